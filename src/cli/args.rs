@@ -1,0 +1,93 @@
+//! The command line's grammar.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, RangedU64ValueParser};
+use clap::{Args, Parser, Subcommand, ValueHint};
+
+use crate::debugger::Choices;
+use crate::lang::{LANGUAGES, MAX_MEMORY};
+
+const EXAMPLES: &str = "\
+Examples:
+  gridbug                      pick a built-in example
+  gridbug maze.bf              debug a program; ? shows the keys
+  gridbug run maze.bf          just run it
+  gridbug maze.bf --batch -x 'break 3,1' -x continue -x 'print top'";
+
+/// Step forwards and backwards through Gemooy, PIKOlang, Gamaplee, 2Dsolang and Befunge-93
+#[derive(Parser)]
+#[command(name = "gridbug", version, args_conflicts_with_subcommands = true, disable_help_subcommand = true, after_help = EXAMPLES)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub action: Option<Action>,
+    #[command(flatten)]
+    pub program: ProgramArgs,
+    /// Run a debugger command at the start; repeatable
+    #[arg(short = 'x', value_name = "CMD")]
+    pub commands: Vec<String>,
+    /// Run the -x commands without a screen
+    #[arg(long)]
+    pub batch: bool,
+    /// The most memory that history may use
+    #[arg(long, value_name = "MIB", default_value_t = 256, value_parser = RangedU64ValueParser::<usize>::new().range(..=1 << 20))]
+    pub history_limit: usize,
+}
+
+#[derive(Subcommand)]
+pub enum Action {
+    /// Just run a program, at full speed
+    Run {
+        #[command(flatten)]
+        program: ProgramArgs,
+        /// Write the final state there, as JSON
+        #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+        state: Option<PathBuf>,
+    },
+    /// List the built-in examples, or print one
+    Examples {
+        /// The example to print
+        name: Option<String>,
+    },
+    /// Print completions for bash, zsh or fish
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct ProgramArgs {
+    /// The program
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: Option<PathBuf>,
+    /// A built-in example instead of a file
+    #[arg(long, value_name = "NAME", conflicts_with = "file")]
+    pub example: Option<String>,
+    /// gemooy, piko, gamaplee, 2dsolang or befunge
+    #[arg(long, value_name = "NAME", ignore_case = true, hide_possible_values = true, value_parser = PossibleValuesParser::new(LANGUAGES.map(|language| language.name)))]
+    lang: Option<String>,
+    /// standard, or playground, original or wide
+    #[arg(long, value_name = "NAME")]
+    dialect: Option<String>,
+    /// The program's input; else a pipe or the keyboard
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub input: Option<PathBuf>,
+    /// The random seed; else a fresh one
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
+    /// Never go past step N
+    #[arg(long, value_name = "N")]
+    pub max_steps: Option<u64>,
+    /// 2Dsolang's memory size in bytes
+    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=MAX_MEMORY as u64))]
+    memory: Option<usize>,
+}
+
+impl ProgramArgs {
+    pub fn choices(&self) -> Choices {
+        Choices {
+            language: self.lang.clone(),
+            dialect: self.dialect.clone(),
+            memory: self.memory,
+            plain: false,
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! `gridbug --batch`: the debugger without a screen.
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+
+use anyhow::Result;
+
+use super::meter::Meter;
+use super::{say, status};
+use crate::core::words::{grouped, printable};
+use crate::debugger::{Refusal, Reply, Session, Status};
+
+pub fn run(mut session: Session, lines: &[String]) -> Result<u8> {
+    let mut meter = Meter::new(false);
+    if lines.is_empty() {
+        say("the program loads; give commands with -x, as in -x continue -x state");
+    }
+    for line in lines {
+        let mut outcome = session
+            .parse(line)
+            .and_then(|command| command.map_or(Ok(()), |command| session.execute(command)));
+        loop {
+            if report(&mut session, &mut meter)? {
+                return Ok(status::SUCCESS);
+            }
+            if outcome.is_err() || !session.is_busy() {
+                break;
+            }
+            outcome = session.work(Session::SLICE, false);
+            match (session.status(), session.progress()) {
+                (Status::Waiting, _) => meter.clear(),
+                (_, Some((step, share))) => meter.show(step, Some(share)),
+                (_, None) => meter.show(session.step(), None),
+            }
+        }
+        if let Err(refusal) = outcome {
+            meter.clear();
+            match refusal {
+                Refusal::InFile(message) => say(message),
+                Refusal::Command(why) => say(format_args!(
+                    "gridbug: `{}`: {why}",
+                    printable(&line.chars().take(60).collect::<String>())
+                )),
+            }
+            return Ok(status::BAD_USAGE);
+        }
+    }
+    Ok(status::SUCCESS)
+}
+
+/// Writes the session's replies. Tells whether one of them is to quit.
+fn report(session: &mut Session, meter: &mut Meter) -> io::Result<bool> {
+    while let Some(reply) = session.take_reply() {
+        meter.clear();
+        let mut stdout = BufWriter::new(io::stdout().lock());
+        match reply {
+            // A script gets a string register as it is, but a terminal must not be steered by it.
+            Reply::Answer(text) if io::stdout().is_terminal() => {
+                text.split('\n').try_for_each(|line| writeln!(stdout, "{}", printable(line)))?
+            }
+            Reply::Answer(text) => writeln!(stdout, "{text}")?,
+            Reply::State => session.snapshot().write_json(&mut stdout)?,
+            Reply::Help(text) | Reply::Notice(text) | Reply::Warning(text) => say(text),
+            Reply::Stopped(reason) => say(format_args!("step {}: {reason}", grouped(session.step()))),
+            Reply::Failed(why) => say(session.program().runtime_error(session.view(), session.step(), &why)),
+            Reply::Quit => return Ok(true),
+        }
+        stdout.flush()?;
+    }
+    Ok(false)
+}

@@ -1,0 +1,199 @@
+//! Points, headings and rectangles. x grows to the east and y to the south.
+
+use std::fmt;
+use std::ops::{Add, Sub};
+
+/// The largest coordinate that a command may name. A pointer set there is still more than a
+/// century of steps away from overflowing a [`Grid`](super::Grid).
+pub const MAX_COORDINATE: i64 = 1_000_000_000_000;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Point {
+    pub x: i64,
+    pub y: i64,
+}
+
+impl Point {
+    pub const ORIGIN: Point = Point::new(0, 0);
+
+    pub const fn new(x: i64, y: i64) -> Self {
+        Point { x, y }
+    }
+
+    #[inline]
+    pub fn toward(self, heading: Heading) -> Self {
+        self + heading.delta()
+    }
+
+    /// The key that sorts points as text is read: by row, then by column.
+    pub fn reading_order(self) -> (i64, i64) {
+        (self.y, self.x)
+    }
+}
+
+impl Add for Point {
+    type Output = Point;
+
+    #[inline]
+    fn add(self, other: Point) -> Point {
+        Point::new(self.x + other.x, self.y + other.y)
+    }
+}
+
+impl Sub for Point {
+    type Output = Point;
+
+    fn sub(self, other: Point) -> Point {
+        Point::new(self.x - other.x, self.y - other.y)
+    }
+}
+
+impl fmt::Display for Point {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{},{}", self.x, self.y)
+    }
+}
+
+/// The eight headings, in clockwise order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Heading {
+    N,
+    NE,
+    E,
+    SE,
+    S,
+    SW,
+    W,
+    NW,
+}
+
+impl Heading {
+    pub const ALL: [Heading; 8] =
+        [Self::N, Self::NE, Self::E, Self::SE, Self::S, Self::SW, Self::W, Self::NW];
+    pub const STRAIGHT: [Heading; 4] = [Self::N, Self::E, Self::S, Self::W];
+    pub const DIAGONAL: [Heading; 4] = [Self::NE, Self::SE, Self::SW, Self::NW];
+
+    #[inline]
+    pub fn delta(self) -> Point {
+        const DELTAS: [(i8, i8); 8] = [(0, -1), (1, -1), (1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1)];
+        let (x, y) = DELTAS[self as usize];
+        Point::new(x.into(), y.into())
+    }
+
+    /// Turned clockwise by `eighths` of a circle; anticlockwise when negative.
+    #[inline]
+    pub fn turned(self, eighths: i8) -> Self {
+        Self::ALL[(self as i8 + eighths).rem_euclid(8) as usize]
+    }
+
+    pub fn is_straight(self) -> bool {
+        (self as u8).is_multiple_of(2)
+    }
+
+    /// The heading that `>`, `<`, `^` or `v` points to.
+    #[inline]
+    pub fn of_arrow(arrow: char) -> Option<Self> {
+        match arrow {
+            '>' => Some(Self::E),
+            '<' => Some(Self::W),
+            '^' => Some(Self::N),
+            'v' => Some(Self::S),
+            _ => None,
+        }
+    }
+
+    pub fn abbreviation(self) -> &'static str {
+        ["N", "NE", "E", "SE", "S", "SW", "W", "NW"][self as usize]
+    }
+
+    pub fn name(self) -> &'static str {
+        ["north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west"]
+            [self as usize]
+    }
+
+    pub fn arrow(self) -> char {
+        ['↑', '↗', '→', '↘', '↓', '↙', '←', '↖'][self as usize]
+    }
+}
+
+impl fmt::Display for Heading {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}", self.name(), self.arrow())
+    }
+}
+
+/// An instruction pointer as the debugger sees it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Pointer {
+    /// Counted from 1 in order of birth.
+    pub id: u32,
+    pub at: Point,
+    pub heading: Option<Heading>,
+}
+
+impl Pointer {
+    /// The pointer of a language that has only one.
+    pub fn only(at: Point, heading: Heading) -> Self {
+        Pointer { id: 1, at, heading: Some(heading) }
+    }
+}
+
+/// A rectangle that includes both of its corners.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Rect {
+    pub min: Point,
+    pub max: Point,
+}
+
+impl Rect {
+    pub fn around(at: Point) -> Self {
+        Rect { min: at, max: at }
+    }
+
+    pub fn sized(min: Point, width: i64, height: i64) -> Self {
+        Rect { min, max: min + Point::new(width - 1, height - 1) }
+    }
+
+    pub fn width(self) -> i64 {
+        self.max.x - self.min.x + 1
+    }
+
+    pub fn height(self) -> i64 {
+        self.max.y - self.min.y + 1
+    }
+
+    #[inline]
+    pub fn contains(self, at: Point) -> bool {
+        (self.min.x..=self.max.x).contains(&at.x) && (self.min.y..=self.max.y).contains(&at.y)
+    }
+
+    #[inline]
+    pub fn including(self, at: Point) -> Self {
+        Rect {
+            min: Point::new(self.min.x.min(at.x), self.min.y.min(at.y)),
+            max: Point::new(self.max.x.max(at.x), self.max.y.max(at.y)),
+        }
+    }
+
+    /// The smallest rectangle around `rect`, if there is one, and `at`.
+    #[inline]
+    pub fn grown(rect: Option<Rect>, at: Point) -> Self {
+        rect.map_or(Rect::around(at), |rect| rect.including(at))
+    }
+
+    pub fn overlap(self, other: Rect) -> Option<Rect> {
+        let min = Point::new(self.min.x.max(other.min.x), self.min.y.max(other.min.y));
+        let max = Point::new(self.max.x.min(other.max.x), self.max.y.min(other.max.y));
+        (min.x <= max.x && min.y <= max.y).then_some(Rect { min, max })
+    }
+
+    /// The point of this rectangle that is nearest to `at`.
+    pub fn nearest(self, at: Point) -> Point {
+        Point::new(at.x.clamp(self.min.x, self.max.x), at.y.clamp(self.min.y, self.max.y))
+    }
+
+    /// All points, in reading order.
+    pub fn points(self) -> impl Iterator<Item = Point> {
+        (self.min.y..=self.max.y).flat_map(move |y| (self.min.x..=self.max.x).map(move |x| Point::new(x, y)))
+    }
+}

@@ -1,0 +1,243 @@
+//! How a machine describes itself, so that nothing outside `lang` asks which language it runs.
+
+use super::{Axis, Notation, Plane, Point, Pointer, Rect, Target, Value};
+
+/// What a language's machines consist of. It never changes during a run.
+#[derive(Debug)]
+pub struct Layout {
+    pub data: Data,
+    pub has_dp: bool,
+    pub registers: &'static [Register],
+    /// Whether there can be several instruction pointers, each with registers of its own.
+    pub splits: bool,
+    /// Whether the code is a torus, beyond which no cell exists.
+    pub wraps: bool,
+    /// Whether the code is running text, which steps do not change and the IP has no heading in.
+    pub code_is_text: bool,
+    pub reads_input: bool,
+    pub is_random: bool,
+    /// Whether the program's result is its final grid, since it has no output.
+    pub result_is_grid: bool,
+    pub notation: Notation,
+}
+
+/// Where a program keeps its data cells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Data {
+    /// There are none.
+    Registers,
+    /// In the code's own cells.
+    Code,
+    /// In a grid of numbers without edges.
+    Grid,
+    /// On a ring of bytes, as wide as [`Inspect::data_area`].
+    Tape,
+}
+
+impl Layout {
+    /// What `data[X,Y]` names.
+    pub fn data_cell(&self, at: Point) -> Option<Target> {
+        match self.data {
+            Data::Registers => None,
+            Data::Code => Some(Target::Code(at)),
+            Data::Grid | Data::Tape => Some(Target::Data(at)),
+        }
+    }
+
+    /// What "all the data" means.
+    pub fn data_plane(&self) -> Plane {
+        self.data_cell(Point::ORIGIN).and_then(Target::plane).unwrap_or(Plane::Registers)
+    }
+
+    /// The expression that names `target`.
+    pub fn name_of(&self, target: Target) -> String {
+        let letter = |axis: Axis| if axis == Axis::X { 'x' } else { 'y' };
+        match target {
+            Target::Code(at) if self.data != Data::Code => format!("code[{at}]"),
+            Target::Data(at) if self.data == Data::Tape => format!("data[{}]", at.x),
+            Target::Code(at) | Target::Data(at) => format!("data[{at}]"),
+            Target::Register { name, owner: Some(owner) } => format!("{name}[{owner}]"),
+            Target::Register { name, owner: None } => name.to_owned(),
+            Target::Ip(axis) => format!("ip.{}", letter(axis)),
+            Target::Heading => "ip.dir".to_owned(),
+            Target::Dp(axis) => format!("dp.{}", letter(axis)),
+        }
+    }
+
+    /// A value of `target` for the screen: a code cell's as its character.
+    pub fn brief(&self, target: Target, value: &Value) -> String {
+        match target {
+            Target::Code(_) => value.brief_as_character(),
+            _ => value.brief(self.notation),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Register {
+    pub name: &'static str,
+    /// Whether it is state of its own, which steps report and the state JSON lists, rather than
+    /// a view of the stack.
+    pub stored: bool,
+}
+
+/// What an instruction is for; the screen colours by it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind {
+    Blank,
+    Comment,
+    Literal,
+    Data,
+    Turn,
+    Branch,
+    Io,
+    Halt,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Glyph {
+    pub symbol: char,
+    pub kind: Kind,
+}
+
+impl Glyph {
+    pub const BLANK: Glyph = Glyph { symbol: ' ', kind: Kind::Blank };
+}
+
+/// A labelled row of the State pane.
+#[derive(Debug)]
+pub struct Fact {
+    pub label: &'static str,
+    pub text: String,
+}
+
+/// A pane of rows, such as a stack.
+#[derive(Debug)]
+pub struct List {
+    pub title: &'static str,
+    /// How many rows there are in all.
+    pub len: usize,
+    pub rows: Vec<String>,
+}
+
+/// The coming step, in words and as cells to mark.
+#[derive(Debug, Default)]
+pub struct Preview {
+    pub text: String,
+    pub reads: Vec<Target>,
+    pub writes: Vec<Target>,
+    /// Code cells that the step passes over, such as a jump's scan.
+    pub scan: Vec<Point>,
+}
+
+impl From<String> for Preview {
+    fn from(text: String) -> Self {
+        Preview { text, ..Preview::default() }
+    }
+}
+
+/// Why a target has no value.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum Unreadable {
+    #[error("{at} is outside the torus, which reaches from 0,0 to {}", area.max)]
+    Outside { at: Point, area: Rect },
+    #[error("there is no byte {at}; the tape's bytes are 0 to {last}")]
+    OffTape { at: i64, last: i64 },
+    #[error("there is no pointer {0} at this step")]
+    Unborn(u32),
+    #[error("this program has no such part")]
+    Lacking,
+}
+
+impl From<Unreadable> for String {
+    fn from(why: Unreadable) -> String {
+        why.to_string()
+    }
+}
+
+pub trait Inspect {
+    fn layout(&self) -> &'static Layout;
+
+    fn halted(&self) -> bool;
+
+    /// The pointer whose turn it is.
+    fn ip(&self) -> Option<Pointer>;
+
+    /// All instruction pointers, in the order of their turns.
+    fn pointers(&self) -> Vec<Pointer> {
+        self.ip().into_iter().collect()
+    }
+
+    fn dp(&self) -> Option<Point> {
+        None
+    }
+
+    /// The value of a cell or a register. Pointers are read by [`value_of`](Self::value_of).
+    fn read(&self, target: Target) -> Result<Value, Unreadable>;
+
+    fn value_of(&self, target: Target) -> Result<Value, Unreadable> {
+        let value = match target {
+            Target::Ip(axis) => self.ip().map(|ip| axis.of(ip.at).into()),
+            Target::Heading => self.ip().and_then(|ip| ip.heading).map(Value::from),
+            Target::Dp(axis) => self.dp().map(|dp| axis.of(dp).into()),
+            _ => return self.read(target),
+        };
+        value.ok_or(Unreadable::Lacking)
+    }
+
+    /// The torus, or else a rectangle around all code.
+    fn code_area(&self) -> Rect;
+
+    /// The cells that the data pointer can reach, where they are limited.
+    fn data_area(&self) -> Option<Rect> {
+        None
+    }
+
+    /// A code cell as it is drawn; blank beyond the code.
+    fn glyph(&self, at: Point) -> Glyph;
+
+    /// What stands out most in `area`, for a zoomed-out view. Large areas are sampled.
+    fn kind_in(&self, area: Rect) -> Kind {
+        let Some(area) = area.overlap(self.code_area()) else { return Kind::Blank };
+        let stride = |length: i64| (length as usize).div_ceil(12);
+        let columns = (area.min.x..=area.max.x).step_by(stride(area.width()));
+        let rows = (area.min.y..=area.max.y).step_by(stride(area.height()));
+        let samples = rows.flat_map(|y| columns.clone().map(move |x| Point::new(x, y)));
+        samples.map(|at| self.glyph(at).kind).max().unwrap_or(Kind::Blank)
+    }
+
+    /// The cells of the instruction at `at`; the IP stands on the first.
+    fn instruction_at(&self, at: Point) -> Rect {
+        Rect::around(at)
+    }
+
+    /// The data cells that are not blank or 0, in reading order.
+    fn data_cells(&self) -> Box<dyn Iterator<Item = (Point, Value)> + '_> {
+        Box::new(std::iter::empty())
+    }
+
+    /// The stack, bottom first.
+    fn stack(&self) -> Option<Box<dyn Iterator<Item = i64> + '_>> {
+        None
+    }
+
+    /// How many brackets are open, in a language that has them.
+    fn nesting(&self) -> Option<usize> {
+        None
+    }
+
+    /// Whether the coming step only moves the IP on.
+    fn is_idle(&self) -> bool;
+
+    fn facts(&self) -> Vec<Fact> {
+        Vec::new()
+    }
+
+    /// At most `count` rows, from row `first` on, of the machine's stack or its like.
+    fn list(&self, _first: usize, _count: usize) -> Option<List> {
+        None
+    }
+
+    /// Explains the coming step of a machine that has not halted.
+    fn preview(&self) -> Preview;
+}

@@ -1,0 +1,96 @@
+//! The two faces of a machine: the [`Rules`] that a language writes, and the [`Machine`] that
+//! history drives. [`Engine`](super::Engine) makes the second from the first.
+
+use std::any::Any;
+use std::rc::Rc;
+
+use super::{Change, Diff, Guards, Inspect, Io, Point, Recorder, Target, Value};
+
+/// Why a step could not be taken. The machine is as it was before the attempt.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Trap {
+    Error(String),
+    NeedsInput,
+}
+
+impl From<String> for Trap {
+    fn from(message: String) -> Self {
+        Trap::Error(message)
+    }
+}
+
+/// A language. Cloning must be cheap: every checkpoint is a clone.
+pub trait Rules: Inspect + Clone + 'static {
+    /// The state that a step may alter without reporting it, such as the pointers.
+    type Memo: 'static;
+
+    /// Runs one cell of a machine that has not halted.
+    fn step(&mut self, io: &mut Io<'_>, log: &mut impl Recorder) -> Result<(), Trap>;
+
+    fn memo(&self) -> Self::Memo;
+
+    /// Takes back the latest step, given the memo from before it and the changes that it reported.
+    fn undo(&mut self, memo: Self::Memo, changes: &[Change]);
+
+    /// Carries out an edit, or refuses it and changes nothing.
+    fn write(&mut self, target: Target, value: &Value) -> Result<(), String>;
+
+    /// The heap memory that this machine holds and `base` does not share.
+    fn bytes_beyond(&self, base: &Self) -> usize;
+}
+
+/// How far one call may run.
+#[derive(Clone, Copy, Debug)]
+pub struct Pace {
+    /// Roughly how much work to do, in steps. A run may end a little short of it, where that is cheaper.
+    pub budget: u64,
+    /// The step count that must not be passed, and that can be reached exactly.
+    pub limit: u64,
+}
+
+impl Pace {
+    pub const ONE_STEP: Pace = Pace { budget: 1, limit: 1 };
+
+    pub fn steps(self) -> u64 {
+        self.budget.min(self.limit)
+    }
+
+    pub fn at_most(self, steps: u64) -> Self {
+        Pace { limit: self.limit.min(steps), ..self }
+    }
+}
+
+/// What one call did.
+#[derive(Debug, Default)]
+pub struct Progress {
+    pub steps: u64,
+    pub trap: Option<Trap>,
+    /// If the last step changed something guarded: the cell that ran.
+    pub writer: Option<Point>,
+    /// The last step's change on the guarded plane.
+    pub change: Option<Change>,
+}
+
+pub trait Machine: Any {
+    fn view(&self) -> &dyn Inspect;
+
+    /// Takes at least one step, unless it halts or traps, and returns early for `guards`.
+    fn run(&mut self, io: &mut Io<'_>, pace: Pace, guards: &Rc<Guards>) -> Progress;
+
+    /// Takes one step and records it.
+    fn record(&mut self, io: &mut Io<'_>) -> Result<Diff, Trap>;
+
+    /// Takes back the latest step.
+    fn undo(&mut self, diff: Diff);
+
+    fn write(&mut self, target: Target, value: &Value) -> Result<(), String>;
+
+    /// A copy that shares all it can.
+    fn fork(&self) -> Box<dyn Machine>;
+
+    /// Takes on the state of a fork, keeping the compiled code that is still right.
+    fn restore(&mut self, fork: &dyn Machine);
+
+    /// The memory that this machine holds and the fork `base` does not share.
+    fn bytes_beyond(&self, base: &dyn Machine) -> usize;
+}

@@ -1,0 +1,28 @@
+//! What all languages share: geometry, storage, values, input and output, diffs, and the
+//! [`Machine`] that the rest of gridbug drives. Nothing here knows a terminal, a clock or a file.
+
+mod diff;
+mod engine;
+pub mod fast;
+mod geometry;
+mod guards;
+mod inspect;
+mod io;
+mod machine;
+mod number;
+mod random;
+mod store;
+mod value;
+pub mod words;
+
+pub use diff::{Axis, Change, Diff, Plane, Recorder, Target};
+pub use engine::{Engine, Plain};
+pub use geometry::{Heading, MAX_COORDINATE, Point, Pointer, Rect};
+pub use guards::{CellSet, Guards};
+pub use inspect::{Data, Fact, Glyph, Inspect, Kind, Layout, List, Preview, Register, Unreadable};
+pub use io::{Input, Io, IoMarks};
+pub use machine::{Machine, Pace, Progress, Rules, Trap};
+pub use number::{Arithmetic, MAX_BITS, Notation, Number};
+pub use random::Random;
+pub use store::{Grid, Listing, Paged, Stack, Torus};
+pub use value::{Text, Value};

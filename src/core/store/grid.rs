@@ -1,0 +1,241 @@
+//! A grid without edges.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::RC_OVERHEAD;
+use crate::core::{Point, Rect};
+
+const SIDE_BITS: u32 = 2;
+const SIDE: i64 = 1 << SIDE_BITS;
+const FANOUT: usize = (SIDE * SIDE) as usize;
+
+/// Added to tile coordinates. Every base-4 digit is 1, so the origin lies in an inner child at
+/// every level, and the tree grows in all four directions by putting a new root on top.
+const BIAS: i64 = 0x1555_5555_5555_5555;
+const ORIGIN_CHILD: usize = SIDE as usize + 1;
+
+/// Cells in 4 × 4 tiles, under a 16-way tree whose nodes clones share.
+///
+/// A tile exists only while it holds a cell that is not `T::default()`, so memory follows the
+/// cells in use, and [`tiles`](Self::tiles) depends on the contents alone. The tile written last
+/// is held outside the tree and the tile read last is remembered: near either, access is by index.
+#[derive(Clone)]
+pub struct Grid<T> {
+    root: Node<T>,
+    /// The levels of branches above the tiles.
+    height: u32,
+    open: Held<T>,
+    last_read: RefCell<Held<T>>,
+    tiles: usize,
+}
+
+#[derive(Clone, Default)]
+enum Node<T> {
+    #[default]
+    Empty,
+    Tile(Rc<[T; FANOUT]>),
+    Branch(Rc<[Node<T>; FANOUT]>),
+}
+
+#[derive(Clone)]
+struct Held<T> {
+    key: Point,
+    tile: Option<Rc<[T; FANOUT]>>,
+}
+
+impl<T> Held<T> {
+    const NOTHING: Self = Held { key: Point::new(i64::MIN, i64::MIN), tile: None };
+}
+
+#[inline]
+fn key_of(at: Point) -> Point {
+    Point::new((at.x >> SIDE_BITS) + BIAS, (at.y >> SIDE_BITS) + BIAS)
+}
+
+#[inline]
+fn slot(at: Point, level: u32) -> usize {
+    let digit = |coordinate: i64| (coordinate >> (level * SIDE_BITS)) & (SIDE - 1);
+    (digit(at.y) * SIDE + digit(at.x)) as usize
+}
+
+fn offset_of(slot: usize, scale: i64) -> Point {
+    Point::new(slot as i64 % SIDE * scale, slot as i64 / SIDE * scale)
+}
+
+/// The cells under the node at `height` that holds the tile `key`.
+fn area_of(key: Point, height: u32) -> Rect {
+    let shift = height * SIDE_BITS;
+    let first = |coordinate: i64| ((coordinate >> shift << shift) - BIAS) * SIDE;
+    Rect::sized(Point::new(first(key.x), first(key.y)), SIDE << shift, SIDE << shift)
+}
+
+impl<T: Clone + Default + PartialEq> Default for Grid<T> {
+    fn default() -> Self {
+        let (open, last_read) = (Held::NOTHING, RefCell::new(Held::NOTHING));
+        Grid { root: Node::Empty, height: 0, open, last_read, tiles: 0 }
+    }
+}
+
+impl<T: Clone + Default + PartialEq> Grid<T> {
+    pub fn tiles(&self) -> usize {
+        self.tiles
+    }
+
+    #[inline]
+    pub fn get(&self, at: Point) -> T {
+        let key = key_of(at);
+        let cell =
+            |held: &Held<T>| held.tile.as_ref().map(|tile| tile[slot(at, 0)].clone()).unwrap_or_default();
+        if key == self.open.key {
+            return cell(&self.open);
+        }
+        let mut last_read = self.last_read.borrow_mut();
+        if key != last_read.key {
+            *last_read = Held { key, tile: self.find(key).cloned() };
+        }
+        cell(&last_read)
+    }
+
+    #[inline]
+    pub fn set(&mut self, at: Point, value: T) {
+        let key = key_of(at);
+        if key != self.open.key {
+            self.open_tile(key);
+        }
+        let erases = value == T::default();
+        let tile = self.open.tile.get_or_insert_with(|| {
+            self.tiles += 1;
+            Rc::default()
+        });
+        Rc::make_mut(tile)[slot(at, 0)] = value;
+        if erases && tile.iter().all(|cell| *cell == T::default()) {
+            self.open.tile = None;
+            self.tiles -= 1;
+        }
+    }
+
+    /// Calls `visit` with each cell in use within `area`, in no particular order, until it
+    /// returns true. Tells whether it did.
+    pub fn any_in(&self, area: Rect, mut visit: impl FnMut(Point, &T) -> bool) -> bool {
+        let open = self.open.tile.clone().map(Node::Tile);
+        open.is_some_and(|tile| tile.any_in(area_of(self.open.key, 0), area, &mut visit))
+            || self.root.any_in(area_of(Point::new(BIAS, BIAS), self.height), area, &mut visit)
+    }
+
+    /// The positions of all cells in use, in reading order.
+    pub fn positions(&self) -> Vec<Point> {
+        let mut positions = Vec::new();
+        let everywhere = Rect { min: Point::new(i64::MIN, i64::MIN), max: Point::new(i64::MAX, i64::MAX) };
+        self.any_in(everywhere, |at, _| {
+            positions.push(at);
+            false
+        });
+        positions.sort_unstable_by_key(|at| at.reading_order());
+        positions
+    }
+
+    /// `heap_bytes` tells what a cell holds outside the grid.
+    pub fn bytes_beyond(&self, base: &Self, heap_bytes: impl Fn(&T) -> usize) -> usize {
+        // The levels that this tree has above the base's root are all new, but for the origin's path.
+        let mut base_root = base.root.clone();
+        for _ in base.height..self.height {
+            base_root = base_root.under_new_root();
+        }
+        let open = self.open.tile.clone().map_or(Node::Empty, Node::Tile);
+        let base_open = base.open.tile.clone().map_or(Node::Empty, Node::Tile);
+        self.root.bytes_beyond(&base_root, &heap_bytes) + open.bytes_beyond(&base_open, &heap_bytes)
+    }
+
+    fn covers(&self, key: Point) -> bool {
+        ((key.x ^ BIAS) | (key.y ^ BIAS)) >> (self.height * SIDE_BITS) == 0
+    }
+
+    fn find(&self, key: Point) -> Option<&Rc<[T; FANOUT]>> {
+        let mut node = self.covers(key).then_some(&self.root)?;
+        let mut level = self.height;
+        while let Node::Branch(children) = node {
+            level -= 1;
+            node = &children[slot(key, level)];
+        }
+        if let Node::Tile(tile) = node { Some(tile) } else { None }
+    }
+
+    /// Puts the open tile back into the tree, and takes out the one at `key`.
+    #[cold]
+    fn open_tile(&mut self, key: Point) {
+        *self.last_read.get_mut() = Held::NOTHING;
+        if let Some(tile) = self.open.tile.take() {
+            while !self.covers(self.open.key) {
+                self.root = std::mem::take(&mut self.root).under_new_root();
+                self.height += 1;
+            }
+            self.root.replace(self.open.key, self.height, Node::Tile(tile));
+        }
+        self.open = Held { key, tile: self.find(key).cloned() };
+        if self.open.tile.is_some() {
+            self.root.replace(key, self.height, Node::Empty);
+        }
+    }
+}
+
+impl<T: Clone + Default + PartialEq> Node<T> {
+    fn under_new_root(self) -> Self {
+        if matches!(self, Node::Empty) {
+            return self;
+        }
+        let mut children: [Self; FANOUT] = Default::default();
+        children[ORIGIN_CHILD] = self;
+        Node::Branch(Rc::new(children))
+    }
+
+    fn replace(&mut self, key: Point, height: u32, leaf: Self) {
+        let Some(level) = height.checked_sub(1) else {
+            *self = leaf;
+            return;
+        };
+        if matches!(self, Node::Empty) {
+            *self = Node::Branch(Rc::default());
+        }
+        if let Node::Branch(children) = self {
+            let removes = matches!(leaf, Node::Empty);
+            Rc::make_mut(children)[slot(key, level)].replace(key, level, leaf);
+            if removes && children.iter().all(|child| matches!(child, Node::Empty)) {
+                *self = Node::Empty;
+            }
+        }
+    }
+
+    fn any_in(&self, own: Rect, area: Rect, visit: &mut impl FnMut(Point, &T) -> bool) -> bool {
+        match self {
+            Node::Empty => false,
+            _ if own.overlap(area).is_none() => false,
+            Node::Tile(cells) => cells.iter().enumerate().any(|(slot, cell)| {
+                let at = own.min + offset_of(slot, 1);
+                area.contains(at) && *cell != T::default() && visit(at, cell)
+            }),
+            Node::Branch(children) => children.iter().enumerate().any(|(slot, child)| {
+                let side = own.width() / SIDE;
+                child.any_in(Rect::sized(own.min + offset_of(slot, side), side, side), area, visit)
+            }),
+        }
+    }
+
+    fn bytes_beyond(&self, base: &Self, heap_bytes: &impl Fn(&T) -> usize) -> usize {
+        match (self, base) {
+            (Node::Empty, _) => 0,
+            (Node::Tile(own), Node::Tile(base)) if Rc::ptr_eq(own, base) => 0,
+            (Node::Branch(own), Node::Branch(base)) if Rc::ptr_eq(own, base) => 0,
+            (Node::Tile(cells), _) => {
+                RC_OVERHEAD + size_of::<[T; FANOUT]>() + cells.iter().map(heap_bytes).sum::<usize>()
+            }
+            (Node::Branch(children), _) => {
+                let below = children.iter().enumerate().map(|(slot, child)| match base {
+                    Node::Branch(base) => child.bytes_beyond(&base[slot], heap_bytes),
+                    _ => child.bytes_beyond(&Node::Empty, heap_bytes),
+                });
+                RC_OVERHEAD + size_of::<[Self; FANOUT]>() + below.sum::<usize>()
+            }
+        }
+    }
+}

@@ -1,0 +1,21 @@
+//! Containers whose clones share their unchanged parts, so that a checkpoint costs what changed.
+//!
+//! Each has `bytes_beyond(base)`: the memory that it holds and `base` does not share. History adds
+//! these up to stay within its limit.
+
+mod grid;
+mod listing;
+mod paged;
+mod stack;
+#[cfg(test)]
+mod tests;
+mod torus;
+
+pub use grid::Grid;
+pub use listing::Listing;
+pub use paged::Paged;
+pub use stack::Stack;
+pub use torus::Torus;
+
+/// What one `Rc` costs besides its contents: two counts and the allocator's header.
+const RC_OVERHEAD: usize = 32;

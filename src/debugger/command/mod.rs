@@ -1,0 +1,128 @@
+//! The commands, and how a line of text becomes one.
+
+mod table;
+
+use std::fmt;
+use std::path::PathBuf;
+
+use super::Expression;
+use super::expr::names;
+use crate::core::words::{grouped, printable, suggestion};
+use crate::core::{Layout, Point};
+pub use table::{COMMANDS, Spec};
+
+#[derive(Clone, Debug)]
+pub enum Command {
+    Step(Direction, u64),
+    Goto(u64),
+    GotoEnd,
+    Next(Direction),
+    Play(Direction),
+    Speed(Speed),
+    Continue(Direction),
+    Until(Point),
+    Finish,
+    Break {
+        at: Option<Point>,
+        condition: Option<Expression>,
+    },
+    /// With no expression, all the data.
+    Watch(Option<Expression>),
+    Info,
+    Delete(Option<u32>),
+    Enable(u32, bool),
+    Renumber(u32),
+    Origin(Expression),
+    Print(Expression),
+    State,
+    Set {
+        place: Expression,
+        value: Expression,
+    },
+    Undo,
+    Write(Option<PathBuf>),
+    Input(Vec<u8>),
+    EndInput,
+    ClearInput,
+    Save(PathBuf),
+    Source(PathBuf),
+    Restart {
+        seed: Option<u64>,
+    },
+    Reload,
+    Help(Option<&'static Spec>),
+    Quit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Forward,
+    Backward,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Speed {
+    StepsPerSecond(u64),
+    Unlimited,
+}
+
+impl fmt::Display for Speed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Speed::StepsPerSecond(1) => f.write_str("1 step/s"),
+            Speed::StepsPerSecond(rate) => write!(f, "{} steps/s", grouped(rate)),
+            Speed::Unlimited => f.write_str("full speed"),
+        }
+    }
+}
+
+impl Command {
+    /// `None` for a blank line or a comment.
+    pub fn parse(line: &str, layout: &'static Layout) -> Result<Option<Command>, String> {
+        let line = line.trim();
+        if line.is_empty() || line.starts_with('#') {
+            return Ok(None);
+        }
+        let (word, arguments) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+        let spec = Spec::named(word)?;
+        (spec.parse)(arguments.trim(), layout).map(Some).map_err(|fault| match fault {
+            table::Fault::Usage => format!("write it as `{}`", spec.usage()),
+            table::Fault::Other(why) => why,
+        })
+    }
+}
+
+impl Spec {
+    fn named(word: &str) -> Result<&'static Spec, String> {
+        COMMANDS.iter().find(|spec| spec.name == word || spec.alias == Some(word)).ok_or_else(|| {
+            let hint = suggestion(word, COMMANDS.iter().map(|spec| spec.name));
+            let word = printable(&word.chars().take(40).collect::<String>());
+            format!("unknown command `{word}`{}", hint.as_deref().unwrap_or("; `help` lists the commands"))
+        })
+    }
+
+    pub fn usage(&self) -> String {
+        format!("{} {}", self.name, self.arguments).trim_end().to_owned()
+    }
+}
+
+/// The words that could complete the end of `line`, and where in it that last word starts.
+pub fn complete(line: &str, layout: &Layout) -> (usize, Vec<&'static str>) {
+    let start = line.trim_end_matches(|c: char| c.is_ascii_alphabetic() || matches!(c, '.' | '-')).len();
+    let (before, stem) = line.split_at(start);
+    let commands = || COMMANDS.iter().map(|spec| spec.name).collect();
+    let mut words: Vec<&'static str> = match before.split_whitespace().next().map(Spec::named) {
+        None => commands(),
+        Some(Ok(spec)) if spec.name == "help" => commands(),
+        Some(Ok(spec)) => {
+            let keywords =
+                spec.arguments.split(|c: char| !c.is_ascii_lowercase()).filter(|word| !word.is_empty());
+            keywords.chain(if spec.arguments.contains("EXPR") { names(layout) } else { Vec::new() }).collect()
+        }
+        Some(Err(_)) => Vec::new(),
+    };
+    words.retain(|word| word.starts_with(stem));
+    words.sort_unstable();
+    words.dedup();
+    (start, words)
+}

@@ -1,0 +1,236 @@
+//! The grammar of expressions. Operators bind as in C.
+
+use super::evaluate::{negate, target_in};
+use super::literal::{characters_of, read_bytes_literal};
+use super::{Bare, Expression, Family, Node, Operator};
+use crate::core::words::{printable, suggestion};
+use crate::core::{Axis, Data, Layout, Number, Target, Value};
+
+const MAX_NESTING: usize = 64;
+
+/// Each operator in a chain deepens the tree, which is walked by recursion.
+const MAX_TERMS: usize = 500;
+
+/// From the loosest binding to the tightest; within a level, longer signs first.
+const LEVELS: [&[(&str, Operator)]; 6] = [
+    &[("||", Operator::Or)],
+    &[("&&", Operator::And)],
+    &[("==", Operator::Equal), ("!=", Operator::Unequal)],
+    &[("<=", Operator::AtMost), (">=", Operator::AtLeast), ("<", Operator::Less), (">", Operator::Greater)],
+    &[("+", Operator::Add), ("-", Operator::Subtract)],
+    &[("*", Operator::Multiply), ("/", Operator::Divide), ("%", Operator::Remainder)],
+];
+
+/// The names that expressions have in a language.
+pub fn names(layout: &Layout) -> Vec<&'static str> {
+    let mut names = vec!["step", "ip.x", "ip.y", "code", "output"];
+    names.extend((!layout.code_is_text).then_some("ip.dir"));
+    names.extend((layout.data != Data::Registers).then_some("data"));
+    names.extend(if layout.has_dp { &["dp.x", "dp.y"][..] } else { &[] });
+    names.extend(layout.registers.iter().map(|register| register.name));
+    names
+}
+
+pub fn parse(text: &str, layout: &'static Layout) -> Result<Expression, String> {
+    let mut parser = Parser { text, rest: text, layout, bare: Vec::new(), nesting: 0, terms: 0 };
+    let root = parser.binary(0)?;
+    if parser.take("=") {
+        return Err("write == to compare".to_owned());
+    }
+    if !parser.rest.is_empty() {
+        return Err(parser.expected("an operator"));
+    }
+    Ok(Expression { text: text.to_owned(), root, bare: parser.bare })
+}
+
+struct Parser<'a> {
+    text: &'a str,
+    rest: &'a str,
+    layout: &'static Layout,
+    bare: Vec<(usize, Bare)>,
+    nesting: usize,
+    terms: usize,
+}
+
+impl<'a> Parser<'a> {
+    fn take(&mut self, sign: &str) -> bool {
+        self.rest = self.rest.trim_start();
+        self.rest.strip_prefix(sign).map(|rest| self.rest = rest).is_some()
+    }
+
+    fn take_while(&mut self, belongs: impl Fn(char) -> bool) -> &'a str {
+        let (taken, rest) =
+            self.rest.split_at(self.rest.find(|character| !belongs(character)).unwrap_or(self.rest.len()));
+        self.rest = rest;
+        taken
+    }
+
+    fn require(&mut self, sign: &str) -> Result<(), String> {
+        if self.take(sign) { Ok(()) } else { Err(self.expected(&format!("`{sign}`"))) }
+    }
+
+    fn expected(&self, what: &str) -> String {
+        match self.rest.trim_start() {
+            "" => format!("the expression ends where {what} is needed"),
+            rest => {
+                format!("{what} is needed before `{}`", printable(&rest.chars().take(20).collect::<String>()))
+            }
+        }
+    }
+
+    fn binary(&mut self, level: usize) -> Result<Node, String> {
+        let Some(operators) = LEVELS.get(level) else { return self.unary() };
+        let mut left = self.binary(level + 1)?;
+        while let Some(&(_, operator)) = operators.iter().find(|(sign, _)| self.take(sign)) {
+            left = Node::Binary(operator, Box::new([left, self.binary(level + 1)?]));
+        }
+        Ok(left)
+    }
+
+    fn unary(&mut self) -> Result<Node, String> {
+        (self.nesting, self.terms) = (self.nesting + 1, self.terms + 1);
+        if self.nesting > MAX_NESTING {
+            return Err(format!("the expression nests deeper than the limit of {MAX_NESTING}"));
+        }
+        if self.terms > MAX_TERMS {
+            return Err(format!("the expression has more than the limit of {MAX_TERMS} terms"));
+        }
+        let node = if self.take("!") {
+            Node::Not(Box::new(self.unary()?))
+        } else if self.take("-") {
+            match self.unary()? {
+                Node::Constant(value) => Node::Constant(negate(&value)?),
+                inner => Node::Negate(Box::new(inner)),
+            }
+        } else if self.take("+") {
+            self.unary()?
+        } else {
+            self.primary()?
+        };
+        self.nesting -= 1;
+        Ok(node)
+    }
+
+    fn primary(&mut self) -> Result<Node, String> {
+        if self.take("(") {
+            let inner = self.binary(0)?;
+            return self.require(")").map(|()| inner);
+        }
+        match self.rest.chars().next() {
+            Some('0'..='9') => Ok(Node::Constant(Value::Number(self.number()?))),
+            Some('"') => Ok(Node::Constant(Value::Text(self.quoted()?.as_str().into()))),
+            Some('\'') => match self.quoted()?.chars().collect::<Vec<_>>()[..] {
+                [character] => Ok(Node::Constant(character.into())),
+                _ => Err("single quotes hold one character; text goes in double quotes".to_owned()),
+            },
+            Some(letter) if letter.is_alphabetic() => self.name(),
+            _ => Err(self.expected("a value")),
+        }
+    }
+
+    fn number(&mut self) -> Result<Number, String> {
+        let whole = self.take_while(|character| character.is_ascii_digit());
+        let Some(rest) = self.rest.strip_prefix('.') else { return Ok(Number::from_digits(whole, 0)?) };
+        self.rest = rest;
+        let decimals = self.take_while(|character| character.is_ascii_digit());
+        let number = Number::from_digits(&format!("{whole}{decimals}"), decimals.len())?;
+        // Whoever writes 7 / 2.0 does not want the division of whole numbers.
+        Ok(if number.is_whole() && number.to_f64().is_finite() {
+            Number::Float(number.to_f64())
+        } else {
+            number
+        })
+    }
+
+    fn quoted(&mut self) -> Result<String, String> {
+        let (bytes, length) = read_bytes_literal(self.rest)?;
+        self.rest = &self.rest[length..];
+        Ok(characters_of(&bytes))
+    }
+
+    fn name(&mut self) -> Result<Node, String> {
+        let word = self.take_while(|character| character.is_alphanumeric() || matches!(character, '.' | '_'));
+        let end = self.text.len() - self.rest.len();
+        let names = names(self.layout);
+        let Some(&name) = names.iter().find(|&&name| name == word) else {
+            return self.function(word, &names);
+        };
+        let axis = if name.ends_with('x') { Axis::X } else { Axis::Y };
+        Ok(match name {
+            "step" => Node::Step,
+            "output" => Node::Output,
+            "ip.dir" => Node::Read(Target::Heading),
+            "ip.x" | "ip.y" => Node::Read(Target::Ip(axis)),
+            "dp.x" | "dp.y" => Node::Read(Target::Dp(axis)),
+            "code" if self.take("[") => self.indexed(Family::Code, 2, "code[X,Y]")?,
+            "code" => return Err("name a cell, as in code[3,0]".to_owned()),
+            "data" if self.take("[") => match self.layout.data {
+                Data::Tape => self.indexed(Family::Data, 1, "data[N]")?,
+                _ => self.indexed(Family::Data, 2, "data[X,Y]")?,
+            },
+            "data" if self.layout.has_dp => {
+                self.bare.push((end, Bare::Data));
+                Node::Data
+            }
+            "data" => {
+                return Err("this language has no data pointer; name a cell, as in data[3,0]".to_owned());
+            }
+            _ if self.layout.splits && self.take("[") => {
+                self.indexed(Family::Register(name), 1, "a pointer's number")?
+            }
+            _ => {
+                self.bare.push((end, Bare::Register));
+                Node::Read(Target::Register { name, owner: None })
+            }
+        })
+    }
+
+    fn function(&mut self, word: &str, names: &[&str]) -> Result<Node, String> {
+        let node = match word {
+            "frac" if self.take("(") => {
+                let numerator = self.binary(0)?;
+                self.require(",")?;
+                Node::Binary(Operator::Fraction, Box::new([numerator, self.binary(0)?]))
+            }
+            "float" if self.take("(") && self.rest.starts_with('"') => {
+                let float = self
+                    .quoted()?
+                    .parse()
+                    .map_err(|_| "float takes a number in quotes, as in float(\"1e-9\")")?;
+                Node::Constant(Value::Number(Number::Float(float)))
+            }
+            _ => {
+                let hint = suggestion(word, names.iter().copied())
+                    .unwrap_or_else(|| format!("; it has {}", names.join(", ")));
+                return Err(format!(
+                    "this language has no `{}`{hint}",
+                    word.chars().take(40).collect::<String>()
+                ));
+            }
+        };
+        self.require(")").map(|()| node)
+    }
+
+    fn indexed(&mut self, family: Family, count: usize, form: &str) -> Result<Node, String> {
+        let mut indices = vec![self.binary(0)?];
+        while self.take(",") {
+            indices.push(self.binary(0)?);
+        }
+        self.require("]")?;
+        // The state JSON gives the tape's byte N as the cell N,0.
+        if let (Family::Data, 1, [_, Node::Constant(row)]) = (family, count, &indices[..])
+            && *row == Value::from(0)
+        {
+            indices.pop();
+        }
+        if indices.len() != count {
+            return Err(format!("the index here is {form}"));
+        }
+        let constant =
+            |index: &Node| if let Node::Constant(value) = index { Some(value.clone()) } else { None };
+        match indices.iter().map(constant).collect::<Option<Vec<_>>>() {
+            Some(values) => Ok(Node::Read(target_in(family, &values, self.layout)?)),
+            None => Ok(Node::Indexed(family, indices)),
+        }
+    }
+}

@@ -1,0 +1,26 @@
+//! A debugging session: commands, expressions and stop points over a timeline.
+//!
+//! The screen, `-x` and `source` all give [`Command`]s to one [`Session`]. A command that takes
+//! time only starts a job, which the client drives in slices with [`Session::work`].
+
+mod command;
+mod expr;
+mod host;
+mod job;
+mod lookout;
+mod program;
+mod session;
+mod state;
+mod stops;
+mod study;
+#[cfg(test)]
+mod tests;
+
+pub use command::{COMMANDS, Command, Direction, Speed, complete};
+pub use expr::Expression;
+pub use host::{Feed, Host, Isolated, MAX_INPUT};
+pub use program::{Choices, LoadError, Program};
+pub use session::{Limits, Refusal, Reply, Session, Status};
+pub use state::Snapshot;
+pub use stops::{Stop, StopKind};
+pub use study::{Heat, Story};

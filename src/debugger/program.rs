@@ -1,0 +1,176 @@
+//! A source file, with its language and options settled.
+
+use std::hash::Hasher;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use crate::core::words::{grouped, printable, suggestion};
+use crate::core::{Inspect, Listing, Machine, Point};
+use crate::lang::{Example, LANGUAGES, Language, Note, Setup};
+use crate::source::{MAX_BYTES, Source, Unit};
+
+/// What the user said about how to load a file.
+#[derive(Clone, Debug, Default)]
+pub struct Choices {
+    pub language: Option<String>,
+    pub dialect: Option<String>,
+    pub memory: Option<usize>,
+    /// Leaves out the fast path.
+    pub plain: bool,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum LoadError {
+    #[error("{0}: cannot tell the language; name it with --lang: {names}", names = language_names())]
+    UnknownLanguage(String),
+    /// A message that begins with its place in the file.
+    #[error("{0}")]
+    Source(String),
+    #[error("{0}")]
+    Choice(String),
+}
+
+fn language_names() -> String {
+    LANGUAGES.map(|language| language.name).join(", ")
+}
+
+pub struct Program {
+    pub path: PathBuf,
+    /// False for a program that is no file, such as a built-in example.
+    pub on_disk: bool,
+    pub language: &'static Language,
+    /// Whether the text told the language, rather than the extension or the user.
+    pub guessed: bool,
+    pub setup: Setup,
+    pub warnings: Vec<Note>,
+    pub(super) source: Source,
+    pub(super) listing: Rc<Listing>,
+    start: Option<Box<dyn Machine>>,
+}
+
+impl Program {
+    pub fn load(path: &Path, bytes: Vec<u8>, choices: &Choices, seed: u64) -> Result<Self, LoadError> {
+        let name = printable(&path.to_string_lossy());
+        if bytes.len() > MAX_BYTES {
+            return Err(LoadError::Choice(format!(
+                "{name} is larger than the limit of {} MiB",
+                MAX_BYTES >> 20
+            )));
+        }
+        let source = Source::decode(bytes);
+        let stated = match &choices.language {
+            Some(wanted) => Some(language_named(wanted)?),
+            None => path.extension().and_then(|extension| Language::of_extension(extension.to_str()?)),
+        };
+        let language = stated.or_else(|| guess_language(&source)).ok_or(LoadError::UnknownLanguage(name))?;
+        if choices.memory.is_some() && !language.has_memory {
+            return Err(LoadError::Choice(format!(
+                "{} has no memory size; leave out --memory",
+                language.title
+            )));
+        }
+        let dialect = dialect_named(language, choices.dialect.as_deref())?;
+        let setup = Setup { dialect, seed, memory: choices.memory, plain: choices.plain };
+        let (path, guessed, listing, warnings) =
+            (path.to_owned(), stated.is_none(), Rc::default(), Vec::new());
+        Program { path, on_disk: true, language, guessed, setup, warnings, source, listing, start: None }
+            .built()
+    }
+
+    pub fn of_example(example: &Example, choices: &Choices, seed: u64) -> Result<Self, LoadError> {
+        Ok(Program {
+            on_disk: false,
+            ..Program::load(Path::new(example.name), example.source.into(), choices, seed)?
+        })
+    }
+
+    /// The same file with other contents, or another seed.
+    pub(super) fn reloaded(&self, bytes: Vec<u8>, seed: u64) -> Result<Self, LoadError> {
+        let (path, source, setup) = (self.path.clone(), Source::decode(bytes), Setup { seed, ..self.setup });
+        Program { path, source, setup, listing: Rc::default(), warnings: Vec::new(), start: None, ..*self }
+            .built()
+    }
+
+    fn built(mut self) -> Result<Self, LoadError> {
+        self.listing = Rc::new(self.source.listing(self.unit()));
+        let mut warnings = Vec::new();
+        let start = (self.language.load)(&self.listing, &self.setup, &mut warnings)
+            .map_err(|note| LoadError::Source(self.message("error", &note)))?;
+        let of_file = self.source.warnings(self.unit(), !start.view().layout().code_is_text);
+        self.warnings = of_file.into_iter().map(|(at, text)| Note::new(at, text)).chain(warnings).collect();
+        self.start = Some(start);
+        Ok(self)
+    }
+
+    /// The machine at step 0.
+    pub fn start(&self) -> Box<dyn Machine> {
+        self.start.as_ref().expect("a program is only handed out once it is built").fork()
+    }
+
+    /// The path, safe to show.
+    pub fn name(&self) -> String {
+        printable(&self.path.to_string_lossy())
+    }
+
+    /// `FILE:LINE:COLUMN: severity: text`, then the line with a caret.
+    pub fn message(&self, severity: &str, note: &Note) -> String {
+        let (place, excerpt) = self.source.locate(note.at, self.unit());
+        let excerpt = excerpt.map(|excerpt| format!("\n{excerpt}")).unwrap_or_default();
+        format!("{}:{place}: {severity}: {}{excerpt}", self.name(), printable(&note.text))
+    }
+
+    /// The message for a runtime error at the IP's cell.
+    pub fn runtime_error(&self, view: &dyn Inspect, step: u64, why: &str) -> String {
+        let at = view.ip().map_or(Point::ORIGIN, |ip| ip.at);
+        self.message("error", &Note::new(at, format!("at step {}, {why}", grouped(step))))
+    }
+
+    /// What there is to say about loading it.
+    pub fn notices(&self) -> Vec<String> {
+        let guess = self.guessed.then(|| {
+            format!(
+                "{}: read as {}, judging by its text; --lang chooses otherwise",
+                self.name(),
+                self.language.title
+            )
+        });
+        guess
+            .into_iter()
+            .chain(self.warnings.iter().map(|warning| self.message("warning", warning)))
+            .collect()
+    }
+
+    /// FNV-1a over the rows of cells, so that it is the same however the file was saved.
+    pub(super) fn fingerprint(&self) -> String {
+        let mut hasher = fnv::FnvHasher::default();
+        for (_, row) in self.listing.rows() {
+            hasher.write(row.iter().chain(&['\n']).collect::<String>().as_bytes());
+        }
+        format!("{:016x}", hasher.finish())
+    }
+
+    pub(super) fn unit(&self) -> Unit {
+        if self.language.cells_are_bytes { Unit::Byte } else { Unit::Character }
+    }
+}
+
+fn language_named(name: &str) -> Result<&'static Language, LoadError> {
+    Language::named(name).ok_or_else(|| {
+        let hint = suggestion(name, LANGUAGES.map(|language| language.name));
+        let hint = hint.unwrap_or_else(|| format!("; --lang takes {}", language_names()));
+        LoadError::Choice(format!("unknown language `{}`{hint}", printable(name)))
+    })
+}
+
+fn guess_language(source: &Source) -> Option<&'static Language> {
+    let listing = source.listing(Unit::Character);
+    LANGUAGES.into_iter().find(|language| (language.recognises)(&listing))
+}
+
+fn dialect_named(language: &Language, wanted: Option<&str>) -> Result<&'static str, LoadError> {
+    let matches = |dialect: &&str| wanted.is_none_or(|wanted| dialect.eq_ignore_ascii_case(wanted));
+    language.dialects.iter().copied().find(matches).ok_or_else(|| {
+        let (wanted, known) = (printable(wanted.unwrap_or_default()), language.dialects.join(" or "));
+        LoadError::Choice(format!("{} has no dialect `{wanted}`; --dialect takes {known}", language.title))
+    })
+}

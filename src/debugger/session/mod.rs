@@ -1,0 +1,335 @@
+//! A session: one program, its timeline and stop points, and the work in hand.
+
+mod edits;
+mod files;
+mod input;
+mod motion;
+mod script;
+mod watches;
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use super::job::{Job, Turn};
+use super::stops::Stops;
+use super::study::Studies;
+use super::{COMMANDS, Command, Direction, Host, Program, Snapshot, Speed, Stop};
+use crate::core::words::printable;
+use crate::core::{Inspect, Layout, Trap};
+use crate::history::{Edit, Givens, Timeline};
+use script::Scripts;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    pub last_step: u64,
+    pub history_bytes: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Limits { last_step: u64::MAX, history_bytes: 256 << 20 }
+    }
+}
+
+/// Why a command was not carried out. The session is as it was before.
+#[derive(Debug, thiserror::Error)]
+pub enum Refusal {
+    #[error("{0}")]
+    Command(String),
+    /// The message begins with its place in a file.
+    #[error("{0}")]
+    InFile(String),
+}
+
+impl From<String> for Refusal {
+    fn from(why: String) -> Self {
+        Refusal::Command(printable(&why))
+    }
+}
+
+impl From<&str> for Refusal {
+    fn from(why: &str) -> Self {
+        why.to_owned().into()
+    }
+}
+
+/// Something that a client shows.
+#[derive(Debug, PartialEq)]
+pub enum Reply {
+    /// The result of `print` or `info`.
+    Answer(String),
+    /// The client is to write [`Session::snapshot`].
+    State,
+    Help(String),
+    Notice(String),
+    Warning(String),
+    /// A move ended, for this reason.
+    Stopped(String),
+    /// A move ended in a runtime error.
+    Failed(String),
+    Quit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Paused,
+    Running,
+    Waiting,
+    Halted,
+    Error,
+}
+
+/// What a faulty script has to leave as it was.
+struct Run {
+    program: Rc<Program>,
+    timeline: Timeline,
+    stops: Stops,
+    /// The program as `write` last put it into its file.
+    written: Option<Rc<Program>>,
+    /// The edits that `write` or `save` last kept.
+    kept_edits: Vec<Edit>,
+    reason: String,
+}
+
+pub struct Session {
+    run: Run,
+    host: Box<dyn Host>,
+    limits: Limits,
+    job: Option<Job>,
+    /// Whether the job is held up until input comes, and whether the user has to type it.
+    waiting: Option<bool>,
+    scripts: Scripts,
+    studies: Studies,
+    replies: VecDeque<Reply>,
+    /// Only a session on a screen can play.
+    pub on_screen: bool,
+    playing: Option<Direction>,
+    speed: Speed,
+    /// Grows whenever the present may have changed, so that clients can cache what they draw.
+    revision: u64,
+}
+
+impl Session {
+    /// A budget for [`work`](Self::work) that takes a millisecond or two at most, and is still
+    /// large enough for the fast path to reach its full speed.
+    pub const SLICE: u64 = 1 << 17;
+
+    pub fn new(program: Program, host: Box<dyn Host>, limits: Limits) -> Self {
+        let timeline = Timeline::new(program.start(), Givens::new(limits.last_step), limits.history_bytes);
+        let (stops, written, kept_edits, reason) = Default::default();
+        Session {
+            run: Run { program: Rc::new(program), timeline, stops, written, kept_edits, reason },
+            host,
+            limits,
+            job: None,
+            waiting: None,
+            scripts: Scripts::default(),
+            studies: Studies::default(),
+            replies: VecDeque::new(),
+            on_screen: false,
+            playing: None,
+            speed: Speed::StepsPerSecond(10),
+            revision: 0,
+        }
+    }
+
+    pub fn parse(&self, line: &str) -> Result<Option<Command>, Refusal> {
+        Ok(Command::parse(line, self.layout())?)
+    }
+
+    /// Carries out a command, or starts the job that does. One that moves the present ends any other move.
+    pub fn execute(&mut self, command: Command) -> Result<(), Refusal> {
+        let only_looks = matches!(
+            command,
+            Command::Print(_) | Command::State | Command::Info | Command::Help(_) | Command::Speed(_)
+        );
+        let feeds = self.waiting.is_some() && matches!(command, Command::Input(_) | Command::EndInput);
+        if !only_looks && !feeds {
+            self.interrupt();
+        }
+        self.dispatch(command)
+    }
+
+    fn dispatch(&mut self, command: Command) -> Result<(), Refusal> {
+        self.revision += 1;
+        match command {
+            Command::Step(Direction::Forward, count) => self.seek(self.step().saturating_add(count)),
+            Command::Step(Direction::Backward, count) => self.seek(self.step().saturating_sub(count)),
+            Command::Goto(step) => self.seek(step),
+            Command::GotoEnd => self.seek(self.timeline().furthest()),
+            Command::Next(direction) => self.next(direction),
+            Command::Play(_) | Command::Speed(_) if !self.on_screen => {
+                return Err("playing needs the screen; use `continue` or `step` here".into());
+            }
+            Command::Play(direction) => self.playing = Some(direction),
+            Command::Speed(speed) => self.speed = speed,
+            Command::Continue(direction) => self.run_to_stop(direction, u64::MAX),
+            Command::Until(at) => self.until(at)?,
+            Command::Finish => self.finish()?,
+            Command::Origin(expression) => self.origin(&expression)?,
+            Command::Break { at, condition } => self.add_breakpoint(at, condition)?,
+            Command::Watch(expression) => self.add_watch(expression)?,
+            Command::Info => self.list_stops(),
+            Command::Delete(id) => self.change_stops(|stops| stops.remove(id))?,
+            Command::Enable(id, enabled) => self.change_stops(|stops| stops.enable(id, enabled))?,
+            Command::Renumber(id) => self.change_stops(|stops| stops.renumber_newest(id))?,
+            Command::Print(expression) => {
+                let value = expression.value(self.timeline().present()).map_err(String::from)?;
+                self.reply(Reply::Answer(value.show(self.layout().notation)));
+            }
+            Command::State => self.reply(Reply::State),
+            Command::Set { place, value } => self.set(&place, &value)?,
+            Command::Undo => self.undo()?,
+            Command::Restart { seed } => self.restart(seed)?,
+            Command::Write(path) => self.write(path)?,
+            Command::Reload => self.reload()?,
+            Command::Input(bytes) => self.add_input(&bytes)?,
+            Command::EndInput => self.end_input(),
+            Command::ClearInput => self.clear_input(),
+            Command::Save(path) => self.save(&path)?,
+            Command::Source(path) => self.source(&path)?,
+            Command::Help(topic) => {
+                let specs = topic.map_or(&COMMANDS[..], std::slice::from_ref);
+                let lines: Vec<_> =
+                    specs.iter().map(|spec| format!("{:<24} {}", spec.usage(), spec.doc)).collect();
+                self.reply(Reply::Help(lines.join("\n")));
+            }
+            Command::Quit => {
+                self.scripts = Scripts::default();
+                self.reply(Reply::Quit);
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether [`work`](Self::work) has something to do.
+    pub fn is_busy(&self) -> bool {
+        self.job.is_some() || self.scripts.is_running()
+    }
+
+    /// Does about `budget` steps' worth of the work in hand. With `traced`, steps are recorded.
+    pub fn work(&mut self, budget: u64, traced: bool) -> Result<(), Refusal> {
+        self.advance(budget, traced).inspect_err(|_| self.interrupt())
+    }
+
+    fn advance(&mut self, budget: u64, traced: bool) -> Result<(), Refusal> {
+        if self.waiting.is_some() && !self.fetch_input()? {
+            return Ok(());
+        }
+        let Some(job) = &mut self.job else { return self.continue_script() };
+        self.revision += 1;
+        match job.work(&mut self.run.timeline, budget, traced) {
+            Turn::Unfinished => {}
+            Turn::Finished(None) if self.timeline().trap() == Some(&Trap::NeedsInput) => {
+                _ = self.fetch_input()?
+            }
+            Turn::Finished(found) => self.conclude(found),
+        }
+        Ok(())
+    }
+
+    /// Ends the move where it has got to. An unfinished script is taken back.
+    pub fn interrupt(&mut self) {
+        if self.end_job().is_some() {
+            self.run.reason = "interrupted".to_owned();
+        }
+        if self.timeline().trap() == Some(&Trap::NeedsInput) {
+            self.run.timeline.clear_trap();
+            self.run.reason = "the next step needs input".to_owned();
+        }
+        (self.waiting, self.playing) = (None, None);
+        self.abandon_scripts();
+    }
+
+    pub fn take_reply(&mut self) -> Option<Reply> {
+        self.replies.pop_front()
+    }
+
+    fn reply(&mut self, reply: Reply) {
+        self.replies.push_back(reply);
+    }
+
+    /// A script's own steps go without saying.
+    fn notice(&mut self, text: String) {
+        if !self.scripts.is_restoring() {
+            self.reply(Reply::Notice(printable(&text)));
+        }
+    }
+
+    /// After any change to what the run is.
+    fn history_changed(&mut self) {
+        self.studies.reset();
+        self.run.reason.clear();
+        self.revision += 1;
+    }
+
+    pub fn program(&self) -> &Program {
+        &self.run.program
+    }
+
+    pub fn timeline(&self) -> &Timeline {
+        &self.run.timeline
+    }
+
+    pub fn view(&self) -> &dyn Inspect {
+        self.timeline().present().view()
+    }
+
+    pub fn layout(&self) -> &'static Layout {
+        self.view().layout()
+    }
+
+    pub fn step(&self) -> u64 {
+        self.timeline().present().step
+    }
+
+    pub fn stops(&self) -> &[Stop] {
+        self.run.stops.list()
+    }
+
+    pub fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    /// Why the last move ended.
+    pub fn reason(&self) -> &str {
+        &self.run.reason
+    }
+
+    pub fn error(&self) -> Option<&str> {
+        if let Some(Trap::Error(message)) = self.timeline().trap() { Some(message) } else { None }
+    }
+
+    pub fn status(&self) -> Status {
+        if self.waiting.is_some() {
+            Status::Waiting
+        } else if self.is_busy() || self.playing.is_some() {
+            Status::Running
+        } else if self.error().is_some() {
+            Status::Error
+        } else if self.view().halted() {
+            Status::Halted
+        } else {
+            Status::Paused
+        }
+    }
+
+    pub fn snapshot(&self) -> Snapshot<'_> {
+        let (language, output) = (self.program().language.name, self.timeline().output());
+        Snapshot { language, view: self.view(), step: self.step(), error: self.error(), output }
+    }
+
+    pub fn studies(&self) -> &Studies {
+        &self.studies
+    }
+
+    pub fn studies_mut(&mut self) -> &mut Studies {
+        &mut self.studies
+    }
+
+    /// Does a slice of the replays that only the screen needs. Tells whether there is more to do.
+    pub fn study(&mut self, budget: u64) -> bool {
+        self.run.timeline.refill_ring(budget)
+            || self.studies.work(&mut self.run.timeline, &self.run.stops, budget)
+    }
+}

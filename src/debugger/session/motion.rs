@@ -1,0 +1,175 @@
+//! The commands that move through time.
+
+use super::{Refusal, Reply, Session};
+use crate::core::words::{grouped, printable};
+use crate::core::{Point, Target};
+use crate::debugger::expr::{Failure, Sample};
+use crate::debugger::job::{Found, Job};
+use crate::debugger::lookout::{Seen, Sign};
+use crate::debugger::{Direction, Expression, Speed, StopKind};
+
+impl Session {
+    pub fn playing(&self) -> Option<Direction> {
+        self.playing
+    }
+
+    pub fn speed(&self) -> Speed {
+        self.speed
+    }
+
+    /// Plays on by at most `steps`. The client keeps the time.
+    pub fn play_on(&mut self, steps: u64) {
+        if let (Some(direction), None) = (self.playing, &self.job) {
+            self.run_to_stop(direction, steps);
+        }
+    }
+
+    /// The step that long work has got to, and the share of it that is done.
+    pub fn progress(&self) -> Option<(u64, f64)> {
+        self.job.as_ref()?.progress(self.timeline())
+    }
+
+    fn start(&mut self, job: Job) {
+        self.run.reason.clear();
+        self.job = Some(job);
+    }
+
+    pub(super) fn seek(&mut self, step: u64) {
+        self.start(Job::seek(self.timeline(), step));
+    }
+
+    pub(super) fn next(&mut self, direction: Direction) {
+        self.look_for(vec![Sign::Action], direction, u64::MAX);
+    }
+
+    pub(super) fn run_to_stop(&mut self, direction: Direction, steps: u64) {
+        self.look_for(self.stop_signs().collect(), direction, steps);
+    }
+
+    pub(super) fn until(&mut self, at: Point) -> Result<(), Refusal> {
+        self.view().read(Target::Code(at)).map_err(String::from)?;
+        self.look_for(self.stop_signs().chain([Sign::Cell(at)]).collect(), Direction::Forward, u64::MAX);
+        Ok(())
+    }
+
+    pub(super) fn finish(&mut self) -> Result<(), Refusal> {
+        let depth = self.view().nesting().ok_or("this language has no brackets to leave; try `until X,Y`")?;
+        if depth == 0 {
+            return Err("no bracket is open at this step".into());
+        }
+        self.look_for(
+            self.stop_signs().chain([Sign::Shallower(depth)]).collect(),
+            Direction::Forward,
+            u64::MAX,
+        );
+        Ok(())
+    }
+
+    pub(super) fn origin(&mut self, expression: &Expression) -> Result<(), Refusal> {
+        let expression = expression.pinned(self.timeline().present(), true)?;
+        expression.value(self.timeline().present()).map_err(String::from)?;
+        self.start(Job::origin(self.timeline(), expression));
+        Ok(())
+    }
+
+    fn stop_signs(&self) -> impl Iterator<Item = Sign> + '_ {
+        self.run.stops.enabled().cloned().map(Sign::Stop)
+    }
+
+    fn look_for(&mut self, signs: Vec<Sign>, direction: Direction, steps: u64) {
+        self.start(match direction {
+            Direction::Forward => Job::forward(self.timeline(), signs, self.step().saturating_add(steps)),
+            Direction::Backward => Job::backward(self.timeline(), signs, self.step().saturating_sub(steps)),
+        });
+    }
+
+    pub(super) fn end_job(&mut self) -> Option<Job> {
+        let job = self.job.take()?;
+        if let Job::Forward { from, lookout, .. } = &job
+            && lookout.signs().iter().any(|sign| matches!(sign, Sign::Stop(_)))
+        {
+            self.studies.note_no_stop_between(*from, self.step());
+        }
+        Some(job)
+    }
+
+    /// Ends the job, and says why the present is where it is.
+    pub(super) fn conclude(&mut self, found: Option<Found>) {
+        if let Some(Job::Seek { target, .. }) = self.end_job()
+            && self.scripts.is_restoring()
+            && self.step() < target
+            && self.error().is_none()
+        {
+            let (end, target) = (grouped(self.step()), grouped(target));
+            self.reply(Reply::Warning(format!(
+                "this run ends at step {end}, before the session's step {target}"
+            )));
+        }
+        let (timeline, step) = (self.timeline(), self.step());
+        let at_end = match self.playing {
+            Some(Direction::Backward) => step == 0,
+            _ => timeline.is_stuck(),
+        };
+        if found.is_some() || at_end {
+            self.playing = None;
+        }
+        if let (Some(error), false) =
+            (self.error(), matches!(found, Some(Found { sign: Sign::Change(_), .. })))
+        {
+            self.run.reason = printable(error);
+            return self.reply(Reply::Failed(self.run.reason.clone()));
+        }
+        self.run.reason = printable(&match found {
+            Some(found) => self.describe(&found),
+            None if self.view().halted() => "the program has ended".to_owned(),
+            None if step >= self.timeline().givens().last_step => "--max-steps reached".to_owned(),
+            None => String::new(),
+        });
+        if !self.run.reason.is_empty() && !self.scripts.is_restoring() {
+            self.reply(Reply::Stopped(self.run.reason.clone()));
+        }
+    }
+
+    fn describe(&self, found: &Found) -> String {
+        let layout = self.layout();
+        let change = |expression: &Expression, old: &Sample, new: &Sample| {
+            format!("{} {} → {}", expression.text(), self.brief(expression, old), self.brief(expression, new))
+        };
+        match (&found.sign, &found.seen) {
+            (Sign::Stop(stop), Seen::Failed(why)) => format!("stop point {} failed: {why}", stop.id),
+            (Sign::Stop(stop), Seen::DataChanged(write)) => {
+                let [old, new] = [&write.old, &write.new].map(|value| layout.brief(write.target, value));
+                format!("watch {}, {} {old} → {new}", stop.id, layout.name_of(write.target))
+            }
+            (Sign::Stop(stop), seen) => match (&stop.kind, seen) {
+                (StopKind::Watch(expression), Seen::Changed { old, new }) => {
+                    format!("watch {}, {}", stop.id, change(expression, old, new))
+                }
+                (kind, _) => {
+                    format!("breakpoint {},{}", stop.id, kind.to_string().trim_start_matches("break"))
+                }
+            },
+            (Sign::Change(expression), Seen::Changed { old, new }) if found.by_edit => {
+                format!("an edit here changed {}", change(expression, old, new))
+            }
+            (Sign::Change(expression), Seen::Changed { old, new }) => {
+                format!("origin of {}", change(expression, old, new))
+            }
+            (Sign::Change(expression), _) => format!("{} has not changed since step 0", expression.text()),
+            (Sign::Cell(at), _) => format!("reached {at}"),
+            (Sign::Shallower(_), _) => "left the bracket".to_owned(),
+            (Sign::Action, _) => String::new(),
+        }
+    }
+
+    /// A value of `expression` in a few characters.
+    pub fn brief(&self, expression: &Expression, sample: &Sample) -> String {
+        let place = expression.place(self.timeline().present());
+        match (sample, place) {
+            (Ok(value), Ok(target)) => self.layout().brief(target, value),
+            (Ok(value), Err(_)) => value.brief(self.layout().notation),
+            (Err(Failure::Unborn(_)), _) => "unborn".to_owned(),
+            (Err(_), _) => "undefined".to_owned(),
+        }
+    }
+}

@@ -1,0 +1,250 @@
+//! Scripts, and saved sessions, which are scripts with a header.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use super::{Refusal, Reply, Run, Session};
+use crate::core::words::{grouped, printable};
+use crate::core::{Inspect, Point, Target};
+use crate::debugger::Program;
+use crate::debugger::expr::{bytes_literal, literal_of};
+use crate::debugger::stops::Stops;
+use crate::history::{EditKind, Givens};
+use crate::source::{Source, Unit};
+
+const HEADER: &str = "# gridbug session ";
+const VERSION: &str = "1";
+
+const MAX_SCRIPT_BYTES: usize = 64 << 20;
+const MAX_COMMANDS: usize = 1_000_000;
+const MAX_NESTING: usize = 16;
+
+/// The scripts that are running, outermost first.
+#[derive(Default)]
+pub struct Scripts {
+    running: Vec<Script>,
+    /// The run as it was before the outermost.
+    backup: Option<Box<Run>>,
+}
+
+struct Script {
+    name: String,
+    source: Source,
+    /// The commands still to come, last first, each with its line counted from 0.
+    commands: Vec<(i64, String)>,
+    is_session: bool,
+}
+
+impl Scripts {
+    pub fn is_running(&self) -> bool {
+        !self.running.is_empty()
+    }
+
+    pub fn is_restoring(&self) -> bool {
+        self.running.last().is_some_and(|script| script.is_session)
+    }
+}
+
+impl Script {
+    fn fault(&self, line: i64, refusal: Refusal) -> Refusal {
+        let Refusal::Command(why) = refusal else { return refusal };
+        let (place, excerpt) = self.source.locate(Point::new(0, line), Unit::Character);
+        Refusal::InFile(format!(
+            "{}:{place}: error: line {}: {why}\n{}",
+            self.name,
+            line + 1,
+            excerpt.unwrap_or_default()
+        ))
+    }
+}
+
+/// What a saved session records about its program, to warn where it meets another.
+fn identity(program: &Program, view: &dyn Inspect) -> [(&'static str, String); 4] {
+    let memory = view.data_area().map_or("none".to_owned(), |area| area.width().to_string());
+    [
+        ("language", program.language.name.to_owned()),
+        ("dialect", program.setup.dialect.to_owned()),
+        ("memory", memory),
+        ("program", program.fingerprint()),
+    ]
+}
+
+impl Session {
+    pub(super) fn save(&mut self, path: &Path) -> Result<(), Refusal> {
+        if self.program().on_disk && self.host.is_same_file(path, &self.run.program.path) {
+            return Err("that is the program's own file; save the session under another name".into());
+        }
+        self.collect_input_unless_restoring();
+        let lines = self.saved_lines();
+        let text = lines.join("\n") + "\n";
+        if text.len() > MAX_SCRIPT_BYTES || lines.len() > MAX_COMMANDS {
+            return Err(
+                "the session is beyond the limits for a script; `input clear` makes it smaller".into()
+            );
+        }
+        self.host.write(path, text.as_bytes())?;
+        self.run.kept_edits = self.timeline().givens().edits.clone();
+        self.notice(format!("saved the session in {}", path.display()));
+        Ok(())
+    }
+
+    fn saved_lines(&self) -> Vec<String> {
+        let mut lines = vec![format!("{HEADER}{VERSION}")];
+        lines.extend(
+            identity(self.program_on_disk(), self.view()).map(|(key, value)| format!("# {key}: {value}")),
+        );
+        lines.push(format!("seed {}", self.program().setup.seed));
+        let mut step = 0;
+        let mut go_to = |lines: &mut Vec<String>, to: u64| {
+            lines.extend((std::mem::replace(&mut step, to) != to).then(|| format!("goto {to}")));
+        };
+
+        let givens = self.timeline().givens();
+        let piece_before = |next_edit: usize, from: usize| {
+            let end = givens.first_addition_in(&givens.edits[next_edit..]);
+            (&givens.input[from..end.unwrap_or(givens.input.len())], end.is_some() || givens.input_closed)
+        };
+        let (first_piece, closed) = piece_before(0, 0);
+        let pieces = first_piece.chunks(1 << 12).map(|piece| format!("input {}", bytes_literal(piece)));
+        lines.extend(pieces.chain(closed.then(|| "input end".to_owned())));
+        for (index, edit) in givens.edits.iter().enumerate() {
+            go_to(&mut lines, edit.step);
+            lines.push(match &edit.kind {
+                EditKind::Input { from } => {
+                    format!("input {}", bytes_literal(piece_before(index + 1, *from).0))
+                }
+                EditKind::Set { target, value } => {
+                    let character = value
+                        .as_char()
+                        .ok()
+                        .filter(|&symbol| (' '..='~').contains(&symbol) && !"'\\".contains(symbol));
+                    let character = character
+                        .filter(|_| matches!(target, Target::Code(_)))
+                        .map(|symbol| format!("'{symbol}'"));
+                    format!(
+                        "set {} = {}",
+                        self.layout().name_of(*target),
+                        character.unwrap_or_else(|| literal_of(value))
+                    )
+                }
+            });
+        }
+        go_to(&mut lines, self.step());
+        lines.extend(self.error().map(|_| "step".to_owned()));
+
+        let mut last_id = 0;
+        for stop in self.stops() {
+            lines.push(stop.kind.to_string().replace(['\n', '\r'], " "));
+            lines.extend(
+                (std::mem::replace(&mut last_id, stop.id) + 1 != stop.id)
+                    .then(|| format!("renumber {}", stop.id)),
+            );
+            lines.extend((!stop.enabled).then(|| format!("disable {}", stop.id)));
+        }
+        lines
+    }
+
+    pub(super) fn source(&mut self, path: &Path) -> Result<(), Refusal> {
+        if self.scripts.running.len() == MAX_NESTING {
+            return Err(format!("`source` nests deeper than the limit of {MAX_NESTING}").into());
+        }
+        let (name, source) =
+            (printable(&path.to_string_lossy()), Source::decode(self.host.read(path, MAX_SCRIPT_BYTES)?));
+        let version = source.lines().next().and_then(|line| line.strip_prefix(HEADER)).map(str::trim);
+        if let Some(version) = version.filter(|&version| version != VERSION) {
+            return Err(
+                format!("{name} is a session of format {version}; opening it needs a newer gridbug").into()
+            );
+        }
+        let mut script = Script { name, is_session: version.is_some(), source, commands: Vec::new() };
+        let differences = if script.is_session { self.differences_from(&script) } else { Vec::new() };
+        differences.into_iter().for_each(|warning| self.reply(Reply::Warning(warning)));
+
+        let mut commands = Vec::new();
+        for (line, text) in (0..).zip(script.source.lines()) {
+            if self.parse(text).map_err(|refusal| script.fault(line, refusal))?.is_some() {
+                commands.push((line, text.to_owned()));
+            }
+            if commands.len() > MAX_COMMANDS {
+                return Err(format!(
+                    "{} has more than the limit of {} commands",
+                    script.name,
+                    grouped(MAX_COMMANDS)
+                )
+                .into());
+            }
+        }
+        commands.reverse();
+        script.commands = commands;
+
+        self.scripts.backup.get_or_insert_with(|| Box::new(self.run.fork()));
+        if script.is_session {
+            self.run.stops = Stops::default();
+            self.begin_again(Givens::new(self.limits.last_step));
+        }
+        self.scripts.running.push(script);
+        Ok(())
+    }
+
+    fn differences_from(&self, script: &Script) -> Vec<String> {
+        let header: Vec<&str> = script.source.lines().take_while(|line| line.starts_with('#')).collect();
+        let difference = |(key, ours): (&str, String)| {
+            let theirs = header.iter().find_map(|line| line.strip_prefix(&format!("# {key}:")))?.trim();
+            let how = match key {
+                _ if theirs == ours => return None,
+                "program" => "a different program".to_owned(),
+                _ => format!("{key} {}, and this run has {ours}", printable(theirs)),
+            };
+            Some(format!("{}: warning: this session was saved with {how}", script.name))
+        };
+        identity(self.program_on_disk(), self.view()).into_iter().filter_map(difference).collect()
+    }
+
+    /// Runs the next command of the innermost script, or ends that script.
+    pub(super) fn continue_script(&mut self) -> Result<(), Refusal> {
+        let depth = self.scripts.running.len();
+        let Some(script) = self.scripts.running.last_mut() else { return Ok(()) };
+        if let Some((line, text)) = script.commands.pop() {
+            let outcome = self
+                .parse(&text)
+                .and_then(|command| command.map_or(Ok(()), |command| self.dispatch(command)));
+            return outcome.map_err(|refusal| self.scripts.running[depth - 1].fault(line, refusal));
+        }
+        if let Some(script) = self.scripts.running.pop().filter(|script| script.is_session) {
+            self.host.drop_input();
+            self.run.kept_edits = self.timeline().givens().edits.clone();
+            self.notice(format!("restored {}, at step {}", script.name, grouped(self.step())));
+        }
+        if !self.scripts.is_running() {
+            self.scripts.backup = None;
+        }
+        Ok(())
+    }
+
+    pub(super) fn abandon_scripts(&mut self) {
+        if let Some(backup) = std::mem::take(&mut self.scripts).backup {
+            // A file that the script wrote stays written.
+            let written = self
+                .run
+                .written
+                .take()
+                .filter(|_| self.run.program.source.bytes() == backup.program.source.bytes());
+            self.run = Run { written: written.or(backup.written), ..*backup };
+            self.studies.reset();
+            self.revision += 1;
+        }
+    }
+}
+
+impl Run {
+    fn fork(&self) -> Self {
+        Run {
+            program: Rc::clone(&self.program),
+            timeline: self.timeline.fork(),
+            stops: self.stops.clone(),
+            written: self.written.clone(),
+            kept_edits: self.kept_edits.clone(),
+            reason: self.reason.clone(),
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! The commands that manage stop points.
+
+use super::{Refusal, Reply, Session};
+use crate::core::words::printable;
+use crate::core::{Kind, Point, Target};
+use crate::debugger::expr::Failure;
+use crate::debugger::stops::Stops;
+use crate::debugger::{Expression, Stop, StopKind};
+
+impl Session {
+    pub(super) fn change_stops<T>(
+        &mut self,
+        change: impl FnOnce(&mut Stops) -> Result<T, String>,
+    ) -> Result<T, Refusal> {
+        let outcome = change(&mut self.run.stops)?;
+        self.studies.stops_changed();
+        Ok(outcome)
+    }
+
+    pub(super) fn add_breakpoint(
+        &mut self,
+        at: Option<Point>,
+        condition: Option<Expression>,
+    ) -> Result<(), Refusal> {
+        if !self.scripts.is_restoring() {
+            at.iter()
+                .try_for_each(|&at| self.view().read(Target::Code(at)).map(drop))
+                .map_err(String::from)?;
+            condition.iter().try_for_each(|condition| condition.check_cells(self.view()))?;
+        }
+        self.add_stop(StopKind::Break { at, condition })?;
+        if let Some(at) =
+            at.filter(|&at| self.layout().code_is_text && self.view().glyph(at).kind <= Kind::Comment)
+        {
+            self.reply(Reply::Warning(format!(
+                "there is no command at {at}, so this breakpoint is never reached"
+            )));
+        }
+        Ok(())
+    }
+
+    pub(super) fn add_watch(&mut self, expression: Option<Expression>) -> Result<(), Refusal> {
+        let Some(expression) = expression else { return self.add_stop(StopKind::WatchAll) };
+        let expression = expression.pinned(self.timeline().present(), false)?;
+        // A session may well have been saved at the very step where its watch fails.
+        if let (Err(Failure::Other(why)), false) =
+            (expression.value(self.timeline().present()), self.scripts.is_restoring())
+        {
+            return Err(why.into());
+        }
+        self.add_stop(StopKind::Watch(expression))
+    }
+
+    fn add_stop(&mut self, kind: StopKind) -> Result<(), Refusal> {
+        let text = kind.to_string();
+        let id = self.change_stops(|stops| stops.add(kind))?;
+        self.notice(format!("stop point {id}: {text}"));
+        Ok(())
+    }
+
+    pub(super) fn list_stops(&mut self) {
+        let line = |stop: &Stop| {
+            let state = if stop.enabled { "" } else { " (disabled)" };
+            printable(&format!("{} {}{state}", stop.id, self.stop_in_words(stop)))
+        };
+        match self.stops().iter().map(line).collect::<Vec<_>>() {
+            lines if lines.is_empty() => {
+                self.notice("there are no stop points; `break` and `watch` set them".to_owned())
+            }
+            lines => self.reply(Reply::Answer(lines.join("\n"))),
+        }
+    }
+
+    /// A stop point, with a watch's present value.
+    pub fn stop_in_words(&self, stop: &Stop) -> String {
+        match &stop.kind {
+            StopKind::Watch(expression) => {
+                format!(
+                    "{} = {}",
+                    stop.kind,
+                    self.brief(expression, &expression.value(self.timeline().present()))
+                )
+            }
+            StopKind::WatchAll => "watch all data".to_owned(),
+            StopKind::Break { .. } => stop.kind.to_string(),
+        }
+    }
+}

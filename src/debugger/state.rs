@@ -1,0 +1,104 @@
+//! The state as JSON, and as the drawing that is a program's result.
+
+use std::io::{self, Read, Write};
+
+use serde_json::{Value as Json, json};
+
+use crate::core::{Inspect, Point, Target, Value};
+
+/// A run at one step, as it is reported.
+pub struct Snapshot<'a> {
+    pub language: &'a str,
+    pub view: &'a dyn Inspect,
+    pub step: u64,
+    pub error: Option<&'a str>,
+    /// How many bytes of output were dropped, and the bytes after them.
+    pub output: (u64, &'a [u8]),
+}
+
+/// Writes a JSON array item by item, since cells and stacks can be too many to hold twice.
+fn write_array<W: Write, T>(
+    out: &mut W,
+    items: impl Iterator<Item = T>,
+    write_item: impl Fn(&mut W, T) -> io::Result<()>,
+) -> io::Result<()> {
+    out.write_all(b"[")?;
+    for (index, item) in items.enumerate() {
+        out.write_all(if index > 0 { b", " } else { b"" })?;
+        write_item(out, item)?;
+    }
+    out.write_all(b"]")
+}
+
+impl Snapshot<'_> {
+    /// One line.
+    pub fn write_json<W: Write>(&self, out: &mut W) -> io::Result<()> {
+        let (view, layout) = (self.view, self.view.layout());
+        let status = match self.error {
+            Some(_) => "error",
+            None if view.halted() => "halted",
+            None => "paused",
+        };
+        write!(out, r#"{{"language": "{}", "step": {}, "status": "{status}", "#, self.language, self.step)?;
+        if let Some(message) = self.error {
+            write!(out, r#""message": {}, "#, json!(message))?;
+        }
+        out.write_all(br#""ip": "#)?;
+        write_array(out, view.pointers().into_iter(), |out, ip| {
+            let (id, dir) =
+                (format!(r#", "id": {}"#, ip.id), json!(ip.heading.map(|heading| heading.abbreviation())));
+            write!(
+                out,
+                r#"{{"x": {}, "y": {}, "dir": {dir}{}}}"#,
+                ip.at.x,
+                ip.at.y,
+                if layout.splits { &id } else { "" }
+            )
+        })?;
+        let dp =
+            view.dp().map_or(Json::Null.to_string(), |dp| format!(r#"{{"x": {}, "y": {}}}"#, dp.x, dp.y));
+        write!(out, r#", "dp": {dp}, "cells": "#)?;
+        write_array(out, view.data_cells(), |out, (at, value)| {
+            write!(out, r#"[{}, {}, "{}"]"#, at.x, at.y, value.show(layout.notation))
+        })?;
+
+        let register = |name: &'static str| {
+            let value = view.read(Target::Register { name, owner: None }).ok()?;
+            Some(format!(r#""{name}": {}"#, json!(value.show(layout.notation))))
+        };
+        let stored = layout
+            .registers
+            .iter()
+            .filter(|register| register.stored)
+            .filter_map(|stored| register(stored.name));
+        write!(out, r#", "registers": {{{}"#, stored.collect::<Vec<_>>().join(", "))?;
+        if let Some(stack) = view.stack() {
+            out.write_all(br#""stack": "#)?;
+            write_array(out, stack, |out, value| write!(out, r#""{value}""#))?;
+        }
+        let (dropped, output) = self.output;
+        writeln!(
+            out,
+            r#"}}, "output": {}, "output_dropped": {dropped}}}"#,
+            json!(String::from_utf8_lossy(output))
+        )
+    }
+
+    /// The smallest rectangle around the data cells, each row without its trailing blanks.
+    pub fn write_grid(&self, out: &mut impl Write) -> io::Result<()> {
+        let Some(left) = self.view.data_cells().map(|(at, _)| at.x).min() else { return Ok(()) };
+        let mut pen: Option<Point> = None;
+        for (at, value) in self.view.data_cells() {
+            let from = pen.unwrap_or(Point::new(left, at.y));
+            let column = if at.y == from.y { from.x } else { left };
+            for (filler, count) in
+                [(b'\n', at.y - from.y), (b' ', at.x - column)].into_iter().filter(|&(_, count)| count > 0)
+            {
+                io::copy(&mut io::repeat(filler).take(count as u64), out)?;
+            }
+            write!(out, "{}", Value::as_char(&value).unwrap_or(char::REPLACEMENT_CHARACTER))?;
+            pen = Some(Point::new(at.x + 1, at.y));
+        }
+        writeln!(out)
+    }
+}

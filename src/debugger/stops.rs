@@ -1,0 +1,94 @@
+//! Breakpoints and watchpoints.
+
+use std::fmt;
+
+use super::Expression;
+use crate::core::Point;
+
+/// Each is looked at whenever any guard trips.
+const MAX_STOPS: usize = 1000;
+
+#[derive(Clone, Debug)]
+pub struct Stop {
+    pub id: u32,
+    pub enabled: bool,
+    pub kind: StopKind,
+}
+
+#[derive(Clone, Debug)]
+pub enum StopKind {
+    Break { at: Option<Point>, condition: Option<Expression> },
+    Watch(Expression),
+    WatchAll,
+}
+
+/// The command that makes it.
+impl fmt::Display for StopKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            StopKind::Break { at, condition } => {
+                f.write_str("break")?;
+                at.iter().try_for_each(|at| write!(f, " {at}"))?;
+                condition.iter().try_for_each(|condition| write!(f, " if {}", condition.text()))
+            }
+            StopKind::Watch(expression) => write!(f, "watch {}", expression.text()),
+            StopKind::WatchAll => f.write_str("watch"),
+        }
+    }
+}
+
+/// In order of their numbers, which are never used twice.
+#[derive(Clone, Debug, Default)]
+pub struct Stops {
+    list: Vec<Stop>,
+    last_id: u32,
+}
+
+impl Stops {
+    pub fn list(&self) -> &[Stop] {
+        &self.list
+    }
+
+    pub fn enabled(&self) -> impl Iterator<Item = &Stop> {
+        self.list.iter().filter(|stop| stop.enabled)
+    }
+
+    pub fn add(&mut self, kind: StopKind) -> Result<u32, String> {
+        if self.list.len() == MAX_STOPS {
+            return Err(format!("there are {MAX_STOPS} stop points, which is the limit; delete some"));
+        }
+        self.last_id += 1;
+        self.list.push(Stop { id: self.last_id, enabled: true, kind });
+        Ok(self.last_id)
+    }
+
+    pub fn remove(&mut self, id: Option<u32>) -> Result<(), String> {
+        match id {
+            Some(id) => drop(self.list.remove(self.index_of(id)?)),
+            None => self.list.clear(),
+        }
+        Ok(())
+    }
+
+    pub fn enable(&mut self, id: u32, enabled: bool) -> Result<(), String> {
+        self.index_of(id).map(|index| self.list[index].enabled = enabled)
+    }
+
+    pub fn renumber_newest(&mut self, id: u32) -> Result<(), String> {
+        match self.list.last_mut() {
+            Some(newest) if id > self.last_id || id == newest.id => {
+                (newest.id, self.last_id) = (id, id.max(self.last_id))
+            }
+            Some(_) => return Err(format!("the new number must be above {}", self.last_id)),
+            None => return Err("there is no stop point to renumber".to_owned()),
+        }
+        Ok(())
+    }
+
+    fn index_of(&self, id: u32) -> Result<usize, String> {
+        self.list
+            .iter()
+            .position(|stop| stop.id == id)
+            .ok_or_else(|| format!("there is no stop point {id}; `info` lists them"))
+    }
+}

@@ -1,0 +1,149 @@
+//! Keeps a recorder in step with the present, whichever way that moves.
+
+use std::rc::Rc;
+
+use super::Finding;
+use crate::core::{Guards, Pace, Progress};
+use crate::debugger::job::LOOK_COST;
+use crate::history::{Moment, Past, TAIL};
+
+/// A copy of the recorder is kept for each interval, so going back replays one interval at most.
+/// When there are too many or they weigh too much, every second one goes.
+const MAX_COPIES: usize = 64;
+const MAX_COPIED_BYTES: usize = 32 << 20;
+const FIRST_INTERVAL: u64 = 1 << 16;
+
+pub trait Recorder: Clone {
+    /// Sees the first moment.
+    fn begin(&mut self, moment: &Moment);
+
+    /// How it needs the replay to run.
+    fn pace(&self, budget: u64, limit: u64) -> (Pace, &Rc<Guards>);
+
+    /// Sees each moment at which that run returns.
+    fn observe(&mut self, moment: &Moment, progress: &Progress);
+
+    /// How many steps before the present matter to it.
+    fn reach(&self) -> u64 {
+        u64::MAX
+    }
+
+    fn bytes(&self) -> usize {
+        0
+    }
+}
+
+pub struct Replay<R> {
+    blank: R,
+    recorder: R,
+    /// The steps that `recorder` has seen; it has begun only if `begun`.
+    first: u64,
+    last: u64,
+    begun: bool,
+    moment: Option<Moment>,
+    copies: Vec<(u64, R)>,
+    interval: u64,
+    /// A copy from just before the present, which makes stepping back cheap.
+    nearby: Option<(u64, R)>,
+}
+
+impl<R: Recorder> Replay<R> {
+    pub fn new(blank: R) -> Self {
+        let (recorder, copies) = (blank.clone(), Vec::new());
+        Replay {
+            blank,
+            recorder,
+            first: 0,
+            last: 0,
+            begun: false,
+            moment: None,
+            copies,
+            interval: FIRST_INTERVAL,
+            nearby: None,
+        }
+    }
+
+    pub fn finding(&self) -> Finding<'_, R> {
+        Finding { recorder: &self.recorder, step: if self.begun { self.last } else { 0 } }
+    }
+
+    /// Passes over steps that are known to mean nothing to the recorder.
+    pub fn skip(&mut self, from: u64, to: u64) {
+        if self.begun && (from..to).contains(&self.last) {
+            self.last = to;
+        }
+    }
+
+    /// Works towards `goal`. Tells whether there was anything to do.
+    pub fn work(&mut self, past: &mut Past, goal: u64, budget: u64) -> bool {
+        if self.begun && self.last == goal {
+            return false;
+        }
+        self.choose_start(goal);
+        let moment = self.moment.get_or_insert_with(|| past.start());
+        if !past.replay_to(moment, self.last, budget) {
+            return true;
+        }
+        if !std::mem::replace(&mut self.begun, true) {
+            self.recorder.begin(moment);
+        }
+        let near = goal.saturating_sub(TAIL);
+        let is_near_kept =
+            self.nearby.as_ref().is_some_and(|(step, _)| (near.saturating_sub(TAIL)..=goal).contains(step));
+        if self.last >= near && !is_near_kept {
+            self.nearby = Some((self.last, self.recorder.clone()));
+        }
+        let (end, mut spent) = (if self.last < near { near } else { goal }, 0);
+        while moment.step < end && spent < budget {
+            let (pace, guards) = self.recorder.pace(budget, end - moment.step);
+            let (progress, work) = past.replay(moment, pace, guards);
+            self.recorder.observe(moment, &progress);
+            spent += work + LOOK_COST;
+        }
+        self.last = moment.step;
+        self.keep_copy();
+        true
+    }
+
+    /// Takes up the latest state of the recorder that is of use for `goal`.
+    fn choose_start(&mut self, goal: u64) {
+        let (earliest, halfway) =
+            (goal.saturating_sub(self.blank.reach()), goal.saturating_sub(self.blank.reach() / 2));
+        let kept = self
+            .copies
+            .iter()
+            .chain(&self.nearby)
+            .filter(|(step, _)| *step <= goal)
+            .max_by_key(|(step, _)| *step);
+        match kept {
+            _ if self.first > halfway || self.last < earliest => {
+                *self = Replay {
+                    first: earliest,
+                    last: earliest,
+                    moment: self.moment.take(),
+                    ..Replay::new(self.blank.clone())
+                };
+            }
+            Some((step, copy)) if self.last > goal || *step > self.last => {
+                (self.last, self.recorder, self.begun) = (*step, copy.clone(), true);
+            }
+            None if self.last > goal => {
+                (self.last, self.recorder, self.begun) = (self.first, self.blank.clone(), false)
+            }
+            _ => {}
+        }
+    }
+
+    fn keep_copy(&mut self) {
+        if self.last >= self.copies.last().map_or(self.first, |(step, _)| *step).saturating_add(self.interval)
+        {
+            self.copies.push((self.last, self.recorder.clone()));
+        }
+        if self.copies.len() > MAX_COPIES
+            || self.copies.iter().map(|(_, copy)| copy.bytes()).sum::<usize>() > MAX_COPIED_BYTES
+        {
+            self.copies = std::mem::take(&mut self.copies).into_iter().skip(1).step_by(2).collect();
+            self.interval = self.interval.saturating_mul(2);
+        }
+    }
+}

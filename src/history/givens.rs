@@ -1,0 +1,79 @@
+//! What a run depends on besides its program and seed.
+
+use std::rc::Rc;
+
+use crate::core::{Input, IoMarks, Target, Value};
+
+/// Something the user did at a step. Arriving at that step does it again.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Edit {
+    pub step: u64,
+    pub kind: EditKind,
+    /// Where input and output stood, so that taking it back can cut off what followed.
+    pub(super) io: IoMarks,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum EditKind {
+    Set {
+        target: Target,
+        value: Value,
+    },
+    /// More input after its end was read. Before this step, the input ends at byte `from`.
+    Input {
+        from: usize,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub struct Givens {
+    pub input: Rc<Vec<u8>>,
+    pub input_closed: bool,
+    /// In order of their steps, and within a step in the order made.
+    pub edits: Vec<Edit>,
+    /// The step that the run never goes past.
+    pub last_step: u64,
+}
+
+impl Givens {
+    pub fn new(last_step: u64) -> Self {
+        Givens { input: Rc::default(), input_closed: false, edits: Vec::new(), last_step }
+    }
+
+    /// For a fresh start: all the input, and the edits of the starting program.
+    pub fn for_restart(&self) -> Self {
+        let sets = self.edits_at(0).iter().filter(|edit| matches!(edit.kind, EditKind::Set { .. }));
+        Givens { edits: sets.cloned().collect(), ..self.clone() }
+    }
+
+    pub fn edits_at(&self, step: u64) -> &[Edit] {
+        let first = self.edits.partition_point(|edit| edit.step < step);
+        &self.edits[first..self.edits.len() - self.edits_after(step).len()]
+    }
+
+    pub fn edits_after(&self, step: u64) -> &[Edit] {
+        &self.edits[self.edits.partition_point(|edit| edit.step <= step)..]
+    }
+
+    /// The input as the step that leaves `step` finds it.
+    pub fn input_at(&self, step: u64) -> Input<'_> {
+        match self.first_addition_in(self.edits_after(step)) {
+            Some(end) => Input { bytes: &self.input[..end], closed: true },
+            None => Input { bytes: &self.input, closed: self.input_closed },
+        }
+    }
+
+    /// Keeps the first `count` edits, and takes back the input that the others added.
+    pub(super) fn keep_edits(&mut self, count: usize) {
+        if let Some(end) = self.first_addition_in(&self.edits[count..]) {
+            Rc::make_mut(&mut self.input).truncate(end);
+            self.input_closed = true;
+        }
+        self.edits.truncate(count);
+    }
+
+    /// Where the input ended before the first of `edits` that added to it.
+    pub fn first_addition_in(&self, edits: &[Edit]) -> Option<usize> {
+        edits.iter().find_map(|edit| if let EditKind::Input { from } = edit.kind { Some(from) } else { None })
+    }
+}

@@ -1,0 +1,97 @@
+//! A machine at a step.
+
+use std::rc::Rc;
+
+use super::ring::Ring;
+use super::{EditKind, Givens};
+use crate::core::{Change, Guards, Inspect, Io, IoMarks, Machine, Pace, Progress};
+
+/// The state at a step includes the edits made at that step.
+pub struct Moment {
+    pub(super) machine: Box<dyn Machine>,
+    pub step: u64,
+    pub io: IoMarks,
+    /// If it came to this step by running or by starting, and found edits: the machine before them.
+    unedited: Option<Box<dyn Machine>>,
+}
+
+/// Where a moving moment puts what it leaves behind.
+pub(super) struct Wake<'a> {
+    pub output: &'a mut Vec<u8>,
+    /// With a ring, every step is recorded.
+    pub ring: Option<&'a mut Ring>,
+}
+
+impl Moment {
+    pub(super) fn start(machine: Box<dyn Machine>, givens: &Givens) -> Self {
+        let mut moment = Moment { machine, step: 0, io: IoMarks::default(), unedited: None };
+        moment.apply_edits(givens, &Guards::default());
+        moment
+    }
+
+    pub fn view(&self) -> &dyn Inspect {
+        self.machine.view()
+    }
+
+    pub fn fork(&self) -> Self {
+        Moment { machine: self.machine.fork(), unedited: None, ..*self }
+    }
+
+    /// This moment without the edits that it found on arrival.
+    pub fn before_edits(&self) -> Option<Self> {
+        self.unedited.as_ref().map(|machine| Moment { machine: machine.fork(), unedited: None, ..*self })
+    }
+
+    pub(super) fn restore(&mut self, other: &Moment) {
+        self.machine.restore(&*other.machine);
+        (self.step, self.io, self.unedited) = (other.step, other.io, None);
+    }
+
+    /// Runs on, but never past an edit without applying it. Also gives the work done, in steps' worth.
+    pub(super) fn advance(
+        &mut self,
+        givens: &Givens,
+        pace: Pace,
+        guards: &Rc<Guards>,
+        wake: Wake<'_>,
+    ) -> (Progress, u64) {
+        let next_edit = givens.edits_after(self.step).first().map_or(u64::MAX, |edit| edit.step);
+        let pace = pace.at_most(next_edit.min(givens.last_step).saturating_sub(self.step));
+        if pace.steps() == 0 || self.view().halted() {
+            return (Progress::default(), 0);
+        }
+        let mut io = Io::new(givens.input_at(self.step), self.io, wake.output);
+        let mut progress = match wake.ring {
+            Some(ring) => ring.record_step(&mut *self.machine, &mut io, guards),
+            None => self.machine.run(&mut io, pace, guards),
+        };
+        (self.step, self.io) = (self.step + progress.steps, io.marks());
+        if progress.steps > 0 {
+            self.unedited = None;
+        }
+        if self.step == next_edit {
+            progress.change = self.apply_edits(givens, guards).or(progress.change);
+        }
+        let work = progress.steps + io.effort;
+        (progress, work)
+    }
+
+    /// Gives a change that the edits made on the guarded plane.
+    fn apply_edits(&mut self, givens: &Givens, guards: &Guards) -> Option<Change> {
+        let mut change = None;
+        for edit in givens.edits_at(self.step) {
+            let EditKind::Set { target, ref value } = edit.kind else { continue };
+            self.unedited.get_or_insert_with(|| self.machine.fork());
+            let old = self.view().value_of(target);
+            let applied = self.machine.write(target, value);
+            debug_assert!(applied.is_ok(), "an edit meets the state that it was accepted in");
+            if let (Ok(old), Ok(new)) = (old, self.view().value_of(target))
+                && old != new
+                && guards.covers_plane_of(target)
+            {
+                change = Some(Change { target, old, new });
+            }
+        }
+        change
+    }
+}

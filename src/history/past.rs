@@ -1,0 +1,91 @@
+//! Everything needed to reach any step again.
+
+use std::rc::Rc;
+
+use super::checkpoints::Checkpoints;
+use super::moment::Wake;
+use super::{Givens, Moment};
+use crate::core::{Guards, Machine, Pace, Progress, fast};
+
+/// A replay that closes in on a step leaves nearby checkpoints at these distances before it, so
+/// that going further back costs in proportion to the distance, as in the rr debugger.
+const RUNGS: [u64; 4] = [1 << 21, 1 << 17, 1 << 13, 0];
+
+#[derive(Clone)]
+pub struct Past {
+    /// The machine as loaded, before any edit.
+    pub(super) pristine: Rc<dyn Machine>,
+    pub(super) givens: Givens,
+    pub(super) checkpoints: Checkpoints,
+    pub(super) unguarded: Rc<Guards>,
+}
+
+impl Past {
+    pub(super) fn new(pristine: Box<dyn Machine>, givens: Givens, room: usize) -> Self {
+        let checkpoints = Checkpoints::new(Moment::start(pristine.fork(), &givens), room);
+        Past { pristine: pristine.into(), givens, checkpoints, unguarded: Rc::default() }
+    }
+
+    pub fn givens(&self) -> &Givens {
+        &self.givens
+    }
+
+    /// Step 0, freshly edited.
+    pub fn start(&self) -> Moment {
+        Moment::start(self.pristine.fork(), &self.givens)
+    }
+
+    /// The step of the latest checkpoint that is not after `step`.
+    pub fn checkpoint_before(&self, step: u64) -> u64 {
+        self.checkpoints.latest(|moment| moment.step <= step).step
+    }
+
+    /// Runs a spare moment on, over steps that the run has already taken. Also gives the work done.
+    pub fn replay(&mut self, moment: &mut Moment, pace: Pace, guards: &Rc<Guards>) -> (Progress, u64) {
+        self.advance(moment, pace, guards, Wake { output: &mut Vec::new(), ring: None })
+    }
+
+    /// Brings a spare moment nearer to a step that the run has reached. Tells whether it is there.
+    pub fn replay_to(&mut self, moment: &mut Moment, target: u64, budget: u64) -> bool {
+        let base = self.checkpoints.latest(|kept| kept.step <= target);
+        if moment.step > target || moment.step < base.step {
+            moment.restore(base);
+        }
+        if moment.step < target {
+            self.close_in(moment, target, budget, &mut Vec::new());
+        }
+        moment.step == target
+    }
+
+    pub(super) fn advance(
+        &mut self,
+        moment: &mut Moment,
+        pace: Pace,
+        guards: &Rc<Guards>,
+        wake: Wake<'_>,
+    ) -> (Progress, u64) {
+        let from = moment.step;
+        // The slack lets the run end between two compiled stretches, just inside the next span.
+        let budget = pace.budget.min(self.checkpoints.steps_to_next_span(from) + fast::MAX_STEPS);
+        let (progress, work) = moment.advance(&self.givens, Pace { budget, ..pace }, guards, wake);
+        self.checkpoints.passed(from, moment, work);
+        (progress, work)
+    }
+
+    pub(super) fn close_in(
+        &mut self,
+        moment: &mut Moment,
+        target: u64,
+        budget: u64,
+        output: &mut Vec<u8>,
+    ) -> Progress {
+        let distance = target - moment.step;
+        let rung = RUNGS.into_iter().find(|&rung| 2 * rung < distance).unwrap_or(0);
+        let (pace, guards) = (Pace { budget, limit: distance - rung }, Rc::clone(&self.unguarded));
+        let (progress, _) = self.advance(moment, pace, &guards, Wake { output, ring: None });
+        if moment.step == target - rung {
+            self.checkpoints.add_nearby(moment);
+        }
+        progress
+    }
+}

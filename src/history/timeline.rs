@@ -1,0 +1,288 @@
+//! The present moment, and its moves through time.
+
+use std::rc::Rc;
+
+use super::moment::Wake;
+use super::ring::Ring;
+use super::{Edit, EditKind, Givens, Moment, OutputLog, Past};
+use crate::core::{Diff, Guards, IoMarks, Machine, Pace, Progress, Target, Trap, Value};
+
+/// A replay records this many last steps, so that stepping back from its end is immediate.
+pub const TAIL: u64 = 2048;
+
+/// A recorded step takes about as long as this many compiled ones.
+const RECORDING_COST: u64 = 64;
+
+/// One run, with every step from 0 to the furthest one reachable.
+///
+/// Of the limit on memory, the ring gets an eighth, the output an eighth (a quarter while its
+/// vector grows), and checkpoints the rest.
+pub struct Timeline {
+    present: Moment,
+    past: Past,
+    ring: Ring,
+    output: OutputLog,
+    /// Why the step after the present failed, if it has been tried.
+    trap: Option<Trap>,
+    furthest: u64,
+    /// How much of the input the run up to the furthest step depends on.
+    input_seen: usize,
+    refill: Refill,
+}
+
+/// The state of the replay that fills an empty ring after a run at full speed.
+enum Refill {
+    NotTried,
+    Underway(Moment, Ring),
+    Done,
+}
+
+impl Timeline {
+    pub fn new(machine: Box<dyn Machine>, givens: Givens, limit: usize) -> Self {
+        let past = Past::new(machine, givens, limit / 8 * 5);
+        let (present, ring, output) = (past.start(), Ring::new(limit / 8), OutputLog::new(limit / 8));
+        Timeline {
+            present,
+            past,
+            ring,
+            output,
+            trap: None,
+            furthest: 0,
+            input_seen: 0,
+            refill: Refill::NotTried,
+        }
+    }
+
+    /// A copy to come back to; it shares the checkpoints.
+    pub fn fork(&self) -> Self {
+        let (past, output, trap) = (self.past.clone(), self.output.clone(), self.trap.clone());
+        Timeline {
+            present: self.present.fork(),
+            past,
+            ring: self.ring.emptied(),
+            output,
+            trap,
+            refill: Refill::NotTried,
+            ..*self
+        }
+    }
+
+    pub fn present(&self) -> &Moment {
+        &self.present
+    }
+
+    pub fn past(&self) -> &Past {
+        &self.past
+    }
+
+    pub fn past_mut(&mut self) -> &mut Past {
+        &mut self.past
+    }
+
+    pub fn givens(&self) -> &Givens {
+        &self.past.givens
+    }
+
+    pub fn trap(&self) -> Option<&Trap> {
+        self.trap.as_ref()
+    }
+
+    pub fn furthest(&self) -> u64 {
+        self.furthest
+    }
+
+    /// The latest output, and how many bytes come before it.
+    pub fn output(&self) -> (u64, &[u8]) {
+        self.output.window_before(self.present.io.written)
+    }
+
+    /// The latest steps, newest first, each with the step that it led to.
+    pub fn recent(&self) -> impl Iterator<Item = (u64, &Diff)> {
+        (0..=self.present.step).rev().zip(self.ring.newest_first())
+    }
+
+    /// Whether the present can go no further as things are.
+    pub fn is_stuck(&self) -> bool {
+        self.trap.is_some() || self.present.view().halted() || self.present.step >= self.givens().last_step
+    }
+
+    /// Lets the next move forward try its step again.
+    pub fn clear_trap(&mut self) {
+        self.trap = None;
+    }
+
+    /// Runs on at full speed, or takes one step and records it. Also gives the work done.
+    pub fn forward(&mut self, pace: Pace, guards: &Rc<Guards>, record: bool) -> (Progress, u64) {
+        let (place, mut output) = (self.present.io.written, Vec::new());
+        let wake = Wake { output: &mut output, ring: record.then_some(&mut self.ring) };
+        let (progress, work) = self.past.advance(&mut self.present, pace, guards, wake);
+        self.note_progress(&progress, record, place, &output);
+        (progress, if record { work + RECORDING_COST } else { work })
+    }
+
+    /// Moves the present nearer to `target`. Tells whether it is there, or can get no further.
+    pub fn approach(&mut self, target: u64, budget: u64) -> bool {
+        if self.can_undo_to(target) {
+            self.undo_to(target);
+            return true;
+        }
+        let target = target.min(self.givens().last_step);
+        let tail = target.saturating_sub(TAIL);
+        let base = self.base_for(tail);
+        if target < self.present.step || self.present.step < base.step {
+            self.restore(&base);
+        }
+        if self.present.step < tail {
+            let (place, mut output) = (self.present.io.written, Vec::new());
+            let progress = self.past.close_in(&mut self.present, tail, budget, &mut output);
+            self.note_progress(&progress, false, place, &output);
+        } else {
+            let (guards, mut spent) = (Rc::clone(&self.past.unguarded), 0);
+            while self.present.step < target && spent < budget && !self.is_stuck() {
+                spent += self.forward(Pace::ONE_STEP, &guards, true).1;
+            }
+        }
+        self.present.step == target || self.is_stuck()
+    }
+
+    /// Works at filling the ring, if it is nearly empty. Tells whether there is more to do.
+    pub fn refill_ring(&mut self, budget: u64) -> bool {
+        let (now, tail) = (self.present.step, self.present.step.saturating_sub(TAIL));
+        let (mut moment, mut ring) = match std::mem::replace(&mut self.refill, Refill::Done) {
+            Refill::NotTried if self.ring.len() < now.min(TAIL / 2) => {
+                (self.past.start(), self.ring.emptied())
+            }
+            Refill::Underway(moment, ring) => (moment, ring),
+            _ => return false,
+        };
+        if moment.step >= tail || self.past.replay_to(&mut moment, tail, budget) {
+            let (guards, mut spent) = (Rc::clone(&self.past.unguarded), 0);
+            while moment.step < now && spent < budget {
+                let wake = Wake { output: &mut Vec::new(), ring: Some(&mut ring) };
+                spent += RECORDING_COST + self.past.advance(&mut moment, Pace::ONE_STEP, &guards, wake).1;
+            }
+        }
+        if moment.step == now {
+            self.ring = ring;
+            return false;
+        }
+        self.refill = Refill::Underway(moment, ring);
+        true
+    }
+
+    /// Changes the present, and tells how many later edits that drops.
+    pub fn set(&mut self, target: Target, value: Value) -> Result<usize, String> {
+        self.present.machine.write(target, &value)?;
+        Ok(self.branch(Some(EditKind::Set { target, value })))
+    }
+
+    /// Adds to the input. If its end was read, that is an edit, and this tells how many later ones it drops.
+    pub fn add_input(&mut self, bytes: &[u8]) -> Option<usize> {
+        let givens = self.givens();
+        let end_was_read = self.input_seen > givens.input.len();
+        let from = givens.input_at(self.present.step).bytes.len();
+        let dropped = end_was_read.then(|| self.branch(Some(EditKind::Input { from })));
+        Rc::make_mut(&mut self.past.givens.input).extend_from_slice(bytes);
+        self.trap = None;
+        dropped
+    }
+
+    pub fn close_input(&mut self) {
+        self.past.givens.input_closed = true;
+        self.trap.take_if(|trap| *trap == Trap::NeedsInput);
+    }
+
+    /// Forgets the input that the present does not depend on, and so all later steps.
+    pub fn forget_unread_input(&mut self) -> usize {
+        let dropped = self.branch(None);
+        let (givens, seen) = (&mut self.past.givens, self.present.io.seen);
+        let last_addition =
+            givens.edits.iter().rev().find_map(|edit| givens.first_addition_in(std::slice::from_ref(edit)));
+        givens.input_closed &= seen > givens.input.len();
+        Rc::make_mut(&mut givens.input).truncate(seen.max(last_addition.unwrap_or(0)));
+        dropped
+    }
+
+    /// Takes the last edit back. If the present was after it, it is now before it.
+    pub fn undo_edit(&mut self) -> Option<Edit> {
+        let edit = self.givens().edits.last()?.clone();
+        self.past.givens.keep_edits(self.past.givens.edits.len() - 1);
+        self.forget_after(edit.step, edit.io);
+        if self.present.step >= edit.step {
+            self.restore(&self.base_for(edit.step.saturating_sub(TAIL)));
+        }
+        Some(edit)
+    }
+
+    /// Makes the present the end of the run, with `edit` as its last edit.
+    fn branch(&mut self, edit: Option<EditKind>) -> usize {
+        let (step, io, givens) = (self.present.step, self.present.io, &mut self.past.givens);
+        let dropped = givens.edits_after(step).len();
+        givens.keep_edits(givens.edits.len() - dropped);
+        givens.edits.extend(edit.map(|kind| Edit { step, kind, io }));
+        self.forget_after(step, io);
+        (self.trap, self.refill) = (None, Refill::NotTried);
+        dropped
+    }
+
+    fn forget_after(&mut self, step: u64, io: IoMarks) {
+        let Past { pristine, givens, checkpoints, .. } = &mut self.past;
+        checkpoints.forget_from(step, || Moment::start(pristine.fork(), givens));
+        self.output.truncate(io.written);
+        (self.furthest, self.input_seen) = (step, io.seen);
+    }
+
+    fn note_progress(&mut self, progress: &Progress, recorded: bool, place: u64, output: &[u8]) {
+        self.trap.clone_from(&progress.trap);
+        if progress.steps == 0 {
+            return;
+        }
+        if !recorded {
+            self.ring.clear();
+        }
+        if !output.is_empty() {
+            self.output.write(place, output);
+        }
+        self.furthest = self.furthest.max(self.present.step);
+        self.input_seen = self.input_seen.max(self.present.io.seen);
+        self.refill = Refill::NotTried;
+    }
+
+    /// The checkpoint to replay from to reach `step`. If the output before it has left the log,
+    /// an earlier one, from which the replay writes that output again.
+    fn base_for(&self, step: u64) -> Rc<Moment> {
+        let nearest = self.past.checkpoints.latest(|moment| moment.step <= step);
+        if self.output.has_window_before(nearest.io.written) {
+            return Rc::clone(nearest);
+        }
+        let written = nearest.io.written.saturating_sub(OutputLog::WINDOW);
+        Rc::clone(self.past.checkpoints.latest(|moment| moment.step <= step && moment.io.written <= written))
+    }
+
+    fn restore(&mut self, checkpoint: &Moment) {
+        self.present.restore(checkpoint);
+        self.output.write(checkpoint.io.written, &[]);
+        self.ring.clear();
+        (self.trap, self.refill) = (None, Refill::NotTried);
+    }
+
+    /// A diff takes back a step but not an edit, nor does it bring back dropped output.
+    fn can_undo_to(&self, target: u64) -> bool {
+        let now = self.present.step;
+        let crosses_edit = self.givens().edits_after(target).first().is_some_and(|edit| edit.step <= now);
+        let diff = now
+            .checked_sub(target.saturating_add(1))
+            .and_then(|age| self.ring.newest_first().nth(age as usize));
+        !crosses_edit && diff.is_some_and(|diff| self.output.has_window_before(diff.io.written))
+    }
+
+    fn undo_to(&mut self, target: u64) {
+        while self.present.step > target
+            && let Some(diff) = self.ring.pop()
+        {
+            (self.present.step, self.present.io) = (self.present.step - 1, diff.io);
+            self.present.machine.undo(diff);
+        }
+        (self.trap, self.refill) = (None, Refill::NotTried);
+    }
+}

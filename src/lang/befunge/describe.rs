@@ -1,0 +1,182 @@
+//! What a Befunge-93 machine tells about itself.
+
+use super::{Befunge, Instruction, Operator, as_cell, branched};
+use crate::core::words::quoted_char;
+use crate::core::{
+    Data, Fact, Glyph, Inspect, Kind, Layout, List, Notation, Point, Pointer, Preview, Rect, Register,
+    Target, Unreadable, Value,
+};
+
+pub const LEGEND: &[(Kind, &str, &str)] = &[
+    (Kind::Turn, "> < ^ v", "head that way"),
+    (Kind::Branch, "_ |", "pop: east/south if 0, else west/north"),
+    (Kind::Literal, "0-9 \"…\"", "push a digit, a string"),
+    (Kind::Data, "+ - * / %", "arithmetic"),
+    (Kind::Data, ": \\ $", "duplicate, swap, discard"),
+    (Kind::Data, "! `", "not, greater than"),
+    (Kind::Data, "g p", "get, put a cell"),
+    (Kind::Io, ". ,", "write a number, a byte"),
+    (Kind::Io, "& ~", "read a number, a byte"),
+    (Kind::Turn, "#", "jump the next cell"),
+    (Kind::Branch, "?", "head a random way"),
+    (Kind::Halt, "@", "halt"),
+];
+
+static LAYOUT: Layout = Layout {
+    data: Data::Code,
+    has_dp: false,
+    registers: &[Register { name: "top", stored: false }, Register { name: "depth", stored: false }],
+    splits: false,
+    wraps: true,
+    code_is_text: false,
+    reads_input: true,
+    is_random: true,
+    result_is_grid: false,
+    notation: Notation::JavaScript,
+};
+
+fn character_of(value: i64) -> Option<char> {
+    u8::try_from(value)
+        .ok()
+        .map(char::from)
+        .filter(|&symbol| symbol.is_ascii_graphic() || matches!(symbol, ' ' | '\n'))
+}
+
+/// "72 ('H')", or just the number.
+fn with_character(value: i64) -> String {
+    character_of(value).map_or(value.to_string(), |symbol| format!("{value} ({})", quoted_char(symbol)))
+}
+
+impl Inspect for Befunge {
+    fn layout(&self) -> &'static Layout {
+        &LAYOUT
+    }
+
+    #[inline]
+    fn halted(&self) -> bool {
+        self.cpu.halted
+    }
+
+    #[inline]
+    fn ip(&self) -> Option<Pointer> {
+        Some(Pointer::only(self.cpu.ip, self.cpu.heading))
+    }
+
+    fn read(&self, target: Target) -> Result<Value, Unreadable> {
+        match target {
+            Target::Code(at) => Ok(self.torus.get(self.torus.check(at)?).into()),
+            Target::Register { name: "top", .. } => Ok(self.peek()[0].into()),
+            Target::Register { .. } => Ok((self.stack.len() as i64).into()),
+            _ => Err(Unreadable::Lacking),
+        }
+    }
+
+    fn code_area(&self) -> Rect {
+        self.torus.area()
+    }
+
+    fn glyph(&self, at: Point) -> Glyph {
+        let cell = if self.torus.contains(at) { self.torus.get(at) } else { 32 };
+        let kind = match Instruction::decode(cell, false) {
+            _ if cell == 32 => Kind::Blank,
+            Instruction::Nothing => Kind::Comment,
+            Instruction::Push(_) | Instruction::Quote => Kind::Literal,
+            Instruction::Turn(_) | Instruction::Bridge => Kind::Turn,
+            Instruction::Branch(_) | Instruction::TurnAtRandom => Kind::Branch,
+            Instruction::WriteNumber
+            | Instruction::WriteByte
+            | Instruction::ReadNumber
+            | Instruction::ReadByte => Kind::Io,
+            Instruction::Halt => Kind::Halt,
+            _ => Kind::Data,
+        };
+        // A cell that is no ASCII character is a number, whatever text it may have come from.
+        Glyph { symbol: character_of(cell).filter(|&symbol| symbol != '\n').unwrap_or('▪'), kind }
+    }
+
+    fn data_cells(&self) -> Box<dyn Iterator<Item = (Point, Value)> + '_> {
+        let cells = self.torus.area().points().zip(self.torus.cells().iter());
+        Box::new(cells.filter(|&(_, cell)| cell != 32).map(|(at, cell)| (at, cell.into())))
+    }
+
+    fn stack(&self) -> Option<Box<dyn Iterator<Item = i64> + '_>> {
+        Some(Box::new(self.stack.bottom_first()))
+    }
+
+    fn is_idle(&self) -> bool {
+        self.instruction() == Instruction::Nothing
+    }
+
+    fn facts(&self) -> Vec<Fact> {
+        let mode = self.cpu.in_string.then(|| Fact { label: "mode", text: "in a string".to_owned() });
+        let empty = self.stack.is_empty().then(|| Fact { label: "stack", text: "empty".to_owned() });
+        mode.into_iter().chain(empty).collect()
+    }
+
+    fn list(&self, first: usize, count: usize) -> Option<List> {
+        let values: Vec<i64> = self.stack.top_first().skip(first).take(count).collect();
+        let width = values.iter().map(|value| value.to_string().len()).fold(4, usize::max);
+        let row = |&value: &i64| {
+            format!("{value:>width$}  {}", character_of(value).map(quoted_char).unwrap_or_default())
+        };
+        Some(List {
+            title: "Stack, top first",
+            len: self.stack.len(),
+            rows: values.iter().map(row).collect(),
+        })
+    }
+
+    fn preview(&self) -> Preview {
+        let ([b, a, third], heading) = (self.peek(), self.cpu.heading);
+        let cell = Point::new(a, b);
+        let instruction = self.instruction();
+        let text = match instruction {
+            Instruction::Nothing => format!("Nothing to do here: move on {heading}."),
+            Instruction::Push(value) if self.cpu.in_string => {
+                format!("In a string: push {}.", with_character(value))
+            }
+            Instruction::Push(value) => format!("Push {value}."),
+            Instruction::Calculate(Operator::Greater) => {
+                format!("Is {a} > {b}? Pop both, push {}.", i64::from(a > b))
+            }
+            Instruction::Calculate(operator) => {
+                let sign = self.glyph(self.cpu.ip).symbol;
+                format!("Pop two, push {a} {sign} {b} = {}.", operator.apply(a, b))
+            }
+            Instruction::Not => format!("Pop {b}, push its opposite, {}.", i64::from(b == 0)),
+            Instruction::Turn(heading) => format!("Head {heading}."),
+            Instruction::TurnAtRandom => "Head a random way.".to_owned(),
+            Instruction::Branch(if_zero) if b == 0 => format!("Pop 0, so head {if_zero}."),
+            Instruction::Branch(if_zero) => {
+                format!("Pop {b}. It is not 0, so head {}.", branched(if_zero, b))
+            }
+            Instruction::Quote if self.cpu.in_string => "End the string.".to_owned(),
+            Instruction::Quote => "Begin a string: push every cell up to the next \".".to_owned(),
+            Instruction::Duplicate => format!("Duplicate the top, {b}."),
+            Instruction::Swap => format!("Swap the top two, {b} and {a}."),
+            Instruction::Discard => format!("Discard the top, {b}."),
+            Instruction::WriteNumber => format!("Pop {b}, write it as a number."),
+            Instruction::WriteByte => format!("Pop {}, write it as a byte.", with_character(b)),
+            Instruction::Bridge => format!("Jump over {}.", self.torus.neighbour(self.cpu.ip, heading)),
+            Instruction::Get if !self.torus.contains(cell) => {
+                format!("Get {cell}: outside the torus, so push 0.")
+            }
+            Instruction::Get => format!("Get cell {cell}: push {}.", with_character(self.fetch(cell))),
+            Instruction::Put if !self.torus.contains(cell) => {
+                format!("Put {third} at {cell}: outside, so dropped.")
+            }
+            Instruction::Put => {
+                let (new, old) =
+                    (with_character(as_cell(third, self.wide)), with_character(self.fetch(cell)));
+                format!("Put {new} into cell {cell}, which holds {old}.")
+            }
+            Instruction::ReadNumber => "Read a number and push it; -1 if none is there.".to_owned(),
+            Instruction::ReadByte => "Read one byte and push it; -1 at the end.".to_owned(),
+            Instruction::Halt => "Halt.".to_owned(),
+        };
+        let touched = |by: Instruction| {
+            Vec::from_iter((instruction == by && self.torus.contains(cell)).then_some(Target::Code(cell)))
+        };
+        Preview { reads: touched(Instruction::Get), writes: touched(Instruction::Put), ..text.into() }
+    }
+}

@@ -1,0 +1,301 @@
+//! Befunge-93, by Chris Pressey: a stack, and a torus that programs read and rewrite.
+
+mod compile;
+mod describe;
+mod execute;
+mod load;
+#[cfg(test)]
+mod tests;
+
+use super::Language;
+use crate::core::words::grouped;
+use crate::core::{
+    Change, Heading, Io, Point, Random, Recorder, Rules, Stack, Target, Torus, Trap, Unreadable, Value,
+};
+
+pub static LANGUAGE: Language = Language {
+    name: "befunge",
+    title: "Befunge-93",
+    extensions: &["bf", "b93", "befunge"],
+    dialects: &["standard", "wide"],
+    cells_are_bytes: true,
+    has_memory: false,
+    legend: describe::LEGEND,
+    markers: &[],
+    recognises: |_| false,
+    load: load::load,
+};
+
+/// 256 MiB of stack.
+const MAX_DEPTH: usize = 1 << 25;
+
+#[derive(Clone)]
+struct Befunge {
+    torus: Torus<i64>,
+    stack: Stack<i64, 256>,
+    wide: bool,
+    cpu: Cpu,
+}
+
+#[derive(Clone)]
+struct Cpu {
+    ip: Point,
+    heading: Heading,
+    in_string: bool,
+    halted: bool,
+    random: Random,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    Greater,
+}
+
+impl Operator {
+    #[inline]
+    fn apply(self, a: i64, b: i64) -> i64 {
+        match self {
+            Operator::Add => a.wrapping_add(b),
+            Operator::Subtract => a.wrapping_sub(b),
+            Operator::Multiply => a.wrapping_mul(b),
+            Operator::Divide | Operator::Remainder if b == 0 => 0,
+            Operator::Divide => a.wrapping_div(b),
+            Operator::Remainder => a.wrapping_rem(b),
+            Operator::Greater => i64::from(a > b),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Instruction {
+    Nothing,
+    Push(i64),
+    Calculate(Operator),
+    Not,
+    Turn(Heading),
+    TurnAtRandom,
+    /// Holds the heading for 0; any other value goes the opposite way.
+    Branch(Heading),
+    Quote,
+    Duplicate,
+    Swap,
+    Discard,
+    WriteNumber,
+    WriteByte,
+    Bridge,
+    Get,
+    Put,
+    ReadNumber,
+    ReadByte,
+    Halt,
+}
+
+impl Instruction {
+    #[inline]
+    fn decode(cell: i64, in_string: bool) -> Self {
+        match u8::try_from(cell).unwrap_or(0) {
+            b'"' => Self::Quote,
+            _ if in_string => Self::Push(cell),
+            digit @ b'0'..=b'9' => Self::Push(i64::from(digit - b'0')),
+            b'+' => Self::Calculate(Operator::Add),
+            b'-' => Self::Calculate(Operator::Subtract),
+            b'*' => Self::Calculate(Operator::Multiply),
+            b'/' => Self::Calculate(Operator::Divide),
+            b'%' => Self::Calculate(Operator::Remainder),
+            b'`' => Self::Calculate(Operator::Greater),
+            b'!' => Self::Not,
+            b'>' => Self::Turn(Heading::E),
+            b'<' => Self::Turn(Heading::W),
+            b'^' => Self::Turn(Heading::N),
+            b'v' => Self::Turn(Heading::S),
+            b'?' => Self::TurnAtRandom,
+            b'_' => Self::Branch(Heading::E),
+            b'|' => Self::Branch(Heading::S),
+            b':' => Self::Duplicate,
+            b'\\' => Self::Swap,
+            b'$' => Self::Discard,
+            b'.' => Self::WriteNumber,
+            b',' => Self::WriteByte,
+            b'#' => Self::Bridge,
+            b'g' => Self::Get,
+            b'p' => Self::Put,
+            b'&' => Self::ReadNumber,
+            b'~' => Self::ReadByte,
+            b'@' => Self::Halt,
+            _ => Self::Nothing,
+        }
+    }
+}
+
+#[inline]
+fn branched(if_zero: Heading, value: i64) -> Heading {
+    if value == 0 { if_zero } else { if_zero.turned(4) }
+}
+
+/// What a cell holds after `value` is stored in it. Bytes from the file and from input load likewise.
+#[inline]
+fn as_cell(value: i64, wide: bool) -> i64 {
+    if wide { value } else { i64::from(value as i8) }
+}
+
+fn write_number(io: &mut Io<'_>, number: i64) {
+    io.write(format!("{number} ").as_bytes());
+}
+
+fn read_number(io: &mut Io<'_>) -> Result<i64, Trap> {
+    io.skip_while(char::is_whitespace)?;
+    let sign = if io.read_before_digit(&['-', '+'])? == Some('-') { -1 } else { 1 };
+    let mut number = None;
+    while let Some(digit) = io.read_digit()?.and_then(|digit| digit.to_digit(10)) {
+        number = Some(number.unwrap_or(0i64).wrapping_mul(10).wrapping_add(sign * i64::from(digit)));
+    }
+    Ok(number.unwrap_or(-1))
+}
+
+impl Befunge {
+    #[inline]
+    fn instruction(&self) -> Instruction {
+        Instruction::decode(self.torus.get(self.cpu.ip), self.cpu.in_string)
+    }
+
+    #[inline]
+    fn pop(&mut self) -> i64 {
+        self.stack.pop().unwrap_or(0)
+    }
+
+    /// The three topmost values, top first, as popping would give them.
+    fn peek(&self) -> [i64; 3] {
+        let mut values = self.stack.top_first();
+        [(); 3].map(|()| values.next().unwrap_or(0))
+    }
+
+    #[inline]
+    fn fetch(&self, at: Point) -> i64 {
+        if self.torus.contains(at) { self.torus.get(at) } else { 0 }
+    }
+
+    /// Pushes one more value than the step popped, if there is room for it.
+    #[inline]
+    fn grow(&mut self, value: impl FnOnce(&mut Self) -> Result<i64, Trap>) -> Result<(), Trap> {
+        if self.stack.len() >= MAX_DEPTH {
+            return Err(format!("the stack has reached its limit of {} values", grouped(MAX_DEPTH)).into());
+        }
+        let value = value(self)?;
+        self.stack.push(value);
+        Ok(())
+    }
+
+    #[inline]
+    fn put(&mut self, log: &mut impl Recorder) {
+        let (y, x) = (self.pop(), self.pop());
+        let (at, new) = (Point::new(x, y), as_cell(self.pop(), self.wide));
+        let old = self.fetch(at);
+        if self.torus.contains(at) && old != new {
+            self.torus.set(at, new);
+            log.changed(Target::Code(at), || (old.into(), new.into()));
+        }
+    }
+
+    #[inline]
+    fn move_on(&mut self) {
+        self.cpu.ip = self.torus.neighbour(self.cpu.ip, self.cpu.heading);
+    }
+}
+
+impl Rules for Befunge {
+    /// With the stack's depth and the three values that a step can pop.
+    type Memo = (Cpu, usize, [i64; 3]);
+
+    #[inline]
+    fn step(&mut self, io: &mut Io<'_>, log: &mut impl Recorder) -> Result<(), Trap> {
+        match self.instruction() {
+            Instruction::Nothing => {}
+            Instruction::Push(value) => self.grow(|_| Ok(value))?,
+            Instruction::Calculate(operator) => {
+                let (b, a) = (self.pop(), self.pop());
+                self.stack.push(operator.apply(a, b));
+            }
+            Instruction::Not => {
+                let value = self.pop();
+                self.stack.push(i64::from(value == 0));
+            }
+            Instruction::Turn(heading) => self.cpu.heading = heading,
+            Instruction::TurnAtRandom => self.cpu.heading = self.cpu.random.pick(&Heading::STRAIGHT),
+            Instruction::Branch(if_zero) => self.cpu.heading = branched(if_zero, self.pop()),
+            Instruction::Quote => self.cpu.in_string = !self.cpu.in_string,
+            Instruction::Duplicate => self.grow(|machine| {
+                let value = machine.pop();
+                machine.stack.push(value);
+                Ok(value)
+            })?,
+            Instruction::Swap => {
+                let (b, a) = (self.pop(), self.pop());
+                self.stack.extend([b, a]);
+            }
+            Instruction::Discard => _ = self.pop(),
+            Instruction::WriteNumber => write_number(io, self.pop()),
+            Instruction::WriteByte => io.write(&[self.pop() as u8]),
+            Instruction::Bridge => self.move_on(),
+            Instruction::Get => {
+                let (y, x) = (self.pop(), self.pop());
+                self.stack.push(self.fetch(Point::new(x, y)));
+            }
+            Instruction::Put => self.put(log),
+            Instruction::ReadNumber => self.grow(|_| io.attempt(read_number))?,
+            Instruction::ReadByte => {
+                self.grow(|machine| {
+                    Ok(io.read_byte()?.map_or(-1, |byte| as_cell(byte.into(), machine.wide)))
+                })?;
+            }
+            Instruction::Halt => {
+                self.cpu.halted = true;
+                return Ok(());
+            }
+        }
+        self.move_on();
+        Ok(())
+    }
+
+    fn memo(&self) -> Self::Memo {
+        (self.cpu.clone(), self.stack.len(), self.peek())
+    }
+
+    fn undo(&mut self, (cpu, depth, top): Self::Memo, changes: &[Change]) {
+        self.cpu = cpu;
+        let kept = depth.min(top.len());
+        while self.stack.len() > depth - kept {
+            self.stack.pop();
+        }
+        self.stack.extend(top[..kept].iter().rev().copied());
+        changes.iter().for_each(|change| change.revert(self));
+    }
+
+    fn write(&mut self, target: Target, value: &Value) -> Result<(), String> {
+        match target {
+            Target::Code(at) => {
+                let (low, high) =
+                    if self.wide { (i64::MIN, i64::MAX) } else { (i8::MIN.into(), i8::MAX.into()) };
+                self.torus.set(self.torus.check(at)?, value.as_whole(low, high)?);
+            }
+            Target::Register { name: "top", .. } => {
+                let value = value.as_whole(i64::MIN, i64::MAX)?;
+                self.stack.pop();
+                self.stack.push(value);
+            }
+            Target::Register { .. } => return Err("the stack's depth cannot be set; `top` can".to_owned()),
+            Target::Ip(axis) => self.cpu.ip = self.torus.check(axis.moved(self.cpu.ip, value)?)?,
+            Target::Heading => self.cpu.heading = value.as_heading(&Heading::STRAIGHT)?,
+            _ => return Err(Unreadable::Lacking.into()),
+        }
+        Ok(())
+    }
+
+    fn bytes_beyond(&self, base: &Self) -> usize {
+        self.torus.cells().bytes_beyond(base.torus.cells()) + self.stack.bytes_beyond(&base.stack)
+    }
+}

@@ -1,0 +1,92 @@
+//! Turns Gamaplee text into commands, and pairs their brackets.
+
+use super::command::Op;
+use crate::core::words::grouped;
+use crate::core::{Listing, Point, Rect};
+use crate::lang::Note;
+
+const MAX_NESTING: usize = 10_000;
+
+/// Small, since a program may have tens of millions.
+#[derive(Clone, Copy, Debug)]
+pub struct Command {
+    pub op: Op,
+    /// For a bracket, the index of its other half.
+    pub partner: u32,
+    x: u32,
+    y: u32,
+    marked: bool,
+}
+
+impl Command {
+    #[inline]
+    pub fn at(&self) -> Point {
+        Point::new(self.x.into(), self.y.into())
+    }
+
+    pub fn cells(&self) -> Rect {
+        Rect::sized(self.at(), 1 + i64::from(self.marked), 1)
+    }
+}
+
+/// Every command, and every other character outside comments that is not blank.
+fn tokens(listing: &Listing) -> impl Iterator<Item = Result<Command, Point>> + '_ {
+    listing.rows().flat_map(|(y, row)| {
+        let mut x = 0;
+        std::iter::from_fn(move || {
+            x += row[x..].iter().take_while(|symbol| symbol.is_whitespace()).count();
+            let first = *row.get(x).filter(|&&symbol| symbol != '#')?;
+            let pair = row.get(x + 1).and_then(|&mark| Op::spelled(first, Some(mark)));
+            let (start, marked) = (x as u32, pair.is_some());
+            x += 1 + usize::from(marked);
+            let command = |op: Op| Command { op, partner: 0, x: start, y: y as u32, marked };
+            Some(pair.or_else(|| Op::spelled(first, None)).map(command).ok_or(Point::new(start.into(), y)))
+        })
+    })
+}
+
+pub fn parse(listing: &Listing) -> Result<Vec<Command>, Note> {
+    let (mut commands, mut open) = (Vec::<Command>::new(), Vec::new());
+    for token in tokens(listing) {
+        let mut command = match token {
+            Ok(command) => command,
+            Err(at) if listing.get(at) == '1' => {
+                return Err(Note::new(at, "a loop begins with 1z or 1Z; add the z or Z"));
+            }
+            Err(_) => continue,
+        };
+        let (at, symbol) = (command.at(), listing.get(command.at()));
+        if command.op.closer().is_some() {
+            open.push(commands.len());
+            if open.len() > MAX_NESTING {
+                return Err(Note::new(
+                    at,
+                    format!("brackets nest deeper than the limit of {}", grouped(MAX_NESTING)),
+                ));
+            }
+        } else if command.op == Op::Close {
+            let opener = open.pop().ok_or_else(|| {
+                Note::new(at, format!("this {symbol} closes nothing; remove it, or open its bracket"))
+            })?;
+            if let Some(needed) = commands[opener].op.closer().filter(|&needed| needed != symbol) {
+                let Point { x, y } = commands[opener].at();
+                let place = format!("line {}, column {}", y + 1, x + 1);
+                return Err(Note::new(
+                    at,
+                    format!("this {symbol} crosses the bracket at {place}; close that with {needed} first"),
+                ));
+            }
+            (command.partner, commands[opener].partner) = (opener as u32, commands.len() as u32);
+        }
+        commands.push(command);
+    }
+    match open.pop().and_then(|index| Some((commands[index].at(), commands[index].op.closer()?))) {
+        Some((at, needed)) => Err(Note::new(at, format!("this bracket is never closed; add its {needed}"))),
+        None => Ok(commands),
+    }
+}
+
+/// Whether the text loads, and has commands and nothing else outside its comments.
+pub fn is_plainly_gamaplee(listing: &Listing) -> bool {
+    tokens(listing).all(|token| token.is_ok()) && parse(listing).is_ok_and(|commands| !commands.is_empty())
+}

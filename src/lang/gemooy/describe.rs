@@ -1,0 +1,123 @@
+//! What a Gemooy machine tells about itself.
+
+use super::field::Cell;
+use super::{Gemooy, increments, steered};
+use crate::core::words::quoted_char;
+use crate::core::{
+    Data, Glyph, Inspect, Kind, Layout, Notation, Point, Pointer, Preview, Rect, Target, Unreadable, Value,
+};
+
+pub const LEGEND: &[(Kind, &str, &str)] = &[
+    (Kind::Branch, "@", "turn by the DP's cell: blank clockwise, # anticlockwise, @ not at all"),
+    (Kind::Data, "# ↑→↓←", "move the DP that way, jump a cell"),
+    (Kind::Data, "# ↖↗", "DP's cell up: blank → # → @"),
+    (Kind::Data, "# ↙↘", "DP's cell down: @ → # → blank"),
+    (Kind::Halt, "end", "when the IP leaves the drawing"),
+];
+
+static LAYOUT: Layout = Layout {
+    data: Data::Code,
+    has_dp: true,
+    registers: &[],
+    splits: false,
+    wraps: false,
+    code_is_text: false,
+    reads_input: false,
+    is_random: false,
+    result_is_grid: true,
+    notation: Notation::JavaScript,
+};
+
+fn kind_of(cell: Cell) -> Kind {
+    match cell {
+        Cell::Blank => Kind::Blank,
+        Cell::Comment => Kind::Comment,
+        Cell::Act => Kind::Data,
+        Cell::Turn => Kind::Branch,
+    }
+}
+
+impl Inspect for Gemooy {
+    fn layout(&self) -> &'static Layout {
+        &LAYOUT
+    }
+
+    #[inline]
+    fn halted(&self) -> bool {
+        self.cpu.halted
+    }
+
+    #[inline]
+    fn ip(&self) -> Option<Pointer> {
+        Some(Pointer::only(self.cpu.ip, self.cpu.heading))
+    }
+
+    fn dp(&self) -> Option<Point> {
+        Some(self.cpu.dp)
+    }
+
+    fn read(&self, target: Target) -> Result<Value, Unreadable> {
+        let Target::Code(at) = target else { return Err(Unreadable::Lacking) };
+        Ok(self.field.get(at).value())
+    }
+
+    fn code_area(&self) -> Rect {
+        self.cpu
+            .bounds
+            .iter()
+            .flat_map(|bounds| [bounds.min, bounds.max])
+            .fold(self.listing.area(), Rect::including)
+    }
+
+    fn glyph(&self, at: Point) -> Glyph {
+        let cell = self.field.get(at);
+        Glyph {
+            symbol: if cell == Cell::Comment { self.listing.get(at) } else { cell.symbol() },
+            kind: kind_of(cell),
+        }
+    }
+
+    fn kind_in(&self, area: Rect) -> Kind {
+        self.field.sample(area).map_or(Kind::Blank, kind_of)
+    }
+
+    fn data_cells(&self) -> Box<dyn Iterator<Item = (Point, Value)> + '_> {
+        Box::new(self.field.cells().map(|(at, cell)| (at, cell.value())))
+    }
+
+    fn is_idle(&self) -> bool {
+        self.field.get(self.cpu.ip).rank() == 0
+    }
+
+    fn preview(&self) -> Preview {
+        let (ip, heading, dp) = (self.cpu.ip, self.cpu.heading, self.cpu.dp);
+        let data = self.field.get(dp);
+        let held = quoted_char(data.symbol());
+        match self.field.get(ip) {
+            Cell::Blank | Cell::Comment => format!("A blank: move on {heading}.").into(),
+            Cell::Turn => {
+                let turn = match steered(heading, data) {
+                    same if same == heading => format!("keep heading {heading}"),
+                    new if new == heading.turned(1) => format!("turn clockwise, to {new}"),
+                    new => format!("turn anticlockwise, to {new}"),
+                };
+                let text = format!("@ and the DP's cell is {held}: {turn}.");
+                Preview { reads: vec![Target::Code(dp)], ..text.into() }
+            }
+            Cell::Act if heading.is_straight() => {
+                let (to, jumped) = (dp.toward(heading), ip.toward(heading));
+                format!(
+                    "# heading {heading}: move the DP {} to {to}, and jump over {jumped}.",
+                    heading.name()
+                )
+                .into()
+            }
+            Cell::Act => {
+                let verb = if increments(heading) == 1 { "raise" } else { "lower" };
+                let new = quoted_char(data.plus(increments(heading)).symbol());
+                let text = format!("# heading {heading}: {verb} the DP's cell {dp} from {held} to {new}.");
+                Preview { writes: vec![Target::Code(dp)], ..text.into() }
+            }
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! Gemooy's cells, packed two bits each so that a long run's grid stays small.
+
+use std::rc::Rc;
+
+use crate::core::{Grid, Point, Rect, Value};
+
+/// The first three are in the order that incrementing goes round.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cell {
+    Blank,
+    /// `#`
+    Act,
+    /// `@`
+    Turn,
+    /// A blank that the file shows as some other character, until it is written.
+    Comment,
+}
+
+impl Cell {
+    const ALL: [Cell; 4] = [Cell::Blank, Cell::Act, Cell::Turn, Cell::Comment];
+    pub const VALUES: [Cell; 3] = [Cell::Blank, Cell::Act, Cell::Turn];
+
+    /// 0, 1 or 2: its place in [`Cell::VALUES`].
+    #[inline]
+    pub fn rank(self) -> usize {
+        self as usize % 3
+    }
+
+    #[inline]
+    pub fn plus(self, increments: usize) -> Cell {
+        Cell::VALUES[(self.rank() + increments) % 3]
+    }
+
+    pub fn symbol(self) -> char {
+        [' ', '#', '@'][self.rank()]
+    }
+
+    pub fn value(self) -> Value {
+        self.symbol().into()
+    }
+
+    pub fn of_symbol(symbol: char) -> Option<Cell> {
+        Cell::VALUES.into_iter().find(|cell| cell.symbol() == symbol)
+    }
+}
+
+const SIDE: i64 = 8;
+type Block = [u16; SIDE as usize];
+
+#[inline]
+fn block_of(at: Point) -> Point {
+    Point::new(at.x.div_euclid(SIDE), at.y.div_euclid(SIDE))
+}
+
+#[inline]
+fn row_and_shift(at: Point) -> (usize, i64) {
+    (at.y.rem_euclid(SIDE) as usize, 2 * at.x.rem_euclid(SIDE))
+}
+
+#[inline]
+fn unpack(block: &Block, at: Point) -> Cell {
+    let (row, shift) = row_and_shift(at);
+    Cell::ALL[usize::from(block[row] >> shift & 3)]
+}
+
+fn area_of(block: Point) -> Rect {
+    Rect::sized(Point::new(block.x * SIDE, block.y * SIDE), SIDE, SIDE)
+}
+
+#[derive(Clone, Default)]
+pub struct Field(Grid<Block>);
+
+impl Field {
+    #[inline]
+    pub fn get(&self, at: Point) -> Cell {
+        unpack(&self.0.get(block_of(at)), at)
+    }
+
+    #[inline]
+    pub fn set(&mut self, at: Point, cell: Cell) {
+        let (mut block, (row, shift)) = (self.0.get(block_of(at)), row_and_shift(at));
+        block[row] = block[row] & !(3 << shift) | (cell as u16) << shift;
+        self.0.set(block_of(at), block);
+    }
+
+    /// How many squares of 32 × 32 cells are in use.
+    #[inline]
+    pub fn tiles(&self) -> usize {
+        self.0.tiles()
+    }
+
+    pub fn bytes_beyond(&self, base: &Self) -> usize {
+        self.0.bytes_beyond(&base.0, |_| 0)
+    }
+
+    /// Some cell in `area` that is not blank.
+    pub fn sample(&self, area: Rect) -> Option<Cell> {
+        let mut found = None;
+        self.0.any_in(Rect { min: block_of(area.min), max: block_of(area.max) }, |place, block| {
+            let points = area_of(place).overlap(area).into_iter().flat_map(Rect::points);
+            found = points.map(|at| unpack(block, at)).find(|&cell| cell != Cell::Blank);
+            found.is_some()
+        });
+        found
+    }
+
+    /// Every `#` and `@`, in reading order.
+    pub fn cells(&self) -> impl Iterator<Item = (Point, Cell)> + '_ {
+        let mut blocks = self.0.positions().into_iter().peekable();
+        let bands = std::iter::from_fn(move || {
+            let y = blocks.peek()?.y;
+            Some(std::iter::from_fn(|| blocks.next_if(|block| block.y == y)).collect::<Rc<[Point]>>())
+        });
+        let row_of = |band: Rc<[Point]>, row: i64| {
+            (0..band.len())
+                .map(move |index| Rect::sized(area_of(band[index]).min + Point::new(0, row), SIDE, 1))
+        };
+        let runs = bands.flat_map(move |band| (0..SIDE).flat_map(move |row| row_of(Rc::clone(&band), row)));
+        runs.flat_map(Rect::points).map(|at| (at, self.get(at))).filter(|(_, cell)| cell.rank() != 0)
+    }
+}

@@ -1,0 +1,98 @@
+//! The languages: one module each, and the table that lists them.
+//!
+//! A language's module has its rules in `mod.rs`, what it tells about itself in `describe.rs`,
+//! and, where it has a fast path, its compiler in `compile.rs`.
+
+mod befunge;
+mod examples;
+mod gamaplee;
+mod gemooy;
+mod piko;
+mod twodsolang;
+
+use std::rc::Rc;
+
+use crate::core::fast::{Compile, Compiled};
+use crate::core::{Engine, Inspect, Kind, Listing, Machine, Plain, Point};
+pub use examples::{EXAMPLES, Example};
+
+pub static LANGUAGES: [&Language; 5] =
+    [&gemooy::LANGUAGE, &piko::LANGUAGE, &gamaplee::LANGUAGE, &twodsolang::LANGUAGE, &befunge::LANGUAGE];
+
+/// The most bytes of memory that `--memory` may ask for.
+pub const MAX_MEMORY: usize = 1 << 24;
+
+type MarkerCell = fn(&dyn Inspect) -> Option<Point>;
+type Loader = fn(&Rc<Listing>, &Setup, &mut Vec<Note>) -> Result<Box<dyn Machine>, Note>;
+
+pub struct Language {
+    /// As `--lang` takes it.
+    pub name: &'static str,
+    pub title: &'static str,
+    pub extensions: &'static [&'static str],
+    /// The first is the default.
+    pub dialects: &'static [&'static str],
+    /// Whether a cell is one byte of the file, rather than one character.
+    pub cells_are_bytes: bool,
+    /// Whether `--memory` means something to it.
+    pub has_memory: bool,
+    /// A crib of its instructions: their kind, their characters, and what they do.
+    pub legend: &'static [(Kind, &'static str, &'static str)],
+    /// The characters that tell where pointers start, each with its cell for a given start.
+    pub markers: &'static [(char, MarkerCell)],
+    /// Whether a text is so plainly in this language that no extension is needed.
+    pub recognises: fn(&Listing) -> bool,
+    /// Builds the machine at step 0, and adds any warnings.
+    pub load: Loader,
+}
+
+impl Language {
+    pub fn named(name: &str) -> Option<&'static Language> {
+        LANGUAGES.into_iter().find(|language| language.name.eq_ignore_ascii_case(name))
+    }
+
+    pub fn of_extension(extension: &str) -> Option<&'static Language> {
+        let claims =
+            |language: &&Language| language.extensions.iter().any(|own| own.eq_ignore_ascii_case(extension));
+        LANGUAGES.into_iter().find(claims)
+    }
+}
+
+/// What a run depends on besides its source and input.
+#[derive(Clone, Copy, Debug)]
+pub struct Setup {
+    pub dialect: &'static str,
+    pub seed: u64,
+    pub memory: Option<usize>,
+    /// Leaves out the fast path, so that tests and benchmarks can compare with it.
+    pub plain: bool,
+}
+
+impl Setup {
+    fn engine<R: Compile>(&self, rules: R) -> Box<dyn Machine> {
+        if self.plain { Engine::<R, Plain>::boxed(rules) } else { Engine::<R, Compiled<R>>::boxed(rules) }
+    }
+}
+
+/// A warning or an error about a cell of the source.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Note {
+    pub at: Point,
+    pub text: String,
+}
+
+impl Note {
+    pub fn new(at: Point, text: impl Into<String>) -> Self {
+        Note { at, text: text.into() }
+    }
+
+    fn about_file(text: String) -> Self {
+        Note::new(Point::ORIGIN, text)
+    }
+
+    /// The warning for a language whose IP starts along the first row.
+    fn of_empty_first_row(listing: &Listing) -> Option<Self> {
+        let text = "the first row is empty, so the IP circles in it for ever; remove the rows above the code";
+        listing.marks().next().filter(|(at, _)| at.y > 0).map(|_| Note::new(Point::ORIGIN, text))
+    }
+}

@@ -1,0 +1,185 @@
+//! What a PIKOlang machine tells about itself.
+
+use super::Piko;
+use super::thread::{Condition, Instruction, Thread, show};
+use crate::core::words::quoted_char;
+use crate::core::{
+    Data, Fact, Glyph, Inspect, Kind, Layout, List, Notation, Number, Point, Pointer, Preview, Rect,
+    Register, Target, Unreadable, Value,
+};
+
+pub const LEGEND: &[(Kind, &str, &str)] = &[
+    (Kind::Turn, "> < ^ v", "head that way"),
+    (Kind::Literal, "0-9 a…", "a value for reg"),
+    (Kind::Data, "+ - * /", "apply to the next value"),
+    (Kind::Branch, "?<5?", "test reg (= < > !); turn right if it fails"),
+    (Kind::Literal, "\"…\"", "append to string"),
+    (Kind::Data, "& ~", "move string, its last character to out"),
+    (Kind::Io, "= :", "print reg, print out"),
+    (Kind::Data, "_ !", "round down, clear all"),
+    (Kind::Branch, "|", "split off a twin"),
+    (Kind::Halt, ";", "print and halt"),
+];
+
+static LAYOUT: Layout = Layout {
+    data: Data::Registers,
+    has_dp: false,
+    registers: &[
+        Register { name: "reg", stored: true },
+        Register { name: "string", stored: true },
+        Register { name: "out", stored: true },
+    ],
+    splits: true,
+    wraps: true,
+    code_is_text: false,
+    reads_input: false,
+    is_random: false,
+    result_is_grid: false,
+    notation: Notation::JavaScript,
+};
+
+const TEXT_ROOM: usize = 40;
+
+fn pointer_of(thread: &Thread) -> Pointer {
+    Pointer { id: thread.id, at: thread.at, heading: Some(thread.heading) }
+}
+
+fn sign_of(test: char) -> char {
+    if test == '!' { '≠' } else { test }
+}
+
+impl Inspect for Piko {
+    fn layout(&self) -> &'static Layout {
+        &LAYOUT
+    }
+
+    #[inline]
+    fn halted(&self) -> bool {
+        self.halted
+    }
+
+    #[inline]
+    fn ip(&self) -> Option<Pointer> {
+        self.queue.front().map(pointer_of)
+    }
+
+    fn pointers(&self) -> Vec<Pointer> {
+        self.queue.iter().map(pointer_of).collect()
+    }
+
+    fn read(&self, target: Target) -> Result<Value, Unreadable> {
+        match target {
+            Target::Code(at) => Ok(self.code.get(self.code.check(at)?).into()),
+            Target::Register { name, owner } => Ok(self.queue[self.place_of(owner)?].register(name)),
+            _ => Err(Unreadable::Lacking),
+        }
+    }
+
+    fn code_area(&self) -> Rect {
+        self.code.area()
+    }
+
+    fn glyph(&self, at: Point) -> Glyph {
+        let symbol = if self.code.contains(at) { self.code.get(at) } else { ' ' };
+        let kind = match symbol {
+            ' ' => Kind::Blank,
+            '>' | '<' | '^' | 'v' => Kind::Turn,
+            '?' => Kind::Branch,
+            '|' if !self.playground => Kind::Branch,
+            '+' | '-' | '*' | '/' | '_' | '&' | '~' | '!' => Kind::Data,
+            '=' | ':' => Kind::Io,
+            ';' => Kind::Halt,
+            _ => Kind::Literal,
+        };
+        Glyph { symbol, kind }
+    }
+
+    fn is_idle(&self) -> bool {
+        self.instruction() == Instruction::Nothing
+    }
+
+    fn facts(&self) -> Vec<Fact> {
+        let front = &self.queue[0];
+        let waiting = front.operator.map(|operator| format!("  then {operator} a value")).unwrap_or_default();
+        let mut facts = vec![
+            Fact { label: "reg", text: format!("{}{waiting}", show(front.reg)) },
+            Fact { label: "string", text: front.string.brief(TEXT_ROOM) },
+            Fact { label: "out", text: front.out.brief(TEXT_ROOM) },
+        ];
+        let string = front.quote.map(|quote| format!("string, up to {quote}"));
+        let condition = front.condition.map(|Condition { test, operand }| match test {
+            Some(test) => format!("condition reg {} {}", sign_of(test), show(operand)),
+            None => "condition, no test yet".to_owned(),
+        });
+        facts.extend(string.into_iter().chain(condition).map(|text| Fact { label: "mode", text }));
+        facts
+    }
+
+    fn list(&self, first: usize, count: usize) -> Option<List> {
+        let row = |thread: &Thread| {
+            let (place, reg) =
+                (thread.at.to_string(), Number::Float(thread.reg).brief(Notation::JavaScript, 10));
+            format!("{:>2}  {place:<6}{}  reg {reg}", thread.id, thread.heading.arrow())
+        };
+        let rows = self.queue.iter().skip(first).take(count).map(row).collect();
+        (self.queue.len() > 1).then_some(List { title: "Pointers, in turn", len: self.queue.len(), rows })
+    }
+
+    fn preview(&self) -> Preview {
+        let front = &self.queue[0];
+        let (reg, out) = (show(front.reg), front.out.brief(TEXT_ROOM));
+        match self.instruction() {
+            Instruction::Nothing => format!("A blank: move on {}.", front.heading),
+            Instruction::OpenString(quote) => {
+                format!("Begin text: cells up to the next {quote} go into string.")
+            }
+            Instruction::Append(character) => format!("Append {} to string.", quoted_char(character)),
+            Instruction::CloseString => format!("End the text; string is {}.", front.string.brief(TEXT_ROOM)),
+            Instruction::OpenCondition => "Begin a condition on reg.".to_owned(),
+            Instruction::ChooseTest(test) => format!("The test will be reg {} the operand.", sign_of(test)),
+            Instruction::Operand(operand) => format!("The test's operand is {}.", show(operand)),
+            Instruction::CloseCondition(Condition { test: None, .. }) => {
+                "End the condition without a test.".to_owned()
+            }
+            Instruction::CloseCondition(condition @ Condition { test: Some(test), operand }) => {
+                let answer = match front.heading_after(condition, self.playground) {
+                    same if same == front.heading => "Yes: go straight on".to_owned(),
+                    heading => format!("No: turn {heading}"),
+                };
+                format!("Is {reg} {} {}? {answer}.", sign_of(test), show(operand))
+            }
+            Instruction::Turn(heading) => format!("Head {heading}."),
+            Instruction::Operator(operator) => format!("{operator} waits for the next value."),
+            Instruction::Value(value) => match front.operator {
+                Some(operator) => format!(
+                    "Set reg to {reg} {operator} {} = {}.",
+                    show(value),
+                    show(front.combined_with(value))
+                ),
+                None => format!("Set reg to {}.", show(value)),
+            },
+            Instruction::RoundDown => format!("Round reg down from {reg} to {}.", show(front.reg.floor())),
+            Instruction::PrintReg => format!("Print reg: {reg}."),
+            Instruction::MoveString => {
+                format!("Move string, {}, to the end of out.", front.string.brief(TEXT_ROOM))
+            }
+            Instruction::MoveCharacter => match front.string.top_first().next() {
+                Some(last) => format!("Move {} from string to out.", quoted_char(last)),
+                None => "string is empty, so nothing moves to out.".to_owned(),
+            },
+            Instruction::PrintOut if self.playground && !front.out_is_set => {
+                "out is unset: print null.".to_owned()
+            }
+            Instruction::PrintOut => format!("Print out, {out}, and empty it."),
+            Instruction::Clear => "Zero reg, and empty string and out.".to_owned(),
+            Instruction::Split => {
+                format!("Split: go on, and send twin {} {}.", self.queue.len() + 1, front.heading.turned(2))
+            }
+            Instruction::Halt if front.ends_with_out(self.playground) => {
+                format!("Print out, {out}, and halt.")
+            }
+            Instruction::Halt => format!("Print reg, {reg}, and halt."),
+        }
+        .into()
+    }
+}

@@ -1,0 +1,180 @@
+//! PIKOlang, by matronator: pointers on a torus, each with a number and two strings of its own.
+
+mod describe;
+#[cfg(test)]
+mod tests;
+mod thread;
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use super::{Language, Note, Setup};
+use crate::core::words::grouped;
+use crate::core::{
+    Change, Engine, Heading, Io, Listing, Machine, Plain, Point, Recorder, Rules, Target, Torus, Trap,
+    Unreadable, Value,
+};
+use thread::{Instruction, Thread};
+
+pub static LANGUAGE: Language = Language {
+    name: "piko",
+    title: "PIKOlang",
+    extensions: &["piko"],
+    dialects: &["standard", "playground"],
+    cells_are_bytes: false,
+    has_memory: false,
+    legend: describe::LEGEND,
+    markers: &[('#', |start| {
+        start.ip().map(|ip| Point::new((ip.at.x - 1).rem_euclid(start.code_area().width()), ip.at.y))
+    })],
+    recognises: |_| false,
+    load,
+};
+
+const MAX_POINTERS: usize = 4096;
+
+/// Of all pointers' strings together; about 200 MB.
+const MAX_CHARACTERS: usize = 1 << 25;
+
+#[derive(Clone)]
+struct Piko {
+    code: Torus<char>,
+    playground: bool,
+    /// Never empty. No pointer dies, so their ids are 1 to the queue's length.
+    queue: VecDeque<Thread>,
+    characters: usize,
+    halted: bool,
+}
+
+fn load(listing: &Rc<Listing>, setup: &Setup, warnings: &mut Vec<Note>) -> Result<Box<dyn Machine>, Note> {
+    if listing.marks().next().is_none() {
+        return Err(Note::about_file("the program is blank; it needs at least a # to start from".to_owned()));
+    }
+    let mut code =
+        Torus::load(listing, listing.width(), listing.height(), |symbol| symbol).map_err(Note::about_file)?;
+    let mut starts = listing.marks().filter(|&(_, symbol)| symbol == '#').map(|(at, _)| at);
+    let start = starts.next();
+    if let Some(second) = starts.next() {
+        return Err(Note::new(
+            second,
+            "this is a second #, and a program has only one start; remove one of them",
+        ));
+    }
+    match start {
+        Some(at) => code.set(at, ' '),
+        None => warnings.push(Note::about_file("there is no #, so the pointer starts from 0,0".to_owned())),
+    }
+    let queue = VecDeque::from([Thread::first(code.neighbour(start.unwrap_or(Point::ORIGIN), Heading::E))]);
+    let playground = setup.dialect == "playground";
+    Ok(Engine::<_, Plain>::boxed(Piko { code, playground, queue, characters: 0, halted: false }))
+}
+
+impl Piko {
+    #[inline]
+    fn instruction(&self) -> Instruction {
+        self.queue[0].decode(self.code.get(self.queue[0].at), self.playground)
+    }
+
+    /// Where in the queue a register's owner is.
+    fn place_of(&self, owner: Option<u32>) -> Result<usize, Unreadable> {
+        owner.map_or(Ok(0), |id| {
+            self.queue.iter().position(|thread| thread.id == id).ok_or(Unreadable::Unborn(id))
+        })
+    }
+
+    fn check_room(&self, more: usize) -> Result<(), String> {
+        if self.characters + more > MAX_CHARACTERS {
+            return Err(format!(
+                "the strings have reached their limit of {} characters",
+                grouped(MAX_CHARACTERS)
+            ));
+        }
+        Ok(())
+    }
+
+    fn twin(&self) -> Result<Thread, String> {
+        if self.queue.len() >= MAX_POINTERS {
+            return Err(format!("this split would pass the limit of {} pointers", grouped(MAX_POINTERS)));
+        }
+        let front = &self.queue[0];
+        self.check_room(front.characters())?;
+        let heading = front.heading.turned(2);
+        Ok(Thread {
+            id: self.queue.len() as u32 + 1,
+            at: self.code.neighbour(front.at, heading),
+            heading,
+            ..front.clone()
+        })
+    }
+}
+
+impl Rules for Piko {
+    /// The front pointer, the queue's length and the count of characters.
+    type Memo = (Thread, usize, usize);
+
+    #[inline]
+    fn step(&mut self, io: &mut Io<'_>, log: &mut impl Recorder) -> Result<(), Trap> {
+        let instruction = self.instruction();
+        let twin = if instruction == Instruction::Split { Some(self.twin()?) } else { None };
+        self.check_room(matches!(instruction, Instruction::Append(_)).into())?;
+
+        let front = &mut self.queue[0];
+        self.characters -= front.characters();
+        front.run(instruction, self.playground, io, log);
+        self.characters += front.characters();
+        self.halted = instruction == Instruction::Halt;
+        if !self.halted {
+            front.at = self.code.neighbour(front.at, front.heading);
+            if self.queue.len() > 1 {
+                self.queue.rotate_left(1);
+            }
+        }
+        if let Some(twin) = twin {
+            self.characters += twin.characters();
+            self.queue.push_back(twin);
+        }
+        Ok(())
+    }
+
+    fn memo(&self) -> Self::Memo {
+        (self.queue[0].clone(), self.queue.len(), self.characters)
+    }
+
+    fn undo(&mut self, (front, pointers, characters): Self::Memo, _: &[Change]) {
+        if !self.halted {
+            self.queue.truncate(pointers);
+            self.queue.rotate_right(1);
+        }
+        (self.queue[0], self.characters, self.halted) = (front, characters, false);
+    }
+
+    fn write(&mut self, target: Target, value: &Value) -> Result<(), String> {
+        match target {
+            Target::Code(at) => self.code.set(self.code.check(at)?, value.as_char()?),
+            Target::Register { name, owner } => {
+                let place = self.place_of(owner)?;
+                if let Value::Text(text) = value {
+                    self.check_room(text.len())?;
+                }
+                self.queue[place].set_register(name, value)?;
+                self.characters = self.queue.iter().map(Thread::characters).sum();
+            }
+            Target::Ip(axis) => self.queue[0].at = self.code.check(axis.moved(self.queue[0].at, value)?)?,
+            Target::Heading => self.queue[0].heading = value.as_heading(&Heading::STRAIGHT)?,
+            _ => return Err(Unreadable::Lacking.into()),
+        }
+        Ok(())
+    }
+
+    fn bytes_beyond(&self, base: &Self) -> usize {
+        let mut by_id: Vec<&Thread> = base.queue.iter().collect();
+        by_id.sort_unstable_by_key(|thread| thread.id);
+        let strings = |thread: &Thread| {
+            let base = by_id.get(thread.id as usize - 1).unwrap_or(&by_id[0]);
+            size_of::<Thread>()
+                + thread.string.bytes_beyond(&base.string)
+                + thread.out.bytes_beyond(&base.out)
+        };
+        self.code.cells().bytes_beyond(base.code.cells()) + self.queue.iter().map(strings).sum::<usize>()
+    }
+}

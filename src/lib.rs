@@ -1,0 +1,28 @@
+//! A time-travel debugger for programs that live on a grid: Gemooy, PIKOlang, Gamaplee, 2Dsolang
+//! and Befunge-93.
+//!
+//! Most people want the `gridbug` command. This library offers the same debugger to a program:
+//! load a source, run it, and give it the commands of `gridbug --batch`.
+//!
+//! ```
+//! let mut debugger = gridbug::Debugger::load("product.bf", b"67*.@")?;
+//! assert_eq!(debugger.run()?, b"42 ");
+//!
+//! debugger.command("origin output")?;
+//! assert_eq!(debugger.command("print top")?, "42\n");
+//! # Ok::<(), gridbug::Error>(())
+//! ```
+
+mod cli;
+mod core;
+mod debugger;
+mod embed;
+mod history;
+#[doc(hidden)]
+pub mod internals;
+mod lang;
+mod source;
+#[cfg(test)]
+mod testing;
+
+pub use embed::{Debugger, Error};

@@ -1,0 +1,5 @@
+//! The `gridbug` command.
+
+fn main() -> std::process::ExitCode {
+    gridbug::internals::main()
+}

@@ -1,0 +1,229 @@
+//! A file's bytes as rows of cells, and back: encodings, line ends, and places as editors count them.
+
+#[cfg(test)]
+mod tests;
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16LE, WINDOWS_1252};
+use unicode_width::UnicodeWidthStr;
+
+use crate::core::words::{printable, quoted_char};
+use crate::core::{Listing, Point};
+
+/// The limit for programs and scripts.
+pub const MAX_BYTES: usize = 32 << 20;
+
+const NO_BREAK_SPACE: char = '\u{a0}';
+
+/// What a cell is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unit {
+    Character,
+    /// A byte of the file's UTF-8 or one-byte text, as the character with that code.
+    Byte,
+}
+
+pub struct Source {
+    bytes: Vec<u8>,
+    /// The length of the byte-order mark.
+    mark: usize,
+    encoding: &'static Encoding,
+    text: String,
+}
+
+/// Where each line lies in `text`, without its line end. A final line end starts no line.
+fn line_ranges(text: &str) -> impl Iterator<Item = Range<usize>> + '_ {
+    let mut start = 0;
+    std::iter::from_fn(move || {
+        let rest = &text.as_bytes()[start..];
+        let length = rest.iter().position(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(rest.len());
+        let line = start..start + length;
+        start = (line.end + if rest[length..].starts_with(b"\r\n") { 2 } else { 1 }).min(text.len());
+        (!rest.is_empty()).then_some(line)
+    })
+}
+
+impl Source {
+    pub fn decode(bytes: Vec<u8>) -> Self {
+        let (marked, mark) = Encoding::for_bom(&bytes).unwrap_or((UTF_8, 0));
+        let encoding = if marked == UTF_8 && str::from_utf8(&bytes).is_err() { WINDOWS_1252 } else { marked };
+        let text = encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned();
+        Source { bytes, mark, encoding, text }
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    pub fn lines(&self) -> impl Iterator<Item = &str> {
+        line_ranges(&self.text).map(|line| &self.text[line])
+    }
+
+    pub fn listing(&self, unit: Unit) -> Listing {
+        let mut listing = Listing::default();
+        for line in self.lines() {
+            let line: Cow<'_, str> =
+                if line.is_ascii() { line.into() } else { line.replace(NO_BREAK_SPACE, " ").into() };
+            match unit {
+                Unit::Character => listing.push_row(line.chars()),
+                Unit::Byte => listing.push_row(self.narrow(&line).iter().map(|&byte| char::from(byte))),
+            }
+        }
+        listing
+    }
+
+    /// The first place of each thing that an editor does not show as it loads.
+    pub fn warnings(&self, unit: Unit, columns_matter: bool) -> Vec<(Point, &'static str)> {
+        let first = |find: &dyn Fn(&str) -> Option<usize>| {
+            let cell = |line: &str, end: usize| {
+                line[..end].chars().map(|symbol| self.cells_in(symbol, unit)).sum::<usize>()
+            };
+            (0..).zip(self.lines()).find_map(|(y, line)| Some(Point::new(cell(line, find(line)?) as i64, y)))
+        };
+        let zeros = self.text.bytes().filter(|&byte| byte == 0).count();
+        let places = [
+            (
+                first(&|line| line.find(NO_BREAK_SPACE)),
+                "a no-break space, as web pages put into copied code, loads as a blank",
+            ),
+            (
+                first(&|line| line.trim_end().find('\t')).filter(|_| columns_matter),
+                "a tab is one cell, though an editor draws it wider; use spaces to line up code",
+            ),
+            (
+                first(&|line| line.find('\0')).filter(|_| 3 * zeros > self.text.len()),
+                "this looks like UTF-16 without a byte-order mark, which cannot be read; save it as UTF-8",
+            ),
+        ];
+        places.into_iter().filter_map(|(at, text)| Some((at?, text))).collect()
+    }
+
+    /// `LINE:COLUMN` of a cell as editors count, and its line with a caret under it.
+    pub fn locate(&self, at: Point, unit: Unit) -> (String, Option<String>) {
+        const CONTEXT: usize = 36;
+        let line = usize::try_from(at.y).ok().and_then(|y| self.lines().nth(y)).unwrap_or_default();
+        let (mut column, mut cells_left) = (0, at.x);
+        for symbol in line.chars() {
+            let cells = self.cells_in(symbol, unit) as i64;
+            if cells > cells_left {
+                break;
+            }
+            (column, cells_left) = (column + 1, cells_left - cells);
+        }
+        let beyond = if column == line.chars().count() { cells_left } else { 0 };
+        let place = format!("{}:{}", at.y.max(0) + 1, column as i64 + beyond.max(0) + 1);
+
+        let first = column.saturating_sub(CONTEXT);
+        let piece =
+            |from: usize, count: usize| printable(&line.chars().skip(from).take(count).collect::<String>());
+        let before = format!("{}{}", if first > 0 { "…" } else { "" }, piece(first, column - first));
+        let cut = if line.chars().count() > column + CONTEXT { "…" } else { "" };
+        let indent = " ".repeat(before.width() + beyond.clamp(0, CONTEXT as i64) as usize);
+        let excerpt = format!("  {before}{}{cut}\n  {indent}^", piece(column, CONTEXT));
+        (place, (!line.trim().is_empty() && at.x >= 0).then_some(excerpt))
+    }
+
+    /// The file with those cells replaced, and every other byte as it was.
+    pub fn with_cells(&self, cells: &[(Point, char)], unit: Unit) -> Result<Vec<u8>, String> {
+        if self.encode(&self.text).ok().as_deref() != Some(&self.bytes) {
+            return Err(
+                "the file has broken characters that writing would lose; mend it in an editor".to_owned()
+            );
+        }
+        let mut rows: BTreeMap<usize, BTreeMap<usize, char>> = BTreeMap::new();
+        for &(at, symbol) in cells {
+            match (usize::try_from(at.x), usize::try_from(at.y)) {
+                _ if matches!(symbol, '\n' | '\r') => {
+                    return Err(format!("a file cannot hold a line end in cell {at}"));
+                }
+                (Ok(x), Ok(y)) if x.max(y) < MAX_BYTES => _ = rows.entry(y).or_default().insert(x, symbol),
+                _ if symbol == ' ' => {}
+                _ => return Err(format!("cell {at} lies where a file cannot reach")),
+            }
+        }
+        let mut text = self.text.clone();
+        let line_end = ["\r\n", "\r", "\n"].into_iter().find(|end| self.text.contains(end)).unwrap_or("\n");
+        let filled = rows.iter().rfind(|(_, cells)| cells.values().any(|&symbol| symbol != ' '));
+        let missing = filled.map_or(0, |(&y, _)| (y + 1).saturating_sub(self.lines().count()));
+        if missing > 0 {
+            text +=
+                &line_end.repeat(missing + usize::from(!text.is_empty() && !text.ends_with(['\n', '\r'])));
+        }
+        let lines: Vec<_> =
+            line_ranges(&text).enumerate().filter_map(|(y, line)| Some((line, rows.get(&y)?))).collect();
+        for (line, cells) in lines.into_iter().rev() {
+            let edited = self.edit_line(&text[line.clone()], cells, unit)?;
+            text.replace_range(line, &edited);
+        }
+        self.encode(&text)
+    }
+
+    fn edit_line(&self, line: &str, edits: &BTreeMap<usize, char>, unit: Unit) -> Result<String, String> {
+        let original = self.narrow(line);
+        let mut bytes = original.to_vec();
+        let cell_widths = line.chars().flat_map(|symbol| {
+            let (cells, width) =
+                (self.cells_in(symbol, unit), self.narrow(symbol.encode_utf8(&mut [0; 4])).len());
+            std::iter::repeat_n(width / cells, cells)
+        });
+        let mut cells = cell_widths.chain(std::iter::repeat(1)).scan(0, |end, width| {
+            *end += width;
+            Some(*end - width..*end)
+        });
+        let mut passed = 0;
+        let places: Vec<_> =
+            edits.keys().filter_map(|&x| cells.nth(x - std::mem::replace(&mut passed, x + 1))).collect();
+        let unfit = |symbol: char| {
+            format!("{} has no place in a file saved as {}", quoted_char(symbol), self.encoding.name())
+        };
+        for (place, &symbol) in places.into_iter().zip(edits.values()).rev() {
+            if place.start >= original.len() && symbol == ' ' {
+                continue;
+            }
+            let cell = match unit {
+                Unit::Byte => vec![u8::try_from(symbol).map_err(|_| unfit(symbol))?],
+                Unit::Character => match self.narrow_encoding().encode(symbol.encode_utf8(&mut [0; 4])) {
+                    (bytes, _, false) => bytes.into_owned(),
+                    _ => return Err(unfit(symbol)),
+                },
+            };
+            bytes.resize(bytes.len().max(place.end), b' ');
+            bytes.splice(place, cell);
+        }
+        let edited = self.narrow_encoding().decode_without_bom_handling_and_without_replacement(&bytes);
+        edited
+            .map(Cow::into_owned)
+            .ok_or_else(|| "the edits leave half a character, which the file cannot hold".to_owned())
+    }
+
+    /// The encoding whose bytes are cells: the file's own, or UTF-8 for a UTF-16 file.
+    fn narrow_encoding(&self) -> &'static Encoding {
+        self.encoding.output_encoding()
+    }
+
+    fn narrow<'a>(&self, text: &'a str) -> Cow<'a, [u8]> {
+        self.narrow_encoding().encode(text).0
+    }
+
+    fn cells_in(&self, symbol: char, unit: Unit) -> usize {
+        let is_wide = unit == Unit::Byte && self.narrow_encoding() == UTF_8 && symbol != NO_BREAK_SPACE;
+        if is_wide { symbol.len_utf8() } else { 1 }
+    }
+
+    fn encode(&self, text: &str) -> Result<Vec<u8>, String> {
+        let mut bytes = self.bytes[..self.mark].to_vec();
+        if self.encoding == self.narrow_encoding() {
+            bytes.extend_from_slice(&self.narrow(text));
+        } else {
+            let order = if self.encoding == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes };
+            bytes.extend(text.encode_utf16().flat_map(order));
+        }
+        if bytes.len() > MAX_BYTES {
+            return Err(format!("the file would pass the limit of {} MiB", MAX_BYTES >> 20));
+        }
+        Ok(bytes)
+    }
+}
