@@ -19,4 +19,19 @@ macro_rules! examples {
     };
 }
 
-pub static EXAMPLES: &[Example] = examples! {};
+pub static EXAMPLES: &[Example] = examples! {
+    "rope.gemooy": "Lays a rope of diagonal strands for ever",
+    "invert.gemooy": "Inverts a column of cells, then halts",
+    "orbits.piko": "Splits into four pointers that circle",
+    "countdown.piko": "Counts down from 10 to liftoff",
+    "hello.piko": "Builds a greeting from three strings",
+    "pascal.gamaplee": "Fills the grid with Pascal's triangle",
+    "wander.gamaplee": "A random walk that counts its visits",
+    "factorials.gamaplee": "Reads n and lists 1! to n! exactly",
+    "sort.2dl": "Sorts the letters of a word on the tape",
+    "shout.2dl": "Reads a line and repeats it in capitals",
+    "steer.2dl": "Writes the arrows you type into its code",
+    "bounce.bf": "Draws a bouncing ball's path on its torus",
+    "collatz.bf": "Prints the Collatz sequence of 27",
+    "guess.bf": "Has you guess a random number from 1 to 9",
+};
