@@ -24,5 +24,6 @@ mod lang;
 mod source;
 #[cfg(test)]
 mod testing;
+mod tui;
 
 pub use embed::{Debugger, Error};

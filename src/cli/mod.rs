@@ -6,6 +6,7 @@ mod feed;
 mod files;
 mod meter;
 mod run;
+mod screen;
 
 use std::fmt::Display;
 use std::hash::{BuildHasher, RandomState};
@@ -91,13 +92,9 @@ fn dispatch(cli: Cli) -> Result<u8> {
         None if cli.batch => {
             return batch::run(session(announced(load(&cli.program)?), &cli)?, &cli.commands);
         }
-        None => return debug_on_screen(&cli),
+        None => return screen::run(&cli),
     }
     Ok(status::SUCCESS)
-}
-
-fn debug_on_screen(_cli: &Cli) -> Result<u8> {
-    bail!("use `gridbug run` or `--batch`")
 }
 
 fn session(program: Program, cli: &Cli) -> Result<Session> {

@@ -35,6 +35,20 @@ pub enum Data {
 }
 
 impl Layout {
+    /// Whether the data cells lie apart from the code.
+    pub fn has_own_data(&self) -> bool {
+        matches!(self.data, Data::Grid | Data::Tape)
+    }
+
+    pub fn has_dp_in_code(&self) -> bool {
+        self.has_dp && self.data == Data::Code
+    }
+
+    /// Whether there is no code beyond [`Inspect::code_area`], nor ever can be.
+    pub fn code_has_edges(&self) -> bool {
+        self.wraps || self.code_is_text
+    }
+
     /// What `data[X,Y]` names.
     pub fn data_cell(&self, at: Point) -> Option<Target> {
         match self.data {
@@ -196,10 +210,10 @@ pub trait Inspect {
     /// A code cell as it is drawn; blank beyond the code.
     fn glyph(&self, at: Point) -> Glyph;
 
-    /// What stands out most in `area`, for a zoomed-out view. Large areas are sampled.
-    fn kind_in(&self, area: Rect) -> Kind {
+    /// What stands out most in `area`, for a zoomed-out view. It may look at only `samples` cells a side.
+    fn kind_in(&self, area: Rect, samples: usize) -> Kind {
         let Some(area) = area.overlap(self.code_area()) else { return Kind::Blank };
-        let stride = |length: i64| (length as usize).div_ceil(12);
+        let stride = |length: i64| (length as usize).div_ceil(samples);
         let columns = (area.min.x..=area.max.x).step_by(stride(area.width()));
         let rows = (area.min.y..=area.max.y).step_by(stride(area.height()));
         let samples = rows.flat_map(|y| columns.clone().map(move |x| Point::new(x, y)));

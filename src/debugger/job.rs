@@ -16,8 +16,18 @@ const FIRST_WINDOW: u64 = 256;
 const WIDENING: u64 = 8;
 
 pub enum Job {
-    Seek { from: u64, target: u64, found: Option<Found> },
-    Forward { from: u64, limit: u64, lookout: Lookout },
+    Seek {
+        from: u64,
+        target: u64,
+        found: Option<Found>,
+    },
+    /// `heeds_stops` tells whether the lookout's signs include the session's stop points.
+    Forward {
+        from: u64,
+        limit: u64,
+        lookout: Lookout,
+        heeds_stops: bool,
+    },
     Backward(Box<Search>),
 }
 
@@ -40,10 +50,10 @@ impl Job {
     }
 
     /// Runs to the first later step that meets a sign, or to `limit`.
-    pub fn forward(timeline: &Timeline, signs: Vec<Sign>, limit: u64) -> Self {
+    pub fn forward(timeline: &Timeline, signs: Vec<Sign>, limit: u64, heeds_stops: bool) -> Self {
         let mut lookout = Lookout::new(signs, timeline.present().view());
         lookout.begin(timeline.present(), drop);
-        Job::Forward { from: timeline.present().step, limit, lookout }
+        Job::Forward { from: timeline.present().step, limit, lookout, heeds_stops }
     }
 
     /// Goes to the latest earlier step that meets a sign, or else to `floor`.
@@ -79,7 +89,7 @@ impl Job {
                 Turn::Finished(found.take())
             }
             Job::Seek { .. } => Turn::Unfinished,
-            Job::Forward { from, limit, lookout } => {
+            Job::Forward { from, limit, lookout, .. } => {
                 let mut spent = 0;
                 while timeline.present().step < *limit && !timeline.is_stuck() {
                     if spent >= budget {

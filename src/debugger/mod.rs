@@ -17,10 +17,10 @@ mod study;
 mod tests;
 
 pub use command::{COMMANDS, Command, Direction, Speed, complete};
-pub use expr::Expression;
+pub use expr::{Expression, names as expression_names};
 pub use host::{Feed, Host, Isolated, MAX_INPUT};
 pub use program::{Choices, LoadError, Program};
 pub use session::{Limits, Refusal, Reply, Session, Status};
 pub use state::Snapshot;
 pub use stops::{Stop, StopKind};
-pub use study::{Heat, Story};
+pub use study::Heat;

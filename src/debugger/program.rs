@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use crate::core::words::{grouped, printable, suggestion};
-use crate::core::{Inspect, Listing, Machine, Point};
+use crate::core::{Inspect, Listing, Machine, Point, Rect};
 use crate::lang::{Example, LANGUAGES, Language, Note, Setup};
 use crate::source::{MAX_BYTES, Source, Unit};
 
@@ -105,6 +105,11 @@ impl Program {
     /// The machine at step 0.
     pub fn start(&self) -> Box<dyn Machine> {
         self.start.as_ref().expect("a program is only handed out once it is built").fork()
+    }
+
+    /// The cells that the file covers.
+    pub fn area(&self) -> Rect {
+        self.listing.area()
     }
 
     /// The path, safe to show.

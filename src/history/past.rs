@@ -26,10 +26,6 @@ impl Past {
         Past { pristine: pristine.into(), givens, checkpoints, unguarded: Rc::default() }
     }
 
-    pub fn givens(&self) -> &Givens {
-        &self.givens
-    }
-
     /// Step 0, freshly edited.
     pub fn start(&self) -> Moment {
         Moment::start(self.pristine.fork(), &self.givens)

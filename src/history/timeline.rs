@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::moment::Wake;
 use super::ring::Ring;
 use super::{Edit, EditKind, Givens, Moment, OutputLog, Past};
-use crate::core::{Diff, Guards, IoMarks, Machine, Pace, Progress, Target, Trap, Value};
+use crate::core::{Diff, Guards, IoMarks, Machine, Pace, Pointer, Progress, Target, Trap, Value};
 
 /// A replay records this many last steps, so that stepping back from its end is immediate.
 pub const TAIL: u64 = 2048;
@@ -99,6 +99,19 @@ impl Timeline {
     /// The latest steps, newest first, each with the step that it led to.
     pub fn recent(&self) -> impl Iterator<Item = (u64, &Diff)> {
         (0..=self.present.step).rev().zip(self.ring.newest_first())
+    }
+
+    /// The pointers that run in the next `steps` steps, as far as that is quick to find out.
+    pub fn foresee(&self, steps: usize) -> Vec<Pointer> {
+        const MAX_WORK: u64 = 50_000;
+        let (mut moment, mut spent) = (self.present.fork(), 0);
+        let mut step = || {
+            let wake = Wake { output: &mut Vec::new(), ring: None };
+            let (progress, work) = moment.advance(self.givens(), Pace::ONE_STEP, &self.past.unguarded, wake);
+            spent += work;
+            moment.view().ip().filter(|_| progress.steps > 0 && spent < MAX_WORK)
+        };
+        (0..steps).map_while(|_| step()).collect()
     }
 
     /// Whether the present can go no further as things are.

@@ -6,7 +6,7 @@ mod parse;
 
 use crate::core::{Guards, Layout, Target, Value};
 use crate::history::Moment;
-pub use evaluate::{Failure, Sample, Scope};
+pub use evaluate::{Failure, Sample};
 pub use literal::{bytes_literal, literal_of, read_bytes_literal};
 pub use parse::names;
 

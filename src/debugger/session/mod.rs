@@ -139,13 +139,16 @@ impl Session {
 
     /// Carries out a command, or starts the job that does. One that moves the present ends any other move.
     pub fn execute(&mut self, command: Command) -> Result<(), Refusal> {
-        let only_looks = matches!(
-            command,
-            Command::Print(_) | Command::State | Command::Info | Command::Help(_) | Command::Speed(_)
-        );
-        let feeds = self.waiting.is_some() && matches!(command, Command::Input(_) | Command::EndInput);
-        if !only_looks && !feeds {
-            self.interrupt();
+        let jumping = self.jump_target().is_some() && !self.scripts.is_running();
+        match command {
+            Command::Print(_) | Command::State | Command::Info | Command::Help(_) | Command::Speed(_) => {}
+            Command::Break { .. } | Command::Watch(_) | Command::Delete(_) | Command::Enable(..) => {}
+            Command::Input(_) | Command::EndInput if self.waiting.is_some() => {}
+            Command::Step(..) if jumping => self.playing = None,
+            Command::Set { .. } | Command::Undo | Command::Save(_) | Command::Reload if jumping => {
+                return Err("the run is still on its way to another step; wait, or stop it with Esc".into());
+            }
+            _ => self.interrupt(),
         }
         self.dispatch(command)
     }
@@ -153,16 +156,18 @@ impl Session {
     fn dispatch(&mut self, command: Command) -> Result<(), Refusal> {
         self.revision += 1;
         match command {
-            Command::Step(Direction::Forward, count) => self.seek(self.step().saturating_add(count)),
-            Command::Step(Direction::Backward, count) => self.seek(self.step().saturating_sub(count)),
+            Command::Step(direction, count) => self.step_by(direction, count),
             Command::Goto(step) => self.seek(step),
             Command::GotoEnd => self.seek(self.timeline().furthest()),
             Command::Next(direction) => self.next(direction),
             Command::Play(_) | Command::Speed(_) if !self.on_screen => {
                 return Err("playing needs the screen; use `continue` or `step` here".into());
             }
-            Command::Play(direction) => self.playing = Some(direction),
-            Command::Speed(speed) => self.speed = speed,
+            Command::Play(direction) => {
+                self.playing = Some(direction);
+                self.play_on(1);
+            }
+            Command::Speed(speed) => self.set_speed(speed),
             Command::Continue(direction) => self.run_to_stop(direction, u64::MAX),
             Command::Until(at) => self.until(at)?,
             Command::Finish => self.finish()?,
@@ -230,7 +235,7 @@ impl Session {
 
     /// Ends the move where it has got to. An unfinished script is taken back.
     pub fn interrupt(&mut self) {
-        if self.end_job().is_some() {
+        if self.end_job().is_some() && self.playing.is_none() {
             self.run.reason = "interrupted".to_owned();
         }
         if self.timeline().trap() == Some(&Trap::NeedsInput) {

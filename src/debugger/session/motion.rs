@@ -38,8 +38,45 @@ impl Session {
         self.start(Job::seek(self.timeline(), step));
     }
 
+    /// Counts from where a jump is bound, not from the replay on its way there, so that a held key is exact.
+    pub(super) fn step_by(&mut self, direction: Direction, count: u64) {
+        let from = self.jump_target().unwrap_or(self.step());
+        self.seek(if direction == Direction::Forward {
+            from.saturating_add(count)
+        } else {
+            from.saturating_sub(count)
+        });
+    }
+
+    pub(super) fn jump_target(&self) -> Option<u64> {
+        if let (Some(Job::Seek { target, .. }), None) = (&self.job, self.waiting) {
+            Some(*target)
+        } else {
+            None
+        }
+    }
+
+    pub(super) fn set_speed(&mut self, speed: Speed) {
+        self.speed = speed;
+        if self.playing == Some(Direction::Forward) && self.waiting.is_none() {
+            self.end_job();
+        }
+    }
+
+    /// Makes a run in progress heed the stop points as they are now.
+    pub(super) fn renew_lookout(&mut self) {
+        if let Some(Job::Forward { limit, lookout, heeds_stops: true, .. }) = &self.job {
+            let goals = lookout.signs().iter().filter(|sign| !matches!(sign, Sign::Stop(_))).cloned();
+            self.job =
+                Some(Job::forward(self.timeline(), self.stop_signs().chain(goals).collect(), *limit, true));
+        }
+    }
+
     pub(super) fn next(&mut self, direction: Direction) {
-        self.look_for(vec![Sign::Action], direction, u64::MAX);
+        self.start(match direction {
+            Direction::Forward => Job::forward(self.timeline(), vec![Sign::Action], u64::MAX, false),
+            Direction::Backward => Job::backward(self.timeline(), vec![Sign::Action], 0),
+        });
     }
 
     pub(super) fn run_to_stop(&mut self, direction: Direction, steps: u64) {
@@ -78,16 +115,16 @@ impl Session {
 
     fn look_for(&mut self, signs: Vec<Sign>, direction: Direction, steps: u64) {
         self.start(match direction {
-            Direction::Forward => Job::forward(self.timeline(), signs, self.step().saturating_add(steps)),
+            Direction::Forward => {
+                Job::forward(self.timeline(), signs, self.step().saturating_add(steps), true)
+            }
             Direction::Backward => Job::backward(self.timeline(), signs, self.step().saturating_sub(steps)),
         });
     }
 
     pub(super) fn end_job(&mut self) -> Option<Job> {
         let job = self.job.take()?;
-        if let Job::Forward { from, lookout, .. } = &job
-            && lookout.signs().iter().any(|sign| matches!(sign, Sign::Stop(_)))
-        {
+        if let Job::Forward { from, heeds_stops: true, .. } = &job {
             self.studies.note_no_stop_between(*from, self.step());
         }
         Some(job)

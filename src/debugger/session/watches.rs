@@ -14,6 +14,7 @@ impl Session {
     ) -> Result<T, Refusal> {
         let outcome = change(&mut self.run.stops)?;
         self.studies.stops_changed();
+        self.renew_lookout();
         Ok(outcome)
     }
 

@@ -35,6 +35,14 @@ pub struct Finding<'a, R> {
     pub step: u64,
 }
 
+impl<R> Finding<'_, R> {
+    /// How far it has got, if that is not yet the step `now`.
+    pub fn unfinished(&self, now: u64) -> Option<String> {
+        (self.step != now)
+            .then(|| format!("counting, {}%", u128::from(self.step.min(now)) * 100 / u128::from(now.max(1))))
+    }
+}
+
 impl Studies {
     pub fn heat(&self) -> Option<Finding<'_, Heat>> {
         self.heat.as_ref().map(Replay::finding)

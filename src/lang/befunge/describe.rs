@@ -1,7 +1,7 @@
 //! What a Befunge-93 machine tells about itself.
 
 use super::{Befunge, Instruction, Operator, as_cell, branched};
-use crate::core::words::quoted_char;
+use crate::core::words::{counted, quoted_char};
 use crate::core::{
     Data, Fact, Glyph, Inspect, Kind, Layout, List, Notation, Point, Pointer, Preview, Rect, Register,
     Target, Unreadable, Value,
@@ -108,9 +108,9 @@ impl Inspect for Befunge {
     }
 
     fn facts(&self) -> Vec<Fact> {
-        let mode = self.cpu.in_string.then(|| Fact { label: "mode", text: "in a string".to_owned() });
-        let empty = self.stack.is_empty().then(|| Fact { label: "stack", text: "empty".to_owned() });
-        mode.into_iter().chain(empty).collect()
+        let depth = Fact { label: "stack", text: counted(self.stack.len(), "value") };
+        let mode = self.cpu.in_string.then(|| Fact { label: "mode", text: "string, up to \"".to_owned() });
+        std::iter::once(depth).chain(mode).collect()
     }
 
     fn list(&self, first: usize, count: usize) -> Option<List> {

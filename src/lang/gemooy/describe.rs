@@ -77,7 +77,7 @@ impl Inspect for Gemooy {
         }
     }
 
-    fn kind_in(&self, area: Rect) -> Kind {
+    fn kind_in(&self, area: Rect, _: usize) -> Kind {
         self.field.sample(area).map_or(Kind::Blank, kind_of)
     }
 

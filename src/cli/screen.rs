@@ -1,0 +1,83 @@
+//! Opens the debugger on the screen, first asking what the command line leaves open.
+
+use std::io::{self, IsTerminal};
+
+use anyhow::{Result, anyhow};
+
+use super::args::Cli;
+use super::{load, read_program, say, seed, session, status};
+use crate::debugger::{Choices, LoadError, Program};
+use crate::lang::{EXAMPLES, LANGUAGES};
+use crate::tui::{App, Ended, MenuItem, Picker, Terminal, Theme};
+
+const NO_TERMINAL: &str =
+    "the debugger needs a terminal; without one, use `gridbug run FILE` or `gridbug FILE --batch -x CMD`";
+
+type Loader<'a> = Box<dyn Fn(usize) -> Result<Program, LoadError> + 'a>;
+
+enum Opening<'a> {
+    Ready(Box<Program>),
+    Ask { title: String, items: Vec<MenuItem>, load: Loader<'a> },
+}
+
+pub fn run(cli: &Cli) -> Result<u8> {
+    let opening = opening(cli)?;
+    if !io::stdout().is_terminal() {
+        return Err(anyhow!(NO_TERMINAL));
+    }
+    if let Opening::Ready(program) = &opening {
+        // The screen shows these too; here they remain once it has closed.
+        program.notices().into_iter().for_each(say);
+    }
+    let (theme, mut terminal) =
+        (Theme::from_environment(), Terminal::open().map_err(|_| anyhow!(NO_TERMINAL))?);
+    let program = match opening {
+        Opening::Ready(program) => *program,
+        Opening::Ask { title, items, load } => {
+            let mut picker = Picker::new(title, items, &load, theme);
+            match (terminal.show(&mut picker), picker.choice()) {
+                (Ended::ByUser, Some(index)) => load(index)?,
+                (ended, _) => return Ok(status_of(ended)),
+            }
+        }
+    };
+    let mut app = App::new(session(program, cli)?, theme);
+    app.queue(&cli.commands);
+    Ok(status_of(terminal.show(&mut app)))
+}
+
+fn status_of(ended: Ended) -> u8 {
+    match ended {
+        Ended::ByUser => status::SUCCESS,
+        Ended::BySignal(signal) => status::of_signal(signal),
+    }
+}
+
+fn opening(cli: &Cli) -> Result<Opening<'_>> {
+    let (args, seed) = (&cli.program, seed(&cli.program));
+    let Some(path) = &args.file else {
+        if args.example.is_some() {
+            return Ok(Opening::Ready(Box::new(load(args)?)));
+        }
+        let items =
+            EXAMPLES.iter().map(|example| MenuItem { name: example.name, about: example.about }).collect();
+        let load = Box::new(move |index: usize| Program::of_example(&EXAMPLES[index], &args.choices(), seed));
+        return Ok(Opening::Ask {
+            title: "Pick an example, or start with `gridbug FILE`".to_owned(),
+            items,
+            load,
+        });
+    };
+    let bytes = read_program(path)?;
+    match Program::load(path, bytes.clone(), &args.choices(), seed) {
+        Err(LoadError::UnknownLanguage(name)) if io::stdout().is_terminal() => Ok(Opening::Ask {
+            title: format!("Which language is {name} in? (--lang says so at the start)"),
+            items: LANGUAGES.map(|language| MenuItem { name: language.name, about: language.title }).into(),
+            load: Box::new(move |index| {
+                let choices = Choices { language: Some(LANGUAGES[index].name.to_owned()), ..args.choices() };
+                Program::load(path, bytes.clone(), &choices, seed)
+            }),
+        }),
+        loaded => Ok(Opening::Ready(Box::new(loaded?))),
+    }
+}

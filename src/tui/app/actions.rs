@@ -1,0 +1,193 @@
+//! What the keys do.
+
+use crossterm::event::KeyEvent;
+
+use super::{App, Mode, Prompt, Tone};
+use crate::core::{Point, Target};
+use crate::debugger::{Command, Direction, Expression, Speed, Status, StopKind};
+use crate::tui::keymap::{self, Action};
+use crate::tui::layout::Pane;
+use crate::tui::panes::{self, Follow, Popup};
+
+/// The speeds that `+` and `-` go through, below unlimited.
+const SPEEDS: [u64; 14] = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000, 100_000, 1_000_000, 10_000_000];
+
+const MAX_COUNT: u64 = 999_999_999_999_999;
+
+/// `n` and `c` with a count are that many commands.
+const MAX_REPEATS: u64 = 100_000;
+
+impl App {
+    pub(super) fn command_key(&mut self, key: KeyEvent) {
+        let count = self.count.take();
+        if let Some(digit) = keymap::typed(key).and_then(|digit| digit.to_digit(10)) {
+            self.count = Some((count.unwrap_or(0) * 10 + u64::from(digit)).min(MAX_COUNT));
+        } else if let Some(action) = keymap::action_of(key) {
+            self.act(action, count);
+        }
+    }
+
+    pub(super) fn act(&mut self, action: Action, count: Option<u64>) {
+        let times = count.unwrap_or(1);
+        let is_moving =
+            matches!(self.session.status(), Status::Running | Status::Waiting) || !self.queued.is_empty();
+        match action {
+            Action::Step(direction) => self.run(Command::Step(direction, times)),
+            Action::Next(Direction::Forward) => self.repeat("next", times),
+            Action::Next(Direction::Backward) => self.repeat("prev", times),
+            Action::Continue(Direction::Forward) => self.repeat("continue", times),
+            Action::Continue(Direction::Backward) => self.repeat("reverse-continue", times),
+            Action::Play(direction) => self.run(Command::Play(direction)),
+            Action::PlayOrPause | Action::Cancel | Action::CancelOrQuit if is_moving => {
+                self.queued.clear();
+                self.session.interrupt();
+            }
+            Action::PlayOrPause => self.run(Command::Play(if self.session.step() == 0 {
+                Direction::Forward
+            } else {
+                self.last_direction
+            })),
+            Action::Faster => self.change_speed(|now| speeds().find(|&speed| speed > now)),
+            Action::Slower => self.change_speed(|now| speeds().rfind(|&speed| speed < now)),
+            Action::GotoStart => self.run(Command::Goto(count.unwrap_or(0))),
+            Action::GotoEnd => self.run(count.map_or(Command::GotoEnd, Command::Goto)),
+            Action::Until => self.run(Command::Until(self.views.code.cursor)),
+            Action::Origin => self.origin(),
+            Action::Break => self.toggle_breakpoint(self.views.code.cursor),
+            Action::BreakIf => {
+                self.mode = Mode::Prompt(Prompt::command(format!("break {} if ", self.views.code.cursor)))
+            }
+            Action::Watch => self.toggle_watch(Some(self.cursor_target())),
+            Action::WatchAll => self.toggle_watch(None),
+            Action::Story => (self.narrowed, self.views.changes) = (!self.narrowed, Default::default()),
+            Action::Move(heading) => self.move_cursor(heading, times as i64),
+            Action::Page(heading) => self.move_cursor(heading, self.page_size(heading)),
+            Action::CursorToIp => self.cursor_to_ip(),
+            Action::CursorToDp => self.cursor_to_dp(),
+            Action::Focus(direction) => self.cycle_focus(direction),
+            Action::Choose => self.choose(),
+            Action::Remove => self.remove_stop(),
+            Action::Follow => self.cycle_follow(),
+            Action::Zoom => self.views.code.zoom_out(),
+            Action::Heat => self.session.studies_mut().wants_heat ^= true,
+            Action::Warning => self.visit_warning(),
+            Action::Edit => self.begin_editing(),
+            Action::Undo => self.run(Command::Undo),
+            Action::Write => self.run(Command::Write(None)),
+            Action::Reload => self.run(Command::Reload),
+            Action::CommandLine => self.mode = Mode::Prompt(Prompt::command(String::new())),
+            Action::Help => self.mode = Mode::Popup(Popup::help()),
+            Action::Cancel | Action::CancelOrQuit if count.is_some() => {}
+            Action::Cancel => (self.narrowed, self.focus) = (false, Pane::Code),
+            Action::CancelOrQuit | Action::Quit => self.run(Command::Quit),
+        }
+    }
+
+    fn repeat(&mut self, line: &str, times: u64) {
+        self.queued =
+            std::iter::repeat_n(line.to_owned(), times.clamp(1, MAX_REPEATS) as usize - 1).collect();
+        self.run_line(line);
+    }
+
+    fn change_speed(&mut self, choose: impl Fn(Speed) -> Option<Speed>) {
+        choose(self.session.speed()).into_iter().for_each(|speed| self.run(Command::Speed(speed)));
+    }
+
+    fn expression_of(&self, target: Target) -> Expression {
+        Expression::of_target(target, self.session.layout())
+    }
+
+    fn origin(&mut self) {
+        match self.views.output.chosen_byte(&self.session).filter(|_| self.focus == Pane::Output) {
+            Some(place) => self.run_line(&format!("origin output > {place}")),
+            None => self.run(Command::Origin(self.expression_of(self.cursor_target()))),
+        }
+    }
+
+    /// Deletes the stop point that `is_it` picks out, or else adds one with `add`.
+    fn toggle(&mut self, is_it: impl Fn(&StopKind) -> bool, add: Command) {
+        let existing = self.session.stops().iter().find(|stop| is_it(&stop.kind));
+        self.run(existing.map_or(add, |stop| Command::Delete(Some(stop.id))));
+    }
+
+    pub(super) fn toggle_breakpoint(&mut self, at: Point) {
+        let cells = self.session.view().instruction_at(at);
+        let is_it =
+            |kind: &StopKind| matches!(kind, StopKind::Break { at: Some(own), .. } if cells.contains(*own));
+        self.toggle(is_it, Command::Break { at: Some(at), condition: None });
+    }
+
+    /// With no target, on all the data.
+    pub(super) fn toggle_watch(&mut self, target: Option<Target>) {
+        let is_it = |kind: &StopKind| match kind {
+            StopKind::Watch(expression) => target.is_some() && expression.as_target() == target,
+            StopKind::WatchAll => target.is_none(),
+            StopKind::Break { .. } => false,
+        };
+        self.toggle(is_it, Command::Watch(target.map(|target| self.expression_of(target))));
+    }
+
+    pub(super) fn choose(&mut self) {
+        let command = match self.focus {
+            Pane::Changes => {
+                panes::change_rows(self).nth(self.views.changes.chosen).map(|row| Command::Goto(row.step))
+            }
+            Pane::Stops => self
+                .session
+                .stops()
+                .get(self.views.stops.chosen)
+                .map(|stop| Command::Enable(stop.id, !stop.enabled)),
+            Pane::Code | Pane::Data => Some(Command::Print(self.expression_of(self.cursor_target()))),
+            Pane::Output => return self.origin(),
+            _ => None,
+        };
+        if self.focus == Pane::Changes {
+            self.views.changes = Default::default();
+        }
+        command.into_iter().for_each(|command| self.run(command));
+    }
+
+    fn remove_stop(&mut self) {
+        match self.session.stops().get(self.views.stops.chosen).filter(|_| self.focus == Pane::Stops) {
+            Some(stop) => self.run(Command::Delete(Some(stop.id))),
+            None => self.say(Tone::Notice, "d deletes a row of the Stops pane; Tab goes there"),
+        }
+    }
+
+    fn cycle_focus(&mut self, direction: Direction) {
+        let mut order: Vec<Pane> =
+            Pane::FOCUSABLE.into_iter().filter(|&pane| panes::has_content(self, pane)).collect();
+        if direction == Direction::Backward {
+            order.reverse();
+        }
+        let place = order.iter().position(|&pane| pane == self.focus);
+        self.set_focus(place.map_or(Pane::Code, |place| order[(place + 1) % order.len()]));
+    }
+
+    fn cycle_follow(&mut self) {
+        let (follow, what) = match self.views.follow {
+            Follow::Ip if self.session.layout().has_dp_in_code() => (Follow::Dp, "the DP"),
+            Follow::Ip | Follow::Dp => (Follow::Nothing, "nothing"),
+            Follow::Nothing => (Follow::Ip, "the IP"),
+        };
+        self.views.follow = follow;
+        self.views.code.camera.follow_anew();
+        self.say(Tone::Notice, format!("the view follows {what}"));
+    }
+
+    fn visit_warning(&mut self) {
+        let warnings = &self.session.program().warnings;
+        let Some(warning) =
+            self.next_warning.checked_rem(warnings.len()).map(|index| warnings[index].clone())
+        else {
+            return self.say(Tone::Notice, "the program loaded without warnings");
+        };
+        self.next_warning += 1;
+        self.place_code_cursor(warning.at);
+        self.say(Tone::Warning, format!("warning at {}: {}", warning.at, warning.text));
+    }
+}
+
+fn speeds() -> impl DoubleEndedIterator<Item = Speed> {
+    SPEEDS.into_iter().map(Speed::StepsPerSecond).chain([Speed::Unlimited])
+}

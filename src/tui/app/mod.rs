@@ -1,0 +1,343 @@
+//! The debugger's screen: what it shows besides the session, and how it passes the time.
+
+mod actions;
+mod cursor;
+mod mouse;
+mod prompt;
+mod typing;
+
+use std::collections::VecDeque;
+use std::time::{Duration, Instant};
+
+use crossterm::event::{Event, KeyEvent};
+use ratatui::Frame;
+
+use super::keymap::{self, Action};
+use super::layout::Pane;
+use super::panes::{self, Popup, Views};
+use super::scene::Scene;
+use super::{Screen, Theme, Tick};
+use crate::core::{Heading, Point};
+use crate::debugger::{Command, Direction, Refusal, Reply, Session, Speed, Status};
+pub use prompt::{Prompt, Purpose};
+
+/// How long a run goes on between two frames; also how long Esc may have to wait.
+const WORK_PER_FRAME: Duration = Duration::from_millis(20);
+
+/// How long a command may take before the next key is looked at. Most are done by then, so keys
+/// that are typed ahead find the state that they were meant for.
+const WORK_PER_KEY: Duration = Duration::from_millis(30);
+const HURRIED_BUDGET: u64 = 1 << 10;
+
+const STUDY_PER_FRAME: Duration = Duration::from_millis(10);
+const SHORTEST_FRAME: Duration = Duration::from_millis(16);
+const PIPE_POLL: Duration = Duration::from_millis(50);
+const FILE_POLL: Duration = Duration::from_millis(500);
+
+/// The budget of the recorded stretch that ends each slice: about 200 steps, for the trail and the changes.
+const TRACE_BUDGET: u64 = 20_000;
+
+/// How much piped input is fetched at the start, for the Input pane to show.
+const INPUT_TO_SHOW: usize = 1 << 16;
+
+/// A larger state is not for reading on a screen.
+const MAX_STATE_BYTES: usize = 1 << 20;
+
+pub enum Mode {
+    Keys,
+    Prompt(Prompt),
+    /// Typing onto the grid, with the cells typed so far.
+    Typing {
+        heading: Heading,
+        typed: Vec<Point>,
+    },
+    /// Asks before a command loses edits.
+    Confirm(Command),
+    Popup(Popup),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tone {
+    Notice,
+    Warning,
+    Error,
+}
+
+pub struct App {
+    pub(super) session: Session,
+    pub(super) theme: Theme,
+    pub(super) mode: Mode,
+    pub(super) focus: Pane,
+    pub(super) views: Views,
+    pub(super) scene: Scene,
+    /// Shown until the next key.
+    pub(super) message: Option<(Tone, String)>,
+    /// The count typed before a key.
+    pub(super) count: Option<u64>,
+    pub(super) file_changed: bool,
+    /// The cursor's cell, as long as the Changes pane is narrowed to it.
+    pub(super) narrowed: bool,
+    history: Vec<String>,
+    queued: VecDeque<String>,
+    drag: Option<mouse::Drag>,
+    next_warning: usize,
+    last_direction: Direction,
+    /// The time up to which playing has had its steps.
+    played_until: Option<Instant>,
+    file_checked: Option<Instant>,
+    hurry: bool,
+    done: bool,
+}
+
+impl App {
+    pub fn new(mut session: Session, theme: Theme) -> Self {
+        session.on_screen = true;
+        session.collect_input(INPUT_TO_SHOW);
+        let mut app = App {
+            views: Views::new(session.view()),
+            session,
+            theme,
+            mode: Mode::Keys,
+            focus: Pane::Code,
+            scene: Scene::default(),
+            message: None,
+            count: None,
+            file_changed: false,
+            narrowed: false,
+            history: Vec::new(),
+            queued: VecDeque::new(),
+            drag: None,
+            next_warning: 0,
+            last_direction: Direction::Forward,
+            played_until: None,
+            file_checked: None,
+            hurry: false,
+            done: false,
+        };
+        if let Some(first) = app.session.program().warnings.first() {
+            app.say(Tone::Warning, format!("warning at {}: {} (! goes there)", first.at, first.text));
+        }
+        app
+    }
+
+    /// Commands to run one after another. A faulty one ends the series.
+    pub fn queue(&mut self, lines: &[String]) {
+        self.queued.extend(lines.iter().cloned());
+    }
+
+    fn say(&mut self, tone: Tone, text: impl Into<String>) {
+        self.message = Some((tone, text.into()));
+    }
+
+    fn run_line(&mut self, line: &str) {
+        match self.session.parse(line) {
+            Ok(command) => command.into_iter().for_each(|command| self.run(command)),
+            Err(refusal) => self.refuse(refusal),
+        }
+    }
+
+    /// Gives the session a command, asking first if that would lose edits.
+    fn run(&mut self, command: Command) {
+        match command {
+            Command::Quit if self.session.has_unwritten_program() => self.mode = Mode::Confirm(command),
+            Command::Reload if self.session.has_unsaved_edits() => self.mode = Mode::Confirm(command),
+            Command::Help(None) => self.mode = Mode::Popup(Popup::help()),
+            _ => _ = self.run_unasked(command),
+        }
+    }
+
+    /// Tells whether the session took it.
+    fn run_unasked(&mut self, command: Command) -> bool {
+        let syncs_file = matches!(command, Command::Reload | Command::Write(None));
+        let outcome = self.session.execute(command);
+        let taken = outcome.is_ok();
+        self.file_changed &= !(taken && syncs_file);
+        outcome.unwrap_or_else(|refusal| self.refuse(refusal));
+        self.work(if self.hurry { Duration::ZERO } else { WORK_PER_KEY });
+        taken
+    }
+
+    fn refuse(&mut self, refusal: Refusal) {
+        self.queued.clear();
+        match refusal {
+            Refusal::Command(why) => self.say(Tone::Error, why),
+            Refusal::InFile(message) => {
+                self.mode = Mode::Popup(Popup::text("Error: nothing was changed", message))
+            }
+        }
+    }
+
+    /// Drives the session for about that long, and shows what comes of it.
+    fn work(&mut self, time: Duration) {
+        let (start, budget) = (Instant::now(), if time.is_zero() { HURRIED_BUDGET } else { Session::SLICE });
+        self.show_replies();
+        while self.session.is_busy() && !self.session.wants_typed_input() {
+            let is_last = start.elapsed() >= time;
+            let traced = is_last && !time.is_zero();
+            let outcome = self.session.work(if traced { TRACE_BUDGET } else { budget }, traced);
+            self.show_replies();
+            outcome.unwrap_or_else(|refusal| self.refuse(refusal));
+            if is_last || self.session.status() == Status::Waiting {
+                break;
+            }
+        }
+        self.offer_input_prompt();
+    }
+
+    fn show_replies(&mut self) {
+        while let Some(reply) = self.session.take_reply() {
+            match reply {
+                Reply::Answer(text) if text.is_empty() => self.say(Tone::Notice, "the text is empty"),
+                Reply::Answer(text) | Reply::Help(text) if text.len() > 150 || text.contains('\n') => {
+                    self.mode = Mode::Popup(Popup::text("Answer", text));
+                }
+                Reply::State => self.mode = Mode::Popup(Popup::text("State", self.state_text())),
+                // A warning is not to be pushed aside by the good news that follows it.
+                Reply::Notice(_) if matches!(self.message, Some((Tone::Warning, _))) => {}
+                Reply::Answer(text) | Reply::Help(text) | Reply::Notice(text) => self.say(Tone::Notice, text),
+                Reply::Warning(text) => self.say(Tone::Warning, text.lines().next().unwrap_or_default()),
+                Reply::Stopped(_) | Reply::Failed(_) => self.views.code.camera.follow_anew(),
+                Reply::Quit => self.done = true,
+            }
+        }
+    }
+
+    fn state_text(&self) -> String {
+        let mut room = vec![0; MAX_STATE_BYTES];
+        let mut rest = &mut room[..];
+        match self.session.snapshot().write_json(&mut rest).map(|()| MAX_STATE_BYTES - rest.len()) {
+            Ok(length) => String::from_utf8_lossy(&room[..length]).into_owned(),
+            Err(_) => {
+                "The state is too large to show here. `gridbug FILE --batch -x state` writes all of it."
+                    .to_owned()
+            }
+        }
+    }
+
+    /// Starts the steps that playing is owed by now. Gives the time until the next one is due.
+    fn play(&mut self, now: Instant) -> Duration {
+        let Some(direction) = self.session.playing().filter(|_| self.session.status() == Status::Running)
+        else {
+            self.played_until = None;
+            return Duration::MAX;
+        };
+        self.last_direction = direction;
+        let Speed::StepsPerSecond(rate) = self.session.speed() else {
+            // Backwards there is no running, only jumps; these cross the run in a few seconds.
+            self.session.play_on(if direction == Direction::Forward {
+                u64::MAX
+            } else {
+                (self.session.timeline().furthest() / 200).max(100_000)
+            });
+            return SHORTEST_FRAME;
+        };
+        let step_time = Duration::from_secs(1).div_f64(rate as f64).max(Duration::from_nanos(1));
+        let since = self.played_until.get_or_insert(now);
+        // Steps that a slow frame could not take are not made up for.
+        let owed = now.saturating_duration_since(*since).min(step_time.max(8 * SHORTEST_FRAME));
+        let steps = owed.as_nanos() / step_time.as_nanos();
+        let early = Duration::from_nanos((owed.as_nanos() % step_time.as_nanos()) as u64);
+        if steps > 0 && !self.session.is_busy() {
+            *since = now - early;
+            self.session.play_on(steps as u64);
+        }
+        (step_time - early).max(SHORTEST_FRAME)
+    }
+
+    /// Tells whether the studies moved on.
+    fn study(&mut self) -> bool {
+        self.session.studies_mut().wants_story = self.narrowed.then(|| self.cursor_target());
+        let (start, mut moved) = (Instant::now(), false);
+        while !self.session.is_busy()
+            && start.elapsed() < STUDY_PER_FRAME
+            && self.session.study(Session::SLICE)
+        {
+            moved = true;
+        }
+        moved
+    }
+
+    /// Tells whether the file has just become, or ceased to be, different.
+    fn check_file(&mut self, now: Instant) -> bool {
+        if self.file_checked.is_some_and(|checked| now < checked + FILE_POLL / 2) {
+            return false;
+        }
+        self.file_checked = Some(now);
+        self.session
+            .file_changed()
+            .is_some_and(|changed| std::mem::replace(&mut self.file_changed, changed) != changed)
+    }
+
+    fn key(&mut self, key: KeyEvent) {
+        self.message = None;
+        match std::mem::replace(&mut self.mode, Mode::Keys) {
+            Mode::Keys => self.command_key(key),
+            Mode::Prompt(prompt) => self.prompt_key(prompt, key),
+            Mode::Typing { heading, typed } => self.typing_key(heading, typed, key),
+            Mode::Confirm(command) => self.confirm_key(command, key),
+            Mode::Popup(mut popup) => match keymap::action_of(key) {
+                Some(
+                    Action::Cancel | Action::CancelOrQuit | Action::Quit | Action::Help | Action::Choose,
+                ) => {}
+                Some(Action::CommandLine) => self.command_key(key),
+                action => {
+                    popup.scroll_by(action);
+                    self.mode = Mode::Popup(popup);
+                }
+            },
+        }
+    }
+
+    fn confirm_key(&mut self, command: Command, key: KeyEvent) {
+        let answer = keymap::typed(key).map(|letter| letter.to_ascii_lowercase());
+        let writes =
+            matches!(command, Command::Quit) && (answer == Some('w') || keymap::is_control(key, 's'));
+        if answer == Some('y') || (writes && self.run_unasked(Command::Write(None))) {
+            self.run_unasked(command);
+        }
+    }
+}
+
+impl Screen for App {
+    fn handle(&mut self, event: Event, hurry: bool) {
+        self.hurry = hurry;
+        match event {
+            Event::Key(key) => self.key(key),
+            Event::Mouse(mouse) => self.mouse(mouse),
+            Event::Paste(text) => self.paste(&text),
+            _ => {}
+        }
+        self.hurry = false;
+        self.offer_input_prompt();
+    }
+
+    fn tick(&mut self, now: Instant) -> Tick {
+        let before = (self.session.revision(), self.session.status(), self.queued.len());
+        while !self.session.is_busy()
+            && !self.done
+            && let Some(line) = self.queued.pop_front()
+        {
+            self.run_line(&line);
+        }
+        let until_next_step = self.play(now);
+        self.work(WORK_PER_FRAME);
+        let studied = self.study();
+        let sleep = match self.session.status() {
+            Status::Waiting if self.session.wants_typed_input() => FILE_POLL,
+            Status::Waiting => PIPE_POLL,
+            _ if self.session.is_busy() || !self.queued.is_empty() => Duration::ZERO,
+            _ if studied && now.elapsed() >= STUDY_PER_FRAME => Duration::ZERO,
+            _ => until_next_step.min(FILE_POLL),
+        };
+        let changed = before != (self.session.revision(), self.session.status(), self.queued.len());
+        Tick { redraw: self.check_file(now) || changed || studied, sleep }
+    }
+
+    fn draw(&mut self, frame: &mut Frame<'_>) {
+        panes::draw(self, frame);
+    }
+
+    fn is_done(&self) -> bool {
+        self.done
+    }
+}

@@ -1,0 +1,149 @@
+//! What the mouse does.
+
+use crossterm::event::{KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use ratatui::layout::Position;
+
+use super::{App, Mode};
+use crate::core::{Heading, Point, Target};
+use crate::debugger::Command;
+use crate::tui::camera::everywhere;
+use crate::tui::keymap::Action;
+use crate::tui::layout::Pane;
+
+const WHEEL_ROWS: i64 = 3;
+
+/// What the held button has hold of.
+#[derive(Clone, Copy)]
+pub enum Drag {
+    /// The end of the timeline stays as it was, so that the thumb stays under the pointer.
+    Timeline {
+        furthest: u64,
+    },
+    Divider,
+    /// A cell of a pane, which is to stay under the pointer.
+    Cell(Pane, Point),
+}
+
+impl App {
+    pub(super) fn mouse(&mut self, event: MouseEvent) {
+        let at = Position::new(event.column, event.row);
+        let sideways = event.modifiers.contains(KeyModifiers::SHIFT);
+        let wheel = match event.kind {
+            MouseEventKind::ScrollUp => Some(if sideways { Heading::W } else { Heading::N }),
+            MouseEventKind::ScrollDown => Some(if sideways { Heading::E } else { Heading::S }),
+            MouseEventKind::ScrollLeft => Some(Heading::W),
+            MouseEventKind::ScrollRight => Some(Heading::E),
+            _ => None,
+        };
+        match (&mut self.mode, wheel, event.kind) {
+            (Mode::Popup(popup), Some(heading), _) => {
+                (0..WHEEL_ROWS).for_each(|_| popup.scroll_by(Some(Action::Move(heading))))
+            }
+            (Mode::Popup(_), _, MouseEventKind::Down(_)) => self.mode = Mode::Keys,
+            (Mode::Popup(_), ..) => {}
+            (_, Some(heading), _) => self.scroll(at, heading),
+            (Mode::Prompt(_) | Mode::Confirm(_), ..) => {}
+            (_, _, MouseEventKind::Down(button)) => self.press(at, button),
+            (_, _, MouseEventKind::Drag(MouseButton::Left)) => self.drag_to(at),
+            _ => self.drag = None,
+        }
+    }
+
+    fn cell_at(&self, pane: Pane, at: Position) -> Option<Point> {
+        match pane {
+            Pane::Code => self.views.code.lattice.cell_at(at),
+            Pane::Second => self.views.second.lattice.cell_at(at),
+            Pane::Data => self.views.data.lattice.cell_at(at),
+            _ => None,
+        }
+    }
+
+    fn press(&mut self, at: Position, button: MouseButton) {
+        self.message = None;
+        if self.views.timeline.contains(at) {
+            self.drag = Some(Drag::Timeline { furthest: self.session.timeline().furthest() });
+            return self.drag_to(at);
+        }
+        if self.views.divider.contains(at) {
+            self.drag = Some(Drag::Divider);
+            return;
+        }
+        let Some((pane, area)) = self.views.pane_at(at) else { return };
+        let (cell, row) = (self.cell_at(pane, at), usize::from(at.y - area.y).checked_sub(1));
+        self.drag = cell.map(|cell| Drag::Cell(pane, cell));
+        match (pane, cell, button) {
+            (Pane::Data, Some(cell), MouseButton::Right) => self.toggle_watch(Some(Target::Data(cell))),
+            (_, Some(cell), MouseButton::Right) => self.toggle_breakpoint(cell),
+            (Pane::Data, Some(cell), _) => {
+                self.views.data.hold(cell);
+                self.set_focus(Pane::Data);
+            }
+            (_, Some(cell), _) => {
+                // The view must not move under a button that is still down.
+                let camera = self.views.code.camera;
+                self.place_code_cursor(cell);
+                if self.views.code.is_text() {
+                    self.views.code.camera = camera;
+                }
+            }
+            (Pane::Output, ..) => {
+                self.set_focus(pane);
+                self.views.output.click(&self.session, at);
+            }
+            (Pane::Changes | Pane::Stops | Pane::List, ..) => {
+                self.set_focus(pane);
+                let list = self.views.list_of(pane);
+                if let Some(&chosen) = row.and_then(|row| list.shown.get(row)) {
+                    list.chosen = chosen;
+                    if pane == Pane::Changes {
+                        self.choose();
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn drag_to(&mut self, at: Position) {
+        match self.drag {
+            Some(Drag::Timeline { furthest }) => {
+                let bar = self.views.timeline;
+                let last = bar.width.saturating_sub(1).max(1);
+                let step = u128::from(furthest) * u128::from(at.x.saturating_sub(bar.x).min(last))
+                    / u128::from(last);
+                self.run(Command::Goto(step as u64));
+            }
+            Some(Drag::Divider) => self.views.side_width = Some(self.views.screen.width.saturating_sub(at.x)),
+            Some(Drag::Cell(pane, held)) => {
+                self.cell_at(pane, at).into_iter().for_each(|under| self.pan(pane, held - under))
+            }
+            None => {}
+        }
+    }
+
+    fn scroll(&mut self, at: Position, heading: Heading) {
+        let Some((pane, _)) = self.views.pane_at(at) else { return };
+        let by = Point::new(heading.delta().x * 2 * WHEEL_ROWS, heading.delta().y * WHEEL_ROWS);
+        match pane {
+            Pane::Data if self.session.view().data_area().is_some() => {
+                self.pan(pane, Point::new(by.x + by.y, 0))
+            }
+            Pane::Code | Pane::Second | Pane::Data => self.pan(pane, by),
+            Pane::Output => self.views.output.scroll(&self.session, by.y),
+            Pane::Changes | Pane::Stops | Pane::List => self.views.list_of(pane).move_by(by.y, usize::MAX),
+            _ => {}
+        }
+    }
+
+    fn pan(&mut self, pane: Pane, by: Point) {
+        let views = &mut self.views;
+        let (camera, lattice) = match pane {
+            Pane::Data => (&mut views.data.camera, &mut views.data.lattice),
+            Pane::Second => (&mut views.second.camera, &mut views.second.lattice),
+            _ => (&mut views.code.camera, &mut views.code.lattice),
+        };
+        camera.origin = everywhere().nearest(camera.origin + by);
+        // More events may come before the next frame.
+        lattice.origin = lattice.origin + by;
+    }
+}

@@ -1,0 +1,144 @@
+//! Drawing helpers that all panes share.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Block, BorderType, Widget};
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+use super::Theme;
+use crate::core::words::visible;
+
+/// What a pane's border and padding take, across and down.
+pub const FRAME_WIDTH: u16 = 4;
+pub const FRAME_HEIGHT: u16 = 2;
+
+pub fn width_of(text: &str) -> u16 {
+    text.width().min(u16::MAX.into()) as u16
+}
+
+/// `text`, safe for the terminal, cut with an ellipsis to `width` columns.
+pub fn fit(text: &str, width: u16) -> String {
+    let (mut fitted, mut used) = (String::new(), 0);
+    for symbol in text.chars().map(visible) {
+        used += symbol.width().unwrap_or(1);
+        fitted.push(symbol);
+        if used > usize::from(width) {
+            while width_of(&fitted) >= width && fitted.pop().is_some() {}
+            fitted.extend((width > 0).then_some('…'));
+            break;
+        }
+    }
+    fitted
+}
+
+pub fn wrap(text: &str, width: u16) -> Vec<String> {
+    let options = textwrap::Options::new(usize::from(width.max(1)))
+        .word_splitter(textwrap::WordSplitter::NoHyphenation);
+    textwrap::wrap(text, options).into_iter().map(String::from).collect()
+}
+
+/// A rectangle of the screen to draw in. Nothing is drawn outside it.
+pub struct Pad<'a> {
+    pub buffer: &'a mut Buffer,
+    pub area: Rect,
+    pub theme: Theme,
+}
+
+impl Pad<'_> {
+    pub fn within(&mut self, area: Rect) -> Pad<'_> {
+        Pad { buffer: self.buffer, area: area.intersection(self.area), theme: self.theme }
+    }
+
+    pub fn clear(&mut self) {
+        ratatui::widgets::Clear.render(self.area, self.buffer);
+    }
+
+    /// Draws a border with a title, and gives the inside, less one column on each side.
+    pub fn frame(&mut self, title: &str, focused: bool) -> Pad<'_> {
+        let border = if focused { self.theme.accent() } else { self.theme.faint() };
+        let title_style = if focused { self.theme.key() } else { Style::reset().bold() };
+        let title = Span::styled(
+            format!(" {} ", fit(title, self.area.width.saturating_sub(FRAME_WIDTH))),
+            title_style,
+        );
+        Block::bordered()
+            .border_type(BorderType::Rounded)
+            .border_style(border)
+            .title(title)
+            .render(self.area, self.buffer);
+        self.inside()
+    }
+
+    pub fn inside(&mut self) -> Pad<'_> {
+        self.within(self.area.inner(Margin::new(FRAME_WIDTH / 2, FRAME_HEIGHT / 2)))
+    }
+
+    /// Writes on the top border's right end, if that leaves `taken` columns for the title.
+    pub fn corner_note(&mut self, note: &str, taken: u16) {
+        let (note, faint) = (format!(" {note} "), self.theme.faint());
+        if let Some(column) =
+            self.area.width.checked_sub(width_of(&note) + 1).filter(|&column| column > taken + 3)
+        {
+            self.text(column, 0, &note, faint);
+        }
+    }
+
+    /// Writes on the bottom border as many of `parts` as fit whole.
+    pub fn footnote(&mut self, parts: Vec<Vec<Span<'_>>>) {
+        let mut line = Line::default().style(Style::reset());
+        for part in parts {
+            let longer = line.width() + 1 + part.iter().map(Span::width).sum::<usize>();
+            if longer + 3 <= usize::from(self.area.width) {
+                line.extend([Span::raw(" ")].into_iter().chain(part));
+            }
+        }
+        if line.width() > 0 {
+            line.push_span(" ");
+            self.line(1, self.area.height.saturating_sub(1), &line);
+        }
+    }
+
+    /// Gives the column after the text.
+    pub fn text(&mut self, column: u16, row: u16, text: &str, style: Style) -> u16 {
+        let fitted = fit(text, self.area.width.saturating_sub(column));
+        self.line(column, row, &Line::styled(fitted, style))
+    }
+
+    pub fn line(&mut self, column: u16, row: u16, line: &Line<'_>) -> u16 {
+        if row >= self.area.height || column >= self.area.width {
+            return column;
+        }
+        self.buffer.set_line(self.area.x + column, self.area.y + row, line, self.area.width - column).0
+            - self.area.x
+    }
+
+    pub fn right_aligned(&mut self, row: u16, text: &str, style: Style) {
+        self.text(self.area.width.saturating_sub(width_of(text)), row, text, style);
+    }
+
+    pub fn paragraph(&mut self, text: &str, style: Style) {
+        for (row, line) in (0..self.area.height).zip(wrap(text, self.area.width)) {
+            self.text(0, row, &line, style);
+        }
+    }
+
+    pub fn cell(&mut self, column: u16, row: u16) -> Option<&mut ratatui::buffer::Cell> {
+        let inside = column < self.area.width && row < self.area.height;
+        inside.then(|| self.buffer.cell_mut((self.area.x + column, self.area.y + row))).flatten()
+    }
+
+    /// Replaces whatever is there.
+    pub fn symbol(&mut self, column: u16, row: u16, symbol: char, style: Style) {
+        if let Some(cell) = self.cell(column, row) {
+            cell.reset();
+            cell.set_char(symbol).set_style(style);
+        }
+    }
+
+    pub fn restyle(&mut self, column: u16, row: u16, width: u16, style: Style) {
+        let area = Rect::new(self.area.x.saturating_add(column), self.area.y.saturating_add(row), width, 1);
+        self.buffer.set_style(area.intersection(self.area), style);
+    }
+}

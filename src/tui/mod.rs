@@ -1,0 +1,43 @@
+//! The screen. [`App`] holds what is shown and turns keys into commands; `panes` draws it.
+
+mod app;
+mod camera;
+mod draw;
+mod keymap;
+mod layout;
+mod panes;
+mod picker;
+mod scene;
+mod terminal;
+#[cfg(test)]
+mod tests;
+mod theme;
+
+use std::time::{Duration, Instant};
+
+use crossterm::event::Event;
+use ratatui::Frame;
+
+pub use app::App;
+pub use picker::{MenuItem, Picker};
+pub use terminal::{Ended, Terminal};
+pub use theme::Theme;
+
+/// Something that fills the terminal until it is done.
+pub trait Screen {
+    /// With `hurry`, more events are waiting and this one must not take long.
+    fn handle(&mut self, event: Event, hurry: bool);
+
+    /// Does a frame's worth of work.
+    fn tick(&mut self, now: Instant) -> Tick;
+
+    fn draw(&mut self, frame: &mut Frame<'_>);
+
+    fn is_done(&self) -> bool;
+}
+
+pub struct Tick {
+    pub redraw: bool,
+    /// How long the screen can sleep if no event comes.
+    pub sleep: Duration,
+}

@@ -1,0 +1,113 @@
+//! The latest writes, or the life story of one cell.
+
+use ratatui::style::Style;
+use ratatui::text::Span;
+
+use crate::core::words::{counted, grouped};
+use crate::core::{Kind, Point, Target, Value};
+use crate::tui::App;
+use crate::tui::draw::{Pad, fit, width_of};
+use crate::tui::layout::Pane;
+
+const MAX_ROWS: usize = 1000;
+
+pub struct Row<'a> {
+    /// The first step with the new value.
+    pub step: u64,
+    target: Target,
+    old: &'a Value,
+    new: &'a Value,
+    /// The cell that ran; `None` for an edit.
+    by: Option<Point>,
+}
+
+/// Newest first.
+pub fn rows(app: &App) -> Box<dyn Iterator<Item = Row<'_>> + '_> {
+    if let (true, Some(target)) = (app.narrowed, app.session.studies().wants_story) {
+        let rows =
+            app.session.studies().story().into_iter().flat_map(|finding| finding.recorder.rows.iter().rev());
+        return Box::new(rows.map(move |row| Row {
+            step: row.step,
+            target,
+            old: &row.old,
+            new: &row.new,
+            by: row.by,
+        }));
+    }
+    let rows = app.session.timeline().recent().flat_map(|(step, diff)| {
+        let by = diff.ip.map(|ip| ip.at);
+        diff.changes.iter().map(move |change| Row {
+            step,
+            target: change.target,
+            old: &change.old,
+            new: &change.new,
+            by,
+        })
+    });
+    Box::new(rows.take(MAX_ROWS))
+}
+
+/// A row's step, place, change and writer.
+fn texts(app: &App, row: &Row<'_>, room: usize) -> [String; 4] {
+    let layout = app.session.layout();
+    let place = match row.target {
+        _ if app.narrowed => String::new(),
+        Target::Register { name, .. } if app.session.view().pointers().len() <= 1 => name.to_owned(),
+        target => {
+            let name = layout.name_of(target);
+            name.strip_prefix("data[")
+                .and_then(|index| index.strip_suffix(']'))
+                .map_or(name.clone(), str::to_owned)
+        }
+    };
+    let brief = |value: &Value| match (row.target, value) {
+        (Target::Code(_), _) => value.brief_as_character(),
+        (_, Value::Number(number)) => number.brief(layout.notation, room),
+        (_, Value::Text(text)) => text.brief(room.saturating_sub(3)),
+    };
+    let by = row.by.map_or("an edit".to_owned(), |at| at.to_string());
+    [grouped(row.step), place, format!("{} → {}", brief(row.old), brief(row.new)), format!("by {by}")]
+}
+
+pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
+    let (theme, focused, count) = (app.theme, app.focus == Pane::Changes, rows(app).count());
+    let cell = app.session.studies().wants_story.filter(|_| app.narrowed);
+    let title = cell
+        .map_or("Changes".to_owned(), |cell| format!("Changes of {}", app.session.layout().name_of(cell)));
+    let mut inside = pad.frame(&title, focused);
+    let items = app.views.changes.lay_out(count, inside.area.height);
+
+    let room = (usize::from(inside.area.width).saturating_sub(18) / 2).clamp(6, 14);
+    let table: Vec<[String; 4]> =
+        rows(app).skip(items.start).take(items.len()).map(|row| texts(app, &row, room)).collect();
+    let widths =
+        [0, 1, 2, 3].map(|column| table.iter().map(|texts| width_of(&texts[column])).max().unwrap_or(0));
+    let change_column = widths[0] + 1 + widths[1] + u16::from(widths[1] > 0);
+    for ((row, index), [step, place, change, by]) in (0..).zip(items).zip(&table) {
+        inside.text(widths[0] - width_of(step), row, step, theme.faint());
+        inside.text(widths[0] + 1, row, place, theme.kind(Kind::Data));
+        inside.text(
+            change_column,
+            row,
+            &fit(change, inside.area.width.saturating_sub(change_column)),
+            Style::new(),
+        );
+        if change_column + widths[2] + 1 + widths[3] <= inside.area.width {
+            inside.right_aligned(row, by, theme.faint());
+        }
+        if focused && index == app.views.changes.chosen {
+            inside.restyle(0, row, inside.area.width, theme.selection());
+        }
+    }
+
+    if count == 0 {
+        let span = format!("none in the last {}", counted(app.session.timeline().recent().count(), "step"));
+        inside.text(0, 0, if app.narrowed { "none up to this step" } else { &span }, theme.faint());
+    }
+    if let Some(story) = app.session.studies().story().filter(|_| app.narrowed) {
+        let note = story
+            .unfinished(app.session.step())
+            .unwrap_or_else(|| format!("{} in all", grouped(story.recorder.total)));
+        pad.footnote(vec![vec![Span::styled(note, theme.faint())]]);
+    }
+}

@@ -1,0 +1,228 @@
+//! The grid of code as text, with its rulers; and the second view of it.
+
+use ratatui::layout::Rect;
+use ratatui::text::Span;
+use unicode_width::UnicodeWidthChar;
+
+use super::views::{CodeView, Follow, Lattice, Zoom};
+use super::{heat, marks, overview};
+use crate::core::words::visible;
+use crate::core::{self as model, Inspect, Kind, Point, Target};
+use crate::debugger::{Session, Status};
+use crate::tui::App;
+use crate::tui::app::Mode;
+use crate::tui::draw::{FRAME_HEIGHT, FRAME_WIDTH, Pad, width_of};
+use crate::tui::layout::Pane;
+
+/// The part of the plane that the program takes up.
+pub fn content(session: &Session) -> model::Rect {
+    if session.layout().code_has_edges() { session.program().area() } else { session.view().code_area() }
+}
+
+/// The pointer that the main view follows, and the one that is left to the second view.
+fn followed(app: &App) -> (Option<Point>, Option<Point>) {
+    let view = app.session.view();
+    let (ip, dp) = (view.ip().map(|ip| ip.at), view.dp().filter(|_| view.layout().has_dp_in_code()));
+    match app.views.follow {
+        Follow::Ip => (ip, dp),
+        Follow::Dp => (dp, ip),
+        Follow::Nothing => (None, dp),
+    }
+}
+
+/// The columns for row numbers, and one more for the marks to the left of the first cell.
+pub fn ruler_width(first_row: i64, rows: u16) -> u16 {
+    [first_row, first_row + i64::from(rows)].iter().map(|row| width_of(&row.to_string())).fold(2, u16::max)
+        + 1
+}
+
+/// Sizes the camera for a pane, and moves it after `target`.
+fn aim(view: &mut CodeView, session: &Session, pane: Rect, target: Option<Point>) {
+    let (content, is_new) = (content(session), !view.camera.is_placed());
+    let rows = pane.height.saturating_sub(FRAME_HEIGHT + 1);
+    let width = pane.width.saturating_sub(FRAME_WIDTH + ruler_width(view.camera.origin.y, rows));
+    let layout = session.layout();
+    let is_dense = layout.code_is_text || (layout.wraps && 2 * content.width() > width.into());
+    view.natural.get_or_insert(if is_dense { Zoom::Dense } else { Zoom::Wide });
+
+    let size = Point::new((width / view.cell_width()).max(1).into(), rows.max(1).into());
+    let resized = std::mem::replace(&mut view.camera.size, size) != size;
+    if !layout.code_has_edges() && (is_new || resized) {
+        let centred = |origin: i64, size: i64, low: i64, length: i64| {
+            if length <= size { low - (size - length) / 2 } else { origin }
+        };
+        let origin = view.camera.origin;
+        view.camera.origin = Point::new(
+            centred(origin.x, size.x, content.min.x, content.width()),
+            centred(origin.y, size.y, content.min.y, content.height()),
+        );
+    }
+    if resized && content.width() <= size.x && layout.code_has_edges() {
+        view.camera.origin.x = 0;
+    }
+    if let Some(target) = target {
+        view.camera.follow(target, Some(content));
+    }
+    if layout.code_has_edges() {
+        view.camera.confine(session.view().code_area());
+    }
+}
+
+/// Whether the other pointer is out of sight of a code pane of that size. Once open, the second
+/// view stays for the rest of a run, so that it does not flicker.
+pub fn needs_second(app: &mut App, pane: Rect) -> bool {
+    let (main, Some(other)) = followed(app) else { return false };
+    let was_open = app.views.second.camera.is_placed();
+    let mut trial = CodeView {
+        camera: app.views.code.camera,
+        natural: app.views.code.natural,
+        chosen: app.views.code.chosen,
+        ..CodeView::default()
+    };
+    aim(&mut trial, &app.session, pane, main);
+    let stays = was_open && app.session.status() == Status::Running;
+    let needed = trial.is_text() && pane.height >= 15 && (stays || !trial.camera.area().contains(other));
+    if !needed {
+        app.views.second = CodeView::default();
+    }
+    needed
+}
+
+pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
+    let target = followed(app).0.filter(|_| !matches!(app.mode, Mode::Typing { .. }));
+    aim(&mut app.views.code, &app.session, pad.area, target);
+    let title = if app.session.layout().has_dp_in_code() { "Grid" } else { "Code" };
+    let mut inside = pad.frame(title, app.focus == Pane::Code && !app.views.is_preview);
+    app.views.code.lattice = match app.views.code.is_text() {
+        true => draw_text(app, &app.views.code, &mut inside),
+        false => overview::draw(app, &mut inside),
+    };
+    if app.views.is_preview {
+        return;
+    }
+    let zoom = match (app.views.code.zoom(), app.views.code.lattice.scale) {
+        (Zoom::Whole, scale) => Some(format!("all of it, {}×{} cells a block", scale.x, scale.y / 2)),
+        (Zoom::Blocks, _) => Some("1 cell a block".to_owned()),
+        _ => None,
+    };
+    let follow = match app.views.follow {
+        Follow::Ip => None,
+        Follow::Dp => Some("follows the DP".to_owned()),
+        Follow::Nothing => Some("held still".to_owned()),
+    };
+    let note = zoom.into_iter().chain(follow).collect::<Vec<_>>().join(" · ");
+    if !note.is_empty() {
+        pad.corner_note(&note, width_of(title));
+    }
+    let footnote = if app.session.studies().wants_heat { heat::key(app) } else { cursor_note(app) };
+    pad.footnote(footnote);
+}
+
+pub fn draw_second(app: &mut App, pad: &mut Pad<'_>) {
+    let Some(target) = followed(app).1 else { return };
+    let is_new = !app.views.second.camera.is_placed();
+    app.views.second.chosen = Some(app.views.code.zoom());
+    aim(&mut app.views.second, &app.session, pad.area, None);
+    let camera = &mut app.views.second.camera;
+    if is_new {
+        camera.centre(target);
+    }
+    camera.follow(target, None);
+    let title = if app.views.follow == Follow::Dp { "Around the IP" } else { "Around the DP" };
+    app.views.second.lattice = draw_text(app, &app.views.second, &mut pad.frame(title, false));
+}
+
+/// What is in the cursor's cell, spelled out, so that marks that share it can be told apart.
+fn cursor_note(app: &App) -> Vec<Vec<Span<'static>>> {
+    let (view, theme, at) = (app.session.view(), app.theme, app.views.code.cursor);
+    let value = view.read(Target::Code(at)).map(|value| value.brief_as_character()).unwrap_or_default();
+    let cells = view.instruction_at(at);
+    let marks = [
+        (view.pointers().iter().any(|ip| cells.contains(ip.at)), "IP", theme.ip()),
+        (view.layout().has_dp_in_code() && view.dp() == Some(at), "DP", theme.dp()),
+        (app.scene.breakpoints.iter().any(|&(own, _)| cells.contains(own)), "● break", theme.breakpoint()),
+        (app.scene.watched.contains(&Target::Code(at)), "◆ watch", theme.watch()),
+    ];
+    let marks =
+        marks.into_iter().filter(|mark| mark.0).map(|(_, name, style)| vec![Span::styled(name, style)]);
+    std::iter::once(vec![Span::styled("cursor ", theme.faint()), Span::raw(format!("{at} {value}"))])
+        .chain(marks)
+        .collect()
+}
+
+fn draw_text(app: &App, code: &CodeView, pad: &mut Pad<'_>) -> Lattice {
+    let (view, window) = (app.session.view(), code.camera.area());
+    let left = ruler_width(window.min.y, pad.area.height.saturating_sub(1)).min(pad.area.width);
+    let cells = Rect {
+        x: pad.area.x + left,
+        y: pad.area.y + 1,
+        width: pad.area.width - left,
+        height: pad.area.height.saturating_sub(1),
+    };
+    let lattice = Lattice::of_text(cells, window.min, code.cell_width());
+    let existing =
+        if view.layout().code_has_edges() { window.overlap(view.code_area()) } else { Some(window) };
+    if let Some(existing) = existing {
+        draw_rulers(pad, &lattice, existing, Some(app.views.code.cursor).filter(|_| !app.views.is_preview));
+        // One column more on the left, for the first cell's marks.
+        let mut canvas = marks::Canvas::new(
+            pad.within(Rect { x: cells.x.saturating_sub(1), width: cells.width + 1, ..cells }),
+            lattice,
+        );
+        draw_cells(view, &mut canvas, existing);
+        marks::draw(app, &mut canvas, existing);
+    }
+    lattice
+}
+
+pub fn draw_rulers(pad: &mut Pad<'_>, lattice: &Lattice, cells: model::Rect, cursor: Option<Point>) {
+    let (left, theme) = (lattice.area.x - pad.area.x, pad.theme);
+    let style = |is_cursor: bool| if is_cursor { theme.key() } else { theme.faint() };
+    let label_width =
+        [cells.min.x, cells.max.x].iter().map(|x| x.to_string().len() as i64 + 2).max().unwrap_or(0);
+    let spacing = [5, 10, 20, 50]
+        .into_iter()
+        .find(|spacing| spacing * i64::from(lattice.cell_width) >= label_width.max(10))
+        .unwrap_or(100);
+    for x in (cells.min.x..=cells.max.x).filter(|x| x % spacing == 0) {
+        if let Some((column, _)) = lattice.place_of(Point::new(x, cells.min.y))
+            && left + column + width_of(&x.to_string()) <= pad.area.width
+        {
+            pad.text(left + column, 0, &x.to_string(), theme.faint());
+        }
+    }
+    if let Some((column, _)) = cursor.and_then(|cursor| lattice.place_of(Point::new(cursor.x, cells.min.y)))
+        && let Some(cell) = pad.cell(left + column, 0)
+    {
+        cell.set_style(style(true));
+        if cell.symbol() == " " {
+            cell.set_char('▾');
+        }
+    }
+    for (row, y) in (1..pad.area.height).zip(cells.min.y..=cells.max.y) {
+        let label = format!("{y:>width$}", width = usize::from(left.saturating_sub(1)));
+        pad.text(0, row, &label, style(cursor.is_some_and(|cursor| cursor.y == y)));
+    }
+}
+
+fn draw_cells(view: &dyn Inspect, canvas: &mut marks::Canvas<'_>, cells: model::Rect) {
+    let theme = canvas.pad.theme;
+    for at in cells.points() {
+        let glyph = view.glyph(at);
+        if glyph.kind != Kind::Blank {
+            let symbol = visible(glyph.symbol);
+            let fits = symbol.width().unwrap_or(1) <= canvas.lattice.cell_width.into();
+            let style = if matches!(glyph.kind, Kind::Comment | Kind::Literal) {
+                theme.kind(glyph.kind)
+            } else {
+                theme.kind(glyph.kind).bold()
+            };
+            canvas.put(at, if fits { symbol } else { '▪' }, style);
+        }
+    }
+    if view.layout().wraps {
+        let Point { x: right, y: bottom } = view.code_area().max + Point::new(1, 1);
+        (cells.min.y..=cells.max.y).for_each(|y| canvas.put(Point::new(right, y), '┊', theme.faint()));
+        (cells.min.x..=cells.max.x).for_each(|x| canvas.fill(Point::new(x, bottom), '┈', theme.faint()));
+    }
+}

@@ -1,0 +1,178 @@
+//! The bottom row, with the keys that do something now or the line being typed; and messages.
+
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+
+use crate::core::words::printable;
+use crate::debugger::{Command, Status};
+use crate::tui::App;
+use crate::tui::app::{Mode, Prompt, Purpose, Tone};
+use crate::tui::draw::{Pad, width_of, wrap};
+use crate::tui::layout::Pane;
+
+type Hint = (&'static str, &'static str);
+
+const MOST_MESSAGE_ROWS: usize = 4;
+
+/// Gives the column of the terminal's cursor, while a line is being typed.
+pub fn draw(app: &App, pad: &mut Pad<'_>) -> Option<u16> {
+    let theme = app.theme;
+    let label = |pad: &mut Pad<'_>, text: &str| {
+        let column = pad.text(0, 0, text, theme.status(Status::Waiting));
+        Rect { x: pad.area.x + column, width: pad.area.width - column, ..pad.area }
+    };
+    match &app.mode {
+        Mode::Prompt(prompt) => return Some(draw_prompt(app, prompt, pad)),
+        Mode::Popup(popup) => {
+            draw_hints(pad, if popup.scrolls() { &[("↑↓", "scroll")] } else { &[] }, &[("Esc", "close")])
+        }
+        Mode::Typing { heading, .. } => {
+            let rest = label(pad, &format!(" typing {} ", heading.arrow()));
+            let hints = [
+                ("arrows", "move"),
+                ("Tab", "turn"),
+                ("Ctrl-U", "undo"),
+                ("Ctrl-S", "write"),
+                ("Del", "blank"),
+            ];
+            draw_hints(&mut pad.within(rest), &hints, &[("Esc", "done")]);
+        }
+        Mode::Confirm(Command::Quit) => {
+            let rest = label(pad, " Quit with edits unsaved? ");
+            let write = app.session.program().on_disk.then_some(("w", "write and quit"));
+            draw_hints(&mut pad.within(rest), write.as_slice(), &[("y", "quit"), ("n", "stay")]);
+        }
+        Mode::Confirm(_) => {
+            let rest = label(pad, " Reload and lose unsaved edits? ");
+            draw_hints(&mut pad.within(rest), &[], &[("y", "yes"), ("n", "no")]);
+        }
+        Mode::Keys => {
+            let rest = app.count.map_or(pad.area, |count| label(pad, &format!(" {count} ")));
+            draw_hints(&mut pad.within(rest), &hints(app), &[("?", "help"), ("q", "quit")]);
+        }
+    }
+    None
+}
+
+/// The most useful first.
+fn hints(app: &App) -> Vec<Hint> {
+    let (session, layout) = (&app.session, app.session.layout());
+    if matches!(session.status(), Status::Running | Status::Waiting) {
+        return match session.playing() {
+            Some(_) => vec![
+                ("space", "pause"),
+                ("+", "faster"),
+                ("-", "slower"),
+                ("b", "break"),
+                ("z", "zoom"),
+                ("m", "heat"),
+            ],
+            None => vec![("Esc", "interrupt"), ("b", "break"), ("z", "zoom")],
+        };
+    }
+    let (ahead, behind) = (!session.timeline().is_stuck(), session.step() > 0);
+    let (editable, in_data) = (!session.view().halted(), app.focus == Pane::Data);
+    let cells_change = in_data || !layout.splits;
+    let hints: &[(bool, Hint)] = match app.focus {
+        Pane::Output => &[
+            (true, ("arrows", "choose")),
+            (behind, ("o", "what printed this")),
+            (true, ("Tab", "next pane")),
+        ],
+        Pane::Changes => &[
+            (true, ("↑↓", "choose")),
+            (true, ("Enter", "go there")),
+            (true, ("/", "one cell or all")),
+            (true, ("Tab", "next pane")),
+        ],
+        Pane::Stops => &[
+            (true, ("↑↓", "choose")),
+            (true, ("Enter", "on or off")),
+            (true, ("d", "delete")),
+            (true, ("Tab", "next pane")),
+        ],
+        Pane::List => &[(true, ("↑↓", "scroll")), (true, ("Tab", "next pane"))],
+        _ => &[
+            (in_data, ("w", "watch")),
+            (in_data && editable, ("e", "edit")),
+            (ahead, ("s", "step")),
+            (behind, ("S", "back")),
+            (ahead, ("space", "play")),
+            (ahead, ("c", "continue")),
+            (!ahead && behind, ("g", "start")),
+            (!ahead && behind, ("P", "play back")),
+            (!in_data, ("b", "break")),
+            (!in_data && cells_change, ("w", "watch")),
+            (!cells_change, ("W", "watch")),
+            (behind && cells_change, ("o", "origin")),
+            (true, (":", "command")),
+            (!in_data && editable, ("e", "edit")),
+            (behind, ("m", "heat")),
+            (true, ("z", "zoom")),
+        ],
+    };
+    hints.iter().filter(|(applies, _)| *applies).map(|&(_, hint)| hint).collect()
+}
+
+/// Draws as many of `hints` as leave room for all of `last`.
+pub fn draw_hints(pad: &mut Pad<'_>, hints: &[Hint], last: &[Hint]) {
+    let width = |(key, action): &Hint| width_of(key) + 1 + width_of(action) + 2;
+    let (theme, mut room) = (pad.theme, (pad.area.width + 1).saturating_sub(last.iter().map(width).sum()));
+    let fitting =
+        hints.iter().take_while(|hint| room.checked_sub(width(hint)).map(|left| room = left).is_some());
+    let mut column = 1;
+    for (key, action) in fitting.chain(last) {
+        column = pad.text(column, 0, key, theme.key());
+        column = pad.text(column + 1, 0, action, Style::new()) + 2;
+    }
+}
+
+fn draw_prompt(app: &App, prompt: &Prompt, pad: &mut Pad<'_>) -> u16 {
+    let (label, hint) = match prompt.purpose {
+        Purpose::Command => (":".to_owned(), "Tab completes · ↑ recalls · Esc closes "),
+        Purpose::ProgramInput => (" input ▸ ".to_owned(), "Enter sends · Ctrl-D ends input · Esc debugs "),
+        Purpose::Cell(target) => (
+            format!(" {} = ", app.session.layout().name_of(target)),
+            "Enter sets · Tab ↑ ↓ set and move · Esc ",
+        ),
+    };
+    let start = pad.text(0, 0, &label, app.theme.key());
+    let room = pad.area.width.saturating_sub(start + 1);
+    let symbols: Vec<char> = printable(prompt.line.value()).chars().collect();
+    let (before, after) = symbols.split_at(prompt.line.cursor().min(symbols.len()));
+    let mut before: String = before[before.len().saturating_sub(room.into())..].iter().collect();
+    while width_of(&before) > room {
+        before.remove(0);
+    }
+    let caret = pad.text(start, 0, &before, Style::new());
+    let end = pad.text(caret, 0, &String::from_iter(after), Style::new());
+    if end + 4 + width_of(hint) <= pad.area.width {
+        pad.right_aligned(0, hint, app.theme.faint());
+    }
+    pad.area.x + caret
+}
+
+/// Lays the latest message over the bottom of the panes; with none, a reason that the header cut short.
+pub fn draw_message(app: &App, pad: &mut Pad<'_>, reason_fits: bool) {
+    let (tone, text) = match &app.message {
+        Some((tone, text)) => (*tone, text.as_str()),
+        None if reason_fits => return,
+        None => (Tone::Notice, app.session.reason()),
+    };
+    let style = match tone {
+        Tone::Notice => app.theme.notice(),
+        Tone::Warning => app.theme.status(Status::Waiting),
+        Tone::Error => app.theme.status(Status::Error),
+    };
+    let mut lines = wrap(&printable(text), pad.area.width.saturating_sub(4));
+    lines.truncate(MOST_MESSAGE_ROWS);
+    let (width, height) =
+        (lines.iter().map(|line| width_of(line)).max().unwrap_or(0) + 2, lines.len() as u16);
+    let mut toast =
+        pad.within(Rect::new(pad.area.x + 1, pad.area.bottom().saturating_sub(height), width, height));
+    toast.clear();
+    for (row, line) in (0..).zip(&lines) {
+        toast.restyle(0, row, width, style);
+        toast.text(1, row, line, style);
+    }
+}

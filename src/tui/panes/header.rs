@@ -1,0 +1,63 @@
+//! The top row: the file, the state, why it stopped, and the step.
+
+use ratatui::style::Style;
+
+use crate::core::words::{counted, grouped, printable};
+use crate::debugger::{Direction, Status};
+use crate::tui::App;
+use crate::tui::draw::{Pad, fit, width_of};
+
+/// Tells whether the reason for the stop had room.
+pub fn draw(app: &App, pad: &mut Pad<'_>) -> bool {
+    let (session, theme, program) = (&app.session, app.theme, app.session.program());
+    let state = match session.status() {
+        Status::Paused => " paused ",
+        Status::Running => " running ",
+        Status::Waiting => " waiting for input ",
+        Status::Halted => " halted ",
+        Status::Error => " error ",
+    };
+    let reason = match (session.status(), session.playing(), session.progress()) {
+        (Status::Running, Some(Direction::Backward), _) => "backwards".to_owned(),
+        (Status::Running, None, Some((_, share))) => format!("replaying, {:.0}%", (share * 100.0).floor()),
+        (Status::Running | Status::Waiting, ..) => String::new(),
+        _ => session.reason().to_owned(),
+    };
+    let step = format!("step {} ", grouped(session.step()));
+    pad.right_aligned(0, &step, Style::new().bold());
+
+    // The step's room grows in threes, so that the rest does not shift with every digit.
+    let room =
+        pad.area.width.saturating_sub(width_of(&step).max(13).next_multiple_of(4) + width_of(state) + 4);
+    let name = printable(&program.path.file_name().unwrap_or_default().to_string_lossy());
+    let mut column = pad.text(1, 0, &fit(&name, room.min(pad.area.width / 3)), Style::new().bold());
+    let dialect = Some(program.setup.dialect).filter(|&dialect| dialect != program.language.dialects[0]);
+    let extras = [
+        (app.file_changed.then(|| "changed on disk: R reloads".to_owned()), theme.warning()),
+        (session.has_unwritten_program().then(|| "edited".to_owned()), theme.warning()),
+        (
+            (!program.warnings.is_empty())
+                .then(|| format!("{} (!)", counted(program.warnings.len(), "warning"))),
+            theme.warning(),
+        ),
+        (
+            Some(format!(
+                "{}{}",
+                program.language.title,
+                dialect.map(|dialect| format!(", {dialect}")).unwrap_or_default()
+            )),
+            theme.faint(),
+        ),
+    ];
+    for (text, style) in extras.into_iter().filter_map(|(text, style)| Some((text?, style))) {
+        let spared = if style == theme.faint() { width_of(&reason) } else { 0 };
+        if column + 3 + width_of(&text) + spared <= room {
+            column = pad.text(column, 0, " · ", theme.faint());
+            column = pad.text(column, 0, &text, style);
+        }
+    }
+    let left = (room + 1).saturating_sub(column);
+    column = pad.text(column + 2, 0, state, theme.status(session.status()));
+    pad.text(column + 1, 0, &fit(&reason, left), Style::new());
+    width_of(&reason) <= left || session.error().is_some()
+}

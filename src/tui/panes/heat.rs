@@ -1,0 +1,65 @@
+//! The heat map: how often each cell has run, and the IP's ways through the blanks.
+
+use ratatui::text::Span;
+
+use super::marks::Canvas;
+use crate::core::words::grouped;
+use crate::core::{Kind, Rect};
+use crate::debugger::Heat;
+use crate::tui::{App, Theme};
+
+/// On a logarithmic scale from one run up to the hottest cell's.
+pub fn level(heat: &Heat, runs: u64) -> usize {
+    let share = (runs as f64).ln() / (heat.hottest().max(2) as f64).ln();
+    ((share * Theme::HEAT_LEVELS as f64) as usize).min(Theme::HEAT_LEVELS - 1)
+}
+
+pub fn draw(app: &App, canvas: &mut Canvas<'_>, window: Rect) {
+    let (view, theme) = (app.session.view(), app.theme);
+    let Some(heat) = app.session.studies().heat().map(|finding| finding.recorder) else { return };
+    for at in window.points() {
+        let (visits, kind) = (heat.at(view.instruction_at(at).min), view.glyph(at).kind);
+        if visits.runs == 0 {
+            if kind > Kind::Comment {
+                canvas.shade(at, theme.never_ran());
+            }
+        } else if kind == Kind::Blank {
+            let (style, is_level) = (theme.heat_line(level(heat, visits.runs)), visits.lines & 0b0100 != 0);
+            if is_level {
+                canvas.fill(at, '─', style);
+            }
+            canvas.put(at, line_of(visits.lines), style);
+        } else {
+            canvas.shade(at, theme.heat(level(heat, visits.runs)));
+        }
+    }
+}
+
+fn line_of(lines: u8) -> char {
+    match lines {
+        0b0001 => '│',
+        0b0010 => '╱',
+        0b0100 => '─',
+        0b1000 => '╲',
+        0b0101 => '┼',
+        0b1010 => '╳',
+        _ => '✳',
+    }
+}
+
+/// The key to the colours, or how far the counting has got.
+pub fn key(app: &App) -> Vec<Vec<Span<'static>>> {
+    let Some(finding) = app.session.studies().heat() else { return Vec::new() };
+    let (theme, heat) = (app.theme, finding.recorder);
+    if let Some(progress) = finding.unfinished(app.session.step()) {
+        return vec![vec![Span::styled(progress, theme.warning())]];
+    }
+    let ramp = (0..Theme::HEAT_LEVELS).map(|level| Span::styled("▪", theme.heat(level)));
+    let hottest = Span::raw(format!(" {} runs", grouped(heat.hottest().max(1))));
+    let here = heat.at(app.session.view().instruction_at(app.views.code.cursor).min).runs;
+    vec![
+        vec![Span::styled(" never ", theme.never_ran())],
+        std::iter::once(Span::raw("1 ")).chain(ramp).chain([hottest]).collect(),
+        vec![Span::styled("cursor ", theme.faint()), Span::raw(grouped(here))],
+    ]
+}

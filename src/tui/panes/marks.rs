@@ -1,0 +1,184 @@
+//! The marks on the grid. None of them covers a character of the program.
+//!
+//! A wide cell is its character and the gap after it. The IP's arrow and the DP's `]` stand in that
+//! gap, and a breakpoint's dot and the DP's `[` in the gap before. A dense cell has only its colours.
+
+use ratatui::buffer::Cell;
+use ratatui::style::{Color, Modifier, Style};
+
+use super::heat;
+use super::views::Lattice;
+use crate::core::{Heading, Point, Pointer, Rect, Target};
+use crate::debugger::Status;
+use crate::tui::App;
+use crate::tui::app::Mode;
+use crate::tui::draw::{Pad, width_of};
+
+#[derive(Clone, Copy)]
+enum Gap {
+    Before,
+    After,
+}
+
+/// A pad that is addressed by cells. It has one column more than its lattice, on the left.
+pub struct Canvas<'a> {
+    pub pad: Pad<'a>,
+    pub lattice: Lattice,
+}
+
+impl<'a> Canvas<'a> {
+    pub fn new(pad: Pad<'a>, lattice: Lattice) -> Self {
+        Canvas { pad, lattice }
+    }
+
+    pub fn is_wide(&self) -> bool {
+        self.lattice.cell_width == 2
+    }
+
+    fn cell(&mut self, at: Point) -> Option<&mut Cell> {
+        let (column, row) = self.lattice.place_of(at)?;
+        self.pad.cell(column + 1, row)
+    }
+
+    pub fn put(&mut self, at: Point, symbol: char, style: Style) {
+        if let Some((column, row)) = self.lattice.place_of(at) {
+            self.pad.symbol(column + 1, row, symbol, style);
+        }
+    }
+
+    /// Puts `symbol` into the cell and its gap.
+    pub fn fill(&mut self, at: Point, symbol: char, style: Style) {
+        self.put(at, symbol, style);
+        self.beside(at, Gap::After, symbol, style);
+    }
+
+    /// Styles the cell and its gap.
+    pub fn shade(&mut self, at: Point, style: Style) {
+        if let Some((column, row)) = self.lattice.place_of(at) {
+            self.pad.restyle(column + 1, row, self.lattice.cell_width, style);
+        }
+    }
+
+    fn restyle(&mut self, at: Point, style: Style) {
+        self.cell(at).into_iter().for_each(|cell| _ = cell.set_style(style));
+    }
+
+    /// Tells whether there was a gap to put it in: a wide character covers its own.
+    fn beside(&mut self, at: Point, gap: Gap, symbol: char, style: Style) -> bool {
+        let Some((column, row)) = self.lattice.place_of(at).filter(|_| self.is_wide()) else { return false };
+        let column = column + if let Gap::After = gap { 2 } else { 0 };
+        let covered = column
+            .checked_sub(1)
+            .and_then(|before| self.pad.cell(before, row))
+            .is_some_and(|cell| width_of(cell.symbol()) > 1);
+        if !covered {
+            self.pad.symbol(column, row, symbol, style);
+        }
+        !covered
+    }
+}
+
+/// Draws all marks that lie in `window`, the weakest first.
+pub fn draw(app: &App, canvas: &mut Canvas<'_>, window: Rect) {
+    let (view, scene, theme) = (app.session.view(), &app.scene, app.theme);
+    let on_heat = app.session.studies().wants_heat;
+    let is_blank = |at: Point| view.glyph(at).symbol == ' ';
+    let in_code = |target: &Target| if let Target::Code(at) = *target { Some(at) } else { None };
+
+    if on_heat {
+        heat::draw(app, canvas, window);
+    } else {
+        let ahead = scene.ahead.iter().map(|&at| (at, '∘', theme.faint()));
+        let trail = scene
+            .trail
+            .iter()
+            .rev()
+            .map(|&(at, fresh)| (at, if fresh { '•' } else { '·' }, theme.trail(fresh)));
+        for (at, dot, style) in ahead.chain(trail).filter(|&(at, ..)| is_blank(at)) {
+            canvas.put(at, dot, style);
+        }
+        for &at in scene.preview.scan.iter().filter(|&&at| window.contains(at)) {
+            if is_blank(at) {
+                canvas.put(at, '∙', theme.scan())
+            } else {
+                canvas.restyle(at, theme.scan().underlined())
+            }
+        }
+        let flashes = scene
+            .flashes
+            .iter()
+            .rev()
+            .filter_map(|(target, fresh)| Some((in_code(target)?, theme.flash(*fresh))));
+        let reads = scene.preview.reads.iter().filter_map(in_code).map(|at| (at, theme.will_read()));
+        let writes = scene.preview.writes.iter().filter_map(in_code).map(|at| (at, theme.will_write()));
+        flashes.chain(reads).chain(writes).for_each(|(at, style)| canvas.shade(at, style));
+    }
+    for warning in &app.session.program().warnings {
+        canvas.restyle(warning.at, theme.warning().underlined());
+    }
+
+    let dp = view.dp().filter(|_| view.layout().has_dp_in_code());
+    if let Some(dp) = dp {
+        canvas.beside(dp, Gap::Before, '[', theme.dp_bracket());
+        canvas.beside(dp, Gap::After, ']', theme.dp_bracket());
+    }
+    let mut mark = |at: Point, gap: Gap, symbol: char, in_gap: Style, on_cell: Style| {
+        if !canvas.beside(at, gap, symbol, in_gap) {
+            canvas.restyle(at, on_cell);
+            if is_blank(at) {
+                canvas.put(at, symbol, on_cell);
+            }
+        }
+    };
+    let has_ip = |at: Point| view.ip().is_some_and(|ip| ip.at == at);
+    for at in scene.watched.iter().filter_map(in_code) {
+        mark(at, if has_ip(at) { Gap::Before } else { Gap::After }, '◆', theme.watch(), theme.watch_cell());
+    }
+    for &(at, enabled) in &scene.breakpoints {
+        let (dot, on_cell) =
+            if enabled { ('●', theme.breakpoint_cell()) } else { ('○', theme.breakpoint().underlined()) };
+        mark(at, Gap::Before, dot, theme.breakpoint(), on_cell);
+    }
+    dp.into_iter().for_each(|dp| canvas.restyle(dp, theme.dp()));
+
+    let pointers = view.pointers();
+    for (turn, &ip) in pointers.iter().enumerate().rev() {
+        let style = match turn {
+            0 if app.session.error().is_some() => theme.status(Status::Error),
+            0 if on_heat => theme.ip_on_heat(),
+            0 => theme.ip(),
+            _ => theme.waiting_ip(),
+        };
+        draw_pointer(app, canvas, ip, style, dp == Some(ip.at));
+    }
+    if !app.views.is_preview {
+        draw_cursor(app, canvas);
+    }
+}
+
+fn draw_pointer(app: &App, canvas: &mut Canvas<'_>, ip: Pointer, style: Style, shares_with_dp: bool) {
+    let (view, arrow) = (app.session.view(), ip.heading.map(Heading::arrow));
+    let has_breakpoint = app.scene.breakpoints.iter().any(|&(at, _)| at == ip.at);
+    let has_gap = arrow.is_some_and(|arrow| canvas.beside(ip.at, Gap::After, arrow, style));
+    if view.glyph(ip.at).symbol == ' ' {
+        canvas.put(ip.at, arrow.filter(|_| !has_gap).unwrap_or(' '), Style::new());
+    }
+    let style = match (has_gap, has_breakpoint) {
+        (true, _) if shares_with_dp => app.theme.dp(),
+        (false, true) if app.session.error().is_none() => style.patch(app.theme.breakpoint_under_ip()),
+        _ => style,
+    };
+    view.instruction_at(ip.at).points().for_each(|at| canvas.restyle(at, style));
+}
+
+fn draw_cursor(app: &App, canvas: &mut Canvas<'_>) {
+    let (at, theme) = (app.views.code.cursor, app.theme);
+    if let Some(cell) = canvas.cell(at) {
+        let is_highlighted = cell.bg != Color::Reset || cell.modifier.contains(Modifier::REVERSED);
+        cell.set_style(if is_highlighted { Style::new().underlined() } else { theme.cursor() });
+    }
+    if let Mode::Typing { heading, .. } = app.mode {
+        canvas.restyle(at, theme.selection());
+        canvas.beside(at, Gap::After, heading.arrow(), theme.selection());
+    }
+}

@@ -1,0 +1,31 @@
+//! The coming step, in words.
+
+use ratatui::style::Style;
+
+use crate::core::words::{printable, visible};
+use crate::tui::App;
+use crate::tui::draw::{Pad, wrap};
+
+/// The pane's title, its text, and that text's style.
+fn contents(app: &App) -> (String, String, Style) {
+    let (session, view) = (&app.session, app.session.view());
+    let Some(ip) = view.ip().filter(|_| !view.halted()) else {
+        let way_back = if session.step() > 0 { " S steps back, g goes to its start." } else { "" };
+        return ("Next".to_owned(), format!("The program has ended.{way_back}"), Style::new());
+    };
+    let cell: String = view.instruction_at(ip.at).points().map(|at| visible(view.glyph(at).symbol)).collect();
+    let place = format!("{} at {}", if cell == " " { "blank" } else { &cell }, ip.at);
+    match session.error() {
+        Some(why) => (format!("Error: {place}"), format!("{}.", printable(why)), app.theme.error()),
+        None => (format!("Next: {place}"), printable(&app.scene.preview.text), Style::new()),
+    }
+}
+
+pub fn rows(app: &App, width: u16) -> usize {
+    wrap(&contents(app).1, width).len()
+}
+
+pub fn draw(app: &App, pad: &mut Pad<'_>) {
+    let (title, text, style) = contents(app);
+    pad.frame(&title, false).paragraph(&text, style);
+}

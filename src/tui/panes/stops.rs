@@ -1,0 +1,91 @@
+//! The breakpoints with their hits, and the watches with their values and charts.
+
+use ratatui::style::Style;
+
+use crate::core::words::counted;
+use crate::debugger::{Stop, StopKind};
+use crate::tui::App;
+use crate::tui::draw::{Pad, fit, width_of};
+use crate::tui::layout::Pane;
+
+const BARS: [char; 8] = ['▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'];
+
+/// The recent values of a watched number, oldest first; none until it has changed.
+fn course(app: &App, stop: &Stop) -> Vec<f64> {
+    let Some(story) = app.session.studies().chart(stop.id) else { return Vec::new() };
+    let values =
+        story.rows.front().map(|first| &first.old).into_iter().chain(story.rows.iter().map(|row| &row.new));
+    values
+        .filter_map(|value| Some(value.as_number().ok()?.to_f64()))
+        .filter(|value| value.is_finite())
+        .collect()
+}
+
+fn chart(values: &[f64], width: u16) -> String {
+    let values = &values[values.len().saturating_sub(width.into())..];
+    let (low, high) =
+        values.iter().fold((f64::MAX, f64::MIN), |(low, high), &value| (low.min(value), high.max(value)));
+    let bar = |value: &f64| {
+        BARS[(((value / 2.0 - low / 2.0) / (high / 2.0 - low / 2.0) * 7.0).round() as usize).min(7)]
+    };
+    values.iter().map(bar).collect()
+}
+
+/// Each row's stop point, and whether the row is its chart.
+fn lines(app: &App) -> Vec<(usize, bool)> {
+    let rows_of = |(index, stop): (usize, &Stop)| {
+        [(index, false), (index, true)].into_iter().take(1 + usize::from(course(app, stop).len() > 1))
+    };
+    app.session.stops().iter().enumerate().flat_map(rows_of).collect()
+}
+
+pub fn rows(app: &App) -> usize {
+    lines(app).len()
+}
+
+pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
+    let (theme, focused, mut lines) = (app.theme, app.focus == Pane::Stops, lines(app));
+    let mut inside = pad.frame("Stops", focused);
+    let (height, width) = (usize::from(inside.area.height), inside.area.width);
+    let items = app.views.stops.lay_out(app.session.stops().len(), inside.area.height);
+    if lines.len() > height {
+        lines = items.map(|index| (index, false)).collect();
+    }
+    app.views.stops.shown = lines.iter().map(|&(index, _)| index).collect();
+
+    let session = &app.session;
+    for (row, (index, is_chart)) in (0..).zip(lines) {
+        let stop = &session.stops()[index];
+        let (mark, mark_style) = match stop.kind {
+            _ if !stop.enabled => ("○", theme.faint()),
+            StopKind::Break { .. } => ("●", theme.breakpoint()),
+            _ => ("◆", theme.watch()),
+        };
+        if is_chart {
+            inside.text(4, row, &chart(&course(app, stop), width.saturating_sub(4)), theme.watch());
+            continue;
+        }
+        let note = match session.studies().hits(stop.id, session.step()) {
+            _ if !stop.enabled => "off".to_owned(),
+            hits => hits.map(|hits| counted(hits, "hit")).unwrap_or_default(),
+        };
+        // A watch's value matters more than the end of its expression.
+        let words = format!("{} {}", stop.id, session.stop_in_words(stop));
+        let room = width.saturating_sub(2 + if note.is_empty() { 0 } else { width_of(&note) + 1 });
+        let (name, value) = words.split_at(
+            words.rfind(" = ").filter(|_| matches!(stop.kind, StopKind::Watch(_))).unwrap_or(words.len()),
+        );
+        let name = fit(name, room.saturating_sub(width_of(value)).max(room / 2));
+        inside.text(0, row, mark, mark_style);
+        inside.text(
+            2,
+            row,
+            &fit(&format!("{name}{value}"), room),
+            if stop.enabled { Style::new() } else { theme.faint() },
+        );
+        inside.right_aligned(row, &note, theme.faint());
+        if focused && index == app.views.stops.chosen {
+            inside.restyle(0, row, width, theme.selection());
+        }
+    }
+}

@@ -1,0 +1,228 @@
+//! What each pane remembers between frames: cursors, scrolling, and where it was drawn.
+
+use std::ops::Range;
+
+use ratatui::layout::{Position, Rect};
+
+use super::output::OutputView;
+use crate::core::{self as model, Inspect, Point};
+use crate::tui::camera::Camera;
+use crate::tui::layout::Pane;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Follow {
+    #[default]
+    Ip,
+    Dp,
+    Nothing,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Zoom {
+    /// Two columns a cell, so that diagonals look diagonal and marks have room.
+    Wide,
+    Dense,
+    /// Half a character a cell.
+    Blocks,
+    /// As many cells to half a character as it takes to show all.
+    Whole,
+}
+
+#[derive(Default)]
+pub struct Views {
+    pub code: CodeView,
+    pub second: CodeView,
+    pub data: DataView,
+    pub output: OutputView,
+    pub list: ListView,
+    pub stops: ListView,
+    pub changes: ListView,
+    pub follow: Follow,
+    /// The side column's width, if the user has dragged it.
+    pub side_width: Option<u16>,
+    /// The most rows that each pane has needed since step 0, so that panes do not jump about.
+    pub most_rows: [u16; Pane::COUNT],
+    pub is_preview: bool,
+    pub screen: Rect,
+    pub timeline: Rect,
+    pub divider: Rect,
+    pub areas: Vec<(Pane, Rect)>,
+}
+
+impl Views {
+    pub fn new(view: &dyn Inspect) -> Self {
+        let cursor = view.ip().map_or(Point::ORIGIN, |ip| ip.at);
+        Views { code: CodeView { cursor, ..CodeView::default() }, ..Views::default() }
+    }
+
+    pub fn forget_areas(&mut self, screen: Rect) {
+        (self.timeline, self.divider, self.areas) = Default::default();
+        self.screen = screen;
+    }
+
+    pub fn area_of(&self, pane: Pane) -> Option<Rect> {
+        self.areas.iter().find(|(own, _)| *own == pane).map(|&(_, area)| area)
+    }
+
+    pub fn pane_at(&self, at: Position) -> Option<(Pane, Rect)> {
+        self.areas.iter().copied().find(|(_, area)| area.contains(at))
+    }
+
+    pub fn list_of(&mut self, pane: Pane) -> &mut ListView {
+        match pane {
+            Pane::Stops => &mut self.stops,
+            Pane::Changes => &mut self.changes,
+            _ => &mut self.list,
+        }
+    }
+}
+
+/// How cells lie on the screen.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Lattice {
+    pub area: Rect,
+    pub origin: Point,
+    /// The columns that one cell takes.
+    pub cell_width: u16,
+    /// The cells that one character stands for, across and down.
+    pub scale: Point,
+}
+
+impl Lattice {
+    pub fn of_text(area: Rect, origin: Point, cell_width: u16) -> Self {
+        Lattice { area, origin, cell_width, scale: Point::new(1, 1) }
+    }
+
+    pub fn cell_at(&self, at: Position) -> Option<Point> {
+        let (column, row) =
+            self.area.contains(at).then(|| ((at.x - self.area.x) / self.cell_width, at.y - self.area.y))?;
+        Some(self.origin + Point::new(i64::from(column) * self.scale.x, i64::from(row) * self.scale.y))
+    }
+
+    /// A cell's column and row within the area.
+    pub fn place_of(&self, cell: Point) -> Option<(u16, u16)> {
+        let offset = cell - self.origin;
+        let (column, row) = (
+            u16::try_from(offset.x.div_euclid(self.scale.x)).ok()?,
+            u16::try_from(offset.y.div_euclid(self.scale.y)).ok()?,
+        );
+        (column < self.area.width / self.cell_width && row < self.area.height)
+            .then(|| (column * self.cell_width, row))
+    }
+}
+
+#[derive(Default)]
+pub struct CodeView {
+    pub cursor: Point,
+    /// The view as text. Zoomed out, it goes on moving and is drawn as a rectangle.
+    pub camera: Camera,
+    /// The view in half blocks.
+    pub map: Camera,
+    pub lattice: Lattice,
+    /// The zoom that suits the program, as text; `None` until the first frame.
+    pub natural: Option<Zoom>,
+    pub chosen: Option<Zoom>,
+    /// Whether half blocks already show everything.
+    pub blocks_show_all: bool,
+}
+
+impl CodeView {
+    pub fn zoom(&self) -> Zoom {
+        self.chosen.or(self.natural).unwrap_or(Zoom::Wide)
+    }
+
+    pub fn is_text(&self) -> bool {
+        matches!(self.zoom(), Zoom::Wide | Zoom::Dense)
+    }
+
+    pub fn cell_width(&self) -> u16 {
+        let text_zoom = if self.is_text() { self.chosen.or(self.natural) } else { self.natural };
+        if text_zoom == Some(Zoom::Dense) { 1 } else { 2 }
+    }
+
+    pub fn zoom_out(&mut self) {
+        self.chosen = Some(match self.zoom() {
+            Zoom::Wide => Zoom::Dense,
+            Zoom::Dense => Zoom::Blocks,
+            Zoom::Blocks if !self.blocks_show_all => Zoom::Whole,
+            Zoom::Blocks | Zoom::Whole => Zoom::Wide,
+        });
+    }
+
+    pub fn zoom_to_text(&mut self) {
+        if !self.is_text() {
+            self.chosen = None;
+        }
+    }
+
+    /// The cells that one press of an arrow moves the cursor by.
+    pub fn stride(&self) -> Point {
+        if self.zoom() == Zoom::Whole {
+            Point::new(self.lattice.scale.x.max(1), (self.lattice.scale.y / 2).max(1))
+        } else {
+            Point::new(1, 1)
+        }
+    }
+
+    /// The presses that cross the pane.
+    pub fn page(&self) -> Point {
+        if self.is_text() { self.camera.size } else { self.map.size }
+    }
+
+    pub fn put_cursor(&mut self, at: Point, content: model::Rect) {
+        self.cursor = at;
+        if self.camera.is_placed() {
+            self.camera.show(at, Some(content));
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct DataView {
+    held: Point,
+    /// Whether the cursor stays where it was put, rather than riding on the DP.
+    pub is_held: bool,
+    pub camera: Camera,
+    pub lattice: Lattice,
+    /// The widest number shown since step 0.
+    pub digits: u16,
+}
+
+impl DataView {
+    pub fn cursor(&self, view: &dyn Inspect) -> Point {
+        view.dp().filter(|_| !self.is_held).unwrap_or(self.held)
+    }
+
+    pub fn hold(&mut self, at: Point) {
+        (self.held, self.is_held) = (at, true);
+    }
+}
+
+/// A pane of rows, one of which is chosen.
+#[derive(Default)]
+pub struct ListView {
+    pub chosen: usize,
+    first: usize,
+    /// The item that each row showed in the last frame.
+    pub shown: Vec<usize>,
+}
+
+impl ListView {
+    pub fn move_by(&mut self, rows: i64, len: usize) {
+        self.chosen = self.chosen.saturating_add_signed(rows as isize).min(len.saturating_sub(1));
+    }
+
+    /// The items to draw in `height` rows, with the chosen one among them.
+    pub fn lay_out(&mut self, len: usize, height: u16) -> Range<usize> {
+        let height = usize::from(height);
+        self.move_by(0, len);
+        self.first = self
+            .first
+            .max((self.chosen + 1).saturating_sub(height))
+            .min(self.chosen)
+            .min(len.saturating_sub(height));
+        let items = self.first..len.min(self.first + height);
+        self.shown = items.clone().collect();
+        items
+    }
+}

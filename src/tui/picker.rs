@@ -1,0 +1,163 @@
+//! A menu of programs, with a live preview of the chosen one.
+
+use std::time::{Duration, Instant};
+
+use crossterm::event::{Event, MouseButton, MouseEventKind};
+use ratatui::Frame;
+use ratatui::layout::{Position, Rect};
+use ratatui::style::Style;
+
+use super::draw::{FRAME_HEIGHT, FRAME_WIDTH, Pad, width_of};
+use super::keymap::{self, Action};
+use super::layout::{above, beside};
+use super::panes::{self, ListView};
+use super::{App, Screen, Theme, Tick};
+use crate::debugger::{Isolated, Limits, LoadError, Program, Session, Status};
+
+/// What a preview is told: input that suits a program that asks for numbers or for text, and to play.
+const PREVIEW_INPUT: &str = r#"input "12\n7\n3\n5\n9\n""#;
+const PREVIEW_PLAY: [&str; 2] = ["speed 40", "play"];
+
+/// How long a preview that has ended stays before it plays again.
+const REST: Duration = Duration::from_secs(3);
+
+pub struct MenuItem {
+    pub name: &'static str,
+    pub about: &'static str,
+}
+
+pub struct Picker<'a> {
+    title: String,
+    items: Vec<MenuItem>,
+    load: &'a dyn Fn(usize) -> Result<Program, LoadError>,
+    theme: Theme,
+    list: ListView,
+    list_area: Rect,
+    /// The item that it is of, and its debugger or why it has none.
+    preview: Option<(usize, Result<App, String>)>,
+    last_motion: Option<Instant>,
+    /// Once it is done: whether with a choice.
+    outcome: Option<bool>,
+}
+
+impl<'a> Picker<'a> {
+    pub fn new(
+        title: String,
+        items: Vec<MenuItem>,
+        load: &'a dyn Fn(usize) -> Result<Program, LoadError>,
+        theme: Theme,
+    ) -> Self {
+        let (list, list_area) = Default::default();
+        Picker { title, items, load, theme, list, list_area, preview: None, last_motion: None, outcome: None }
+    }
+
+    pub fn choice(&self) -> Option<usize> {
+        (self.outcome == Some(true)).then_some(self.list.chosen)
+    }
+
+    fn open_preview(&self) -> Result<App, String> {
+        let program = (self.load)(self.list.chosen).map_err(|error| error.to_string())?;
+        let mut app = App::new(Session::new(program, Box::new(Isolated), Limits::default()), self.theme);
+        let input = app.session.layout().reads_input.then_some(PREVIEW_INPUT);
+        app.queue(&input.into_iter().chain(PREVIEW_PLAY).map(String::from).collect::<Vec<_>>());
+        Ok(app)
+    }
+
+    fn draw_list(&mut self, pad: &mut Pad<'_>, name_width: u16) {
+        let mut inside = pad.frame("gridbug", true);
+        self.list_area = inside.area;
+        for (row, index) in (0..).zip(self.list.lay_out(self.items.len(), inside.area.height)) {
+            let item = &self.items[index];
+            inside.text(0, row, item.name, Style::new());
+            if inside.area.width > name_width + 2 {
+                inside.text(name_width + 2, row, item.about, self.theme.faint());
+            }
+            if index == self.list.chosen {
+                inside.restyle(0, row, inside.area.width, self.theme.selection());
+            }
+        }
+    }
+}
+
+impl Screen for Picker<'_> {
+    fn handle(&mut self, event: Event, _: bool) {
+        let count = self.items.len();
+        match event {
+            Event::Key(key) => match keymap::action_of(key) {
+                Some(Action::Move(heading)) => self.list.move_by(heading.delta().y, count),
+                Some(Action::Page(heading)) => {
+                    self.list.move_by((heading.delta().x + heading.delta().y) * count as i64, count)
+                }
+                Some(Action::Choose) => self.outcome = Some(true),
+                Some(Action::Quit | Action::Cancel | Action::CancelOrQuit) => self.outcome = Some(false),
+                _ => {}
+            },
+            Event::Mouse(mouse) => match mouse.kind {
+                MouseEventKind::ScrollUp => self.list.move_by(-1, count),
+                MouseEventKind::ScrollDown => self.list.move_by(1, count),
+                MouseEventKind::Down(MouseButton::Left)
+                    if self.list_area.contains(Position::new(mouse.column, mouse.row)) =>
+                {
+                    if let Some(&index) = self.list.shown.get(usize::from(mouse.row - self.list_area.y)) {
+                        self.outcome =
+                            (std::mem::replace(&mut self.list.chosen, index) == index).then_some(true);
+                    }
+                }
+                _ => {}
+            },
+            _ => {}
+        }
+    }
+
+    fn tick(&mut self, now: Instant) -> Tick {
+        let rested = self.last_motion.is_some_and(|last| now > last + REST);
+        if rested || self.preview.as_ref().map(|(index, _)| *index) != Some(self.list.chosen) {
+            (self.preview, self.last_motion) = (Some((self.list.chosen, self.open_preview())), None);
+        }
+        let Some((_, Ok(app))) = &mut self.preview else {
+            return Tick { redraw: false, sleep: Duration::MAX };
+        };
+        let tick = app.tick(now);
+        if app.session.status() == Status::Running {
+            self.last_motion = Some(now);
+        }
+        tick
+    }
+
+    fn draw(&mut self, frame: &mut Frame<'_>) {
+        let (area, theme) = (frame.area(), self.theme);
+        let mut pad = Pad { buffer: frame.buffer_mut(), area, theme };
+        if panes::is_too_small(&mut pad) {
+            return;
+        }
+        pad.text(1, 0, &self.title, Style::new().bold());
+        let [body, footer] = above(Rect { y: 1, height: area.height - 1, ..area }, 1);
+        panes::draw_hints(&mut pad.within(footer), &[("↑↓", "choose")], &[("Enter", "open"), ("q", "quit")]);
+
+        let widest = |text: fn(&MenuItem) -> &str| {
+            self.items.iter().map(|item| width_of(text(item))).max().unwrap_or(0)
+        };
+        let (names, abouts) = (widest(|item| item.name), widest(|item| item.about));
+        let has_room = body.width >= names + abouts + 60;
+        let list_width = names + FRAME_WIDTH + if has_room { abouts + 2 } else { 0 };
+        let [list, mut preview] = beside(body, body.width.saturating_sub(list_width));
+        self.draw_list(&mut pad.within(list), names);
+        if !has_room {
+            let item = &self.items[self.list.chosen];
+            let [about, rest] = above(preview, preview.height - FRAME_HEIGHT - 1);
+            pad.within(about).frame(item.name, false).text(0, 0, item.about, Style::new());
+            preview = rest;
+        }
+        match &mut self.preview {
+            Some((_, Ok(app))) => panes::draw_preview(app, &mut pad.within(preview)),
+            Some((_, Err(why))) => {
+                pad.within(preview).frame("It does not load", false).paragraph(why, theme.error())
+            }
+            None => {}
+        }
+    }
+
+    fn is_done(&self) -> bool {
+        self.outcome.is_some()
+    }
+}

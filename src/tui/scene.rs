@@ -1,0 +1,66 @@
+//! What is worked out about the present once, rather than by each pane in each frame.
+
+use crate::core::{Point, Preview, Target};
+use crate::debugger::{Session, Speed, StopKind};
+
+const TRAIL: usize = 16;
+const AHEAD: usize = 14;
+
+/// With many pointers, the path of one is only this many steps of all.
+const MAX_FORESIGHT: usize = 256;
+
+/// A write stays lit for at least this many steps, and for a third of a second while playing.
+const FLASH_STEPS: u64 = 8;
+const MAX_FLASHES: usize = 2000;
+
+#[derive(Default)]
+pub struct Scene {
+    revision: Option<u64>,
+    pub preview: Preview,
+    /// Where the IP is about to go, nearest first.
+    pub ahead: Vec<Point>,
+    /// Where pointers have been, latest first, and whether that is the fresher half.
+    pub trail: Vec<(Point, bool)>,
+    /// What was just written, latest first, and whether that is the fresher half.
+    pub flashes: Vec<(Target, bool)>,
+    /// Each breakpoint's cell, and whether it is enabled.
+    pub breakpoints: Vec<(Point, bool)>,
+    pub watched: Vec<Target>,
+}
+
+impl Scene {
+    pub fn update(&mut self, session: &Session) {
+        let (view, timeline) = (session.view(), session.timeline());
+        let pointers = view.pointers().len().max(1);
+        if self.revision.replace(session.revision()) != Some(session.revision()) {
+            self.preview = if view.halted() { Preview::default() } else { view.preview() };
+            self.ahead = view.ip().filter(|ip| ip.heading.is_some()).map_or(Vec::new(), |ip| {
+                let coming = timeline.foresee((AHEAD * pointers).min(MAX_FORESIGHT));
+                coming.into_iter().filter(|other| other.id == ip.id).map(|ip| ip.at).collect()
+            });
+        }
+
+        // The ring can be refilled without a new revision.
+        let length = (TRAIL * pointers).min(MAX_FORESIGHT);
+        let visited = timeline.recent().take(length).filter_map(|(_, diff)| diff.ip);
+        self.trail = visited.enumerate().map(|(age, ip)| (ip.at, age < length / 3)).collect();
+        let lit = match (session.playing(), session.speed()) {
+            (Some(_), Speed::StepsPerSecond(rate)) => FLASH_STEPS.max(rate / 3),
+            (Some(_), Speed::Unlimited) => u64::MAX,
+            (None, _) => FLASH_STEPS,
+        };
+        let changes = (0..lit).zip(timeline.recent()).flat_map(|(age, (_, diff))| {
+            diff.changes.iter().map(move |change| (change.target, age < lit / 3))
+        });
+        self.flashes = changes.take(MAX_FLASHES).collect();
+
+        (self.breakpoints, self.watched) = Default::default();
+        for stop in session.stops() {
+            match &stop.kind {
+                StopKind::Break { at: Some(at), .. } => self.breakpoints.push((*at, stop.enabled)),
+                StopKind::Watch(expression) => self.watched.extend(expression.as_target()),
+                _ => {}
+            }
+        }
+    }
+}

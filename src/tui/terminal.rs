@@ -1,0 +1,194 @@
+//! Takes over the terminal, runs a screen on it, and gives it back however that ends.
+
+use std::io::{self, BufWriter, IsTerminal, Stdout};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::time::{Duration, Instant};
+
+use crossterm::event::{
+    self, DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture, Event,
+    KeyCode, KeyEventKind, KeyModifiers, MouseEventKind,
+};
+use crossterm::terminal::{self, Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen};
+use crossterm::{cursor, execute};
+use ratatui::backend::CrosstermBackend;
+
+use super::Screen;
+
+/// A terminal that goes away sends no event, so it is looked for this often.
+const LONGEST_SLEEP: Duration = Duration::from_millis(500);
+
+/// After this much of one burst of events, the rest are handled in a hurry.
+const UNHURRIED: Duration = Duration::from_millis(100);
+
+/// Even an endless burst gets a frame this often.
+const LONGEST_BURST: Duration = Duration::from_millis(250);
+
+const SIGHUP: i32 = 1;
+
+static TAKEN: AtomicBool = AtomicBool::new(false);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ended {
+    ByUser,
+    /// A terminal that vanished counts as SIGHUP.
+    BySignal(i32),
+}
+
+enum Message {
+    Event(Event),
+    End(i32),
+    Suspend,
+    Resumed,
+}
+
+pub struct Terminal {
+    /// Never dropped: its destructor writes to a terminal that may be gone, and panics if it is.
+    inner: std::mem::ManuallyDrop<ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>>,
+    messages: Receiver<Message>,
+}
+
+fn take() -> io::Result<()> {
+    terminal::enable_raw_mode()?;
+    TAKEN.store(true, Ordering::SeqCst);
+    execute!(
+        io::stdout(),
+        EnterAlternateScreen,
+        Clear(ClearType::All),
+        EnableMouseCapture,
+        EnableBracketedPaste
+    )
+}
+
+/// Safe to call twice, and on a terminal that is gone.
+fn give_back() {
+    if TAKEN.swap(false, Ordering::SeqCst) {
+        _ = execute!(
+            io::stdout(),
+            DisableBracketedPaste,
+            DisableMouseCapture,
+            LeaveAlternateScreen,
+            cursor::Show
+        );
+        _ = terminal::disable_raw_mode();
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        give_back();
+    }
+}
+
+impl Terminal {
+    pub fn open() -> io::Result<Self> {
+        let (sender, messages) = mpsc::channel();
+        forward_signals(sender.clone())?;
+        let report_panic = std::panic::take_hook();
+        std::panic::set_hook(Box::new(move |panic| {
+            give_back();
+            report_panic(panic);
+        }));
+        let inner =
+            ratatui::Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout())))?;
+        let terminal = Terminal { inner: std::mem::ManuallyDrop::new(inner), messages };
+        take()?;
+        std::thread::spawn(move || forward_events(&sender));
+        Ok(terminal)
+    }
+
+    pub fn show(&mut self, screen: &mut impl Screen) -> Ended {
+        let mut redraw = true;
+        while !screen.is_done() {
+            let tick = screen.tick(Instant::now());
+            let failed = (redraw || tick.redraw) && self.inner.draw(|frame| screen.draw(frame)).is_err();
+            if failed || !io::stdout().is_terminal() {
+                return Ended::BySignal(SIGHUP);
+            }
+            let sleep = if screen.is_done() { Duration::ZERO } else { tick.sleep.min(LONGEST_SLEEP) };
+            let mut message = self.messages.recv_timeout(sleep).ok();
+            redraw = message.is_some();
+            // All that waits is handled before the next frame, so a held key builds no backlog.
+            let burst = Instant::now();
+            while let Some(current) = message.take() {
+                match current {
+                    Message::Event(event) => screen.handle(event, burst.elapsed() > UNHURRIED),
+                    Message::End(signal) => return Ended::BySignal(signal),
+                    Message::Suspend => self.suspend(),
+                    Message::Resumed => self.retake(),
+                }
+                if !screen.is_done() && burst.elapsed() < LONGEST_BURST {
+                    message = self.messages.try_recv().ok();
+                }
+            }
+        }
+        Ended::ByUser
+    }
+
+    fn suspend(&mut self) {
+        give_back();
+        #[cfg(unix)]
+        let _ = signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGTSTP);
+        self.retake();
+    }
+
+    /// After a stop, the shell may have changed anything about the terminal.
+    fn retake(&mut self) {
+        _ = terminal::disable_raw_mode();
+        _ = take();
+        // Both buffers become blank like the screen, so the next frame draws every cell.
+        self.inner.swap_buffers();
+        self.inner.swap_buffers();
+    }
+}
+
+fn forward_events(sender: &Sender<Message>) {
+    loop {
+        let message = match event::read() {
+            Ok(Event::Key(key)) if key.kind == KeyEventKind::Release => continue,
+            Ok(Event::Mouse(mouse)) if mouse.kind == MouseEventKind::Moved => continue,
+            Ok(Event::Key(key))
+                if (key.code, key.modifiers) == (KeyCode::Char('z'), KeyModifiers::CONTROL) =>
+            {
+                Message::Suspend
+            }
+            Ok(event) => Message::Event(event),
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+            Err(_) => return drop(sender.send(Message::End(SIGHUP))),
+        };
+        if sender.send(message).is_err() {
+            return;
+        }
+    }
+}
+
+#[cfg(unix)]
+fn forward_signals(sender: Sender<Message>) -> io::Result<()> {
+    use signal_hook::consts::{SIGCONT, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
+
+    /// How long the screen gets to end by itself; one step on huge numbers can hold it up.
+    const GRACE: Duration = Duration::from_secs(1);
+
+    let mut signals =
+        signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGCONT])?;
+    std::thread::spawn(move || {
+        for signal in signals.forever() {
+            match signal {
+                SIGTSTP => drop(sender.send(Message::Suspend)),
+                SIGCONT => drop(sender.send(Message::Resumed)),
+                _ => {
+                    _ = sender.send(Message::End(signal));
+                    std::thread::sleep(GRACE);
+                    give_back();
+                    std::process::exit(128 + signal);
+                }
+            }
+        }
+    });
+    Ok(())
+}
+
+#[cfg(not(unix))]
+fn forward_signals(_: Sender<Message>) -> io::Result<()> {
+    Ok(())
+}

@@ -1,0 +1,219 @@
+//! Colours that work on light and dark terminals alike.
+//!
+//! The terminal's own background is kept, and not all terminals will say what it is. So text has
+//! only mid-tones, which stand out from both white and black, and a highlight sets both its colours.
+//! Without colour, every mark still has a shape or an attribute of its own.
+
+use ratatui::style::{Color, Modifier, Style};
+
+use crate::core::Kind;
+use crate::debugger::Status;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Theme {
+    Full,
+    Sixteen,
+    NoColor,
+}
+
+/// One of 256 colours, and the basic one that stands in for it.
+#[derive(Clone, Copy)]
+struct Hue(u8, Color);
+
+const GREY: Hue = Hue(244, Color::DarkGray);
+const BLUE: Hue = Hue(33, Color::LightBlue);
+const GREEN: Hue = Hue(35, Color::Green);
+const TEAL: Hue = Hue(31, Color::Cyan);
+const ORANGE: Hue = Hue(166, Color::Yellow);
+const AMBER: Hue = Hue(172, Color::Yellow);
+const PURPLE: Hue = Hue(134, Color::Magenta);
+const RED: Hue = Hue(197, Color::Red);
+const BLACK: Hue = Hue(16, Color::Black);
+const WHITE: Hue = Hue(231, Color::White);
+
+/// From cold to hot: a background, and a line in the same spirit.
+const HEAT: [(Hue, Hue); 5] = [
+    (Hue(153, Color::LightBlue), Hue(68, Color::LightBlue)),
+    (Hue(157, Color::Cyan), Hue(71, Color::Cyan)),
+    (Hue(228, Color::Green), Hue(142, Color::Green)),
+    (Hue(215, Color::Yellow), Hue(172, Color::Yellow)),
+    (Hue(203, Color::LightRed), Hue(196, Color::LightRed)),
+];
+
+const NONE: Modifier = Modifier::empty();
+
+impl Theme {
+    pub const HEAT_LEVELS: usize = HEAT.len();
+
+    pub fn from_environment() -> Self {
+        let variable = |name: &str| std::env::var(name).unwrap_or_default();
+        let rich = ["256", "direct", "kitty", "alacritty", "ghostty", "foot", "wezterm"];
+        if !variable("NO_COLOR").is_empty() {
+            Theme::NoColor
+        } else if cfg!(windows)
+            || !variable("COLORTERM").is_empty()
+            || rich.iter().any(|sign| variable("TERM").contains(sign))
+        {
+            Theme::Full
+        } else {
+            Theme::Sixteen
+        }
+    }
+
+    fn color(self, hue: Hue) -> Color {
+        match self {
+            Theme::Full => Color::Indexed(hue.0),
+            Theme::Sixteen => hue.1,
+            Theme::NoColor => Color::Reset,
+        }
+    }
+
+    fn ink(self, hue: Hue, without_color: Modifier) -> Style {
+        Style::new().fg(self.color(hue)).add_modifier(if self == Theme::NoColor {
+            without_color
+        } else {
+            NONE
+        })
+    }
+
+    fn chip(self, ink: Hue, paper: Hue, without_color: Modifier) -> Style {
+        self.ink(ink, without_color).bg(self.color(paper)).remove_modifier(Modifier::DIM)
+    }
+
+    pub fn faint(self) -> Style {
+        self.ink(GREY, Modifier::DIM)
+    }
+
+    pub fn accent(self) -> Style {
+        self.ink(BLUE, Modifier::BOLD)
+    }
+
+    pub fn key(self) -> Style {
+        self.accent().bold()
+    }
+
+    pub fn error(self) -> Style {
+        self.ink(RED, NONE).bold()
+    }
+
+    pub fn warning(self) -> Style {
+        self.ink(ORANGE, NONE).bold()
+    }
+
+    pub fn kind(self, kind: Kind) -> Style {
+        match kind {
+            Kind::Blank | Kind::Literal => Style::new(),
+            Kind::Comment => self.faint(),
+            Kind::Data => self.ink(GREEN, NONE),
+            Kind::Turn => self.ink(BLUE, NONE),
+            Kind::Branch => self.ink(PURPLE, NONE),
+            Kind::Io => self.ink(ORANGE, NONE),
+            Kind::Halt => self.ink(RED, NONE),
+        }
+    }
+
+    pub fn status(self, status: Status) -> Style {
+        let (ink, paper) = match status {
+            Status::Paused => (BLACK, Hue(152, Color::Gray)),
+            Status::Running => (BLACK, Hue(114, Color::Green)),
+            Status::Waiting => (BLACK, Hue(221, Color::Yellow)),
+            Status::Halted => (WHITE, Hue(61, Color::Blue)),
+            Status::Error => (WHITE, Hue(160, Color::Red)),
+        };
+        self.chip(ink, paper, Modifier::REVERSED).bold()
+    }
+
+    pub fn ip(self) -> Style {
+        self.chip(BLACK, Hue(220, Color::LightYellow), Modifier::REVERSED).bold()
+    }
+
+    /// A pointer whose turn it is not.
+    pub fn waiting_ip(self) -> Style {
+        self.chip(BLACK, Hue(180, Color::Gray), Modifier::BOLD)
+    }
+
+    pub fn dp(self) -> Style {
+        self.chip(BLACK, Hue(80, Color::LightCyan), NONE).bold()
+    }
+
+    pub fn dp_bracket(self) -> Style {
+        self.ink(TEAL, NONE).bold()
+    }
+
+    /// The cursor on a cell with no other highlight. On one that has, it is the underline alone.
+    pub fn cursor(self) -> Style {
+        self.chip(WHITE, Hue(242, Color::DarkGray), Modifier::BOLD).underlined()
+    }
+
+    pub fn selection(self) -> Style {
+        self.chip(WHITE, Hue(25, Color::Blue), Modifier::REVERSED)
+    }
+
+    pub fn breakpoint(self) -> Style {
+        self.ink(RED, NONE)
+    }
+
+    /// A breakpoint where there is no room for its dot.
+    pub fn breakpoint_cell(self) -> Style {
+        self.chip(WHITE, Hue(160, Color::Red), Modifier::BOLD | Modifier::CROSSED_OUT)
+    }
+
+    pub fn breakpoint_under_ip(self) -> Style {
+        self.ink(Hue(160, Color::Red), Modifier::CROSSED_OUT)
+    }
+
+    pub fn watch(self) -> Style {
+        self.ink(PURPLE, NONE)
+    }
+
+    pub fn watch_cell(self) -> Style {
+        self.chip(WHITE, Hue(97, Color::Magenta), Modifier::BOLD | Modifier::ITALIC)
+    }
+
+    /// Where the IP has been; `fresh` for the nearer part.
+    pub fn trail(self, fresh: bool) -> Style {
+        if fresh { self.ink(AMBER, NONE).bold() } else { self.ink(Hue(137, Color::Yellow), NONE) }
+    }
+
+    /// A cell that was just written.
+    pub fn flash(self, fresh: bool) -> Style {
+        self.chip(
+            BLACK,
+            if fresh { Hue(83, Color::LightGreen) } else { Hue(151, Color::Green) },
+            Modifier::BOLD,
+        )
+    }
+
+    pub fn will_read(self) -> Style {
+        self.chip(BLACK, Hue(153, Color::LightBlue), Modifier::ITALIC)
+    }
+
+    pub fn will_write(self) -> Style {
+        self.chip(BLACK, Hue(218, Color::LightMagenta), Modifier::ITALIC | Modifier::BOLD)
+    }
+
+    pub fn scan(self) -> Style {
+        self.ink(PURPLE, NONE).bold()
+    }
+
+    pub fn heat(self, level: usize) -> Style {
+        self.chip(BLACK, HEAT[level].0, NONE).add_modifier(self.heat_line(level).add_modifier)
+    }
+
+    pub fn heat_line(self, level: usize) -> Style {
+        self.ink(HEAT[level].1, [Modifier::DIM, Modifier::DIM, NONE, Modifier::BOLD, Modifier::BOLD][level])
+    }
+
+    pub fn never_ran(self) -> Style {
+        self.chip(WHITE, Hue(91, Color::Magenta), Modifier::REVERSED).bold()
+    }
+
+    /// The IP on a heat map, which has used up the warm colours.
+    pub fn ip_on_heat(self) -> Style {
+        Style::reset().reversed().bold()
+    }
+
+    pub fn notice(self) -> Style {
+        self.chip(WHITE, Hue(24, Color::Blue), Modifier::REVERSED)
+    }
+}
