@@ -214,9 +214,11 @@ pub trait Inspect {
     fn kind_in(&self, area: Rect, samples: usize) -> Kind {
         let Some(area) = area.overlap(self.code_area()) else { return Kind::Blank };
         let stride = |length: i64| (length as usize).div_ceil(samples);
-        let columns = (area.min.x..=area.max.x).step_by(stride(area.width()));
-        let rows = (area.min.y..=area.max.y).step_by(stride(area.height()));
-        let samples = rows.flat_map(|y| columns.clone().map(move |x| Point::new(x, y)));
+        let (across, rows) = (stride(area.width()), (area.min.y..=area.max.y).step_by(stride(area.height())));
+        // Each row starts one column later, or a regular pattern could slip between the samples.
+        let samples = rows.enumerate().flat_map(|(row, y)| {
+            (area.min.x + (row % across) as i64..=area.max.x).step_by(across).map(move |x| Point::new(x, y))
+        });
         samples.map(|at| self.glyph(at).kind).max().unwrap_or(Kind::Blank)
     }
 

@@ -33,5 +33,6 @@ pub static EXAMPLES: &[Example] = examples! {
     "steer.2dl": "Writes the arrows you type into its code",
     "bounce.bf": "Draws a bouncing ball's path on its torus",
     "collatz.bf": "Prints the Collatz sequence of 27",
+    "sum.bf": "Should add 1 to 5, but has a bug to find",
     "guess.bf": "Has you guess a random number from 1 to 9",
 };

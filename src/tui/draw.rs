@@ -8,6 +8,7 @@ use ratatui::widgets::{Block, BorderType, Widget};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::Theme;
+use crate::core::Heading;
 use crate::core::words::visible;
 
 /// What a pane's border and padding take, across and down.
@@ -36,7 +37,11 @@ pub fn fit(text: &str, width: u16) -> String {
 pub fn wrap(text: &str, width: u16) -> Vec<String> {
     let options = textwrap::Options::new(usize::from(width.max(1)))
         .word_splitter(textwrap::WordSplitter::NoHyphenation);
-    textwrap::wrap(text, options).into_iter().map(String::from).collect()
+    // An arrow stays on the row of the word that it stands for.
+    let glued = Heading::ALL.iter().fold(text.to_owned(), |text, heading| {
+        text.replace(&format!(" {}", heading.arrow()), &format!("\u{a0}{}", heading.arrow()))
+    });
+    textwrap::wrap(&glued, options).into_iter().map(|line| line.replace('\u{a0}', " ")).collect()
 }
 
 /// A rectangle of the screen to draw in. Nothing is drawn outside it.

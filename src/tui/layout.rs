@@ -73,7 +73,7 @@ pub fn stack(area: Rect, wishes: &[Wish], focus: Pane) -> Vec<(Pane, Rect)> {
     }
     // What is left over goes to a pane that can use it, so that the column ends level with the others.
     let stretchy = |pane: Pane| {
-        [Pane::Code, Pane::Output, Pane::Changes, Pane::List, Pane::Legend]
+        [Pane::Code, Pane::Data, Pane::Output, Pane::Changes, Pane::List, Pane::Legend]
             .iter()
             .position(|&other| other == pane)
     };

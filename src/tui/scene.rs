@@ -43,7 +43,7 @@ impl Scene {
         // The ring can be refilled without a new revision.
         let length = (TRAIL * pointers).min(MAX_FORESIGHT);
         let visited = timeline.recent().take(length).filter_map(|(_, diff)| diff.ip);
-        self.trail = visited.enumerate().map(|(age, ip)| (ip.at, age < length / 3)).collect();
+        self.trail = visited.enumerate().map(|(age, ip)| (ip.at, age < length / 2)).collect();
         let lit = match (session.playing(), session.speed()) {
             (Some(_), Speed::StepsPerSecond(rate)) => FLASH_STEPS.max(rate / 3),
             (Some(_), Speed::Unlimited) => u64::MAX,

@@ -115,7 +115,7 @@ impl Inspect for Gamaplee {
                 (Op::If { .. }, _) => "runs once".to_owned(),
                 (_, Again::Times(0)) => "last pass".to_owned(),
                 (_, Again::Times(more)) => format!("{} more", grouped(more)),
-                (_, Again::WhileHere) => "until DP's is 0".to_owned(),
+                (_, Again::WhileHere) => "until data is 0".to_owned(),
                 (_, Again::WhileAt(anchor)) => format!("until {anchor} is 0"),
             };
             format!("{spelling:<2} at {:<6} {rest}", opener.at().to_string())

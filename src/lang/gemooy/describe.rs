@@ -8,11 +8,11 @@ use crate::core::{
 };
 
 pub const LEGEND: &[(Kind, &str, &str)] = &[
-    (Kind::Branch, "@", "turn by the DP's cell: blank clockwise, # anticlockwise, @ not at all"),
-    (Kind::Data, "# ↑→↓←", "move the DP that way, jump a cell"),
-    (Kind::Data, "# ↖↗", "DP's cell up: blank → # → @"),
-    (Kind::Data, "# ↙↘", "DP's cell down: @ → # → blank"),
-    (Kind::Halt, "end", "when the IP leaves the drawing"),
+    (Kind::Branch, "@", "turn by the DP's cell: blank right, # left, @ straight on"),
+    (Kind::Data, "#↑→↓←", "move the DP that way, and jump a cell"),
+    (Kind::Data, "#↖↗", "raise the DP's cell: blank, #, @, blank"),
+    (Kind::Data, "#↙↘", "lower the DP's cell"),
+    (Kind::Halt, "end", "the IP leaves for good"),
 ];
 
 static LAYOUT: Layout = Layout {

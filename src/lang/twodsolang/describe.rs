@@ -13,7 +13,7 @@ pub const LEGEND: &[(Kind, &str, &str)] = &[
     (Kind::Turn, "> < ^ v", "head that way"),
     (Kind::Data, "+ -", "add, subtract 1"),
     (Kind::Data, "/ \\", "next, previous byte"),
-    (Kind::Branch, "_ .N :N", "jump on to a |: always, if = N, if ≠ N"),
+    (Kind::Branch, "_ .N :N", "jump to a |: always, if N, if not N"),
     (Kind::Branch, "= ,N ;N", "the same, backwards"),
     (Kind::Turn, "{ } [ ]", "turn a jump's scan"),
     (Kind::Io, "% & w…w", "write a byte, a number, text"),

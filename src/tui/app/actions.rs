@@ -73,7 +73,10 @@ impl App {
             Action::Warning => self.visit_warning(),
             Action::Edit => self.begin_editing(),
             Action::Undo => self.run(Command::Undo),
-            Action::Write => self.run(Command::Write(None)),
+            Action::Write if self.session.program().on_disk => self.run(Command::Write(None)),
+            Action::Write => {
+                self.mode = Mode::Prompt(Prompt::command(format!("write {}", self.session.program().name())))
+            }
             Action::Reload => self.run(Command::Reload),
             Action::CommandLine => self.mode = Mode::Prompt(Prompt::command(String::new())),
             Action::Help => self.mode = Mode::Popup(Popup::help()),

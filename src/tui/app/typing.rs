@@ -63,7 +63,9 @@ impl App {
             }
             _ => {}
         }
-        self.mode = Mode::Typing { heading, typed };
+        if matches!(self.mode, Mode::Keys) {
+            self.mode = Mode::Typing { heading, typed };
+        }
     }
 
     /// Lays pasted rows onto the grid, with the cursor at their top left.

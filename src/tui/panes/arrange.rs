@@ -1,6 +1,6 @@
 //! Chooses the panes from what the machine has, and gives each its place.
 
-use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::layout::Rect;
 
 use super::{changes, code, legend, next, state, stops, tape};
 use crate::core::Data;
@@ -42,7 +42,8 @@ pub fn has_content(app: &App, pane: Pane) -> bool {
 }
 
 /// `None` for a pane that has nothing to show, and has had nothing since step 0.
-fn wish(app: &mut App, pane: Pane, width: u16) -> Option<Wish> {
+fn wish(app: &mut App, pane: Pane, area: Rect) -> Option<Wish> {
+    let width = area.width;
     let now = rows_now(app, pane, width).min(MOST_ROWS) as u16;
     let holds_its_place = app.session.step() > 0 && !matches!(pane, Pane::Stops | Pane::Input);
     let most = &mut app.views.most_rows[pane as usize];
@@ -52,7 +53,7 @@ fn wish(app: &mut App, pane: Pane, width: u16) -> Option<Wish> {
         app.focus = Pane::Code;
     }
     (*most > 0).then(|| match pane {
-        Pane::Next => Wish { pane, least: rows, fair: rows.max(5), most: rows.max(5) },
+        Pane::Next => Wish { pane, least: rows, fair: rows.max(4), most: rows.max(5) },
         Pane::State | Pane::Input => Wish::exactly(pane, rows),
         Pane::Stops => Wish { pane, least: 3, fair: rows, most: rows },
         Pane::Legend => {
@@ -60,72 +61,70 @@ fn wish(app: &mut App, pane: Pane, width: u16) -> Option<Wish> {
                 + FRAME_HEIGHT;
             Wish { pane, least: 6, fair: rows, most: rows }
         }
-        _ => Wish { pane, least: 3, fair: rows.clamp(4, 9), most: rows.max(4) },
+        Pane::Data if app.session.layout().data == Data::Tape => {
+            Wish::exactly(pane, tape::ROWS + FRAME_HEIGHT)
+        }
+        Pane::Data => Wish { pane, least: 7, fair: 12, most: 16 },
+        Pane::Code => {
+            let rows = (code::content(&app.session).height() + 3).clamp(6, 1000) as u16
+                + u16::from(!app.session.layout().code_is_text);
+            Wish {
+                pane,
+                least: rows.min(area.height / 3 + 1).max(4).min(area.height),
+                fair: rows,
+                most: rows,
+            }
+        }
+        Pane::Output => Wish { pane, least: 3, fair: rows.min(area.height / 5).max(3), most: rows },
+        _ => Wish { pane, least: 3, fair: rows.min(9), most: rows },
     })
 }
 
 fn column(app: &mut App, area: Rect, panes: &[Pane]) -> Vec<(Pane, Rect)> {
-    let wishes: Vec<Wish> = panes.iter().filter_map(|&pane| wish(app, pane, area.width)).collect();
-    stack(area, &wishes, app.focus)
+    let wishes: Vec<Wish> = panes.iter().filter_map(|&pane| wish(app, pane, area)).collect();
+    let mut panes = stack(area, &wishes, app.focus);
+    if let Some((_, grid)) = panes.iter_mut().find(|(pane, _)| *pane == Pane::Code)
+        && code::needs_second(app, *grid)
+    {
+        let [main, second] = above(*grid, (grid.height / 3).clamp(6, 14));
+        *grid = main;
+        panes.push((Pane::Second, second));
+    }
+    panes
+}
+
+fn columns(app: &mut App, areas: [Rect; 2], left: &[Pane], right: &[Pane]) -> Vec<(Pane, Rect)> {
+    [column(app, areas[0], left), column(app, areas[1], right)].concat()
+}
+
+/// Code that is text is as wide as it is; the numbers beside it can use all the rest.
+fn code_and_numbers(app: &App, area: Rect) -> [Rect; 2] {
+    let wanted = (app.session.program().area().width() + 8).clamp(38, 200) as u16;
+    beside(area, area.width - wanted.min(area.width / 20 * 11))
 }
 
 pub fn all(app: &mut App, body: Rect) -> Vec<(Pane, Rect)> {
-    const FACTS: [Pane; 2] = [Pane::Next, Pane::State];
-    const LISTS: [Pane; 4] = [Pane::Stops, Pane::List, Pane::Changes, Pane::Legend];
-    if body.width < if app.session.layout().data == Data::Grid { THREE_COLUMNS } else { TWO_COLUMNS } {
-        let [top, bottom] = above(body, (body.height * 10 / 21).min(16));
-        let mut panes = program(app, top);
-        if body.width < TWO_COLUMNS {
-            panes.extend(column(app, bottom, &[&FACTS[..], &LISTS].concat()));
-        } else {
-            let [left, right] = beside(bottom, body.width / 2);
-            panes.extend(column(app, left, &FACTS).into_iter().chain(column(app, right, &LISTS)));
-        }
-        return panes;
+    use Pane::{Changes, Code, Input, Legend, List, Next, Output, State, Stops};
+    const SIDE: [Pane; 6] = [Next, State, Stops, List, Changes, Legend];
+    if body.width < TWO_COLUMNS {
+        let [top, bottom] = above(body, (body.height / 2).min(16));
+        return [program(app, top), column(app, bottom, &SIDE)].concat();
     }
-    let side_width = app.views.side_width.unwrap_or((body.width * 3 / 10).clamp(LEAST_SIDE, MOST_SIDE));
+    if body.width < THREE_COLUMNS && app.session.layout().data == Data::Grid {
+        let areas = code_and_numbers(app, body);
+        return columns(app, areas, &[Code, Next, Output, Input, Stops], &[Pane::Data, State, List, Changes]);
+    }
+    let side_width = app.views.side_width.unwrap_or((body.width / 10 * 3).clamp(LEAST_SIDE, MOST_SIDE));
     let [main, side] = beside(body, side_width.clamp(LEAST_CODE, body.width - LEAST_CODE));
     app.views.divider = Rect { x: side.x - 1, width: 2, ..side };
-    let mut panes = program(app, main);
-    panes.extend(column(app, side, &[&FACTS[..], &LISTS].concat()));
-    panes
+    [program(app, main), column(app, side, &SIDE)].concat()
 }
 
 /// The code, its data, and its input and output.
 pub fn program(app: &mut App, area: Rect) -> Vec<(Pane, Rect)> {
-    let data = app.session.layout().data;
-    let (area, numbers) = match data {
-        // Text code is as wide as it is; the numbers can use all the rest.
-        Data::Grid => {
-            let wanted = (app.session.program().area().width() + 8).clamp(36, 200) as u16;
-            let [code, numbers] = beside(area, area.width - wanted.min(area.width * 3 / 5));
-            (code, Some((Pane::Data, numbers)))
-        }
-        _ => (area, None),
-    };
-    let code_rows = (code::content(&app.session).height() + 5).clamp(6, 1000) as u16;
-    let mut wishes = vec![Wish {
-        pane: Pane::Code,
-        least: (area.height / 2).max(4).min(area.height),
-        fair: code_rows,
-        most: code_rows,
-    }];
-    wishes.extend((data == Data::Tape).then_some(Wish::exactly(Pane::Data, tape::ROWS + FRAME_HEIGHT)));
-    wishes.extend([Pane::Output, Pane::Input].into_iter().filter_map(|pane| wish(app, pane, area.width)));
-    if data == Data::Tape && wishes.len() > 3 {
-        wishes[0].least = (area.height / 3).max(4).min(area.height);
+    if app.session.layout().data == Data::Grid {
+        let areas = code_and_numbers(app, area);
+        return columns(app, areas, &[Pane::Code, Pane::Output, Pane::Input], &[Pane::Data]);
     }
-    let mut panes = stack(area, &wishes, app.focus);
-
-    if let Some((_, grid)) = panes.iter_mut().find(|(pane, _)| *pane == Pane::Code)
-        && code::needs_second(app, *grid)
-    {
-        let [main, second] =
-            Layout::vertical([Constraint::Fill(1), Constraint::Length((grid.height / 3).clamp(6, 14))])
-                .areas(*grid);
-        *grid = main;
-        panes.push((Pane::Second, second));
-    }
-    panes.extend(numbers);
-    panes
+    column(app, area, &[Pane::Code, Pane::Data, Pane::Output, Pane::Input])
 }

@@ -4,7 +4,7 @@ use ratatui::style::Style;
 use ratatui::text::Span;
 
 use crate::core::words::{counted, grouped};
-use crate::core::{Kind, Point, Target, Value};
+use crate::core::{Data, Kind, Point, Target, Value};
 use crate::tui::App;
 use crate::tui::draw::{Pad, fit, width_of};
 use crate::tui::layout::Pane;
@@ -53,6 +53,7 @@ fn texts(app: &App, row: &Row<'_>, room: usize) -> [String; 4] {
     let place = match row.target {
         _ if app.narrowed => String::new(),
         Target::Register { name, .. } if app.session.view().pointers().len() <= 1 => name.to_owned(),
+        Target::Data(at) if layout.data == Data::Tape => format!("[{}]", at.x),
         target => {
             let name = layout.name_of(target);
             name.strip_prefix("data[")
@@ -103,6 +104,9 @@ pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
     if count == 0 {
         let span = format!("none in the last {}", counted(app.session.timeline().recent().count(), "step"));
         inside.text(0, 0, if app.narrowed { "none up to this step" } else { &span }, theme.faint());
+    }
+    if count > 0 && !app.narrowed {
+        pad.corner_note("step, place, value", width_of(&title));
     }
     if let Some(story) = app.session.studies().story().filter(|_| app.narrowed) {
         let note = story

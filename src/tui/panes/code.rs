@@ -40,7 +40,7 @@ pub fn ruler_width(first_row: i64, rows: u16) -> u16 {
 fn aim(view: &mut CodeView, session: &Session, pane: Rect, target: Option<Point>) {
     let (content, is_new) = (content(session), !view.camera.is_placed());
     let rows = pane.height.saturating_sub(FRAME_HEIGHT + 1);
-    let width = pane.width.saturating_sub(FRAME_WIDTH + ruler_width(view.camera.origin.y, rows));
+    let width = pane.width.saturating_sub(FRAME_WIDTH - 1 + ruler_width(view.camera.origin.y, rows));
     let layout = session.layout();
     let is_dense = layout.code_is_text || (layout.wraps && 2 * content.width() > width.into());
     view.natural.get_or_insert(if is_dense { Zoom::Dense } else { Zoom::Wide });
@@ -88,11 +88,17 @@ pub fn needs_second(app: &mut App, pane: Rect) -> bool {
     needed
 }
 
+/// The inside reaches to the right border, since a wide cell ends in a gap anyway.
+fn frame<'a>(pad: &'a mut Pad<'_>, title: &str, focused: bool) -> Pad<'a> {
+    let inside = pad.frame(title, focused).area;
+    pad.within(Rect { width: inside.width + 1, ..inside })
+}
+
 pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
     let target = followed(app).0.filter(|_| !matches!(app.mode, Mode::Typing { .. }));
     aim(&mut app.views.code, &app.session, pad.area, target);
     let title = if app.session.layout().has_dp_in_code() { "Grid" } else { "Code" };
-    let mut inside = pad.frame(title, app.focus == Pane::Code && !app.views.is_preview);
+    let mut inside = frame(pad, title, app.focus == Pane::Code && !app.views.is_preview);
     app.views.code.lattice = match app.views.code.is_text() {
         true => draw_text(app, &app.views.code, &mut inside),
         false => overview::draw(app, &mut inside),
@@ -129,7 +135,7 @@ pub fn draw_second(app: &mut App, pad: &mut Pad<'_>) {
     }
     camera.follow(target, None);
     let title = if app.views.follow == Follow::Dp { "Around the IP" } else { "Around the DP" };
-    app.views.second.lattice = draw_text(app, &app.views.second, &mut pad.frame(title, false));
+    app.views.second.lattice = draw_text(app, &app.views.second, &mut frame(pad, title, false));
 }
 
 /// What is in the cursor's cell, spelled out, so that marks that share it can be told apart.
@@ -138,7 +144,7 @@ fn cursor_note(app: &App) -> Vec<Vec<Span<'static>>> {
     let value = view.read(Target::Code(at)).map(|value| value.brief_as_character()).unwrap_or_default();
     let cells = view.instruction_at(at);
     let marks = [
-        (view.pointers().iter().any(|ip| cells.contains(ip.at)), "IP", theme.ip()),
+        (view.pointers().iter().any(|ip| cells.contains(ip.at)), "IP", marks::ip_style(app)),
         (view.layout().has_dp_in_code() && view.dp() == Some(at), "DP", theme.dp()),
         (app.scene.breakpoints.iter().any(|&(own, _)| cells.contains(own)), "● break", theme.breakpoint()),
         (app.scene.watched.contains(&Target::Code(at)), "◆ watch", theme.watch()),

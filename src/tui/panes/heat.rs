@@ -58,8 +58,8 @@ pub fn key(app: &App) -> Vec<Vec<Span<'static>>> {
     let hottest = Span::raw(format!(" {} runs", grouped(heat.hottest().max(1))));
     let here = heat.at(app.session.view().instruction_at(app.views.code.cursor).min).runs;
     vec![
-        vec![Span::styled(" never ", theme.never_ran())],
+        vec![Span::styled("never ran", theme.never_ran())],
         std::iter::once(Span::raw("1 ")).chain(ramp).chain([hottest]).collect(),
-        vec![Span::styled("cursor ", theme.faint()), Span::raw(grouped(here))],
+        vec![Span::styled("· here ", theme.faint()), Span::raw(grouped(here))],
     ]
 }

@@ -137,22 +137,29 @@ pub fn draw(app: &App, canvas: &mut Canvas<'_>, window: Rect) {
     for &(at, enabled) in &scene.breakpoints {
         let (dot, on_cell) =
             if enabled { ('●', theme.breakpoint_cell()) } else { ('○', theme.breakpoint().underlined()) };
+        let dot = if has_ip(at) && scene.watched.contains(&Target::Code(at)) { '◈' } else { dot };
         mark(at, Gap::Before, dot, theme.breakpoint(), on_cell);
     }
     dp.into_iter().for_each(|dp| canvas.restyle(dp, theme.dp()));
 
     let pointers = view.pointers();
     for (turn, &ip) in pointers.iter().enumerate().rev() {
-        let style = match turn {
-            0 if app.session.error().is_some() => theme.status(Status::Error),
-            0 if on_heat => theme.ip_on_heat(),
-            0 => theme.ip(),
-            _ => theme.waiting_ip(),
-        };
+        let style = if turn == 0 { ip_style(app) } else { theme.waiting_ip() };
         draw_pointer(app, canvas, ip, style, dp == Some(ip.at));
     }
     if !app.views.is_preview {
         draw_cursor(app, canvas);
+    }
+}
+
+/// The IP looks the same wherever it is named.
+pub fn ip_style(app: &App) -> Style {
+    if app.session.error().is_some() {
+        app.theme.status(Status::Error)
+    } else if app.session.studies().wants_heat {
+        app.theme.ip_on_heat()
+    } else {
+        app.theme.ip()
     }
 }
 
@@ -162,6 +169,19 @@ fn draw_pointer(app: &App, canvas: &mut Canvas<'_>, ip: Pointer, style: Style, s
     let has_gap = arrow.is_some_and(|arrow| canvas.beside(ip.at, Gap::After, arrow, style));
     if view.glyph(ip.at).symbol == ' ' {
         canvas.put(ip.at, arrow.filter(|_| !has_gap).unwrap_or(' '), Style::new());
+    }
+    // A dense cell has no gap, but the blank that the IP faces can take the arrow.
+    let faced = ip
+        .heading
+        .map(|heading| ip.at.toward(heading))
+        .filter(|&at| !canvas.is_wide() && view.code_area().contains(at));
+    if let (Some(at), Some(arrow)) = (faced, arrow)
+        && view.glyph(ip.at).symbol != ' '
+        && canvas
+            .cell(at)
+            .is_some_and(|cell| matches!(cell.symbol(), " " | "∘" | "•" | "·") && cell.bg == Color::Reset)
+    {
+        canvas.put(at, arrow, app.theme.trail(true));
     }
     let style = match (has_gap, has_breakpoint) {
         (true, _) if shares_with_dp => app.theme.dp(),

@@ -6,7 +6,7 @@ use ratatui::text::Span;
 
 use super::code::ruler_width;
 use super::views::Lattice;
-use crate::core::{Number, Point, Target, Value};
+use crate::core::{self as model, Number, Point, Target, Value};
 use crate::tui::App;
 use crate::tui::draw::{Pad, width_of};
 use crate::tui::layout::Pane;
@@ -19,6 +19,11 @@ const MOST_VALUE_ROWS: u16 = 3;
 
 /// Up to this size, all digits of a number take no time to work out.
 const QUICK_BYTES: usize = 1000;
+
+/// The cells that a command can reach from `at`, which are to be in view with it.
+fn neighbourhood(at: Point) -> model::Rect {
+    model::Rect::sized(at - Point::new(2, 2), 5, 5)
+}
 
 fn number_at(app: &App, at: Point) -> Number {
     if let Ok(Value::Number(number)) = app.session.view().read(Target::Data(at)) {
@@ -109,10 +114,10 @@ pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
         height: rows,
     };
     if !data.camera.is_placed() {
-        data.camera.origin = dp - Point::new(1, 1);
+        data.camera.origin = neighbourhood(dp).min;
     }
     data.camera.size = Point::new((cells.width / (digits + 1)).max(1).into(), rows.max(1).into());
-    data.camera.follow(dp, None);
+    data.camera.follow(dp, Some(neighbourhood(dp)));
     data.lattice = Lattice::of_text(cells, data.camera.origin, digits + 1);
 
     let (lattice, window) = (data.lattice, data.camera.area());

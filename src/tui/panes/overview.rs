@@ -3,7 +3,7 @@
 use ratatui::style::{Color, Style};
 
 use super::views::{Lattice, Zoom};
-use super::{code, heat};
+use super::{code, heat, marks};
 use crate::core::{Heading, Kind, Point, Rect};
 use crate::tui::App;
 use crate::tui::draw::Pad;
@@ -143,7 +143,7 @@ fn draw_marks(app: &App, pad: &mut Pad<'_>, lattice: &Lattice) {
         (
             ip.at,
             ip.heading.map_or('▶', Heading::arrow),
-            if turn == 0 { theme.ip() } else { theme.waiting_ip() },
+            if turn == 0 { marks::ip_style(app) } else { theme.waiting_ip() },
         )
     });
     for (at, symbol, style) in breakpoints.chain([cursor]).chain(dp).chain(ips) {

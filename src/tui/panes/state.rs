@@ -3,6 +3,7 @@
 use ratatui::style::Style;
 use ratatui::text::Span;
 
+use super::marks::ip_style;
 use crate::core::words::grouped;
 use crate::core::{Data, Fact};
 use crate::tui::App;
@@ -16,7 +17,7 @@ fn lines(app: &App) -> Vec<(Span<'static>, String)> {
     let ip = view.ip().map(|ip| {
         let heading = ip.heading.map(|heading| format!(" {heading}")).unwrap_or_default();
         let which = if view.pointers().len() > 1 { format!("no. {} ", ip.id) } else { String::new() };
-        (Span::styled(" IP ", theme.ip()), format!("{which}at {}{heading}", ip.at))
+        (Span::styled(" IP ", ip_style(app)), format!("{which}at {}{heading}", ip.at))
     });
     let dp = view.dp().and_then(|dp| {
         let cell = layout.data_cell(dp)?;
