@@ -11,7 +11,7 @@ use crate::debugger::{Choices, Isolated, Limits, Program, Reply, Session};
 pub struct Error(String);
 
 impl Error {
-    pub(crate) fn from_message(message: impl ToString) -> Self {
+    fn from_message(message: impl ToString) -> Self {
         Error(message.to_string())
     }
 }
@@ -25,12 +25,18 @@ pub struct Debugger(pub(crate) Session);
 impl Debugger {
     /// Loads `source`, paused at step 0. The extension of `file_name` chooses the language.
     pub fn load(file_name: &str, source: &[u8]) -> Result<Self, Error> {
-        let program = Program::load(Path::new(file_name), source.to_vec(), &Choices::default(), 0);
-        Ok(Debugger(Session::new(
-            program.map_err(Error::from_message)?,
-            Box::new(Isolated),
-            Limits::default(),
-        )))
+        Debugger::load_with(file_name, source, &Choices::default(), Limits::default())
+    }
+
+    pub(crate) fn load_with(
+        file_name: &str,
+        source: &[u8],
+        choices: &Choices,
+        limits: Limits,
+    ) -> Result<Self, Error> {
+        let program =
+            Program::load(Path::new(file_name), source.to_vec(), choices, 0).map_err(Error::from_message)?;
+        Ok(Debugger(Session::new(program, Box::new(Isolated), limits)))
     }
 
     /// Runs to the next stop point or the end, and gives the last MiB of the output up to there.

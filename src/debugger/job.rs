@@ -1,5 +1,7 @@
 //! Moves through time that may take long, done in slices.
 
+use std::task::Poll;
+
 use super::Expression;
 use super::lookout::{Lookout, Seen, Sighting, Sign};
 use crate::history::{Moment, TAIL, Timeline};
@@ -37,11 +39,6 @@ pub struct Found {
     pub seen: Seen,
     /// Whether an edit made the change that `origin` looked for.
     pub by_edit: bool,
-}
-
-pub enum Turn {
-    Unfinished,
-    Finished(Option<Found>),
 }
 
 impl Job {
@@ -83,17 +80,17 @@ impl Job {
     }
 
     /// With `traced`, a run forwards records its steps.
-    pub fn work(&mut self, timeline: &mut Timeline, budget: u64, traced: bool) -> Turn {
+    pub fn work(&mut self, timeline: &mut Timeline, budget: u64, traced: bool) -> Poll<Option<Found>> {
         match self {
             Job::Seek { target, found, .. } if timeline.approach(*target, budget) => {
-                Turn::Finished(found.take())
+                Poll::Ready(found.take())
             }
-            Job::Seek { .. } => Turn::Unfinished,
+            Job::Seek { .. } => Poll::Pending,
             Job::Forward { from, limit, lookout, .. } => {
                 let mut spent = 0;
                 while timeline.present().step < *limit && !timeline.is_stuck() {
                     if spent >= budget {
-                        return Turn::Unfinished;
+                        return Poll::Pending;
                     }
                     let now = timeline.present().step;
                     let record = traced || now - *from < RECORDED_START || *limit - now <= TAIL;
@@ -102,7 +99,7 @@ impl Job {
                     if progress.steps > 0
                         && let Some(sighting) = lookout.first_seen(timeline.present(), &progress)
                     {
-                        return Turn::Finished(Some(Found {
+                        return Poll::Ready(Some(Found {
                             sign: lookout.signs()[sighting.index].clone(),
                             seen: sighting.what,
                             by_edit: false,
@@ -110,12 +107,12 @@ impl Job {
                     }
                     spent += work + LOOK_COST;
                 }
-                Turn::Finished(None)
+                Poll::Ready(None)
             }
             Job::Backward(search) => {
-                let Some((target, found)) = search.work(timeline, budget) else { return Turn::Unfinished };
+                let Some((target, found)) = search.work(timeline, budget) else { return Poll::Pending };
                 *self = Job::Seek { from: timeline.present().step, target, found };
-                Turn::Unfinished
+                Poll::Pending
             }
         }
     }

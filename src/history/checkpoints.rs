@@ -9,8 +9,9 @@ use super::Moment;
 /// jump replays at most 1/128 of the run.
 const MAX_BACKBONE: usize = 256;
 
-/// Closer together, taking checkpoints would cost more than the replays that they save.
-const FIRST_SPACING: u64 = 1 << 16;
+/// Closer together, taking checkpoints would cost more than the replays that they save. Tests
+/// use a small spacing, so that their short runs fill and thin the backbone.
+const FIRST_SPACING: u64 = if cfg!(test) { 1 << 4 } else { 1 << 16 };
 
 const MAX_NEARBY: usize = 16;
 

@@ -36,6 +36,11 @@ impl Past {
         self.checkpoints.latest(|moment| moment.step <= step).step
     }
 
+    #[cfg(test)]
+    pub fn checkpoint_bytes(&self) -> usize {
+        self.checkpoints.bytes()
+    }
+
     /// Runs a spare moment on, over steps that the run has already taken. Also gives the work done.
     pub fn replay(&mut self, moment: &mut Moment, pace: Pace, guards: &Rc<Guards>) -> (Progress, u64) {
         self.advance(moment, pace, guards, Wake { output: &mut Vec::new(), ring: None })
@@ -62,7 +67,7 @@ impl Past {
     ) -> (Progress, u64) {
         let from = moment.step;
         // The slack lets the run end between two compiled stretches, just inside the next span.
-        let budget = pace.budget.min(self.checkpoints.steps_to_next_span(from) + fast::MAX_STEPS);
+        let budget = pace.budget.min(self.checkpoints.steps_to_next_span(from) + fast::MAX_LOOPED_STEPS);
         let (progress, work) = moment.advance(&self.givens, Pace { budget, ..pace }, guards, wake);
         self.checkpoints.passed(from, moment, work);
         (progress, work)

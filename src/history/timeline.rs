@@ -158,7 +158,7 @@ impl Timeline {
         self.present.step == target || self.is_stuck()
     }
 
-    /// Works at filling the ring, if it is nearly empty. Tells whether there is more to do.
+    /// Works at filling the ring, if it is nearly empty. Tells whether there was anything to do.
     pub fn refill_ring(&mut self, budget: u64) -> bool {
         let (now, tail) = (self.present.step, self.present.step.saturating_sub(TAIL));
         let (mut moment, mut ring) = match std::mem::replace(&mut self.refill, Refill::Done) {
@@ -177,9 +177,9 @@ impl Timeline {
         }
         if moment.step == now {
             self.ring = ring;
-            return false;
+        } else {
+            self.refill = Refill::Underway(moment, ring);
         }
-        self.refill = Refill::Underway(moment, ring);
         true
     }
 

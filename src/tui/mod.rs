@@ -5,6 +5,7 @@ mod camera;
 mod draw;
 mod keymap;
 mod layout;
+mod offscreen;
 mod panes;
 mod picker;
 mod scene;
@@ -19,6 +20,7 @@ use crossterm::event::Event;
 use ratatui::Frame;
 
 pub use app::App;
+pub use offscreen::Offscreen;
 pub use picker::{MenuItem, Picker};
 pub use terminal::{Ended, Terminal};
 pub use theme::Theme;

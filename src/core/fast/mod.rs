@@ -11,19 +11,24 @@
 //!   stretches are dropped: that is simpler than tracking dependents, and also forgets set-up code
 //!   whose cells the program goes on to use as data.
 
+mod account;
 mod survey;
 
+use std::hint::black_box;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use super::engine::{Drive, Sentry, at_breakpoint};
 use super::{CellSet, Guards, Heading, Io, Pace, Point, Progress, Rules, Target};
+use account::Account;
 use survey::Claims;
 pub use survey::Survey;
 
-/// The most steps in a stretch, which bounds the plain steps needed to stop inside one.
+/// The most steps in a stretch, and the most with the laps of the loops folded into it. They
+/// bound the plain steps that are needed to stop inside one.
 pub const MAX_STEPS: u64 = 1000;
+pub const MAX_LOOPED_STEPS: u64 = 1 << 15;
 const MAX_EXITS: usize = 4;
 
 /// Below this many steps, looking up a stretch costs more than it can save.
@@ -32,15 +37,6 @@ const MIN_SPRINT: u64 = 4;
 /// Memory bounds for the cache; beyond them it starts afresh.
 const MAX_STRETCHES: usize = 1 << 16;
 const MAX_CLAIMS: usize = 1 << 21;
-
-/// The fast path keeps an account, in plain steps' worth of time. Compiling and entering stretches
-/// are costs, and every compiled step pays one off. A program that runs up `MAX_DEBT`, such as one
-/// that keeps rewriting its path, gets `REST` plain steps, so it loses under 1% to the attempt.
-const COST_TO_ENTER: u64 = 8;
-const COST_TO_COMPILE: u64 = 100;
-const COST_TO_COMPILE_A_STEP: u64 = 6;
-const MAX_DEBT: u64 = 1 << 17;
-const REST: u64 = 1 << 24;
 
 /// Where a stretch begins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -54,7 +50,7 @@ pub struct Entry {
 /// What a compiler makes of the cells from an entry onwards.
 pub struct Stretch<B> {
     pub body: B,
-    /// The steps of one pass; at least 1.
+    /// The most steps that one pass can take; at least 1.
     pub steps: u64,
     /// Where it can lead; at most four places.
     pub exits: Vec<Entry>,
@@ -65,8 +61,9 @@ pub enum Outcome {
     Ran { steps: u64, exit: usize },
     /// It stopped at that exit, just before its last step, which the plain step must take at once.
     Handover { exit: usize },
-    /// It changed nothing, because it cannot be sure of its invariants this time.
-    Declined,
+    /// It changed nothing, because it cannot be sure of its invariants this time. That many plain
+    /// steps come first.
+    Declined { steps: u64 },
 }
 
 /// What a running stretch may use.
@@ -109,6 +106,23 @@ struct Slot<B> {
     exits: Vec<Entry>,
 }
 
+impl<B> Slot<B> {
+    /// As an index, the exit would make each stretch wait for the result of the one before it. As a
+    /// branch, which the hints keep the optimiser from undoing, it lets the processor run ahead.
+    #[inline]
+    fn link(&self, exit: usize) -> u32 {
+        if exit == 0 {
+            return self.links[0];
+        }
+        black_box(());
+        if exit == 1 {
+            return self.links[1];
+        }
+        black_box(());
+        self.links[exit % MAX_EXITS]
+    }
+}
+
 /// Why a sprint through compiled stretches ended.
 enum Pause {
     /// The next stretch is longer than the steps that are left.
@@ -125,14 +139,13 @@ pub struct Compiled<R: Compile> {
     /// The guards that the stretches were compiled for.
     guards: Rc<Guards>,
     scratch: Box<[i64; 256]>,
-    debt: u64,
-    rest: u64,
+    account: Account,
 }
 
 impl<R: Compile> Default for Compiled<R> {
     fn default() -> Self {
-        let (index, claims, guards) = Default::default();
-        Compiled { slots: Vec::new(), index, claims, guards, scratch: Box::new([0; 256]), debt: 0, rest: 0 }
+        let (index, claims, guards, account) = Default::default();
+        Compiled { slots: Vec::new(), index, claims, guards, scratch: Box::new([0; 256]), account }
     }
 }
 
@@ -141,15 +154,17 @@ impl<R: Compile> Drive<R> for Compiled<R> {
         let mut progress = Progress::default();
         while progress.steps < pace.steps() && !rules.halted() {
             let left = pace.steps() - progress.steps;
-            let walk = if self.rest > 0 {
-                self.rest.min(left)
+            let walk = if self.account.rest > 0 {
+                self.account.rest.min(left)
             } else if left < MIN_SPRINT {
                 left
             } else {
                 self.adopt(guards);
                 let (steps, pause) = self.sprint(rules, io, left);
                 progress.steps += steps;
-                self.settle_account(steps);
+                if self.account.sprinted(steps) || self.is_full() {
+                    self.flush();
+                }
                 match pause {
                     _ if steps > 0 && at_breakpoint(rules, guards) => break,
                     // Ending between two stretches spares the next call from compiling a new one.
@@ -158,13 +173,13 @@ impl<R: Compile> Drive<R> for Compiled<R> {
                     Pause::Walk(walk) => walk.min(left - steps),
                 }
             };
-            let before = progress.steps;
+            let before = progress.steps + io.effort;
             let compiled = (!self.slots.is_empty()).then_some(&self.claims.protected);
             let mut sentry = Sentry::new(guards, compiled, pace.budget);
             let go_on = sentry.walk(rules, io, walk, &mut progress);
             let spoiled = sentry.spoiled;
             self.spoil(&spoiled);
-            self.rest = self.rest.saturating_sub(progress.steps - before);
+            self.account.rest = self.account.rest.saturating_sub(progress.steps + io.effort - before);
             if !go_on {
                 break;
             }
@@ -191,12 +206,14 @@ impl<R: Compile> Compiled<R> {
         if !Rc::ptr_eq(&self.guards, guards) {
             let previous = std::mem::replace(&mut self.guards, Rc::clone(guards));
             if previous != *guards {
+                self.account = Account::default();
                 self.flush();
             }
         }
     }
 
     fn flush(&mut self) {
+        self.account.dropped_code();
         self.slots.clear();
         self.index.clear();
         self.claims.reset(&self.guards);
@@ -204,16 +221,6 @@ impl<R: Compile> Compiled<R> {
 
     fn spoil(&mut self, cells: &[Point]) {
         if cells.iter().filter(|&&at| self.claims.note_change(at)).count() > 0 {
-            self.flush();
-        }
-    }
-
-    fn settle_account(&mut self, compiled_steps: u64) {
-        self.debt = (self.debt + COST_TO_ENTER).saturating_sub(compiled_steps);
-        if self.debt > MAX_DEBT {
-            (self.debt, self.rest) = (0, REST);
-            self.flush();
-        } else if self.is_full() {
             self.flush();
         }
     }
@@ -248,12 +255,12 @@ impl<R: Compile> Compiled<R> {
 
     fn slot_for(&mut self, rules: &R, entry: Entry) -> u32 {
         *self.index.entry(entry).or_insert_with(|| {
-            let (body, steps, exits) =
-                match rules.compile(entry, &mut Survey::new(&mut self.claims, &self.guards)) {
-                    Some(Stretch { body, steps, exits }) => (Some(body), steps, exits),
-                    None => (None, 0, Vec::new()),
-                };
-            self.debt += COST_TO_COMPILE + COST_TO_COMPILE_A_STEP * steps;
+            let mut survey = Survey::new(&mut self.claims, &self.guards);
+            let (body, steps, exits) = match rules.compile(entry, &mut survey) {
+                Some(Stretch { body, steps, exits }) => (Some(body), steps, exits),
+                None => (None, 0, Vec::new()),
+            };
+            self.account.compiled(survey.traced_steps);
             self.slots.push(Slot { body, steps, links: [UNLINKED; MAX_EXITS], entry, exits });
             self.slots.len() as u32 - 1
         })
@@ -279,7 +286,7 @@ fn follow_links<R: Compile>(
         match rules.execute(body, slot.steps, left, track) {
             Outcome::Ran { steps, exit } => {
                 left -= steps;
-                match slot.links[exit % MAX_EXITS] {
+                match slot.link(exit) {
                     UNLINKED => break Ok(exit),
                     next => index = next,
                 }
@@ -288,7 +295,7 @@ fn follow_links<R: Compile>(
                 left -= slot.steps - 1;
                 break Err((slot.exits[exit], Pause::Walk(1)));
             }
-            Outcome::Declined => break Err((slot.entry, Pause::Walk(slot.steps))),
+            Outcome::Declined { steps } => break Err((slot.entry, Pause::Walk(steps))),
         }
     };
     (*current, *fuel) = (index, left);

@@ -51,11 +51,12 @@ impl Claims {
 pub struct Survey<'a> {
     claims: &'a mut Claims,
     pub guards: &'a Guards,
+    pub(super) traced_steps: u64,
 }
 
 impl<'a> Survey<'a> {
     pub(super) fn new(claims: &'a mut Claims, guards: &'a Guards) -> Self {
-        Survey { claims, guards }
+        Survey { claims, guards, traced_steps: 0 }
     }
 
     /// Whether the stretch may assume that `at` keeps its present value. If so, it now depends on that.
@@ -71,6 +72,7 @@ impl<'a> Survey<'a> {
 
     /// Whether the stretch may include the step that runs `at`.
     pub fn may_run(&mut self, at: Point) -> bool {
+        self.traced_steps += 1;
         !self.guards.breakpoints.contains(at) && self.may_rely_on(at)
     }
 

@@ -84,32 +84,44 @@ impl<T: Clone + Default + PartialEq> Grid<T> {
 
     #[inline]
     pub fn get(&self, at: Point) -> T {
+        self.read(at, T::clone)
+    }
+
+    #[inline(always)]
+    pub fn read<R>(&self, at: Point, look: impl Fn(&T) -> R) -> R {
         let key = key_of(at);
-        let cell =
-            |held: &Held<T>| held.tile.as_ref().map(|tile| tile[slot(at, 0)].clone()).unwrap_or_default();
+        let cell = |held: &Held<T>| {
+            held.tile.as_ref().map_or_else(|| look(&T::default()), |tile| look(&tile[slot(at, 0)]))
+        };
         if key == self.open.key {
             return cell(&self.open);
         }
-        let mut last_read = self.last_read.borrow_mut();
-        if key != last_read.key {
-            *last_read = Held { key, tile: self.find(key).cloned() };
+        if key != self.last_read.borrow().key {
+            self.remember_tile(key);
         }
-        cell(&last_read)
+        cell(&self.last_read.borrow())
     }
 
     #[inline]
     pub fn set(&mut self, at: Point, value: T) {
+        self.update(at, |cell| {
+            *cell = value;
+            *cell == T::default()
+        });
+    }
+
+    /// `change` tells whether the cell may be `T::default()` afterwards.
+    #[inline]
+    pub fn update(&mut self, at: Point, change: impl FnOnce(&mut T) -> bool) {
         let key = key_of(at);
         if key != self.open.key {
             self.open_tile(key);
         }
-        let erases = value == T::default();
         let tile = self.open.tile.get_or_insert_with(|| {
             self.tiles += 1;
             Rc::default()
         });
-        Rc::make_mut(tile)[slot(at, 0)] = value;
-        if erases && tile.iter().all(|cell| *cell == T::default()) {
+        if change(&mut Rc::make_mut(tile)[slot(at, 0)]) && tile.iter().all(|cell| *cell == T::default()) {
             self.open.tile = None;
             self.tiles -= 1;
         }
@@ -159,6 +171,11 @@ impl<T: Clone + Default + PartialEq> Grid<T> {
             node = &children[slot(key, level)];
         }
         if let Node::Tile(tile) = node { Some(tile) } else { None }
+    }
+
+    #[inline(never)]
+    fn remember_tile(&self, key: Point) {
+        self.last_read.replace(Held { key, tile: self.find(key).cloned() });
     }
 
     /// Puts the open tile back into the tree, and takes out the one at `key`.
@@ -230,10 +247,13 @@ impl<T: Clone + Default + PartialEq> Node<T> {
                 RC_OVERHEAD + size_of::<[T; FANOUT]>() + cells.iter().map(heap_bytes).sum::<usize>()
             }
             (Node::Branch(children), _) => {
-                let below = children.iter().enumerate().map(|(slot, child)| match base {
-                    Node::Branch(base) => child.bytes_beyond(&base[slot], heap_bytes),
-                    _ => child.bytes_beyond(&Node::Empty, heap_bytes),
-                });
+                let below =
+                    children.iter().enumerate().filter(|(_, child)| !matches!(child, Node::Empty)).map(
+                        |(slot, child)| match base {
+                            Node::Branch(base) => child.bytes_beyond(&base[slot], heap_bytes),
+                            _ => child.bytes_beyond(&Node::Empty, heap_bytes),
+                        },
+                    );
                 RC_OVERHEAD + size_of::<[Self; FANOUT]>() + below.sum::<usize>()
             }
         }

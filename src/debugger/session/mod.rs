@@ -9,8 +9,9 @@ mod watches;
 
 use std::collections::VecDeque;
 use std::rc::Rc;
+use std::task::Poll;
 
-use super::job::{Job, Turn};
+use super::job::Job;
 use super::stops::Stops;
 use super::study::Studies;
 use super::{COMMANDS, Command, Direction, Host, Program, Snapshot, Speed, Stop};
@@ -143,7 +144,7 @@ impl Session {
         match command {
             Command::Print(_) | Command::State | Command::Info | Command::Help(_) | Command::Speed(_) => {}
             Command::Break { .. } | Command::Watch(_) | Command::Delete(_) | Command::Enable(..) => {}
-            Command::Input(_) | Command::EndInput if self.waiting.is_some() => {}
+            Command::Input(_) | Command::EndInput if !self.timeline().givens().input_closed => {}
             Command::Step(..) if jumping => self.playing = None,
             Command::Set { .. } | Command::Undo | Command::Save(_) | Command::Reload if jumping => {
                 return Err("the run is still on its way to another step; wait, or stop it with Esc".into());
@@ -224,11 +225,11 @@ impl Session {
         let Some(job) = &mut self.job else { return self.continue_script() };
         self.revision += 1;
         match job.work(&mut self.run.timeline, budget, traced) {
-            Turn::Unfinished => {}
-            Turn::Finished(None) if self.timeline().trap() == Some(&Trap::NeedsInput) => {
+            Poll::Pending => {}
+            Poll::Ready(None) if self.timeline().trap() == Some(&Trap::NeedsInput) => {
                 _ = self.fetch_input()?
             }
-            Turn::Finished(found) => self.conclude(found),
+            Poll::Ready(found) => self.conclude(found),
         }
         Ok(())
     }
@@ -332,7 +333,7 @@ impl Session {
         &mut self.studies
     }
 
-    /// Does a slice of the replays that only the screen needs. Tells whether there is more to do.
+    /// Does a slice of the replays that only the screen needs. Tells whether there was anything to do.
     pub fn study(&mut self, budget: u64) -> bool {
         self.run.timeline.refill_ring(budget)
             || self.studies.work(&mut self.run.timeline, &self.run.stops, budget)

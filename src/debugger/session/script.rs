@@ -177,6 +177,10 @@ impl Session {
         commands.reverse();
         script.commands = commands;
 
+        if !self.scripts.is_running() && !script.is_session {
+            // What the script drew from a pipe would be lost if it were taken back.
+            self.collect_input_unless_restoring();
+        }
         self.scripts.backup.get_or_insert_with(|| Box::new(self.run.fork()));
         if script.is_session {
             self.run.stops = Stops::default();

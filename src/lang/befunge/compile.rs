@@ -46,7 +46,7 @@ impl Compile for Befunge {
                 }
             }
         };
-        (steps > 0).then(|| Stretch {
+        (steps > 0).then_some(Stretch {
             body: Body { ops: builder.ops, results: builder.stack, end },
             steps,
             exits,

@@ -78,7 +78,7 @@ impl Body {
     pub(super) fn run(&self, machine: &mut Befunge, steps: u64, track: &mut Track<'_, '_>) -> Outcome {
         // On a stack this deep, no step adds more than one value.
         if machine.stack.len() > MAX_DEPTH - MAX_STEPS as usize {
-            return Outcome::Declined;
+            return Outcome::Declined { steps };
         }
         let registers = &mut *track.scratch;
         for op in &self.ops {

@@ -1,1 +1,67 @@
+use std::collections::BTreeSet;
 
+use crate::testing::{Case, case};
+
+#[test]
+fn commands_do_what_the_manual_says() {
+    for (source, input, output) in [
+        ("07-2/.07-2%.50/.50%.@", "", "-3 -1 0 0 "),
+        ("32`.0!.12\\..:..$.@", "", "1 1 1 2 0 0 0 "),
+        ("\"a  b\",,,,#.@", "", "b  a"),
+        ("1#v_0|\n@.<  2\n     .\n     @", "", "0 "),
+        ("\"@\"60p1.", "", ""),
+        ("99*4*01p01g.\"d\"0g.@", "", "68 0 "),
+        ("&.&.&.~.~.~.@", " -12\n+3xé", "-12 3 -1 120 -61 -87 "),
+        ("2:*:*:*:*:*:*.@", "", "0 "),
+    ] {
+        assert_eq!(case("p.bf", source).input(input).output(), output, "{source}");
+    }
+}
+
+#[test]
+fn the_wide_dialect_has_large_cells_and_a_torus_that_fits() {
+    let source = format!("99*4*01p01g.~.{}@", " ".repeat(90));
+    assert_eq!(case("p.bf", &source).dialect("wide").input([0xe9]).output(), "324 233 ");
+    assert!(
+        case("p.bf", &source)
+            .warnings()
+            .contains("p.bf:1:105: warning: text beyond 80 × 25 cells is dropped; use --dialect wide")
+    );
+}
+
+#[test]
+fn brainfuck_and_an_empty_first_row_get_warnings_but_befunge_does_not() {
+    for brainfuck in [
+        "++++[>++++<-]>.",
+        ",[.,]",
+        "Set cell 0 to eight\n++++++++ and loop [ add one >+ then back <- ] print it >.",
+    ] {
+        assert!(case("p.bf", brainfuck).warnings().contains("Brainfuck"), "{brainfuck}");
+    }
+    for befunge in [">+<-.,", "\"[ok]\",,,,@", "v [a+b, a-b, a.b, b>a]\n@"] {
+        assert_eq!(case("p.bf", befunge).warnings(), "");
+    }
+    assert!(case("p.bf", "\n1.@").warnings().contains("first row is empty"));
+}
+
+#[test]
+fn the_stack_has_a_limit_at_one_exact_step() {
+    let mut rig = case("p.bf", "1".repeat(80)).last_step(u64::MAX).finish();
+    assert!(rig.session.error().unwrap().contains("33,554,432"));
+    assert_eq!(rig.run("print step ; goto 5 ; print depth"), "33554432 5");
+}
+
+#[test]
+fn the_preview_marks_the_cell_of_a_put() {
+    let mut rig = case("p.bf", "\"A\"12p").open();
+    rig.run("step 5");
+    assert_eq!(rig.preview(), "Put 65 ('A') into cell 1,2, which holds 32 (blank).");
+    assert_eq!(rig.session.view().preview().writes.len(), 1);
+}
+
+#[test]
+fn every_random_heading_occurs_and_one_seed_is_pinned() {
+    let heading = |seed: u64| Case { seed, ..case("p.bf", "?") }.open().run("step ; print ip.dir");
+    assert_eq!((0..40).map(heading).collect::<BTreeSet<_>>(), ["N", "E", "S", "W"].map(String::from).into());
+    assert_eq!(heading(42), "S");
+}

@@ -86,7 +86,7 @@ impl Formula {
     }
 
     fn template(self) -> &'static str {
-        TABLE[self as usize].3
+        TABLE.iter().find(|row| row.0 == self).map_or("", |row| row.3)
     }
 
     pub fn uses_b(self) -> bool {

@@ -69,10 +69,10 @@ impl Compile for Gemooy {
             || self.field.tiles() + body.writes.len() >= MAX_TILES
             || body.writes.iter().any(|&(offset, _)| track.protected.contains(dp + offset))
         {
-            return Outcome::Declined;
+            return Outcome::Declined { steps };
         }
         for &(offset, increments) in &body.writes {
-            self.store(dp + offset, self.field.get(dp + offset).plus(increments));
+            self.store(dp + offset, |cell| cell.plus(increments));
         }
         self.cpu.dp = dp + body.shift;
         Outcome::Ran { steps, exit: self.field.get(self.cpu.dp).rank() }

@@ -23,7 +23,7 @@ impl Cell {
     /// 0, 1 or 2: its place in [`Cell::VALUES`].
     #[inline]
     pub fn rank(self) -> usize {
-        self as usize % 3
+        if self == Cell::Comment { 0 } else { self as usize }
     }
 
     #[inline]
@@ -45,22 +45,25 @@ impl Cell {
 }
 
 const SIDE: i64 = 8;
-type Block = [u16; SIDE as usize];
+
+/// The upper and the lower four rows.
+type Block = [u64; 2];
 
 #[inline]
 fn block_of(at: Point) -> Point {
-    Point::new(at.x.div_euclid(SIDE), at.y.div_euclid(SIDE))
+    Point::new(at.x >> SIDE.ilog2(), at.y >> SIDE.ilog2())
 }
 
 #[inline]
-fn row_and_shift(at: Point) -> (usize, i64) {
-    (at.y.rem_euclid(SIDE) as usize, 2 * at.x.rem_euclid(SIDE))
+fn half_and_shift(at: Point) -> (usize, i64) {
+    let place = (at.y & (SIDE - 1)) * SIDE + (at.x & (SIDE - 1));
+    (place as usize / 32, 2 * (place % 32))
 }
 
 #[inline]
 fn unpack(block: &Block, at: Point) -> Cell {
-    let (row, shift) = row_and_shift(at);
-    Cell::ALL[usize::from(block[row] >> shift & 3)]
+    let (half, shift) = half_and_shift(at);
+    Cell::ALL[(block[half] >> shift & 3) as usize]
 }
 
 fn area_of(block: Point) -> Rect {
@@ -73,14 +76,20 @@ pub struct Field(Grid<Block>);
 impl Field {
     #[inline]
     pub fn get(&self, at: Point) -> Cell {
-        unpack(&self.0.get(block_of(at)), at)
+        self.0.read(block_of(at), |block| unpack(block, at))
+    }
+
+    pub fn set(&mut self, at: Point, cell: Cell) {
+        self.update(at, |_| cell);
     }
 
     #[inline]
-    pub fn set(&mut self, at: Point, cell: Cell) {
-        let (mut block, (row, shift)) = (self.0.get(block_of(at)), row_and_shift(at));
-        block[row] = block[row] & !(3 << shift) | (cell as u16) << shift;
-        self.0.set(block_of(at), block);
+    pub fn update(&mut self, at: Point, change: impl FnOnce(Cell) -> Cell) {
+        self.0.update(block_of(at), |block| {
+            let ((half, shift), cell) = (half_and_shift(at), change(unpack(block, at)));
+            block[half] = block[half] & !(3 << shift) | (cell as u64) << shift;
+            cell == Cell::Blank
+        });
     }
 
     /// How many squares of 32 × 32 cells are in use.

@@ -112,8 +112,8 @@ fn increments(heading: Heading) -> usize {
 impl Gemooy {
     /// Writes a cell that is or becomes `#` or `@`, and so belongs in the box.
     #[inline]
-    fn store(&mut self, at: Point, cell: Cell) {
-        self.field.set(at, cell);
+    fn store(&mut self, at: Point, change: impl FnOnce(Cell) -> Cell) {
+        self.field.update(at, change);
         self.cpu.bounds = Some(Rect::grown(self.cpu.bounds, at));
     }
 
@@ -124,7 +124,7 @@ impl Gemooy {
             return Err(format!("the grid has grown to its limit of {limit} squares of 32 × 32 cells").into());
         }
         let new = old.plus(increments(self.cpu.heading));
-        self.store(at, new);
+        self.store(at, |_| new);
         log.changed(Target::Code(at), || (old.value(), new.value()));
         Ok(())
     }
@@ -166,7 +166,7 @@ impl Rules for Gemooy {
         match target {
             Target::Code(at) => match value.as_char().ok().and_then(Cell::of_symbol) {
                 Some(Cell::Blank) => self.field.set(at, Cell::Blank),
-                Some(cell) => self.store(at, cell),
+                Some(cell) => self.store(at, |_| cell),
                 None => return Err("a Gemooy cell holds only ' ', '#' or '@' (32, 35 or 64)".to_owned()),
             },
             Target::Ip(axis) => self.cpu.ip = axis.moved(self.cpu.ip, value)?,

@@ -2,60 +2,25 @@
 //!
 //! Operands are parsed and scans resolved once. Runs of `+ - / \` fold into additions at offsets
 //! from the DP and one move. An entry's mode holds what the last test proved about the DP's byte,
-//! so the test that a jump often lands on is decided here. A stretch that leads back to its own
-//! entry is a loop: one that counts becomes a multiplication, one that only moves a tight search.
+//! so the test that a jump often lands on is decided here. A loop that only adds, and counts the
+//! DP's byte to a goal, becomes multiplications within the stretch; one that only moves, a search.
 
 use super::TwoDsolang;
 use super::decode::{Instruction, Sight};
+use super::execute::{Body, End, LoopSteps, Op};
 use super::tape::{Effect, Operand, Place, Test};
-use crate::core::fast::{Compile, Entry, MAX_STEPS, Outcome, Stretch, Survey, Track};
-use crate::core::{Heading, Plane, Point, Target};
+use crate::core::fast::{Compile, Entry, MAX_LOOPED_STEPS, MAX_STEPS, Outcome, Stretch, Survey, Track};
+use crate::core::{Heading, Plane, Target};
 
 /// A longer scan is not worth remembering cell by cell.
 const MAX_SCAN: usize = 1 << 18;
 
+/// The longest lap of a counting loop. 255 of them must fit in a stretch.
+const MAX_LAP: u64 = 120;
+
 /// Flags in an entry's mode, whose low byte is the value in question.
 const IS: u16 = 0x100;
 const IS_NOT: u16 = 0x200;
-
-pub struct Body {
-    /// What cannot be folded, each with the additions and the move that come before it.
-    prelude: Vec<(Folded, Op)>,
-    folded: Folded,
-    end: End,
-    /// The DP's positions from which the stretch would write a watched byte.
-    forbidden: Vec<usize>,
-}
-
-/// Offsets are reduced modulo the tape's length, so no two of them name the same byte.
-#[derive(Default)]
-struct Folded {
-    additions: Vec<(usize, u8)>,
-    shift: usize,
-}
-
-enum Op {
-    Tape(Effect),
-    WriteByte,
-    WriteNumber,
-}
-
-enum End {
-    Jump,
-    /// One exit for each straight heading.
-    Random,
-    /// Exit 1 if the test passes.
-    Test(Test),
-    /// Exit 1 if the DP's byte has this value. The two loops below leave by the same exit.
-    Equals(u8),
-    /// Laps until the DP's byte is `goal`. `inverse` times what a lap adds to it is 1.
-    Count {
-        goal: u8,
-        inverse: u8,
-    },
-    /// Moves the DP until its byte has this value.
-    Search(u8),
-}
 
 impl Compile for TwoDsolang {
     type Body = Body;
@@ -69,52 +34,17 @@ impl Compile for TwoDsolang {
     }
 
     fn compile(&self, entry: Entry, survey: &mut Survey<'_>) -> Option<Stretch<Body>> {
-        let body =
-            Body { prelude: Vec::new(), folded: Folded::default(), end: End::Jump, forbidden: Vec::new() };
-        let mut builder = Builder { machine: self, here: entry, body, exits: Vec::new(), moved: 0 };
-        let mut steps = 0;
-        while steps < MAX_STEPS && builder.exits.is_empty() && builder.add_step(survey).is_some() {
-            steps += 1;
+        let mut builder = Builder::new(self, entry);
+        builder.add_steps(MAX_STEPS, survey);
+        while builder.add_counting_loop(survey).is_some() {
+            builder.add_steps(MAX_STEPS, survey);
         }
-        let Builder { mut body, mut exits, here, .. } = builder;
-        if exits.is_empty() {
-            exits.push(here);
-        } else if exits[0] == entry {
-            body.close_loop();
-        }
-        (steps > 0).then_some(Stretch { body, steps, exits })
+        (builder.steps > 0).then(|| builder.finish(entry, survey))
     }
 
     #[inline]
-    fn execute(&mut self, body: &Body, steps: u64, fuel: u64, track: &mut Track<'_, '_>) -> Outcome {
-        if body.forbidden.iter().any(|&dp| dp == self.tape.dp) {
-            return Outcome::Declined;
-        }
-        if !body.prelude.is_empty() {
-            self.run_prelude(body, track);
-        }
-        let mut laps = 1;
-        if let End::Count { goal, inverse } = body.end {
-            laps = u64::from(goal.wrapping_sub(self.tape.here()).wrapping_mul(inverse));
-            if laps * steps > fuel {
-                laps = fuel / steps;
-            }
-        }
-        self.run_folded(&body.folded, laps as u8);
-        let exit = match body.end {
-            End::Jump => 0,
-            End::Random => self.cpu.random.pick(&[0, 1, 2, 3]),
-            End::Test(test) => self.tape.passes(test).into(),
-            End::Equals(goal) | End::Count { goal, .. } => (self.tape.here() == goal).into(),
-            End::Search(goal) => {
-                while self.tape.here() != goal && (laps + 1) * steps <= fuel {
-                    self.tape.dp = self.tape.after(body.folded.shift);
-                    laps += 1;
-                }
-                (self.tape.here() == goal).into()
-            }
-        };
-        Outcome::Ran { steps: laps * steps, exit }
+    fn execute(&mut self, body: &Body, _: u64, fuel: u64, track: &mut Track<'_, '_>) -> Outcome {
+        body.run(self, fuel, track)
     }
 
     fn shares_code(&self, other: &Self) -> bool {
@@ -122,59 +52,56 @@ impl Compile for TwoDsolang {
     }
 }
 
-impl TwoDsolang {
-    #[inline]
-    fn run_folded(&mut self, folded: &Folded, laps: u8) {
-        for &(offset, amount) in &folded.additions {
-            let index = self.tape.after(offset);
-            let byte = self.tape.bytes.get_mut(index);
-            *byte = byte.wrapping_add(amount.wrapping_mul(laps));
-        }
-        self.tape.dp = self.tape.after(folded.shift);
-    }
-
-    fn run_prelude(&mut self, body: &Body, track: &mut Track<'_, '_>) {
-        for (folded, op) in &body.prelude {
-            self.run_folded(folded, 1);
-            match *op {
-                Op::Tape(effect) => self
-                    .tape
-                    .resolve(effect)
-                    .into_iter()
-                    .for_each(|action| self.tape.perform(action, &mut ())),
-                Op::WriteByte => track.io.write(&[self.tape.here()]),
-                Op::WriteNumber => track.io.write(self.tape.here().to_string().as_bytes()),
-            }
-        }
-    }
-}
-
-impl Body {
-    /// For a stretch whose exit 0 is its own entry, where the DP's byte is known not to be the goal.
-    fn close_loop(&mut self) {
-        let (End::Equals(goal), true) = (&self.end, self.prelude.is_empty()) else { return };
-        let Folded { additions, shift } = &self.folded;
-        let per_lap = additions.iter().find(|&&(offset, _)| offset == 0).map_or(0, |&(_, amount)| amount);
-        let inverse = (0..=u8::MAX).find(|inverse| inverse.wrapping_mul(per_lap) == 1);
-        if additions.is_empty() {
-            self.end = End::Search(*goal);
-        } else if let (0, Some(inverse)) = (shift, inverse) {
-            self.end = End::Count { goal: *goal, inverse };
-        }
-    }
+fn watched_bytes<'a>(survey: &Survey<'a>) -> impl Iterator<Item = i64> + 'a {
+    survey
+        .guards
+        .targets
+        .iter()
+        .filter_map(|target| if let Target::Data(at) = target { Some(at.x) } else { None })
 }
 
 struct Builder<'a> {
     machine: &'a TwoDsolang,
     here: Entry,
-    body: Body,
-    /// Empty until a branch ends the stretch.
-    exits: Vec<Entry>,
-    /// How far the DP has moved since the entry, as long as no `*` came between.
-    moved: usize,
+    ops: Vec<Op>,
+    shift: i32,
+    steps: u64,
+    /// The most that the counting loops can add to `steps`.
+    looped_steps: u64,
+    /// Once a step has ended the stretch: how, and where it leads.
+    ending: Option<(End, Vec<Entry>)>,
 }
 
 impl<'a> Builder<'a> {
+    fn new(machine: &'a TwoDsolang, entry: Entry) -> Self {
+        Builder { machine, here: entry, ops: Vec::new(), shift: 0, steps: 0, looped_steps: 0, ending: None }
+    }
+
+    fn finish(self, entry: Entry, survey: &Survey<'_>) -> Stretch<Body> {
+        let (end, exits) = match self.ending {
+            Some((End::Equals(goal), exits)) if exits[0] == entry && self.ops.is_empty() => {
+                (End::Search(goal), exits)
+            }
+            ending => ending.unwrap_or((End::Jump, vec![self.here])),
+        };
+        let offsets = self.ops.iter().map(|&(Op::Add { offset, .. } | Op::Count { offset, .. })| offset);
+        let reach = offsets.clone().fold(self.shift.min(0), i32::min)
+            ..=offsets.clone().fold(self.shift.max(0), i32::max);
+        let length = self.machine.tape.bytes.len() as i64;
+        let from = |watched: i64| {
+            offsets.clone().map(move |offset| (watched - i64::from(offset)).rem_euclid(length) as usize)
+        };
+        let mut forbidden: Vec<usize> = watched_bytes(survey).flat_map(from).collect();
+        forbidden.sort_unstable();
+        forbidden.dedup();
+        let body = Body { ops: self.ops, shift: self.shift, reach, steps: self.steps, end, forbidden };
+        Stretch { body, steps: self.steps + self.looped_steps, exits }
+    }
+
+    fn add_steps(&mut self, most: u64, survey: &mut Survey<'_>) {
+        while self.steps < most && self.ending.is_none() && self.add_step(survey).is_some() {}
+    }
+
     /// `None`, and nothing added, if this cell is for the plain step.
     fn add_step(&mut self, survey: &mut Survey<'_>) -> Option<()> {
         let (sight, command) = (self.sight(), self.machine.code.get(self.here.at));
@@ -185,14 +112,13 @@ impl<'a> Builder<'a> {
             Instruction::Nothing => {}
             Instruction::Turn(heading) => self.here.heading = heading,
             Instruction::TurnAtRandom => {
-                self.body.end = End::Random;
-                self.exits =
-                    Heading::STRAIGHT.map(|heading| self.after(Entry { heading, ..self.here })).into();
+                let exits = Heading::STRAIGHT.map(|heading| self.after(Entry { heading, ..self.here }));
+                self.ending = Some((End::Random, exits.into()));
             }
             Instruction::Tape(effect) => self.add_effect(effect, survey)?,
             Instruction::Jump { test, backwards } => self.add_jump(test, backwards, survey)?,
-            Instruction::WriteByte if !survey.guards.output => self.add_op(Op::WriteByte),
-            Instruction::WriteNumber if !survey.guards.output => self.add_op(Op::WriteNumber),
+            Instruction::WriteByte if !survey.guards.output => self.end_with(End::WriteByte),
+            Instruction::WriteNumber if !survey.guards.output => self.end_with(End::WriteNumber),
             Instruction::Skip => {
                 let closing = sight.closing('\'');
                 let mut cells = sight.text_until('\'').chain([closing]).enumerate();
@@ -201,7 +127,7 @@ impl<'a> Builder<'a> {
             }
             _ => return None,
         }
-        self.here = self.after(self.here);
+        (self.here, self.steps) = (self.after(self.here), self.steps + 1);
         Some(())
     }
 
@@ -213,36 +139,30 @@ impl<'a> Builder<'a> {
         Entry { at: self.machine.code.neighbour(entry.at, entry.heading), ..entry }
     }
 
-    fn add_op(&mut self, op: Op) {
-        self.body.prelude.push((std::mem::take(&mut self.body.folded), op));
+    /// The offset `by` bytes on from the DP's present one, the shorter way round.
+    fn offset(&self, by: i32) -> i32 {
+        let length = self.machine.tape.bytes.len() as i32;
+        (self.shift + by + length / 2).rem_euclid(length) - length / 2
+    }
+
+    fn end_with(&mut self, end: End) {
+        self.ending = Some((end, vec![self.after(Entry { mode: 0, ..self.here })]));
     }
 
     fn add_effect(&mut self, effect: Effect, survey: &Survey<'_>) -> Option<()> {
-        let length = self.machine.tape.bytes.len();
-        let watched = survey.guards.targets.iter().filter_map(|target| match *target {
-            Target::Data(Point { x, .. }) => Some(x as usize),
-            _ => None,
-        });
-        let Folded { additions, shift } = &mut self.body.folded;
         match effect {
-            Effect::Next | Effect::Previous => {
-                let by = if effect == Effect::Next { 1 } else { length - 1 };
-                (*shift, self.moved) = ((*shift + by) % length, (self.moved + by) % length);
-            }
+            Effect::Next => self.shift = self.offset(1),
+            Effect::Previous => self.shift = self.offset(-1),
             _ if survey.guards.plane == Some(Plane::Data) => return None,
-            Effect::Add(Place::Here, amount) => {
-                match additions.iter_mut().find(|(offset, _)| offset == shift) {
-                    Some((_, total)) => *total = total.wrapping_add(amount),
-                    None => additions.push((*shift, amount)),
+            Effect::Add(Place::Here, amount) => match self.ops.last_mut() {
+                Some(Op::Add { offset, amount: total, each_lap: false }) if *offset == self.shift => {
+                    *total = total.wrapping_add(amount)
                 }
-                self.body
-                    .forbidden
-                    .extend(watched.map(|index| (index % length + length - self.moved) % length));
-                self.body.forbidden.dedup();
-            }
+                _ => self.ops.push(Op::Add { offset: self.shift, amount, each_lap: false }),
+            },
             Effect::Divide(_, Operand::Ahead(_) | Operand::Number(0)) => return None,
-            _ if watched.count() > 0 => return None,
-            _ => self.add_op(Op::Tape(effect)),
+            _ if watched_bytes(survey).next().is_some() => return None,
+            _ => self.end_with(End::Tape(effect)),
         }
         self.here.mode = 0;
         Some(())
@@ -279,13 +199,64 @@ impl<'a> Builder<'a> {
         let exit = |jumps: bool, mode: u16| {
             self.after(Entry { at: if jumps { landing } else { self.here.at }, mode, ..self.here })
         };
-        (self.body.end, self.exits) = match comparison {
+        self.ending = Some(match comparison {
             Some((value, jumps)) => (
                 End::Equals(value),
                 vec![exit(!jumps, IS_NOT | u16::from(value)), exit(jumps, IS | u16::from(value))],
             ),
             None => (End::Test(test), vec![exit(false, 0), exit(true, 0)]),
+        });
+        Some(())
+    }
+
+    fn lap_from(&self, entry: Entry, survey: &mut Survey<'_>) -> Builder<'a> {
+        let mut lap = Builder::new(self.machine, entry);
+        lap.add_steps(MAX_LAP, survey);
+        lap
+    }
+
+    /// If the test that ended the stretch opens a counting loop, takes that loop in and goes on after it.
+    fn add_counting_loop(&mut self, survey: &mut Survey<'_>) -> Option<()> {
+        let Some((End::Equals(goal), ref exits)) = self.ending else { return None };
+        let first = self.lap_from(exits[0], survey);
+        let (_, lap_exits) =
+            first.ending.as_ref().filter(|(end, _)| *end == End::Equals(goal) && first.shift == 0)?;
+        let later = self.lap_from(lap_exits[0], survey);
+        if (&later.ops, later.shift, &later.ending) != (&first.ops, 0, &first.ending) {
+            return None;
+        }
+        let mut skip = Builder::new(self.machine, exits[1]);
+        while skip.here != lap_exits[1]
+            && skip.steps < MAX_LAP
+            && skip.ending.is_none()
+            && skip.add_step(survey).is_some()
+        {}
+        if skip.here != lap_exits[1] || skip.ending.is_some() || skip.shift != 0 || !skip.ops.is_empty() {
+            return None;
+        }
+
+        let additions = first.ops.iter().filter_map(|op| {
+            if let Op::Add { offset, amount, .. } = *op { Some((offset, amount)) } else { None }
+        });
+        let per_lap = additions
+            .clone()
+            .filter(|&(offset, _)| offset == 0)
+            .fold(0u8, |sum, (_, amount)| sum.wrapping_add(amount));
+        let inverse = (0..=u8::MAX).find(|inverse| inverse.wrapping_mul(per_lap) == 1)?;
+        let steps = LoopSteps {
+            skipped: skip.steps as u8,
+            first_lap: first.steps as u8,
+            later_lap: later.steps as u8,
         };
+        let looped_steps = self.looped_steps + steps.of(u8::MAX).max(steps.of(0));
+        if looped_steps + MAX_STEPS > MAX_LOOPED_STEPS {
+            return None;
+        }
+        self.ops.push(Op::Count { offset: self.shift, goal, inverse, steps });
+        for (offset, amount) in additions {
+            self.ops.push(Op::Add { offset: self.offset(offset), amount, each_lap: true });
+        }
+        (self.here, self.looped_steps, self.ending) = (skip.here, looped_steps, None);
         Some(())
     }
 }

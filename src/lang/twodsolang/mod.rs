@@ -3,6 +3,7 @@
 mod compile;
 mod decode;
 mod describe;
+mod execute;
 mod tape;
 #[cfg(test)]
 mod tests;
@@ -131,7 +132,7 @@ impl TwoDsolang {
                 let text: Vec<char> = self.sight().text_until('"').map(|at| self.code.get(at)).collect();
                 for character in text {
                     self.tape.store_here(character as u8, log);
-                    self.tape.dp = self.tape.after(1);
+                    self.tape.dp = self.tape.beside(1);
                 }
                 self.pass_text('"', io);
             }

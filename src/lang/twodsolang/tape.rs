@@ -61,11 +61,11 @@ impl Tape {
         self.bytes.get(self.dp)
     }
 
-    /// The byte `offset` cells after the DP, for an offset no greater than the tape's length.
+    /// The byte `offset` cells from the DP, round the ring.
     #[inline]
-    pub fn after(&self, offset: usize) -> usize {
-        let index = self.dp + offset;
-        if index >= self.bytes.len() { index - self.bytes.len() } else { index }
+    pub fn beside(&self, offset: i32) -> usize {
+        let (index, length) = (self.dp as isize + offset as isize, self.bytes.len() as isize);
+        (if (0..length).contains(&index) { index } else { index.rem_euclid(length) }) as usize
     }
 
     #[inline]
@@ -104,8 +104,8 @@ impl Tape {
         let byte = |place: Place| usize::from(self.bytes.get(self.index(place)));
         let store = |place: Place, value: usize| Action::Store(self.index(place), value as u8);
         Some(match effect {
-            Effect::Next => Action::Move(self.after(1)),
-            Effect::Previous => Action::Move(self.after(self.bytes.len() - 1)),
+            Effect::Next => Action::Move(self.beside(1)),
+            Effect::Previous => Action::Move(self.beside(-1)),
             Effect::Seek(number) => Action::Move(self.index(Place::Byte(number))),
             Effect::Add(place, amount) => store(place, byte(place) + usize::from(amount)),
             Effect::Set(place, value) => store(place, self.value(value)),

@@ -63,6 +63,7 @@ pub enum Tone {
     Error,
 }
 
+/// A session and all that the screen shows with it.
 pub struct App {
     pub(super) session: Session,
     pub(super) theme: Theme,
@@ -90,6 +91,7 @@ pub struct App {
 }
 
 impl App {
+    /// Opens on the code, with the first warning if there is one.
     pub fn new(mut session: Session, theme: Theme) -> Self {
         session.on_screen = true;
         session.collect_input(INPUT_TO_SHOW);
@@ -244,17 +246,17 @@ impl App {
         (step_time - early).max(SHORTEST_FRAME)
     }
 
-    /// Tells whether the studies moved on.
-    fn study(&mut self) -> bool {
+    /// Tells whether the studies moved on, and whether they have more to do.
+    fn study(&mut self) -> (bool, bool) {
         self.session.studies_mut().wants_story = self.narrowed.then(|| self.cursor_target());
         let (start, mut moved) = (Instant::now(), false);
-        while !self.session.is_busy()
-            && start.elapsed() < STUDY_PER_FRAME
-            && self.session.study(Session::SLICE)
-        {
+        while !self.session.is_busy() && self.session.study(Session::SLICE) {
             moved = true;
+            if start.elapsed() >= STUDY_PER_FRAME {
+                return (true, true);
+            }
         }
-        moved
+        (moved, false)
     }
 
     /// Tells whether the file has just become, or ceased to be, different.
@@ -321,12 +323,11 @@ impl Screen for App {
         }
         let until_next_step = self.play(now);
         self.work(WORK_PER_FRAME);
-        let studied = self.study();
+        let (studied, has_more_to_study) = self.study();
         let sleep = match self.session.status() {
             Status::Waiting if self.session.wants_typed_input() => FILE_POLL,
             Status::Waiting => PIPE_POLL,
-            _ if self.session.is_busy() || !self.queued.is_empty() => Duration::ZERO,
-            _ if studied && now.elapsed() >= STUDY_PER_FRAME => Duration::ZERO,
+            _ if self.session.is_busy() || !self.queued.is_empty() || has_more_to_study => Duration::ZERO,
             _ => until_next_step.min(FILE_POLL),
         };
         let changed = before != (self.session.revision(), self.session.status(), self.queued.len());

@@ -43,10 +43,9 @@ impl App {
         let turn = if self.session.layout().wraps { 2 } else { 1 };
         match (keymap::typed(key), keymap::action_of(key)) {
             (Some(symbol), _) => {
-                if self.type_cell(cursor, symbol) {
-                    typed.push(cursor);
-                    self.place_code_cursor(cursor.toward(heading));
-                }
+                let taken = self.type_cell(cursor, symbol);
+                typed.extend(taken.then_some(cursor));
+                self.place_code_cursor(if taken { cursor.toward(heading) } else { cursor });
             }
             (_, Some(Action::Cancel | Action::CancelOrQuit | Action::Choose)) => return,
             (_, Some(Action::Focus(_))) => {
@@ -57,9 +56,8 @@ impl App {
             (_, action)
                 if action == Some(Action::Undo) || (key.code == KeyCode::Backspace && !typed.is_empty()) =>
             {
-                if self.run_unasked(Command::Undo) {
-                    typed.pop().into_iter().for_each(|at| self.place_code_cursor(at));
-                }
+                let undone = self.run_unasked(Command::Undo);
+                typed.pop_if(|_| undone).into_iter().for_each(|at| self.place_code_cursor(at));
             }
             _ => {}
         }

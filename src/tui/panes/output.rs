@@ -2,10 +2,11 @@
 
 use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
+use ratatui::text::Span;
 use unicode_width::UnicodeWidthChar;
 
 use crate::core::Point;
-use crate::core::words::{counted, grouped, visible};
+use crate::core::words::{counted, visible};
 use crate::debugger::Session;
 use crate::tui::App;
 use crate::tui::draw::Pad;
@@ -192,9 +193,8 @@ pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
         inside.text(0, 0, "nothing yet at this step", theme.faint());
     }
     let (dropped, window) = session.timeline().output();
-    let note = match dropped {
-        0 => counted(window.len(), "byte"),
-        _ => format!("oldest {} bytes not shown", grouped(dropped)),
-    };
-    pad.corner_note(&note, 6);
+    pad.corner_note(&counted(dropped + window.len() as u64, "byte"), 6);
+    if dropped > 0 {
+        pad.footnote(vec![vec![Span::styled("the oldest text is not shown", theme.faint())]]);
+    }
 }

@@ -1,0 +1,6 @@
+mod commands;
+mod files;
+mod history;
+mod properties;
+mod robustness;
+mod sessions;

@@ -1,0 +1,71 @@
+use crate::testing::{Case, case};
+
+/// A session as the first release saved it. It must open whole for ever, so never change it.
+const VERSION_1: &str = include_str!("../../../tests/fixtures/version-1.session");
+
+fn program() -> Case {
+    case("p.gamaplee", "nv?*v;o")
+}
+
+#[test]
+fn a_session_is_saved_as_documented() {
+    let mut rig = Case { seed: 7, ..program().input(b"2.5\n\xff") }.open();
+    rig.run(r#"set copy = frac(1, 3) ; goto 3 ; set data = float("1.5") ; step"#);
+    rig.run("break 5,0 if copy != 0 ; watch ; watch data[0,2] ; delete 2 ; disable 3 ; save s");
+    assert_eq!(rig.disk.text("s"), VERSION_1.replace("\r\n", "\n"));
+}
+
+#[test]
+fn a_version_1_session_opens_whole_however_it_was_stored() {
+    let utf16 = [0xfeff]
+        .into_iter()
+        .chain(VERSION_1.replace('\n', "\r\n").encode_utf16())
+        .flat_map(u16::to_le_bytes)
+        .collect();
+    for bytes in [VERSION_1.into(), format!("\u{feff}{}", VERSION_1.replace('\n', "\r")).into_bytes(), utf16]
+    {
+        let mut rig = program().open();
+        rig.disk.put("s", bytes);
+        rig.run("source s");
+        assert_eq!(rig.said, ["restored s, at step 4"]);
+        assert_eq!(
+            rig.run("print data[0,2] ; print copy * 3 ; info"),
+            "3.75 1 1 break 5,0 if copy != 0\n3 watch data[0,2] = 3.75 (disabled)"
+        );
+        assert_eq!(
+            (rig.session.program().setup.seed, &rig.session.timeline().givens().input[..]),
+            (7, &b"2.5\n\xff"[..])
+        );
+    }
+}
+
+#[test]
+fn a_session_for_another_program_warns_and_a_newer_one_is_refused() {
+    let mut rig = case("p.gamaplee", "nv?*v;O").open();
+    rig.disk.put("s", VERSION_1);
+    rig.run("source s");
+    assert_eq!(rig.said[0], "s: warning: this session was saved with a different program");
+    rig.disk.put("s", "# gridbug session 2\n");
+    assert!(rig.refusal("source s").contains("newer gridbug"));
+}
+
+#[test]
+fn a_saved_error_comes_back_as_an_error() {
+    let mut rig = case("p.gamaplee", "+/").finish();
+    let state = rig.state_text();
+    rig.run("save s ; restart ; source s");
+    assert_eq!(rig.state_text(), state);
+}
+
+#[test]
+fn a_faulty_line_is_named_and_its_script_changes_nothing() {
+    let mut rig = program().input("4").open();
+    for faulty in ["stpe", "print 1 / 0", "source missing", "source s"] {
+        rig.disk.put("s", format!("# a comment\nset copy = 5\nwatch copy\ngoto 2\n\n{faulty}\n"));
+        let why = rig.refusal("source s");
+        assert!(why.starts_with("s:6:1: error:") && why.contains(faulty), "{why}");
+        assert!(rig.session.stops().is_empty() && rig.session.timeline().givens().edits.is_empty());
+    }
+    // What the script drew from the pipe is not lost with it.
+    assert_eq!(rig.run("step ; print data"), "4");
+}

@@ -1,0 +1,236 @@
+//! What the tests of all modules share.
+
+pub mod programs;
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use proptest::test_runner::{Config, RngSeed};
+use serde_json::Value as Json;
+
+use crate::debugger::{Choices, Feed, Host, Limits, Program, Reply, Session};
+
+/// The same cases on every run. `PROPTEST_CASES` asks for more of them.
+pub fn seeded(cases: u32) -> Config {
+    let cases = std::env::var("PROPTEST_CASES").ok().and_then(|cases| cases.parse().ok()).unwrap_or(cases);
+    Config { cases, rng_seed: RngSeed::Fixed(93), failure_persistence: None, ..Config::default() }
+}
+
+/// Files in memory, which a test and its sessions share. Writing to a name with "full" in it fails.
+#[derive(Clone, Default)]
+pub struct Disk(Rc<RefCell<HashMap<PathBuf, Vec<u8>>>>);
+
+impl Disk {
+    pub fn put(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        self.0.borrow_mut().insert(name.into(), bytes.as_ref().to_vec());
+    }
+
+    pub fn get(&self, name: &str) -> Vec<u8> {
+        self.0.borrow()[Path::new(name)].clone()
+    }
+
+    pub fn text(&self, name: &str) -> String {
+        String::from_utf8(self.get(name)).unwrap()
+    }
+}
+
+struct TestHost {
+    disk: Disk,
+    piped: Option<Vec<u8>>,
+}
+
+impl Host for TestHost {
+    fn read(&mut self, path: &Path, _: usize) -> Result<Vec<u8>, String> {
+        self.disk.0.borrow().get(path).cloned().ok_or_else(|| format!("cannot read {}", path.display()))
+    }
+
+    fn write(&mut self, path: &Path, bytes: &[u8]) -> Result<(), String> {
+        let name = path.to_string_lossy();
+        (!name.contains("full"))
+            .then(|| self.disk.put(&name, bytes))
+            .ok_or_else(|| "no space left".to_owned())
+    }
+
+    fn was_touched(&mut self, _: &Path) -> bool {
+        true
+    }
+
+    /// A pipe gives a few bytes at a time, so that steps have to wait in the middle of reading.
+    fn more_input(&mut self, _: bool) -> Feed {
+        match &mut self.piped {
+            None => Feed::Keyboard,
+            Some(bytes) if bytes.is_empty() => Feed::End,
+            Some(bytes) => Feed::Bytes(bytes.drain(..bytes.len().min(3)).collect()),
+        }
+    }
+
+    fn drop_input(&mut self) {
+        self.piped.iter_mut().for_each(Vec::clear);
+    }
+}
+
+/// A program and all that a run of it depends on.
+#[derive(Clone, Debug)]
+pub struct Case {
+    pub name: &'static str,
+    pub source: Vec<u8>,
+    pub choices: Choices,
+    /// `None` leaves the input to the keyboard.
+    pub input: Option<Vec<u8>>,
+    pub seed: u64,
+    pub limits: Limits,
+}
+
+pub fn case(name: &'static str, source: impl AsRef<[u8]>) -> Case {
+    let limits = Limits { last_step: 1_000_000, ..Limits::default() };
+    Case {
+        name,
+        source: source.as_ref().to_vec(),
+        choices: Choices::default(),
+        input: Some(Vec::new()),
+        seed: 1,
+        limits,
+    }
+}
+
+impl Case {
+    pub fn dialect(mut self, dialect: &str) -> Self {
+        self.choices.dialect = Some(dialect.to_owned());
+        self
+    }
+
+    pub fn input(self, input: impl AsRef<[u8]>) -> Self {
+        Case { input: Some(input.as_ref().to_vec()), ..self }
+    }
+
+    pub fn last_step(self, last_step: u64) -> Self {
+        Case { limits: Limits { last_step, ..self.limits }, ..self }
+    }
+
+    pub fn plain(&self) -> Self {
+        Case { choices: Choices { plain: true, ..self.choices.clone() }, ..self.clone() }
+    }
+
+    pub fn load(&self) -> Result<Program, String> {
+        Program::load(Path::new(self.name), self.source.clone(), &self.choices, self.seed)
+            .map_err(|why| why.to_string())
+    }
+
+    pub fn warnings(&self) -> String {
+        self.load().unwrap().notices().join("\n")
+    }
+
+    pub fn session(&self, disk: &Disk) -> Session {
+        disk.put(self.name, &self.source);
+        Session::new(
+            self.load().unwrap(),
+            Box::new(TestHost { disk: disk.clone(), piped: self.input.clone() }),
+            self.limits,
+        )
+    }
+
+    pub fn open(&self) -> Rig {
+        self.open_on(&Disk::default())
+    }
+
+    pub fn open_on(&self, disk: &Disk) -> Rig {
+        Rig { session: self.session(disk), disk: disk.clone(), budget: Session::SLICE, said: Vec::new() }
+    }
+
+    /// Opens it and runs it as far as it goes.
+    pub fn finish(&self) -> Rig {
+        let mut rig = self.open();
+        rig.run("continue");
+        rig
+    }
+
+    pub fn output(&self) -> String {
+        String::from_utf8_lossy(self.finish().session.timeline().output().1).into_owned()
+    }
+
+    pub fn error(&self) -> String {
+        self.finish().session.error().expect("a runtime error").to_owned()
+    }
+}
+
+/// A session that is driven by lines of text.
+pub struct Rig {
+    pub session: Session,
+    pub disk: Disk,
+    pub budget: u64,
+    /// The notices, warnings and reasons of the last `run`.
+    pub said: Vec<String>,
+}
+
+impl Rig {
+    /// Runs commands that are separated by " ; ", and gives what they print, joined by blanks.
+    pub fn attempt(&mut self, lines: &str) -> Result<String, String> {
+        let mut answers = Vec::new();
+        self.said.clear();
+        for line in lines.split(" ; ") {
+            let command = self.session.parse(line).map_err(|why| why.to_string())?;
+            command.map_or(Ok(()), |command| self.session.execute(command)).map_err(|why| why.to_string())?;
+            while self.session.is_busy() && !self.session.wants_typed_input() {
+                self.session.work(self.budget, false).map_err(|why| why.to_string())?;
+            }
+            while let Some(reply) = self.session.take_reply() {
+                match reply {
+                    Reply::Answer(text) => answers.push(text),
+                    Reply::Notice(text) | Reply::Warning(text) | Reply::Stopped(text) | Reply::Help(text) => {
+                        self.said.push(text)
+                    }
+                    Reply::Failed(_) | Reply::State | Reply::Quit => {}
+                }
+            }
+        }
+        Ok(answers.join(" "))
+    }
+
+    #[track_caller]
+    pub fn run(&mut self, lines: &str) -> String {
+        self.attempt(lines).unwrap()
+    }
+
+    /// The message of a command that must be refused and leave the state as it was.
+    #[track_caller]
+    pub fn refusal(&mut self, line: &str) -> String {
+        let before = self.state_text();
+        let why = self.attempt(line).unwrap_err();
+        assert_eq!(self.state_text(), before);
+        why
+    }
+
+    pub fn step(&self) -> u64 {
+        self.session.step()
+    }
+
+    pub fn state_text(&self) -> String {
+        let mut text = Vec::new();
+        self.session.snapshot().write_json(&mut text).unwrap();
+        String::from_utf8(text).unwrap()
+    }
+
+    pub fn state(&self) -> Json {
+        serde_json::from_str(&self.state_text()).unwrap()
+    }
+
+    /// The state JSON, and all else that the machine tells about itself.
+    pub fn everything(&self) -> String {
+        let view = self.session.view();
+        let code: String = view.code_area().points().take(600).map(|at| view.glyph(at).symbol).collect();
+        let read = self.session.timeline().present().io.read;
+        format!(
+            "{} {:?} {:?} {:?} {read} {code}",
+            self.state_text(),
+            view.code_area(),
+            view.facts(),
+            view.list(0, 50)
+        )
+    }
+
+    pub fn preview(&self) -> String {
+        self.session.view().preview().text
+    }
+}

@@ -1,0 +1,272 @@
+//! Random programs of every language, made so that most of them run for a while.
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use super::{Case, case};
+use crate::lang::EXAMPLES;
+
+fn rows(
+    pieces: &'static [&'static str],
+    per_row: std::ops::Range<usize>,
+    height: std::ops::Range<usize>,
+) -> impl Strategy<Value = String> {
+    vec(vec(select(pieces), per_row).prop_map(|row| row.concat()), height).prop_map(|rows| rows.join("\n"))
+}
+
+/// A built-in example with a few cells changed, which gives long runs that then go astray.
+fn mutated(extension: &'static str, alphabet: &'static str) -> impl Strategy<Value = String> {
+    let sources: Vec<_> = EXAMPLES
+        .iter()
+        .filter(|example| example.name.ends_with(extension))
+        .map(|example| example.source)
+        .collect();
+    let change = (any::<prop::sample::Index>(), select(alphabet.chars().collect::<Vec<_>>()));
+    (select(sources), vec(change, 0..4)).prop_map(|(source, changes)| {
+        let mut cells: Vec<char> = source.chars().collect();
+        for (place, symbol) in changes {
+            let cell = place.get_mut(&mut cells);
+            *cell = if *cell == '\n' { '\n' } else { symbol };
+        }
+        cells.into_iter().collect()
+    })
+}
+
+pub fn gemooy() -> impl Strategy<Value = Case> {
+    // The ring of @ around the noise turns many an IP back that would leave.
+    let walled = rows(&[" ", " ", " ", " ", "#", "#", "@", "x"], 9..10, 9..10).prop_map(|noise| {
+        let inner = noise.lines().enumerate().map(|(y, row)| {
+            format!("@@@{}{}{}@@@\n", &row[..4], if y == 4 { "$%" } else { "  " }, &row[4..])
+        });
+        let wall = format!("{}\n", "@".repeat(17)).repeat(3);
+        format!("{wall}{}{wall}", inner.collect::<String>())
+    });
+    prop_oneof![walled, mutated(".gemooy", "  #@")].prop_map(|source| case("p.gemooy", source))
+}
+
+pub fn piko() -> impl Strategy<Value = Case> {
+    const PIECES: &[&str] = &[
+        " ", "1", "7", "+2", "-1", "*3", "/2", "/0", "_", "=", "&", "~", ":", "!", "\"ab\"", "'", "?<5?",
+        "?=1?", "?!2?", "?", ">", "v", "<", "^", "|", "é",
+    ];
+    (rows(PIECES, 2..7, 1..5), select(&["", "", ";"][..]), select(&["standard", "playground"][..]))
+        .prop_map(|(source, end, dialect)| case("p.piko", format!("#{source}{end}")).dialect(dialect))
+}
+
+pub fn gamaplee() -> impl Strategy<Value = Case> {
+    const COMMANDS: &[&str] = &[
+        "+",
+        "+",
+        "+++",
+        "-",
+        ">",
+        "<",
+        "^",
+        "v",
+        "v",
+        "m",
+        "M'",
+        ")",
+        "(',",
+        "A.",
+        "V,",
+        "_",
+        "?",
+        ":",
+        ";",
+        "+.",
+        "-.",
+        "x",
+        "F",
+        "=",
+        "<'",
+        "|'",
+        "f",
+        "+'",
+        "-'",
+        "/",
+        "%",
+        "R",
+        "n",
+        "i",
+        "I",
+        "N",
+        "o",
+        "O'",
+        "c",
+        "\n",
+        " # note\n",
+    ];
+    let brackets = select(
+        &[
+            ("[", "]"),
+            ("[,", "]"),
+            ("{", "}"),
+            ("{'", "}"),
+            ("{.", "}"),
+            ("{,", "}"),
+            ("1z", "2"),
+            ("1Z", "2"),
+        ][..],
+    );
+    let piece = select(COMMANDS).prop_map(String::from).prop_recursive(3, 30, 6, move |inner| {
+        (brackets.clone(), vec(inner, 0..6))
+            .prop_map(|((open, close), body)| format!("{open}{}{close}", body.concat()))
+    });
+    vec(piece, 1..10).prop_map(|pieces| case("p.gamaplee", format!("++:{}", pieces.concat())))
+}
+
+/// Nested loops as jumps whose scans turn, the way that converters lay them out.
+fn looped_2dsolang() -> impl Strategy<Value = String> {
+    let piece = select(&["+", "+", "-", "/", "\\", "+++", "/+\\", "\\-/", "&"][..])
+        .prop_map(String::from)
+        .prop_recursive(3, 24, 4, |inner| {
+            (select(&["-", "-", "+", "---", "--", ""][..]), vec(inner, 0..4))
+                .prop_map(|(count, body)| format!("({count}{})", body.concat()))
+        });
+    (vec(piece, 1..8), select(&["000", "000", "002"][..])).prop_map(|(pieces, goal)| {
+        let (mut row, mut open, mut below) = (String::from("++/+++"), Vec::new(), vec![vec![' '; 700]; 8]);
+        for symbol in pieces.concat().chars() {
+            let end = row.len();
+            match symbol {
+                '(' => open.push(end),
+                ')' => {
+                    let (start, y) = (open.pop().unwrap(), 6 - 2 * open.len());
+                    (below[y][end + 5], below[y][start], below[y + 1][start + 5], below[y + 1][end]) =
+                        ('[', '{', ']', '{');
+                }
+                _ => {}
+            }
+            row += &match symbol {
+                '(' => format!("|.{goal}}}"),
+                ')' => format!("|:{goal}}}"),
+                _ => symbol.to_string(),
+            };
+        }
+        below.iter().fold(row, |text, cells| format!("{text}\n{}", String::from_iter(cells).trim_end()))
+    })
+}
+
+pub fn twodsolang() -> impl Strategy<Value = Case> {
+    const PIECES: &[&str] = &[
+        "+",
+        "+",
+        "-",
+        "/",
+        "\\",
+        "|",
+        "|",
+        "|-;000",
+        "|+/+\\;007",
+        "|/;000",
+        "_",
+        "=",
+        ".002",
+        ":001",
+        ",#01",
+        "g003",
+        "L009",
+        "&",
+        "%",
+        "'x'",
+        "\"ab\"",
+        "wa\\ww",
+        "$001002000",
+        "$002009001",
+        "@001000",
+        "!",
+        "!001009",
+        "?",
+        "z",
+        "s005",
+        "n#00",
+        "x003",
+        "d002",
+        "d#01",
+        "p001",
+        "S002#01",
+        "*003",
+        "i",
+        ">",
+        "v",
+        "<",
+        "^",
+        "}",
+        "]",
+        "{",
+        " ",
+    ];
+    let source =
+        prop_oneof![3 => rows(PIECES, 3..12, 1..4), 3 => looped_2dsolang(), 1 => mutated(".2dl", "+-/\\|0 ")];
+    let memory = select(&[None, None, Some(1), Some(2), Some(5), Some(513)][..]);
+    (source, memory, select(&["standard", "standard", "standard", "original"][..])).prop_map(
+        |(source, memory, dialect)| {
+            let mut case = case("p.2dl", source).dialect(dialect);
+            case.choices.memory = memory;
+            case
+        },
+    )
+}
+
+pub fn befunge() -> impl Strategy<Value = Case> {
+    const PIECES: &[&str] = &[
+        "0",
+        "1",
+        "3",
+        "9",
+        "+",
+        "-",
+        "*",
+        "/",
+        "%",
+        "!",
+        "`",
+        ":",
+        ":",
+        "\\",
+        "$",
+        ".",
+        ",",
+        "#",
+        "g",
+        "p",
+        "&",
+        "~",
+        "_",
+        "|",
+        "?",
+        ">",
+        "v",
+        "<",
+        "^",
+        " ",
+        "\"a>\"",
+        "\"",
+        "20g1+20p",
+        ":7%0p",
+        "\"v\"31p",
+        "\" \"31p",
+        ":3%\"0\"+50p",
+        "99**",
+        "11g",
+        "1-:#v_",
+    ];
+    let source = prop_oneof![3 => rows(PIECES, 3..14, 1..5), 1 => mutated(".bf", "0129+-:\\$p g><")];
+    (source, select(&["", "", "@"][..]), select(&["standard", "wide"][..]))
+        .prop_map(|(source, end, dialect)| case("p.bf", source + end).dialect(dialect))
+}
+
+fn with_input_and_seed(cases: impl Strategy<Value = Case>) -> impl Strategy<Value = Case> {
+    let input = vec(select(&["3 ", "12\n", "-4 ", "2.5 ", "7", "0\r\n", "+", "v", "é"][..]), 0..30);
+    (cases, input, 0..4u64).prop_map(|(case, input, seed)| Case { seed, ..case.input(input.concat()) })
+}
+
+/// Of the languages that have a fast path.
+pub fn compiled() -> impl Strategy<Value = Case> {
+    with_input_and_seed(prop_oneof![gemooy(), twodsolang(), befunge()])
+}
+
+pub fn any_language() -> impl Strategy<Value = Case> {
+    with_input_and_seed(prop_oneof![gemooy(), piko(), gamaplee(), twodsolang(), befunge()])
+}

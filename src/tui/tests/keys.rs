@@ -1,0 +1,180 @@
+use std::time::Duration;
+
+use crossterm::event::MouseButton::{Left, Right};
+use crossterm::event::MouseEventKind::{Down, Drag, ScrollUp};
+use ratatui::style::Color;
+
+use super::*;
+use crate::debugger::{Choices, Program};
+use crate::tui::{MenuItem, Picker};
+
+#[test]
+fn keys_move_through_time_with_counts() {
+    let mut screen = open(&example("collatz"));
+    for (keys, step) in [
+        ("100s", "100"),
+        ("S", "99"),
+        ("g", "0"),
+        ("G", "100"),
+        ("g 4n", "7"),
+        ("N", "4"),
+        ("c", "4,088"),
+        ("C", "0"),
+        ("4l u", "4"),
+    ] {
+        screen.expect(keys, &format!("step {step}\n"));
+    }
+}
+
+#[test]
+fn playing_keeps_time_in_both_directions_and_ends_at_a_stop_point() {
+    let mut screen = open(&example("collatz"));
+    let mut play = |keys: &str, tenths: u32, wanted: &str| {
+        screen.press(keys);
+        (0..tenths).for_each(|_| screen.wait(Duration::from_millis(100)));
+        screen.expect("", wanted);
+    };
+    play("p", 10, "step 11\n");
+    play("Space", 10, "step 11\n");
+    play("+ Space", 10, "step 32\n");
+    play("P", 5, "step 21\n");
+    play("4l b", 20, "breakpoint 1, 4,0");
+}
+
+#[test]
+fn the_command_line_completes_recalls_and_reports_without_touching_the_run() {
+    let mut screen = open(&example("collatz"));
+    screen.expect(":go Tab 3 Enter", "step 3\n");
+    screen.expect(":pri Tab to Tab Enter", " 27 ");
+    screen.expect(": Up Up", ":goto 3");
+    screen.expect("Ctrl-U stpe Enter", "did you mean `step`?");
+    screen.expect("B top>50 Enter", "break 0,0 if top>50");
+    screen.expect("", "step 3\n");
+}
+
+#[test]
+fn input_is_typed_once_and_esc_goes_back_to_debugging() {
+    let mut screen = open(&Case { input: None, ..case("p.bf", "&&+.~.~.@") });
+    screen.expect("c", "waiting for input");
+    screen.expect("q Esc", "the next step needs input");
+    screen.expect("c 40 Enter 2 Enter Ctrl-D", "│ 42 10 -1 ");
+    screen.expect("g s", "40▸⏎2⏎ end");
+    screen.expect("c", "halted");
+}
+
+#[test]
+fn origin_on_the_output_goes_to_what_printed_that_character() {
+    let mut screen = open(&case("p.bf", "\"cba\",,,@"));
+    screen.expect("c Tab h o", "Pop 98 ('b')");
+}
+
+#[test]
+fn a_cells_story_lists_its_changes_and_a_row_leads_there() {
+    let mut screen = open(&example("sum"));
+    screen.expect("c 8j 2l /", "Changes of data[2,8]");
+    screen.expect("", "7 in all");
+    screen.expect("Tab Tab j Enter", "step 186\n");
+}
+
+#[test]
+fn typing_edits_in_any_direction_and_quitting_asks_first() {
+    let disk = Disk::default();
+    let mut screen = open_on(&case("p.bf", "1.@\r\n"), &disk);
+    screen.expect("e Tab v7x Backspace .@ Esc q", "Quit with edits unsaved?");
+    screen.press("n");
+    assert!(!screen.screen.is_done());
+    screen.press("q w");
+    assert!(screen.screen.is_done());
+    assert_eq!(disk.text("p.bf"), "v.@\r\n7\r\n.\r\n@\r\n");
+}
+
+#[test]
+fn in_gamaplee_editing_and_watching_act_on_the_data() {
+    let mut screen = open(&case("p.gamaplee", "v*vo"));
+    screen.expect("e 6 Tab Esc hj e 7 Enter j w c", "watch 1, data[0,2] 0 → 42");
+}
+
+#[test]
+fn a_changed_file_is_announced_and_a_broken_one_leaves_the_run_alone() {
+    let disk = Disk::default();
+    let mut screen = open_on(&case("p.gamaplee", "+++o"), &disk);
+    screen.press("ss");
+    disk.put("p.gamaplee", "+[");
+    screen.wait(Duration::from_secs(1));
+    screen.expect("", "changed on disk");
+    screen.expect("R", "p.gamaplee:1:2: error");
+    disk.put("p.gamaplee", "---o");
+    screen.expect("Esc R", "holds -2");
+}
+
+#[test]
+fn a_warning_is_shown_and_leads_to_its_cell() {
+    let mut screen = open(&case("p.bf", "v\n>\t1.@"));
+    screen.expect("", "warning at 1,1: a tab");
+    screen.expect("! l h", "cursor 1,1");
+}
+
+#[test]
+fn the_mouse_places_the_cursor_sets_breakpoints_scrubs_and_jumps() {
+    let mut screen = open(&example("sum"));
+    let at = screen.find("+ ");
+    screen.mouse(Down(Left), at);
+    screen.mouse(Down(Right), at);
+    screen.expect("l h", "cursor 7,2 '+' ● break");
+    screen.press("b c");
+    let change = screen.find("15 → 5");
+    screen.mouse(Down(Left), change);
+    screen.expect("", "step 217\n");
+    screen.mouse(Down(Left), (40, 22));
+    screen.mouse(Drag(Left), (0, 22));
+    screen.expect("", "step 0\n");
+}
+
+#[test]
+fn output_scrolls_and_says_when_its_start_is_gone() {
+    let mut screen = open(&case("p.gamaplee", "1z+o2").last_step(600_000));
+    screen.expect("300s", "│ 100 ");
+    let at = screen.find("│ 100 ");
+    (0..40).for_each(|_| screen.mouse(ScrollUp, at));
+    screen.expect("", "│ 1 ");
+    screen.expect("c", "the oldest text is not shown");
+}
+
+#[test]
+fn control_and_wide_characters_stay_text_and_shift_no_row() {
+    let mut screen = open(&case("\x1b[2J.piko", "#字\x1b\u{301}\"\x1b[2J\u{9b}\"&:=v\n12345678901234567"));
+    screen.expect("13s", "│ ␛[2J�");
+    assert!(!screen.text().contains(|symbol: char| symbol.is_control() && symbol != '\n'));
+    assert_eq!(screen.find("␛ � \"").0, screen.find("3 4 5").0);
+}
+
+#[test]
+fn each_theme_keeps_to_its_colours_and_tells_the_marks_apart() {
+    for theme in [Theme::NoColor, Theme::Sixteen] {
+        let mut screen = Offscreen::new(
+            App::new(case("p.gemooy", "$\n @ %\n  # @").session(&Disk::default()), theme),
+            80,
+            24,
+        );
+        screen.expect("jl b j3l w s", "●@↘ [ ]");
+        screen.expect("", "@◆");
+        let is_allowed = |color: Color| {
+            color == Color::Reset
+                || (theme == Theme::Sixteen && !matches!(color, Color::Indexed(_) | Color::Rgb(..)))
+        };
+        assert!(screen.draw().content.iter().all(|cell| is_allowed(cell.fg) && is_allowed(cell.bg)));
+    }
+}
+
+#[test]
+fn the_picker_previews_live_and_gives_its_choice() {
+    let load = |index: usize| Program::of_example(&EXAMPLES[index], &Choices::default(), 0);
+    let items =
+        EXAMPLES.iter().map(|example| MenuItem { name: example.name, about: example.about }).collect();
+    let mut screen = Offscreen::new(Picker::new("Pick".to_owned(), items, &load, Theme::Full), 80, 24);
+    screen.expect("jjjj", EXAMPLES[4].about);
+    (0..20).for_each(|_| screen.wait(Duration::from_millis(100)));
+    screen.expect("", "Hello, gridbug!");
+    screen.press("Enter");
+    assert_eq!(screen.screen.choice(), Some(4));
+}

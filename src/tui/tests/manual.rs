@@ -1,0 +1,57 @@
+//! Holds the manual to the program.
+
+use super::*;
+use crate::debugger::COMMANDS;
+use crate::lang::LANGUAGES;
+use crate::tui::keymap::KEYMAP;
+
+fn page(name: &str) -> String {
+    std::fs::read_to_string(format!("{}/docs/{name}.md", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+#[test]
+fn the_tutorial_can_be_played() {
+    let (page, mut screen) = (page("tutorial"), open(&example("sum")));
+    assert!(page.contains(str::from_utf8(&example("sum").source).unwrap()));
+    let rows: Vec<Vec<&str>> =
+        page.lines().filter(|line| line.starts_with("| `")).map(|row| row.split('|').collect()).collect();
+    assert!(rows.len() > 5);
+    for row in rows {
+        screen.expect(&row[1].replace('`', ""), row[2].trim().trim_matches('`'));
+    }
+}
+
+#[test]
+fn the_tables_of_keys_and_commands_are_the_programs_own() {
+    let keys = KEYMAP
+        .iter()
+        .flat_map(|(_, bindings)| bindings.iter())
+        .map(|binding| format!("| `{}` | {} |", binding.label, binding.doc));
+    let commands = COMMANDS.iter().map(|spec| {
+        let alias = spec.alias.map(|alias| format!("`{alias}`")).unwrap_or_default();
+        format!("| `{}` | {alias} | {} |", spec.usage().replace('|', "\\|"), spec.doc)
+    });
+    let (page, rows) = (page("commands"), keys.chain(commands).collect::<Vec<_>>());
+    let listed: Vec<&str> = page
+        .lines()
+        .take_while(|line| *line != "## Expressions")
+        .filter(|line| line.starts_with("| `"))
+        .collect();
+    assert!(listed == rows, "the rows should be\n{}", rows.join("\n"));
+}
+
+#[test]
+fn every_example_loads_without_a_warning_and_is_on_its_languages_page() {
+    for example in EXAMPLES {
+        let program = case(example.name, example.source).load().unwrap();
+        assert_eq!(program.notices(), [""; 0]);
+        assert!(
+            page(&format!("languages/{}", program.language.name)).contains(example.stem()),
+            "{}",
+            example.name
+        );
+    }
+    assert!(LANGUAGES.iter().all(|language| {
+        EXAMPLES.iter().filter(|example| example.name.ends_with(language.extensions[0])).count() >= 2
+    }));
+}

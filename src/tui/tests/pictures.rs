@@ -1,0 +1,49 @@
+use insta::assert_snapshot;
+
+use super::*;
+
+fn after(stem: &str, keys: &str) -> String {
+    let mut screen = open(&example(stem));
+    screen.press(keys);
+    screen.text()
+}
+
+#[test]
+fn gemooy_at_a_watch() {
+    assert_snapshot!(after("invert", "b W cc"));
+}
+
+#[test]
+fn a_distant_dp_gets_a_second_view() {
+    assert_snapshot!(after("rope", "5000s"));
+}
+
+#[test]
+fn piko_with_several_pointers() {
+    assert_snapshot!(after("orbits", "120s"));
+}
+
+#[test]
+fn gamaplee_with_long_numbers() {
+    assert_snapshot!(after("factorials", "c 25 Enter 4S"));
+}
+
+#[test]
+fn twodsolang_waiting_for_input() {
+    assert_snapshot!(after("shout", "c hi"));
+}
+
+#[test]
+fn befunge_heat_map() {
+    assert_snapshot!(after("collatz", "300s m"));
+}
+
+#[test]
+fn zoomed_out_to_all_of_a_large_grid() {
+    assert_snapshot!(after("rope", "200000s zzz"));
+}
+
+#[test]
+fn help() {
+    assert_snapshot!(after("hello", "?"));
+}

@@ -1,0 +1,213 @@
+//! The real binary, without a terminal.
+
+use std::io::{Read, Write};
+use std::process::{Command as Process, Stdio};
+
+use assert_cmd::Command;
+use serde_json::Value;
+use tempfile::TempDir;
+
+const GRIDBUG: &str = env!("CARGO_BIN_EXE_gridbug");
+
+struct Folder(TempDir);
+
+struct Ran {
+    status: i32,
+    stdout: String,
+    stderr: String,
+}
+
+impl Folder {
+    fn with(files: &[(&str, &str)]) -> Self {
+        let folder = TempDir::new().unwrap();
+        files.iter().for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
+        Folder(folder)
+    }
+
+    /// Arguments are separated by `|`.
+    fn gridbug(&self, arguments: &str, input: &str) -> Ran {
+        let output = Command::new(GRIDBUG)
+            .current_dir(self.0.path())
+            .args(arguments.split('|'))
+            .write_stdin(input)
+            .output()
+            .unwrap();
+        let text = |bytes: Vec<u8>| String::from_utf8(bytes).unwrap();
+        Ran {
+            status: output.status.code().unwrap(),
+            stdout: text(output.stdout),
+            stderr: text(output.stderr),
+        }
+    }
+
+    fn spawn(&self, arguments: &str) -> std::process::Child {
+        let mut process = Process::new(GRIDBUG);
+        process.current_dir(self.0.path()).args(arguments.split('|'));
+        process.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+    }
+
+    fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.0.path().join(name)).unwrap()
+    }
+
+    fn state(&self) -> Value {
+        serde_json::from_str(&self.read("state.json")).unwrap()
+    }
+}
+
+#[test]
+fn run_tells_how_it_ended_by_its_status_and_its_state() {
+    let folder = Folder::with(&[("sum.bf", "&&+.@"), ("zero.gamaplee", "+o\n /")]);
+    for (arguments, status, stdout, state) in [
+        ("sum.bf|--max-steps|5", 0, "5 ", "halted"),
+        ("sum.bf|--max-steps|4", 3, "5 ", "paused"),
+        ("zero.gamaplee", 1, "1\n", "error"),
+    ] {
+        let ran = folder.gridbug(&format!("run|{arguments}|--state|state.json"), "2 3");
+        assert_eq!(
+            (ran.status, ran.stdout.as_str(), folder.state()["status"].as_str()),
+            (status, stdout, Some(state))
+        );
+    }
+    assert_eq!(
+        folder.gridbug("run|zero.gamaplee", "").stderr,
+        "zero.gamaplee:2:2: error: at step 2, 1 ÷ 0: division by zero\n   /\n   ^\n"
+    );
+}
+
+#[test]
+fn bad_usage_exits_with_2_and_says_what_to_do() {
+    let folder = Folder::with(&[("a.bf", "@"), ("notes.txt", "Dear all")]);
+    for (arguments, advice) in [
+        ("run|missing.bf", "no such file"),
+        ("run|collatz", "--example collatz.bf"),
+        ("run|.", "folder"),
+        ("run|notes.txt", "--lang"),
+        ("run|a.bf|--dialect|original", "standard or wide"),
+        ("run|a.bf|--memory|9", "leave out --memory"),
+        ("run|a.bf|--input|missing", "no such file"),
+        ("run|a.bf|--state|missing/state.json", "folder does not exist"),
+        ("run|a.bf|-x|step", "unexpected argument"),
+        ("run|a.bf|--\x1b[2J", "unexpected argument"),
+        ("run|\x1b[2J.bf", "␛[2J.bf"),
+        ("a.bf|--batch|-x|stpe", "did you mean `step`?"),
+        ("a.bf", "`gridbug run FILE` or `gridbug FILE --batch"),
+        ("examples|colatz", "did you mean `collatz`?"),
+    ] {
+        let ran = folder.gridbug(arguments, "");
+        assert!(
+            ran.status == 2
+                && ran.stdout.is_empty()
+                && ran.stderr.contains(advice)
+                && !ran.stderr.contains('\x1b'),
+            "{}",
+            ran.stderr
+        );
+    }
+}
+
+#[test]
+fn batch_writes_only_answers_to_stdout_and_a_session_travels() {
+    let folder = Folder::with(&[("a.bf", "&:*.@")]);
+    let ran = folder.gridbug(
+        "a.bf|--batch|-x|break 3,0|-x|continue|-x|help|-x|print top|-x|save s|-x|quit|-x|stpe",
+        "12",
+    );
+    assert_eq!((ran.status, ran.stdout.as_str()), (0, "144\n"));
+    assert_eq!(
+        folder.gridbug("a.bf|--batch|-x|source s|-x|print top|-x|info", "").stdout,
+        "144\n1 break 3,0\n"
+    );
+}
+
+#[test]
+fn examples_are_listed_printed_and_run_and_completions_are_served() {
+    let folder = Folder::with(&[]);
+    assert!(folder.gridbug("examples", "").stdout.contains("hello.piko"));
+    assert!(folder.gridbug("examples|sum", "").stdout.contains("n total"));
+    assert_eq!(folder.gridbug("run|--example|hello", "").stdout, "Hello, gridbug!\n");
+    for shell in ["bash", "zsh", "fish"] {
+        assert!(folder.gridbug(&format!("completions|{shell}"), "").stdout.contains("history-limit"));
+    }
+}
+
+#[test]
+fn run_flushes_before_it_waits_and_streams_long_input() {
+    let folder = Folder::with(&[("ask.bf", "\"?\",&.@"), ("cat.bf", "~:1+!#@_,")]);
+    let mut child = folder.spawn("run|ask.bf");
+    let mut question = [0];
+    child.stdout.as_mut().unwrap().read_exact(&mut question).unwrap();
+    child.stdin.take().unwrap().write_all(b"7\n").unwrap();
+    assert_eq!((&question, &child.wait_with_output().unwrap().stdout[..]), (b"?", &b"7 "[..]));
+
+    let text = "0123456789\n".repeat(30_000);
+    assert!(folder.gridbug("run|cat.bf", &text).stdout == text);
+}
+
+#[test]
+fn a_closed_pipe_ends_run_quietly() {
+    let folder = Folder::with(&[("ones.bf", "1.")]);
+    let mut child = folder.spawn("run|ones.bf|--state|state.json");
+    child.stdout.take().unwrap().read_exact(&mut [0; 100]).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!(
+        (output.status.code(), &output.stderr[..], folder.state()["status"].as_str()),
+        (Some(0), &b""[..], Some("paused"))
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_in_run_flushes_and_writes_the_state() {
+    for source in ["7.>v\n  ^<", "7.&"] {
+        let folder = Folder::with(&[("a.bf", source)]);
+        let mut child = folder.spawn("run|a.bf|--state|state.json");
+        child.stdout.as_mut().unwrap().read_exact(&mut [0; 2]).unwrap();
+        let _open_input = child.stdin.take();
+        Process::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+        assert_eq!(
+            (child.wait().unwrap().code(), folder.state()["output"].as_str()),
+            (Some(130), Some("7 "))
+        );
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn an_endless_source_is_refused_by_its_limit() {
+    let ran = Folder::with(&[]).gridbug("run|/dev/zero|--lang|befunge", "");
+    assert!(ran.status == 2 && ran.stderr.contains("limit of 32 MiB"));
+}
+
+#[cfg(unix)]
+#[test]
+fn write_goes_through_links_keeps_permissions_and_fails_whole() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let folder = Folder::with(&[("real.bf", "1.@")]);
+    let real = folder.0.path().join("real.bf");
+    let set_mode =
+        |mode: u32| std::fs::set_permissions(&real, std::fs::Permissions::from_mode(mode)).unwrap();
+    symlink(&real, folder.0.path().join("link.bf")).unwrap();
+    set_mode(0o750);
+    assert_eq!(folder.gridbug("link.bf|--batch|-x|set code[0,0] = '2'|-x|write", "").status, 0);
+    assert_eq!(
+        (folder.read("real.bf").as_str(), real.metadata().unwrap().permissions().mode() & 0o777),
+        ("2.@", 0o750)
+    );
+
+    // A limit of 0 on the size of files is a full disk.
+    let script = format!(
+        "trap '' XFSZ; ulimit -f 0; exec '{GRIDBUG}' real.bf --batch -x 'set code[0,0] = 51' -x write"
+    );
+    let full = Process::new("sh").current_dir(folder.0.path()).args(["-c", &script]).output().unwrap();
+    assert!(
+        full.status.code() == Some(2)
+            && String::from_utf8_lossy(&full.stderr).contains("cannot write real.bf")
+    );
+    set_mode(0o440);
+    assert_eq!(folder.gridbug("real.bf|--batch|-x|set code[0,0] = '3'|-x|write", "").status, 2);
+    assert_eq!(
+        (folder.read("real.bf").as_str(), std::fs::read_dir(folder.0.path()).unwrap().count()),
+        ("2.@", 2)
+    );
+}

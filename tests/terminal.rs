@@ -1,0 +1,257 @@
+//! The real binary in a pseudo-terminal, started from a shell that outlives it.
+#![cfg(unix)]
+
+use std::io::{Read, Write};
+use std::process::Command;
+use std::sync::mpsc::{self, Receiver};
+use std::time::{Duration, Instant};
+
+use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+use tempfile::TempDir;
+use vt100::{Color, MouseProtocolMode, Parser, Screen};
+
+/// Only a hang takes this long.
+const PATIENCE: Duration = Duration::from_secs(30);
+
+/// Notes the process's id, and afterwards its status and whether the terminal's modes are as before.
+const WRAPPER: &str = r#"
+before=$(stty -g)
+debug() { sh -c 'echo $$ > pid; exec "$0" "$@"' "$GRIDBUG" "$@"; }
+report() { status=$?; [ "$before" = "$(stty -g)" ] && echo "status $status, modes restored"; read done; }
+"#;
+
+struct Pty {
+    master: Box<dyn MasterPty + Send>,
+    keyboard: Box<dyn Write + Send>,
+    shell: Box<dyn Child + Send + Sync>,
+    output: Receiver<Vec<u8>>,
+    parser: Parser,
+    folder: TempDir,
+}
+
+fn size(cols: u16, rows: u16) -> PtySize {
+    PtySize { rows, cols, pixel_width: 0, pixel_height: 0 }
+}
+
+impl Pty {
+    fn start(script: &str) -> Self {
+        let (pair, folder) = (native_pty_system().openpty(size(80, 24)).unwrap(), TempDir::new().unwrap());
+        let mut command = CommandBuilder::new("sh");
+        command.args(["-c", &format!("{WRAPPER}{script}; report")]);
+        command.cwd(folder.path());
+        command.env("GRIDBUG", env!("CARGO_BIN_EXE_gridbug"));
+        command.env("TERM", "xterm-256color");
+        ["NO_COLOR", "COLORTERM"].into_iter().for_each(|name| command.env_remove(name));
+        let (shell, mut reader) =
+            (pair.slave.spawn_command(command).unwrap(), pair.master.try_clone_reader().unwrap());
+        let (sender, output) = mpsc::channel();
+        std::thread::spawn(move || {
+            let mut chunk = [0; 4096];
+            while let Ok(length @ 1..) = reader.read(&mut chunk)
+                && sender.send(chunk[..length].to_vec()).is_ok()
+            {}
+        });
+        Pty {
+            keyboard: pair.master.take_writer().unwrap(),
+            master: pair.master,
+            shell,
+            output,
+            parser: Parser::default(),
+            folder,
+        }
+    }
+
+    fn debugging(arguments: &str) -> Self {
+        let mut pty = Pty::start(&format!("debug {arguments}"));
+        pty.expect("", "q quit");
+        pty
+    }
+
+    #[track_caller]
+    fn wait_until(&mut self, holds: impl Fn(&Screen) -> bool) {
+        let deadline = Instant::now() + PATIENCE;
+        while !holds(self.parser.screen()) {
+            match self.output.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
+                Ok(bytes) if Instant::now() < deadline => self.parser.process(&bytes),
+                _ => panic!("the screen stays at\n{}", self.parser.screen().contents()),
+            }
+        }
+    }
+
+    #[track_caller]
+    fn expect(&mut self, keys: &str, wanted: &str) {
+        self.keyboard.write_all(keys.as_bytes()).unwrap();
+        self.wait_until(|screen| screen.contents().contains(wanted));
+    }
+
+    #[track_caller]
+    fn expect_shell_back(&mut self, keys: &str, status: u8) {
+        self.expect(keys, &format!("status {status}, modes restored"));
+        let screen = self.parser.screen();
+        assert!(!screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste());
+        assert_eq!(screen.mouse_protocol_mode(), MouseProtocolMode::None);
+    }
+
+    /// Tells whether the debugger was there to get it.
+    fn signal(&self, name: &str) -> bool {
+        let kill = format!("kill -{name} $(cat pid) 2>/dev/null");
+        Command::new("sh").current_dir(self.folder.path()).args(["-c", &kill]).status().unwrap().success()
+    }
+}
+
+impl Drop for Pty {
+    fn drop(&mut self) {
+        _ = self.shell.kill();
+        _ = self.shell.wait();
+    }
+}
+
+#[test]
+fn a_program_is_debugged_forwards_and_backwards_with_keys_and_mouse() {
+    let mut pty = Pty::debugging("--example sum");
+    pty.expect("6j2lbc", "breakpoint 1, 2,6");
+    pty.expect("\x1b[21~", "│ 5 ");
+    pty.expect("\x1b[<0;4;23M\x1b[<0;4;23m", "step 0");
+    pty.expect_shell_back("q", 0);
+}
+
+#[test]
+fn an_endless_run_keeps_moving_and_is_stopped_by_esc_or_ctrl_c() {
+    let mut pty = Pty::debugging("--example orbits");
+    for key in ["\x1b", "\x03"] {
+        pty.expect("c", "running");
+        let first = pty.parser.screen().contents();
+        pty.wait_until(|screen| screen.contents().lines().next() != first.lines().next());
+        pty.expect(key, "interrupted");
+    }
+    pty.expect_shell_back("\x03", 0);
+}
+
+#[test]
+fn signals_give_the_terminal_back() {
+    for (signal, status) in [("TERM", 143), ("INT", 130), ("HUP", 129)] {
+        let mut pty = Pty::debugging("--example rope -x continue");
+        assert!(pty.signal(signal));
+        pty.expect_shell_back("", status);
+    }
+}
+
+#[test]
+fn an_error_after_the_screen_has_opened_is_readable() {
+    let mut pty = Pty::start("echo 'not [ closed' > notes.txt; debug notes.txt");
+    pty.expect("", "Which language is notes.txt in?");
+    pty.expect_shell_back("jj\r", 2);
+    pty.expect("", "notes.txt:1:5: error: this bracket is never closed");
+}
+
+#[test]
+fn a_panic_gives_the_terminal_back() {
+    // The test runs itself in the pseudo-terminal, since no input makes the real binary panic.
+    if std::env::var_os("PANIC_ON_SCREEN").is_some() {
+        return gridbug::internals::with_terminal(|| panic!("a planted panic")).unwrap();
+    }
+    let this = std::env::current_exe().unwrap();
+    let mut pty = Pty::start(&format!(
+        "PANIC_ON_SCREEN=1 RUST_BACKTRACE=0 '{}' --nocapture a_panic_gives",
+        this.display()
+    ));
+    pty.expect_shell_back("", 101);
+    pty.expect("", "a planted panic");
+}
+
+#[test]
+fn ctrl_z_suspends_and_fg_redraws() {
+    let mut pty = Pty::start("set -m; \"$GRIDBUG\" --example sum; report; fg");
+    pty.expect("", "q quit");
+    pty.expect("3s\x1a", "modes restored");
+    assert!(!pty.parser.screen().alternate_screen());
+    pty.expect("\n", "q quit");
+    pty.expect("s", "step 4");
+    pty.expect_shell_back("q", 0);
+}
+
+#[test]
+fn a_vanished_terminal_leaves_no_process_even_without_a_hangup_signal() {
+    let pair = native_pty_system().openpty(size(80, 24)).unwrap();
+    let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_gridbug"));
+    command.args(["--example", "sum"]);
+    command.set_controlling_tty(false);
+    let mut debugger = pair.slave.spawn_command(command).unwrap();
+    pair.master.try_clone_reader().unwrap().read_exact(&mut [0; 1000]).unwrap();
+    drop(pair);
+    let deadline = Instant::now() + PATIENCE;
+    while debugger.try_wait().unwrap().is_none() && Instant::now() < deadline {
+        std::thread::sleep(Duration::from_millis(20));
+    }
+    let status = debugger.try_wait().unwrap().map(|status| status.exit_code());
+    _ = debugger.kill();
+    assert_eq!(status, Some(129));
+}
+
+#[test]
+fn any_size_is_survived() {
+    let mut pty = Pty::debugging("--example sort -x play");
+    for (cols, rows) in [(1, 1), (300, 2), (2, 100), (30, 20)] {
+        pty.master.resize(size(cols, rows)).unwrap();
+        std::thread::sleep(Duration::from_millis(50));
+    }
+    pty.expect("", "Too small");
+    pty.master.resize(size(80, 24)).unwrap();
+    pty.expect(" g", "step 0");
+}
+
+#[test]
+fn a_held_key_and_a_large_paste_are_worked_off_and_a_release_is_no_press() {
+    let mut pty = Pty::debugging("--example rope");
+    pty.expect(&"s".repeat(3000), "step 3,000");
+    pty.expect(&format!("\x1b[200~{}\x1b[201~", "q".repeat(200_000)), "to paste");
+    pty.expect("\x1b[115;1:1u\x1b[115;1:3u:print step * 1000\r", "3001000");
+}
+
+#[test]
+fn escape_sequences_in_a_program_its_output_and_its_name_stay_text() {
+    let mut pty = Pty::start(
+        r#"name=$(printf '\033[?1049l.bf'); printf '"l9401?[\033",,,,,,,,@' > "$name"; debug "$name" -x continue"#,
+    );
+    pty.expect("", "│ ␛[?1049l");
+    pty.expect("", "␛[?1049l.bf");
+    assert!(pty.parser.screen().alternate_screen());
+}
+
+#[test]
+fn colours_follow_what_the_terminal_says_of_itself() {
+    for (setting, expected) in [("TERM=xterm-256color", 220), ("TERM=xterm", 11), ("NO_COLOR=1", 0)] {
+        let mut pty = Pty::start(&format!("export {setting}; debug --example sum"));
+        pty.expect("", "q quit");
+        let ip = pty.parser.screen().cell(3, 5).unwrap();
+        assert_eq!(
+            (ip.contents(), ip.bgcolor(), ip.inverse()),
+            ("5", if expected == 0 { Color::Default } else { Color::Idx(expected) }, expected == 0)
+        );
+    }
+}
+
+#[test]
+fn keys_work_while_input_is_piped_in() {
+    let mut pty = Pty::start("echo 6 | debug --example factorials");
+    pty.expect("", "q quit");
+    pty.expect("c", "6 720");
+    pty.expect_shell_back("q", 0);
+}
+
+#[test]
+fn a_failed_write_leaves_the_debugger_open() {
+    let mut pty = Pty::debugging("--example sum");
+    pty.expect(":write missing/sum.bf\r", "cannot write missing/sum.bf");
+    pty.expect("s", "step 1");
+}
+
+#[test]
+fn run_reads_from_the_terminal_and_shows_progress_where_its_output_is_not() {
+    let mut pty =
+        Pty::start("debug run --example factorials; trap : INT; debug run --example orbits > /dev/null");
+    pty.expect("", "? ");
+    pty.expect("5\n", "5 120");
+    pty.expect("", "running: step ");
+    pty.expect("\x03", "interrupted at step");
+}
