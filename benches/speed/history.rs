@@ -1,0 +1,65 @@
+//! Jumps, `origin` and peak memory after a long run. Each program gets a process of its own, so
+//! that its peak is its own.
+
+use std::process::Command;
+
+use super::{Program, best, command, seconds};
+
+pub const CHILD_FLAG: &str = "--history-of";
+
+const JUMPS: u64 = 40;
+const ORIGIN_STEPS: u64 = 100_000_000;
+
+pub fn report(programs: &[Program]) {
+    println!(
+        "\nHistory: times as shares of running the same steps. `origin` searches up to 10^8 steps in vain."
+    );
+    println!(
+        "{:<26}{:>14}{:>11}{:>12}{:>9}{:>16}{:>10}",
+        "", "steps", "mean goto", "worst goto", "origin", "10× the steps", "peak MiB"
+    );
+    for program in programs {
+        let this = std::env::current_exe().expect("the benchmark's own path");
+        let status =
+            Command::new(this).args([CHILD_FLAG, &program.path, &program.length().to_string()]).status();
+        assert!(status.is_ok_and(|status| status.success()));
+    }
+}
+
+pub fn child(path: &str, steps: u64) {
+    let program = Program::read(path);
+    let run_time = |steps: u64| {
+        best(|| {
+            let mut debugger = program.open(steps, false);
+            seconds(|| command(&mut debugger, "continue"))
+        })
+    };
+    let (tenth, searched) = (run_time(steps / 10), steps.min(ORIGIN_STEPS));
+    let search_run = run_time(searched);
+
+    let mut debugger = program.open(steps, false);
+    let whole = seconds(|| command(&mut debugger, "continue"));
+    // Multiples of the golden ratio spread evenly, and no two in a row are close.
+    let targets = (1..=JUMPS).map(|index| ((index as f64 * 0.618_033_988_75).fract() * steps as f64) as u64);
+    let jumps: Vec<f64> =
+        targets.map(|target| seconds(|| command(&mut debugger, &format!("goto {target}"))) / whole).collect();
+    command(&mut debugger, &format!("goto {searched}"));
+    let origin = best(|| seconds(|| command(&mut debugger, "origin code[31,24] * 0")));
+
+    println!(
+        "{:<26}{steps:>14}{:>10.2}%{:>11.2}%{:>8.2}×{:>15.1}×{:>10}",
+        program.name,
+        jumps.iter().sum::<f64>() * 100.0 / JUMPS as f64,
+        jumps.iter().copied().fold(0.0, f64::max) * 100.0,
+        origin / search_run,
+        whole / tenth,
+        peak_mib().map_or("-".to_owned(), |peak| peak.to_string()),
+    );
+}
+
+/// Only Linux tells.
+fn peak_mib() -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
+    Some(line.trim().trim_end_matches(" kB").parse::<u64>().ok()? / 1024)
+}

@@ -1,0 +1,88 @@
+//! Speed and memory, as ratios from one run: `cargo bench [-- FILE...]`.
+
+mod engine;
+mod history;
+mod scaling;
+
+use std::time::Instant;
+
+use gridbug::Debugger;
+use gridbug::internals::{Options, load};
+
+/// A program that grows its grid for ever.
+const GROWING: (&str, &[u8]) = ("rope.gemooy", include_bytes!("../../assets/examples/rope.gemooy"));
+
+fn main() {
+    let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
+    if let [flag, path, steps] = &arguments[..]
+        && flag == history::CHILD_FLAG
+    {
+        return history::child(path, steps.parse().expect("a number of steps"));
+    }
+    let own = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/benches/programs"))
+        .expect("the programs' folder");
+    let mut paths: Vec<String> =
+        own.map(|entry| entry.expect("a program").path().display().to_string()).collect();
+    paths.sort();
+    paths.push(format!("{}/assets/examples/{}", env!("CARGO_MANIFEST_DIR"), GROWING.0));
+    paths.extend(arguments);
+    let programs: Vec<Program> = paths.iter().map(|path| Program::read(path)).collect();
+    engine::report(&programs);
+    history::report(&programs);
+    scaling::report();
+}
+
+struct Program {
+    path: String,
+    name: String,
+    source: Vec<u8>,
+    dialect: Option<&'static str>,
+}
+
+impl Program {
+    /// A `.b93` file gets the wide dialect, which the large programs of that extension need.
+    fn read(path: &str) -> Self {
+        let source = std::fs::read(path).unwrap_or_else(|error| panic!("cannot read {path}: {error}"));
+        let name = path.rsplit('/').next().unwrap_or(path).to_owned();
+        Program { path: path.to_owned(), dialect: name.ends_with(".b93").then_some("wide"), name, source }
+    }
+
+    fn open(&self, last_step: u64, plain: bool) -> Debugger {
+        load(&self.name, &self.source, Options { dialect: self.dialect, plain, last_step: Some(last_step) })
+            .expect("it loads")
+    }
+
+    /// The steps to measure: all of a program that ends within reach, else a fixed number.
+    fn length(&self) -> u64 {
+        let (reach, sample) = match self.name.rsplit('.').next() {
+            Some("gemooy") => (100_000_000, 100_000_000),
+            Some("2dl") => (20_000_000_000, 1_000_000_000),
+            _ => (2_000_000_000, 60_000_000),
+        };
+        let mut debugger = self.open(reach, false);
+        command(&mut debugger, "continue");
+        match number(&mut debugger, "step") {
+            steps if steps < reach => steps,
+            _ => sample,
+        }
+    }
+}
+
+fn command(debugger: &mut Debugger, line: &str) -> String {
+    debugger.command(line).unwrap_or_else(|error| panic!("{line}: {error}"))
+}
+
+fn number(debugger: &mut Debugger, expression: &str) -> u64 {
+    command(debugger, &format!("print {expression}")).trim().parse().expect("a whole number")
+}
+
+fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
+    let start = Instant::now();
+    std::hint::black_box(work());
+    start.elapsed().as_secs_f64()
+}
+
+/// The least of three times, which is the one that other work disturbed least.
+fn best(mut measure: impl FnMut() -> f64) -> f64 {
+    (0..3).map(|_| measure()).fold(f64::MAX, f64::min)
+}

@@ -1,0 +1,71 @@
+//! How loading, running, `state` and a frame grow with the size of the program.
+
+use gridbug::internals::{Options, load, offscreen};
+
+use super::{GROWING, best, command, seconds};
+
+/// The bytes of a large real program.
+const USUAL_SIZE: usize = 2_000_000;
+const ROW: usize = 1000;
+const FRAMES: u32 = 50;
+
+/// For each language: a name, the first cells, and what the rows repeat.
+const FILLERS: [(&str, &str, &str); 5] = [
+    ("large.gemooy", "$%", "@ #  "),
+    ("large.piko", "#", "1+2 ="),
+    ("large.gamaplee", "", "+>+v:"),
+    ("large.2dl", "", "+/+& "),
+    ("large.bf", "", "12+. "),
+];
+
+fn source(start: &str, filler: &str, size: usize) -> Vec<u8> {
+    let row = filler.repeat(ROW / filler.len()) + "\n";
+    (start.to_owned() + &row.repeat(size / ROW)).into_bytes()
+}
+
+fn options(name: &str, last_step: usize) -> Options {
+    Options {
+        dialect: name.ends_with(".bf").then_some("wide"),
+        plain: false,
+        last_step: Some(last_step as u64),
+    }
+}
+
+pub fn report() {
+    println!(
+        "\nScaling: the time for a 20 MB program over that for a 2 MB one, each run for as many steps as it has bytes."
+    );
+    println!("{:<26}{:>9}{:>9}{:>9}{:>16}", "", "load", "run", "state", "20 MB load, ms");
+    for (name, start, filler) in FILLERS {
+        let [usual, large] = [USUAL_SIZE, 10 * USUAL_SIZE].map(|size| {
+            let source = source(start, filler, size);
+            let open = || load(name, &source, options(name, size)).expect("it loads");
+            let timed = |before: &str, line: &str| {
+                best(|| {
+                    let mut debugger = open();
+                    command(&mut debugger, before);
+                    seconds(|| command(&mut debugger, line))
+                })
+            };
+            [best(|| seconds(open)), timed("", "continue"), timed("continue", "state")]
+        });
+        let ratio = |index: usize| large[index] / usual[index];
+        println!("{name:<26}{:>8.1}×{:>8.1}×{:>8.1}×{:>16.0}", ratio(0), ratio(1), ratio(2), large[0] * 1e3);
+    }
+
+    println!("\nOne frame at 200 × 60, in ms, at each zoom, with the state changed since the frame before.");
+    let large = FILLERS.map(|(name, start, filler)| (name, source(start, filler, 10 * USUAL_SIZE), 100_000));
+    let grown = [1_000, 100_000_000].map(|steps| (GROWING.0, GROWING.1.to_vec(), steps));
+    for (name, source, steps) in grown.into_iter().chain(large) {
+        let mut debugger = load(name, &source, options(name, 2 * steps)).expect("it loads");
+        command(&mut debugger, &format!("goto {steps}"));
+        let mut screen = offscreen(debugger, 200, 60);
+        let times = [(); 4].map(|()| {
+            let time = best(|| seconds(|| (0..FRAMES / 2).for_each(|_| screen.press("Ss")))) * 1e3
+                / f64::from(FRAMES);
+            screen.press("z");
+            format!("{time:>7.2}")
+        });
+        println!("{name:<16}{steps:>10}{}", times.concat());
+    }
+}

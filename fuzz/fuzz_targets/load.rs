@@ -1,0 +1,29 @@
+//! Any bytes as a program of every language: it loads or is refused, and the fast path agrees
+//! with the plain step.
+#![no_main]
+
+use gridbug::internals::{Options, load};
+
+const KINDS: [(&str, &str); 9] = [
+    ("p.gemooy", "standard"),
+    ("p.piko", "standard"),
+    ("p.piko", "playground"),
+    ("p.gamaplee", "standard"),
+    ("p.2dl", "standard"),
+    ("p.2dl", "original"),
+    ("p.bf", "standard"),
+    ("p.bf", "wide"),
+    ("p.txt", "standard"),
+];
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let Some((&kind, source)) = bytes.split_first() else { return };
+    let (name, dialect) = KINDS[usize::from(kind) % KINDS.len()];
+    let [fast, plain] = [false, true].map(|plain| {
+        // A few of Gamaplee's steps can take seconds, and it has no fast path to compare.
+        let last_step = Some(if name == "p.gamaplee" || name == "p.txt" { 12 } else { 2600 });
+        let mut debugger = load(name, source, Options { dialect: Some(dialect), plain, last_step }).ok()?;
+        ["continue", "state", "back 3", "state"].map(|line| debugger.command(line).ok()).into()
+    });
+    assert_eq!(fast, plain);
+});
