@@ -96,7 +96,9 @@ fn pieces_of(frame: &Buffer, row: u16) -> Vec<String> {
             // The length is given, since viewers differ in their fonts' widths.
             let (x, y, length) = (left + indent * CELL_WIDTH, top + 14, text.chars().count() * CELL_WIDTH);
             let text = text.replace('&', "&amp;").replace('<', "&lt;").replace(' ', "\u{a0}");
-            pieces.push(format!(r#"<text x="{x}" y="{y}" textLength="{length}" fill="{ink}"{weight}>{text}</text>"#));
+            pieces.push(format!(
+                r#"<text x="{x}" y="{y}" textLength="{length}" fill="{ink}"{weight}>{text}</text>"#
+            ));
         }
     }
     pieces

@@ -109,8 +109,9 @@ impl Drop for Pty {
 #[test]
 fn a_program_is_debugged_forwards_and_backwards_with_keys_and_mouse() {
     let mut pty = Pty::debugging("--example sum");
-    pty.expect("6j2lbc", "breakpoint 1, 2,6");
-    pty.expect("\x1b[21~", "│ 5 ");
+    pty.expect("6j2lbc", "breakpoint 1 at 2,6");
+    pty.expect(":oops\x1b?", "Move in time");
+    pty.expect("?\x1b[21~", "│ 5 ");
     pty.expect("\x1b[<0;4;23M\x1b[<0;4;23m", "step 0");
     pty.expect_shell_back("q", 0);
 }

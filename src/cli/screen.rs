@@ -63,7 +63,7 @@ fn opening(cli: &Cli) -> Result<Opening<'_>> {
             EXAMPLES.iter().map(|example| MenuItem { name: example.name, about: example.about }).collect();
         let load = Box::new(move |index: usize| Program::of_example(&EXAMPLES[index], &args.choices(), seed));
         return Ok(Opening::Ask {
-            title: "Pick an example, or start with `gridbug FILE`".to_owned(),
+            title: "Pick an example (sum.bf is the tutorial's), or start with `gridbug FILE`".to_owned(),
             items,
             load,
         });

@@ -100,6 +100,8 @@ pub struct Register {
 pub enum Kind {
     Blank,
     Comment,
+    /// It steers other instructions, and does nothing when it is run.
+    Guide,
     Literal,
     Data,
     Turn,
@@ -210,7 +212,7 @@ pub trait Inspect {
     /// A code cell as it is drawn; blank beyond the code.
     fn glyph(&self, at: Point) -> Glyph;
 
-    /// What stands out most in `area`, for a zoomed-out view. It may look at only `samples` cells a side.
+    /// The kind of some cell in `area` that is not blank, for a zoomed-out view. It may look at only `samples` cells a side.
     fn kind_in(&self, area: Rect, samples: usize) -> Kind {
         let Some(area) = area.overlap(self.code_area()) else { return Kind::Blank };
         let stride = |length: i64| (length as usize).div_ceil(samples);
@@ -219,7 +221,7 @@ pub trait Inspect {
         let samples = rows.enumerate().flat_map(|(row, y)| {
             (area.min.x + (row % across) as i64..=area.max.x).step_by(across).map(move |x| Point::new(x, y))
         });
-        samples.map(|at| self.glyph(at).kind).max().unwrap_or(Kind::Blank)
+        samples.map(|at| self.glyph(at).kind).find(|&kind| kind != Kind::Blank).unwrap_or(Kind::Blank)
     }
 
     /// The cells of the instruction at `at`; the IP stands on the first.

@@ -1,10 +1,10 @@
 //! The state as JSON, and as the drawing that is a program's result.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 
 use serde_json::{Value as Json, json};
 
-use crate::core::{Inspect, Point, Target, Value};
+use crate::core::{Inspect, Point, Target};
 
 /// A run at one step, as it is reported.
 pub struct Snapshot<'a> {
@@ -28,6 +28,12 @@ fn write_array<W: Write, T>(
         write_item(out, item)?;
     }
     out.write_all(b"]")
+}
+
+/// Writes `count` of the byte that `filler` is full of.
+fn write_run(out: &mut impl Write, filler: &[u8], count: i64) -> io::Result<()> {
+    let mut starts = (0..count as usize).step_by(filler.len());
+    starts.try_for_each(|start| out.write_all(&filler[..filler.len().min(count as usize - start)]))
 }
 
 impl Snapshot<'_> {
@@ -91,12 +97,11 @@ impl Snapshot<'_> {
         for (at, value) in self.view.data_cells() {
             let from = pen.unwrap_or(Point::new(left, at.y));
             let column = if at.y == from.y { from.x } else { left };
-            for (filler, count) in
-                [(b'\n', at.y - from.y), (b' ', at.x - column)].into_iter().filter(|&(_, count)| count > 0)
-            {
-                io::copy(&mut io::repeat(filler).take(count as u64), out)?;
-            }
-            write!(out, "{}", Value::as_char(&value).unwrap_or(char::REPLACEMENT_CHARACTER))?;
+            write_run(out, &[b'\n'; 256], at.y - from.y)?;
+            write_run(out, &[b' '; 256], at.x - column)?;
+            out.write_all(
+                value.as_char().unwrap_or(char::REPLACEMENT_CHARACTER).encode_utf8(&mut [0; 4]).as_bytes(),
+            )?;
             pen = Some(Point::new(at.x + 1, at.y));
         }
         writeln!(out)

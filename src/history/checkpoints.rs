@@ -13,6 +13,9 @@ const MAX_BACKBONE: usize = 256;
 /// use a small spacing, so that their short runs fill and thin the backbone.
 const FIRST_SPACING: u64 = if cfg!(test) { 1 << 4 } else { 1 << 16 };
 
+/// A large torus makes even an unchanged checkpoint costly, and so needs a wider first spacing.
+const STEPS_PER_LEAST_BYTE: u64 = if cfg!(test) { 0 } else { 64 };
+
 const MAX_NEARBY: usize = 16;
 
 /// A live run leaves a nearby checkpoint after this much work, so that looking back from where it
@@ -46,8 +49,10 @@ struct Checkpoint {
 
 impl Checkpoints {
     pub fn new(start: Moment, room: usize) -> Self {
+        let least_bytes = start.machine.bytes_beyond(&*start.machine) as u64;
+        let spacing = FIRST_SPACING.max((least_bytes * STEPS_PER_LEAST_BYTE).next_power_of_two());
         let list = vec![Checkpoint { moment: Rc::new(start), bytes: 0, nearby: false }];
-        Checkpoints { list, spacing: FIRST_SPACING, room, work_until_nearby: NEARBY_WORK, skipped: 0..0 }
+        Checkpoints { list, spacing, room, work_until_nearby: NEARBY_WORK, skipped: 0..0 }
     }
 
     pub fn bytes(&self) -> usize {

@@ -9,7 +9,7 @@ pub struct Camera {
     /// How many columns and rows of cells are in view; 0 before the first frame.
     pub size: Point,
     /// What it followed in the last frame.
-    followed: Option<(Point, Point)>,
+    followed: Option<Point>,
 }
 
 impl Camera {
@@ -21,12 +21,27 @@ impl Camera {
         self.size.x > 0
     }
 
-    /// Keeps `target` in view. It does nothing while the target and the size stay as they were,
-    /// so the user can scroll away from a paused pointer.
+    /// Keeps `target` in view. It does nothing while the target stays where it was, so the user
+    /// can scroll away from a paused pointer.
     pub fn follow(&mut self, target: Point, content: Option<Rect>) {
-        if self.followed.replace((target, self.size)) != Some((target, self.size)) {
+        if self.followed.replace(target) != Some(target) {
             self.show(target, content);
         }
+    }
+
+    /// Takes a new size, and keeps in view the `cursor` and what it follows, if they were. Tells
+    /// whether the size changed.
+    pub fn resize(&mut self, size: Point, cursor: Option<Point>, content: Option<Rect>) -> bool {
+        let (before, resized) = (self.is_placed().then(|| self.area()), self.size != size);
+        self.size = size;
+        for kept in cursor
+            .into_iter()
+            .chain(self.followed)
+            .filter(|&at| resized && before.is_some_and(|area| area.contains(at)))
+        {
+            self.show(kept, content);
+        }
+        resized
     }
 
     pub fn follow_anew(&mut self) {
@@ -38,7 +53,7 @@ impl Camera {
     pub fn show(&mut self, target: Point, content: Option<Rect>) {
         let content = content.unwrap_or(everywhere()).including(target);
         let along = |origin: i64, size: i64, target: i64, low: i64, high: i64| {
-            let margin = (size / 6).min(6);
+            let margin = (size / 6).clamp(i64::from(size > 2), 6);
             if target < origin - margin - 1 || target > origin + size + margin {
                 let spare = (size - (high - low + 1)).max(0);
                 return (target - size / 2).min(high + 1 - size).max(low - spare / 2);

@@ -152,6 +152,14 @@ fn forward_events(sender: &Sender<Message>) {
             {
                 Message::Suspend
             }
+            // A key right after Esc arrives as that key with Alt, which is bound to nothing.
+            Ok(Event::Key(key))
+                if key.modifiers - KeyModifiers::SHIFT == KeyModifiers::ALT
+                    && key.code.as_char().is_some() =>
+            {
+                _ = sender.send(Message::Event(Event::Key(KeyCode::Esc.into())));
+                Message::Event(Event::Key(key.code.into()))
+            }
             Ok(event) => Message::Event(event),
             Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
             Err(_) => return drop(sender.send(Message::End(SIGHUP))),

@@ -106,6 +106,7 @@ impl Theme {
             Kind::Comment => self.faint(),
             Kind::Data => self.ink(GREEN, NONE),
             Kind::Turn => self.ink(BLUE, NONE),
+            Kind::Guide => self.ink(TEAL, NONE),
             Kind::Branch => self.ink(PURPLE, NONE),
             Kind::Io => self.ink(ORANGE, NONE),
             Kind::Halt => self.ink(RED, NONE),

@@ -88,6 +88,16 @@ impl Expression {
         if let Node::Read(target) = self.root { Some(target) } else { None }
     }
 
+    /// N, if it is `output > N`, which changes when the output's byte N is written.
+    pub fn as_output_byte(&self) -> Option<i64> {
+        let Node::Binary(Operator::Greater, sides) = &self.root else { return None };
+        if let [Node::Output, Node::Constant(place)] = &**sides {
+            place.as_whole(0, i64::MAX).ok()
+        } else {
+            None
+        }
+    }
+
     /// With bare registers tied to the pointer whose turn it is, and, if `data`, with bare `data`
     /// tied to the cell where the DP is.
     pub fn pinned(&self, moment: &Moment, data: bool) -> Result<Self, String> {

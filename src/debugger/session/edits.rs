@@ -65,9 +65,9 @@ impl Session {
             .any(|edit| edit.step == 0 && matches!(edit.kind, EditKind::Set { target: Target::Code(_), .. }))
     }
 
-    /// Whether `reload` would lose any edit.
-    pub fn has_unsaved_edits(&self) -> bool {
-        self.unkept_edits().any(|edit| matches!(edit.kind, EditKind::Set { .. }))
+    /// How many edits `reload` would lose.
+    pub fn unsaved_edits(&self) -> usize {
+        self.unkept_edits().filter(|edit| matches!(edit.kind, EditKind::Set { .. })).count()
     }
 
     fn unkept_edits(&self) -> impl Iterator<Item = &Edit> {

@@ -70,12 +70,14 @@ impl Session {
         }
         let bytes = self.host.read(&self.run.program.path, MAX_BYTES)?;
         self.run.program = Rc::new(self.program().reloaded(bytes, self.program().setup.seed)?);
+        let (step, dropped) = (self.step(), self.unsaved_edits());
         (self.run.written, self.run.kept_edits) = Default::default();
-        let (step, givens) = (self.step(), self.timeline().givens());
-        let dropped = givens.edits.iter().filter(|edit| matches!(edit.kind, EditKind::Set { .. })).count();
-        self.begin_again(Givens { edits: Vec::new(), ..givens.clone() });
-        let dropped =
-            if dropped > 0 { format!(", dropping {}", counted(dropped, "edit")) } else { String::new() };
+        self.begin_again(Givens { edits: Vec::new(), ..self.timeline().givens().clone() });
+        let dropped = if dropped > 0 {
+            format!(", dropping {}", counted(dropped, "unsaved edit"))
+        } else {
+            String::new()
+        };
         self.notice(format!("reloaded {}{dropped}", self.program().name()));
         for warning in self.program().warnings.clone() {
             self.reply(Reply::Warning(self.program().message("warning", &warning)));

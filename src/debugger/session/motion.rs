@@ -183,15 +183,17 @@ impl Session {
                     format!("watch {}, {}", stop.id, change(expression, old, new))
                 }
                 (kind, _) => {
-                    format!("breakpoint {},{}", stop.id, kind.to_string().trim_start_matches("break"))
+                    let at = if let StopKind::Break { at: Some(_), .. } = kind { " at" } else { "" };
+                    format!("breakpoint {}{at}{}", stop.id, kind.to_string().trim_start_matches("break"))
                 }
             },
             (Sign::Change(expression), Seen::Changed { old, new }) if found.by_edit => {
                 format!("an edit here changed {}", change(expression, old, new))
             }
-            (Sign::Change(expression), Seen::Changed { old, new }) => {
-                format!("origin of {}", change(expression, old, new))
-            }
+            (Sign::Change(expression), Seen::Changed { old, new }) => match expression.as_output_byte() {
+                Some(place) => format!("this writes byte {} of the output", grouped(place + 1)),
+                None => format!("origin of {}", change(expression, old, new)),
+            },
             (Sign::Change(expression), _) => format!("{} has not changed since step 0", expression.text()),
             (Sign::Cell(at), _) => format!("reached {at}"),
             (Sign::Shallower(_), _) => "left the bracket".to_owned(),

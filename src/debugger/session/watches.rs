@@ -53,7 +53,7 @@ impl Session {
     }
 
     fn add_stop(&mut self, kind: StopKind) -> Result<(), Refusal> {
-        let text = kind.to_string();
+        let text = self.stop_in_words(&kind);
         let id = self.change_stops(|stops| stops.add(kind))?;
         self.notice(format!("stop point {id}: {text}"));
         Ok(())
@@ -62,7 +62,7 @@ impl Session {
     pub(super) fn list_stops(&mut self) {
         let line = |stop: &Stop| {
             let state = if stop.enabled { "" } else { " (disabled)" };
-            printable(&format!("{} {}{state}", stop.id, self.stop_in_words(stop)))
+            printable(&format!("{} {}{state}", stop.id, self.stop_in_words(&stop.kind)))
         };
         match self.stops().iter().map(line).collect::<Vec<_>>() {
             lines if lines.is_empty() => {
@@ -73,17 +73,13 @@ impl Session {
     }
 
     /// A stop point, with a watch's present value.
-    pub fn stop_in_words(&self, stop: &Stop) -> String {
-        match &stop.kind {
+    pub fn stop_in_words(&self, kind: &StopKind) -> String {
+        match kind {
             StopKind::Watch(expression) => {
-                format!(
-                    "{} = {}",
-                    stop.kind,
-                    self.brief(expression, &expression.value(self.timeline().present()))
-                )
+                format!("{kind} = {}", self.brief(expression, &expression.value(self.timeline().present())))
             }
             StopKind::WatchAll => "watch all data".to_owned(),
-            StopKind::Break { .. } => stop.kind.to_string(),
+            StopKind::Break { .. } => kind.to_string(),
         }
     }
 }

@@ -72,7 +72,7 @@ fn a_step_number_can_be_typed_as_the_screen_shows_it() {
 fn stop_points_are_numbered_listed_and_switched() {
     let mut rig = countdown().open();
     rig.run("break 9,0 if top < 3 ; watch data[0,2] ; watch ; disable 2 ; delete 3 ; continue");
-    assert_eq!(rig.said.last().unwrap(), "breakpoint 1, 9,0 if top < 3");
+    assert_eq!(rig.said.last().unwrap(), "breakpoint 1 at 9,0 if top < 3");
     assert_eq!(rig.run("info"), "1 break 9,0 if top < 3\n2 watch data[0,2] = 2 (disabled)");
     rig.run("enable 2 ; continue");
     assert_eq!(rig.said, ["watch 2, data[0,2] 2 → 1"]);

@@ -2,7 +2,7 @@
 //!
 //! Each symbol is a register plus a constant. Pushes, swaps, duplicates and added constants
 //! therefore leave no operation behind, and arithmetic and branches on constants are done here.
-//! What remains is three-address code that pops its inputs when it first needs them and pushes its
+//! What remains is three-address code that pops its inputs at the start and pushes its
 //! results at the end. A pop from the empty stack gives 0 there as it does in the plain step.
 //!
 //! An entry's mode is 1 inside a string.
@@ -27,8 +27,14 @@ impl Compile for Befunge {
     }
 
     fn compile(&self, entry: Entry, survey: &mut Survey<'_>) -> Option<Stretch<Body>> {
-        let mut builder =
-            Builder { machine: self, here: entry, ops: Vec::new(), stack: Vec::new(), registers: 0 };
+        let mut builder = Builder {
+            machine: self,
+            here: entry,
+            inputs: Vec::new(),
+            ops: Vec::new(),
+            stack: Vec::new(),
+            registers: 0,
+        };
         let mut steps = 0;
         let (end, exits) = loop {
             let has_room = steps < MAX_STEPS && builder.registers < LAST_REGISTER;
@@ -47,7 +53,7 @@ impl Compile for Befunge {
             }
         };
         (steps > 0).then_some(Stretch {
-            body: Body { ops: builder.ops, results: builder.stack, end },
+            body: Body { inputs: builder.inputs, ops: builder.ops, results: builder.stack, end },
             steps,
             exits,
         })
@@ -75,6 +81,7 @@ enum Flow {
 struct Builder<'a> {
     machine: &'a Befunge,
     here: Entry,
+    inputs: Vec<u8>,
     ops: Vec<Op>,
     stack: Vec<Symbol>,
     registers: u8,
@@ -144,7 +151,11 @@ impl Builder<'_> {
     }
 
     fn pop(&mut self) -> Symbol {
-        self.stack.pop().unwrap_or_else(|| self.emit(Code::Pop, Symbol::ZERO, Symbol::ZERO))
+        self.stack.pop().unwrap_or_else(|| {
+            self.registers += 1;
+            self.inputs.push(self.registers);
+            Symbol { register: self.registers, offset: 0 }
+        })
     }
 
     fn write(&mut self, code: Code) {

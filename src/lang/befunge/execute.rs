@@ -31,7 +31,6 @@ impl Symbol {
 /// The operators are spelled out, so that an operation takes one jump and not two.
 #[derive(Clone, Copy)]
 pub enum Code {
-    Pop,
     Add,
     Subtract,
     Multiply,
@@ -67,6 +66,8 @@ pub enum End {
 }
 
 pub struct Body {
+    /// The registers to pop into at the start, top first.
+    pub inputs: Vec<u8>,
     pub ops: Vec<Op>,
     /// What is left to push, bottom first.
     pub results: Vec<Symbol>,
@@ -81,10 +82,12 @@ impl Body {
             return Outcome::Declined { steps };
         }
         let registers = &mut *track.scratch;
+        for &input in &self.inputs {
+            registers[usize::from(input)] = machine.pop();
+        }
         for op in &self.ops {
             let (a, b) = (op.a.value(registers), op.b.value(registers));
             registers[usize::from(op.result)] = match op.code {
-                Code::Pop => machine.pop(),
                 Code::Add => Operator::Add.apply(a, b),
                 Code::Subtract => Operator::Subtract.apply(a, b),
                 Code::Multiply => Operator::Multiply.apply(a, b),

@@ -14,7 +14,7 @@ pub const LEGEND: &[(Kind, &str, &str)] = &[
     (Kind::Data, "+ - _", "add 1, subtract 1, zero"),
     (Kind::Data, ": ;", "copy, paste"),
     (Kind::Data, ") ( A V", "send the number to a neighbour"),
-    (Kind::Data, "+' -' * /", "this cell with the one above, into the one below"),
+    (Kind::Data, "+' -' * /", "combine with the cell above; store below"),
     (Kind::Branch, "[ ]", "if not 0"),
     (Kind::Branch, "{ }", "repeat that often"),
     (Kind::Branch, "1z 2", "loop until 0"),

@@ -8,10 +8,10 @@ use crate::core::{
 };
 
 pub const LEGEND: &[(Kind, &str, &str)] = &[
-    (Kind::Branch, "@", "turn by the DP's cell: blank right, # left, @ straight on"),
+    (Kind::Branch, "@", "turn right if the DP's cell is blank, left if it is #"),
     (Kind::Data, "#↑→↓←", "move the DP that way, and jump a cell"),
-    (Kind::Data, "#↖↗", "raise the DP's cell: blank, #, @, blank"),
-    (Kind::Data, "#↙↘", "lower the DP's cell"),
+    (Kind::Data, "#↖↗", "increment the DP's cell: blank → # → @ → blank"),
+    (Kind::Data, "#↙↘", "decrement it"),
     (Kind::Halt, "end", "the IP leaves for good"),
 ];
 
@@ -78,7 +78,7 @@ impl Inspect for Gemooy {
     }
 
     fn kind_in(&self, area: Rect, _: usize) -> Kind {
-        self.field.sample(area).map_or(Kind::Blank, kind_of)
+        kind_of(self.field.sample(area))
     }
 
     fn data_cells(&self) -> Box<dyn Iterator<Item = (Point, Value)> + '_> {
@@ -113,7 +113,7 @@ impl Inspect for Gemooy {
                 .into()
             }
             Cell::Act => {
-                let verb = if increments(heading) == 1 { "raise" } else { "lower" };
+                let verb = if increments(heading) == 1 { "increment" } else { "decrement" };
                 let new = quoted_char(data.plus(increments(heading)).symbol());
                 let text = format!("# heading {heading}: {verb} the DP's cell {dp} from {held} to {new}.");
                 Preview { writes: vec![Target::Code(dp)], ..text.into() }

@@ -102,15 +102,20 @@ impl Field {
         self.0.bytes_beyond(&base.0, |_| 0)
     }
 
-    /// Some cell in `area` that is not blank.
-    pub fn sample(&self, area: Rect) -> Option<Cell> {
-        let mut found = None;
+    /// Some cell in `area` that is not blank, if one of the first few blocks there has one.
+    pub fn sample(&self, area: Rect) -> Cell {
+        const MAX_BLOCKS: usize = 6;
+        if area.min == area.max {
+            return self.get(area.min);
+        }
+        let (mut found, mut blocks) = (None, 0);
         self.0.any_in(Rect { min: block_of(area.min), max: block_of(area.max) }, |place, block| {
             let points = area_of(place).overlap(area).into_iter().flat_map(Rect::points);
             found = points.map(|at| unpack(block, at)).find(|&cell| cell != Cell::Blank);
-            found.is_some()
+            blocks += 1;
+            found.is_some() || blocks == MAX_BLOCKS
         });
-        found
+        found.unwrap_or(Cell::Blank)
     }
 
     /// Every `#` and `@`, in reading order.
@@ -120,11 +125,18 @@ impl Field {
             let y = blocks.peek()?.y;
             Some(std::iter::from_fn(|| blocks.next_if(|block| block.y == y)).collect::<Rc<[Point]>>())
         });
-        let row_of = |band: Rc<[Point]>, row: i64| {
+        let row_of = move |band: Rc<[Point]>, row: i64| {
             (0..band.len())
-                .map(move |index| Rect::sized(area_of(band[index]).min + Point::new(0, row), SIDE, 1))
+                .map(move |index| (area_of(band[index]).min + Point::new(0, row), self.0.get(band[index])))
         };
-        let runs = bands.flat_map(move |band| (0..SIDE).flat_map(move |row| row_of(Rc::clone(&band), row)));
-        runs.flat_map(Rect::points).map(|at| (at, self.get(at))).filter(|(_, cell)| cell.rank() != 0)
+        let rows = bands.flat_map(move |band| (0..SIDE).flat_map(move |row| row_of(Rc::clone(&band), row)));
+        let in_use = rows.filter(|(first, block)| {
+            let (half, shift) = half_and_shift(*first);
+            (block[half] >> shift) as u16 != 0
+        });
+        let cells = in_use.flat_map(|(first, block)| {
+            (0..SIDE).map(move |x| first + Point::new(x, 0)).map(move |at| (at, unpack(&block, at)))
+        });
+        cells.filter(|(_, cell)| cell.rank() != 0)
     }
 }

@@ -116,10 +116,11 @@ impl Inspect for Piko {
     }
 
     fn list(&self, first: usize, count: usize) -> Option<List> {
+        let digits = self.queue.len().to_string().len();
         let row = |thread: &Thread| {
             let (place, reg) =
                 (thread.at.to_string(), Number::Float(thread.reg).brief(Notation::JavaScript, 10));
-            format!("{:>2}  {place:<6}{}  reg {reg}", thread.id, thread.heading.arrow())
+            format!("{:>digits$}  {place:<6}{}  reg {reg}", thread.id, thread.heading.arrow())
         };
         let rows = self.queue.iter().skip(first).take(count).map(row).collect();
         (self.queue.len() > 1).then_some(List { title: "Pointers, in turn", len: self.queue.len(), rows })

@@ -94,7 +94,17 @@ impl<'a> Builder<'a> {
         let mut forbidden: Vec<usize> = watched_bytes(survey).flat_map(from).collect();
         forbidden.sort_unstable();
         forbidden.dedup();
-        let body = Body { ops: self.ops, shift: self.shift, reach, steps: self.steps, end, forbidden };
+        let around_forbidden =
+            forbidden.first().zip(forbidden.last()).map_or(0..0, |(&first, &last)| first..last + 1);
+        let body = Body {
+            ops: self.ops,
+            shift: self.shift,
+            reach,
+            steps: self.steps,
+            end,
+            forbidden,
+            around_forbidden,
+        };
         Stretch { body, steps: self.steps + self.looped_steps, exits }
     }
 

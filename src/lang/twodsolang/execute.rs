@@ -1,6 +1,6 @@
 //! The code that 2Dsolang's compiler makes, and the loop that runs it.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use super::TwoDsolang;
 use super::tape::{Effect, Tape, Test};
@@ -60,6 +60,7 @@ pub struct Body {
     pub end: End,
     /// The DP's positions from which the stretch could write a watched byte.
     pub forbidden: Vec<usize>,
+    pub around_forbidden: Range<usize>,
 }
 
 /// The bytes around the DP.
@@ -90,7 +91,7 @@ impl Body {
     #[inline]
     pub(super) fn run(&self, machine: &mut TwoDsolang, fuel: u64, track: &mut Track<'_, '_>) -> Outcome {
         let (dp, tape) = (machine.tape.dp, &mut machine.tape);
-        if !self.forbidden.is_empty() && self.forbidden.contains(&dp) {
+        if self.around_forbidden.contains(&dp) && self.forbidden.contains(&dp) {
             return Outcome::Declined { steps: self.steps };
         }
         let span = dp.wrapping_add_signed(*self.reach.start() as isize)..=dp + *self.reach.end() as usize;

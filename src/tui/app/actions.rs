@@ -102,7 +102,10 @@ impl App {
 
     fn origin(&mut self) {
         match self.views.output.chosen_byte(&self.session).filter(|_| self.focus == Pane::Output) {
-            Some(place) => self.run_line(&format!("origin output > {place}")),
+            Some(place) => {
+                self.set_focus(Pane::Code);
+                self.run_line(&format!("origin output > {place}"));
+            }
             None => self.run(Command::Origin(self.expression_of(self.cursor_target()))),
         }
     }

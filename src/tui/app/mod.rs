@@ -142,7 +142,7 @@ impl App {
     fn run(&mut self, command: Command) {
         match command {
             Command::Quit if self.session.has_unwritten_program() => self.mode = Mode::Confirm(command),
-            Command::Reload if self.session.has_unsaved_edits() => self.mode = Mode::Confirm(command),
+            Command::Reload if self.session.unsaved_edits() > 0 => self.mode = Mode::Confirm(command),
             Command::Help(None) => self.mode = Mode::Popup(Popup::help()),
             _ => _ = self.run_unasked(command),
         }

@@ -59,6 +59,7 @@ impl App {
             (purpose, code) if code == KeyCode::Enter || keymap::is_control(key, 'j') => {
                 return self.submit(purpose, text);
             }
+            (Purpose::ProgramInput, KeyCode::Tab) => return self.run(Command::Input(text.into_bytes())),
             (Purpose::ProgramInput, _) if keymap::is_control(key, 'd') => {
                 let commands = [Command::Input(text.into_bytes()), Command::EndInput];
                 let outcome = commands.into_iter().try_for_each(|command| self.session.execute(command));

@@ -22,6 +22,12 @@ impl App {
         }
         let target = self.cursor_target();
         if let Target::Data(_) = target {
+            if self.focus == Pane::Code {
+                self.say(
+                    Tone::Notice,
+                    "this edits the data; the code is edited in its file, and R reloads it",
+                );
+            }
             self.set_focus(Pane::Data);
             self.mode = Mode::Prompt(Prompt::new(Purpose::Cell(target), String::new()));
             return;

@@ -19,7 +19,7 @@ const TWO_COLUMNS: u16 = 64;
 const THREE_COLUMNS: u16 = 120;
 
 /// No pane asks for more rows than this on its own account.
-const MOST_ROWS: usize = 16;
+const MOST_ROWS: usize = 24;
 
 /// The rows of content that a pane has now.
 fn rows_now(app: &App, pane: Pane, width: u16) -> usize {
@@ -28,7 +28,7 @@ fn rows_now(app: &App, pane: Pane, width: u16) -> usize {
         Pane::Code | Pane::Legend | Pane::Second => 1,
         Pane::Data => session.layout().has_own_data().into(),
         Pane::Output => super::output::rows(session, width, MOST_ROWS),
-        Pane::Input => (!session.timeline().givens().input.is_empty()).into(),
+        Pane::Input => (!app.views.is_preview && !session.timeline().givens().input.is_empty()).into(),
         Pane::Next => next::rows(app, width),
         Pane::State => state::rows(app),
         Pane::List => session.view().list(0, 0).map_or(0, |list| list.len),
@@ -45,7 +45,11 @@ pub fn has_content(app: &App, pane: Pane) -> bool {
 fn wish(app: &mut App, pane: Pane, area: Rect) -> Option<Wish> {
     let width = area.width;
     let now = rows_now(app, pane, width).min(MOST_ROWS) as u16;
-    let holds_its_place = app.session.step() > 0 && !matches!(pane, Pane::Stops | Pane::Input);
+    let holds_its_place = match pane {
+        Pane::Stops | Pane::Input => false,
+        Pane::Output => now > 0,
+        _ => app.session.step() > 0,
+    };
     let most = &mut app.views.most_rows[pane as usize];
     *most = if holds_its_place { now.max(*most) } else { now };
     let rows = *most + FRAME_HEIGHT;
@@ -53,7 +57,10 @@ fn wish(app: &mut App, pane: Pane, area: Rect) -> Option<Wish> {
         app.focus = Pane::Code;
     }
     (*most > 0).then(|| match pane {
-        Pane::Next => Wish { pane, least: rows, fair: rows.max(4), most: rows.max(5) },
+        Pane::Next => {
+            Wish::exactly(pane, rows.max(if width <= LEAST_SIDE && area.height > 15 { 5 } else { 4 }))
+        }
+        Pane::List => Wish { pane, least: rows.min(5), fair: rows.min(9), most: rows },
         Pane::State | Pane::Input => Wish::exactly(pane, rows),
         Pane::Stops => Wish { pane, least: 3, fair: rows, most: rows },
         Pane::Legend => {
@@ -64,7 +71,7 @@ fn wish(app: &mut App, pane: Pane, area: Rect) -> Option<Wish> {
         Pane::Data if app.session.layout().data == Data::Tape => {
             Wish::exactly(pane, tape::ROWS + FRAME_HEIGHT)
         }
-        Pane::Data => Wish { pane, least: 7, fair: 12, most: 16 },
+        Pane::Data => Wish { pane, least: 7, fair: 9, most: 16 },
         Pane::Code => {
             let rows = (code::content(&app.session).height() + 3).clamp(6, 1000) as u16
                 + u16::from(!app.session.layout().code_is_text);
@@ -112,7 +119,12 @@ pub fn all(app: &mut App, body: Rect) -> Vec<(Pane, Rect)> {
     }
     if body.width < THREE_COLUMNS && app.session.layout().data == Data::Grid {
         let areas = code_and_numbers(app, body);
-        return columns(app, areas, &[Code, Next, Output, Input, Stops], &[Pane::Data, State, List, Changes]);
+        return columns(
+            app,
+            areas,
+            &[Code, Next, Output, Input, Stops],
+            &[Pane::Data, State, List, Changes, Legend],
+        );
     }
     let side_width = app.views.side_width.unwrap_or((body.width / 10 * 3).clamp(LEAST_SIDE, MOST_SIDE));
     let [main, side] = beside(body, side_width.clamp(LEAST_CODE, body.width - LEAST_CODE));

@@ -67,14 +67,15 @@ fn texts(app: &App, row: &Row<'_>, room: usize) -> [String; 4] {
         (_, Value::Text(text)) => text.brief(room.saturating_sub(3)),
     };
     let by = row.by.map_or("an edit".to_owned(), |at| at.to_string());
-    [grouped(row.step), place, format!("{} → {}", brief(row.old), brief(row.new)), format!("by {by}")]
+    [grouped(row.step) + ":", place, format!("{} → {}", brief(row.old), brief(row.new)), format!("by {by}")]
 }
 
 pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
     let (theme, focused, count) = (app.theme, app.focus == Pane::Changes, rows(app).count());
     let cell = app.session.studies().wants_story.filter(|_| app.narrowed);
-    let title = cell
-        .map_or("Changes".to_owned(), |cell| format!("Changes of {}", app.session.layout().name_of(cell)));
+    let title = cell.map_or("Changes, by step".to_owned(), |cell| {
+        format!("Changes of {}", app.session.layout().name_of(cell))
+    });
     let mut inside = pad.frame(&title, focused);
     let items = app.views.changes.lay_out(count, inside.area.height);
 
@@ -104,9 +105,6 @@ pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
     if count == 0 {
         let span = format!("none in the last {}", counted(app.session.timeline().recent().count(), "step"));
         inside.text(0, 0, if app.narrowed { "none up to this step" } else { &span }, theme.faint());
-    }
-    if count > 0 && !app.narrowed {
-        pad.corner_note("step, place, value", width_of(&title));
     }
     if let Some(story) = app.session.studies().story().filter(|_| app.narrowed) {
         let note = story

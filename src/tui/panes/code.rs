@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthChar;
 use super::views::{CodeView, Follow, Lattice, Zoom};
 use super::{heat, marks, overview};
 use crate::core::words::visible;
-use crate::core::{self as model, Inspect, Kind, Point, Target};
+use crate::core::{self as model, Heading, Inspect, Kind, Point, Target};
 use crate::debugger::{Session, Status};
 use crate::tui::App;
 use crate::tui::app::Mode;
@@ -38,7 +38,7 @@ pub fn ruler_width(first_row: i64, rows: u16) -> u16 {
 
 /// Sizes the camera for a pane, and moves it after `target`.
 fn aim(view: &mut CodeView, session: &Session, pane: Rect, target: Option<Point>) {
-    let (content, is_new) = (content(session), !view.camera.is_placed());
+    let content = content(session);
     let rows = pane.height.saturating_sub(FRAME_HEIGHT + 1);
     let width = pane.width.saturating_sub(FRAME_WIDTH - 1 + ruler_width(view.camera.origin.y, rows));
     let layout = session.layout();
@@ -46,8 +46,8 @@ fn aim(view: &mut CodeView, session: &Session, pane: Rect, target: Option<Point>
     view.natural.get_or_insert(if is_dense { Zoom::Dense } else { Zoom::Wide });
 
     let size = Point::new((width / view.cell_width()).max(1).into(), rows.max(1).into());
-    let resized = std::mem::replace(&mut view.camera.size, size) != size;
-    if !layout.code_has_edges() && (is_new || resized) {
+    let resized = view.camera.resize(size, Some(view.cursor), Some(content));
+    if !layout.code_has_edges() && resized {
         let centred = |origin: i64, size: i64, low: i64, length: i64| {
             if length <= size { low - (size - length) / 2 } else { origin }
         };
@@ -74,6 +74,7 @@ pub fn needs_second(app: &mut App, pane: Rect) -> bool {
     let (main, Some(other)) = followed(app) else { return false };
     let was_open = app.views.second.camera.is_placed();
     let mut trial = CodeView {
+        cursor: app.views.code.cursor,
         camera: app.views.code.camera,
         natural: app.views.code.natural,
         chosen: app.views.code.chosen,
@@ -97,7 +98,11 @@ fn frame<'a>(pad: &'a mut Pad<'_>, title: &str, focused: bool) -> Pad<'a> {
 pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
     let target = followed(app).0.filter(|_| !matches!(app.mode, Mode::Typing { .. }));
     aim(&mut app.views.code, &app.session, pad.area, target);
-    let title = if app.session.layout().has_dp_in_code() { "Grid" } else { "Code" };
+    let title = match app.session.layout().has_dp_in_code() {
+        _ if app.views.is_preview => app.session.program().language.title,
+        true => "Grid",
+        false => "Code",
+    };
     let mut inside = frame(pad, title, app.focus == Pane::Code && !app.views.is_preview);
     app.views.code.lattice = match app.views.code.is_text() {
         true => draw_text(app, &app.views.code, &mut inside),
@@ -126,11 +131,12 @@ pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
 
 pub fn draw_second(app: &mut App, pad: &mut Pad<'_>) {
     let Some(target) = followed(app).1 else { return };
-    let is_new = !app.views.second.camera.is_placed();
+    let size = app.views.second.camera.size;
+    app.views.second.cursor = target;
     app.views.second.chosen = Some(app.views.code.zoom());
     aim(&mut app.views.second, &app.session, pad.area, None);
     let camera = &mut app.views.second.camera;
-    if is_new {
+    if camera.size != size {
         camera.centre(target);
     }
     camera.follow(target, None);
@@ -151,7 +157,7 @@ fn cursor_note(app: &App) -> Vec<Vec<Span<'static>>> {
     ];
     let marks =
         marks.into_iter().filter(|mark| mark.0).map(|(_, name, style)| vec![Span::styled(name, style)]);
-    std::iter::once(vec![Span::styled("cursor ", theme.faint()), Span::raw(format!("{at} {value}"))])
+    std::iter::once(vec![Span::styled("cursor ", theme.faint()), Span::raw(format!("{at}: {value}"))])
         .chain(marks)
         .collect()
 }
@@ -225,6 +231,14 @@ fn draw_cells(view: &dyn Inspect, canvas: &mut marks::Canvas<'_>, cells: model::
             };
             canvas.put(at, if fits { symbol } else { '▪' }, style);
         }
+    }
+    if view.layout().code_is_text {
+        let is_cut =
+            |at: &Point| view.kind_in(model::Rect::sized(at.toward(Heading::E), 8, 1), 8) != Kind::Blank;
+        let last_column = (cells.min.y..=cells.max.y).map(|y| Point::new(cells.max.x, y));
+        last_column
+            .filter(|at| is_cut(at) && view.glyph(*at).kind <= Kind::Comment)
+            .for_each(|at| canvas.put(at, '…', theme.faint()));
     }
     if view.layout().wraps {
         let Point { x: right, y: bottom } = view.code_area().max + Point::new(1, 1);

@@ -130,10 +130,12 @@ pub fn draw_hints(pad: &mut Pad<'_>, hints: &[Hint], last: &[Hint]) {
 fn draw_prompt(app: &App, prompt: &Prompt, pad: &mut Pad<'_>) -> u16 {
     let (label, hint) = match prompt.purpose {
         Purpose::Command => (":".to_owned(), "Tab completes · ↑ recalls · Esc closes "),
-        Purpose::ProgramInput => (" input ▸ ".to_owned(), "Enter sends · Ctrl-D ends input · Esc debugs "),
+        Purpose::ProgramInput => {
+            (" input ▸ ".to_owned(), "Enter sends · Tab without ⏎ · Ctrl-D ends · Esc debugs ")
+        }
         Purpose::Cell(target) => (
             format!(" {} = ", app.session.layout().name_of(target)),
-            "Enter sets · Tab ↑ ↓ set and move · Esc ",
+            "Enter sets · Tab, ↑, ↓ also move on · Esc cancels ",
         ),
     };
     let start = pad.text(0, 0, &label, app.theme.key());
@@ -164,12 +166,11 @@ pub fn draw_message(app: &App, pad: &mut Pad<'_>, reason_fits: bool) {
         Tone::Warning => app.theme.status(Status::Waiting),
         Tone::Error => app.theme.status(Status::Error),
     };
-    let mut lines = wrap(&printable(text), pad.area.width.saturating_sub(4));
+    let mut lines = wrap(&printable(text), pad.area.width.saturating_sub(2));
     lines.truncate(MOST_MESSAGE_ROWS);
-    let (width, height) =
-        (lines.iter().map(|line| width_of(line)).max().unwrap_or(0) + 2, lines.len() as u16);
+    let (width, height) = (pad.area.width, lines.len() as u16);
     let mut toast =
-        pad.within(Rect::new(pad.area.x + 1, pad.area.bottom().saturating_sub(height), width, height));
+        pad.within(Rect::new(pad.area.x, pad.area.bottom().saturating_sub(height), width, height));
     toast.clear();
     for (row, line) in (0..).zip(&lines) {
         toast.restyle(0, row, width, style);

@@ -20,7 +20,7 @@ pub fn draw(app: &App, canvas: &mut Canvas<'_>, window: Rect) {
     for at in window.points() {
         let (visits, kind) = (heat.at(view.instruction_at(at).min), view.glyph(at).kind);
         if visits.runs == 0 {
-            if kind > Kind::Comment {
+            if kind > Kind::Guide {
                 canvas.shade(at, theme.never_ran());
             }
         } else if kind == Kind::Blank {
@@ -59,7 +59,7 @@ pub fn key(app: &App) -> Vec<Vec<Span<'static>>> {
     let here = heat.at(app.session.view().instruction_at(app.views.code.cursor).min).runs;
     vec![
         vec![Span::styled("never ran", theme.never_ran())],
-        std::iter::once(Span::raw("1 ")).chain(ramp).chain([hottest]).collect(),
+        std::iter::once(Span::raw("· 1 ")).chain(ramp).chain([hottest]).collect(),
         vec![Span::styled("· here ", theme.faint()), Span::raw(grouped(here))],
     ]
 }

@@ -170,7 +170,7 @@ fn draw_pointer(app: &App, canvas: &mut Canvas<'_>, ip: Pointer, style: Style, s
     if view.glyph(ip.at).symbol == ' ' {
         canvas.put(ip.at, arrow.filter(|_| !has_gap).unwrap_or(' '), Style::new());
     }
-    // A dense cell has no gap, but the blank that the IP faces can take the arrow.
+    // A dense cell has no gap, so the arrow goes beside the row's number, and into a blank that the IP faces.
     let faced = ip
         .heading
         .map(|heading| ip.at.toward(heading))
@@ -182,6 +182,9 @@ fn draw_pointer(app: &App, canvas: &mut Canvas<'_>, ip: Pointer, style: Style, s
             .is_some_and(|cell| matches!(cell.symbol(), " " | "∘" | "•" | "·") && cell.bg == Color::Reset)
     {
         canvas.put(at, arrow, app.theme.trail(true));
+    }
+    if let (Some(arrow), Some((_, row)), false) = (arrow, canvas.lattice.place_of(ip.at), canvas.is_wide()) {
+        canvas.pad.symbol(0, row, arrow, style);
     }
     let style = match (has_gap, has_breakpoint) {
         (true, _) if shares_with_dp => app.theme.dp(),

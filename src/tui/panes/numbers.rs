@@ -20,9 +20,9 @@ const MOST_VALUE_ROWS: u16 = 3;
 /// Up to this size, all digits of a number take no time to work out.
 const QUICK_BYTES: usize = 1000;
 
-/// The cells that a command can reach from `at`, which are to be in view with it.
+/// The cells that are to be in view with the DP.
 fn neighbourhood(at: Point) -> model::Rect {
-    model::Rect::sized(at - Point::new(2, 2), 5, 5)
+    model::Rect::sized(at - Point::new(1, 1), 3, 3)
 }
 
 fn number_at(app: &App, at: Point) -> Number {
@@ -90,37 +90,50 @@ pub fn key(app: &App) -> Vec<Vec<Span<'static>>> {
         .collect()
 }
 
+/// Lays the cells out below the first row of `area`. Gives the width of the rows' labels.
+fn aim(app: &mut App, area: Rect) -> u16 {
+    let (data, dp) = (&mut app.views.data, app.session.view().dp().unwrap_or_default());
+    let left = ruler_width(data.camera.origin.y, area.height).saturating_sub(1).min(area.width);
+    let cells =
+        Rect { x: area.x + left, y: area.y + 1, width: (area.width - left).saturating_sub(1), ..area };
+    let (size, around) = (
+        Point::new((cells.width / (data.digits + 1)).max(1).into(), area.height.max(1).into()),
+        neighbourhood(dp),
+    );
+    if !data.camera.is_placed() {
+        data.camera.origin = around.min;
+    }
+    data.camera.resize(size, None, Some(around));
+    data.camera.follow(dp, Some(around));
+    data.lattice = Lattice::of_text(cells, data.camera.origin, data.digits + 1);
+    left
+}
+
 pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
     let (theme, notation) = (app.theme, app.session.layout().notation);
     let mut inside = pad.frame("Data", app.focus == Pane::Data);
     let value_rows = draw_whole_value(app, &mut inside);
     let rows = inside.area.height.saturating_sub(1 + value_rows);
 
-    let window = app.views.data.camera.area();
-    let widest =
-        window.points().map(|at| width_of(&number_at(app, at).brief(notation, MOST_DIGITS.into()))).max();
-    let (data, dp) = (&mut app.views.data, app.session.view().dp().unwrap_or_default());
-    let labels = width_of(&window.min.x.to_string()).max(width_of(&window.max.x.to_string()));
-    data.digits = if app.session.step() == 0 { LEAST_DIGITS } else { data.digits }
-        .max(widest.unwrap_or(0))
-        .max(labels)
-        .max(LEAST_DIGITS);
-    let (digits, left) =
-        (data.digits, ruler_width(window.min.y, rows).saturating_sub(1).min(inside.area.width));
-    let cells = Rect {
-        x: inside.area.x + left,
-        y: inside.area.y + 1,
-        width: (inside.area.width - left).saturating_sub(1),
-        height: rows,
+    // The columns' width decides which cells are in view, and those decide the width.
+    app.views.data.digits =
+        if app.session.step() == 0 { LEAST_DIGITS } else { app.views.data.digits.max(LEAST_DIGITS) };
+    let left = loop {
+        let left = aim(app, Rect { height: rows, ..inside.area });
+        let window = app.views.data.camera.area();
+        let numbers = window.points().map(|at| number_at(app, at).brief(notation, MOST_DIGITS.into()));
+        let widest = numbers
+            .chain([window.min.x, window.max.x].map(|x| x.to_string()))
+            .map(|text| width_of(&text))
+            .max();
+        match widest.filter(|&widest| widest > app.views.data.digits) {
+            Some(widest) => app.views.data.digits = widest,
+            None => break left,
+        }
     };
-    if !data.camera.is_placed() {
-        data.camera.origin = neighbourhood(dp).min;
-    }
-    data.camera.size = Point::new((cells.width / (digits + 1)).max(1).into(), rows.max(1).into());
-    data.camera.follow(dp, Some(neighbourhood(dp)));
-    data.lattice = Lattice::of_text(cells, data.camera.origin, digits + 1);
 
-    let (lattice, window) = (data.lattice, data.camera.area());
+    let (digits, lattice, window) =
+        (app.views.data.digits, app.views.data.lattice, app.views.data.camera.area());
     for at in window.points() {
         let Some((column, row)) = lattice.place_of(at) else { continue };
         let label = |text: String, width: u16| format!("{text:>width$}", width = usize::from(width));
@@ -148,12 +161,13 @@ fn draw_whole_value(app: &App, pad: &mut Pad<'_>) -> u16 {
     if app.views.data.digits < MOST_DIGITS - 1 && width_of(&number.brief(notation, 99)) <= MOST_DIGITS {
         return 0;
     }
-    let (width, room) = (usize::from(pad.area.width.max(1)), MOST_VALUE_ROWS.min(pad.area.height / 3));
+    let (width, room) = (usize::from(pad.area.width.max(2) - 1), MOST_VALUE_ROWS.min(pad.area.height / 3));
     let text = whole.filter(|text| text.len() <= width * usize::from(room));
     let text = text.unwrap_or_else(|| format!("{at} = {} (Enter: all)", number.brief(notation, 12)));
     let lines: Vec<&[u8]> = text.as_bytes().chunks(width).take(room.into()).collect();
     for (row, line) in (pad.area.height - lines.len() as u16..).zip(&lines) {
-        pad.text(0, row, &String::from_utf8_lossy(line), Style::new().bold());
+        let end = pad.text(0, row, &String::from_utf8_lossy(line), Style::new().bold());
+        pad.text(end, row, if row + 1 < pad.area.height { "↴" } else { "" }, app.theme.faint());
     }
     lines.len() as u16
 }

@@ -189,9 +189,6 @@ pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
             );
         }
     }
-    if wrapped.starts.is_empty() {
-        inside.text(0, 0, "nothing yet at this step", theme.faint());
-    }
     let (dropped, window) = session.timeline().output();
     pad.corner_note(&counted(dropped + window.len() as u64, "byte"), 6);
     if dropped > 0 {

@@ -9,7 +9,7 @@ use crate::tui::App;
 use crate::tui::draw::Pad;
 
 /// The most cells that one frame looks at; beyond that, blocks are judged by a sample.
-const MAX_SAMPLES: i64 = 150_000;
+const MAX_SAMPLES: i64 = 80_000;
 
 /// A program more stretched than this is squeezed along its length only.
 const MAX_STRETCH: i64 = 4;
@@ -89,8 +89,8 @@ fn draw_blocks(app: &App, pad: &mut Pad<'_>, lattice: &Lattice, content: Rect) {
         ) {
             (Some(heat), _) if count > 0 => theme.heat_line(heat::level(heat, count)).fg,
             (_, Kind::Blank) => None,
-            (Some(_), kind) if kind > Kind::Comment => theme.never_ran().bg,
-            (_, Kind::Literal) => theme.dp_bracket().fg,
+            (Some(_), kind) if kind > Kind::Guide => theme.never_ran().bg,
+            (_, Kind::Literal) => theme.trail(false).fg,
             (_, kind) => theme.kind(kind).fg,
         }
     };

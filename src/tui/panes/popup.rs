@@ -127,7 +127,12 @@ fn help_lines(session: &Session, theme: Theme, width: u16) -> Vec<Line<'static>>
     ];
     sections.push(
         std::iter::once(heading("Marks"))
-            .chain(marks.map(|(mark, style, doc)| entry(mark.to_owned(), 7, style, doc)))
+            .chain(
+                marks
+                    .into_iter()
+                    .filter(|mark| session.layout().has_dp || !mark.2.starts_with("DP"))
+                    .map(|(mark, style, doc)| entry(mark.to_owned(), 7, style, doc)),
+            )
             .collect(),
     );
     let mouse = [

@@ -15,8 +15,8 @@ fn lines(app: &App) -> Vec<(Span<'static>, String)> {
     let (view, theme) = (app.session.view(), app.theme);
     let layout = view.layout();
     let ip = view.ip().map(|ip| {
-        let heading = ip.heading.map(|heading| format!(" {heading}")).unwrap_or_default();
-        let which = if view.pointers().len() > 1 { format!("no. {} ", ip.id) } else { String::new() };
+        let heading = ip.heading.map(|heading| format!(" · {heading}")).unwrap_or_default();
+        let which = if view.pointers().len() > 1 { format!("{} ", ip.id) } else { String::new() };
         (Span::styled(" IP ", ip_style(app)), format!("{which}at {}{heading}", ip.at))
     });
     let dp = view.dp().and_then(|dp| {
@@ -24,7 +24,7 @@ fn lines(app: &App) -> Vec<(Span<'static>, String)> {
         let place = if layout.data == Data::Tape { format!("byte {}", dp.x) } else { dp.to_string() };
         Some((
             Span::styled(" DP ", theme.dp()),
-            format!("at {place} holds {}", layout.brief(cell, &view.read(cell).ok()?)),
+            format!("at {place} · holds {}", layout.brief(cell, &view.read(cell).ok()?)),
         ))
     });
     let facts =

@@ -13,8 +13,14 @@ const BARS: [char; 8] = ['▁', '▂', '▃', '▄', '▅', '▆', '▇', '█']
 /// The recent values of a watched number, oldest first; none until it has changed.
 fn course(app: &App, stop: &Stop) -> Vec<f64> {
     let Some(story) = app.session.studies().chart(stop.id) else { return Vec::new() };
-    let values =
-        story.rows.front().map(|first| &first.old).into_iter().chain(story.rows.iter().map(|row| &row.new));
+    // What the first change overwrote is often a filler, such as a blank's 32, that would flatten the rest.
+    let values = story
+        .rows
+        .front()
+        .filter(|_| story.rows.len() < 3)
+        .map(|first| &first.old)
+        .into_iter()
+        .chain(story.rows.iter().map(|row| &row.new));
     values
         .filter_map(|value| Some(value.as_number().ok()?.to_f64()))
         .filter(|value| value.is_finite())
@@ -70,7 +76,9 @@ pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
             hits => hits.map(|hits| counted(hits, "hit")).unwrap_or_default(),
         };
         // A watch's value matters more than the end of its expression.
-        let words = format!("{} {}", stop.id, session.stop_in_words(stop));
+        let words = format!("{} {}", stop.id, session.stop_in_words(&stop.kind));
+        let note =
+            if 3 + width_of(&words) + width_of(&note) > width && stop.enabled { String::new() } else { note };
         let room = width.saturating_sub(2 + if note.is_empty() { 0 } else { width_of(&note) + 1 });
         let (name, value) = words.split_at(
             words.rfind(" = ").filter(|_| matches!(stop.kind, StopKind::Watch(_))).unwrap_or(words.len()),

@@ -25,7 +25,7 @@ pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
         width: inside.area.width.saturating_sub(LABEL_WIDTH + 1),
         ..inside.area
     };
-    data.camera.size = Point::new((cells.width / (digits + 1)).max(1).into(), 1);
+    data.camera.resize(Point::new((cells.width / (digits + 1)).max(1).into(), 1), None, Some(tape));
     data.camera.follow(dp, Some(tape));
     data.camera.confine(tape);
     // Every row of a column is the same cell.

@@ -38,7 +38,7 @@ fn playing_keeps_time_in_both_directions_and_ends_at_a_stop_point() {
     play("Space", 10, "step 11\n");
     play("+ Space", 10, "step 32\n");
     play("P", 5, "step 21\n");
-    play("4l b", 20, "breakpoint 1, 4,0");
+    play("4l b", 20, "breakpoint 1 at 4,0");
 }
 
 #[test]
@@ -60,6 +60,18 @@ fn input_is_typed_once_and_esc_goes_back_to_debugging() {
     screen.expect("c 40 Enter 2 Enter Ctrl-D", "│ 42 10 -1 ");
     screen.expect("g s", "40▸⏎2⏎ end");
     screen.expect("c", "halted");
+}
+
+#[test]
+fn tab_sends_input_without_a_line_feed() {
+    open(&Case { input: None, ..case("p.bf", "~.~.@") }).expect("c a Tab b Tab", "│ 97 98 ");
+}
+
+#[test]
+fn zooming_round_comes_back_to_where_the_cursor_was() {
+    let mut screen = open(&case("p.2dl", format!("{}'here'", "+".repeat(600))));
+    screen.expect("603l", "here");
+    screen.expect("zzz", "h e r e");
 }
 
 #[test]
@@ -120,7 +132,7 @@ fn the_mouse_places_the_cursor_sets_breakpoints_scrubs_and_jumps() {
     let at = screen.find("+ ");
     screen.mouse(Down(Left), at);
     screen.mouse(Down(Right), at);
-    screen.expect("l h", "cursor 7,2 '+' ● break");
+    screen.expect("l h", "cursor 7,2: '+' ● break");
     screen.press("b c");
     let change = screen.find("15 → 5");
     screen.mouse(Down(Left), change);

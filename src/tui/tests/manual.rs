@@ -19,6 +19,7 @@ fn the_tutorial_can_be_played() {
     for row in rows {
         screen.expect(&row[1].replace('`', ""), row[2].trim().trim_matches('`'));
     }
+    screen.expect("", "│ 15 ");
 }
 
 #[test]
