@@ -12,50 +12,46 @@ const PLAIN_STEPS: u64 = 60_000_000;
 
 const BFT_PATIENCE: Duration = Duration::from_secs(10);
 
-pub fn report(programs: &[Program]) {
+/// In millions of steps a second.
+struct Rates {
+    plain: f64,
+    run: f64,
+    debug: f64,
+    bft: Option<f64>,
+}
+
+/// The programs from `first_given` on were named on the command line.
+pub fn report(programs: &[Program], first_given: usize) {
+    let rates: Vec<Rates> = programs.iter().map(measure).collect();
+    let mut given_first = (first_given..programs.len()).chain(0..first_given);
+    let yardstick = given_first.find_map(|index| Some((&programs[index].name, rates[index].bft?)));
+
+    println!("Engine, in millions of steps a second. `continue` has history, a breakpoint and a watch.");
+    yardstick.iter().for_each(|(name, _)| {
+        println!("Other languages than Befunge are held against bft's rate on {name}.")
+    });
     println!(
-        "Engine: millions of steps a second, and ratios. `continue` has history, a breakpoint and a watch."
-    );
-    println!(
-        "{:<26}{:>14}{:>7}{:>7}{:>9}{:>6}{:>11}{:>9}{:>14}{:>14}",
+        "{:<26}{:>12}{:>7}{:>7}{:>9}{:>6}{:>16}{:>9}{:>14}{:>15}",
         "",
         "steps",
         "plain",
         "run",
         "continue",
         "bft",
-        "run/plain",
+        "continue/plain",
         "run/bft",
         "continue/bft",
         "continue time"
     );
-    for program in programs {
-        let steps = program.length();
-        let rate = |steps: u64, time: f64| steps as f64 / time / 1e6;
-        let plain_steps = steps.min(PLAIN_STEPS);
-        let plain =
-            rate(plain_steps, best(|| seconds(|| command(&mut program.open(plain_steps, true), "continue"))));
-
-        let mut output = Vec::new();
-        let run = rate(steps, best(|| seconds(|| output = gridbug(program, steps, &["run"]))));
-        let [breakpoint, watch] = unreached_stops(program, steps);
-        let debug = rate(
-            steps,
-            best(|| {
-                seconds(|| {
-                    gridbug(program, steps, &["--batch", "-x", &breakpoint, "-x", &watch, "-x", "continue"])
-                })
-            }),
-        );
-        let bft = bft_time(program, &output)
-            .map(|first| rate(steps, best(|| bft_time(program, &output).unwrap_or(first))));
-
-        let against_bft = |ours: f64| bft.map_or("-".to_owned(), |bft| format!("{:.1}×", ours / bft));
+    for (program, Rates { plain, run, debug, bft }) in programs.iter().zip(rates) {
+        let peer = if program.is_befunge() { bft } else { yardstick.map(|(_, rate)| rate) };
+        let against_bft = |ours: f64| peer.map_or("-".to_owned(), |peer| format!("{:.1}×", ours / peer));
         println!(
-            "{:<26}{steps:>14}{plain:>7.0}{run:>7.0}{debug:>9.0}{:>6}{:>10.2}×{:>9}{:>14}{:>8.2}× run",
+            "{:<26}{:>12}{plain:>7.0}{run:>7.0}{debug:>9.0}{:>6}{:>15.2}×{:>9}{:>14}{:>10.2}× run",
             program.name,
+            program.steps,
             bft.map_or("-".to_owned(), |bft| format!("{bft:.0}")),
-            run / plain,
+            debug / plain,
             against_bft(run),
             against_bft(debug),
             run / debug,
@@ -63,21 +59,38 @@ pub fn report(programs: &[Program]) {
     }
 }
 
+fn measure(program: &Program) -> Rates {
+    let (steps, [breakpoint, watch]) = (program.steps, unreached_stops(program));
+    let rate = |time: f64| steps as f64 / time / 1e6;
+    let mut output = Vec::new();
+    let plain_steps = steps.min(PLAIN_STEPS);
+    let plain_time = best(|| seconds(|| command(&mut program.open(plain_steps, true), "continue")));
+    Rates {
+        plain: rate(plain_time * steps as f64 / plain_steps as f64),
+        run: rate(best(|| seconds(|| output = gridbug(program, &["run"])))),
+        debug: rate(best(|| {
+            seconds(|| gridbug(program, &["--batch", "-x", &breakpoint, "-x", &watch, "-x", "continue"]))
+        })),
+        bft: bft_time(program, &output)
+            .map(|first| rate(best(|| bft_time(program, &output).unwrap_or(first)))),
+    }
+}
+
 /// The real binary's stdout.
-fn gridbug(program: &Program, steps: u64, arguments: &[&str]) -> Vec<u8> {
+fn gridbug(program: &Program, arguments: &[&str]) -> Vec<u8> {
     let mut process = Command::new(env!("CARGO_BIN_EXE_gridbug"));
-    process.args(arguments).args([&program.path, "--max-steps", &steps.to_string(), "--seed", "0"]);
+    process.args(arguments).args([&program.path, "--max-steps", &program.steps.to_string(), "--seed", "0"]);
     process.args(program.dialect.iter().flat_map(|dialect| ["--dialect", dialect]));
     process.stdin(Stdio::null()).output().expect("gridbug starts").stdout
 }
 
 /// A breakpoint and a watched cell that the run does not stop at.
-fn unreached_stops(program: &Program, steps: u64) -> [String; 2] {
+fn unreached_stops(program: &Program) -> [String; 2] {
     let unreached = |stops: &[String; 2]| {
-        let mut debugger = program.open(steps, false);
+        let mut debugger = program.open(program.steps, false);
         stops.iter().all(|stop| debugger.command(stop).is_ok())
             && debugger.command("continue").is_ok()
-            && super::number(&mut debugger, "step") == steps
+            && super::number(&mut debugger, "step") == program.steps
     };
     let watch = |cell: &str| {
         if program.name.ends_with(".2dl") {
@@ -92,7 +105,6 @@ fn unreached_stops(program: &Program, steps: u64) -> [String; 2] {
 
 /// How long `bft` takes to write `expected`; `None` if it is missing, or writes something else.
 fn bft_time(program: &Program, expected: &[u8]) -> Option<f64> {
-    let is_befunge = [".bf", ".b93", ".befunge"].iter().any(|extension| program.name.ends_with(extension));
     let mut written = None;
     let time = seconds(|| {
         let mut process = Command::new("bft");
@@ -101,7 +113,7 @@ fn bft_time(program: &Program, expected: &[u8]) -> Option<f64> {
             .stdin(Stdio::null())
             .stdout(Stdio::piped())
             .stderr(Stdio::null());
-        let mut child = (is_befunge && !expected.is_empty()).then(|| process.spawn().ok())??;
+        let mut child = (program.is_befunge() && !expected.is_empty()).then(|| process.spawn().ok())??;
         let ((sender, receiver), stdout) =
             (mpsc::channel(), child.stdout.take()?.take(expected.len() as u64));
         std::thread::spawn(move || {

@@ -21,13 +21,13 @@ pub fn report(programs: &[Program]) {
     for program in programs {
         let this = std::env::current_exe().expect("the benchmark's own path");
         let status =
-            Command::new(this).args([CHILD_FLAG, &program.path, &program.length().to_string()]).status();
+            Command::new(this).args([CHILD_FLAG, &program.path, &program.steps.to_string()]).status();
         assert!(status.is_ok_and(|status| status.success()));
     }
 }
 
 pub fn child(path: &str, steps: u64) {
-    let program = Program::read(path);
+    let program = Program::read(path, Some(steps));
     let run_time = |steps: u64| {
         best(|| {
             let mut debugger = program.open(steps, false);

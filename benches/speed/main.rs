@@ -25,9 +25,10 @@ fn main() {
         own.map(|entry| entry.expect("a program").path().display().to_string()).collect();
     paths.sort();
     paths.push(format!("{}/assets/examples/{}", env!("CARGO_MANIFEST_DIR"), GROWING.0));
+    let own_count = paths.len();
     paths.extend(arguments);
-    let programs: Vec<Program> = paths.iter().map(|path| Program::read(path)).collect();
-    engine::report(&programs);
+    let programs: Vec<Program> = paths.iter().map(|path| Program::read(path, None)).collect();
+    engine::report(&programs, own_count);
     history::report(&programs);
     scaling::report();
 }
@@ -37,14 +38,26 @@ struct Program {
     name: String,
     source: Vec<u8>,
     dialect: Option<&'static str>,
+    steps: u64,
 }
 
 impl Program {
     /// A `.b93` file gets the wide dialect, which the large programs of that extension need.
-    fn read(path: &str) -> Self {
+    fn read(path: &str, steps: Option<u64>) -> Self {
         let source = std::fs::read(path).unwrap_or_else(|error| panic!("cannot read {path}: {error}"));
         let name = path.rsplit('/').next().unwrap_or(path).to_owned();
-        Program { path: path.to_owned(), dialect: name.ends_with(".b93").then_some("wide"), name, source }
+        let program = Program {
+            path: path.to_owned(),
+            dialect: name.ends_with(".b93").then_some("wide"),
+            name,
+            source,
+            steps: 0,
+        };
+        Program { steps: steps.unwrap_or_else(|| program.length()), ..program }
+    }
+
+    fn is_befunge(&self) -> bool {
+        [".bf", ".b93", ".befunge"].iter().any(|extension| self.name.ends_with(extension))
     }
 
     fn open(&self, last_step: u64, plain: bool) -> Debugger {
@@ -82,7 +95,8 @@ fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
     start.elapsed().as_secs_f64()
 }
 
-/// The least of three times, which is the one that other work disturbed least.
+/// The least of three times, which is the one that other work disturbed least. A long time is taken once.
 fn best(mut measure: impl FnMut() -> f64) -> f64 {
-    (0..3).map(|_| measure()).fold(f64::MAX, f64::min)
+    const LONG: f64 = 3.0;
+    (0..2).fold(measure(), |least, _| if least > LONG { least } else { least.min(measure()) })
 }

@@ -14,7 +14,8 @@ const PROGRAMS: [(&str, &str); 5] = [
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some((&choice, text)) = bytes.split_first() else { return };
     let (name, source) = PROGRAMS[usize::from(choice) % PROGRAMS.len()];
-    let mut debugger = load(name, source.as_bytes(), Options { last_step: Some(120), ..Options::default() }).expect("it loads");
+    let mut debugger = load(name, source.as_bytes(), Options { last_step: Some(120), ..Options::default() })
+        .expect("it loads");
     for line in String::from_utf8_lossy(text).lines() {
         let before = debugger.command("state").expect("a state");
         if debugger.command(line).is_err() {

@@ -23,7 +23,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         // A few of Gamaplee's steps can take seconds, and it has no fast path to compare.
         let last_step = Some(if name == "p.gamaplee" || name == "p.txt" { 12 } else { 2600 });
         let mut debugger = load(name, source, Options { dialect: Some(dialect), plain, last_step }).ok()?;
-        ["continue", "state", "back 3", "state"].map(|line| debugger.command(line).ok()).into()
+        Some(["continue", "state", "back 3", "state"].map(|line| debugger.command(line).ok()))
     });
     assert_eq!(fast, plain);
 });

@@ -65,19 +65,23 @@ fn scientific(leading: f64, power: i32, room: usize) -> String {
     format!("{leading:.decimals$}{exponent}")
 }
 
-/// As Python's `repr`: the shortest digits that read back, plain from 1e-4 up to 1e16.
+/// As Python's `repr`: JavaScript's digits, laid out plain from 1e-4 up to 1e16. Rust's own digits
+/// will not do, since they settle a tie between two shortest forms the other way.
 fn python_float(float: f64) -> String {
-    let shortest = format!("{float:e}");
-    let Some((digits, Ok(power))) =
-        shortest.split_once('e').map(|(digits, power)| (digits, power.parse::<i32>()))
-    else {
-        return shortest.to_lowercase();
-    };
-    match power {
-        -4..16 if float.fract() == 0.0 => format!("{float}.0"),
-        -4..16 => float.to_string(),
-        _ => format!("{digits}e{power:+03}"),
+    if !float.is_finite() || float == 0.0 {
+        return format!("{float:?}").to_lowercase();
     }
+    let (sign, plain) =
+        (if float < 0.0 { "-" } else { "" }, ryu_js::Buffer::new().format(float.abs()).to_owned());
+    if (1e-4..1e16).contains(&float.abs()) {
+        return format!("{sign}{plain}{}", if plain.contains('.') { "" } else { ".0" });
+    }
+    let (mantissa, exponent) = plain.split_once('e').unwrap_or((&plain, "0"));
+    let (point, all) = (mantissa.find('.').unwrap_or(mantissa.len()), mantissa.replace('.', ""));
+    let zeros = all.len() - all.trim_start_matches('0').len();
+    let power = exponent.parse().unwrap_or(0) + point as i32 - zeros as i32 - 1;
+    let (first, rest) = all.trim_matches('0').split_at(1);
+    format!("{sign}{first}{}{rest}e{power:+03}", if rest.is_empty() { "" } else { "." })
 }
 
 #[cfg(test)]
@@ -91,6 +95,8 @@ mod tests {
             (0.00001, "1e-05", "0.00001"),
             (0.0001, "0.0001", "0.0001"),
             (1.5e16, "1.5e+16", "15000000000000000"),
+            (-690_074_189_108_877.0 - 0.25, "-690074189108877.2", "-690074189108877.2"),
+            (1.25e-7, "1.25e-07", "1.25e-7"),
             (1e21, "1e+21", "1e+21"),
             (-0.0, "-0.0", "0"),
             (f64::INFINITY, "inf", "Infinity"),

@@ -5,6 +5,9 @@ use super::{Refusal, Session};
 use crate::core::words::grouped;
 use crate::debugger::{Feed, MAX_INPUT};
 
+/// Reading this many bytes again costs nothing worth avoiding.
+const SHORT_READ: usize = 1 << 12;
+
 impl Session {
     /// Whether the run is held up until the user types input.
     pub fn wants_typed_input(&self) -> bool {
@@ -27,8 +30,13 @@ impl Session {
     pub(super) fn fetch_input(&mut self) -> Result<bool, Refusal> {
         self.check_input_room(1)?;
         self.waiting = None;
+        let (length, unread) = (self.input_len(), self.input_len() - self.timeline().present().io.read);
         match self.host.more_input(true) {
-            Feed::Bytes(bytes) => _ = self.run.timeline.add_input(&bytes),
+            Feed::Bytes(bytes) => {
+                self.run.timeline.add_input(&bytes);
+                // A step that is tried again reads from its start, so a long read has to grow by doubling.
+                self.collect_input(if unread > SHORT_READ { (length + unread).min(MAX_INPUT) } else { 0 });
+            }
             Feed::End => self.run.timeline.close_input(),
             feed => self.waiting = Some(feed == Feed::Keyboard),
         }

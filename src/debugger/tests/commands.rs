@@ -147,6 +147,11 @@ fn input_after_its_end_was_read_is_an_edit() {
 }
 
 #[test]
+fn one_step_can_read_a_long_way_through_a_trickling_pipe() {
+    assert_eq!(case("p.bf", "&.@").input(" ".repeat(300_000) + "7").output(), "7 ");
+}
+
+#[test]
 fn a_breakpoint_set_during_a_run_is_heeded() {
     let mut rig = case("p.bf", ">1$").open();
     for line in ["continue", "break 1,0"] {

@@ -62,7 +62,7 @@ fn wish(app: &mut App, pane: Pane, area: Rect) -> Option<Wish> {
         }
         Pane::List => Wish { pane, least: rows.min(5), fair: rows.min(9), most: rows },
         Pane::State | Pane::Input => Wish::exactly(pane, rows),
-        Pane::Stops => Wish { pane, least: 3, fair: rows, most: rows },
+        Pane::Stops => Wish { pane, least: rows.min(5), fair: rows, most: rows },
         Pane::Legend => {
             let rows = legend::lines(&app.session, app.theme, width.saturating_sub(FRAME_WIDTH)).len() as u16
                 + FRAME_HEIGHT;
@@ -107,7 +107,7 @@ fn columns(app: &mut App, areas: [Rect; 2], left: &[Pane], right: &[Pane]) -> Ve
 /// Code that is text is as wide as it is; the numbers beside it can use all the rest.
 fn code_and_numbers(app: &App, area: Rect) -> [Rect; 2] {
     let wanted = (app.session.program().area().width() + 8).clamp(38, 200) as u16;
-    beside(area, area.width - wanted.min(area.width / 20 * 11))
+    beside(area, area.width - wanted.min(area.width / 2 + area.width / 20))
 }
 
 pub fn all(app: &mut App, body: Rect) -> Vec<(Pane, Rect)> {

@@ -184,7 +184,7 @@ fn draw_pointer(app: &App, canvas: &mut Canvas<'_>, ip: Pointer, style: Style, s
         canvas.put(at, arrow, app.theme.trail(true));
     }
     if let (Some(arrow), Some((_, row)), false) = (arrow, canvas.lattice.place_of(ip.at), canvas.is_wide()) {
-        canvas.pad.symbol(0, row, arrow, style);
+        canvas.pad.symbol(0, row, arrow, app.theme.trail(true));
     }
     let style = match (has_gap, has_breakpoint) {
         (true, _) if shares_with_dp => app.theme.dp(),

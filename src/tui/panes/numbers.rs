@@ -25,6 +25,11 @@ fn neighbourhood(at: Point) -> model::Rect {
     model::Rect::sized(at - Point::new(1, 1), 3, 3)
 }
 
+/// As many as leave room for the DP's column and both its neighbours.
+fn most_digits(area: Rect) -> u16 {
+    (area.width.saturating_sub(7) / 3).clamp(6, MOST_DIGITS)
+}
+
 fn number_at(app: &App, at: Point) -> Number {
     if let Ok(Value::Number(number)) = app.session.view().read(Target::Data(at)) {
         number
@@ -121,7 +126,8 @@ pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
     let left = loop {
         let left = aim(app, Rect { height: rows, ..inside.area });
         let window = app.views.data.camera.area();
-        let numbers = window.points().map(|at| number_at(app, at).brief(notation, MOST_DIGITS.into()));
+        let numbers =
+            window.points().map(|at| number_at(app, at).brief(notation, most_digits(inside.area).into()));
         let widest = numbers
             .chain([window.min.x, window.max.x].map(|x| x.to_string()))
             .map(|text| width_of(&text))
@@ -158,7 +164,8 @@ fn draw_whole_value(app: &App, pad: &mut Pad<'_>) -> u16 {
     let (at, notation) = (app.views.data.cursor(app.session.view()), app.session.layout().notation);
     let number = number_at(app, at);
     let whole = (number.heap_bytes() < QUICK_BYTES).then(|| format!("{at} = {}", number.show(notation)));
-    if app.views.data.digits < MOST_DIGITS - 1 && width_of(&number.brief(notation, 99)) <= MOST_DIGITS {
+    let most = most_digits(pad.area);
+    if app.views.data.digits < most && width_of(&number.brief(notation, 99)) <= most {
         return 0;
     }
     let (width, room) = (usize::from(pad.area.width.max(2) - 1), MOST_VALUE_ROWS.min(pad.area.height / 3));
