@@ -42,7 +42,8 @@ impl Moment {
         self.unedited.as_ref().map(|machine| Moment { machine: machine.fork(), unedited: None, ..*self })
     }
 
-    pub(super) fn restore(&mut self, other: &Moment) {
+    /// Becomes the same as `other`, and shares its memory.
+    pub fn restore(&mut self, other: &Moment) {
         self.machine.restore(&*other.machine);
         (self.step, self.io, self.unedited) = (other.step, other.io, None);
     }

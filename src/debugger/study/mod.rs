@@ -83,7 +83,7 @@ impl Studies {
 
     /// Works on the first study that is behind the present. Tells whether there was one.
     pub(super) fn work(&mut self, timeline: &mut Timeline, stops: &Stops, budget: u64) -> bool {
-        let (view, now) = (timeline.present().view(), timeline.present().step);
+        let view = timeline.present().view();
         let hits = self.hits.get_or_insert_with(|| Replay::new(Hits::new(stops, view)));
         let charts = self.charts.get_or_insert_with(|| {
             let watches = stops.list().iter().filter_map(|stop| match &stop.kind {
@@ -100,10 +100,9 @@ impl Studies {
         }
         let heat = self.wants_heat.then(|| self.heat.get_or_insert_with(|| Replay::new(Heat::default())));
 
-        let past = timeline.past_mut();
-        charts.iter_mut().any(|(_, chart)| chart.work(past, now, budget))
-            || self.story.as_mut().is_some_and(|(_, story)| story.work(past, now, budget))
-            || (hits.finding().recorder.has_breakpoints() && hits.work(past, now, budget))
-            || heat.is_some_and(|heat| heat.work(past, now, budget))
+        charts.iter_mut().any(|(_, chart)| chart.work(timeline, budget))
+            || self.story.as_mut().is_some_and(|(_, story)| story.work(timeline, budget))
+            || (hits.finding().recorder.has_breakpoints() && hits.work(timeline, budget))
+            || heat.is_some_and(|heat| heat.work(timeline, budget))
     }
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::Finding;
 use crate::core::{Guards, Pace, Progress};
 use crate::debugger::job::LOOK_COST;
-use crate::history::{Moment, Past, TAIL};
+use crate::history::{Moment, TAIL, Timeline};
 
 /// A copy of the recorder is kept for each interval, so going back replays one interval at most.
 /// When there are too many or they weigh too much, every second one goes.
@@ -74,8 +74,9 @@ impl<R: Recorder> Replay<R> {
         }
     }
 
-    /// Works towards `goal`. Tells whether there was anything to do.
-    pub fn work(&mut self, past: &mut Past, goal: u64, budget: u64) -> bool {
+    /// Works towards the present. Tells whether there was anything to do.
+    pub fn work(&mut self, timeline: &mut Timeline, budget: u64) -> bool {
+        let (goal, past) = (timeline.present().step, timeline.past_mut());
         if self.begun && self.last == goal {
             return false;
         }
@@ -101,6 +102,10 @@ impl<R: Recorder> Replay<R> {
             spent += work + LOOK_COST;
         }
         self.last = moment.step;
+        if self.last == goal {
+            // The replay has built a copy of what the present holds; sharing lets that go.
+            moment.restore(timeline.present());
+        }
         self.keep_copy();
         true
     }

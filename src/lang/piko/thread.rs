@@ -118,8 +118,21 @@ impl Thread {
         io: &mut Io<'_>,
         log: &mut L,
     ) {
-        let may_change = !matches!(instruction, Instruction::Nothing | Instruction::Turn(_));
-        let before = (L::LISTENS && may_change).then(|| REGISTERS.map(|name| self.register(name)));
+        if !L::LISTENS || matches!(instruction, Instruction::Nothing | Instruction::Turn(_)) {
+            return self.apply(instruction, playground, io);
+        }
+        let before = REGISTERS.map(|name| self.register(name));
+        self.apply(instruction, playground, io);
+        for (name, old) in REGISTERS.into_iter().zip(before) {
+            let new = self.register(name);
+            if old != new {
+                log.changed(Target::Register { name, owner: Some(self.id) }, || (old, new));
+            }
+        }
+    }
+
+    #[inline]
+    fn apply(&mut self, instruction: Instruction, playground: bool, io: &mut Io<'_>) {
         match instruction {
             Instruction::Nothing | Instruction::Split => {}
             Instruction::OpenString(quote) => self.quote = Some(quote),
@@ -155,12 +168,6 @@ impl Thread {
             Instruction::Clear => (self.reg, self.string, self.out, self.out_is_set) = Default::default(),
             Instruction::Halt if self.ends_with_out(playground) => print(io, &self.out.to_string()),
             Instruction::Halt => print(io, &show(self.reg)),
-        }
-        for (name, old) in REGISTERS.into_iter().zip(before.into_iter().flatten()) {
-            let new = self.register(name);
-            if old != new {
-                log.changed(Target::Register { name, owner: Some(self.id) }, || (old, new));
-            }
         }
     }
 

@@ -315,8 +315,10 @@ impl Screen for App {
 
     fn tick(&mut self, now: Instant) -> Tick {
         let before = (self.session.revision(), self.session.status(), self.queued.len());
+        let start = Instant::now();
         while !self.session.is_busy()
             && !self.done
+            && start.elapsed() < WORK_PER_FRAME
             && let Some(line) = self.queued.pop_front()
         {
             self.run_line(&line);
