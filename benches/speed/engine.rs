@@ -15,6 +15,7 @@ const BFT_PATIENCE: Duration = Duration::from_secs(10);
 /// In millions of steps a second.
 struct Rates {
     plain: f64,
+    plain_with_stops: f64,
     run: f64,
     debug: f64,
     bft: Option<f64>,
@@ -26,32 +27,36 @@ pub fn report(programs: &[Program], first_given: usize) {
     let mut given_first = (first_given..programs.len()).chain(0..first_given);
     let yardstick = given_first.find_map(|index| Some((&programs[index].name, rates[index].bft?)));
 
-    println!("Engine, in millions of steps a second. `continue` has history, a breakpoint and a watch.");
+    println!(
+        "Engine, in millions of steps a second. `continue` has history, a breakpoint and a watch,\nand is held against the plain step with the same."
+    );
     yardstick.iter().for_each(|(name, _)| {
         println!("Other languages than Befunge are held against bft's rate on {name}.")
     });
     println!(
-        "{:<26}{:>12}{:>7}{:>7}{:>9}{:>6}{:>16}{:>9}{:>14}{:>15}",
+        "{:<26}{:>12}{:>7}{:>7}{:>9}{:>6}{:>11}{:>16}{:>9}{:>14}{:>15}",
         "",
         "steps",
         "plain",
         "run",
         "continue",
         "bft",
+        "run/plain",
         "continue/plain",
         "run/bft",
         "continue/bft",
         "continue time"
     );
-    for (program, Rates { plain, run, debug, bft }) in programs.iter().zip(rates) {
+    for (program, Rates { plain, plain_with_stops, run, debug, bft }) in programs.iter().zip(rates) {
         let peer = if program.is_befunge() { bft } else { yardstick.map(|(_, rate)| rate) };
         let against_bft = |ours: f64| peer.map_or("-".to_owned(), |peer| format!("{:.1}×", ours / peer));
         println!(
-            "{:<26}{:>12}{plain:>7.0}{run:>7.0}{debug:>9.0}{:>6}{:>15.2}×{:>9}{:>14}{:>10.2}× run",
+            "{:<26}{:>12}{plain:>7.0}{run:>7.0}{debug:>9.0}{:>6}{:>10.2}×{:>15.2}×{:>9}{:>14}{:>10.2}× run",
             program.name,
             program.steps,
             bft.map_or("-".to_owned(), |bft| format!("{bft:.0}")),
-            debug / plain,
+            run / plain,
+            debug / plain_with_stops,
             against_bft(run),
             against_bft(debug),
             run / debug,
@@ -64,9 +69,16 @@ fn measure(program: &Program) -> Rates {
     let rate = |time: f64| steps as f64 / time / 1e6;
     let mut output = Vec::new();
     let plain_steps = steps.min(PLAIN_STEPS);
-    let plain_time = best(|| seconds(|| command(&mut program.open(plain_steps, true), "continue")));
+    let plain = |stops: &[&str]| {
+        let time = best(|| {
+            let mut debugger = program.open(plain_steps, true);
+            seconds(|| stops.iter().chain(&["continue"]).for_each(|line| _ = command(&mut debugger, line)))
+        });
+        plain_steps as f64 / time / 1e6
+    };
     Rates {
-        plain: rate(plain_time * steps as f64 / plain_steps as f64),
+        plain: plain(&[]),
+        plain_with_stops: plain(&[&breakpoint, &watch]),
         run: rate(best(|| seconds(|| output = gridbug(program, &["run"])))),
         debug: rate(best(|| {
             seconds(|| gridbug(program, &["--batch", "-x", &breakpoint, "-x", &watch, "-x", "continue"]))

@@ -59,10 +59,6 @@ fn slot(at: Point, level: u32) -> usize {
     (digit(at.y) * SIDE + digit(at.x)) as usize
 }
 
-fn offset_of(slot: usize, scale: i64) -> Point {
-    Point::new(slot as i64 % SIDE * scale, slot as i64 / SIDE * scale)
-}
-
 /// The cells under the node at `height` that holds the tile `key`.
 fn area_of(key: Point, height: u32) -> Rect {
     let shift = height * SIDE_BITS;
@@ -127,8 +123,8 @@ impl<T: Clone + Default + PartialEq> Grid<T> {
         }
     }
 
-    /// Calls `visit` with each cell in use within `area`, in no particular order, until it
-    /// returns true. Tells whether it did.
+    /// Calls `visit` with each cell within `area` whose tile exists, in no particular order,
+    /// until it returns true. Tells whether it did.
     pub fn any_in(&self, area: Rect, mut visit: impl FnMut(Point, &T) -> bool) -> bool {
         let open = self.open.tile.clone().map(Node::Tile);
         open.is_some_and(|tile| tile.any_in(area_of(self.open.key, 0), area, &mut visit))
@@ -139,8 +135,8 @@ impl<T: Clone + Default + PartialEq> Grid<T> {
     pub fn positions(&self) -> Vec<Point> {
         let mut positions = Vec::new();
         let everywhere = Rect { min: Point::new(i64::MIN, i64::MIN), max: Point::new(i64::MAX, i64::MAX) };
-        self.any_in(everywhere, |at, _| {
-            positions.push(at);
+        self.any_in(everywhere, |at, cell| {
+            positions.extend((*cell != T::default()).then_some(at));
             false
         });
         positions.sort_unstable_by_key(|at| at.reading_order());
@@ -224,18 +220,19 @@ impl<T: Clone + Default + PartialEq> Node<T> {
     }
 
     fn any_in(&self, own: Rect, area: Rect, visit: &mut impl FnMut(Point, &T) -> bool) -> bool {
-        match self {
-            Node::Empty => false,
-            _ if own.overlap(area).is_none() => false,
-            Node::Tile(cells) => cells.iter().enumerate().any(|(slot, cell)| {
-                let at = own.min + offset_of(slot, 1);
-                area.contains(at) && *cell != T::default() && visit(at, cell)
-            }),
-            Node::Branch(children) => children.iter().enumerate().any(|(slot, child)| {
-                let side = own.width() / SIDE;
-                child.any_in(Rect::sized(own.min + offset_of(slot, side), side, side), area, visit)
-            }),
-        }
+        let Some(shared) = own.overlap(area).filter(|_| !matches!(self, Node::Empty)) else { return false };
+        let shift = own.width().ilog2().saturating_sub(SIDE_BITS);
+        let part_of = |at: Point| Point::new((at.x - own.min.x) >> shift, (at.y - own.min.y) >> shift);
+        Rect { min: part_of(shared.min), max: part_of(shared.max) }.points().any(|part| {
+            let corner = own.min + Point::new(part.x << shift, part.y << shift);
+            match self {
+                Node::Branch(children) => {
+                    children[slot(part, 0)].any_in(Rect::sized(corner, 1 << shift, 1 << shift), area, visit)
+                }
+                Node::Tile(cells) => visit(corner, &cells[slot(part, 0)]),
+                Node::Empty => false,
+            }
+        })
     }
 
     fn bytes_beyond(&self, base: &Self, heap_bytes: &impl Fn(&T) -> usize) -> usize {

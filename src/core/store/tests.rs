@@ -64,8 +64,8 @@ fn a_thin_line_costs_in_proportion_and_a_clone_costs_what_changed() {
     let mut changed = long.clone();
     changed.set(Point::new(-500, 500), 2);
     assert!(bytes(&changed, &long) < 8_000);
-    assert!(long.any_in(Rect::sized(Point::new(-600, 500), 200, 1), |_, _| true));
-    assert!(!long.any_in(Rect::sized(Point::new(1, 0), 1 << 30, 1 << 30), |_, _| true));
+    assert!(long.any_in(Rect::sized(Point::new(-600, 500), 200, 1), |_, &cell| cell == 1));
+    assert!(!long.any_in(Rect::sized(Point::new(1, 0), 1 << 30, 1 << 30), |_, &cell| cell == 1));
 }
 
 #[test]

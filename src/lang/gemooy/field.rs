@@ -104,13 +104,17 @@ impl Field {
 
     /// Some cell in `area` that is not blank, if one of the first few blocks there has one.
     pub fn sample(&self, area: Rect) -> Cell {
-        const MAX_BLOCKS: usize = 6;
+        const MAX_BLOCKS: usize = 32;
         if area.min == area.max {
             return self.get(area.min);
         }
         let (mut found, mut blocks) = (None, 0);
         self.0.any_in(Rect { min: block_of(area.min), max: block_of(area.max) }, |place, block| {
-            let points = area_of(place).overlap(area).into_iter().flat_map(Rect::points);
+            let points = area_of(place)
+                .overlap(area)
+                .filter(|_| *block != Block::default())
+                .into_iter()
+                .flat_map(Rect::points);
             found = points.map(|at| unpack(block, at)).find(|&cell| cell != Cell::Blank);
             blocks += 1;
             found.is_some() || blocks == MAX_BLOCKS
