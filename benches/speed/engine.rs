@@ -5,7 +5,7 @@ use std::process::{Command, Stdio};
 use std::sync::mpsc;
 use std::time::Duration;
 
-use super::{Program, best, command, seconds};
+use super::{Program, best_of_rounds, command, seconds};
 
 /// The plain step is timed on no more than this, and compared by its rate.
 const PLAIN_STEPS: u64 = 60_000_000;
@@ -65,27 +65,25 @@ pub fn report(programs: &[Program], first_given: usize) {
 }
 
 fn measure(program: &Program) -> Rates {
-    let (steps, [breakpoint, watch]) = (program.steps, unreached_stops(program));
-    let rate = |time: f64| steps as f64 / time / 1e6;
-    let mut output = Vec::new();
-    let plain_steps = steps.min(PLAIN_STEPS);
+    let (plain_steps, [breakpoint, watch]) = (program.steps.min(PLAIN_STEPS), unreached_stops(program));
     let plain = |stops: &[&str]| {
-        let time = best(|| {
-            let mut debugger = program.open(plain_steps, true);
-            seconds(|| stops.iter().chain(&["continue"]).for_each(|line| _ = command(&mut debugger, line)))
-        });
-        plain_steps as f64 / time / 1e6
+        let mut debugger = program.open(plain_steps, true);
+        let time =
+            seconds(|| stops.iter().chain(&["continue"]).for_each(|line| _ = command(&mut debugger, line)));
+        time * program.steps as f64 / plain_steps as f64
     };
-    Rates {
-        plain: plain(&[]),
-        plain_with_stops: plain(&[&breakpoint, &watch]),
-        run: rate(best(|| seconds(|| output = gridbug(program, &["run"])))),
-        debug: rate(best(|| {
-            seconds(|| gridbug(program, &["--batch", "-x", &breakpoint, "-x", &watch, "-x", "continue"]))
-        })),
-        bft: bft_time(program, &output)
-            .map(|first| rate(best(|| bft_time(program, &output).unwrap_or(first)))),
-    }
+    let mut bft_works = true;
+    let times = best_of_rounds(|| {
+        let mut output = Vec::new();
+        let run = seconds(|| output = gridbug(program, &["run"]));
+        let bft = bft_works.then(|| bft_time(program, &output)).flatten();
+        bft_works = bft.is_some();
+        let debug =
+            seconds(|| gridbug(program, &["--batch", "-x", &breakpoint, "-x", &watch, "-x", "continue"]));
+        [run, bft.unwrap_or(f64::MAX), debug, plain(&[]), plain(&[&breakpoint, &watch])]
+    });
+    let [run, bft, debug, plain, plain_with_stops] = times.map(|time| program.steps as f64 / time / 1e6);
+    Rates { plain, plain_with_stops, run, debug, bft: bft_works.then_some(bft) }
 }
 
 /// The real binary's stdout.

@@ -3,7 +3,7 @@
 
 use std::process::Command;
 
-use super::{Program, best, command, seconds};
+use super::{Program, best_of_rounds, command, seconds};
 
 pub const CHILD_FLAG: &str = "--history-of";
 
@@ -28,23 +28,21 @@ pub fn report(programs: &[Program]) {
 
 pub fn child(path: &str, steps: u64) {
     let program = Program::read(path, Some(steps));
-    let run_time = |steps: u64| {
-        best(|| {
-            let mut debugger = program.open(steps, false);
-            seconds(|| command(&mut debugger, "continue"))
-        })
+    let searched = steps.min(ORIGIN_STEPS);
+    let run = |steps: u64| {
+        let mut debugger = program.open(steps, false);
+        (seconds(|| command(&mut debugger, "continue")), debugger)
     };
-    let (tenth, searched) = (run_time(steps / 10), steps.min(ORIGIN_STEPS));
-    let search_run = run_time(searched);
+    let [tenth, whole, search_run, origin] = best_of_rounds(|| {
+        let (tenth, whole, (search_run, mut debugger)) = (run(steps / 10).0, run(steps).0, run(searched));
+        [tenth, whole, search_run, seconds(|| command(&mut debugger, "origin code[31,24]"))]
+    });
 
-    let mut debugger = program.open(steps, false);
-    let whole = seconds(|| command(&mut debugger, "continue"));
+    let (_, mut debugger) = run(steps);
     // Multiples of the golden ratio spread evenly, and no two in a row are close.
     let targets = (1..=JUMPS).map(|index| ((index as f64 * 0.618_033_988_75).fract() * steps as f64) as u64);
     let jumps: Vec<f64> =
         targets.map(|target| seconds(|| command(&mut debugger, &format!("goto {target}"))) / whole).collect();
-    command(&mut debugger, &format!("goto {searched}"));
-    let origin = best(|| seconds(|| command(&mut debugger, "origin code[31,24] * 0")));
 
     println!(
         "{:<26}{steps:>14}{:>10.2}%{:>11.2}%{:>8.2}×{:>15.1}×{:>10}",

@@ -4,7 +4,7 @@ mod engine;
 mod history;
 mod scaling;
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use gridbug::Debugger;
 use gridbug::internals::{Options, load};
@@ -95,8 +95,14 @@ fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
     start.elapsed().as_secs_f64()
 }
 
-/// The least of three times, which is the one that other work disturbed least. A long time is taken once.
-fn best(mut measure: impl FnMut() -> f64) -> f64 {
-    const LONG: f64 = 3.0;
-    (0..2).fold(measure(), |least, _| if least > LONG { least } else { least.min(measure()) })
+/// The least of each time over several rounds, which is the one that other work disturbed least.
+/// Times that are to be compared share a round, so that a slow spell of the machine hits them alike.
+fn best_of_rounds<const N: usize>(mut round: impl FnMut() -> [f64; N]) -> [f64; N] {
+    const ROUNDS: usize = 7;
+    const ENOUGH: Duration = Duration::from_secs(10);
+    let (start, mut least) = (Instant::now(), [f64::MAX; N]);
+    for _ in (0..ROUNDS).take_while(|_| start.elapsed() < ENOUGH) {
+        least.iter_mut().zip(round()).for_each(|(least, time)| *least = least.min(time));
+    }
+    least
 }

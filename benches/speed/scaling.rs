@@ -2,12 +2,12 @@
 
 use gridbug::internals::{Options, load, offscreen};
 
-use super::{GROWING, best, command, seconds};
+use super::{GROWING, best_of_rounds, command, seconds};
 
 /// The bytes of a large real program.
 const USUAL_SIZE: usize = 2_000_000;
 const ROW: usize = 1000;
-const FRAMES: u32 = 50;
+const FRAMES: u32 = 20;
 
 /// For each language: a name, the first cells, and what the rows repeat.
 const FILLERS: [(&str, &str, &str); 5] = [
@@ -37,20 +37,22 @@ pub fn report() {
     );
     println!("{:<26}{:>9}{:>9}{:>9}{:>16}", "", "load", "run", "state", "20 MB load, ms");
     for (name, start, filler) in FILLERS {
-        let [usual, large] = [USUAL_SIZE, 10 * USUAL_SIZE].map(|size| {
-            let source = source(start, filler, size);
-            let open = || load(name, &source, options(name, size)).expect("it loads");
-            let timed = |before: &str, line: &str| {
-                best(|| {
-                    let mut debugger = open();
-                    command(&mut debugger, before);
-                    seconds(|| command(&mut debugger, line))
-                })
-            };
-            [best(|| seconds(open)), timed("", "continue"), timed("continue", "state")]
+        let times_of = |size: usize| {
+            let (source, mut loaded) = (source(start, filler, size), None);
+            let loading = seconds(|| loaded = load(name, &source, options(name, size)).ok());
+            let mut debugger = loaded.expect("it loads");
+            [
+                loading,
+                seconds(|| command(&mut debugger, "continue")),
+                seconds(|| command(&mut debugger, "state")),
+            ]
+        };
+        let times: [f64; 6] = best_of_rounds(|| {
+            let both = [times_of(USUAL_SIZE), times_of(10 * USUAL_SIZE)];
+            std::array::from_fn(|index| both[index / 3][index % 3])
         });
-        let ratio = |index: usize| large[index] / usual[index];
-        println!("{name:<26}{:>8.1}×{:>8.1}×{:>8.1}×{:>16.0}", ratio(0), ratio(1), ratio(2), large[0] * 1e3);
+        let ratio = |index: usize| times[3 + index] / times[index];
+        println!("{name:<26}{:>8.1}×{:>8.1}×{:>8.1}×{:>16.0}", ratio(0), ratio(1), ratio(2), times[3] * 1e3);
     }
 
     println!("\nOne frame at 200 × 60, in ms, at each zoom, with the state changed since the frame before.");
@@ -61,8 +63,8 @@ pub fn report() {
         command(&mut debugger, &format!("goto {steps}"));
         let mut screen = offscreen(debugger, 200, 60);
         let times = [(); 4].map(|()| {
-            let time = best(|| seconds(|| (0..FRAMES / 2).for_each(|_| screen.press("Ss")))) * 1e3
-                / f64::from(FRAMES);
+            let [time] = best_of_rounds(|| [seconds(|| (0..FRAMES / 2).for_each(|_| screen.press("Ss")))]);
+            let time = time * 1e3 / f64::from(FRAMES);
             screen.press("z");
             format!("{time:>7.2}")
         });

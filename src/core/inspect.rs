@@ -14,6 +14,8 @@ pub struct Layout {
     pub wraps: bool,
     /// Whether the code is running text, which steps do not change and the IP has no heading in.
     pub code_is_text: bool,
+    /// Whether programs keep numbers in code cells, so that a character alone would hide the value.
+    pub code_holds_numbers: bool,
     pub reads_input: bool,
     pub is_random: bool,
     /// Whether the program's result is its final grid, since it has no output.
@@ -81,7 +83,10 @@ impl Layout {
     /// A value of `target` for the screen: a code cell's as its character.
     pub fn brief(&self, target: Target, value: &Value) -> String {
         match target {
-            Target::Code(_) => value.brief_as_character(),
+            Target::Code(_) if !self.code_holds_numbers => value.brief_as_character(),
+            Target::Code(_) if value.as_char().is_ok_and(|symbol| symbol.is_ascii_graphic()) => {
+                format!("{} {}", value.brief(self.notation), value.brief_as_character())
+            }
             _ => value.brief(self.notation),
         }
     }

@@ -16,7 +16,7 @@ use crate::debugger::{Isolated, Limits, LoadError, Program, Session, Status};
 
 /// What a preview is told: input that suits a program that asks for numbers or for text, and to play.
 const PREVIEW_INPUT: &str = r#"input "12\n7\n3\n5\n9\n""#;
-const PREVIEW_PLAY: [&str; 2] = ["speed 40", "play"];
+const PREVIEW_PLAY: [&str; 2] = ["speed 60", "play"];
 
 /// How long a preview that has ended stays before it plays again.
 const REST: Duration = Duration::from_secs(3);

@@ -94,7 +94,7 @@ fn origin_finds_instructions_and_edits_or_stays() {
     assert_eq!(rig.run("origin data[5,5] ; print step"), "9");
     assert_eq!(rig.said, ["data[5,5] has not changed since step 0"]);
     assert_eq!(rig.run("set data[5,5] = 'x' ; step 20 ; origin data[5,5] ; print step"), "9");
-    assert_eq!(rig.said.last().unwrap(), "an edit here changed data[5,5] blank → 'x'");
+    assert_eq!(rig.said.last().unwrap(), "an edit here changed data[5,5] 32 → 120 'x'");
     assert_eq!(rig.run("goto 0 ; set data[6,6] = 1 ; step 5 ; origin data[6,6] ; print step"), "0");
 }
 

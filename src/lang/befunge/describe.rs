@@ -29,6 +29,7 @@ static LAYOUT: Layout = Layout {
     splits: false,
     wraps: true,
     code_is_text: false,
+    code_holds_numbers: true,
     reads_input: true,
     is_random: true,
     result_is_grid: false,

@@ -30,6 +30,7 @@ static LAYOUT: Layout = Layout {
     splits: false,
     wraps: false,
     code_is_text: true,
+    code_holds_numbers: false,
     reads_input: true,
     is_random: true,
     result_is_grid: false,

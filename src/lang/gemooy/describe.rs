@@ -22,6 +22,7 @@ static LAYOUT: Layout = Layout {
     splits: false,
     wraps: false,
     code_is_text: false,
+    code_holds_numbers: false,
     reads_input: false,
     is_random: false,
     result_is_grid: true,

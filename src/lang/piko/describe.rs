@@ -32,6 +32,7 @@ static LAYOUT: Layout = Layout {
     splits: true,
     wraps: true,
     code_is_text: false,
+    code_holds_numbers: false,
     reads_input: false,
     is_random: false,
     result_is_grid: false,

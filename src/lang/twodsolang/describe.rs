@@ -30,6 +30,7 @@ static LAYOUT: Layout = Layout {
     splits: false,
     wraps: true,
     code_is_text: false,
+    code_holds_numbers: false,
     reads_input: true,
     is_random: true,
     result_is_grid: false,
@@ -181,7 +182,7 @@ impl TwoDsolang {
 
     fn explain_effect(&self, effect: Effect, preview: &mut Preview) -> Result<String, String> {
         let tape = &self.tape;
-        let (index, new) = match tape.resolve(effect).ok_or("it divides by 0")? {
+        let (index, new) = match tape.resolve(effect)? {
             Action::Move(index) => {
                 return Ok(format!("Move the DP to byte {index}, which holds {}.", tape.bytes.get(index)));
             }

@@ -104,7 +104,7 @@ impl TwoDsolang {
             Instruction::Turn(heading) => self.cpu.heading = heading,
             Instruction::TurnAtRandom => self.cpu.heading = self.cpu.random.pick(&Heading::STRAIGHT),
             Instruction::Tape(effect) => {
-                let action = self.tape.resolve(effect).ok_or_else(|| format!("{command} divides by 0"))?;
+                let action = self.tape.resolve(effect)?;
                 self.tape.perform(action, log);
             }
             Instruction::Jump { test, .. } if !self.tape.passes(test) => {}

@@ -98,12 +98,11 @@ impl Tape {
         }
     }
 
-    /// `None` for a division by zero.
     #[inline]
-    pub fn resolve(&self, effect: Effect) -> Option<Action> {
+    pub fn resolve(&self, effect: Effect) -> Result<Action, String> {
         let byte = |place: Place| usize::from(self.bytes.get(self.index(place)));
         let store = |place: Place, value: usize| Action::Store(self.index(place), value as u8);
-        Some(match effect {
+        Ok(match effect {
             Effect::Next => Action::Move(self.beside(1)),
             Effect::Previous => Action::Move(self.beside(-1)),
             Effect::Seek(number) => Action::Move(self.index(Place::Byte(number))),
@@ -112,7 +111,8 @@ impl Tape {
             Effect::Nand(mask) => store(Place::Here, !(byte(Place::Here) & self.value(mask))),
             Effect::Multiply(place, factor) => store(Place::Here, byte(place) * self.value(factor)),
             Effect::Divide(place, divisor) => {
-                store(Place::Here, byte(place).checked_div(self.value(divisor))?)
+                let quotient = byte(place).checked_div(self.value(divisor));
+                store(Place::Here, quotient.ok_or_else(|| format!("{} ÷ 0: division by zero", byte(place)))?)
             }
         })
     }

@@ -34,7 +34,7 @@ fn errors_change_nothing_and_mention_the_other_dialect_where_it_helps() {
         ("_", "never finds", false),
         ("_}\n ]}\n {[", "never finds", false),
         ("@099000", "outside", false),
-        ("d000", "by 0", true),
+        ("d000", "0 ÷ 0", true),
         ("sx", "malformed", true),
         ("!005004", "from 5 to 4", true),
     ] {

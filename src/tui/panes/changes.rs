@@ -62,7 +62,7 @@ fn texts(app: &App, row: &Row<'_>, room: usize) -> [String; 4] {
         }
     };
     let brief = |value: &Value| match (row.target, value) {
-        (Target::Code(_), _) => value.brief_as_character(),
+        (Target::Code(_), _) if !layout.code_holds_numbers => value.brief_as_character(),
         (_, Value::Number(number)) => number.brief(layout.notation, room),
         (_, Value::Text(text)) => text.brief(room.saturating_sub(3)),
     };

@@ -147,7 +147,10 @@ pub fn draw_second(app: &mut App, pad: &mut Pad<'_>) {
 /// What is in the cursor's cell, spelled out, so that marks that share it can be told apart.
 fn cursor_note(app: &App) -> Vec<Vec<Span<'static>>> {
     let (view, theme, at) = (app.session.view(), app.theme, app.views.code.cursor);
-    let value = view.read(Target::Code(at)).map(|value| value.brief_as_character()).unwrap_or_default();
+    let value = view
+        .read(Target::Code(at))
+        .map(|value| view.layout().brief(Target::Code(at), &value))
+        .unwrap_or_default();
     let cells = view.instruction_at(at);
     let marks = [
         (view.pointers().iter().any(|ip| cells.contains(ip.at)), "IP", marks::ip_style(app)),

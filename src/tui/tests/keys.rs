@@ -132,7 +132,7 @@ fn the_mouse_places_the_cursor_sets_breakpoints_scrubs_and_jumps() {
     let at = screen.find("+ ");
     screen.mouse(Down(Left), at);
     screen.mouse(Down(Right), at);
-    screen.expect("l h", "cursor 7,2: '+' ● break");
+    screen.expect("l h", "cursor 7,2: 43 '+' ● break");
     screen.press("b c");
     let change = screen.find("15 → 5");
     screen.mouse(Down(Left), change);
