@@ -34,7 +34,9 @@ pub fn child(path: &str, steps: u64) {
         (seconds(|| command(&mut debugger, "continue")), debugger)
     };
     let [tenth, whole, search_run, origin] = best_of_rounds(|| {
-        let (tenth, whole, (search_run, mut debugger)) = (run(steps / 10).0, run(steps).0, run(searched));
+        // One run is held at a time, or the peak would count several.
+        let [tenth, whole] = [steps / 10, steps].map(|steps| run(steps).0);
+        let (search_run, mut debugger) = run(searched);
         [tenth, whole, search_run, seconds(|| command(&mut debugger, "origin code[31,24]"))]
     });
 

@@ -65,7 +65,7 @@ impl<'a> Sentry<'a> {
     }
 
     /// Takes up to `steps` steps, fewer if one spoils compiled code. Tells whether the run may go on.
-    #[inline]
+    #[inline(never)]
     pub fn walk<R: Rules>(
         &mut self,
         rules: &mut R,

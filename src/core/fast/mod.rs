@@ -89,6 +89,11 @@ pub trait Compile: Rules {
     /// Runs a stretch of `steps` steps. One that loops may repeat itself within `fuel` steps.
     fn execute(&mut self, body: &Self::Body, steps: u64, fuel: u64, track: &mut Track<'_, '_>) -> Outcome;
 
+    /// Whether a pass would take at most `fuel` steps this time, though it can take more.
+    fn fits(&self, _body: &Self::Body, _fuel: u64) -> bool {
+        false
+    }
+
     /// Whether the code is known to be the same without reading it.
     fn shares_code(&self, _other: &Self) -> bool {
         false
@@ -160,7 +165,7 @@ impl<R: Compile> Drive<R> for Compiled<R> {
                 left
             } else {
                 self.adopt(guards);
-                let (steps, pause) = self.sprint(rules, io, left);
+                let (steps, pause) = self.sprint(rules, io, left, pace.limit <= pace.budget);
                 progress.steps += steps;
                 if self.account.sprinted(steps) || self.is_full() {
                     self.flush();
@@ -229,13 +234,14 @@ impl<R: Compile> Compiled<R> {
         self.slots.len() > MAX_STRETCHES || self.claims.protected.len() > MAX_CLAIMS
     }
 
-    /// Runs stretch after stretch, for at most `steps` steps, and tells how many it took.
-    fn sprint(&mut self, rules: &mut R, io: &mut Io<'_>, steps: u64) -> (u64, Pause) {
+    /// Runs stretch after stretch, for at most `steps` steps, and tells how many it took. With `exact`,
+    /// plain steps would have to take the rest, so it gets as close as it can.
+    fn sprint(&mut self, rules: &mut R, io: &mut Io<'_>, steps: u64, exact: bool) -> (u64, Pause) {
         let mut fuel = steps;
         let mut current = self.slot_for(rules, rules.entry());
         loop {
             let mut track = Track { io, protected: &self.claims.protected, scratch: &mut self.scratch };
-            let exit = match follow_links(rules, &self.slots, &mut current, &mut fuel, &mut track) {
+            let exit = match follow_links(rules, &self.slots, &mut current, &mut fuel, exact, &mut track) {
                 Ok(exit) => exit,
                 Err((entry, pause)) => {
                     rules.place(entry);
@@ -274,13 +280,14 @@ fn follow_links<R: Compile>(
     slots: &[Slot<R::Body>],
     current: &mut u32,
     fuel: &mut u64,
+    exact: bool,
     track: &mut Track<'_, '_>,
 ) -> Result<usize, (Entry, Pause)> {
     let (mut index, mut left) = (*current, *fuel);
     let end = loop {
         let slot = &slots[index as usize];
         let Some(body) = &slot.body else { break Err((slot.entry, Pause::Walk(1))) };
-        if slot.steps > left {
+        if slot.steps > left && !(exact && rules.fits(body, left)) {
             break Err((slot.entry, Pause::OutOfFuel));
         }
         match rules.execute(body, slot.steps, left, track) {

@@ -47,6 +47,10 @@ impl Compile for TwoDsolang {
         body.run(self, fuel, track)
     }
 
+    fn fits(&self, body: &Body, fuel: u64) -> bool {
+        body.steps_from(&self.tape) <= fuel
+    }
+
     fn shares_code(&self, other: &Self) -> bool {
         self.code.cells().shares_all(other.code.cells())
     }

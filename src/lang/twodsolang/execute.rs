@@ -2,6 +2,8 @@
 
 use std::ops::{Range, RangeInclusive};
 
+use rustc_hash::FxHashMap;
+
 use super::TwoDsolang;
 use super::tape::{Effect, Tape, Test};
 use crate::core::fast::{Outcome, Track};
@@ -87,7 +89,25 @@ impl<const LENGTH: usize> Nearby for OnePage<'_, LENGTH> {
     }
 }
 
+/// A trial run's own copies of the bytes that it touches.
+struct Trial<'a> {
+    tape: &'a Tape,
+    bytes: FxHashMap<i32, u8>,
+}
+
+impl Nearby for Trial<'_> {
+    fn byte(&mut self, offset: i32) -> &mut u8 {
+        self.bytes.entry(offset).or_insert_with(|| self.tape.bytes.get(self.tape.beside(offset)))
+    }
+}
+
 impl Body {
+    /// The steps that one pass would take on this tape.
+    #[cold]
+    pub fn steps_from(&self, tape: &Tape) -> u64 {
+        self.run_ops(&mut Trial { tape, bytes: FxHashMap::default() }).0
+    }
+
     #[inline]
     pub(super) fn run(&self, machine: &mut TwoDsolang, fuel: u64, track: &mut Track<'_, '_>) -> Outcome {
         let (dp, tape) = (machine.tape.dp, &mut machine.tape);
