@@ -193,6 +193,11 @@ pub trait Inspect {
         None
     }
 
+    /// The DP, where it stands among the code's own cells.
+    fn dp_in_code(&self) -> Option<Point> {
+        self.dp().filter(|_| self.layout().has_dp_in_code())
+    }
+
     /// The value of a cell or a register. Pointers are read by [`value_of`](Self::value_of).
     fn read(&self, target: Target) -> Result<Value, Unreadable>;
 

@@ -55,6 +55,11 @@ impl Pace {
         self.budget.min(self.limit)
     }
 
+    /// Whether the call ends at the limit, and so may not stop short of it for convenience.
+    pub fn is_exact(self) -> bool {
+        self.limit <= self.budget
+    }
+
     pub fn at_most(self, steps: u64) -> Self {
         Pace { limit: self.limit.min(steps), ..self }
     }

@@ -165,7 +165,7 @@ impl<R: Compile> Drive<R> for Compiled<R> {
                 left
             } else {
                 self.adopt(guards);
-                let (steps, pause) = self.sprint(rules, io, left, pace.limit <= pace.budget);
+                let (steps, pause) = self.sprint(rules, io, left, pace.is_exact());
                 progress.steps += steps;
                 if self.account.sprinted(steps) || self.is_full() {
                     self.flush();
@@ -173,7 +173,7 @@ impl<R: Compile> Drive<R> for Compiled<R> {
                 match pause {
                     _ if steps > 0 && at_breakpoint(rules, guards) => break,
                     // Ending between two stretches spares the next call from compiling a new one.
-                    Pause::OutOfFuel if progress.steps > 0 && pace.budget < pace.limit => break,
+                    Pause::OutOfFuel if progress.steps > 0 && !pace.is_exact() => break,
                     Pause::OutOfFuel => left - steps,
                     Pause::Walk(walk) => walk.min(left - steps),
                 }

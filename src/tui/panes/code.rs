@@ -22,7 +22,7 @@ pub fn content(session: &Session) -> model::Rect {
 /// The pointer that the main view follows, and the one that is left to the second view.
 fn followed(app: &App) -> (Option<Point>, Option<Point>) {
     let view = app.session.view();
-    let (ip, dp) = (view.ip().map(|ip| ip.at), view.dp().filter(|_| view.layout().has_dp_in_code()));
+    let (ip, dp) = (view.ip().map(|ip| ip.at), view.dp_in_code());
     match app.views.follow {
         Follow::Ip => (ip, dp),
         Follow::Dp => (dp, ip),
@@ -154,7 +154,7 @@ fn cursor_note(app: &App) -> Vec<Vec<Span<'static>>> {
     let cells = view.instruction_at(at);
     let marks = [
         (view.pointers().iter().any(|ip| cells.contains(ip.at)), "IP", marks::ip_style(app)),
-        (view.layout().has_dp_in_code() && view.dp() == Some(at), "DP", theme.dp()),
+        (view.dp_in_code() == Some(at), "DP", theme.dp()),
         (app.scene.breakpoints.iter().any(|&(own, _)| cells.contains(own)), "● break", theme.breakpoint()),
         (app.scene.watched.contains(&Target::Code(at)), "◆ watch", theme.watch()),
     ];

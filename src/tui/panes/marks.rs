@@ -117,7 +117,7 @@ pub fn draw(app: &App, canvas: &mut Canvas<'_>, window: Rect) {
         canvas.restyle(warning.at, theme.warning().underlined());
     }
 
-    let dp = view.dp().filter(|_| view.layout().has_dp_in_code());
+    let dp = view.dp_in_code();
     if let Some(dp) = dp {
         canvas.beside(dp, Gap::Before, '[', theme.dp_bracket());
         canvas.beside(dp, Gap::After, ']', theme.dp_bracket());

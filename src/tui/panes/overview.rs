@@ -16,11 +16,7 @@ const MAX_STRETCH: i64 = 4;
 
 pub fn draw(app: &mut App, pad: &mut Pad<'_>) -> Lattice {
     let view = app.session.view();
-    let pointers = view
-        .pointers()
-        .into_iter()
-        .map(|ip| ip.at)
-        .chain(view.dp().filter(|_| view.layout().has_dp_in_code()));
+    let pointers = view.pointers().into_iter().map(|ip| ip.at).chain(view.dp_in_code());
     let content = pointers.fold(code::content(&app.session), Rect::including);
     // One character all round is left for the viewport's outline.
     let room =
@@ -138,7 +134,7 @@ fn draw_marks(app: &App, pad: &mut Pad<'_>, lattice: &Lattice) {
     let (view, theme) = (app.session.view(), app.theme);
     let breakpoints = app.scene.breakpoints.iter().map(|&(at, _)| (at, '●', theme.breakpoint()));
     let cursor = (app.views.code.cursor, '+', theme.cursor());
-    let dp = view.dp().filter(|_| view.layout().has_dp_in_code()).map(|dp| (dp, 'D', theme.dp()));
+    let dp = view.dp_in_code().map(|dp| (dp, 'D', theme.dp()));
     let ips = view.pointers().into_iter().enumerate().rev().map(|(turn, ip)| {
         (
             ip.at,
