@@ -141,7 +141,7 @@ fn signals_give_the_terminal_back() {
 fn an_error_after_the_screen_has_opened_is_readable() {
     let mut pty = Pty::start("echo 'not [ closed' > notes.txt; debug notes.txt");
     pty.expect("", "Which language is notes.txt in?");
-    pty.expect_shell_back("jj\r", 2);
+    pty.expect_shell_back("kk\r", 2);
     pty.expect("", "notes.txt:1:5: error: this bracket is never closed");
 }
 

@@ -6,7 +6,7 @@ use clap::builder::{PossibleValuesParser, RangedU64ValueParser};
 use clap::{Args, Parser, Subcommand, ValueHint};
 
 use crate::debugger::Choices;
-use crate::lang::{LANGUAGES, MAX_MEMORY};
+use crate::lang::{LANGUAGES, Language, MAX_MEMORY};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -62,7 +62,7 @@ pub struct ProgramArgs {
     #[arg(long, value_name = "NAME", conflicts_with = "file")]
     pub example: Option<String>,
     /// gemooy, piko, gamaplee, 2dsolang or befunge
-    #[arg(long, value_name = "NAME", ignore_case = true, hide_possible_values = true, value_parser = PossibleValuesParser::new(LANGUAGES.map(|language| language.name)))]
+    #[arg(long, value_name = "NAME", ignore_case = true, hide_possible_values = true, value_parser = PossibleValuesParser::new(LANGUAGES.into_iter().flat_map(Language::names)))]
     lang: Option<String>,
     /// standard, or playground, original or wide
     #[arg(long, value_name = "NAME")]

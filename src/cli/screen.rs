@@ -7,7 +7,7 @@ use anyhow::{Result, anyhow};
 use super::args::Cli;
 use super::{load, read_program, say, seed, session, status};
 use crate::debugger::{Choices, LoadError, Program};
-use crate::lang::{EXAMPLES, LANGUAGES};
+use crate::lang::{EXAMPLES, LANGUAGES, LIKELIEST};
 use crate::tui::{App, Ended, MenuItem, Picker, Terminal, Theme};
 
 const NO_TERMINAL: &str =
@@ -17,7 +17,7 @@ type Loader<'a> = Box<dyn Fn(usize) -> Result<Program, LoadError> + 'a>;
 
 enum Opening<'a> {
     Ready(Box<Program>),
-    Ask { title: String, items: Vec<MenuItem>, load: Loader<'a> },
+    Ask { title: String, items: Vec<MenuItem>, preselected: usize, load: Loader<'a> },
 }
 
 pub fn run(cli: &Cli) -> Result<u8> {
@@ -33,8 +33,9 @@ pub fn run(cli: &Cli) -> Result<u8> {
         (Theme::from_environment(), Terminal::open().map_err(|_| anyhow!(NO_TERMINAL))?);
     let program = match opening {
         Opening::Ready(program) => *program,
-        Opening::Ask { title, items, load } => {
+        Opening::Ask { title, items, preselected, load } => {
             let mut picker = Picker::new(title, items, &load, theme);
+            picker.preselect(preselected);
             match (terminal.show(&mut picker), picker.choice()) {
                 (Ended::ByUser, Some(index)) => load(index)?,
                 (ended, _) => return Ok(status_of(ended)),
@@ -65,6 +66,7 @@ fn opening(cli: &Cli) -> Result<Opening<'_>> {
         return Ok(Opening::Ask {
             title: "Pick an example (sum.bf is the tutorial's), or start with `gridbug FILE`".to_owned(),
             items,
+            preselected: 0,
             load,
         });
     };
@@ -73,6 +75,7 @@ fn opening(cli: &Cli) -> Result<Opening<'_>> {
         Err(LoadError::UnknownLanguage(name)) if io::stdout().is_terminal() => Ok(Opening::Ask {
             title: format!("Which language is {name} in? (--lang says so at the start)"),
             items: LANGUAGES.map(|language| MenuItem { name: language.name, about: language.title }).into(),
+            preselected: LANGUAGES.iter().position(|language| language.name == LIKELIEST.name).unwrap_or(0),
             load: Box::new(move |index| {
                 let choices = Choices { language: Some(LANGUAGES[index].name.to_owned()), ..args.choices() };
                 Program::load(path, bytes.clone(), &choices, seed)

@@ -19,6 +19,9 @@ pub use examples::{EXAMPLES, Example};
 pub static LANGUAGES: [&Language; 5] =
     [&gemooy::LANGUAGE, &piko::LANGUAGE, &gamaplee::LANGUAGE, &twodsolang::LANGUAGE, &befunge::LANGUAGE];
 
+/// The language with the most programs, and so the best bet for a file that gives no sign.
+pub static LIKELIEST: &Language = &befunge::LANGUAGE;
+
 /// The most bytes of memory that `--memory` may ask for.
 pub const MAX_MEMORY: usize = 1 << 24;
 
@@ -28,6 +31,8 @@ type Loader = fn(&Rc<Listing>, &Setup, &mut Vec<Note>) -> Result<Box<dyn Machine
 pub struct Language {
     /// As `--lang` takes it.
     pub name: &'static str,
+    /// Other names that `--lang` takes.
+    pub aliases: &'static [&'static str],
     pub title: &'static str,
     pub extensions: &'static [&'static str],
     /// The first is the default.
@@ -48,7 +53,11 @@ pub struct Language {
 
 impl Language {
     pub fn named(name: &str) -> Option<&'static Language> {
-        LANGUAGES.into_iter().find(|language| language.name.eq_ignore_ascii_case(name))
+        LANGUAGES.into_iter().find(|language| language.names().any(|own| own.eq_ignore_ascii_case(name)))
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &'static str> {
+        std::iter::once(self.name).chain(self.aliases.iter().copied())
     }
 
     pub fn of_extension(extension: &str) -> Option<&'static Language> {

@@ -51,6 +51,10 @@ impl<'a> Picker<'a> {
         Picker { title, items, load, theme, list, list_area, preview: None, last_motion: None, outcome: None }
     }
 
+    pub fn preselect(&mut self, index: usize) {
+        self.list.chosen = index;
+    }
+
     pub fn choice(&self) -> Option<usize> {
         (self.outcome == Some(true)).then_some(self.list.chosen)
     }

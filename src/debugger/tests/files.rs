@@ -69,10 +69,14 @@ fn reload_keeps_stops_input_and_step_and_survives_a_broken_file() {
 fn the_language_of_a_txt_is_guessed_only_where_it_is_plain() {
     assert!(case("a.txt", "$ %\n #@").warnings().contains("read as Gemooy"));
     assert!(case("a.txt", "+++o # three").warnings().contains("read as Gamaplee"));
-    for unclear in ["Dear all", "", "# only a comment", "+[o", "#@ $"] {
+    for unclear in
+        ["Dear all", "", "# only a comment", "+[o", "#@ $", ">#1&:*.@", "+++&~", "v #1+2;", ">:#,_@ o\nq"]
+    {
         assert!(case("a.txt", unclear).load().is_err_and(|why| why.contains("--lang")), "{unclear}");
     }
-    assert_eq!(case("A.B93", "@").load().unwrap().language.name, "befunge");
+    for name in ["A.B93", "a.bef", "a.be", "a.bf93"] {
+        assert_eq!(case(name, "@").load().unwrap().language.name, "befunge");
+    }
 }
 
 #[test]

@@ -15,8 +15,9 @@ use crate::core::{
 
 pub static LANGUAGE: Language = Language {
     name: "befunge",
+    aliases: &["befunge93"],
     title: "Befunge-93",
-    extensions: &["bf", "b93", "befunge"],
+    extensions: &["bf", "b93", "befunge", "bef", "be", "bf93"],
     dialects: &["standard", "wide"],
     cells_are_bytes: true,
     has_memory: false,

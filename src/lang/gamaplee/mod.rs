@@ -21,6 +21,7 @@ use parse::Command;
 
 pub static LANGUAGE: Language = Language {
     name: "gamaplee",
+    aliases: &[],
     title: "Gamaplee",
     extensions: &["gamaplee"],
     dialects: &["standard"],

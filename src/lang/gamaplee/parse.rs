@@ -86,7 +86,12 @@ pub fn parse(listing: &Listing) -> Result<Vec<Command>, Note> {
     }
 }
 
-/// Whether the text loads, and has commands and nothing else outside its comments.
+/// Whether the text loads, has only commands outside its comments, and prints. Most signs of the
+/// other languages are commands here too, and `#` would hide the rest of a row, so that alone
+/// proves little. But none of them prints with these letters, and Befunge needs its `@`.
 pub fn is_plainly_gamaplee(listing: &Listing) -> bool {
-    tokens(listing).all(|token| token.is_ok()) && parse(listing).is_ok_and(|commands| !commands.is_empty())
+    let prints = |commands: Vec<Command>| commands.iter().any(|command| matches!(command.op, Op::Print(..)));
+    listing.marks().all(|(_, symbol)| symbol != '@')
+        && tokens(listing).all(|token| token.is_ok())
+        && parse(listing).is_ok_and(prints)
 }

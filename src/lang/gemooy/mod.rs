@@ -17,6 +17,7 @@ use field::{Cell, Field};
 
 pub static LANGUAGE: Language = Language {
     name: "gemooy",
+    aliases: &[],
     title: "Gemooy",
     extensions: &["gemooy"],
     dialects: &["standard"],

@@ -18,6 +18,7 @@ use thread::{Instruction, Thread};
 
 pub static LANGUAGE: Language = Language {
     name: "piko",
+    aliases: &[],
     title: "PIKOlang",
     extensions: &["piko"],
     dialects: &["standard", "playground"],

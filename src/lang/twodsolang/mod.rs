@@ -20,6 +20,7 @@ use tape::{Operand, Tape};
 
 pub static LANGUAGE: Language = Language {
     name: "2dsolang",
+    aliases: &[],
     title: "2Dsolang",
     extensions: &["2dl"],
     dialects: &["standard", "original"],
