@@ -43,6 +43,8 @@ pub struct Program {
     pub guessed: bool,
     pub setup: Setup,
     pub warnings: Vec<Note>,
+    /// Whether a `#!` line counts as row 0, as it did for the first release's saved sessions.
+    shebang_is_code: bool,
     pub(super) source: Source,
     pub(super) listing: Rc<Listing>,
     start: Option<Box<dyn Machine>>,
@@ -57,7 +59,8 @@ impl Program {
                 MAX_BYTES >> 20
             )));
         }
-        let source = Source::decode(bytes);
+        let mut source = Source::decode(bytes);
+        source.skip_shebang(true);
         let stated = match &choices.language {
             Some(wanted) => Some(language_named(wanted)?),
             None => path.extension().and_then(|extension| Language::of_extension(extension.to_str()?)),
@@ -71,10 +74,19 @@ impl Program {
         }
         let dialect = dialect_named(language, choices.dialect.as_deref())?;
         let setup = Setup { dialect, seed, memory: choices.memory, plain: choices.plain };
-        let (path, guessed, listing, warnings) =
-            (path.to_owned(), stated.is_none(), Rc::default(), Vec::new());
-        Program { path, on_disk: true, language, guessed, setup, warnings, source, listing, start: None }
-            .built()
+        Program {
+            path: path.to_owned(),
+            on_disk: true,
+            language,
+            guessed: stated.is_none(),
+            setup,
+            warnings: Vec::new(),
+            shebang_is_code: false,
+            source,
+            listing: Rc::default(),
+            start: None,
+        }
+        .built()
     }
 
     pub fn of_example(example: &Example, choices: &Choices, seed: u64) -> Result<Self, LoadError> {
@@ -86,17 +98,26 @@ impl Program {
 
     /// The same file with other contents, or another seed.
     pub(super) fn reloaded(&self, bytes: Vec<u8>, seed: u64) -> Result<Self, LoadError> {
-        let (path, source, setup) = (self.path.clone(), Source::decode(bytes), Setup { seed, ..self.setup });
-        Program { path, source, setup, listing: Rc::default(), warnings: Vec::new(), start: None, ..*self }
-            .built()
+        Program { setup: Setup { seed, ..self.setup }, ..self.unbuilt(bytes) }.built()
+    }
+
+    pub(super) fn with_shebang_as_code(&self, shebang_is_code: bool) -> Result<Self, LoadError> {
+        Program { shebang_is_code, ..self.unbuilt(self.source.bytes().to_vec()) }.built()
+    }
+
+    fn unbuilt(&self, bytes: Vec<u8>) -> Self {
+        let (path, source) = (self.path.clone(), Source::decode(bytes));
+        Program { path, source, listing: Rc::default(), warnings: Vec::new(), start: None, ..*self }
     }
 
     fn built(mut self) -> Result<Self, LoadError> {
+        // Where the code is text, the line is a comment anyway.
+        self.source.skip_shebang(!self.shebang_is_code && !self.language.layout.code_is_text);
         self.listing = Rc::new(self.source.listing(self.unit()));
         let mut warnings = Vec::new();
         let start = (self.language.load)(&self.listing, &self.setup, &mut warnings)
             .map_err(|note| LoadError::Source(self.message("error", &note)))?;
-        let of_file = self.source.warnings(self.unit(), !start.view().layout().code_is_text);
+        let of_file = self.source.warnings(self.unit(), !self.language.layout.code_is_text);
         self.warnings = of_file.into_iter().map(|(at, text)| Note::new(at, text)).chain(warnings).collect();
         self.start = Some(start);
         Ok(self)

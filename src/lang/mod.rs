@@ -13,7 +13,7 @@ mod twodsolang;
 use std::rc::Rc;
 
 use crate::core::fast::{Compile, Compiled};
-use crate::core::{Engine, Inspect, Kind, Listing, Machine, Plain, Point};
+use crate::core::{Engine, Inspect, Kind, Layout, Listing, Machine, Plain, Point};
 pub use examples::{EXAMPLES, Example};
 
 pub static LANGUAGES: [&Language; 5] =
@@ -37,6 +37,7 @@ pub struct Language {
     pub extensions: &'static [&'static str],
     /// The first is the default.
     pub dialects: &'static [&'static str],
+    pub layout: &'static Layout,
     /// Whether a cell is one byte of the file, rather than one character.
     pub cells_are_bytes: bool,
     /// Whether `--memory` means something to it.

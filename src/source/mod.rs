@@ -32,6 +32,8 @@ pub struct Source {
     mark: usize,
     encoding: &'static Encoding,
     text: String,
+    /// The lines before row 0: one where a `#!` line is set aside.
+    skipped_lines: usize,
 }
 
 /// Where each line lies in `text`, without its line end. A final line end starts no line.
@@ -51,7 +53,14 @@ impl Source {
         let (marked, mark) = Encoding::for_bom(&bytes).unwrap_or((UTF_8, 0));
         let encoding = if marked == UTF_8 && str::from_utf8(&bytes).is_err() { WINDOWS_1252 } else { marked };
         let text = encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned();
-        Source { bytes, mark, encoding, text }
+        Source { bytes, mark, encoding, text, skipped_lines: 0 }
+    }
+
+    /// Chooses whether a first line that names an interpreter is a row. It takes the slash of a
+    /// path to tell one, since `#!` is also plain Befunge.
+    pub fn skip_shebang(&mut self, skip: bool) {
+        self.skipped_lines =
+            usize::from(skip && ["#!/", "#! /"].iter().any(|start| self.text.starts_with(start)));
     }
 
     pub fn bytes(&self) -> &[u8] {
@@ -59,7 +68,7 @@ impl Source {
     }
 
     pub fn lines(&self) -> impl Iterator<Item = &str> {
-        line_ranges(&self.text).map(|line| &self.text[line])
+        line_ranges(&self.text).skip(self.skipped_lines).map(|line| &self.text[line])
     }
 
     pub fn listing(&self, unit: Unit) -> Listing {
@@ -114,7 +123,8 @@ impl Source {
             (column, cells_left) = (column + 1, cells_left - cells);
         }
         let beyond = if column == line.chars().count() { cells_left } else { 0 };
-        let place = format!("{}:{}", at.y.max(0) + 1, column as i64 + beyond.max(0) + 1);
+        let place =
+            format!("{}:{}", at.y.max(0) + 1 + self.skipped_lines as i64, column as i64 + beyond.max(0) + 1);
 
         let first = column.saturating_sub(CONTEXT);
         let piece =
@@ -139,7 +149,9 @@ impl Source {
                 _ if matches!(symbol, '\n' | '\r') => {
                     return Err(format!("a file cannot hold a line end in cell {at}"));
                 }
-                (Ok(x), Ok(y)) if x.max(y) < MAX_BYTES => _ = rows.entry(y).or_default().insert(x, symbol),
+                (Ok(x), Ok(y)) if x.max(y) < MAX_BYTES => {
+                    _ = rows.entry(y + self.skipped_lines).or_default().insert(x, symbol)
+                }
                 _ if symbol == ' ' => {}
                 _ => return Err(format!("cell {at} lies where a file cannot reach")),
             }
@@ -147,7 +159,7 @@ impl Source {
         let mut text = self.text.clone();
         let line_end = ["\r\n", "\r", "\n"].into_iter().find(|end| self.text.contains(end)).unwrap_or("\n");
         let filled = rows.iter().rfind(|(_, cells)| cells.values().any(|&symbol| symbol != ' '));
-        let missing = filled.map_or(0, |(&y, _)| (y + 1).saturating_sub(self.lines().count()));
+        let missing = filled.map_or(0, |(&y, _)| (y + 1).saturating_sub(line_ranges(&self.text).count()));
         if missing > 0 {
             text +=
                 &line_end.repeat(missing + usize::from(!text.is_empty() && !text.ends_with(['\n', '\r'])));

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::{Refusal, Reply, Run, Session};
 use crate::core::words::{grouped, printable};
-use crate::core::{Inspect, Point, Target};
+use crate::core::{Point, Target};
 use crate::debugger::Program;
 use crate::debugger::expr::{bytes_literal, literal_of};
 use crate::debugger::stops::Stops;
@@ -46,6 +46,12 @@ impl Scripts {
 }
 
 impl Script {
+    /// What a saved session's header says about `key`.
+    fn header(&self, key: &str) -> Option<&str> {
+        let mut header = self.source.lines().take_while(|line| line.starts_with('#'));
+        header.find_map(|line| line.strip_prefix(&format!("# {key}:"))).map(str::trim)
+    }
+
     fn fault(&self, line: i64, refusal: Refusal) -> Refusal {
         let Refusal::Command(why) = refusal else { return refusal };
         let (place, excerpt) = self.source.locate(Point::new(0, line), Unit::Character);
@@ -59,14 +65,28 @@ impl Script {
 }
 
 /// What a saved session records about its program, to warn where it meets another.
-fn identity(program: &Program, view: &dyn Inspect) -> [(&'static str, String); 4] {
-    let memory = view.data_area().map_or("none".to_owned(), |area| area.width().to_string());
+fn identity(program: &Program) -> [(&'static str, String); 4] {
+    let memory =
+        program.start().view().data_area().map_or("none".to_owned(), |area| area.width().to_string());
     [
         ("language", program.language.name.to_owned()),
         ("dialect", program.setup.dialect.to_owned()),
         ("memory", memory),
         ("program", program.fingerprint()),
     ]
+}
+
+/// A warning for each way in which the session's program is not `program`.
+fn differences(session: &Script, program: &Program) -> Vec<String> {
+    let difference = |(key, ours): (&str, String)| {
+        let how = match session.header(key)? {
+            theirs if theirs == ours => return None,
+            _ if key == "program" => "a different program".to_owned(),
+            theirs => format!("{key} {}, and this run has {ours}", printable(theirs)),
+        };
+        Some(format!("{}: warning: this session was saved with {how}", session.name))
+    };
+    identity(program).into_iter().filter_map(difference).collect()
 }
 
 impl Session {
@@ -90,9 +110,7 @@ impl Session {
 
     fn saved_lines(&self) -> Vec<String> {
         let mut lines = vec![format!("{HEADER}{VERSION}")];
-        lines.extend(
-            identity(self.program_on_disk(), self.view()).map(|(key, value)| format!("# {key}: {value}")),
-        );
+        lines.extend(identity(self.program_on_disk()).map(|(key, value)| format!("# {key}: {value}")));
         lines.push(format!("seed {}", self.program().setup.seed));
         let mut step = 0;
         let mut go_to = |lines: &mut Vec<String>, to: u64| {
@@ -157,8 +175,11 @@ impl Session {
             );
         }
         let mut script = Script { name, is_session: version.is_some(), source, commands: Vec::new() };
-        let differences = if script.is_session { self.differences_from(&script) } else { Vec::new() };
-        differences.into_iter().for_each(|warning| self.reply(Reply::Warning(warning)));
+        let recast = script.is_session.then(|| self.program_as_saved(&script)).flatten();
+        if script.is_session {
+            let differences = differences(&script, recast.as_ref().unwrap_or(self.program_on_disk()));
+            differences.into_iter().for_each(|warning| self.reply(Reply::Warning(warning)));
+        }
 
         let mut commands = Vec::new();
         for (line, text) in (0..).zip(script.source.lines()) {
@@ -182,6 +203,9 @@ impl Session {
             self.collect_input_unless_restoring();
         }
         self.scripts.backup.get_or_insert_with(|| Box::new(self.run.fork()));
+        if let Some(program) = recast {
+            (self.run.program, self.run.written) = (Rc::new(program), None);
+        }
         if script.is_session {
             self.run.stops = Stops::default();
             self.begin_again(Givens::new(self.limits.last_step));
@@ -190,18 +214,15 @@ impl Session {
         Ok(())
     }
 
-    fn differences_from(&self, script: &Script) -> Vec<String> {
-        let header: Vec<&str> = script.source.lines().take_while(|line| line.starts_with('#')).collect();
-        let difference = |(key, ours): (&str, String)| {
-            let theirs = header.iter().find_map(|line| line.strip_prefix(&format!("# {key}:")))?.trim();
-            let how = match key {
-                _ if theirs == ours => return None,
-                "program" => "a different program".to_owned(),
-                _ => format!("{key} {}, and this run has {ours}", printable(theirs)),
-            };
-            Some(format!("{}: warning: this session was saved with {how}", script.name))
-        };
-        identity(self.program_on_disk(), self.view()).into_iter().filter_map(difference).collect()
+    /// The program as the session needs it loaded, if that is not as it is now. The first release
+    /// took a `#!` line for row 0, and the cells in its sessions count from there.
+    fn program_as_saved(&self, session: &Script) -> Option<Program> {
+        let is_saved = |program: &Program| session.header("program") == Some(&program.fingerprint());
+        let program = Some(self.program_on_disk()).filter(|program| !is_saved(program))?;
+        [true, false]
+            .into_iter()
+            .filter_map(|is_code| program.with_shebang_as_code(is_code).ok())
+            .find(is_saved)
     }
 
     /// Runs the next command of the innermost script, or ends that script.

@@ -86,3 +86,14 @@ fn a_small_file_with_a_huge_torus_is_refused() {
         assert!(case.load().is_err_and(|why| why.contains("limit is 67,108,864 cells")));
     }
 }
+
+#[test]
+fn a_shebang_line_is_no_row_but_messages_count_it_and_write_keeps_it() {
+    assert_eq!(case("p.bf", "#!/usr/bin/env gridbug\n00g,@").output(), "0");
+    assert_eq!(case("p.bf", "#!1.@").output(), "1 ");
+    assert!(case("p.2dl", "#! /bin/gridbug\r\n+\t~").warnings().starts_with("p.2dl:2:2: warning: a tab"));
+    assert_eq!(case("p.gamaplee", "#!/bin/gridbug\n+o").open().run("print ip.y"), "1");
+    assert!(case("script", "#!/bin/gridbug\n$ %\n #@").warnings().contains("read as Gemooy"));
+    assert_eq!(written("p.bf", b"#!/bin/gridbug\n1.@", "set code[0,0] = '2'"), b"#!/bin/gridbug\n2.@");
+    assert_eq!(written("p.bf", b"#!/bin/gridbug", "set code[1,0] = '@'"), b"#!/bin/gridbug\n @\n");
+}

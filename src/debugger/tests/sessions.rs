@@ -69,3 +69,12 @@ fn a_faulty_line_is_named_and_its_script_changes_nothing() {
     // What the script drew from the pipe is not lost with it.
     assert_eq!(rig.run("step ; print data"), "4");
 }
+
+#[test]
+fn a_session_from_when_a_shebang_line_was_row_0_keeps_its_cells() {
+    let mut rig = case("p.gemooy", "#!/bin/gridbug\n$\n\n  %@\n").open();
+    rig.disk.put("s", include_str!("../../../tests/fixtures/version-1-shebang.session"));
+    rig.run("source s");
+    assert_eq!(rig.said, ["restored s, at step 1"]);
+    assert_eq!(rig.run("print dp.y ; print data[3,3] ; print data[1,2]"), "3 64 35");
+}

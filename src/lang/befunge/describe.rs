@@ -22,7 +22,7 @@ pub const LEGEND: &[(Kind, &str, &str)] = &[
     (Kind::Halt, "@", "halt"),
 ];
 
-static LAYOUT: Layout = Layout {
+pub static LAYOUT: Layout = Layout {
     data: Data::Code,
     has_dp: false,
     registers: &[Register { name: "top", stored: false }, Register { name: "depth", stored: false }],

@@ -19,6 +19,7 @@ pub static LANGUAGE: Language = Language {
     title: "Befunge-93",
     extensions: &["bf", "b93", "befunge", "bef", "be", "bf93"],
     dialects: &["standard", "wide"],
+    layout: &describe::LAYOUT,
     cells_are_bytes: true,
     has_memory: false,
     legend: describe::LEGEND,

@@ -23,7 +23,7 @@ pub const LEGEND: &[(Kind, &str, &str)] = &[
     (Kind::Halt, "~", "halt"),
 ];
 
-static LAYOUT: Layout = Layout {
+pub static LAYOUT: Layout = Layout {
     data: Data::Grid,
     has_dp: true,
     registers: &[Register { name: "copy", stored: true }],

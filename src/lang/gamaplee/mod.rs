@@ -25,6 +25,7 @@ pub static LANGUAGE: Language = Language {
     title: "Gamaplee",
     extensions: &["gamaplee"],
     dialects: &["standard"],
+    layout: &describe::LAYOUT,
     cells_are_bytes: false,
     has_memory: false,
     legend: describe::LEGEND,

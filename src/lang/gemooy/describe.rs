@@ -15,7 +15,7 @@ pub const LEGEND: &[(Kind, &str, &str)] = &[
     (Kind::Halt, "end", "the IP leaves for good"),
 ];
 
-static LAYOUT: Layout = Layout {
+pub static LAYOUT: Layout = Layout {
     data: Data::Code,
     has_dp: true,
     registers: &[],

@@ -21,6 +21,7 @@ pub static LANGUAGE: Language = Language {
     title: "Gemooy",
     extensions: &["gemooy"],
     dialects: &["standard"],
+    layout: &describe::LAYOUT,
     cells_are_bytes: false,
     has_memory: false,
     legend: describe::LEGEND,

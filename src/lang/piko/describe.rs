@@ -21,7 +21,7 @@ pub const LEGEND: &[(Kind, &str, &str)] = &[
     (Kind::Halt, ";", "print and halt"),
 ];
 
-static LAYOUT: Layout = Layout {
+pub static LAYOUT: Layout = Layout {
     data: Data::Registers,
     has_dp: false,
     registers: &[

@@ -22,6 +22,7 @@ pub static LANGUAGE: Language = Language {
     title: "PIKOlang",
     extensions: &["piko"],
     dialects: &["standard", "playground"],
+    layout: &describe::LAYOUT,
     cells_are_bytes: false,
     has_memory: false,
     legend: describe::LEGEND,

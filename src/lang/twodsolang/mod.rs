@@ -24,6 +24,7 @@ pub static LANGUAGE: Language = Language {
     title: "2Dsolang",
     extensions: &["2dl"],
     dialects: &["standard", "original"],
+    layout: &describe::LAYOUT,
     cells_are_bytes: false,
     has_memory: true,
     legend: describe::LEGEND,
