@@ -17,6 +17,17 @@ struct Ran {
     stderr: String,
 }
 
+impl Ran {
+    fn of(command: &mut Command) -> Self {
+        let (output, text) = (command.output().unwrap(), |bytes: Vec<u8>| String::from_utf8(bytes).unwrap());
+        Ran {
+            status: output.status.code().unwrap(),
+            stdout: text(output.stdout),
+            stderr: text(output.stderr),
+        }
+    }
+}
+
 impl Folder {
     fn with(files: &[(&str, &str)]) -> Self {
         let folder = TempDir::new().unwrap();
@@ -26,24 +37,23 @@ impl Folder {
 
     /// Arguments are separated by `|`.
     fn gridbug(&self, arguments: &str, input: &str) -> Ran {
-        let output = Command::new(GRIDBUG)
-            .current_dir(self.0.path())
-            .args(arguments.split('|'))
-            .write_stdin(input)
-            .output()
-            .unwrap();
-        let text = |bytes: Vec<u8>| String::from_utf8(bytes).unwrap();
-        Ran {
-            status: output.status.code().unwrap(),
-            stdout: text(output.stdout),
-            stderr: text(output.stderr),
-        }
+        Ran::of(
+            Command::new(GRIDBUG).current_dir(self.0.path()).args(arguments.split('|')).write_stdin(input),
+        )
     }
 
     fn spawn(&self, arguments: &str) -> std::process::Child {
         let mut process = Process::new(GRIDBUG);
         process.current_dir(self.0.path()).args(arguments.split('|'));
         process.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+    }
+
+    /// Runs a line of shell in which `gridbug` is the binary, and the folder is the home.
+    #[cfg(unix)]
+    fn shell(&self, line: &str) -> Ran {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &format!("gridbug() {{ '{GRIDBUG}' \"$@\"; }}; {line}")]);
+        Ran::of(shell.current_dir(self.0.path()).env("HOME", self.0.path()))
     }
 
     fn read(&self, name: &str) -> String {
@@ -196,18 +206,80 @@ fn write_goes_through_links_keeps_permissions_and_fails_whole() {
     );
 
     // A limit of 0 on the size of files is a full disk.
-    let script = format!(
-        "trap '' XFSZ; ulimit -f 0; exec '{GRIDBUG}' real.bf --batch -x 'set code[0,0] = 51' -x write"
-    );
-    let full = Process::new("sh").current_dir(folder.0.path()).args(["-c", &script]).output().unwrap();
-    assert!(
-        full.status.code() == Some(2)
-            && String::from_utf8_lossy(&full.stderr).contains("cannot write real.bf")
-    );
+    let full =
+        folder.shell("trap '' XFSZ; ulimit -f 0; gridbug real.bf --batch -x 'set code[0,0] = 51' -x write");
+    assert!(full.status == 2 && full.stderr.contains("cannot write real.bf"));
     set_mode(0o440);
     assert_eq!(folder.gridbug("real.bf|--batch|-x|set code[0,0] = '3'|-x|write", "").status, 2);
     assert_eq!(
         (folder.read("real.bf").as_str(), std::fs::read_dir(folder.0.path()).unwrap().count()),
         ("2.@", 2)
     );
+}
+
+#[test]
+fn a_dash_reads_the_program_from_stdin() {
+    let folder = Folder::with(&[("in", "6")]);
+    assert_eq!(folder.gridbug("run|-|--lang|befunge93|--input|in", "&:*.@").stdout, "36 ");
+    assert!(folder.gridbug("run|-", "1.@").stderr.contains("stdin: cannot tell the language"));
+    assert!(folder.gridbug("-|--batch|-x|write", "+o").stderr.contains("no file yet"));
+}
+
+#[cfg(unix)]
+#[test]
+fn no_output_overwrites_a_file_that_the_run_reads() {
+    let files = [("p.bf", "&.@"), ("in", "5"), ("script", "step")];
+    let folder = Folder::with(&files);
+    folder.shell("ln p.bf hard; ln -s in soft");
+    for line in [
+        "gridbug run p.bf --state p.bf",
+        "gridbug run p.bf --state hard",
+        "gridbug run p.bf --input in --state soft",
+        "gridbug run p.bf --state in < in",
+        "gridbug run - --lang befunge --state p.bf < p.bf",
+        "gridbug run p.bf >> p.bf",
+        "gridbug p.bf --batch -x 'save hard'",
+        "gridbug p.bf --batch --input in -x 'save ./in'",
+        "gridbug p.bf --batch -x 'write in' < in",
+        "gridbug p.bf --batch -x 'source script' -x 'save script'",
+    ] {
+        assert_eq!(folder.shell(line).status, 2, "{line}");
+        assert!(files.iter().all(|(name, text)| folder.read(name) == *text), "{line}");
+    }
+    assert_eq!(folder.shell("gridbug p.bf --batch -x 'save s' -x 'source s' -x 'save s'").status, 0);
+    folder.shell("gridbug run p.bf --state out < in >> out");
+    assert!(folder.read("out").starts_with("5 {"));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_written_file_keeps_its_links_and_its_owner() {
+    use std::os::unix::fs::MetadataExt;
+    let folder = Folder::with(&[("p.bf", "1.@"), ("q.bf", "1.@"), ("long", &"x".repeat(5000))]);
+    // Only root can give a file away; for anyone else the owner is trivially kept.
+    folder.shell("ln p.bf hard; ln long state.json; chown 12:34 q.bf; mkdir sub; ln -s ../new sub/dangling");
+    let owner = || folder.0.path().join("q.bf").metadata().map(|about| (about.uid(), about.gid())).unwrap();
+    let before = owner();
+    folder.shell("for f in p.bf q.bf; do gridbug $f --batch -x 'set code[4,0] = 50' -x write; done");
+    assert_eq!((folder.read("hard"), folder.read("q.bf"), owner()), ("1.@ 2".into(), "1.@ 2".into(), before));
+    folder.shell("gridbug run p.bf --state long; gridbug run p.bf --state sub/dangling");
+    assert_eq!((folder.state()["step"].as_u64(), folder.read("new")), (Some(3), folder.read("long")));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_writable_file_in_a_read_only_folder_is_written() {
+    let folder = Folder::with(&[]);
+    let line = "mkdir sub; printf 1.@ > sub/p.bf; chmod 555 sub
+        gridbug sub/p.bf --batch -x 'set code[0,0] = 50' -x write; chmod 755 sub; ls -A sub; cat sub/p.bf";
+    assert_eq!(folder.shell(line).stdout, "p.bf\n2.@");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_tilde_is_the_home_folder() {
+    let folder = Folder::with(&[("p.bf", "1.@")]);
+    let ran = folder
+        .shell("cd /; gridbug ~/p.bf --batch -x step -x 'save ~/s' -x back -x 'source ~/s' -x 'print step'");
+    assert!(ran.stdout == "1\n" && folder.read("s").starts_with("# gridbug session"));
 }

@@ -1,12 +1,14 @@
 //! The command line's grammar.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser};
 use clap::{Args, Parser, Subcommand, ValueHint};
 
 use crate::debugger::Choices;
 use crate::lang::{LANGUAGES, Language, MAX_MEMORY};
+
+const STDIN: &str = "/dev/stdin";
 
 const EXAMPLES: &str = "\
 Examples:
@@ -55,7 +57,7 @@ pub enum Action {
 
 #[derive(Args)]
 pub struct ProgramArgs {
-    /// The program
+    /// The program; - reads it from stdin
     #[arg(value_hint = ValueHint::FilePath)]
     pub file: Option<PathBuf>,
     /// A built-in example instead of a file
@@ -82,6 +84,24 @@ pub struct ProgramArgs {
 }
 
 impl ProgramArgs {
+    pub fn is_from_stdin(&self) -> bool {
+        self.file.as_deref() == Some(Path::new("-"))
+    }
+
+    /// A name for the file that the program's input comes from.
+    pub fn input_path(&self) -> &Path {
+        self.input.as_deref().unwrap_or(Path::new(STDIN))
+    }
+
+    /// Each file that a run reads, and what it is.
+    pub fn files_read(&self) -> impl Iterator<Item = (&Path, &'static str)> {
+        let program = if self.is_from_stdin() { Some(Path::new(STDIN)) } else { self.file.as_deref() };
+        program
+            .map(|path| (path, "the program"))
+            .into_iter()
+            .chain([(self.input_path(), "the program's input")])
+    }
+
     pub fn choices(&self) -> Choices {
         Choices {
             language: self.lang.clone(),

@@ -6,10 +6,12 @@ use std::path::Path;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
 
-use super::files::failure;
+use super::files::{expanded, failure};
 use crate::debugger::Feed;
 
 const CHUNK: usize = 1 << 16;
+
+const KEYBOARD: &str = if cfg!(windows) { "CONIN$" } else { "/dev/tty" };
 
 /// How long a pipe gets to show what it holds. One that stays open and silent must not hang a
 /// command that only looks, or keep Ctrl-C from being noticed.
@@ -25,7 +27,7 @@ enum State {
     File(File),
     Unopened(Box<dyn Read + Send>),
     /// A terminal that is not the debugger's screen. It is read only when the program asks.
-    Terminal,
+    Terminal(Box<dyn Read + Send>),
     Stream(Receiver<Vec<u8>>),
     Detached,
 }
@@ -50,9 +52,10 @@ fn stream(mut reader: impl Read + Send + 'static) -> State {
 }
 
 impl InputFeed {
-    pub fn open(path: Option<&Path>, on_screen: bool) -> Result<Self, String> {
+    /// With `stdin_is_taken`, the program itself came from there.
+    pub fn open(path: Option<&Path>, stdin_is_taken: bool, on_screen: bool) -> Result<Self, String> {
         let open_file = |path: &Path| {
-            let file = File::open(path)?;
+            let file = File::open(expanded(path))?;
             match file.metadata()? {
                 about if about.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
                 about if about.is_file() => Ok(State::File(file)),
@@ -61,16 +64,19 @@ impl InputFeed {
         };
         let state = match path {
             Some(path) => open_file(path).map_err(|error| failure("read", path, &error))?,
-            None if !io::stdin().is_terminal() => State::Unopened(Box::new(io::stdin())),
+            None if !io::stdin().is_terminal() && !stdin_is_taken => State::Unopened(Box::new(io::stdin())),
             None if on_screen => State::Detached,
-            None => State::Terminal,
+            None if stdin_is_taken => {
+                File::open(KEYBOARD).map_or(State::Detached, |keys| State::Terminal(Box::new(keys)))
+            }
+            None => State::Terminal(Box::new(io::stdin())),
         };
         Ok(InputFeed { state, on_screen })
     }
 
     /// Gives up the file or pipe. A user at the terminal can still type.
     pub fn detach(&mut self) {
-        if !matches!(self.state, State::Terminal) {
+        if !matches!(self.state, State::Terminal(_)) {
             self.state = State::Detached;
         }
     }
@@ -78,7 +84,7 @@ impl InputFeed {
     pub fn next(&mut self, needed: bool) -> Feed {
         self.state = match std::mem::replace(&mut self.state, State::Detached) {
             State::Unopened(reader) => stream(reader),
-            State::Terminal if needed => stream(io::stdin()),
+            State::Terminal(keys) if needed => stream(keys),
             state => state,
         };
         match &mut self.state {

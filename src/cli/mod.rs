@@ -4,7 +4,9 @@ mod args;
 mod batch;
 mod feed;
 mod files;
+mod host;
 mod meter;
+mod replace;
 mod run;
 mod screen;
 
@@ -18,12 +20,12 @@ use anyhow::{Result, anyhow, bail};
 use clap::{CommandFactory, Parser};
 
 use crate::core::words::{printable, suggestion};
-use crate::debugger::{Limits, LoadError, Program, Session};
+use crate::debugger::{Choices, Limits, LoadError, Program, Session};
 use crate::lang::{EXAMPLES, Example};
 use crate::source::MAX_BYTES;
 use args::{Action, Cli, ProgramArgs};
 use feed::InputFeed;
-use files::RealHost;
+use host::RealHost;
 
 mod status {
     pub const SUCCESS: u8 = 0;
@@ -72,6 +74,7 @@ fn dispatch(cli: Cli) -> Result<u8> {
     let mut stdout = io::stdout();
     match &cli.action {
         Some(Action::Run { program: args, state }) => {
+            check_outputs(args, state.as_deref())?;
             let (program, feed) = (announced(load(args)?), open_feed(args, false)?);
             return run::run(&program, feed, args.max_steps.unwrap_or(u64::MAX), state.as_deref());
         }
@@ -90,6 +93,7 @@ fn dispatch(cli: Cli) -> Result<u8> {
             stdout.write_all(&script)?;
         }
         None if cli.batch => {
+            check_outputs(&cli.program, None)?;
             return batch::run(session(announced(load(&cli.program)?), &cli)?, &cli.commands);
         }
         None => return screen::run(&cli),
@@ -98,7 +102,7 @@ fn dispatch(cli: Cli) -> Result<u8> {
 }
 
 fn session(program: Program, cli: &Cli) -> Result<Session> {
-    let host = RealHost::new(open_feed(&cli.program, !cli.batch)?);
+    let host = RealHost::new(open_feed(&cli.program, !cli.batch)?, cli.program.input_path());
     let last_step = cli.program.max_steps.unwrap_or(u64::MAX);
     Ok(Session::new(
         program,
@@ -108,7 +112,7 @@ fn session(program: Program, cli: &Cli) -> Result<Session> {
 }
 
 fn open_feed(args: &ProgramArgs, on_screen: bool) -> Result<InputFeed> {
-    InputFeed::open(args.input.as_deref(), on_screen).map_err(|why| anyhow!(why))
+    InputFeed::open(args.input.as_deref(), args.is_from_stdin(), on_screen).map_err(|why| anyhow!(why))
 }
 
 fn announced(program: Program) -> Program {
@@ -116,19 +120,54 @@ fn announced(program: Program) -> Program {
     program
 }
 
+/// No output may overwrite a file that the run reads.
+fn check_outputs(args: &ProgramArgs, state: Option<&Path>) -> Result<()> {
+    let outputs =
+        state.map(|path| (path, "--state")).into_iter().chain([(Path::new("/dev/stdout"), "the output")]);
+    for (path, output) in outputs {
+        if let Some((_, what)) = args.files_read().find(|(read, _)| files::is_same_file(read, path)) {
+            bail!("{output} would overwrite {what}; choose another file");
+        }
+    }
+    Ok(())
+}
+
 fn load(args: &ProgramArgs) -> Result<Program> {
     match (&args.file, &args.example) {
-        (Some(path), _) => Ok(Program::load(path, read_program(path)?, &args.choices(), seed(args))?),
+        (Some(path), _) => Ok(ProgramFile::read(path, args)?.load(&args.choices(), seed(args))?),
         (None, Some(name)) => Ok(Program::of_example(example_named(name)?, &args.choices(), seed(args))?),
         (None, None) => bail!("name a program's file, or one of `gridbug examples` with --example"),
     }
 }
 
-fn read_program(path: &Path) -> Result<Vec<u8>> {
-    files::read(path, MAX_BYTES).map_err(|why| match path.to_str().map(example_named) {
-        Some(Ok(example)) => anyhow!("{why}, or use --example {}", example.name),
-        _ => anyhow!(why),
-    })
+/// A program's bytes, which can be loaded as one language after another.
+struct ProgramFile<'a> {
+    /// `None` for stdin.
+    path: Option<&'a Path>,
+    bytes: Vec<u8>,
+}
+
+impl<'a> ProgramFile<'a> {
+    const STDIN_NAME: &'static str = "stdin";
+
+    fn read(path: &'a Path, args: &ProgramArgs) -> Result<Self> {
+        if args.is_from_stdin() {
+            let bytes = files::read_from(io::stdin(), Path::new(Self::STDIN_NAME), MAX_BYTES);
+            return Ok(ProgramFile { path: None, bytes: bytes.map_err(|why| anyhow!(why))? });
+        }
+        let bytes = files::read(path, MAX_BYTES).map_err(|why| match path.to_str().map(example_named) {
+            Some(Ok(example)) => anyhow!("{why}, or use --example {}", example.name),
+            _ => anyhow!(why),
+        })?;
+        Ok(ProgramFile { path: Some(path), bytes })
+    }
+
+    fn load(&self, choices: &Choices, seed: u64) -> Result<Program, LoadError> {
+        let name = self.path.unwrap_or(Path::new(Self::STDIN_NAME));
+        let mut program = Program::load(name, self.bytes.clone(), choices, seed)?;
+        program.on_disk = self.path.is_some();
+        Ok(program)
+    }
 }
 
 /// A fresh seed has six digits, so that it is easy to read off the screen and type again.

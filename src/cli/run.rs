@@ -13,7 +13,7 @@ use signal_hook::flag;
 
 use super::feed::InputFeed;
 use super::meter::Meter;
-use super::{files, say, status};
+use super::{replace, say, status};
 use crate::core::words::grouped;
 use crate::core::{Input, Io, IoMarks, Machine, Pace, Trap};
 use crate::debugger::{Feed, MAX_INPUT, Program, Session, Snapshot};
@@ -41,7 +41,7 @@ struct Runner {
 }
 
 pub fn run(program: &Program, mut feed: InputFeed, last_step: u64, state: Option<&Path>) -> Result<u8> {
-    state.map_or(Ok(()), files::check_writable).map_err(|why| anyhow!(why))?;
+    state.map_or(Ok(()), replace::check_writable).map_err(|why| anyhow!(why))?;
     let (marks, input, log) = (IoMarks::default(), Vec::new(), OutputLog::new(0));
     let mut runner = Runner { machine: program.start(), step: 0, marks, input, input_closed: false, log };
     let mut stdout = BufWriter::with_capacity(1 << 16, io::stdout().lock());
@@ -53,7 +53,7 @@ pub fn run(program: &Program, mut feed: InputFeed, last_step: u64, state: Option
     let snapshot = Snapshot { language: program.language.name, view, step, error: error.as_deref(), output };
     let flushed = stdout.flush();
     state
-        .map_or(Ok(()), |path| files::write(path, |file| snapshot.write_json(file)))
+        .map_or(Ok(()), |path| replace::write(path, |file| snapshot.write_json(file)))
         .map_err(|why| anyhow!(why))?;
     let ending = ending?;
     flushed?;

@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal};
 use anyhow::{Result, anyhow};
 
 use super::args::Cli;
-use super::{load, read_program, say, seed, session, status};
+use super::{ProgramFile, load, say, seed, session, status};
 use crate::debugger::{Choices, LoadError, Program};
 use crate::lang::{EXAMPLES, LANGUAGES, LIKELIEST};
 use crate::tui::{App, Ended, MenuItem, Picker, Terminal, Theme};
@@ -70,15 +70,15 @@ fn opening(cli: &Cli) -> Result<Opening<'_>> {
             load,
         });
     };
-    let bytes = read_program(path)?;
-    match Program::load(path, bytes.clone(), &args.choices(), seed) {
+    let file = ProgramFile::read(path, args)?;
+    match file.load(&args.choices(), seed) {
         Err(LoadError::UnknownLanguage(name)) if io::stdout().is_terminal() => Ok(Opening::Ask {
             title: format!("Which language is {name} in? (--lang says so at the start)"),
             items: LANGUAGES.map(|language| MenuItem { name: language.name, about: language.title }).into(),
             preselected: LANGUAGES.iter().position(|language| language.name == LIKELIEST.name).unwrap_or(0),
             load: Box::new(move |index| {
                 let choices = Choices { language: Some(LANGUAGES[index].name.to_owned()), ..args.choices() };
-                Program::load(path, bytes.clone(), &choices, seed)
+                file.load(&choices, seed)
             }),
         }),
         loaded => Ok(Opening::Ready(Box::new(loaded?))),

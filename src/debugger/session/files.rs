@@ -1,6 +1,6 @@
 //! The commands that write the program to its file and read it back.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::{Refusal, Reply, Session};
@@ -37,6 +37,13 @@ impl Session {
         Some(bytes != self.program_on_disk().source.bytes())
     }
 
+    pub(super) fn write_file(&mut self, path: &Path, bytes: &[u8]) -> Result<(), String> {
+        if self.scripts_read.iter().any(|script| self.host.is_same_file(script, path)) {
+            return Err("that is a script that `source` has read; choose another name".to_owned());
+        }
+        self.host.write(path, bytes)
+    }
+
     pub(super) fn write(&mut self, path: Option<PathBuf>) -> Result<(), Refusal> {
         let program = Rc::clone(&self.run.program);
         let own_path = program.on_disk.then(|| program.path.clone());
@@ -46,7 +53,7 @@ impl Session {
             return Err("the file has changed on disk; `reload` it, or `write` to another name".into());
         }
         let edited = edited_program(self).map_err(|why| format!("nothing was written: {why}"))?;
-        self.host.write(&path, edited.source.bytes())?;
+        self.write_file(&path, edited.source.bytes())?;
         if is_own {
             self.run.written = Some(Rc::new(edited));
         }

@@ -7,7 +7,8 @@ mod motion;
 mod script;
 mod watches;
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
+use std::path::PathBuf;
 use std::rc::Rc;
 use std::task::Poll;
 
@@ -100,6 +101,8 @@ pub struct Session {
     /// Whether the job is held up until input comes, and whether the user has to type it.
     waiting: Option<bool>,
     scripts: Scripts,
+    /// The scripts that `source` has read, other than saved sessions.
+    scripts_read: BTreeSet<PathBuf>,
     studies: Studies,
     replies: VecDeque<Reply>,
     /// Only a session on a screen can play.
@@ -125,6 +128,7 @@ impl Session {
             job: None,
             waiting: None,
             scripts: Scripts::default(),
+            scripts_read: BTreeSet::new(),
             studies: Studies::default(),
             replies: VecDeque::new(),
             on_screen: false,

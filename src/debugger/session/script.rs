@@ -102,7 +102,7 @@ impl Session {
                 "the session is beyond the limits for a script; `input clear` makes it smaller".into()
             );
         }
-        self.host.write(path, text.as_bytes())?;
+        self.write_file(path, text.as_bytes())?;
         self.run.kept_edits = self.timeline().givens().edits.clone();
         self.notice(format!("saved the session in {}", path.display()));
         Ok(())
@@ -209,6 +209,8 @@ impl Session {
         if script.is_session {
             self.run.stops = Stops::default();
             self.begin_again(Givens::new(self.limits.last_step));
+        } else {
+            self.scripts_read.insert(path.to_owned());
         }
         self.scripts.running.push(script);
         Ok(())
