@@ -150,7 +150,7 @@ fn run_flushes_before_it_waits_and_streams_long_input() {
     child.stdin.take().unwrap().write_all(b"7\n").unwrap();
     assert_eq!((&question, &child.wait_with_output().unwrap().stdout[..]), (b"?", &b"7 "[..]));
 
-    let text = "0123456789\n".repeat(30_000);
+    let text = "0123456789\n".repeat(400_000);
     assert!(folder.gridbug("run|cat.bf", &text).stdout == text);
 }
 
@@ -168,17 +168,22 @@ fn a_closed_pipe_ends_run_quietly() {
 
 #[cfg(unix)]
 #[test]
-fn ctrl_c_in_run_flushes_and_writes_the_state() {
-    for source in ["7.>v\n  ^<", "7.&"] {
-        let folder = Folder::with(&[("a.bf", source)]);
-        let mut child = folder.spawn("run|a.bf|--state|state.json");
-        child.stdout.as_mut().unwrap().read_exact(&mut [0; 2]).unwrap();
-        let _open_input = child.stdin.take();
-        Process::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
-        assert_eq!(
-            (child.wait().unwrap().code(), folder.state()["output"].as_str()),
-            (Some(130), Some("7 "))
-        );
+fn a_signal_ends_run_by_that_signal_once_the_state_is_written() {
+    use std::os::unix::process::ExitStatusExt;
+    // One program computes, one waits for input, and one is held up by a full pipe.
+    for source in ["7.>1+v\n  ^  <", "7.&", "7."] {
+        for (name, number) in [("INT", 2), ("TERM", 15), ("HUP", 1)] {
+            let folder = Folder::with(&[("a.bf", source)]);
+            let mut child = folder.spawn("run|a.bf|--state|state.json");
+            child.stdout.as_mut().unwrap().read_exact(&mut [0; 2]).unwrap();
+            let _open_input = child.stdin.take();
+            // Twice, as `timeout` does. A hang-up that the tests themselves ignore needs the TERM after it.
+            folder.shell(&format!("kill -{name} {0}; kill -{name} {0}; sleep 0.1; kill {0}", child.id()));
+            let signal = child.wait().unwrap().signal();
+            assert!(signal == Some(number) || (name, signal) == ("HUP", Some(15)), "{name}: {signal:?}");
+            assert!(folder.state()["output"].as_str().unwrap().contains("7 "));
+            assert_eq!(std::fs::read_dir(folder.0.path()).unwrap().count(), 2);
+        }
     }
 }
 

@@ -77,13 +77,17 @@ pub struct ProgramArgs {
     pub seed: Option<u64>,
     /// Never go past step N
     #[arg(long, value_name = "N")]
-    pub max_steps: Option<u64>,
+    max_steps: Option<u64>,
     /// 2Dsolang's memory size in bytes
     #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=MAX_MEMORY as u64))]
     memory: Option<usize>,
 }
 
 impl ProgramArgs {
+    pub fn last_step(&self) -> u64 {
+        self.max_steps.unwrap_or(u64::MAX)
+    }
+
     pub fn is_from_stdin(&self) -> bool {
         self.file.as_deref() == Some(Path::new("-"))
     }

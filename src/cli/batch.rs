@@ -5,11 +5,13 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use anyhow::Result;
 
 use super::meter::Meter;
+use super::signals::{self, Response};
 use super::{say, status};
 use crate::core::words::{grouped, printable};
 use crate::debugger::{Refusal, Reply, Session, Status};
 
 pub fn run(mut session: Session, lines: &[String]) -> Result<u8> {
+    signals::catch(Response::End)?;
     let mut meter = Meter::new(false);
     if lines.is_empty() {
         say("the program loads; give commands with -x, as in -x continue -x state");

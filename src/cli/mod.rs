@@ -9,6 +9,8 @@ mod meter;
 mod replace;
 mod run;
 mod screen;
+mod signals;
+mod sink;
 
 use std::fmt::Display;
 use std::hash::{BuildHasher, RandomState};
@@ -75,8 +77,8 @@ fn dispatch(cli: Cli) -> Result<u8> {
     match &cli.action {
         Some(Action::Run { program: args, state }) => {
             check_outputs(args, state.as_deref())?;
-            let (program, feed) = (announced(load(args)?), open_feed(args, false)?);
-            return run::run(&program, feed, args.max_steps.unwrap_or(u64::MAX), state.as_deref());
+            let (program, host) = (announced(load(args)?), host(args, false)?);
+            return run::run(Session::without_history(program, host, args.last_step()), state.as_deref());
         }
         Some(Action::Examples { name: Some(name) }) => {
             stdout.write_all(example_named(name)?.source.as_bytes())?
@@ -102,17 +104,16 @@ fn dispatch(cli: Cli) -> Result<u8> {
 }
 
 fn session(program: Program, cli: &Cli) -> Result<Session> {
-    let host = RealHost::new(open_feed(&cli.program, !cli.batch)?, cli.program.input_path());
-    let last_step = cli.program.max_steps.unwrap_or(u64::MAX);
-    Ok(Session::new(
-        program,
-        Box::new(host),
-        Limits { last_step, history_bytes: cli.history_limit.saturating_mul(1 << 20) },
-    ))
+    let limits = Limits {
+        last_step: cli.program.last_step(),
+        history_bytes: cli.history_limit.saturating_mul(1 << 20),
+    };
+    Ok(Session::new(program, host(&cli.program, !cli.batch)?, limits))
 }
 
-fn open_feed(args: &ProgramArgs, on_screen: bool) -> Result<InputFeed> {
-    InputFeed::open(args.input.as_deref(), args.is_from_stdin(), on_screen).map_err(|why| anyhow!(why))
+fn host(args: &ProgramArgs, on_screen: bool) -> Result<Box<RealHost>> {
+    let feed = InputFeed::open(args.input.as_deref(), args.is_from_stdin(), on_screen);
+    Ok(Box::new(RealHost::new(feed.map_err(|why| anyhow!(why))?, args.input_path())))
 }
 
 fn announced(program: Program) -> Program {

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
 
 use super::files::{expanded, failure, is_same_file};
+use super::signals;
 
 /// As many as Linux follows.
 const MAX_LINKS: usize = 40;
@@ -21,6 +22,7 @@ pub fn write(path: &Path, fill: impl FnOnce(&mut BufWriter<&File>) -> io::Result
         if is_stream(path) {
             return fill_file(&File::options().append(true).open(path)?);
         }
+        let _whole = signals::hold_off();
         let draft = Draft::of(path)?;
         fill_file(draft.file.as_file())?;
         draft.commit()
@@ -30,7 +32,7 @@ pub fn write(path: &Path, fill: impl FnOnce(&mut BufWriter<&File>) -> io::Result
 
 /// Finds out before a long run that its result could not be written.
 pub fn check_writable(path: &Path) -> Result<(), String> {
-    let full = expanded(path);
+    let (full, _whole) = (expanded(path), signals::hold_off());
     if is_stream(&full) {
         Ok(())
     } else {

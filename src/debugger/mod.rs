@@ -18,9 +18,10 @@ mod tests;
 
 pub use command::{COMMANDS, Command, Direction, Speed, complete};
 pub use expr::{Expression, names as expression_names};
-pub use host::{Feed, Host, Isolated, MAX_INPUT};
+use host::MAX_INPUT;
+pub use host::{Feed, Host, Isolated};
 pub use program::{Choices, LoadError, Program};
 pub use session::{Limits, Refusal, Reply, Session, Status};
-pub use state::Snapshot;
+use state::Snapshot;
 pub use stops::{Stop, StopKind};
 pub use study::Heat;

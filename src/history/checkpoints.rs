@@ -27,7 +27,7 @@ const WORK_PER_BYTE: u64 = 64;
 /// A **backbone** of at most one checkpoint in each span of `spacing` steps, and a few **nearby**
 /// ones around the places last visited.
 ///
-/// Invariants: the list is sorted by step and begins with step 0, which is free and never goes.
+/// Invariants: the list is sorted by step and begins with the start, which is free and never goes.
 /// Each entry's `bytes` is what it does not share with the entry before it, so their sum bounds
 /// the memory that all hold together, and that sum never passes `room`.
 #[derive(Clone)]
@@ -82,6 +82,9 @@ impl Checkpoints {
 
     /// Takes a checkpoint if one is due, now that `moment` has come from step `from` with that much work.
     pub fn passed(&mut self, from: u64, moment: &Moment, work: u64) {
+        if self.room == 0 {
+            return;
+        }
         self.work_until_nearby = self.work_until_nearby.saturating_sub(work);
         if moment.step - from >= self.steps_to_next_span(from) && !self.span_has_backbone(moment.step) {
             self.add_to_backbone(moment);

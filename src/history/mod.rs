@@ -10,6 +10,7 @@ mod moment;
 mod output;
 mod past;
 mod ring;
+mod stream;
 mod timeline;
 
 pub use givens::{Edit, EditKind, Givens};

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::moment::Wake;
 use super::ring::Ring;
+use super::stream::Stream;
 use super::{Edit, EditKind, Givens, Moment, OutputLog, Past};
 use crate::core::{Diff, Guards, IoMarks, Machine, Pace, Pointer, Progress, Target, Trap, Value};
 
@@ -28,6 +29,8 @@ pub struct Timeline {
     /// How much of the input the run up to the furthest step depends on.
     input_seen: usize,
     refill: Refill,
+    /// Only a timeline without history has one.
+    stream: Option<Stream>,
 }
 
 /// The state of the replay that fills an empty ring after a run at full speed.
@@ -50,6 +53,28 @@ impl Timeline {
             furthest: 0,
             input_seen: 0,
             refill: Refill::NotTried,
+            stream: None,
+        }
+    }
+
+    /// One that only goes forwards, and so can hand on its output and forget its input.
+    pub fn without_history(machine: Box<dyn Machine>, givens: Givens) -> Self {
+        Timeline { stream: Some(Stream::default()), ..Timeline::new(machine, givens, 0) }
+    }
+
+    pub fn has_history(&self) -> bool {
+        self.stream.is_none()
+    }
+
+    /// Without history: the output since the last call.
+    pub fn take_output(&mut self) -> Vec<u8> {
+        self.stream.as_mut().map(|stream| std::mem::take(&mut stream.output)).unwrap_or_default()
+    }
+
+    /// Without history: makes room for more input.
+    pub fn drop_read_input(&mut self) {
+        if let Some(stream) = &mut self.stream {
+            self.input_seen -= stream.drop_read_input(&mut self.present, &mut self.past);
         }
     }
 
@@ -63,6 +88,7 @@ impl Timeline {
             output,
             trap,
             refill: Refill::NotTried,
+            stream: None,
             ..*self
         }
     }
@@ -255,6 +281,7 @@ impl Timeline {
         }
         if !output.is_empty() {
             self.output.write(place, output);
+            self.stream.iter_mut().for_each(|stream| stream.output.extend_from_slice(output));
         }
         self.furthest = self.furthest.max(self.present.step);
         self.input_seen = self.input_seen.max(self.present.io.seen);

@@ -1,7 +1,7 @@
 //! The program's input: from the host's file or pipe, and from the `input` command.
 
 use super::edits::dropping;
-use super::{Refusal, Session};
+use super::{Refusal, Session, Waiting};
 use crate::core::words::grouped;
 use crate::debugger::{Feed, MAX_INPUT};
 
@@ -11,7 +11,7 @@ const SHORT_READ: usize = 1 << 12;
 impl Session {
     /// Whether the run is held up until the user types input.
     pub fn wants_typed_input(&self) -> bool {
-        self.waiting == Some(true)
+        self.waiting == Some(Waiting::ForUser)
     }
 
     /// Takes what the host's file or pipe already holds, until there are `enough` bytes.
@@ -28,17 +28,26 @@ impl Session {
 
     /// Asks the host for the input that the next step needs. Tells whether the run can go on.
     pub(super) fn fetch_input(&mut self) -> Result<bool, Refusal> {
-        self.check_input_room(1)?;
-        self.waiting = None;
+        self.run.timeline.drop_read_input();
         let (length, unread) = (self.input_len(), self.input_len() - self.timeline().present().io.read);
+        if self.timeline().has_history() {
+            self.check_input_room(1)?;
+        } else if unread > MAX_INPUT {
+            return Err(
+                format!("one step has read past the limit of {} MiB of input", MAX_INPUT >> 20).into()
+            );
+        }
+        self.waiting = None;
+        let most = if self.timeline().has_history() { MAX_INPUT } else { usize::MAX };
         match self.host.more_input(true) {
             Feed::Bytes(bytes) => {
                 self.run.timeline.add_input(&bytes);
                 // A step that is tried again reads from its start, so a long read has to grow by doubling.
-                self.collect_input(if unread > SHORT_READ { (length + unread).min(MAX_INPUT) } else { 0 });
+                self.collect_input(if unread > SHORT_READ { (length + unread).min(most) } else { 0 });
             }
             Feed::End => self.run.timeline.close_input(),
-            feed => self.waiting = Some(feed == Feed::Keyboard),
+            Feed::Pending => self.waiting = Some(Waiting::ForHost),
+            Feed::Keyboard => self.waiting = Some(Waiting::ForUser),
         }
         Ok(self.waiting.is_none())
     }

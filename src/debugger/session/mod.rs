@@ -81,6 +81,13 @@ pub enum Status {
     Error,
 }
 
+/// Whose input the job is held up for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Waiting {
+    ForHost,
+    ForUser,
+}
+
 /// What a faulty script has to leave as it was.
 struct Run {
     program: Rc<Program>,
@@ -98,8 +105,7 @@ pub struct Session {
     host: Box<dyn Host>,
     limits: Limits,
     job: Option<Job>,
-    /// Whether the job is held up until input comes, and whether the user has to type it.
-    waiting: Option<bool>,
+    waiting: Option<Waiting>,
     scripts: Scripts,
     /// The scripts that `source` has read, other than saved sessions.
     scripts_read: BTreeSet<PathBuf>,
@@ -136,6 +142,18 @@ impl Session {
             speed: Speed::StepsPerSecond(10),
             revision: 0,
         }
+    }
+
+    /// A session that is only to run forwards. Its client takes the output as it comes.
+    pub fn without_history(program: Program, host: Box<dyn Host>, last_step: u64) -> Self {
+        let timeline = Timeline::without_history(program.start(), Givens::new(last_step));
+        let mut session = Session::new(program, host, Limits { last_step, history_bytes: 0 });
+        session.run.timeline = timeline;
+        session
+    }
+
+    pub fn take_output(&mut self) -> Vec<u8> {
+        self.run.timeline.take_output()
     }
 
     pub fn parse(&self, line: &str) -> Result<Option<Command>, Refusal> {
@@ -231,7 +249,11 @@ impl Session {
         match job.work(&mut self.run.timeline, budget, traced) {
             Poll::Pending => {}
             Poll::Ready(None) if self.timeline().trap() == Some(&Trap::NeedsInput) => {
-                _ = self.fetch_input()?
+                self.waiting = Some(Waiting::ForHost);
+                // A client that streams the output first shows the question that the input answers.
+                if self.timeline().has_history() {
+                    self.fetch_input()?;
+                }
             }
             Poll::Ready(found) => self.conclude(found),
         }

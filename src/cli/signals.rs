@@ -1,0 +1,71 @@
+//! The signals that ask gridbug to end. It ends by the signal itself and not with a status, since
+//! only that tells a shell to leave the loop or script around it.
+
+use std::io;
+use std::sync::atomic::{AtomicI32, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+/// `timeout` and closing terminals signal twice. Only a signal this much later than the first
+/// means that someone has lost patience.
+pub const GRACE: Duration = Duration::from_secs(1);
+
+static CAUGHT: AtomicI32 = AtomicI32::new(0);
+static WRITING: Mutex<()> = Mutex::new(());
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Response {
+    /// End as soon as no file is half written.
+    End,
+    /// Leave it to whoever asks [`caught`].
+    WindDown,
+}
+
+/// The first signal that came.
+pub fn caught() -> Option<i32> {
+    Some(CAUGHT.load(Ordering::Relaxed)).filter(|&signal| signal != 0)
+}
+
+/// While this is held, no signal ends the process.
+pub fn hold_off() -> MutexGuard<'static, ()> {
+    WRITING.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+pub fn die_by(signal: i32) -> ! {
+    let _no_draft = hold_off();
+    _ = signal_hook::low_level::emulate_default_handler(signal);
+    std::process::exit(128 + signal)
+}
+
+#[cfg(unix)]
+pub fn catch(response: Response) -> io::Result<()> {
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+
+    // Only Linux tells which signals are ignored, as `nohup` has SIGHUP, without changing them.
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask =
+        status.lines().find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
+    let is_wanted = |&signal: &i32| {
+        mask.unwrap_or(0) >> (signal - 1) & 1 == 0 || (response == Response::WindDown && signal != SIGHUP)
+    };
+    let mut signals = signal_hook::iterator::Signals::new(
+        [SIGHUP, SIGINT, SIGQUIT, SIGTERM].into_iter().filter(is_wanted),
+    )?;
+    std::thread::spawn(move || {
+        let mut first = None;
+        for signal in signals.forever() {
+            _ = CAUGHT.compare_exchange(0, signal, Ordering::Relaxed, Ordering::Relaxed);
+            if response == Response::End
+                || first.get_or_insert_with(std::time::Instant::now).elapsed() > GRACE
+            {
+                die_by(signal);
+            }
+        }
+    });
+    Ok(())
+}
+
+#[cfg(not(unix))]
+pub fn catch(_: Response) -> io::Result<()> {
+    Ok(())
+}
