@@ -161,14 +161,35 @@ fn a_panic_gives_the_terminal_back() {
 }
 
 #[test]
-fn ctrl_z_suspends_and_fg_redraws() {
-    let mut pty = Pty::start("set -m; \"$GRIDBUG\" --example sum; report; fg");
-    pty.expect("", "q quit");
-    pty.expect("3s\x1a", "modes restored");
-    assert!(!pty.parser.screen().alternate_screen());
-    pty.expect("\n", "q quit");
-    pty.expect("s", "step 4");
-    pty.expect_shell_back("q", 0);
+fn ctrl_z_suspends_the_whole_job_and_fg_redraws() {
+    for job in [
+        r#""$GRIDBUG" --example sum"#,
+        r#"sh -c '"$GRIDBUG" --example sum; true'"#,
+        r#"sleep 1 | "$GRIDBUG" --example collatz"#,
+    ] {
+        let mut pty = Pty::start(&format!("set -m; {job}; report; fg"));
+        pty.expect("", "q quit");
+        pty.expect("3s\x1a", "modes restored");
+        assert!(!pty.parser.screen().alternate_screen());
+        pty.expect("\n", "q quit");
+        pty.expect("s", "step 4");
+        pty.expect_shell_back("q", 0);
+    }
+}
+
+#[test]
+fn ctrl_z_does_not_stop_a_job_that_no_shell_could_continue() {
+    let mut pty = Pty::debugging("--example sum");
+    pty.expect("\x1as", "step 1");
+    assert!(pty.signal("TSTP"));
+    pty.expect("s", "step 2");
+}
+
+#[test]
+fn a_program_from_stdin_reads_its_input_from_the_keyboard() {
+    let mut pty = Pty::start(r#"echo '"?",&:*.@' | debug run - --lang befunge"#);
+    pty.expect("", "?");
+    pty.expect("12\n", "144");
 }
 
 #[test]

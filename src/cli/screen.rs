@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal};
 use anyhow::{Result, anyhow};
 
 use super::args::Cli;
-use super::{ProgramFile, load, say, seed, session, status};
+use super::{ProgramFile, load, say, seed, session, signals, status};
 use crate::debugger::{Choices, LoadError, Program};
 use crate::lang::{EXAMPLES, LANGUAGES, LIKELIEST};
 use crate::tui::{App, Ended, MenuItem, Picker, Terminal, Theme};
@@ -30,7 +30,7 @@ pub fn run(cli: &Cli) -> Result<u8> {
         program.notices().into_iter().for_each(say);
     }
     let (theme, mut terminal) =
-        (Theme::from_environment(), Terminal::open().map_err(|_| anyhow!(NO_TERMINAL))?);
+        (Theme::from_environment(), Terminal::open(signals::die_by).map_err(|_| anyhow!(NO_TERMINAL))?);
     let program = match opening {
         Opening::Ready(program) => *program,
         Opening::Ask { title, items, preselected, load } => {
@@ -38,19 +38,23 @@ pub fn run(cli: &Cli) -> Result<u8> {
             picker.preselect(preselected);
             match (terminal.show(&mut picker), picker.choice()) {
                 (Ended::ByUser, Some(index)) => load(index)?,
-                (ended, _) => return Ok(status_of(ended)),
+                (ended, _) => return Ok(close(terminal, ended)),
             }
         }
     };
     let mut app = App::new(session(program, cli)?, theme);
     app.queue(&cli.commands);
-    Ok(status_of(terminal.show(&mut app)))
+    let ended = terminal.show(&mut app);
+    Ok(close(terminal, ended))
 }
 
-fn status_of(ended: Ended) -> u8 {
+fn close(terminal: Terminal, ended: Ended) -> u8 {
+    const SIGHUP: i32 = 1;
+    drop(terminal);
     match ended {
         Ended::ByUser => status::SUCCESS,
-        Ended::BySignal(signal) => status::of_signal(signal),
+        Ended::BySignal(signal) => signals::die_by(signal),
+        Ended::TerminalGone => status::of_signal(SIGHUP),
     }
 }
 

@@ -24,22 +24,28 @@ const UNHURRIED: Duration = Duration::from_millis(100);
 /// Even an endless burst gets a frame this often.
 const LONGEST_BURST: Duration = Duration::from_millis(250);
 
-const SIGHUP: i32 = 1;
-
 static TAKEN: AtomicBool = AtomicBool::new(false);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ended {
     ByUser,
-    /// A terminal that vanished counts as SIGHUP.
     BySignal(i32),
+    TerminalGone,
 }
 
 enum Message {
     Event(Event),
-    End(i32),
-    Suspend,
+    End(Ended),
+    Suspend(Stopping),
     Resumed,
+}
+
+#[derive(Clone, Copy)]
+enum Stopping {
+    /// Ctrl-Z is for the whole job: a wrapper script or the rest of a pipeline too.
+    Job,
+    /// A signal from outside has already reached whom it was meant for.
+    Process,
 }
 
 pub struct Terminal {
@@ -81,9 +87,10 @@ impl Drop for Terminal {
 }
 
 impl Terminal {
-    pub fn open() -> io::Result<Self> {
+    /// `die_by` ends the process where a signal finds the screen too busy to end by itself.
+    pub fn open(die_by: fn(i32) -> !) -> io::Result<Self> {
         let (sender, messages) = mpsc::channel();
-        forward_signals(sender.clone())?;
+        forward_signals(sender.clone(), die_by)?;
         let report_panic = std::panic::take_hook();
         std::panic::set_hook(Box::new(move |panic| {
             give_back();
@@ -103,7 +110,7 @@ impl Terminal {
             let tick = screen.tick(Instant::now());
             let failed = (redraw || tick.redraw) && self.inner.draw(|frame| screen.draw(frame)).is_err();
             if failed || !io::stdout().is_terminal() {
-                return Ended::BySignal(SIGHUP);
+                return Ended::TerminalGone;
             }
             let sleep = if screen.is_done() { Duration::ZERO } else { tick.sleep.min(LONGEST_SLEEP) };
             let mut message = self.messages.recv_timeout(sleep).ok();
@@ -113,8 +120,8 @@ impl Terminal {
             while let Some(current) = message.take() {
                 match current {
                     Message::Event(event) => screen.handle(event, burst.elapsed() > UNHURRIED),
-                    Message::End(signal) => return Ended::BySignal(signal),
-                    Message::Suspend => self.suspend(),
+                    Message::End(ended) => return ended,
+                    Message::Suspend(stopping) => self.suspend(stopping),
                     Message::Resumed => self.retake(),
                 }
                 if !screen.is_done() && burst.elapsed() < LONGEST_BURST {
@@ -125,10 +132,9 @@ impl Terminal {
         Ended::ByUser
     }
 
-    fn suspend(&mut self) {
+    fn suspend(&mut self, stopping: Stopping) {
         give_back();
-        #[cfg(unix)]
-        let _ = signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGTSTP);
+        stop(stopping);
         self.retake();
     }
 
@@ -150,7 +156,7 @@ fn forward_events(sender: &Sender<Message>) {
             Ok(Event::Key(key))
                 if (key.code, key.modifiers) == (KeyCode::Char('z'), KeyModifiers::CONTROL) =>
             {
-                Message::Suspend
+                Message::Suspend(Stopping::Job)
             }
             // A key right after Esc arrives as that key with Alt, which is bound to nothing.
             Ok(Event::Key(key))
@@ -162,7 +168,7 @@ fn forward_events(sender: &Sender<Message>) {
             }
             Ok(event) => Message::Event(event),
             Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
-            Err(_) => return drop(sender.send(Message::End(SIGHUP))),
+            Err(_) => return drop(sender.send(Message::End(Ended::TerminalGone))),
         };
         if sender.send(message).is_err() {
             return;
@@ -170,33 +176,56 @@ fn forward_events(sender: &Sender<Message>) {
     }
 }
 
+/// SIGTSTP keeps its default action, and is blocked and waited for rather than caught. That action
+/// alone knows not to stop a job that no shell could continue.
 #[cfg(unix)]
-fn forward_signals(sender: Sender<Message>) -> io::Result<()> {
-    use signal_hook::consts::{SIGCONT, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
+fn forward_signals(sender: Sender<Message>, die_by: fn(i32) -> !) -> io::Result<()> {
+    use nix::sys::signal::{SigSet, Signal};
+    use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 
     /// How long the screen gets to end by itself; one step on huge numbers can hold it up.
     const GRACE: Duration = Duration::from_secs(1);
 
-    let mut signals =
-        signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGCONT])?;
+    let (stops, stop_sender) = (SigSet::from(Signal::SIGTSTP), sender.clone());
+    stops.thread_block()?;
+    std::thread::spawn(move || {
+        while stops.wait().is_ok() && stop_sender.send(Message::Suspend(Stopping::Process)).is_ok() {}
+    });
+    let mut signals = signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGCONT])?;
     std::thread::spawn(move || {
         for signal in signals.forever() {
-            match signal {
-                SIGTSTP => drop(sender.send(Message::Suspend)),
-                SIGCONT => drop(sender.send(Message::Resumed)),
-                _ => {
-                    _ = sender.send(Message::End(signal));
-                    std::thread::sleep(GRACE);
-                    give_back();
-                    std::process::exit(128 + signal);
-                }
+            if signal == SIGCONT {
+                _ = sender.send(Message::Resumed);
+            } else {
+                _ = sender.send(Message::End(Ended::BySignal(signal)));
+                std::thread::sleep(GRACE);
+                give_back();
+                die_by(signal);
             }
         }
     });
     Ok(())
 }
 
+/// Returns once the process is continued, or at once if the system does not stop it.
+#[cfg(unix)]
+fn stop(stopping: Stopping) {
+    use nix::sys::signal::{SigSet, Signal, kill, raise};
+    use nix::unistd::Pid;
+
+    let stops = SigSet::from(Signal::SIGTSTP);
+    _ = stops.thread_unblock();
+    _ = match stopping {
+        Stopping::Job => kill(Pid::from_raw(0), Signal::SIGTSTP),
+        Stopping::Process => raise(Signal::SIGTSTP),
+    };
+    _ = stops.thread_block();
+}
+
 #[cfg(not(unix))]
-fn forward_signals(_: Sender<Message>) -> io::Result<()> {
+fn forward_signals(_: Sender<Message>, _: fn(i32) -> !) -> io::Result<()> {
     Ok(())
 }
+
+#[cfg(not(unix))]
+fn stop(_: Stopping) {}
