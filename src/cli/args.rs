@@ -81,6 +81,9 @@ pub struct ProgramArgs {
     /// 2Dsolang's memory size in bytes
     #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=MAX_MEMORY as u64))]
     memory: Option<usize>,
+    /// Give no warnings
+    #[arg(long)]
+    quiet: bool,
 }
 
 impl ProgramArgs {
@@ -111,6 +114,7 @@ impl ProgramArgs {
             language: self.lang.clone(),
             dialect: self.dialect.clone(),
             memory: self.memory,
+            quiet: self.quiet,
             plain: false,
         }
     }

@@ -62,6 +62,7 @@ fn report(session: &mut Session, meter: &mut Meter) -> io::Result<bool> {
             Reply::Answer(text) => writeln!(stdout, "{text}")?,
             Reply::State => session.snapshot().write_json(&mut stdout)?,
             Reply::Help(text) | Reply::Notice(text) | Reply::Warning(text) => say(text),
+            Reply::Finding(note) => say(session.program().message("warning", &note)),
             Reply::Stopped(reason) => say(format_args!("step {}: {reason}", grouped(session.step()))),
             Reply::Failed(why) => say(session.program().runtime_error(session.view(), session.step(), &why)),
             Reply::Quit => return Ok(true),

@@ -11,7 +11,7 @@ use super::signals::{self, Response};
 use super::sink::Sink;
 use super::{replace, say, status};
 use crate::core::words::grouped;
-use crate::debugger::{Command, Direction, Session, Status};
+use crate::debugger::{Command, Direction, Reply, Session, Status};
 
 const FLUSH_EVERY: Duration = Duration::from_millis(20);
 
@@ -61,6 +61,13 @@ fn run_to_end(session: &mut Session, stdout: &mut impl Write) -> Result<()> {
     while session.is_busy() && signals::caught().is_none() {
         session.work(Session::SLICE, false)?;
         stdout.write_all(&session.take_output())?;
+        while let Some(reply) = session.take_reply() {
+            if let Reply::Finding(note) = reply {
+                stdout.flush()?;
+                meter.clear();
+                say_below_output(session, &session.program().message("warning", &note));
+            }
+        }
         if session.status() == Status::Waiting || flushed.elapsed() >= FLUSH_EVERY {
             stdout.flush()?;
             flushed = Instant::now();

@@ -89,7 +89,7 @@ impl<'a> Sentry<'a> {
                 return false;
             }
             let printed = self.guards.output && io.marks().written != written;
-            if printed || io.effort > self.max_effort || at_breakpoint(rules, self.guards) {
+            if printed || io.ends_run(self.max_effort) || at_breakpoint(rules, self.guards) {
                 return false;
             }
             if !self.spoiled.is_empty() {
@@ -109,7 +109,7 @@ fn walk_unguarded<R: Rules>(
     progress: &mut Progress,
 ) -> bool {
     let mut taken = 0;
-    while taken < steps && !rules.halted() && io.effort <= max_effort {
+    while taken < steps && !rules.halted() && !io.ends_run(max_effort) {
         if let Err(trap) = rules.step(io, &mut ()) {
             progress.trap = Some(trap);
             break;
@@ -117,7 +117,7 @@ fn walk_unguarded<R: Rules>(
         taken += 1;
     }
     progress.steps += taken;
-    taken == steps
+    taken == steps && !io.ends_run(max_effort)
 }
 
 #[inline]

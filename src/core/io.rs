@@ -2,7 +2,7 @@
 
 use encoding_rs::{Encoding, UTF_8, UTF_16LE, WINDOWS_1252};
 
-use super::Trap;
+use super::{Lint, Lints, Note, Trap};
 
 /// The input that is known so far.
 #[derive(Clone, Copy, Debug)]
@@ -27,12 +27,41 @@ pub struct Io<'a> {
     fresh: &'a mut Vec<u8>,
     /// Work beyond that of ordinary steps, in steps' worth, so that slow steps end a slice early.
     pub effort: u64,
+    /// The lints that have not warned yet.
+    pub lints: Lints,
+    /// A run returns after the step that adds to these, so that they all belong to its last step.
+    pub warnings: Vec<(Lint, Note)>,
 }
 
 impl<'a> Io<'a> {
     /// Output is appended to `fresh`.
     pub fn new(input: Input<'a>, marks: IoMarks, fresh: &'a mut Vec<u8>) -> Self {
-        Io { input, marks, fresh, effort: 0 }
+        Io { input, marks, fresh, effort: 0, lints: Lints::NONE, warnings: Vec::new() }
+    }
+
+    #[inline]
+    pub fn warn(&mut self, lint: Lint, note: impl FnOnce() -> Note) {
+        if self.lints.contains(lint) {
+            self.add_warning(lint, note);
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn add_warning(&mut self, lint: Lint, note: impl FnOnce() -> Note) {
+        self.lints = self.lints.without(lint);
+        self.warnings.push((lint, note()));
+    }
+
+    /// Whether a run with that budget has to return before its next step.
+    #[inline]
+    pub fn ends_run(&self, budget: u64) -> bool {
+        self.effort > budget || !self.warnings.is_empty()
+    }
+
+    /// Whether the input has ended without a single byte.
+    pub fn has_no_input(&self) -> bool {
+        self.input.closed && self.input.bytes.is_empty()
     }
 
     pub fn marks(&self) -> IoMarks {
@@ -78,6 +107,10 @@ impl<'a> Io<'a> {
         self.marks.read = end;
         self.effort += 1;
         Ok(Some(character))
+    }
+
+    pub fn peek_char(&mut self) -> Result<Option<char>, Trap> {
+        Ok(self.char_at(self.marks.read)?.map(|(character, _)| character))
     }
 
     pub fn skip_while(&mut self, unwanted: impl Fn(char) -> bool) -> Result<(), Trap> {

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use crate::core::words::{grouped, printable, suggestion};
-use crate::core::{Inspect, Listing, Machine, Point, Rect};
-use crate::lang::{Example, LANGUAGES, Language, Note, Setup};
+use crate::core::{Inspect, Lints, Listing, Machine, Note, Point, Rect};
+use crate::lang::{Example, LANGUAGES, Language, Setup};
 use crate::source::{MAX_BYTES, Source, Unit};
 
 /// What the user said about how to load a file.
@@ -15,6 +15,8 @@ pub struct Choices {
     pub language: Option<String>,
     pub dialect: Option<String>,
     pub memory: Option<usize>,
+    /// Turns all warnings off.
+    pub quiet: bool,
     /// Leaves out the fast path.
     pub plain: bool,
 }
@@ -42,6 +44,8 @@ pub struct Program {
     /// Whether the text told the language, rather than the extension or the user.
     pub guessed: bool,
     pub setup: Setup,
+    pub quiet: bool,
+    /// What loading found.
     pub warnings: Vec<Note>,
     /// Whether a `#!` line counts as row 0, as it did for the first release's saved sessions.
     shebang_is_code: bool,
@@ -80,6 +84,7 @@ impl Program {
             language,
             guessed: stated.is_none(),
             setup,
+            quiet: choices.quiet,
             warnings: Vec::new(),
             shebang_is_code: false,
             source,
@@ -119,6 +124,10 @@ impl Program {
             .map_err(|note| LoadError::Source(self.message("error", &note)))?;
         let of_file = self.source.warnings(self.unit(), !self.language.layout.code_is_text);
         self.warnings = of_file.into_iter().map(|(at, text)| Note::new(at, text)).chain(warnings).collect();
+        if self.listing.marks().next().is_none() {
+            self.warnings = vec![Note::about_file("the program is empty")];
+        }
+        self.warnings.retain(|_| !self.quiet);
         self.start = Some(start);
         Ok(self)
     }
@@ -126,6 +135,11 @@ impl Program {
     /// The machine at step 0.
     pub fn start(&self) -> Box<dyn Machine> {
         self.start.as_ref().expect("a program is only handed out once it is built").fork()
+    }
+
+    /// What a run of it looks for.
+    pub fn lints(&self) -> Lints {
+        if self.quiet { Lints::NONE } else { Lints::ALL }
     }
 
     /// The cells that the file covers.
@@ -142,18 +156,19 @@ impl Program {
     pub fn message(&self, severity: &str, note: &Note) -> String {
         let (place, excerpt) = self.source.locate(note.at, self.unit());
         let excerpt = excerpt.map(|excerpt| format!("\n{excerpt}")).unwrap_or_default();
-        format!("{}:{place}: {severity}: {}{excerpt}", self.name(), printable(&note.text))
+        let when = note.step.map(|step| format!("at step {}, ", grouped(step))).unwrap_or_default();
+        format!("{}:{place}: {severity}: {when}{}{excerpt}", self.name(), printable(&note.text))
     }
 
     /// The message for a runtime error at the IP's cell.
     pub fn runtime_error(&self, view: &dyn Inspect, step: u64, why: &str) -> String {
         let at = view.ip().map_or(Point::ORIGIN, |ip| ip.at);
-        self.message("error", &Note::new(at, format!("at step {}, {why}", grouped(step))))
+        self.message("error", &Note { step: Some(step), ..Note::new(at, why) })
     }
 
     /// What there is to say about loading it.
     pub fn notices(&self) -> Vec<String> {
-        let guess = self.guessed.then(|| {
+        let guess = (self.guessed && !self.quiet).then(|| {
             format!(
                 "{}: read as {}, judging by its text; --lang chooses otherwise",
                 self.name(),

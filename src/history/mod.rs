@@ -12,9 +12,11 @@ mod past;
 mod ring;
 mod stream;
 mod timeline;
+mod warnings;
 
 pub use givens::{Edit, EditKind, Givens};
 pub use moment::Moment;
 pub use output::OutputLog;
 pub use past::Past;
 pub use timeline::{TAIL, Timeline};
+use warnings::Warnings;

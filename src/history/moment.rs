@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::ring::Ring;
-use super::{EditKind, Givens};
-use crate::core::{Change, Guards, Inspect, Io, IoMarks, Machine, Pace, Progress};
+use super::{EditKind, Givens, Warnings};
+use crate::core::{Change, Guards, Inspect, Io, IoMarks, Machine, Note, Pace, Progress};
 
 /// The state at a step includes the edits made at that step.
 pub struct Moment {
@@ -52,6 +52,7 @@ impl Moment {
     pub(super) fn advance(
         &mut self,
         givens: &Givens,
+        warnings: &mut Warnings,
         pace: Pace,
         guards: &Rc<Guards>,
         wake: Wake<'_>,
@@ -62,11 +63,16 @@ impl Moment {
             return (Progress::default(), 0);
         }
         let mut io = Io::new(givens.input_at(self.step), self.io, wake.output);
+        io.lints = warnings.lints_left();
         let mut progress = match wake.ring {
             Some(ring) => ring.record_step(&mut *self.machine, &mut io, guards),
             None => self.machine.run(&mut io, pace, guards),
         };
         (self.step, self.io) = (self.step + progress.steps, io.marks());
+        // A step that fails is no step, so what it warned of has not happened.
+        for (lint, note) in io.warnings.drain(..).filter(|_| progress.trap.is_none()) {
+            warnings.add(lint, Note { step: Some(self.step - 1), ..note });
+        }
         if progress.steps > 0 {
             self.unedited = None;
         }

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::checkpoints::Checkpoints;
 use super::moment::Wake;
-use super::{Givens, Moment};
-use crate::core::{Guards, Machine, Pace, Progress, fast};
+use super::{Givens, Moment, Warnings};
+use crate::core::{Guards, Lints, Machine, Pace, Progress, fast};
 
 /// A replay that closes in on a step leaves nearby checkpoints at these distances before it, so
 /// that going further back costs in proportion to the distance, as in the rr debugger.
@@ -17,13 +17,20 @@ pub struct Past {
     pub(super) pristine: Rc<dyn Machine>,
     pub(super) givens: Givens,
     pub(super) checkpoints: Checkpoints,
+    pub warnings: Warnings,
     pub(super) unguarded: Rc<Guards>,
 }
 
 impl Past {
-    pub(super) fn new(pristine: Box<dyn Machine>, givens: Givens, room: usize) -> Self {
+    pub(super) fn new(pristine: Box<dyn Machine>, givens: Givens, lints: Lints, room: usize) -> Self {
         let checkpoints = Checkpoints::new(Moment::start(pristine.fork(), &givens), room);
-        Past { pristine: pristine.into(), givens, checkpoints, unguarded: Rc::default() }
+        Past {
+            pristine: pristine.into(),
+            givens,
+            checkpoints,
+            warnings: Warnings::of(lints),
+            unguarded: Rc::default(),
+        }
     }
 
     /// Step 0, freshly edited.
@@ -68,7 +75,8 @@ impl Past {
         let from = moment.step;
         // The slack lets the run end between two compiled stretches, just inside the next span.
         let budget = pace.budget.min(self.checkpoints.steps_to_next_span(from) + fast::MAX_LOOPED_STEPS);
-        let (progress, work) = moment.advance(&self.givens, Pace { budget, ..pace }, guards, wake);
+        let (progress, work) =
+            moment.advance(&self.givens, &mut self.warnings, Pace { budget, ..pace }, guards, wake);
         self.checkpoints.passed(from, moment, work);
         (progress, work)
     }

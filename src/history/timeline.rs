@@ -5,8 +5,8 @@ use std::rc::Rc;
 use super::moment::Wake;
 use super::ring::Ring;
 use super::stream::Stream;
-use super::{Edit, EditKind, Givens, Moment, OutputLog, Past};
-use crate::core::{Diff, Guards, IoMarks, Machine, Pace, Pointer, Progress, Target, Trap, Value};
+use super::{Edit, EditKind, Givens, Moment, OutputLog, Past, Warnings};
+use crate::core::{Diff, Guards, IoMarks, Lints, Machine, Pace, Pointer, Progress, Target, Trap, Value};
 
 /// A replay records this many last steps, so that stepping back from its end is immediate.
 pub const TAIL: u64 = 2048;
@@ -41,8 +41,8 @@ enum Refill {
 }
 
 impl Timeline {
-    pub fn new(machine: Box<dyn Machine>, givens: Givens, limit: usize) -> Self {
-        let past = Past::new(machine, givens, limit / 8 * 5);
+    pub fn new(machine: Box<dyn Machine>, givens: Givens, lints: Lints, limit: usize) -> Self {
+        let past = Past::new(machine, givens, lints, limit / 8 * 5);
         let (present, ring, output) = (past.start(), Ring::new(limit / 8), OutputLog::new(limit / 8));
         Timeline {
             present,
@@ -58,8 +58,8 @@ impl Timeline {
     }
 
     /// One that only goes forwards, and so can hand on its output and forget its input.
-    pub fn without_history(machine: Box<dyn Machine>, givens: Givens) -> Self {
-        Timeline { stream: Some(Stream::default()), ..Timeline::new(machine, givens, 0) }
+    pub fn without_history(machine: Box<dyn Machine>, givens: Givens, lints: Lints) -> Self {
+        Timeline { stream: Some(Stream::default()), ..Timeline::new(machine, givens, lints, 0) }
     }
 
     pub fn has_history(&self) -> bool {
@@ -133,7 +133,13 @@ impl Timeline {
         let (mut moment, mut spent) = (self.present.fork(), 0);
         let mut step = || {
             let wake = Wake { output: &mut Vec::new(), ring: None };
-            let (progress, work) = moment.advance(self.givens(), Pace::ONE_STEP, &self.past.unguarded, wake);
+            let (progress, work) = moment.advance(
+                self.givens(),
+                &mut Warnings::default(),
+                Pace::ONE_STEP,
+                &self.past.unguarded,
+                wake,
+            );
             spent += work;
             moment.view().ip().filter(|_| progress.steps > 0 && spent < MAX_WORK)
         };
@@ -265,7 +271,8 @@ impl Timeline {
     }
 
     fn forget_after(&mut self, step: u64, io: IoMarks) {
-        let Past { pristine, givens, checkpoints, .. } = &mut self.past;
+        let Past { pristine, givens, checkpoints, warnings, .. } = &mut self.past;
+        warnings.forget_from(step);
         checkpoints.forget_from(step, || Moment::start(pristine.fork(), givens));
         self.output.truncate(io.written);
         (self.furthest, self.input_seen) = (step, io.seen);

@@ -1,7 +1,7 @@
 //! The languages: one module each, and the table that lists them.
 //!
 //! A language's module has its rules in `mod.rs`, what it tells about itself in `describe.rs`,
-//! and, where it has a fast path, its compiler in `compile.rs`.
+//! its warnings in `lints.rs`, and, where it has a fast path, its compiler in `compile.rs`.
 
 mod befunge;
 mod examples;
@@ -13,7 +13,7 @@ mod twodsolang;
 use std::rc::Rc;
 
 use crate::core::fast::{Compile, Compiled};
-use crate::core::{Engine, Inspect, Kind, Layout, Listing, Machine, Plain, Point};
+use crate::core::{Engine, Inspect, Kind, Layout, Listing, Machine, Note, Plain, Point};
 pub use examples::{EXAMPLES, Example};
 
 pub static LANGUAGES: [&Language; 5] =
@@ -84,25 +84,8 @@ impl Setup {
     }
 }
 
-/// A warning or an error about a cell of the source.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Note {
-    pub at: Point,
-    pub text: String,
-}
-
-impl Note {
-    pub fn new(at: Point, text: impl Into<String>) -> Self {
-        Note { at, text: text.into() }
-    }
-
-    fn about_file(text: String) -> Self {
-        Note::new(Point::ORIGIN, text)
-    }
-
-    /// The warning for a language whose IP starts along the first row.
-    fn of_empty_first_row(listing: &Listing) -> Option<Self> {
-        let text = "the first row is empty, so the IP circles in it for ever; remove the rows above the code";
-        listing.marks().next().filter(|(at, _)| at.y > 0).map(|_| Note::new(Point::ORIGIN, text))
-    }
+/// The warning for a language whose IP starts along the first row.
+fn empty_first_row(listing: &Listing) -> Option<Note> {
+    let text = "the first row is empty, so the IP circles in it for ever; remove the rows above the code";
+    listing.marks().next().filter(|(at, _)| at.y > 0).map(|_| Note::about_file(text))
 }

@@ -150,6 +150,16 @@ impl Case {
         String::from_utf8_lossy(self.finish().session.timeline().output().1).into_owned()
     }
 
+    /// The first lines of the warnings that running it gives.
+    pub fn run_warnings(&self) -> String {
+        let said = self.finish().said;
+        let lines = said
+            .iter()
+            .filter_map(|text| text.lines().next())
+            .filter(|line| line.contains(": warning: at step"));
+        lines.collect::<Vec<_>>().join("\n")
+    }
+
     pub fn error(&self) -> String {
         self.finish().session.error().expect("a runtime error").to_owned()
     }
@@ -181,6 +191,7 @@ impl Rig {
                     Reply::Notice(text) | Reply::Warning(text) | Reply::Stopped(text) | Reply::Help(text) => {
                         self.said.push(text)
                     }
+                    Reply::Finding(note) => self.said.push(self.session.program().message("warning", &note)),
                     Reply::Failed(_) | Reply::State | Reply::Quit => {}
                 }
             }
@@ -220,9 +231,10 @@ impl Rig {
     pub fn everything(&self) -> String {
         let view = self.session.view();
         let code: String = view.code_area().points().take(600).map(|at| view.glyph(at).symbol).collect();
+        let warnings: Vec<_> = self.session.warnings().filter(|note| note.step < Some(self.step())).collect();
         let read = self.session.timeline().present().io.read;
         format!(
-            "{} {:?} {:?} {:?} {read} {code}",
+            "{} {:?} {:?} {:?} {read} {code} {warnings:?}",
             self.state_text(),
             view.code_area(),
             view.facts(),

@@ -6,7 +6,7 @@
 //!
 //! Invariants, which together keep step numbers and stops exact:
 //! - A stretch runs whole or not at all. Where a limit falls inside one, plain steps finish the way.
-//! - No stretch includes a breakpoint's cell, changes a guarded target, traps or halts.
+//! - No stretch includes a breakpoint's cell, changes a guarded target, warns, traps or halts.
 //! - No stretch changes a cell that any stretch was compiled from. When something else does, all
 //!   stretches are dropped: that is simpler than tracking dependents, and also forgets set-up code
 //!   whose cells the program goes on to use as data.
@@ -20,7 +20,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::engine::{Drive, Sentry, at_breakpoint};
-use super::{CellSet, Guards, Heading, Io, Pace, Point, Progress, Rules, Target};
+use super::{CellSet, Guards, Heading, Io, Lints, Pace, Point, Progress, Rules, Target};
 use account::Account;
 use survey::Claims;
 pub use survey::Survey;
@@ -143,6 +143,7 @@ pub struct Compiled<R: Compile> {
     claims: Claims,
     /// The guards that the stretches were compiled for.
     guards: Rc<Guards>,
+    lints: Lints,
     scratch: Box<[i64; 256]>,
     account: Account,
 }
@@ -150,7 +151,15 @@ pub struct Compiled<R: Compile> {
 impl<R: Compile> Default for Compiled<R> {
     fn default() -> Self {
         let (index, claims, guards, account) = Default::default();
-        Compiled { slots: Vec::new(), index, claims, guards, scratch: Box::new([0; 256]), account }
+        Compiled {
+            slots: Vec::new(),
+            index,
+            claims,
+            guards,
+            lints: Lints::NONE,
+            scratch: Box::new([0; 256]),
+            account,
+        }
     }
 }
 
@@ -164,7 +173,7 @@ impl<R: Compile> Drive<R> for Compiled<R> {
             } else if left < MIN_SPRINT {
                 left
             } else {
-                self.adopt(guards);
+                self.adopt(guards, io.lints);
                 let (steps, pause) = self.sprint(rules, io, left, pace.is_exact());
                 progress.steps += steps;
                 if self.account.sprinted(steps) || self.is_full() {
@@ -207,7 +216,10 @@ impl<R: Compile> Drive<R> for Compiled<R> {
 }
 
 impl<R: Compile> Compiled<R> {
-    fn adopt(&mut self, guards: &Rc<Guards>) {
+    fn adopt(&mut self, guards: &Rc<Guards>, lints: Lints) {
+        if std::mem::replace(&mut self.lints, lints) != lints {
+            self.flush();
+        }
         if !Rc::ptr_eq(&self.guards, guards) {
             let previous = std::mem::replace(&mut self.guards, Rc::clone(guards));
             if previous != *guards {
@@ -261,7 +273,7 @@ impl<R: Compile> Compiled<R> {
 
     fn slot_for(&mut self, rules: &R, entry: Entry) -> u32 {
         *self.index.entry(entry).or_insert_with(|| {
-            let mut survey = Survey::new(&mut self.claims, &self.guards);
+            let mut survey = Survey::new(&mut self.claims, &self.guards, self.lints);
             let (body, steps, exits) = match rules.compile(entry, &mut survey) {
                 Some(Stretch { body, steps, exits }) => (Some(body), steps, exits),
                 None => (None, 0, Vec::new()),

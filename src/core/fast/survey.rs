@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::core::{CellSet, Guards, Plane, Point, Target};
+use crate::core::{CellSet, Guards, Lints, Plane, Point, Target};
 
 /// A cell that changed this often under compiled code is left to the plain step. Once is not
 /// enough: many programs patch themselves a single time and then run for long.
@@ -51,12 +51,13 @@ impl Claims {
 pub struct Survey<'a> {
     claims: &'a mut Claims,
     pub guards: &'a Guards,
+    pub lints: Lints,
     pub(super) traced_steps: u64,
 }
 
 impl<'a> Survey<'a> {
-    pub(super) fn new(claims: &'a mut Claims, guards: &'a Guards) -> Self {
-        Survey { claims, guards, traced_steps: 0 }
+    pub(super) fn new(claims: &'a mut Claims, guards: &'a Guards, lints: Lints) -> Self {
+        Survey { claims, guards, lints, traced_steps: 0 }
     }
 
     /// Whether the stretch may assume that `at` keeps its present value. If so, it now depends on that.

@@ -55,7 +55,8 @@ impl Session {
     }
 
     pub(super) fn begin_again(&mut self, givens: Givens) {
-        self.run.timeline = Timeline::new(self.program().start(), givens, self.limits.history_bytes);
+        self.run.timeline =
+            Timeline::new(self.program().start(), givens, self.program().lints(), self.limits.history_bytes);
         self.history_changed();
     }
 

@@ -87,7 +87,7 @@ impl Session {
         };
         self.notice(format!("reloaded {}{dropped}", self.program().name()));
         for warning in self.program().warnings.clone() {
-            self.reply(Reply::Warning(self.program().message("warning", &warning)));
+            self.reply(Reply::Finding(warning));
         }
         self.seek(step);
         Ok(())

@@ -17,7 +17,7 @@ use super::stops::Stops;
 use super::study::Studies;
 use super::{COMMANDS, Command, Direction, Host, Program, Snapshot, Speed, Stop};
 use crate::core::words::printable;
-use crate::core::{Inspect, Layout, Trap};
+use crate::core::{Inspect, Layout, Note, Trap};
 use crate::history::{Edit, Givens, Timeline};
 use script::Scripts;
 
@@ -65,6 +65,8 @@ pub enum Reply {
     Help(String),
     Notice(String),
     Warning(String),
+    /// A warning about a cell of the program.
+    Finding(Note),
     /// A move ended, for this reason.
     Stopped(String),
     /// A move ended in a runtime error.
@@ -125,7 +127,12 @@ impl Session {
     pub const SLICE: u64 = 1 << 17;
 
     pub fn new(program: Program, host: Box<dyn Host>, limits: Limits) -> Self {
-        let timeline = Timeline::new(program.start(), Givens::new(limits.last_step), limits.history_bytes);
+        let timeline = Timeline::new(
+            program.start(),
+            Givens::new(limits.last_step),
+            program.lints(),
+            limits.history_bytes,
+        );
         let (stops, written, kept_edits, reason) = Default::default();
         Session {
             run: Run { program: Rc::new(program), timeline, stops, written, kept_edits, reason },
@@ -146,7 +153,7 @@ impl Session {
 
     /// A session that is only to run forwards. Its client takes the output as it comes.
     pub fn without_history(program: Program, host: Box<dyn Host>, last_step: u64) -> Self {
-        let timeline = Timeline::without_history(program.start(), Givens::new(last_step));
+        let timeline = Timeline::without_history(program.start(), Givens::new(last_step), program.lints());
         let mut session = Session::new(program, host, Limits { last_step, history_bytes: 0 });
         session.run.timeline = timeline;
         session
@@ -246,7 +253,11 @@ impl Session {
         }
         let Some(job) = &mut self.job else { return self.continue_script() };
         self.revision += 1;
-        match job.work(&mut self.run.timeline, budget, traced) {
+        let outcome = job.work(&mut self.run.timeline, budget, traced);
+        while let Some(note) = self.run.timeline.past_mut().warnings.take_new() {
+            self.reply(Reply::Finding(note));
+        }
+        match outcome {
             Poll::Pending => {}
             Poll::Ready(None) if self.timeline().trap() == Some(&Trap::NeedsInput) => {
                 self.waiting = Some(Waiting::ForHost);
@@ -278,7 +289,9 @@ impl Session {
     }
 
     fn reply(&mut self, reply: Reply) {
-        self.replies.push_back(reply);
+        if !(self.program().quiet && matches!(reply, Reply::Warning(_))) {
+            self.replies.push_back(reply);
+        }
     }
 
     /// A script's own steps go without saying.
@@ -317,6 +330,11 @@ impl Session {
 
     pub fn stops(&self) -> &[Stop] {
         self.run.stops.list()
+    }
+
+    /// Those of loading, then those of the run up to its furthest step.
+    pub fn warnings(&self) -> impl Iterator<Item = &Note> {
+        self.program().warnings.iter().chain(self.timeline().past().warnings.notes())
     }
 
     pub fn revision(&self) -> u64 {

@@ -147,6 +147,13 @@ impl Session {
                 }
             });
         }
+        // Warnings are found by running, so the session runs past any that lie ahead.
+        let last_edit = givens.edits.last().map_or(0, |edit| edit.step);
+        let past_warnings = self.warnings().filter_map(|note| Some(note.step? + 1)).max();
+        past_warnings
+            .into_iter()
+            .filter(|&to| to > self.step().max(last_edit))
+            .for_each(|to| go_to(&mut lines, to));
         go_to(&mut lines, self.step());
         lines.extend(self.error().map(|_| "step".to_owned()));
 

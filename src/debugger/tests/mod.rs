@@ -4,3 +4,4 @@ mod history;
 mod properties;
 mod robustness;
 mod sessions;
+mod warnings;

@@ -8,9 +8,9 @@
 //! An entry's mode is 1 inside a string.
 
 use super::execute::{Body, Code, End, Op, Symbol};
-use super::{Befunge, Instruction, Operator, branched};
+use super::{Befunge, Instruction, Operator, branched, lints};
 use crate::core::fast::{Compile, Entry, MAX_STEPS, Outcome, Stretch, Survey, Track};
-use crate::core::{Heading, Point};
+use crate::core::{Heading, Lint, Point};
 
 /// One instruction takes at most four new registers.
 const LAST_REGISTER: u8 = u8::MAX - 4;
@@ -89,7 +89,17 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     fn add_step(&mut self, survey: &mut Survey<'_>) -> Flow {
-        match Instruction::decode(self.machine.torus.get(self.here.at), self.here.mode == 1) {
+        let cell = self.machine.torus.get(self.here.at);
+        let instruction = Instruction::decode(cell, self.here.mode == 1);
+        let may_give: &[Lint] = match instruction {
+            Instruction::Nothing if lints::is_stray(cell) => &[lints::NO_INSTRUCTION],
+            Instruction::Calculate(_) => &[lints::OVERFLOW, lints::ZERO_DIVISOR],
+            Instruction::Get | Instruction::Put => &[lints::OFF_TORUS, lints::CUT_VALUE],
+            Instruction::WriteByte => &[lints::CUT_OUTPUT],
+            _ => &[],
+        };
+        match instruction {
+            _ if may_give.iter().any(|&lint| survey.lints.contains(lint)) => return Flow::Plain,
             Instruction::Nothing => {}
             Instruction::Push(value) => self.stack.push(Symbol::constant(value)),
             Instruction::Calculate(operator) => {

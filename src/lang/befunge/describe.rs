@@ -166,6 +166,9 @@ impl Inspect for Befunge {
             Instruction::Put if !self.torus.contains(cell) => {
                 format!("Put {third} at {cell}: outside, so dropped.")
             }
+            Instruction::Put if as_cell(third, self.wide) != third => {
+                format!("Put {third} into cell {cell}, cut short to {}.", as_cell(third, self.wide))
+            }
             Instruction::Put => {
                 let (new, old) =
                     (with_character(as_cell(third, self.wide)), with_character(self.fetch(cell)));

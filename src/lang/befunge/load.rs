@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
+use super::lints::WIDE;
 use super::{Befunge, Cpu, as_cell};
-use crate::core::{Heading, Listing, Machine, Point, Random, Stack, Torus};
-use crate::lang::{Note, Setup};
+use crate::core::{Heading, Listing, Machine, Note, Point, Random, Stack, Torus};
+use crate::lang::{Setup, empty_first_row};
 
 const WIDTH: usize = 80;
 const HEIGHT: usize = 25;
@@ -27,13 +28,16 @@ pub fn load(
         ));
     }
     if let Some((at, _)) = listing.marks().find(|&(at, _)| !torus.contains(at)) {
-        warnings.push(Note::new(at, "text beyond 80 × 25 cells is dropped; use --dialect wide to keep it"));
+        warnings.push(
+            Note::new(at, format!("text beyond 80 × 25 cells is dropped; use --{WIDE} to keep it"))
+                .with_remedy(WIDE),
+        );
     }
-    warnings.extend(Note::of_empty_first_row(listing));
+    warnings.extend(empty_first_row(listing));
 
     let random = Random::new(setup.seed);
     let cpu = Cpu { ip: Point::ORIGIN, heading: Heading::E, in_string: false, halted: false, random };
-    Ok(setup.engine(Befunge { torus, stack: Stack::default(), wide, cpu }))
+    Ok(setup.engine(Befunge { torus, stack: Stack::default(), wide, file_area: listing.area(), cpu }))
 }
 
 /// The first `[` of a text that is plainly Brainfuck. Square brackets mean nothing in Befunge-93,

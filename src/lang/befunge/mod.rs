@@ -3,6 +3,7 @@
 mod compile;
 mod describe;
 mod execute;
+mod lints;
 mod load;
 #[cfg(test)]
 mod tests;
@@ -10,7 +11,7 @@ mod tests;
 use super::Language;
 use crate::core::words::grouped;
 use crate::core::{
-    Change, Heading, Io, Point, Random, Recorder, Rules, Stack, Target, Torus, Trap, Unreadable, Value,
+    Change, Heading, Io, Point, Random, Recorder, Rect, Rules, Stack, Target, Torus, Trap, Unreadable, Value,
 };
 
 pub static LANGUAGE: Language = Language {
@@ -36,6 +37,8 @@ struct Befunge {
     torus: Torus<i64>,
     stack: Stack<i64, 256>,
     wide: bool,
+    /// The cells of the file, which may reach beyond the torus.
+    file_area: Rect,
     cpu: Cpu,
 }
 
@@ -149,14 +152,18 @@ fn write_number(io: &mut Io<'_>, number: i64) {
     io.write(format!("{number} ").as_bytes());
 }
 
-fn read_number(io: &mut Io<'_>) -> Result<i64, Trap> {
+/// Where no number stands: the character that does, if any.
+fn read_number(io: &mut Io<'_>) -> Result<Result<i64, Option<char>>, Trap> {
     io.skip_while(char::is_whitespace)?;
     let sign = if io.read_before_digit(&['-', '+'])? == Some('-') { -1 } else { 1 };
     let mut number = None;
     while let Some(digit) = io.read_digit()?.and_then(|digit| digit.to_digit(10)) {
         number = Some(number.unwrap_or(0i64).wrapping_mul(10).wrapping_add(sign * i64::from(digit)));
     }
-    Ok(number.unwrap_or(-1))
+    Ok(match number {
+        Some(number) => Ok(number),
+        None => Err(io.peek_char()?),
+    })
 }
 
 impl Befunge {
@@ -193,14 +200,39 @@ impl Befunge {
     }
 
     #[inline]
-    fn put(&mut self, log: &mut impl Recorder) {
+    fn pop_cell(&mut self, io: &mut Io<'_>) -> Point {
         let (y, x) = (self.pop(), self.pop());
-        let (at, new) = (Point::new(x, y), as_cell(self.pop(), self.wide));
-        let old = self.fetch(at);
-        if self.torus.contains(at) && old != new {
+        let at = Point::new(x, y);
+        if !self.torus.contains(at) {
+            io.warn(lints::OFF_TORUS, || self.off_torus(at));
+        }
+        at
+    }
+
+    #[inline]
+    fn put(&mut self, io: &mut Io<'_>, log: &mut impl Recorder) {
+        let (at, value) = (self.pop_cell(io), self.pop());
+        if !self.torus.contains(at) {
+            return;
+        }
+        let (old, new) = (self.torus.get(at), as_cell(value, self.wide));
+        if new != value {
+            io.warn(lints::CUT_VALUE, || self.cut_value(value, new, at));
+        }
+        if old != new {
             self.torus.set(at, new);
             log.changed(Target::Code(at), || (old.into(), new.into()));
         }
+    }
+
+    fn read_number(&self, io: &mut Io<'_>) -> Result<i64, Trap> {
+        Ok(io.attempt(read_number)?.unwrap_or_else(|found| {
+            // Reading up to the end is how programs find it.
+            if found.is_some() || io.has_no_input() {
+                io.warn(lints::NO_NUMBER, || self.no_number(found));
+            }
+            -1
+        }))
     }
 
     #[inline]
@@ -216,10 +248,16 @@ impl Rules for Befunge {
     #[inline]
     fn step(&mut self, io: &mut Io<'_>, log: &mut impl Recorder) -> Result<(), Trap> {
         match self.instruction() {
+            Instruction::Nothing if lints::is_stray(self.torus.get(self.cpu.ip)) => {
+                io.warn(lints::NO_INSTRUCTION, || self.no_instruction());
+            }
             Instruction::Nothing => {}
             Instruction::Push(value) => self.grow(|_| Ok(value))?,
             Instruction::Calculate(operator) => {
                 let (b, a) = (self.pop(), self.pop());
+                if let Some(lint) = lints::of_calculation(operator, a, b) {
+                    io.warn(lint, || self.bad_calculation(operator, a, b));
+                }
                 self.stack.push(operator.apply(a, b));
             }
             Instruction::Not => {
@@ -241,14 +279,20 @@ impl Rules for Befunge {
             }
             Instruction::Discard => _ = self.pop(),
             Instruction::WriteNumber => write_number(io, self.pop()),
-            Instruction::WriteByte => io.write(&[self.pop() as u8]),
+            Instruction::WriteByte => {
+                let value = self.pop();
+                if !lints::BYTES.contains(&value) {
+                    io.warn(lints::CUT_OUTPUT, || self.cut_output(value));
+                }
+                io.write(&[value as u8]);
+            }
             Instruction::Bridge => self.move_on(),
             Instruction::Get => {
-                let (y, x) = (self.pop(), self.pop());
-                self.stack.push(self.fetch(Point::new(x, y)));
+                let at = self.pop_cell(io);
+                self.stack.push(self.fetch(at));
             }
-            Instruction::Put => self.put(log),
-            Instruction::ReadNumber => self.grow(|_| io.attempt(read_number))?,
+            Instruction::Put => self.put(io, log),
+            Instruction::ReadNumber => self.grow(|machine| machine.read_number(io))?,
             Instruction::ReadByte => {
                 self.grow(|machine| {
                     Ok(io.read_byte()?.map_or(-1, |byte| as_cell(byte.into(), machine.wide)))

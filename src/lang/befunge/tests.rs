@@ -65,3 +65,42 @@ fn every_random_heading_occurs_and_one_seed_is_pinned() {
     assert_eq!((0..40).map(heading).collect::<BTreeSet<_>>(), ["N", "E", "S", "W"].map(String::from).into());
     assert_eq!(heading(42), "S");
 }
+
+#[test]
+fn what_the_rules_swallow_gets_a_warning_with_its_values_and_its_remedy() {
+    let wide_file = format!("7\"d\"0p@{}x", " ".repeat(100));
+    for (source, input, words) in [
+        ("55*8*05p@", "", &["1:8: warning: at step 7, p stores 200 at 0,5", "-56", "--dialect wide"][..]),
+        ("7\"d\"0p@", "", &["1:6", "100,0", "dropped", "--lang funge98"]),
+        ("001-g@", "", &["0,-1", "gives 0"]),
+        (&wide_file, "", &["--dialect wide"]),
+        ("70%@", "", &["7 % 0", "gives 0"]),
+        ("a@", "", &["'a'", "--lang funge98"]),
+        ("V@", "", &["'V'", "small v"]),
+        ("é@", "", &["the value -61"]),
+        ("2:*:*:*:*:*:*@", "", &["4294967296 * 4294967296", "wraps to 0"]),
+        ("\"d\"3*,@", "", &["300 comes out as 44"]),
+        ("&@", "x", &["finds 'x'"]),
+        ("&@", "", &["the input is empty"]),
+    ] {
+        let said = case("p.bf", source).input(input).run_warnings();
+        assert!(
+            said.lines().count() == 1 && words.iter().all(|word| said.contains(word)),
+            "{source}: {said}"
+        );
+    }
+}
+
+#[test]
+fn idioms_get_no_warning() {
+    for source in ["\"quick\",,,,,@ a remark", "$.@", "#x01-,\t@", "&&~@", "88*2*1-00p@"] {
+        assert_eq!(case("p.bf", source).input("1\n").run_warnings(), "", "{source}");
+    }
+}
+
+#[test]
+fn the_preview_tells_that_a_value_is_cut_short() {
+    let mut rig = case("p.bf", "55*8*05p").open();
+    rig.run("step 7");
+    assert_eq!(rig.preview(), "Put 200 into cell 0,5, cut short to -56.");
+}

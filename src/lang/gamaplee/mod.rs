@@ -10,9 +10,9 @@ mod text;
 
 use std::rc::Rc;
 
-use super::{Language, Note, Setup};
+use super::{Language, Setup};
 use crate::core::{
-    Change, Engine, Grid, Heading, Io, Listing, Machine, Number, Plain, Point, Random, Recorder, Rules,
+    Change, Engine, Grid, Heading, Io, Listing, Machine, Note, Number, Plain, Point, Random, Recorder, Rules,
     Target, Trap, Value,
 };
 use command::{Holder, Op};

@@ -2,8 +2,7 @@
 
 use super::command::Op;
 use crate::core::words::grouped;
-use crate::core::{Listing, Point, Rect};
-use crate::lang::Note;
+use crate::core::{Listing, Note, Point, Rect};
 
 const MAX_NESTING: usize = 10_000;
 

@@ -8,10 +8,11 @@ mod tests;
 
 use std::rc::Rc;
 
-use super::{Language, Note, Setup};
+use super::{Language, Setup};
 use crate::core::words::grouped;
 use crate::core::{
-    Change, Heading, Io, Listing, Machine, Point, Recorder, Rect, Rules, Target, Trap, Unreadable, Value,
+    Change, Heading, Io, Listing, Machine, Note, Point, Recorder, Rect, Rules, Target, Trap, Unreadable,
+    Value,
 };
 use field::{Cell, Field};
 

@@ -8,10 +8,10 @@ mod thread;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use super::{Language, Note, Setup};
+use super::{Language, Setup};
 use crate::core::words::grouped;
 use crate::core::{
-    Change, Engine, Heading, Io, Listing, Machine, Plain, Point, Recorder, Rules, Target, Torus, Trap,
+    Change, Engine, Heading, Io, Listing, Machine, Note, Plain, Point, Recorder, Rules, Target, Torus, Trap,
     Unreadable, Value,
 };
 use thread::{Instruction, Thread};
@@ -50,7 +50,7 @@ struct Piko {
 
 fn load(listing: &Rc<Listing>, setup: &Setup, warnings: &mut Vec<Note>) -> Result<Box<dyn Machine>, Note> {
     if listing.marks().next().is_none() {
-        return Err(Note::about_file("the program is blank; it needs at least a # to start from".to_owned()));
+        return Err(Note::about_file("the program is empty; it needs at least a # to start from"));
     }
     let mut code =
         Torus::load(listing, listing.width(), listing.height(), |symbol| symbol).map_err(Note::about_file)?;
@@ -64,7 +64,7 @@ fn load(listing: &Rc<Listing>, setup: &Setup, warnings: &mut Vec<Note>) -> Resul
     }
     match start {
         Some(at) => code.set(at, ' '),
-        None => warnings.push(Note::about_file("there is no #, so the pointer starts from 0,0".to_owned())),
+        None => warnings.push(Note::about_file("there is no #, so the pointer starts from 0,0")),
     }
     let queue = VecDeque::from([Thread::first(code.neighbour(start.unwrap_or(Point::ORIGIN), Heading::E))]);
     let playground = setup.dialect == "playground";

@@ -10,10 +10,10 @@ mod tests;
 
 use std::rc::Rc;
 
-use super::{Language, Note, Setup};
+use super::{Language, Setup, empty_first_row};
 use crate::core::{
-    Axis, Change, Heading, Io, Listing, Machine, Paged, Point, Random, Recorder, Rules, Target, Torus, Trap,
-    Unreadable, Value,
+    Axis, Change, Heading, Io, Listing, Machine, Note, Paged, Point, Random, Recorder, Rules, Target, Torus,
+    Trap, Unreadable, Value,
 };
 use decode::{Instruction, Sight, is_later};
 use tape::{Operand, Tape};
@@ -59,7 +59,7 @@ fn load(listing: &Rc<Listing>, setup: &Setup, warnings: &mut Vec<Note>) -> Resul
     let (width, height) = (listing.width().max(MIN_SIDE), listing.height().max(MIN_SIDE));
     let code = Torus::load(listing, width, height, |symbol| symbol).map_err(Note::about_file)?;
     let memory = setup.memory.unwrap_or(if original { ORIGINAL_MEMORY } else { MEMORY });
-    warnings.extend(Note::of_empty_first_row(listing));
+    warnings.extend(empty_first_row(listing));
     let halted = listing.marks().next().is_none();
     let cpu = Cpu { ip: Point::ORIGIN, heading: Heading::E, halted, random: Random::new(setup.seed) };
     Ok(setup.engine(TwoDsolang {

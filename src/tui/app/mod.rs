@@ -198,6 +198,9 @@ impl App {
                 Reply::Notice(_) if matches!(self.message, Some((Tone::Warning, _))) => {}
                 Reply::Answer(text) | Reply::Help(text) | Reply::Notice(text) => self.say(Tone::Notice, text),
                 Reply::Warning(text) => self.say(Tone::Warning, text.lines().next().unwrap_or_default()),
+                Reply::Finding(note) => {
+                    self.say(Tone::Warning, format!("warning at {}: {}", note.at, note.text))
+                }
                 Reply::Stopped(_) | Reply::Failed(_) => self.views.code.camera.follow_anew(),
                 Reply::Quit => self.done = true,
             }
