@@ -43,6 +43,8 @@ pub struct Program {
     pub language: &'static Language,
     /// Whether the text told the language, rather than the extension or the user.
     pub guessed: bool,
+    /// Whether a command chose the language or the dialect, so that a saved session has to as well.
+    pub(super) is_recast: bool,
     pub setup: Setup,
     pub quiet: bool,
     /// What loading found.
@@ -83,6 +85,7 @@ impl Program {
             on_disk: true,
             language,
             guessed: stated.is_none(),
+            is_recast: false,
             setup,
             quiet: choices.quiet,
             warnings: Vec::new(),
@@ -108,6 +111,25 @@ impl Program {
 
     pub(super) fn with_shebang_as_code(&self, shebang_is_code: bool) -> Result<Self, LoadError> {
         Program { shebang_is_code, ..self.unbuilt(self.source.bytes().to_vec()) }.built()
+    }
+
+    /// The same file as another language or dialect. With no dialect, the language's default.
+    pub(super) fn recast(
+        &self,
+        language: &'static Language,
+        dialect: Option<&str>,
+    ) -> Result<Self, LoadError> {
+        let (dialect, memory) =
+            (dialect_named(language, dialect)?, self.setup.memory.filter(|_| language.has_memory));
+        let setup = Setup { dialect, memory, ..self.setup };
+        Program {
+            language,
+            setup,
+            guessed: false,
+            is_recast: true,
+            ..self.unbuilt(self.source.bytes().to_vec())
+        }
+        .built()
     }
 
     fn unbuilt(&self, bytes: Vec<u8>) -> Self {
@@ -145,6 +167,12 @@ impl Program {
     /// The cells that the file covers.
     pub fn area(&self) -> Rect {
         self.listing.area()
+    }
+
+    /// The language, with the dialect unless that is the default.
+    pub fn kind(&self) -> String {
+        let (title, dialect) = (self.language.title, self.setup.dialect);
+        if dialect == self.language.dialects[0] { title.to_owned() } else { format!("{title}, {dialect}") }
     }
 
     /// The path, safe to show.
@@ -195,10 +223,10 @@ impl Program {
     }
 }
 
-fn language_named(name: &str) -> Result<&'static Language, LoadError> {
+pub(super) fn language_named(name: &str) -> Result<&'static Language, LoadError> {
     Language::named(name).ok_or_else(|| {
         let hint = suggestion(name, LANGUAGES.map(|language| language.name));
-        let hint = hint.unwrap_or_else(|| format!("; --lang takes {}", language_names()));
+        let hint = hint.unwrap_or_else(|| format!("; the languages are {}", language_names()));
         LoadError::Choice(format!("unknown language `{}`{hint}", printable(name)))
     })
 }
@@ -212,6 +240,6 @@ fn dialect_named(language: &Language, wanted: Option<&str>) -> Result<&'static s
     let matches = |dialect: &&str| wanted.is_none_or(|wanted| dialect.eq_ignore_ascii_case(wanted));
     language.dialects.iter().copied().find(matches).ok_or_else(|| {
         let (wanted, known) = (printable(wanted.unwrap_or_default()), language.dialects.join(" or "));
-        LoadError::Choice(format!("{} has no dialect `{wanted}`; --dialect takes {known}", language.title))
+        LoadError::Choice(format!("{} has no dialect `{wanted}`; choose {known}", language.title))
     })
 }

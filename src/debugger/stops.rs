@@ -74,6 +74,18 @@ impl Stops {
         self.index_of(id).map(|index| self.list[index].enabled = enabled)
     }
 
+    /// Replaces each by what `convert` makes of it. Gives those that it refuses, which are removed.
+    pub fn convert(&mut self, convert: impl Fn(&StopKind) -> Result<StopKind, String>) -> Vec<(u32, String)> {
+        let mut refused = Vec::new();
+        self.list.retain_mut(|stop| {
+            convert(&stop.kind)
+                .map(|kind| stop.kind = kind)
+                .map_err(|why| refused.push((stop.id, why)))
+                .is_ok()
+        });
+        refused
+    }
+
     pub fn renumber_newest(&mut self, id: u32) -> Result<(), String> {
         match self.list.last_mut() {
             Some(newest) if id > self.last_id || id == newest.id => {

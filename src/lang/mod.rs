@@ -28,6 +28,7 @@ pub const MAX_MEMORY: usize = 1 << 24;
 type MarkerCell = fn(&dyn Inspect) -> Option<Point>;
 type Loader = fn(&Rc<Listing>, &Setup, &mut Vec<Note>) -> Result<Box<dyn Machine>, Note>;
 
+#[derive(Debug)]
 pub struct Language {
     /// As `--lang` takes it.
     pub name: &'static str,

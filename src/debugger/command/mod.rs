@@ -9,6 +9,7 @@ use super::Expression;
 use super::expr::names;
 use crate::core::words::{grouped, printable, suggestion};
 use crate::core::{Layout, Point};
+use crate::lang::{LANGUAGES, Language};
 pub use table::{COMMANDS, Spec};
 
 #[derive(Clone, Debug)]
@@ -50,6 +51,8 @@ pub enum Command {
         seed: Option<u64>,
     },
     Reload,
+    Language(&'static Language),
+    Dialect(String),
     Help(Option<&'static Spec>),
     Quit,
 }
@@ -107,17 +110,21 @@ impl Spec {
 }
 
 /// The words that could complete the end of `line`, and where in it that last word starts.
-pub fn complete(line: &str, layout: &Layout) -> (usize, Vec<&'static str>) {
+pub fn complete(line: &str, language: &Language) -> (usize, Vec<&'static str>) {
     let start = line.trim_end_matches(|c: char| c.is_ascii_alphabetic() || matches!(c, '.' | '-')).len();
     let (before, stem) = line.split_at(start);
     let commands = || COMMANDS.iter().map(|spec| spec.name).collect();
     let mut words: Vec<&'static str> = match before.split_whitespace().next().map(Spec::named) {
         None => commands(),
         Some(Ok(spec)) if spec.name == "help" => commands(),
+        Some(Ok(spec)) if spec.name == "lang" => LANGUAGES.map(|language| language.name).into(),
+        Some(Ok(spec)) if spec.name == "dialect" => language.dialects.into(),
         Some(Ok(spec)) => {
             let keywords =
                 spec.arguments.split(|c: char| !c.is_ascii_lowercase()).filter(|word| !word.is_empty());
-            keywords.chain(if spec.arguments.contains("EXPR") { names(layout) } else { Vec::new() }).collect()
+            keywords
+                .chain(if spec.arguments.contains("EXPR") { names(language.layout) } else { Vec::new() })
+                .collect()
         }
         Some(Err(_)) => Vec::new(),
     };

@@ -8,6 +8,7 @@ use crate::core::words::grouped;
 use crate::core::{Layout, MAX_COORDINATE, Point};
 use crate::debugger::Expression;
 use crate::debugger::expr::read_bytes_literal;
+use crate::debugger::program::language_named;
 
 /// The largest count or step number that a command takes.
 const MAX_COUNT: u64 = 1_000_000_000_000_000_000;
@@ -51,7 +52,7 @@ impl Spec {
 }
 
 #[rustfmt::skip]
-pub static COMMANDS: [Spec; 32] = [
+pub static COMMANDS: [Spec; 34] = [
     spec("step", "[N]", "go N steps forwards, past any stop point",
         |text, _| Ok(Command::Step(Forward, optional(text, count)?.unwrap_or(1)))).or("s"),
     spec("back", "[N]", "go N steps backwards",
@@ -112,6 +113,10 @@ pub static COMMANDS: [Spec; 32] = [
         |text, _| Ok(Command::Restart { seed: Some(whole(text, u64::MAX)?) })),
     spec("reload", "", "read the file again and replay to this step",
         |text, _| bare(text, Command::Reload)),
+    spec("lang", "NAME", "load the program again as that language",
+        |text, _| Ok(Command::Language(language_named(word(text)?).map_err(|why| why.to_string())?))),
+    spec("dialect", "NAME", "load it again in that dialect",
+        |text, _| Ok(Command::Dialect(word(text)?.to_owned()))),
     spec("help", "[COMMAND]", "list the commands, or explain one",
         |text, _| optional(text, |name| Ok(Spec::named(name)?)).map(Command::Help)).or("h"),
     spec("quit", "", "leave gridbug",
@@ -120,6 +125,14 @@ pub static COMMANDS: [Spec; 32] = [
 
 fn bare(text: &str, command: Command) -> Parsed {
     if text.is_empty() { Ok(command) } else { Err(Fault::Usage) }
+}
+
+fn word(text: &str) -> Result<&str, Fault> {
+    if text.is_empty() || text.len() > 40 || text.contains(char::is_whitespace) {
+        Err(Fault::Usage)
+    } else {
+        Ok(text)
+    }
 }
 
 fn optional<T>(text: &str, parse: impl Fn(&str) -> Result<T, Fault>) -> Result<Option<T>, Fault> {

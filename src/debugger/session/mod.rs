@@ -4,6 +4,7 @@ mod edits;
 mod files;
 mod input;
 mod motion;
+mod recast;
 mod script;
 mod watches;
 
@@ -175,7 +176,14 @@ impl Session {
             Command::Break { .. } | Command::Watch(_) | Command::Delete(_) | Command::Enable(..) => {}
             Command::Input(_) | Command::EndInput if !self.timeline().givens().input_closed => {}
             Command::Step(..) if jumping => self.playing = None,
-            Command::Set { .. } | Command::Undo | Command::Save(_) | Command::Reload if jumping => {
+            Command::Set { .. }
+            | Command::Undo
+            | Command::Save(_)
+            | Command::Reload
+            | Command::Language(_)
+            | Command::Dialect(_)
+                if jumping =>
+            {
                 return Err("the run is still on its way to another step; wait, or stop it with Esc".into());
             }
             _ => self.interrupt(),
@@ -218,6 +226,8 @@ impl Session {
             Command::Restart { seed } => self.restart(seed)?,
             Command::Write(path) => self.write(path)?,
             Command::Reload => self.reload()?,
+            Command::Language(language) => self.recast(language, None)?,
+            Command::Dialect(name) => self.recast(self.program().language, Some(&name))?,
             Command::Input(bytes) => self.add_input(&bytes)?,
             Command::EndInput => self.end_input(),
             Command::ClearInput => self.clear_input(),

@@ -6,14 +6,22 @@ use std::rc::Rc;
 use super::{Refusal, Reply, Run, Session};
 use crate::core::words::{grouped, printable};
 use crate::core::{Point, Target};
-use crate::debugger::Program;
 use crate::debugger::expr::{bytes_literal, literal_of};
+use crate::debugger::program::language_named;
 use crate::debugger::stops::Stops;
+use crate::debugger::{Command, Program};
 use crate::history::{EditKind, Givens};
 use crate::source::{Source, Unit};
 
 const HEADER: &str = "# gridbug session ";
-const VERSION: &str = "1";
+
+/// A session is saved in the oldest format that can say all of it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Format {
+    First = 1,
+    /// Its header chooses the language and the dialect, and it may have newer commands.
+    Second = 2,
+}
 
 const MAX_SCRIPT_BYTES: usize = 64 << 20;
 const MAX_COMMANDS: usize = 1_000_000;
@@ -32,7 +40,8 @@ struct Script {
     source: Source,
     /// The commands still to come, last first, each with its line counted from 0.
     commands: Vec<(i64, String)>,
-    is_session: bool,
+    /// `None` for a script that is no saved session.
+    format: Option<Format>,
 }
 
 impl Scripts {
@@ -41,11 +50,15 @@ impl Scripts {
     }
 
     pub fn is_restoring(&self) -> bool {
-        self.running.last().is_some_and(|script| script.is_session)
+        self.running.last().is_some_and(Script::is_session)
     }
 }
 
 impl Script {
+    fn is_session(&self) -> bool {
+        self.format.is_some()
+    }
+
     /// What a saved session's header says about `key`.
     fn header(&self, key: &str) -> Option<&str> {
         let mut header = self.source.lines().take_while(|line| line.starts_with('#'));
@@ -109,7 +122,8 @@ impl Session {
     }
 
     fn saved_lines(&self) -> Vec<String> {
-        let mut lines = vec![format!("{HEADER}{VERSION}")];
+        let format = if self.program().is_recast { Format::Second } else { Format::First };
+        let mut lines = vec![format!("{HEADER}{}", format as u8)];
         lines.extend(identity(self.program_on_disk()).map(|(key, value)| format!("# {key}: {value}")));
         lines.push(format!("seed {}", self.program().setup.seed));
         let mut step = 0;
@@ -175,23 +189,34 @@ impl Session {
         }
         let (name, source) =
             (printable(&path.to_string_lossy()), Source::decode(self.host.read(path, MAX_SCRIPT_BYTES)?));
-        let version = source.lines().next().and_then(|line| line.strip_prefix(HEADER)).map(str::trim);
-        if let Some(version) = version.filter(|&version| version != VERSION) {
-            return Err(
-                format!("{name} is a session of format {version}; opening it needs a newer gridbug").into()
-            );
-        }
-        let mut script = Script { name, is_session: version.is_some(), source, commands: Vec::new() };
-        let recast = script.is_session.then(|| self.program_as_saved(&script)).flatten();
-        if script.is_session {
-            let differences = differences(&script, recast.as_ref().unwrap_or(self.program_on_disk()));
-            differences.into_iter().for_each(|warning| self.reply(Reply::Warning(warning)));
+        let format = match source.lines().next().and_then(|line| line.strip_prefix(HEADER)).map(str::trim) {
+            None => None,
+            Some("1") => Some(Format::First),
+            Some("2") => Some(Format::Second),
+            Some(version) => {
+                return Err(format!(
+                    "{name} is a session of format {version}; opening it needs a newer gridbug"
+                )
+                .into());
+            }
+        };
+        let mut script = Script { name, format, source, commands: Vec::new() };
+        let recast = self.program_as_saved(&script)?;
+        let program = recast.as_ref().unwrap_or(self.program_on_disk());
+        let mut layout = program.language.layout;
+        if script.is_session() {
+            differences(&script, program).into_iter().for_each(|warning| self.reply(Reply::Warning(warning)));
         }
 
         let mut commands = Vec::new();
         for (line, text) in (0..).zip(script.source.lines()) {
-            if self.parse(text).map_err(|refusal| script.fault(line, refusal))?.is_some() {
+            if let Some(command) =
+                Command::parse(text, layout).map_err(|why| script.fault(line, why.into()))?
+            {
                 commands.push((line, text.to_owned()));
+                if let Command::Language(language) = command {
+                    layout = language.layout;
+                }
             }
             if commands.len() > MAX_COMMANDS {
                 return Err(format!(
@@ -205,7 +230,7 @@ impl Session {
         commands.reverse();
         script.commands = commands;
 
-        if !self.scripts.is_running() && !script.is_session {
+        if !self.scripts.is_running() && !script.is_session() {
             // What the script drew from a pipe would be lost if it were taken back.
             self.collect_input_unless_restoring();
         }
@@ -213,7 +238,7 @@ impl Session {
         if let Some(program) = recast {
             (self.run.program, self.run.written) = (Rc::new(program), None);
         }
-        if script.is_session {
+        if script.is_session() {
             self.run.stops = Stops::default();
             self.begin_again(Givens::new(self.limits.last_step));
         } else {
@@ -223,15 +248,24 @@ impl Session {
         Ok(())
     }
 
-    /// The program as the session needs it loaded, if that is not as it is now. The first release
-    /// took a `#!` line for row 0, and the cells in its sessions count from there.
-    fn program_as_saved(&self, session: &Script) -> Option<Program> {
-        let is_saved = |program: &Program| session.header("program") == Some(&program.fingerprint());
-        let program = Some(self.program_on_disk()).filter(|program| !is_saved(program))?;
-        [true, false]
-            .into_iter()
-            .filter_map(|is_code| program.with_shebang_as_code(is_code).ok())
-            .find(is_saved)
+    /// The program as a saved session needs it loaded, if that is not as it is now.
+    fn program_as_saved(&self, script: &Script) -> Result<Option<Program>, Refusal> {
+        let Some(format) = script.format else { return Ok(None) };
+        let recast = match script.header("language").filter(|_| format == Format::Second) {
+            Some(name) => {
+                Some(self.program_on_disk().recast(language_named(name)?, script.header("dialect"))?)
+            }
+            None => None,
+        };
+        // The first release took a `#!` line for row 0, and the cells in its sessions count from there.
+        let is_saved = |program: &Program| script.header("program") == Some(&program.fingerprint());
+        let program = recast.as_ref().unwrap_or(self.program_on_disk());
+        if is_saved(program) {
+            return Ok(recast);
+        }
+        let mut others =
+            [true, false].into_iter().filter_map(|is_code| program.with_shebang_as_code(is_code).ok());
+        Ok(others.find(is_saved).or(recast))
     }
 
     /// Runs the next command of the innermost script, or ends that script.
@@ -244,7 +278,7 @@ impl Session {
                 .and_then(|command| command.map_or(Ok(()), |command| self.dispatch(command)));
             return outcome.map_err(|refusal| self.scripts.running[depth - 1].fault(line, refusal));
         }
-        if let Some(script) = self.scripts.running.pop().filter(|script| script.is_session) {
+        if let Some(script) = self.scripts.running.pop().filter(Script::is_session) {
             self.host.drop_input();
             self.run.kept_edits = self.timeline().givens().edits.clone();
             self.notice(format!("restored {}, at step {}", script.name, grouped(self.step())));

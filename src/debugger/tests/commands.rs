@@ -163,8 +163,9 @@ fn a_breakpoint_set_during_a_run_is_heeded() {
 
 #[test]
 fn completion_knows_commands_keywords_and_the_languages_names() {
-    let layout = countdown().open().session.layout();
-    assert_eq!(complete("re", layout), (0, vec!["reload", "renumber", "restart", "reverse-continue"]));
-    assert_eq!(complete("print 1 + d", layout), (10, vec!["data", "depth"]));
-    assert_eq!(complete("input e", layout), (6, vec!["end"]));
+    let language = countdown().load().unwrap().language;
+    assert_eq!(complete("dialect w", language), (8, vec!["wide"]));
+    assert_eq!(complete("re", language), (0, vec!["reload", "renumber", "restart", "reverse-continue"]));
+    assert_eq!(complete("print 1 + d", language), (10, vec!["data", "depth"]));
+    assert_eq!(complete("input e", language), (6, vec!["end"]));
 }

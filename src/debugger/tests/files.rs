@@ -97,3 +97,18 @@ fn a_shebang_line_is_no_row_but_messages_count_it_and_write_keeps_it() {
     assert_eq!(written("p.bf", b"#!/bin/gridbug\n1.@", "set code[0,0] = '2'"), b"#!/bin/gridbug\n2.@");
     assert_eq!(written("p.bf", b"#!/bin/gridbug", "set code[1,0] = '@'"), b"#!/bin/gridbug\n @\n");
 }
+
+#[test]
+fn dialect_and_lang_keep_the_stop_points_the_input_and_the_edited_program() {
+    let mut rig = case("p.bf", "&05p05g.@").input("200").open();
+    rig.run("set code[8,0] = ' ' ; set code[9,0] = '@' ; break 7,0 ; watch top ; disable 2 ; continue ; set top = 1");
+    assert_eq!(rig.run("dialect wide ; print step ; print top ; print code[9,0]"), "7 200 64");
+    assert!(
+        rig.said[0] == "loaded as Befunge-93, wide, dropping 1 edit" && rig.session.has_unwritten_program()
+    );
+    assert_eq!(rig.session.warnings().count(), 0);
+    assert!(rig.refusal("dialect original").contains("standard or wide"));
+    assert!(rig.refusal("lang befunje").contains("did you mean `befunge`?"));
+    assert_eq!(rig.run("lang 2dsolang ; info"), "1 break 7,0");
+    assert!(rig.said.concat().contains("stop point 2 is deleted: this language has no `top`"));
+}

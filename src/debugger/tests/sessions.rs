@@ -45,7 +45,7 @@ fn a_session_for_another_program_warns_and_a_newer_one_is_refused() {
     rig.disk.put("s", VERSION_1);
     rig.run("source s");
     assert_eq!(rig.said[0], "s: warning: this session was saved with a different program");
-    rig.disk.put("s", "# gridbug session 2\n");
+    rig.disk.put("s", "# gridbug session 3\n");
     assert!(rig.refusal("source s").contains("newer gridbug"));
 }
 
@@ -77,4 +77,16 @@ fn a_session_from_when_a_shebang_line_was_row_0_keeps_its_cells() {
     rig.run("source s");
     assert_eq!(rig.said, ["restored s, at step 1"]);
     assert_eq!(rig.run("print dp.y ; print data[3,3] ; print data[1,2]"), "3 64 35");
+}
+
+#[test]
+fn a_session_brings_back_the_language_and_dialect_that_commands_chose() {
+    let file = case("p.gamaplee", "55*8*05p05g.@");
+    let mut rig = file.open();
+    rig.run("lang befunge ; dialect wide ; break if top == 200 ; continue ; save s");
+    assert!(rig.disk.text("s").starts_with("# gridbug session 2\n"));
+    let mut other = file.open_on(&rig.disk);
+    assert_eq!(other.run("source s ; delete ; continue ; print data[0,5]"), "200");
+    other.disk.put("script", "lang piko\nprint reg\nprint 1 / 0");
+    assert!(other.refusal("source script").contains("division by zero"));
 }

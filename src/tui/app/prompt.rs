@@ -122,7 +122,7 @@ impl App {
 
     /// Completes as far as all candidates agree, and lists them if there are several.
     fn complete(&mut self, prompt: &mut Prompt) {
-        let (start, words) = complete(prompt.line.value(), self.session.layout());
+        let (start, words) = complete(prompt.line.value(), self.session.program().language);
         let (Some(first), Some(last)) = (words.first(), words.last()) else { return };
         let agreed = first.bytes().zip(last.bytes()).take_while(|(a, b)| a == b).count();
         let space = if words.len() == 1 && start == 0 { " " } else { "" };

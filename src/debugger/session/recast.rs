@@ -1,0 +1,75 @@
+//! The commands that load the program again as another language or dialect.
+
+use std::rc::Rc;
+
+use super::{Refusal, Reply, Session};
+use crate::core::words::counted;
+use crate::core::{Machine, Target};
+use crate::debugger::{Command, StopKind};
+use crate::history::{Edit, EditKind, Givens};
+use crate::lang::Language;
+
+impl Session {
+    pub(super) fn recast(
+        &mut self,
+        language: &'static Language,
+        dialect: Option<&str>,
+    ) -> Result<(), Refusal> {
+        let program = Rc::new(self.program_on_disk().recast(language, dialect)?);
+        let (mut start, mut edits, mut dropped) = (program.start(), Vec::new(), 0);
+        for edit in &self.timeline().givens().edits {
+            match carry_over(edit, &mut *start) {
+                Carried::Kept => edits.push(edit.clone()),
+                Carried::Lost => dropped += 1,
+                Carried::Needless => {}
+            }
+        }
+        let step = self.step();
+        (self.run.program, self.run.written, self.run.kept_edits) = (Rc::clone(&program), None, Vec::new());
+        self.begin_again(Givens { edits, ..self.timeline().givens().clone() });
+
+        let dropped =
+            if dropped > 0 { format!(", dropping {}", counted(dropped, "edit")) } else { String::new() };
+        self.notice(format!("loaded as {}{dropped}", program.kind()));
+        program.warnings.iter().for_each(|warning| self.reply(Reply::Finding(warning.clone())));
+        for (id, why) in self.run.stops.convert(|kind| reread(kind, language)) {
+            self.reply(Reply::Warning(format!("stop point {id} is deleted: {why}")));
+        }
+        self.seek(step);
+        Ok(())
+    }
+}
+
+enum Carried {
+    Kept,
+    /// The new start has it already.
+    Needless,
+    Lost,
+}
+
+/// Edits of the starting program stay where the new machine can hold them. Any other was made in
+/// a run that no longer is.
+fn carry_over(edit: &Edit, start: &mut dyn Machine) -> Carried {
+    match &edit.kind {
+        EditKind::Input { .. } => Carried::Needless,
+        EditKind::Set { target: target @ Target::Code(_), value } if edit.step == 0 => {
+            if start.view().read(*target).as_ref() == Ok(value) {
+                Carried::Needless
+            } else if start.write(*target, value).is_ok() {
+                Carried::Kept
+            } else {
+                Carried::Lost
+            }
+        }
+        EditKind::Set { .. } => Carried::Lost,
+    }
+}
+
+/// The stop point that the same command makes in `language`.
+fn reread(kind: &StopKind, language: &Language) -> Result<StopKind, String> {
+    Ok(match Command::parse(&kind.to_string(), language.layout)? {
+        Some(Command::Break { at, condition }) => StopKind::Break { at, condition },
+        Some(Command::Watch(Some(expression))) => StopKind::Watch(expression),
+        _ => kind.clone(),
+    })
+}
