@@ -3,6 +3,7 @@
 mod command;
 mod describe;
 mod formula;
+mod lints;
 mod parse;
 #[cfg(test)]
 mod tests;
@@ -75,8 +76,11 @@ enum Again {
     WhileAt(Point),
 }
 
-fn load(listing: &Rc<Listing>, setup: &Setup, _: &mut Vec<Note>) -> Result<Box<dyn Machine>, Note> {
+fn load(listing: &Rc<Listing>, setup: &Setup, warnings: &mut Vec<Note>) -> Result<Box<dyn Machine>, Note> {
     let commands = Rc::new(parse::parse(listing)?);
+    warnings.extend(parse::first_ignored(listing));
+    warnings
+        .extend(commands.is_empty().then(|| Note::about_file("there is no command outside the comments")));
     let cpu =
         Cpu { next: 0, dp: Point::ORIGIN, halted: commands.is_empty(), random: Random::new(setup.seed) };
     let (grid, number_bytes, copy, open) = Default::default();
@@ -243,7 +247,9 @@ impl Rules for Gamaplee {
                 last = self.enter((self.held(holder).is_zero() == zero).then_some(Again::Times(0)))
             }
             Op::Repeat { holder, zeroes } => {
-                last = self.enter(passes(&self.held(holder)).checked_sub(1).map(Again::Times));
+                let count = self.held(holder);
+                self.warn_of_count(&count, passes(&count), io);
+                last = self.enter(passes(&count).checked_sub(1).map(Again::Times));
                 if zeroes {
                     self.store(self.target(holder), 0.into(), log)?;
                 }
@@ -255,7 +261,10 @@ impl Rules for Gamaplee {
             Op::Read(reading) => io.attempt(|io| {
                 match text::read(reading, io)? {
                     Some(number) => self.store(cell, number, log)?,
-                    None => self.cpu.halted = true,
+                    None => {
+                        self.warn_of_end(reading, io);
+                        self.cpu.halted = true;
+                    }
                 }
                 Ok(())
             })?,

@@ -1,7 +1,7 @@
 //! Turns Gamaplee text into commands, and pairs their brackets.
 
 use super::command::Op;
-use crate::core::words::grouped;
+use crate::core::words::{grouped, quoted_char};
 use crate::core::{Listing, Note, Point, Rect};
 
 const MAX_NESTING: usize = 10_000;
@@ -83,6 +83,18 @@ pub fn parse(listing: &Listing) -> Result<Vec<Command>, Note> {
         Some((at, needed)) => Err(Note::new(at, format!("this bracket is never closed; add its {needed}"))),
         None => Ok(commands),
     }
+}
+
+/// The warning for a character outside the comments that is no command.
+pub fn first_ignored(listing: &Listing) -> Option<Note> {
+    let at = tokens(listing).find_map(Result::err)?;
+    Some(Note::new(
+        at,
+        format!(
+            "{} is no command here and is ignored; a comment begins with #",
+            quoted_char(listing.get(at))
+        ),
+    ))
 }
 
 /// Whether the text loads, has only commands outside its comments, and prints. Most signs of the

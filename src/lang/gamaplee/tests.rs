@@ -119,3 +119,15 @@ fn the_data_has_a_limit_and_the_run_can_still_be_rewound() {
     assert!(rig.session.error().unwrap().contains("limit of 512 MiB"));
     assert_eq!(rig.run("print step ; goto 3 ; print data"), "3222 2");
 }
+
+#[test]
+fn what_the_rules_swallow_gets_a_warning() {
+    assert!(case("p.gamaplee", "+*'o").warnings().contains("1:3: warning: '\'' is no command"));
+    assert!(case("p.gamaplee", "# a title").warnings().contains("no command outside the comments"));
+    assert!(
+        case("p.gamaplee", "--{o}").run_warnings().contains("repeat -2 times, so this one takes that for 0")
+    );
+    assert!(case("p.gamaplee", "n{o}").input("2.5").run_warnings().contains("takes that for 2"));
+    assert!(case("p.gamaplee", "no").run_warnings().contains("the input is empty"));
+    assert_eq!(case("p.gamaplee", "1zno2").input("1 2").run_warnings(), "");
+}

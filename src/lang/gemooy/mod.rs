@@ -66,6 +66,14 @@ fn load(listing: &Rc<Listing>, setup: &Setup, warnings: &mut Vec<Note>) -> Resul
     let (ip, dp) = (find_marker(listing, '$', "IP", warnings), find_marker(listing, '%', "DP", warnings));
     let mut cpu = Cpu { ip, heading: Heading::SE, dp, bounds, halted: false };
     cpu.halted = cpu.has_left();
+    if cpu.halted {
+        let why = if bounds.is_some() {
+            "heads south-east, away from every # and @"
+        } else {
+            "has no # or @ to run"
+        };
+        warnings.push(Note::new(ip, format!("the IP {why}, so the program halts before its first step")));
+    }
     Ok(setup.engine(Gemooy { field, listing: Rc::clone(listing), cpu }))
 }
 

@@ -71,3 +71,9 @@ fn next_is_explained_with_the_real_values() {
     rig.run("step");
     assert_eq!(rig.preview(), "@ and the DP's cell is blank: turn clockwise, to south ↓.");
 }
+
+#[test]
+fn a_program_that_halts_before_its_first_step_gets_a_warning() {
+    assert!(case("p.gemooy", "#%\n  $").warnings().contains("2:3: warning: the IP heads south-east, away"));
+    assert!(case("p.gemooy", "$%").warnings().contains("has no # or @"));
+}

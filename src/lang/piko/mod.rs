@@ -1,6 +1,7 @@
 //! PIKOlang, by matronator: pointers on a torus, each with a number and two strings of its own.
 
 mod describe;
+mod lints;
 #[cfg(test)]
 mod tests;
 mod thread;
@@ -119,6 +120,7 @@ impl Rules for Piko {
         let instruction = self.instruction();
         let twin = if instruction == Instruction::Split { Some(self.twin()?) } else { None };
         self.check_room(matches!(instruction, Instruction::Append(_)).into())?;
+        self.warn_of(instruction, io);
 
         let front = &mut self.queue[0];
         self.characters -= front.characters();

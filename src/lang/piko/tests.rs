@@ -49,3 +49,17 @@ fn it_needs_exactly_one_start() {
     assert!(case("p.piko", " \n").load().is_err());
     assert!(case("p.piko", "12;").warnings().contains("no #"));
 }
+
+#[test]
+fn what_the_rules_swallow_gets_a_warning() {
+    for (source, words) in [
+        ("#7/0;", "7 / 0 divides by zero, which gives Infinity"),
+        ("#12;", "12 is two values"),
+        ("#?<12? ;\n     ;", "12 is two values"),
+        ("#V;", "a small v"),
+        ("#?5?;", "the operand 5 but no test"),
+    ] {
+        assert!(case("p.piko", source).run_warnings().contains(words), "{source}");
+    }
+    assert_eq!(case("p.piko", "#1+V\"12\"??;").run_warnings(), "");
+}

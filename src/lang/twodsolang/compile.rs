@@ -8,6 +8,7 @@
 use super::TwoDsolang;
 use super::decode::{Instruction, Sight};
 use super::execute::{Body, End, LoopSteps, Op};
+use super::lints::{CUT_PRODUCT, Flaw};
 use super::tape::{Effect, Operand, Place, Test};
 use crate::core::fast::{Compile, Entry, MAX_LOOPED_STEPS, MAX_STEPS, Outcome, Stretch, Survey, Track};
 use crate::core::{Heading, Plane, Target};
@@ -122,7 +123,11 @@ impl<'a> Builder<'a> {
         if !survey.may_run(self.here.at) || !sight.operand_cells(command).all(|at| survey.may_rely_on(at)) {
             return None;
         }
-        match sight.decode(command).ok()? {
+        let instruction = sight.decode(command).ok()?;
+        let flaw = Flaw::of(sight, command, instruction, self.machine.tape.bytes.len());
+        match instruction {
+            _ if flaw.is_some_and(|flaw| survey.lints.contains(flaw.lint())) => return None,
+            Instruction::Tape(Effect::Multiply(..)) if survey.lints.contains(CUT_PRODUCT) => return None,
             Instruction::Nothing => {}
             Instruction::Turn(heading) => self.here.heading = heading,
             Instruction::TurnAtRandom => {

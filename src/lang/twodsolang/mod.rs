@@ -4,6 +4,7 @@ mod compile;
 mod decode;
 mod describe;
 mod execute;
+mod lints;
 mod tape;
 #[cfg(test)]
 mod tests;
@@ -16,6 +17,7 @@ use crate::core::{
     Trap, Unreadable, Value,
 };
 use decode::{Instruction, Sight, is_later};
+use lints::Flaw;
 use tape::{Operand, Tape};
 
 pub static LANGUAGE: Language = Language {
@@ -101,11 +103,18 @@ impl TwoDsolang {
 
     #[inline]
     fn run(&mut self, command: char, io: &mut Io<'_>, log: &mut impl Recorder) -> Result<(), Trap> {
-        match self.sight().decode(command)? {
+        let (sight, instruction) = (self.sight(), self.sight().decode(command)?);
+        if let Some(flaw) = Flaw::of(sight, command, instruction, self.tape.bytes.len()) {
+            io.warn(flaw.lint(), || flaw.note(sight, command));
+        }
+        match instruction {
             Instruction::Nothing | Instruction::RunByte => {}
             Instruction::Turn(heading) => self.cpu.heading = heading,
             Instruction::TurnAtRandom => self.cpu.heading = self.cpu.random.pick(&Heading::STRAIGHT),
             Instruction::Tape(effect) => {
+                if let Some(factors) = lints::cut_product(&self.tape, effect) {
+                    io.warn(lints::CUT_PRODUCT, || lints::cut_product_note(sight, factors));
+                }
                 let action = self.tape.resolve(effect)?;
                 self.tape.perform(action, log);
             }

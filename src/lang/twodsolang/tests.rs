@@ -73,3 +73,23 @@ fn every_random_outcome_occurs_and_one_seed_is_pinned() {
     assert_eq!(outcomes("!254257", "data"), ["254", "255", "0", "1"].map(String::from).into());
     assert_eq!(Case { seed: 42, ..case("p.2dl", "!000255&!001006&~") }.output(), "1613");
 }
+
+#[test]
+fn what_the_rules_swallow_gets_a_warning() {
+    for (source, words) in [
+        (".0 |~", "the operand \"0 |\" of . is malformed"),
+        (".300|~", "compares with 300"),
+        ("s300~", "stores 300 as 44"),
+        ("s100x003~", "100 × 3 = 300 is stored as 44"),
+        ("V~", "a small v"),
+        ("'~", "this ' is never closed"),
+        ("w~", "this w is never closed"),
+        ("\"€\"~", "'€' is stored as 172"),
+    ] {
+        assert!(case("p.2dl", source).run_warnings().contains(words), "{source}");
+    }
+    let mut short = case("p.2dl", "p007~");
+    short.choices.memory = Some(5);
+    assert!(short.run_warnings().contains("takes 7 for byte 2"));
+    assert_eq!(case("p.2dl", "-+\\ a 'V' \"é\" .255|~").run_warnings(), "");
+}
