@@ -67,10 +67,12 @@ impl Folder {
 
 #[test]
 fn run_tells_how_it_ended_by_its_status_and_its_state() {
-    let folder = Folder::with(&[("sum.bf", "&&+.@"), ("zero.gamaplee", "+o\n /")]);
+    let folder = Folder::with(&[("sum.bf", "&&+.@"), ("zero.gamaplee", "+o\n /"), ("ring.bf", "7.>v\n  ^<")]);
     for (arguments, status, stdout, state) in [
         ("sum.bf|--max-steps|5", 0, "5 ", "halted"),
         ("sum.bf|--max-steps|4", 3, "5 ", "paused"),
+        ("ring.bf", 4, "7 ", "paused"),
+        ("ring.bf|--max-steps|900", 3, "7 ", "paused"),
         ("zero.gamaplee", 1, "1\n", "error"),
     ] {
         let ran = folder.gridbug(&format!("run|{arguments}|--state|state.json"), "2 3");

@@ -8,7 +8,7 @@ use super::meter::Meter;
 use super::signals::{self, Response};
 use super::{say, status};
 use crate::core::words::{grouped, printable};
-use crate::debugger::{Refusal, Reply, Session, Status};
+use crate::debugger::{Cycle, Refusal, Reply, Session, Status};
 
 pub fn run(mut session: Session, lines: &[String]) -> Result<u8> {
     signals::catch(Response::End)?;
@@ -65,6 +65,7 @@ fn report(session: &mut Session, meter: &mut Meter) -> io::Result<bool> {
             Reply::Finding(note) => say(session.program().message("warning", &note)),
             Reply::Stopped(reason) => say(format_args!("step {}: {reason}", grouped(session.step()))),
             Reply::Failed(why) => say(session.program().runtime_error(session.view(), session.step(), &why)),
+            Reply::NeverHalts(proof) => say(session.program().message(Cycle::VERDICT, &proof)),
             Reply::Quit => return Ok(true),
         }
         stdout.flush()?;

@@ -11,7 +11,7 @@ use super::signals::{self, Response};
 use super::sink::Sink;
 use super::{replace, say, status};
 use crate::core::words::grouped;
-use crate::debugger::{Command, Direction, Reply, Session, Status};
+use crate::debugger::{Command, Cycle, Direction, Reply, Session, Status};
 
 const FLUSH_EVERY: Duration = Duration::from_millis(20);
 
@@ -42,12 +42,15 @@ fn run_and_report(session: &mut Session, state: Option<&Path>) -> Result<u8> {
     }
 
     let step = grouped(session.step());
-    let (message, status) = match (session.error(), signals::caught()) {
+    let (message, status) = match (session.error(), signals::caught(), session.cycle()) {
         _ if session.view().halted() => return Ok(status::SUCCESS),
-        (Some(why), _) => {
+        (Some(why), ..) => {
             (session.program().runtime_error(session.view(), session.step(), why), status::RUNTIME_ERROR)
         }
-        (_, Some(signal)) => (format!("interrupted at step {step}"), status::of_signal(signal)),
+        (_, Some(signal), _) => (format!("interrupted at step {step}"), status::of_signal(signal)),
+        (.., Some(cycle)) if !session.timeline().is_stuck() => {
+            (session.program().message(Cycle::VERDICT, &cycle.note()), status::NEVER_HALTS)
+        }
         _ => (format!("stopped at step {step}: --max-steps reached"), status::STEP_LIMIT),
     };
     say_below_output(session, &message);

@@ -180,6 +180,10 @@ impl<R: Rules, D: Drive<R>> Machine for Engine<R, D> {
         self.rules = rules.clone();
     }
 
+    fn same_state(&self, fork: &dyn Machine) -> bool {
+        self.rules.same_state(Self::rules_of(fork))
+    }
+
     fn bytes_beyond(&self, base: &dyn Machine) -> usize {
         size_of::<Self>() + self.rules.bytes_beyond(Self::rules_of(base))
     }

@@ -35,6 +35,10 @@ pub trait Rules: Inspect + Clone + 'static {
     /// Carries out an edit, or refuses it and changes nothing.
     fn write(&mut self, target: Target, value: &Value) -> Result<(), String>;
 
+    /// Whether every later step of both would be the same, given the same input. It is asked often
+    /// of states that differ, so the cheapest parts go first.
+    fn same_state(&self, other: &Self) -> bool;
+
     /// The heap memory that this machine holds and `base` does not share.
     fn bytes_beyond(&self, base: &Self) -> usize;
 }
@@ -69,6 +73,8 @@ impl Pace {
 #[derive(Debug, Default)]
 pub struct Progress {
     pub steps: u64,
+    /// How many plain steps' worth of time compiled code saved.
+    pub saved: u64,
     pub trap: Option<Trap>,
     /// If the last step changed something guarded: the cell that ran.
     pub writer: Option<Point>,
@@ -95,6 +101,8 @@ pub trait Machine: Any {
 
     /// Takes on the state of a fork, keeping the compiled code that is still right.
     fn restore(&mut self, fork: &dyn Machine);
+
+    fn same_state(&self, fork: &dyn Machine) -> bool;
 
     /// The memory that this machine holds and the fork `base` does not share.
     fn bytes_beyond(&self, base: &dyn Machine) -> usize;

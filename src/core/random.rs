@@ -5,7 +5,7 @@ use rand_pcg::rand_core::Rng;
 
 /// One seed gives one run in every release, so neither the stream nor the way that its bits
 /// become choices may ever change.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Random(Pcg32);
 
 impl Random {

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::expr::{Failure, Sample};
-use super::{Expression, Stop, StopKind};
+use super::{Expression, Heat, Stop, StopKind};
 use crate::core::{Change, Guards, Inspect, Pace, Point, Progress};
 use crate::history::Moment;
 
@@ -95,6 +95,17 @@ impl Lookout {
 
     pub fn needs_every_step(&self) -> bool {
         self.always_alert
+    }
+
+    /// Whether a sign that one lap of `path` did not meet could be met on a later lap.
+    pub fn may_stop_later(&self, path: &Heat) -> bool {
+        self.signs.iter().any(|sign| match sign {
+            Sign::Stop(Stop { kind: StopKind::Break { at, condition: Some(condition) }, .. }) => {
+                condition.reads_step() && at.is_none_or(|at| path.at(at).runs > 0)
+            }
+            Sign::Stop(Stop { kind: StopKind::Watch(expression), .. }) => expression.reads_step(),
+            _ => false,
+        })
     }
 
     pub fn pace(&self, budget: u64, limit: u64) -> Pace {

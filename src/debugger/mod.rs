@@ -4,6 +4,7 @@
 //! time only starts a job, which the client drives in slices with [`Session::work`].
 
 mod command;
+mod cycle;
 mod expr;
 mod host;
 mod job;
@@ -17,6 +18,7 @@ mod study;
 mod tests;
 
 pub use command::{COMMANDS, Command, Direction, Speed, complete};
+pub use cycle::Cycle;
 pub use expr::{Expression, names as expression_names};
 use host::MAX_INPUT;
 pub use host::{Feed, Host, Isolated};

@@ -49,7 +49,7 @@ struct Checkpoint {
 
 impl Checkpoints {
     pub fn new(start: Moment, room: usize) -> Self {
-        let least_bytes = start.machine.bytes_beyond(&*start.machine) as u64;
+        let least_bytes = start.least_bytes() as u64;
         let spacing = FIRST_SPACING.max((least_bytes * STEPS_PER_LEAST_BYTE).next_power_of_two());
         let list = vec![Checkpoint { moment: Rc::new(start), bytes: 0, nearby: false }];
         Checkpoints { list, spacing, room, work_until_nearby: NEARBY_WORK, skipped: 0..0 }
@@ -95,7 +95,8 @@ impl Checkpoints {
 
     pub fn add_nearby(&mut self, moment: &Moment) {
         self.work_until_nearby = NEARBY_WORK;
-        if self.skipped.contains(&moment.step)
+        if self.room == 0
+            || self.skipped.contains(&moment.step)
             || self.latest(|kept| kept.step <= moment.step).step == moment.step
         {
             return;

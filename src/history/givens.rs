@@ -46,6 +46,11 @@ impl Givens {
         Givens { edits: sets.cloned().collect(), ..self.clone() }
     }
 
+    /// 0 if there is no edit.
+    pub fn last_edit_step(&self) -> u64 {
+        self.edits.last().map_or(0, |edit| edit.step)
+    }
+
     pub fn edits_at(&self, step: u64) -> &[Edit] {
         let first = self.edits.partition_point(|edit| edit.step < step);
         &self.edits[first..self.edits.len() - self.edits_after(step).len()]

@@ -48,6 +48,27 @@ impl Moment {
         (self.step, self.io, self.unedited) = (other.step, other.io, None);
     }
 
+    /// Whether all but the step number and the output is the same.
+    pub fn same_state(&self, other: &Moment) -> bool {
+        self.io.read == other.io.read && self.machine.same_state(&*other.machine)
+    }
+
+    /// What a fork costs even if nothing changes.
+    pub fn least_bytes(&self) -> usize {
+        self.machine.bytes_beyond(&*self.machine)
+    }
+
+    /// Runs a spare moment into steps that the run may never take, and leaves no trace of them.
+    pub fn explore(&mut self, givens: &Givens, pace: Pace, guards: &Rc<Guards>) -> (Progress, u64) {
+        self.advance(
+            givens,
+            &mut Warnings::default(),
+            pace,
+            guards,
+            Wake { output: &mut Vec::new(), ring: None },
+        )
+    }
+
     /// Runs on, but never past an edit without applying it. Also gives the work done, in steps' worth.
     pub(super) fn advance(
         &mut self,

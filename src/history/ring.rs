@@ -46,7 +46,7 @@ impl Ring {
             Err(trap) => return Progress { trap: Some(trap), ..Progress::default() },
         };
         let change = diff.changes.iter().rfind(|change| guards.covers_plane_of(change.target)).cloned();
-        let progress = Progress { steps: 1, trap: None, writer: diff.ip.map(|ip| ip.at), change };
+        let progress = Progress { steps: 1, writer: diff.ip.map(|ip| ip.at), change, ..Progress::default() };
         self.bytes += diff.bytes();
         self.diffs.push_back(diff);
         while self.diffs.len() > MAX_DIFFS || self.bytes > self.room {

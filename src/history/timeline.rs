@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::moment::Wake;
 use super::ring::Ring;
 use super::stream::Stream;
-use super::{Edit, EditKind, Givens, Moment, OutputLog, Past, Warnings};
+use super::{Edit, EditKind, Givens, Moment, OutputLog, Past};
 use crate::core::{Diff, Guards, IoMarks, Lints, Machine, Pace, Pointer, Progress, Target, Trap, Value};
 
 /// A replay records this many last steps, so that stepping back from its end is immediate.
@@ -117,6 +117,11 @@ impl Timeline {
         self.furthest
     }
 
+    /// Disowns the steps after `step`, where a run only went on to prove that they repeat.
+    pub fn set_furthest(&mut self, step: u64) {
+        self.furthest = self.furthest.min(step);
+    }
+
     /// The latest output, and how many bytes come before it.
     pub fn output(&self) -> (u64, &[u8]) {
         self.output.window_before(self.present.io.written)
@@ -132,14 +137,7 @@ impl Timeline {
         const MAX_WORK: u64 = 50_000;
         let (mut moment, mut spent) = (self.present.fork(), 0);
         let mut step = || {
-            let wake = Wake { output: &mut Vec::new(), ring: None };
-            let (progress, work) = moment.advance(
-                self.givens(),
-                &mut Warnings::default(),
-                Pace::ONE_STEP,
-                &self.past.unguarded,
-                wake,
-            );
+            let (progress, work) = moment.explore(self.givens(), Pace::ONE_STEP, &self.past.unguarded);
             spent += work;
             moment.view().ip().filter(|_| progress.steps > 0 && spent < MAX_WORK)
         };
@@ -306,7 +304,8 @@ impl Timeline {
         Rc::clone(self.past.checkpoints.latest(|moment| moment.step <= step && moment.io.written <= written))
     }
 
-    fn restore(&mut self, checkpoint: &Moment) {
+    /// Makes an earlier moment the present. [`approach`](Self::approach) also brings back dropped output.
+    pub fn restore(&mut self, checkpoint: &Moment) {
         self.present.restore(checkpoint);
         self.output.write(checkpoint.io.written, &[]);
         self.ring.clear();

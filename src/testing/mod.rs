@@ -72,7 +72,7 @@ impl Host for TestHost {
 }
 
 /// A program and all that a run of it depends on.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Case {
     pub name: &'static str,
     pub source: Vec<u8>,
@@ -81,6 +81,18 @@ pub struct Case {
     pub input: Option<Vec<u8>>,
     pub seed: u64,
     pub limits: Limits,
+}
+
+impl std::fmt::Debug for Case {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let (source, input) =
+            (self.source.escape_ascii(), self.input.as_deref().unwrap_or_default().escape_ascii());
+        write!(
+            f,
+            "{} \"{source}\", input \"{input}\", seed {}, {:?}, {:?}",
+            self.name, self.seed, self.choices, self.limits
+        )
+    }
 }
 
 pub fn case(name: &'static str, source: impl AsRef<[u8]>) -> Case {
@@ -122,13 +134,17 @@ impl Case {
         self.load().unwrap().notices().join("\n")
     }
 
-    pub fn session(&self, disk: &Disk) -> Session {
+    fn host(&self, disk: &Disk) -> Box<TestHost> {
         disk.put(self.name, &self.source);
-        Session::new(
-            self.load().unwrap(),
-            Box::new(TestHost { disk: disk.clone(), piped: self.input.clone() }),
-            self.limits,
-        )
+        Box::new(TestHost { disk: disk.clone(), piped: self.input.clone() })
+    }
+
+    pub fn session(&self, disk: &Disk) -> Session {
+        Session::new(self.load().unwrap(), self.host(disk), self.limits)
+    }
+
+    pub fn session_without_history(&self, disk: &Disk) -> Session {
+        Session::without_history(self.load().unwrap(), self.host(disk), self.limits.last_step)
     }
 
     pub fn open(&self) -> Rig {
@@ -192,6 +208,7 @@ impl Rig {
                         self.said.push(text)
                     }
                     Reply::Finding(note) => self.said.push(self.session.program().message("warning", &note)),
+                    Reply::NeverHalts(proof) => self.said.push(proof.text),
                     Reply::Failed(_) | Reply::State | Reply::Quit => {}
                 }
             }

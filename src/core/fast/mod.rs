@@ -176,6 +176,7 @@ impl<R: Compile> Drive<R> for Compiled<R> {
                 self.adopt(guards, io.lints);
                 let (steps, pause) = self.sprint(rules, io, left, pace.is_exact());
                 progress.steps += steps;
+                progress.saved += steps - steps / 64;
                 if self.account.sprinted(steps) || self.is_full() {
                     self.flush();
                 }

@@ -146,13 +146,27 @@ impl<T: Clone + Default + PartialEq> Grid<T> {
     /// `heap_bytes` tells what a cell holds outside the grid.
     pub fn bytes_beyond(&self, base: &Self, heap_bytes: impl Fn(&T) -> usize) -> usize {
         // The levels that this tree has above the base's root are all new, but for the origin's path.
-        let mut base_root = base.root.clone();
-        for _ in base.height..self.height {
-            base_root = base_root.under_new_root();
-        }
+        let base_root = base.root_at(self.height);
         let open = self.open.tile.clone().map_or(Node::Empty, Node::Tile);
         let base_open = base.open.tile.clone().map_or(Node::Empty, Node::Tile);
         self.root.bytes_beyond(&base_root, &heap_bytes) + open.bytes_beyond(&base_open, &heap_bytes)
+    }
+
+    /// Whether `same` holds for every cell of both. Tiles that they share are not read.
+    pub fn equals(&self, other: &Self, same: impl Fn(&T, &T) -> bool) -> bool {
+        // Once the open tiles are back in their trees, all that can differ is there.
+        let [own, other] = [self, other].map(|grid| {
+            let mut closed = grid.clone();
+            closed.open_tile(Held::<T>::NOTHING.key);
+            closed
+        });
+        let height = own.height.max(other.height);
+        own.root_at(height).equals(&other.root_at(height), &same)
+    }
+
+    /// The root as it would be in a tree of at least that height.
+    fn root_at(&self, height: u32) -> Node<T> {
+        (self.height..height).fold(self.root.clone(), |root, _| root.under_new_root())
     }
 
     fn covers(&self, key: Point) -> bool {
@@ -233,6 +247,24 @@ impl<T: Clone + Default + PartialEq> Node<T> {
                 Node::Empty => false,
             }
         })
+    }
+
+    fn equals(&self, other: &Self, same: &impl Fn(&T, &T) -> bool) -> bool {
+        match (self, other) {
+            (Node::Empty, Node::Empty) => true,
+            (Node::Tile(a), Node::Tile(b)) => {
+                Rc::ptr_eq(a, b) || a.iter().zip(b.iter()).all(|(a, b)| same(a, b))
+            }
+            (Node::Branch(a), Node::Branch(b)) => {
+                Rc::ptr_eq(a, b) || a.iter().zip(b.iter()).all(|(a, b)| a.equals(b, same))
+            }
+            (Node::Tile(cells), _) | (_, Node::Tile(cells)) => {
+                cells.iter().all(|cell| same(cell, &T::default()))
+            }
+            (Node::Branch(children), _) | (_, Node::Branch(children)) => {
+                children.iter().all(|child| child.equals(&Node::Empty, same))
+            }
+        }
     }
 
     fn bytes_beyond(&self, base: &Self, heap_bytes: &impl Fn(&T) -> usize) -> usize {

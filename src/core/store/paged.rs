@@ -59,3 +59,10 @@ impl<T: Copy> Paged<T> {
         self.pages.iter().zip(&base.pages).filter(|(own, base)| !Rc::ptr_eq(own, base)).count()
     }
 }
+
+impl<T: PartialEq> PartialEq for Paged<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.len == other.len
+            && self.pages.iter().zip(&other.pages).all(|(own, other)| Rc::ptr_eq(own, other) || own == other)
+    }
+}

@@ -7,7 +7,7 @@ use crate::core::{Heading, Point, Rect, Unreadable};
 /// Padding makes a torus as large as its longest row times its height, however small the file.
 const MAX_CELLS: usize = 1 << 26;
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Torus<T> {
     width: i64,
     height: i64,

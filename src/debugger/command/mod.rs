@@ -23,6 +23,7 @@ pub enum Command {
     Continue(Direction),
     Until(Point),
     Finish,
+    Loop,
     Break {
         at: Option<Point>,
         condition: Option<Expression>,

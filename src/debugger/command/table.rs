@@ -52,7 +52,7 @@ impl Spec {
 }
 
 #[rustfmt::skip]
-pub static COMMANDS: [Spec; 34] = [
+pub static COMMANDS: [Spec; 35] = [
     spec("step", "[N]", "go N steps forwards, past any stop point",
         |text, _| Ok(Command::Step(Forward, optional(text, count)?.unwrap_or(1)))).or("s"),
     spec("back", "[N]", "go N steps backwards",
@@ -71,6 +71,8 @@ pub static COMMANDS: [Spec; 34] = [
         |text, _| point(text).map(Command::Until)).or("u"),
     spec("finish", "", "continue until the innermost bracket is left",
         |text, _| bare(text, Command::Finish)),
+    spec("loop", "", "prove that the run never halts, and go there",
+        |text, _| bare(text, Command::Loop)),
     spec("play", "[back]", "animate up to the next stop point",
         |text, _| if text == "back" { Ok(Command::Play(Backward)) } else { bare(text, Command::Play(Forward)) }),
     spec("speed", "N|unlimited", "play at N steps a second",

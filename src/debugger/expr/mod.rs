@@ -88,6 +88,10 @@ impl Expression {
         if let Node::Read(target) = self.root { Some(target) } else { None }
     }
 
+    pub fn reads_step(&self) -> bool {
+        self.root.reads_step()
+    }
+
     /// N, if it is `output > N`, which changes when the output's byte N is written.
     pub fn as_output_byte(&self) -> Option<i64> {
         let Node::Binary(Operator::Greater, sides) = &self.root else { return None };
@@ -147,6 +151,13 @@ fn is_reported(target: Target, layout: &Layout) -> bool {
 }
 
 impl Node {
+    fn reads_step(&self) -> bool {
+        !self.all_leaves(&mut |leaf| match leaf {
+            Node::Indexed(_, indices) => !indices.iter().any(Node::reads_step),
+            _ => !matches!(leaf, Node::Step),
+        })
+    }
+
     fn all_leaves(&self, holds: &mut impl FnMut(&Node) -> bool) -> bool {
         match self {
             Node::Not(inner) | Node::Negate(inner) => inner.all_leaves(holds),

@@ -1,5 +1,6 @@
 //! A session: one program, its timeline and stop points, and the work in hand.
 
+mod cycles;
 mod edits;
 mod files;
 mod input;
@@ -16,7 +17,7 @@ use std::task::Poll;
 use super::job::Job;
 use super::stops::Stops;
 use super::study::Studies;
-use super::{COMMANDS, Command, Direction, Host, Program, Snapshot, Speed, Stop};
+use super::{COMMANDS, Command, Cycle, Direction, Host, Program, Snapshot, Speed, Stop};
 use crate::core::words::printable;
 use crate::core::{Inspect, Layout, Note, Trap};
 use crate::history::{Edit, Givens, Timeline};
@@ -72,6 +73,8 @@ pub enum Reply {
     Stopped(String),
     /// A move ended in a runtime error.
     Failed(String),
+    /// A move ended with this proof.
+    NeverHalts(Note),
     Quit,
 }
 
@@ -100,6 +103,7 @@ struct Run {
     written: Option<Rc<Program>>,
     /// The edits that `write` or `save` last kept.
     kept_edits: Vec<Edit>,
+    cycle: Option<Rc<Cycle>>,
     reason: String,
 }
 
@@ -134,9 +138,16 @@ impl Session {
             program.lints(),
             limits.history_bytes,
         );
-        let (stops, written, kept_edits, reason) = Default::default();
         Session {
-            run: Run { program: Rc::new(program), timeline, stops, written, kept_edits, reason },
+            run: Run {
+                program: Rc::new(program),
+                timeline,
+                stops: Stops::default(),
+                written: None,
+                kept_edits: Vec::new(),
+                cycle: None,
+                reason: String::new(),
+            },
             host,
             limits,
             job: None,
@@ -209,6 +220,7 @@ impl Session {
             Command::Continue(direction) => self.run_to_stop(direction, u64::MAX),
             Command::Until(at) => self.until(at)?,
             Command::Finish => self.finish()?,
+            Command::Loop => self.find_cycle(),
             Command::Origin(expression) => self.origin(&expression)?,
             Command::Break { at, condition } => self.add_breakpoint(at, condition)?,
             Command::Watch(expression) => self.add_watch(expression)?,
@@ -268,7 +280,7 @@ impl Session {
             self.reply(Reply::Finding(note));
         }
         match outcome {
-            Poll::Pending => {}
+            Poll::Pending => self.heed_proof(),
             Poll::Ready(None) if self.timeline().trap() == Some(&Trap::NeedsInput) => {
                 self.waiting = Some(Waiting::ForHost);
                 // A client that streams the output first shows the question that the input answers.
@@ -299,7 +311,7 @@ impl Session {
     }
 
     fn reply(&mut self, reply: Reply) {
-        if !(self.program().quiet && matches!(reply, Reply::Warning(_))) {
+        if !(self.program().quiet && matches!(reply, Reply::Warning(_) | Reply::Finding(_))) {
             self.replies.push_back(reply);
         }
     }
@@ -314,6 +326,7 @@ impl Session {
     /// After any change to what the run is.
     fn history_changed(&mut self) {
         self.studies.reset();
+        self.run.cycle = None;
         self.run.reason.clear();
         self.revision += 1;
     }

@@ -4,7 +4,7 @@ use super::{Refusal, Reply, Session};
 use crate::core::words::{grouped, printable};
 use crate::core::{Point, Target};
 use crate::debugger::expr::{Failure, Sample};
-use crate::debugger::job::{Found, Job};
+use crate::debugger::job::{Found, Goal, Job};
 use crate::debugger::lookout::{Seen, Sign};
 use crate::debugger::{Direction, Expression, Speed, StopKind};
 
@@ -29,7 +29,7 @@ impl Session {
         self.job.as_ref()?.progress(self.timeline())
     }
 
-    fn start(&mut self, job: Job) {
+    pub(super) fn start(&mut self, job: Job) {
         self.run.reason.clear();
         self.job = Some(job);
     }
@@ -65,16 +65,22 @@ impl Session {
 
     /// Makes a run in progress heed the stop points as they are now.
     pub(super) fn renew_lookout(&mut self) {
-        if let Some(Job::Forward { limit, lookout, heeds_stops: true, .. }) = &self.job {
-            let goals = lookout.signs().iter().filter(|sign| !matches!(sign, Sign::Stop(_))).cloned();
-            self.job =
-                Some(Job::forward(self.timeline(), self.stop_signs().chain(goals).collect(), *limit, true));
+        if let Some(Job::Forward(run)) = &self.job
+            && run.goal == Goal::StopPoint
+        {
+            let others = run.lookout.signs().iter().filter(|sign| !matches!(sign, Sign::Stop(_))).cloned();
+            self.job = Some(Job::forward(
+                self.timeline(),
+                self.stop_signs().chain(others).collect(),
+                run.limit,
+                run.goal,
+            ));
         }
     }
 
     pub(super) fn next(&mut self, direction: Direction) {
         self.start(match direction {
-            Direction::Forward => Job::forward(self.timeline(), vec![Sign::Action], u64::MAX, false),
+            Direction::Forward => Job::forward(self.timeline(), vec![Sign::Action], u64::MAX, Goal::Sign),
             Direction::Backward => Job::backward(self.timeline(), vec![Sign::Action], 0),
         });
     }
@@ -116,7 +122,7 @@ impl Session {
     fn look_for(&mut self, signs: Vec<Sign>, direction: Direction, steps: u64) {
         self.start(match direction {
             Direction::Forward => {
-                Job::forward(self.timeline(), signs, self.step().saturating_add(steps), true)
+                Job::forward(self.timeline(), signs, self.step().saturating_add(steps), Goal::StopPoint)
             }
             Direction::Backward => Job::backward(self.timeline(), signs, self.step().saturating_sub(steps)),
         });
@@ -124,15 +130,19 @@ impl Session {
 
     pub(super) fn end_job(&mut self) -> Option<Job> {
         let job = self.job.take()?;
-        if let Job::Forward { from, heeds_stops: true, .. } = &job {
-            self.studies.note_no_stop_between(*from, self.step());
+        if let Job::Forward(run) = &job
+            && run.goal == Goal::StopPoint
+        {
+            self.studies.note_no_stop_between(run.from, self.step());
         }
         Some(job)
     }
 
     /// Ends the job, and says why the present is where it is.
     pub(super) fn conclude(&mut self, found: Option<Found>) {
-        if let Some(Job::Seek { target, .. }) = self.end_job()
+        let job = self.end_job();
+        let was_bound_for_cycle = matches!(job, Some(Job::Seek { to_cycle: true, .. }));
+        if let Some(Job::Seek { target, .. }) = job
             && self.scripts.is_restoring()
             && self.step() < target
             && self.error().is_none()
@@ -155,6 +165,9 @@ impl Session {
         {
             self.run.reason = printable(error);
             return self.reply(Reply::Failed(self.run.reason.clone()));
+        }
+        if let Some(cycle) = self.cycle().filter(|_| was_bound_for_cycle) {
+            return self.report_cycle(cycle.in_words());
         }
         self.run.reason = printable(&match found {
             Some(found) => self.describe(&found),

@@ -122,7 +122,8 @@ impl Session {
     }
 
     fn saved_lines(&self) -> Vec<String> {
-        let format = if self.program().is_recast { Format::Second } else { Format::First };
+        let format =
+            if self.program().is_recast || self.cycle().is_some() { Format::Second } else { Format::First };
         let mut lines = vec![format!("{HEADER}{}", format as u8)];
         lines.extend(identity(self.program_on_disk()).map(|(key, value)| format!("# {key}: {value}")));
         lines.push(format!("seed {}", self.program().setup.seed));
@@ -162,13 +163,15 @@ impl Session {
             });
         }
         // Warnings are found by running, so the session runs past any that lie ahead.
-        let last_edit = givens.edits.last().map_or(0, |edit| edit.step);
         let past_warnings = self.warnings().filter_map(|note| Some(note.step? + 1)).max();
         past_warnings
             .into_iter()
-            .filter(|&to| to > self.step().max(last_edit))
+            .filter(|&to| to > self.step().max(givens.last_edit_step()))
             .for_each(|to| go_to(&mut lines, to));
-        go_to(&mut lines, self.step());
+        match self.cycle() {
+            Some(_) => lines.extend(["loop".to_owned(), format!("goto {}", self.step())]),
+            None => go_to(&mut lines, self.step()),
+        }
         lines.extend(self.error().map(|_| "step".to_owned()));
 
         let mut last_id = 0;
@@ -312,6 +315,7 @@ impl Run {
             stops: self.stops.clone(),
             written: self.written.clone(),
             kept_edits: self.kept_edits.clone(),
+            cycle: self.cycle.clone(),
             reason: self.reason.clone(),
         }
     }

@@ -40,6 +40,13 @@ impl Heat {
     }
 }
 
+impl From<&Moment> for Heat {
+    /// One that counts from `moment` on.
+    fn from(moment: &Moment) -> Self {
+        Heat { about_to_run: moment.view().ip(), ..Heat::default() }
+    }
+}
+
 impl Recorder for Heat {
     fn begin(&mut self, moment: &Moment) {
         self.about_to_run = moment.view().ip();

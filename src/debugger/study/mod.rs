@@ -13,6 +13,7 @@ use crate::core::Target;
 use crate::history::Timeline;
 pub use heat::Heat;
 use hits::Hits;
+pub(super) use replay::observe_until;
 use replay::{Recorder, Replay};
 pub use story::Story;
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::Finding;
 use crate::core::{Guards, Pace, Progress};
 use crate::debugger::job::LOOK_COST;
-use crate::history::{Moment, TAIL, Timeline};
+use crate::history::{Moment, Past, TAIL, Timeline};
 
 /// A copy of the recorder is kept for each interval, so going back replays one interval at most.
 /// When there are too many or they weigh too much, every second one goes.
@@ -30,6 +30,23 @@ pub trait Recorder: Clone {
 
     fn bytes(&self) -> usize {
         0
+    }
+}
+
+/// Replays towards `end` for about `budget` steps' worth, and lets `recorder` see it.
+pub fn observe_until(
+    recorder: &mut impl Recorder,
+    moment: &mut Moment,
+    end: u64,
+    past: &mut Past,
+    budget: u64,
+) {
+    let mut spent = 0;
+    while moment.step < end && spent < budget {
+        let (pace, guards) = recorder.pace(budget, end - moment.step);
+        let (progress, work) = past.replay(moment, pace, guards);
+        recorder.observe(moment, &progress);
+        spent += work + LOOK_COST;
     }
 }
 
@@ -94,13 +111,7 @@ impl<R: Recorder> Replay<R> {
         if self.last >= near && !is_near_kept {
             self.nearby = Some((self.last, self.recorder.clone()));
         }
-        let (end, mut spent) = (if self.last < near { near } else { goal }, 0);
-        while moment.step < end && spent < budget {
-            let (pace, guards) = self.recorder.pace(budget, end - moment.step);
-            let (progress, work) = past.replay(moment, pace, guards);
-            self.recorder.observe(moment, &progress);
-            spent += work + LOOK_COST;
-        }
+        observe_until(&mut self.recorder, moment, if self.last < near { near } else { goal }, past, budget);
         self.last = moment.step;
         if self.last == goal {
             // The replay has built a copy of what the present holds; sharing lets that go.

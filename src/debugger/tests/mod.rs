@@ -1,4 +1,5 @@
 mod commands;
+mod cycles;
 mod files;
 mod history;
 mod properties;

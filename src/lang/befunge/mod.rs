@@ -42,7 +42,7 @@ struct Befunge {
     cpu: Cpu,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 struct Cpu {
     ip: Point,
     heading: Heading,
@@ -339,6 +339,10 @@ impl Rules for Befunge {
             _ => return Err(Unreadable::Lacking.into()),
         }
         Ok(())
+    }
+
+    fn same_state(&self, other: &Self) -> bool {
+        self.cpu == other.cpu && self.stack == other.stack && self.torus == other.torus
     }
 
     fn bytes_beyond(&self, base: &Self) -> usize {

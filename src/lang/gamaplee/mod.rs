@@ -53,7 +53,7 @@ struct Gamaplee {
     cpu: Cpu,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 struct Cpu {
     /// The index of the IP's command.
     next: usize,
@@ -62,14 +62,14 @@ struct Cpu {
     random: Random,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 struct Bracket {
     opener: usize,
     again: Again,
 }
 
 /// When a bracket's body runs once more.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Again {
     Times(u64),
     WhileHere,
@@ -309,6 +309,16 @@ impl Rules for Gamaplee {
                 Err("Gamaplee's code is edited in its file; change it there, then `reload`".to_owned())
             }
         }
+    }
+
+    fn same_state(&self, other: &Self) -> bool {
+        // A float and the fraction that it equals give different results.
+        let same = |a: &Number, b: &Number| a.is_float() == b.is_float() && a == b;
+        self.cpu == other.cpu
+            && self.open.iter().rev().eq(other.open.iter().rev())
+            && same(&self.copy, &other.copy)
+            && same(&self.held(Holder::Cell), &other.held(Holder::Cell))
+            && self.grid.equals(&other.grid, same)
     }
 
     fn bytes_beyond(&self, base: &Self) -> usize {

@@ -144,3 +144,11 @@ impl Field {
         cells.filter(|(_, cell)| cell.rank() != 0)
     }
 }
+
+/// A comment equals a blank.
+impl PartialEq for Field {
+    fn eq(&self, other: &Self) -> bool {
+        let without_comments = |half: u64| half ^ (3 * (half & half >> 1 & 0x5555_5555_5555_5555));
+        self.0.equals(&other.0, |a, b| a.map(without_comments) == b.map(without_comments))
+    }
+}

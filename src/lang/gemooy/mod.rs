@@ -44,7 +44,7 @@ struct Gemooy {
     cpu: Cpu,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 struct Cpu {
     ip: Point,
     heading: Heading,
@@ -186,6 +186,10 @@ impl Rules for Gemooy {
             _ => return Err(Unreadable::Lacking.into()),
         }
         Ok(())
+    }
+
+    fn same_state(&self, other: &Self) -> bool {
+        self.cpu == other.cpu && self.field == other.field
     }
 
     fn bytes_beyond(&self, base: &Self) -> usize {

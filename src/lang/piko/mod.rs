@@ -170,6 +170,12 @@ impl Rules for Piko {
         Ok(())
     }
 
+    fn same_state(&self, other: &Self) -> bool {
+        (self.queue.len(), self.halted) == (other.queue.len(), other.halted)
+            && self.queue.iter().zip(&other.queue).all(|(own, other)| own.same_state(other, self.playground))
+            && self.code == other.code
+    }
+
     fn bytes_beyond(&self, base: &Self) -> usize {
         let mut by_id: Vec<&Thread> = base.queue.iter().collect();
         by_id.sort_unstable_by_key(|thread| thread.id);

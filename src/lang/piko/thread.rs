@@ -80,6 +80,16 @@ impl Thread {
         self.string.len() + self.out.len()
     }
 
+    pub fn same_state(&self, other: &Self, playground: bool) -> bool {
+        let plain = |thread: &Self| {
+            // All NaNs act alike, and the two zeros do not.
+            let reg = (!thread.reg.is_nan()).then_some(thread.reg.to_bits());
+            let modes = (thread.operator, thread.quote, thread.condition, playground && thread.out_is_set);
+            (thread.id, thread.at, thread.heading, reg, modes)
+        };
+        plain(self) == plain(other) && self.string == other.string && self.out == other.out
+    }
+
     /// What `cell` means in this pointer's mode.
     #[inline]
     pub fn decode(&self, cell: char, playground: bool) -> Instruction {

@@ -48,7 +48,7 @@ struct TwoDsolang {
     cpu: Cpu,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 struct Cpu {
     ip: Point,
     heading: Heading,
@@ -230,6 +230,13 @@ impl Rules for TwoDsolang {
             Target::Register { .. } => return Err(Unreadable::Lacking.into()),
         }
         Ok(())
+    }
+
+    fn same_state(&self, other: &Self) -> bool {
+        self.cpu == other.cpu
+            && self.tape.dp == other.tape.dp
+            && self.tape.bytes == other.tape.bytes
+            && self.code == other.code
     }
 
     fn bytes_beyond(&self, base: &Self) -> usize {

@@ -201,7 +201,9 @@ impl App {
                 Reply::Finding(note) => {
                     self.say(Tone::Warning, format!("warning at {}: {}", note.at, note.text))
                 }
-                Reply::Stopped(_) | Reply::Failed(_) => self.views.code.camera.follow_anew(),
+                Reply::Stopped(_) | Reply::Failed(_) | Reply::NeverHalts(_) => {
+                    self.views.code.camera.follow_anew()
+                }
                 Reply::Quit => self.done = true,
             }
         }

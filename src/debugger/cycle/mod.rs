@@ -1,0 +1,146 @@
+//! The proof that a run never halts: a state that comes again.
+//!
+//! This is Brent's method, made cheap enough to run beside every `continue`. At growing distances
+//! a [`Probe`] takes the present as its anchor and looks ahead for it, for a fixed share of the time
+//! that the run has taken since the last one. Once a probe has the period, a [`Bisection`] over
+//! the past finds the first step.
+
+mod bisection;
+mod probe;
+
+use std::task::Poll;
+
+use super::Heat;
+use crate::core::words::counted;
+use crate::core::{Note, Point};
+use crate::history::{Moment, Timeline};
+use bisection::Bisection;
+use probe::{Lap, Probe};
+
+/// The steps before the first probe of a run that is not for this purpose, and what that may cost.
+const FIRST_PROBE: u64 = if cfg!(test) { 1 << 6 } else { 1 << 16 };
+const LEAST_ALLOWANCE: u64 = 1 << 10;
+
+/// Such a run spends one part in this many on probes.
+const SHARE: u64 = 48;
+
+pub struct Cycle {
+    /// The least step whose state comes again, and the fewest steps until it does.
+    pub start: u64,
+    pub period: u64,
+    /// The IP's cell at the start.
+    pub at: Point,
+    /// The cells of one lap.
+    pub path: Heat,
+}
+
+impl Cycle {
+    pub const VERDICT: &str = "never halts";
+
+    /// The proof, at the IP's cell. Scripts read the numbers, so they have no commas.
+    pub fn note(&self) -> Note {
+        let period = counted(self.period, "step").replace(',', "");
+        Note::new(self.at, format!("the state repeats every {period} from step {}", self.start))
+    }
+
+    pub fn in_words(&self) -> String {
+        format!("{}: {}", Cycle::VERDICT, self.note().text)
+    }
+}
+
+pub struct Proof {
+    pub cycle: Cycle,
+    /// One lap after the start, or after where the run began if that is later.
+    pub first_repeat: Moment,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Effort {
+    /// Beside a run that has another goal. A cycle that writes is a program at work, and is passed over.
+    Beside,
+    /// The proof is the goal.
+    Full,
+}
+
+/// Accompanies one run forwards.
+pub struct Detector {
+    effort: Effort,
+    /// Where the run began.
+    from: u64,
+    /// The step from which it has work to do.
+    due: u64,
+    /// What the run has cost since the last probe, in plain steps.
+    cost: u64,
+    stage: Stage,
+}
+
+enum Stage {
+    Waiting,
+    Probing(Box<Probe>),
+    /// The run itself takes one lap, and so meets any stop point and any warning on it.
+    Lapping(Lap),
+    Bisecting(Box<Bisection>),
+    Done,
+}
+
+impl Detector {
+    pub fn new(timeline: &Timeline, effort: Effort) -> Self {
+        let from = timeline.present().step;
+        let first = if effort == Effort::Full { from } else { from.saturating_add(FIRST_PROBE) };
+        // An edit still to come would break any cycle before it.
+        let due = first.max(timeline.givens().last_edit_step());
+        Detector { effort, from, due, cost: 0, stage: Stage::Waiting }
+    }
+
+    pub fn note_cost(&mut self, cost: u64) {
+        self.cost += cost;
+    }
+
+    /// Whether it needs its turn before the run goes on, or ends at its limit.
+    pub fn is_due(&self, timeline: &Timeline) -> bool {
+        let (present, givens) = (timeline.present(), timeline.givens());
+        let has_last_chance =
+            present.step >= givens.last_step && (present.step > self.from || self.effort == Effort::Full);
+        (present.step >= self.due || has_last_chance)
+            && !matches!(self.stage, Stage::Done)
+            && timeline.trap().is_none()
+            && !present.view().halted()
+    }
+
+    pub fn work(&mut self, timeline: &mut Timeline, budget: u64) -> Option<Proof> {
+        let (now, last_step) = (timeline.present().step, timeline.givens().last_step);
+        match &mut self.stage {
+            Stage::Waiting => {
+                let (allowance, longest) = match (self.effort, std::mem::take(&mut self.cost)) {
+                    (Effort::Full, _) if now >= last_step => (u64::MAX, now),
+                    (Effort::Full, cost) => (cost, last_step),
+                    (Effort::Beside, cost) => (cost / SHARE, last_step),
+                };
+                self.stage =
+                    Stage::Probing(Box::new(Probe::new(timeline, allowance.max(LEAST_ALLOWANCE), longest)));
+            }
+            Stage::Probing(probe) => match probe.work(budget) {
+                Poll::Pending => {}
+                Poll::Ready(Some(lap)) if lap.writes && self.effort == Effort::Beside => {
+                    self.stage = Stage::Done
+                }
+                Poll::Ready(Some(lap)) => (self.due, self.stage) = (now + lap.period, Stage::Lapping(lap)),
+                Poll::Ready(None) if now >= last_step => self.stage = Stage::Done,
+                Poll::Ready(None) => {
+                    (self.due, self.stage) = (now + (now - self.from) / 2 + 1, Stage::Waiting)
+                }
+            },
+            Stage::Lapping(lap) => {
+                self.stage = Stage::Bisecting(Box::new(Bisection::new(timeline, lap.period, self.from)));
+            }
+            Stage::Bisecting(bisection) => {
+                if let Poll::Ready(proof) = bisection.work(timeline.past_mut(), budget) {
+                    self.stage = Stage::Done;
+                    return proof;
+                }
+            }
+            Stage::Done => {}
+        }
+        None
+    }
+}

@@ -1,0 +1,82 @@
+//! The run forwards.
+
+use std::task::Poll;
+
+use super::{Found, LOOK_COST};
+use crate::debugger::cycle::{Detector, Effort, Proof};
+use crate::debugger::lookout::{Lookout, Sign};
+use crate::history::{TAIL, Timeline};
+
+/// A run records its first steps, so that a short one leaves the ring unbroken.
+const RECORDED_START: u64 = 256;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Goal {
+    /// The session's stop points, and whatever else is among the signs.
+    StopPoint,
+    /// Its own signs alone.
+    Sign,
+    /// The proof that the run never halts.
+    Cycle,
+}
+
+pub struct ForwardRun {
+    pub from: u64,
+    /// The furthest step before this run.
+    pub furthest: u64,
+    pub limit: u64,
+    pub goal: Goal,
+    pub lookout: Lookout,
+    /// A run with a limit of its own ends anyway, and has none.
+    detector: Option<Detector>,
+    /// For the session to take, which decides whether the run goes on.
+    pub proof: Option<Proof>,
+}
+
+impl ForwardRun {
+    pub fn new(timeline: &Timeline, signs: Vec<Sign>, limit: u64, goal: Goal) -> Self {
+        let mut lookout = Lookout::new(signs, timeline.present().view());
+        lookout.begin(timeline.present(), drop);
+        let effort = if goal == Goal::Cycle { Effort::Full } else { Effort::Beside };
+        let detector = (limit == u64::MAX).then(|| Detector::new(timeline, effort));
+        ForwardRun {
+            from: timeline.present().step,
+            furthest: timeline.furthest(),
+            limit,
+            goal,
+            lookout,
+            detector,
+            proof: None,
+        }
+    }
+
+    pub fn work(&mut self, timeline: &mut Timeline, budget: u64, traced: bool) -> Poll<Option<Found>> {
+        let mut spent = 0;
+        loop {
+            if let Some(detector) = self.detector.as_mut().filter(|detector| detector.is_due(timeline)) {
+                self.proof = detector.work(timeline, budget);
+                return Poll::Pending;
+            }
+            let now = timeline.present().step;
+            if now >= self.limit || timeline.is_stuck() {
+                return Poll::Ready(None);
+            }
+            if spent >= budget {
+                return Poll::Pending;
+            }
+            let record = traced || now - self.from < RECORDED_START || self.limit - now <= TAIL;
+            let (progress, work) =
+                timeline.forward(self.lookout.pace(budget, self.limit - now), self.lookout.guards(), record);
+            if progress.steps > 0
+                && let Some(sighting) = self.lookout.first_seen(timeline.present(), &progress)
+            {
+                let sign = self.lookout.signs()[sighting.index].clone();
+                return Poll::Ready(Some(Found { sign, seen: sighting.what, by_edit: false }));
+            }
+            self.detector
+                .iter_mut()
+                .for_each(|detector| detector.note_cost(work - progress.saved + LOOK_COST));
+            spent += work + LOOK_COST;
+        }
+    }
+}

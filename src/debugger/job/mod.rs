@@ -1,0 +1,88 @@
+//! Moves through time that may take long, done in slices.
+
+mod forward;
+mod search;
+
+use std::task::Poll;
+
+use super::Expression;
+use super::lookout::{Seen, Sign};
+use crate::history::Timeline;
+pub use forward::{ForwardRun, Goal};
+use search::Search;
+
+/// Looking at the signs once costs about as much as this many compiled steps.
+pub const LOOK_COST: u64 = 32;
+
+pub enum Job {
+    Seek {
+        from: u64,
+        target: u64,
+        found: Option<Found>,
+        /// Whether the target is the start of the cycle that `loop` found.
+        to_cycle: bool,
+    },
+    Forward(Box<ForwardRun>),
+    Backward(Box<Search>),
+}
+
+/// A sign that was met.
+pub struct Found {
+    pub sign: Sign,
+    pub seen: Seen,
+    /// Whether an edit made the change that `origin` looked for.
+    pub by_edit: bool,
+}
+
+impl Job {
+    pub fn seek(timeline: &Timeline, target: u64) -> Self {
+        Job::Seek { from: timeline.present().step, target, found: None, to_cycle: false }
+    }
+
+    /// Runs to the first later step that meets a sign, or to `limit`.
+    pub fn forward(timeline: &Timeline, signs: Vec<Sign>, limit: u64, goal: Goal) -> Self {
+        Job::Forward(Box::new(ForwardRun::new(timeline, signs, limit, goal)))
+    }
+
+    /// Goes to the latest earlier step that meets a sign, or else to `floor`.
+    pub fn backward(timeline: &Timeline, signs: Vec<Sign>, floor: u64) -> Self {
+        match timeline.present().step.checked_sub(1) {
+            Some(top) if !signs.is_empty() => Search::job(timeline, signs, floor, top, Some(floor)),
+            _ => Job::seek(timeline, floor),
+        }
+    }
+
+    /// Goes to the step before the latest change, which may be the one that led to the present.
+    pub fn origin(timeline: &Timeline, expression: Expression) -> Self {
+        Search::job(timeline, vec![Sign::Change(expression)], 0, timeline.present().step, None)
+    }
+
+    /// Where the work has got to, and how much of it is done, if that can be known.
+    pub fn progress(&self, timeline: &Timeline) -> Option<(u64, f64)> {
+        let now = timeline.present().step;
+        match self {
+            Job::Seek { target, from, .. } => {
+                let start = if from < target { *from } else { timeline.past().checkpoint_before(now) };
+                Some((now, now.saturating_sub(start) as f64 / target.saturating_sub(start).max(1) as f64))
+            }
+            Job::Forward(_) => None,
+            Job::Backward(search) => Some((search.high, 1.0 - search.high as f64 / now.max(1) as f64)),
+        }
+    }
+
+    /// With `traced`, a run forwards records its steps.
+    pub fn work(&mut self, timeline: &mut Timeline, budget: u64, traced: bool) -> Poll<Option<Found>> {
+        match self {
+            Job::Seek { target, found, .. } if timeline.approach(*target, budget) => {
+                Poll::Ready(found.take())
+            }
+            Job::Seek { .. } => Poll::Pending,
+            Job::Forward(run) => run.work(timeline, budget, traced),
+            Job::Backward(search) => {
+                let Some((target, found)) = search.work(timeline, budget) else { return Poll::Pending };
+                *self = Job::Seek { from: timeline.present().step, target, found, to_cycle: false };
+                Poll::Pending
+            }
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! `loop`, and what becomes of a run once it is proved never to halt.
+
+use std::rc::Rc;
+
+use super::{Reply, Session};
+use crate::core::Note;
+use crate::debugger::Cycle;
+use crate::debugger::cycle::Proof;
+use crate::debugger::job::{Goal, Job};
+
+impl Session {
+    /// The cycle that the run ends in, once that is proved.
+    pub fn cycle(&self) -> Option<&Cycle> {
+        self.run.cycle.as_deref()
+    }
+
+    pub(super) fn find_cycle(&mut self) {
+        self.start(match self.cycle() {
+            Some(cycle) => Job::Seek { from: self.step(), target: cycle.start, found: None, to_cycle: true },
+            None => Job::forward(self.timeline(), Vec::new(), u64::MAX, Goal::Cycle),
+        });
+    }
+
+    /// Acts on a proof that the run in progress has just made.
+    pub(super) fn heed_proof(&mut self) {
+        let Some(Job::Forward(run)) = &mut self.job else { return };
+        let Some(Proof { cycle, first_repeat }) = run.proof.take() else { return };
+        let goes_on = self.limits.last_step != u64::MAX || run.lookout.may_stop_later(&cycle.path);
+        let furthest = run.furthest.max(first_repeat.step);
+        let (goal, words, at) = (run.goal, cycle.in_words(), cycle.at);
+        let is_news = self.run.cycle.replace(Rc::new(cycle)).is_none();
+        if goal == Goal::Cycle {
+            self.find_cycle();
+        } else if goes_on {
+            if is_news {
+                self.reply(Reply::Finding(Note::new(at, words)));
+            }
+            return;
+        } else {
+            // Where the probes happened to find it is of no meaning; the first repeated state is.
+            self.end_job();
+            self.run.timeline.restore(&first_repeat);
+            self.report_cycle(words);
+        }
+        self.run.timeline.set_furthest(furthest);
+    }
+
+    pub(super) fn report_cycle(&mut self, words: String) {
+        (self.run.reason, self.playing) = (words, None);
+        if let Some(cycle) = self.cycle().filter(|_| !self.scripts.is_restoring()) {
+            self.reply(Reply::NeverHalts(cycle.note()));
+        }
+    }
+}
