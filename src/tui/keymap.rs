@@ -34,6 +34,8 @@ pub enum Action {
     Zoom,
     Heat,
     Warning,
+    Remedy,
+    Loop,
     Edit,
     Undo,
     Write,
@@ -80,6 +82,7 @@ pub static KEYMAP: [(&str, &[Binding]); 4] = {
             bind("Space", "pause or resume", &[(letter(' '), PlayOrPause)]),
             bind("+ -", "play faster / slower", &[(letter('+'), Faster), (letter('='), Faster), (letter('-'), Slower)]),
             bind("g G", "first / furthest step", &[(letter('g'), GotoStart), (letter('G'), GotoEnd)]),
+            bind("O", "find an endless loop", &[(letter('O'), Loop)]),
             bind("Esc", "interrupt, or close", &[(Plain(KeyCode::Esc), Cancel), (Control('c'), CancelOrQuit)]),
         ]),
         ("At the cursor", &[
@@ -110,7 +113,7 @@ pub static KEYMAP: [(&str, &[Binding]); 4] = {
             bind("Tab", "next pane", &[(Plain(KeyCode::Tab), Focus(Forward)), (Plain(KeyCode::BackTab), Focus(Backward))]),
             bind("f", "follow the IP, DP or nothing", &[(letter('f'), Follow)]),
             bind("z m", "zoom out / heat map", &[(letter('z'), Zoom), (letter('m'), Heat)]),
-            bind("!", "go to the next warning", &[(letter('!'), Warning)]),
+            bind("! F", "next warning / apply its fix", &[(letter('!'), Warning), (letter('F'), Remedy)]),
         ]),
         ("File and more", &[
             bind("Ctrl-U", "undo the last edit", &[(Control('u'), Undo)]),

@@ -197,6 +197,15 @@ impl Theme {
         self.ink(PURPLE, NONE).bold()
     }
 
+    /// An instruction on the cycle that the run never leaves.
+    pub fn cycle(self) -> Style {
+        self.chip(BLACK, Hue(217, Color::LightRed), Modifier::BOLD | Modifier::ITALIC)
+    }
+
+    pub fn cycle_line(self) -> Style {
+        self.ink(Hue(203, Color::LightRed), NONE)
+    }
+
     pub fn heat(self, level: usize) -> Style {
         self.chip(BLACK, HEAT[level].0, NONE).add_modifier(self.heat_line(level).add_modifier)
     }

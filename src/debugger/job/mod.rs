@@ -18,7 +18,7 @@ pub enum Job {
     Seek {
         from: u64,
         target: u64,
-        found: Option<Found>,
+        found: Option<Box<Found>>,
         /// Whether the target is the start of the cycle that `loop` found.
         to_cycle: bool,
     },
@@ -74,13 +74,18 @@ impl Job {
     pub fn work(&mut self, timeline: &mut Timeline, budget: u64, traced: bool) -> Poll<Option<Found>> {
         match self {
             Job::Seek { target, found, .. } if timeline.approach(*target, budget) => {
-                Poll::Ready(found.take())
+                Poll::Ready(found.take().map(|found| *found))
             }
             Job::Seek { .. } => Poll::Pending,
             Job::Forward(run) => run.work(timeline, budget, traced),
             Job::Backward(search) => {
                 let Some((target, found)) = search.work(timeline, budget) else { return Poll::Pending };
-                *self = Job::Seek { from: timeline.present().step, target, found, to_cycle: false };
+                *self = Job::Seek {
+                    from: timeline.present().step,
+                    target,
+                    found: found.map(Box::new),
+                    to_cycle: false,
+                };
                 Poll::Pending
             }
         }

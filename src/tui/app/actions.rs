@@ -71,6 +71,8 @@ impl App {
             Action::Zoom => self.views.code.zoom_out(),
             Action::Heat => self.session.studies_mut().wants_heat ^= true,
             Action::Warning => self.visit_warning(),
+            Action::Remedy => self.apply_remedy(),
+            Action::Loop => self.run(Command::Loop),
             Action::Edit => self.begin_editing(),
             Action::Undo => self.run(Command::Undo),
             Action::Write if self.session.program().on_disk => self.run(Command::Write(None)),
@@ -179,18 +181,6 @@ impl App {
         self.views.follow = follow;
         self.views.code.camera.follow_anew();
         self.say(Tone::Notice, format!("the view follows {what}"));
-    }
-
-    fn visit_warning(&mut self) {
-        let warnings = &self.session.program().warnings;
-        let Some(warning) =
-            self.next_warning.checked_rem(warnings.len()).map(|index| warnings[index].clone())
-        else {
-            return self.say(Tone::Notice, "the program loaded without warnings");
-        };
-        self.next_warning += 1;
-        self.place_code_cursor(warning.at);
-        self.say(Tone::Warning, format!("warning at {}: {}", warning.at, warning.text));
     }
 }
 

@@ -5,6 +5,7 @@ mod cursor;
 mod mouse;
 mod prompt;
 mod typing;
+mod warnings;
 
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
@@ -17,7 +18,7 @@ use super::layout::Pane;
 use super::panes::{self, Popup, Views};
 use super::scene::Scene;
 use super::{Screen, Theme, Tick};
-use crate::core::{Heading, Point};
+use crate::core::{Heading, Point, Remedy};
 use crate::debugger::{Command, Direction, Refusal, Reply, Session, Speed, Status};
 pub use prompt::{Prompt, Purpose};
 
@@ -78,10 +79,12 @@ pub struct App {
     pub(super) file_changed: bool,
     /// The cursor's cell, as long as the Changes pane is narrowed to it.
     pub(super) narrowed: bool,
+    language: &'static str,
     history: Vec<String>,
     queued: VecDeque<String>,
     drag: Option<mouse::Drag>,
     next_warning: usize,
+    shown_remedy: Option<Remedy>,
     last_direction: Direction,
     /// The time up to which playing has had its steps.
     played_until: Option<Instant>,
@@ -97,6 +100,7 @@ impl App {
         session.collect_input(INPUT_TO_SHOW);
         let mut app = App {
             views: Views::new(session.view()),
+            language: session.program().language.name,
             session,
             theme,
             mode: Mode::Keys,
@@ -110,15 +114,14 @@ impl App {
             queued: VecDeque::new(),
             drag: None,
             next_warning: 0,
+            shown_remedy: None,
             last_direction: Direction::Forward,
             played_until: None,
             file_checked: None,
             hurry: false,
             done: false,
         };
-        if let Some(first) = app.session.program().warnings.first() {
-            app.say(Tone::Warning, format!("warning at {}: {} (! goes there)", first.at, first.text));
-        }
+        app.session.program().warnings.first().cloned().into_iter().for_each(|first| app.announce(&first));
         app
     }
 
@@ -186,7 +189,16 @@ impl App {
         self.offer_input_prompt();
     }
 
+    /// What the panes remember is of no use once the program is read as another language.
+    fn follow_language(&mut self) {
+        let language = self.session.program().language.name;
+        if std::mem::replace(&mut self.language, language) != language {
+            (self.views, self.focus, self.narrowed) = (Views::new(self.session.view()), Pane::Code, false);
+        }
+    }
+
     fn show_replies(&mut self) {
+        self.follow_language();
         while let Some(reply) = self.session.take_reply() {
             match reply {
                 Reply::Answer(text) if text.is_empty() => self.say(Tone::Notice, "the text is empty"),
@@ -198,9 +210,7 @@ impl App {
                 Reply::Notice(_) if matches!(self.message, Some((Tone::Warning, _))) => {}
                 Reply::Answer(text) | Reply::Help(text) | Reply::Notice(text) => self.say(Tone::Notice, text),
                 Reply::Warning(text) => self.say(Tone::Warning, text.lines().next().unwrap_or_default()),
-                Reply::Finding(note) => {
-                    self.say(Tone::Warning, format!("warning at {}: {}", note.at, note.text))
-                }
+                Reply::Finding(note) => self.announce(&note),
                 Reply::Stopped(_) | Reply::Failed(_) | Reply::NeverHalts(_) => {
                     self.views.code.camera.follow_anew()
                 }
@@ -315,6 +325,7 @@ impl Screen for App {
             _ => {}
         }
         self.hurry = false;
+        self.follow_language();
         self.offer_input_prompt();
     }
 

@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthChar;
 
 use super::views::{CodeView, Follow, Lattice, Zoom};
 use super::{heat, marks, overview};
-use crate::core::words::visible;
+use crate::core::words::{counted, visible};
 use crate::core::{self as model, Heading, Inspect, Kind, Point, Target};
 use crate::debugger::{Session, Status};
 use crate::tui::App;
@@ -121,7 +121,8 @@ pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
         Follow::Dp => Some("follows the DP".to_owned()),
         Follow::Nothing => Some("held still".to_owned()),
     };
-    let note = zoom.into_iter().chain(follow).collect::<Vec<_>>().join(" · ");
+    let cycle = app.session.cycle().map(|cycle| format!("↻ loops every {}", counted(cycle.period, "step")));
+    let note = cycle.into_iter().chain(zoom).chain(follow).collect::<Vec<_>>().join(" · ");
     if !note.is_empty() {
         pad.corner_note(&note, width_of(title));
     }
@@ -157,6 +158,7 @@ fn cursor_note(app: &App) -> Vec<Vec<Span<'static>>> {
         (view.dp_in_code() == Some(at), "DP", theme.dp()),
         (app.scene.breakpoints.iter().any(|&(own, _)| cells.contains(own)), "● break", theme.breakpoint()),
         (app.scene.watched.contains(&Target::Code(at)), "◆ watch", theme.watch()),
+        (app.session.warnings().any(|note| note.at == at), "! warning", theme.warning()),
     ];
     let marks =
         marks.into_iter().filter(|mark| mark.0).map(|(_, name, style)| vec![Span::styled(name, style)]);

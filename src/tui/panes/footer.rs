@@ -67,7 +67,7 @@ fn hints(app: &App) -> Vec<Hint> {
                 ("z", "zoom"),
                 ("m", "heat"),
             ],
-            None => vec![("Esc", "interrupt"), ("b", "break"), ("z", "zoom")],
+            None => vec![("Esc", "interrupt"), ("O", "find a loop"), ("b", "break"), ("z", "zoom")],
         };
     }
     let (ahead, behind) = (!session.timeline().is_stuck(), session.step() > 0);
@@ -93,6 +93,8 @@ fn hints(app: &App) -> Vec<Hint> {
         ],
         Pane::List => &[(true, ("↑↓", "scroll")), (true, ("Tab", "next pane"))],
         _ => &[
+            (session.warnings().next().is_some(), ("!", "warning")),
+            (app.remedy().is_some(), ("F", "fix")),
             (in_data, ("w", "watch")),
             (in_data && editable, ("e", "edit")),
             (ahead, ("s", "step")),
@@ -154,26 +156,43 @@ fn draw_prompt(app: &App, prompt: &Prompt, pad: &mut Pad<'_>) -> u16 {
     pad.area.x + caret
 }
 
-/// Lays the latest message over the bottom of the panes; with none, a reason that the header cut short.
-pub fn draw_message(app: &App, pad: &mut Pad<'_>, reason_fits: bool) {
-    let (tone, text) = match &app.message {
-        Some((tone, text)) => (*tone, text.as_str()),
-        None if reason_fits => return,
-        None => (Tone::Notice, app.session.reason()),
-    };
-    let style = match tone {
-        Tone::Notice => app.theme.notice(),
-        Tone::Warning => app.theme.status(Status::Waiting),
-        Tone::Error => app.theme.status(Status::Error),
-    };
-    let mut lines = wrap(&printable(text), pad.area.width.saturating_sub(2));
-    lines.truncate(MOST_MESSAGE_ROWS);
-    let (width, height) = (pad.area.width, lines.len() as u16);
-    let mut toast =
-        pad.within(Rect::new(pad.area.x, pad.area.bottom().saturating_sub(height), width, height));
-    toast.clear();
-    for (row, line) in (0..).zip(&lines) {
-        toast.restyle(0, row, width, style);
-        toast.text(1, row, line, style);
+/// The latest message, as rows at the bottom of the panes; with none, a reason that the header cut short.
+pub struct Message {
+    lines: Vec<String>,
+    style: Style,
+    /// A passing remark covers the panes. What tells how a run went must not hide its output.
+    takes_room: bool,
+}
+
+impl Message {
+    pub fn of(app: &App, width: u16, reason_fits: bool) -> Self {
+        let (tone, text) = match &app.message {
+            Some((tone, text)) => (*tone, text.as_str()),
+            None => (Tone::Notice, if reason_fits { "" } else { app.session.reason() }),
+        };
+        let style = match tone {
+            Tone::Notice => app.theme.notice(),
+            Tone::Warning => app.theme.status(Status::Waiting),
+            Tone::Error => app.theme.status(Status::Error),
+        };
+        let mut lines = wrap(&printable(text), width.saturating_sub(2));
+        lines.truncate(if text.is_empty() { 0 } else { MOST_MESSAGE_ROWS });
+        let takes_room = tone == Tone::Warning || (app.message.is_none() && app.session.cycle().is_some());
+        Message { lines, style, takes_room }
+    }
+
+    pub fn room_for_panes(&self, body: Rect) -> Rect {
+        Rect { height: body.height - if self.takes_room { self.lines.len() as u16 } else { 0 }, ..body }
+    }
+
+    pub fn draw(&self, pad: &mut Pad<'_>) {
+        let (width, height) = (pad.area.width, self.lines.len() as u16);
+        let mut toast =
+            pad.within(Rect::new(pad.area.x, pad.area.bottom().saturating_sub(height), width, height));
+        toast.clear();
+        for (row, line) in (0..).zip(&self.lines) {
+            toast.restyle(0, row, width, self.style);
+            toast.text(1, row, line, self.style);
+        }
     }
 }

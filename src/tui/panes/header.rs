@@ -31,14 +31,11 @@ pub fn draw(app: &App, pad: &mut Pad<'_>) -> bool {
         pad.area.width.saturating_sub(width_of(&step).max(13).next_multiple_of(4) + width_of(state) + 4);
     let name = printable(&program.path.file_name().unwrap_or_default().to_string_lossy());
     let mut column = pad.text(1, 0, &fit(&name, room.min(pad.area.width / 3)), Style::new().bold());
+    let warnings = session.warnings().count();
     let extras = [
         (app.file_changed.then(|| "changed on disk: R reloads".to_owned()), theme.warning()),
         (session.has_unwritten_program().then(|| "edited".to_owned()), theme.warning()),
-        (
-            (!program.warnings.is_empty())
-                .then(|| format!("{} (!)", counted(program.warnings.len(), "warning"))),
-            theme.warning(),
-        ),
+        ((warnings > 0).then(|| format!("{} (!)", counted(warnings, "warning"))), theme.warning()),
         (Some(program.kind()), theme.faint()),
     ];
     for (text, style) in extras.into_iter().filter_map(|(text, style)| Some((text?, style))) {

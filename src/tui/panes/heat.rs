@@ -24,26 +24,10 @@ pub fn draw(app: &App, canvas: &mut Canvas<'_>, window: Rect) {
                 canvas.shade(at, theme.never_ran());
             }
         } else if kind == Kind::Blank {
-            let (style, is_level) = (theme.heat_line(level(heat, visits.runs)), visits.lines & 0b0100 != 0);
-            if is_level {
-                canvas.fill(at, '─', style);
-            }
-            canvas.put(at, line_of(visits.lines), style);
+            canvas.draw_way(at, visits.lines, theme.heat_line(level(heat, visits.runs)));
         } else {
             canvas.shade(at, theme.heat(level(heat, visits.runs)));
         }
-    }
-}
-
-fn line_of(lines: u8) -> char {
-    match lines {
-        0b0001 => '│',
-        0b0010 => '╱',
-        0b0100 => '─',
-        0b1000 => '╲',
-        0b0101 => '┼',
-        0b1010 => '╳',
-        _ => '✳',
     }
 }
 

@@ -52,6 +52,23 @@ impl<'a> Canvas<'a> {
         self.beside(at, Gap::After, symbol, style);
     }
 
+    /// Draws the IP's ways through a blank. `lines` has a bit for each of `│`, `╱`, `─` and `╲`, from the lowest.
+    pub fn draw_way(&mut self, at: Point, lines: u8, style: Style) {
+        if lines & 0b0100 != 0 {
+            self.fill(at, '─', style);
+        }
+        let symbol = match lines {
+            0b0001 => '│',
+            0b0010 => '╱',
+            0b0100 => '─',
+            0b1000 => '╲',
+            0b0101 => '┼',
+            0b1010 => '╳',
+            _ => '✳',
+        };
+        self.put(at, symbol, style);
+    }
+
     /// Styles the cell and its gap.
     pub fn shade(&mut self, at: Point, style: Style) {
         if let Some((column, row)) = self.lattice.place_of(at) {
@@ -97,6 +114,7 @@ pub fn draw(app: &App, canvas: &mut Canvas<'_>, window: Rect) {
         for (at, dot, style) in ahead.chain(trail).filter(|&(at, ..)| is_blank(at)) {
             canvas.put(at, dot, style);
         }
+        draw_cycle(app, canvas, window);
         for &at in scene.preview.scan.iter().filter(|&&at| window.contains(at)) {
             if is_blank(at) {
                 canvas.put(at, '∙', theme.scan())
@@ -113,7 +131,7 @@ pub fn draw(app: &App, canvas: &mut Canvas<'_>, window: Rect) {
         let writes = scene.preview.writes.iter().filter_map(in_code).map(|at| (at, theme.will_write()));
         flashes.chain(reads).chain(writes).for_each(|(at, style)| canvas.shade(at, style));
     }
-    for warning in &app.session.program().warnings {
+    for warning in app.session.warnings() {
         canvas.restyle(warning.at, theme.warning().underlined());
     }
 
@@ -149,6 +167,19 @@ pub fn draw(app: &App, canvas: &mut Canvas<'_>, window: Rect) {
     }
     if !app.views.is_preview {
         draw_cursor(app, canvas);
+    }
+}
+
+fn draw_cycle(app: &App, canvas: &mut Canvas<'_>, window: Rect) {
+    let (view, Some(cycle)) = (app.session.view(), app.session.cycle()) else { return };
+    for at in window.points() {
+        match cycle.path.at(view.instruction_at(at).min) {
+            visits if visits.runs == 0 => {}
+            visits if view.glyph(at).symbol == ' ' => {
+                canvas.draw_way(at, visits.lines, app.theme.cycle_line())
+            }
+            _ => canvas.shade(at, app.theme.cycle()),
+        }
     }
 }
 

@@ -61,11 +61,12 @@ pub fn draw(app: &mut App, frame: &mut Frame<'_>) {
     let [header, body, timeline, footer] =
         Layout::vertical([row, Constraint::Fill(1), row, row]).areas(screen);
     app.scene.update(&app.session);
-    let panes = arrange::all(app, body);
-    draw_panes(app, &mut pad, panes);
     let reason_fits = header::draw(app, &mut pad.within(header));
+    let message = footer::Message::of(app, body.width, reason_fits);
+    let panes = arrange::all(app, message.room_for_panes(body));
+    draw_panes(app, &mut pad, panes);
     timeline::draw(app, &mut pad.within(timeline));
-    footer::draw_message(app, &mut pad.within(body), reason_fits);
+    message.draw(&mut pad.within(body));
     if let Mode::Popup(popup) = &mut app.mode {
         popup.draw(&app.session, &mut pad.within(body));
     }

@@ -17,6 +17,9 @@ fn contents(app: &App) -> (String, String, Style) {
     let place = format!("{} at {}", if cell == " " { "blank" } else { &cell }, ip.at);
     match session.error() {
         Some(why) => (format!("Error: {place}"), format!("{}.", printable(why)), app.theme.error()),
+        None if session.warnings().any(|note| note.step == Some(session.step())) => {
+            (format!("Next: {place}"), printable(&app.scene.preview.text), app.theme.warning())
+        }
         None => (format!("Next: {place}"), printable(&app.scene.preview.text), Style::new()),
     }
 }

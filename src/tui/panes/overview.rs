@@ -66,8 +66,9 @@ fn draw_blocks(app: &App, pad: &mut Pad<'_>, lattice: &Lattice, content: Rect) {
         .heat()
         .filter(|_| app.session.studies().wants_heat)
         .map(|finding| finding.recorder);
-    let mut runs = vec![0; if heat.is_some() { columns * rows } else { 0 }];
-    for (at, count) in heat.iter().flat_map(|heat| heat.cells()) {
+    let counts = heat.or(app.session.cycle().map(|cycle| &cycle.path));
+    let mut runs = vec![0; if counts.is_some() { columns * rows } else { 0 }];
+    for (at, count) in counts.iter().flat_map(|heat| heat.cells()) {
         if let Some((column, _)) = lattice.place_of(at) {
             let hottest =
                 &mut runs[((at.y - lattice.origin.y) / block.y) as usize * columns + usize::from(column)];
@@ -84,6 +85,7 @@ fn draw_blocks(app: &App, pad: &mut Pad<'_>, lattice: &Lattice, content: Rect) {
                 .map_or(Kind::Blank, |cells| view.kind_in(cells, samples)),
         ) {
             (Some(heat), _) if count > 0 => theme.heat_line(heat::level(heat, count)).fg,
+            (None, _) if count > 0 => theme.cycle_line().fg,
             (_, Kind::Blank) => None,
             (Some(_), kind) if kind > Kind::Guide => theme.never_ran().bg,
             (_, Kind::Literal) => theme.trail(false).fg,

@@ -124,6 +124,8 @@ fn help_lines(session: &Session, theme: Theme, width: u16) -> Vec<Line<'static>>
         (" # ", theme.flash(true), "just written"),
         (" # ", theme.will_read(), "about to be read"),
         (" # ", theme.will_write(), "about to be written"),
+        (" # ", theme.cycle(), "an endless loop; ↻ its start"),
+        ("!", theme.warning(), "a warning's step"),
     ];
     sections.push(
         std::iter::once(heading("Marks"))

@@ -1,4 +1,4 @@
-//! The run from step 0 to the furthest step, with the present and the edits on it.
+//! The run from step 0 to the furthest step, with the present, the edits, the warnings and the cycle on it.
 
 use ratatui::layout::Rect;
 use ratatui::style::Style;
@@ -28,15 +28,22 @@ pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
         let (symbol, style) = if column <= now { ('━', theme.accent()) } else { ('─', theme.faint()) };
         pad.symbol(column, 0, symbol, style);
     }
+    let cycle_start = session.cycle().map(|cycle| column_of(cycle.start));
+    for column in cycle_start.into_iter().flat_map(|start| start..START + width) {
+        pad.restyle(column, 0, 1, theme.cycle_line());
+    }
     if let Some((searched_to, _)) = session.progress() {
         (column_of(searched_to)..now).for_each(|column| pad.symbol(column, 0, '╍', theme.warning()));
     }
-    let edits = &session.timeline().givens().edits;
-    for edit in edits {
-        pad.symbol(column_of(edit.step), 0, '◆', theme.warning());
+    pad.symbol(now, 0, '●', theme.key());
+    let cycle = cycle_start.map(|start| (start, '↻', theme.cycle_line().bold()));
+    let warnings = session.warnings().filter_map(|note| Some((column_of(note.step?), '!', theme.warning())));
+    for (column, mark, style) in warnings.chain(cycle) {
+        pad.symbol(column, 0, mark, if column == now { style.reversed() } else { style });
     }
-    let on_edit = edits.iter().any(|edit| column_of(edit.step) == now);
-    pad.symbol(now, 0, if on_edit { '◈' } else { '●' }, if on_edit { theme.warning() } else { theme.key() });
+    for column in session.timeline().givens().edits.iter().map(|edit| column_of(edit.step)) {
+        pad.symbol(column, 0, if column == now { '◈' } else { '◆' }, theme.warning());
+    }
     pad.text(START + width + 1, 0, &end, Style::new());
     pad.right_aligned(0, &speed, if session.playing().is_some() { theme.key() } else { theme.faint() });
     app.views.timeline = Rect { x: pad.area.x + START, width, ..pad.area };

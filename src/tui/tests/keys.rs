@@ -190,3 +190,31 @@ fn the_picker_previews_live_and_gives_its_choice() {
     screen.press("Enter");
     assert_eq!(screen.screen.choice(), Some(4));
 }
+
+#[test]
+fn a_warning_leads_to_its_step_and_one_key_applies_its_remedy() {
+    let mut screen = open(&case("p.bf", "55*8*05p05g.@"));
+    screen.expect("c", "warning at 7,0, step 7: p stores 200");
+    screen.expect("", "│ -56 ");
+    screen.expect("l", "━!━");
+    screen.expect("! l", "short to -56");
+    screen.expect("F", "loaded as Befunge-93, wide");
+    screen.expect("c", "│ 200 ");
+    screen.expect("!", "no warning so far");
+}
+
+#[test]
+fn a_cycle_is_drawn_on_the_grid_and_its_start_on_the_timeline() {
+    let mut screen = open(&case("p.bf", "1$>  v\n\n  ^  <").last_step(u64::MAX));
+    screen.expect("c", "never halts");
+    screen.expect("g", "> ────v");
+    screen.expect("", "↻");
+    screen.expect("O", "step 3\n");
+}
+
+#[test]
+fn the_panes_follow_a_change_of_language() {
+    let mut screen = open(&case("p.2dl", "+++o"));
+    screen.expect("s Tab :lang Space befunge Enter w", "watch data[");
+    screen.expect(":lang Space gamaplee Enter :delete Enter c", "│ 3 ");
+}

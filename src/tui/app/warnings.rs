@@ -1,0 +1,55 @@
+//! Warnings as places in time: announcing them, going to them, and applying their remedies.
+
+use super::{App, Tone};
+use crate::core::words::grouped;
+use crate::core::{Note, Remedy};
+use crate::debugger::Command;
+use crate::lang::Language;
+
+/// A warning may name a language that gridbug knows of but cannot run.
+fn remedy_of(note: &Note) -> Option<Remedy> {
+    note.remedy.filter(|remedy| !matches!(remedy, Remedy::Language(name) if Language::named(name).is_none()))
+}
+
+impl App {
+    /// The first of several stays on view, since the later ones tend to follow from it.
+    pub(super) fn announce(&mut self, note: &Note) {
+        if !matches!(self.message, Some((Tone::Warning, _))) {
+            let index = self.session.warnings().position(|own| own == note);
+            self.next_warning = index.unwrap_or(self.next_warning);
+            self.show_warning(note, if index.is_some() { " · ! goes there" } else { " · O goes there" });
+        }
+    }
+
+    fn show_warning(&mut self, note: &Note, hint: &str) {
+        self.shown_remedy = note.remedy;
+        let when = note.step.map(|step| format!(", step {}", grouped(step))).unwrap_or_default();
+        let fix =
+            remedy_of(note).map(|remedy| format!(" · F\u{a0}applies\u{a0}{remedy}")).unwrap_or_default();
+        self.say(Tone::Warning, format!("warning at {}{when}: {}{hint}{fix}", note.at, note.text));
+    }
+
+    pub(super) fn visit_warning(&mut self) {
+        let index = self.next_warning.checked_rem(self.session.warnings().count());
+        let Some(note) = index.and_then(|index| self.session.warnings().nth(index)).cloned() else {
+            return self.say(Tone::Notice, "there has been no warning so far");
+        };
+        self.next_warning += 1;
+        note.step.into_iter().for_each(|step| self.run(Command::Goto(step)));
+        self.place_code_cursor(note.at);
+        self.show_warning(&note, "");
+    }
+
+    /// That of the warning shown last, or else of the first that has one.
+    pub(in crate::tui) fn remedy(&self) -> Option<Remedy> {
+        let remedies = || self.session.warnings().filter_map(remedy_of);
+        remedies().find(|&remedy| Some(remedy) == self.shown_remedy).or_else(|| remedies().next())
+    }
+
+    pub(super) fn apply_remedy(&mut self) {
+        match self.remedy() {
+            Some(remedy) => self.run_line(&remedy.to_string()),
+            None => self.say(Tone::Notice, "no warning names another dialect or language"),
+        }
+    }
+}
