@@ -22,6 +22,7 @@ pub struct Bisection {
     earlier: Moment,
     later: Moment,
     is_comparing: bool,
+    input_ran_out: bool,
     path: Option<(Point, Heat)>,
 }
 
@@ -40,6 +41,7 @@ impl Bisection {
             earlier: present.fork(),
             later: present.fork(),
             is_comparing: false,
+            input_ran_out: present.io.seen > timeline.givens().input.len(),
             path: None,
         }
     }
@@ -68,7 +70,8 @@ impl Bisection {
         if !past.replay_to(&mut self.earlier, first_repeat, budget) {
             return Poll::Pending;
         }
-        let cycle = Cycle { start, period, at: *at, path: std::mem::take(path) };
+        let cycle =
+            Cycle { start, period, at: *at, input_ran_out: self.input_ran_out, path: std::mem::take(path) };
         Poll::Ready(Some(Proof { cycle, first_repeat: self.earlier.fork() }))
     }
 

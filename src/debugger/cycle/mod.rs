@@ -30,6 +30,8 @@ pub struct Cycle {
     pub period: u64,
     /// The IP's cell at the start.
     pub at: Point,
+    /// Whether the run has read to the end of its input, which is the usual cause where it has.
+    pub input_ran_out: bool,
     /// The cells of one lap.
     pub path: Heat,
 }
@@ -40,7 +42,8 @@ impl Cycle {
     /// The proof, at the IP's cell. Scripts read the numbers, so they have no commas.
     pub fn note(&self) -> Note {
         let period = counted(self.period, "step").replace(',', "");
-        Note::new(self.at, format!("the state repeats every {period} from step {}", self.start))
+        let cause = if self.input_ran_out { ", with the input at its end" } else { "" };
+        Note::new(self.at, format!("the state repeats every {period} from step {}{cause}", self.start))
     }
 
     pub fn in_words(&self) -> String {

@@ -66,6 +66,7 @@ fn every_language_has_its_ring() {
     for (name, source, proof) in [
         ("p.bf", "1>v\n ^<", "every 4 steps from step 2"),
         ("p.bf", "", "every 80 steps from step 0"),
+        ("p.bf", "~$", "every 80 steps from step 0, with the input at its end"),
         ("p.2dl", "+", "every 8192 steps from step 0"),
         ("p.piko", "#|v\n >v\n ^<", "every 8 steps from step 4"),
         ("p.piko", "#0/0>v\n    ^<", "every 4 steps from step 4"),
