@@ -9,7 +9,7 @@ use super::{
 };
 
 /// A way to take many steps. It holds no part of the state: a fork starts with a new one.
-pub trait Drive<R>: Default + 'static {
+pub trait Executor<R>: Default + 'static {
     fn run(&mut self, rules: &mut R, io: &mut Io<'_>, pace: Pace, guards: &Rc<Guards>) -> Progress;
 
     /// `target` changed outside [`run`](Self::run).
@@ -23,17 +23,17 @@ pub trait Drive<R>: Default + 'static {
 #[derive(Default)]
 pub struct Plain;
 
-impl<R: Rules> Drive<R> for Plain {
+impl<R: Rules> Executor<R> for Plain {
     fn run(&mut self, rules: &mut R, io: &mut Io<'_>, pace: Pace, guards: &Rc<Guards>) -> Progress {
         let mut progress = Progress::default();
-        let mut sentry = Sentry::new(guards, None, pace.budget);
-        sentry.walk(rules, io, pace.steps(), &mut progress);
+        let mut stepper = Stepper::new(guards, None, pace.budget);
+        stepper.walk(rules, io, pace.steps(), &mut progress);
         progress
     }
 }
 
-/// Takes plain steps while it looks out for guards, and for writes to compiled cells.
-pub(super) struct Sentry<'a> {
+/// Takes plain steps and checks for guards, and for writes to compiled cells.
+pub(super) struct Stepper<'a> {
     guards: &'a Guards,
     compiled: Option<&'a CellSet>,
     max_effort: u64,
@@ -43,7 +43,7 @@ pub(super) struct Sentry<'a> {
     pub spoiled: Vec<Point>,
 }
 
-impl Recorder for Sentry<'_> {
+impl Recorder for Stepper<'_> {
     #[inline]
     fn changed(&mut self, target: Target, values: impl FnOnce() -> (Value, Value)) {
         if self.guards.covers_plane_of(target) {
@@ -59,9 +59,9 @@ impl Recorder for Sentry<'_> {
     }
 }
 
-impl<'a> Sentry<'a> {
+impl<'a> Stepper<'a> {
     pub fn new(guards: &'a Guards, compiled: Option<&'a CellSet>, max_effort: u64) -> Self {
-        Sentry { guards, compiled, max_effort, tripped: false, change: None, spoiled: Vec::new() }
+        Stepper { guards, compiled, max_effort, tripped: false, change: None, spoiled: Vec::new() }
     }
 
     /// Takes up to `steps` steps, fewer if one spoils compiled code. Tells whether the run may go on.
@@ -127,12 +127,12 @@ pub(super) fn at_breakpoint<R: Rules>(rules: &R, guards: &Guards) -> bool {
 
 pub struct Engine<R, D> {
     rules: R,
-    drive: D,
+    executor: D,
 }
 
-impl<R: Rules, D: Drive<R>> Engine<R, D> {
+impl<R: Rules, D: Executor<R>> Engine<R, D> {
     pub fn boxed(rules: R) -> Box<dyn Machine> {
-        Box::new(Engine { rules, drive: D::default() })
+        Box::new(Engine { rules, executor: D::default() })
     }
 
     fn rules_of(fork: &dyn Machine) -> &R {
@@ -141,32 +141,32 @@ impl<R: Rules, D: Drive<R>> Engine<R, D> {
     }
 }
 
-impl<R: Rules, D: Drive<R>> Machine for Engine<R, D> {
+impl<R: Rules, D: Executor<R>> Machine for Engine<R, D> {
     fn view(&self) -> &dyn Inspect {
         &self.rules
     }
 
     fn run(&mut self, io: &mut Io<'_>, pace: Pace, guards: &Rc<Guards>) -> Progress {
-        self.drive.run(&mut self.rules, io, pace, guards)
+        self.executor.run(&mut self.rules, io, pace, guards)
     }
 
     fn record(&mut self, io: &mut Io<'_>) -> Result<Diff, Trap> {
         let memo = Box::new(self.rules.memo());
         let mut diff = Diff { ip: self.rules.ip(), io: io.marks(), changes: Vec::new(), memo };
         self.rules.step(io, &mut diff.changes)?;
-        diff.changes.iter().for_each(|change| self.drive.changed(change.target));
+        diff.changes.iter().for_each(|change| self.executor.changed(change.target));
         Ok(diff)
     }
 
     fn undo(&mut self, diff: Diff) {
         let memo = diff.memo.downcast().expect("a diff goes back to the kind of machine that made it");
         self.rules.undo(*memo, &diff.changes);
-        diff.changes.iter().for_each(|change| self.drive.changed(change.target));
+        diff.changes.iter().for_each(|change| self.executor.changed(change.target));
     }
 
     fn write(&mut self, target: Target, value: &Value) -> Result<(), String> {
         self.rules.write(target, value)?;
-        self.drive.changed(target);
+        self.executor.changed(target);
         Ok(())
     }
 
@@ -176,7 +176,7 @@ impl<R: Rules, D: Drive<R>> Machine for Engine<R, D> {
 
     fn restore(&mut self, fork: &dyn Machine) {
         let rules = Self::rules_of(fork);
-        self.drive.rebase(&self.rules, rules);
+        self.executor.rebase(&self.rules, rules);
         self.rules = rules.clone();
     }
 

@@ -3,20 +3,21 @@
 //! The screen, `-x` and `source` all give [`Command`]s to one [`Session`]. A command that takes
 //! time only starts a job, which the client drives in slices with [`Session::work`].
 
+mod analysis;
+mod checker;
 mod command;
 mod cycle;
 mod expr;
 mod host;
 mod job;
-mod lookout;
 mod program;
 mod session;
 mod state;
 mod stops;
-mod study;
 #[cfg(test)]
 mod tests;
 
+pub use analysis::Heat;
 pub use command::{COMMANDS, Command, Direction, Speed, complete};
 pub use cycle::Cycle;
 pub use expr::{Expression, names as expression_names};
@@ -26,4 +27,3 @@ pub use program::{Choices, LoadError, Program};
 pub use session::{Limits, Refusal, Reply, Session, Status};
 use state::Snapshot;
 pub use stops::{Stop, StopKind};
-pub use study::Heat;

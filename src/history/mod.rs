@@ -1,11 +1,11 @@
 //! Time travel: a ring of diffs for the near past, and checkpoints with replay for the rest.
 //!
-//! A run is determined by its start and its [`Givens`], so any step is the checkpoint before it
+//! A run is determined by its start and its [`RunInputs`], so any step is the checkpoint before it
 //! plus a replay. [`Past`] holds what is needed for that; [`Timeline`] adds the present moment,
 //! the ring and the output. All long work is done in calls that take a budget of steps.
 
 mod checkpoints;
-mod givens;
+mod inputs;
 mod moment;
 mod output;
 mod past;
@@ -14,7 +14,7 @@ mod stream;
 mod timeline;
 mod warnings;
 
-pub use givens::{Edit, EditKind, Givens};
+pub use inputs::{Edit, EditKind, RunInputs};
 pub use moment::Moment;
 pub use output::OutputLog;
 pub use past::Past;

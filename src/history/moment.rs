@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::ring::Ring;
-use super::{EditKind, Givens, Warnings};
+use super::{EditKind, RunInputs, Warnings};
 use crate::core::{Change, Guards, Inspect, Io, IoMarks, Machine, Note, Pace, Progress};
 
 /// The state at a step includes the edits made at that step.
@@ -23,9 +23,9 @@ pub(super) struct Wake<'a> {
 }
 
 impl Moment {
-    pub(super) fn start(machine: Box<dyn Machine>, givens: &Givens) -> Self {
+    pub(super) fn start(machine: Box<dyn Machine>, inputs: &RunInputs) -> Self {
         let mut moment = Moment { machine, step: 0, io: IoMarks::default(), unedited: None };
-        moment.apply_edits(givens, &Guards::default());
+        moment.apply_edits(inputs, &Guards::default());
         moment
     }
 
@@ -59,9 +59,9 @@ impl Moment {
     }
 
     /// Runs a spare moment into steps that the run may never take, and leaves no trace of them.
-    pub fn explore(&mut self, givens: &Givens, pace: Pace, guards: &Rc<Guards>) -> (Progress, u64) {
+    pub fn explore(&mut self, inputs: &RunInputs, pace: Pace, guards: &Rc<Guards>) -> (Progress, u64) {
         self.advance(
-            givens,
+            inputs,
             &mut Warnings::default(),
             pace,
             guards,
@@ -72,18 +72,18 @@ impl Moment {
     /// Runs on, but never past an edit without applying it. Also gives the work done, in steps' worth.
     pub(super) fn advance(
         &mut self,
-        givens: &Givens,
+        inputs: &RunInputs,
         warnings: &mut Warnings,
         pace: Pace,
         guards: &Rc<Guards>,
         wake: Wake<'_>,
     ) -> (Progress, u64) {
-        let next_edit = givens.edits_after(self.step).first().map_or(u64::MAX, |edit| edit.step);
-        let pace = pace.at_most(next_edit.min(givens.last_step).saturating_sub(self.step));
+        let next_edit = inputs.edits_after(self.step).first().map_or(u64::MAX, |edit| edit.step);
+        let pace = pace.at_most(next_edit.min(inputs.last_step).saturating_sub(self.step));
         if pace.steps() == 0 || self.view().halted() {
             return (Progress::default(), 0);
         }
-        let mut io = Io::new(givens.input_at(self.step), self.io, wake.output);
+        let mut io = Io::new(inputs.input_at(self.step), self.io, wake.output);
         io.lints = warnings.lints_left();
         let mut progress = match wake.ring {
             Some(ring) => ring.record_step(&mut *self.machine, &mut io, guards),
@@ -98,16 +98,16 @@ impl Moment {
             self.unedited = None;
         }
         if self.step == next_edit {
-            progress.change = self.apply_edits(givens, guards).or(progress.change);
+            progress.change = self.apply_edits(inputs, guards).or(progress.change);
         }
         let work = progress.steps + io.effort;
         (progress, work)
     }
 
     /// Gives a change that the edits made on the guarded plane.
-    fn apply_edits(&mut self, givens: &Givens, guards: &Guards) -> Option<Change> {
+    fn apply_edits(&mut self, inputs: &RunInputs, guards: &Guards) -> Option<Change> {
         let mut change = None;
-        for edit in givens.edits_at(self.step) {
+        for edit in inputs.edits_at(self.step) {
             let EditKind::Set { target, ref value } = edit.kind else { continue };
             self.unedited.get_or_insert_with(|| self.machine.fork());
             let old = self.view().value_of(target);

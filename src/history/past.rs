@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::checkpoints::Checkpoints;
 use super::moment::Wake;
-use super::{Givens, Moment, Warnings};
+use super::{Moment, RunInputs, Warnings};
 use crate::core::{Guards, Lints, Machine, Pace, Progress, fast};
 
 /// A replay that closes in on a step leaves nearby checkpoints at these distances before it, so
@@ -15,18 +15,18 @@ const RUNGS: [u64; 4] = [1 << 21, 1 << 17, 1 << 13, 0];
 pub struct Past {
     /// The machine as loaded, before any edit.
     pub(super) pristine: Rc<dyn Machine>,
-    pub(super) givens: Givens,
+    pub(super) inputs: RunInputs,
     pub(super) checkpoints: Checkpoints,
     pub warnings: Warnings,
     pub(super) unguarded: Rc<Guards>,
 }
 
 impl Past {
-    pub(super) fn new(pristine: Box<dyn Machine>, givens: Givens, lints: Lints, room: usize) -> Self {
-        let checkpoints = Checkpoints::new(Moment::start(pristine.fork(), &givens), room);
+    pub(super) fn new(pristine: Box<dyn Machine>, inputs: RunInputs, lints: Lints, room: usize) -> Self {
+        let checkpoints = Checkpoints::new(Moment::start(pristine.fork(), &inputs), room);
         Past {
             pristine: pristine.into(),
-            givens,
+            inputs,
             checkpoints,
             warnings: Warnings::of(lints),
             unguarded: Rc::default(),
@@ -35,7 +35,7 @@ impl Past {
 
     /// Step 0, freshly edited.
     pub fn start(&self) -> Moment {
-        Moment::start(self.pristine.fork(), &self.givens)
+        Moment::start(self.pristine.fork(), &self.inputs)
     }
 
     /// The step of the latest checkpoint that is not after `step`.
@@ -76,7 +76,7 @@ impl Past {
         // The slack lets the run end between two compiled stretches, just inside the next span.
         let budget = pace.budget.min(self.checkpoints.steps_to_next_span(from) + fast::MAX_LOOPED_STEPS);
         let (progress, work) =
-            moment.advance(&self.givens, &mut self.warnings, Pace { budget, ..pace }, guards, wake);
+            moment.advance(&self.inputs, &mut self.warnings, Pace { budget, ..pace }, guards, wake);
         self.checkpoints.passed(from, moment, work);
         (progress, work)
     }

@@ -28,7 +28,7 @@ impl Stream {
         }
         let mut dropped = 0;
         if let Some(mut start) = self.next_start.take() {
-            dropped = Rc::make_mut(&mut past.givens.input).drain(KEPT_START..start.io.read).len();
+            dropped = Rc::make_mut(&mut past.inputs.input).drain(KEPT_START..start.io.read).len();
             for marks in [&mut start.io, &mut present.io] {
                 (marks.read, marks.seen) = (marks.read - dropped, marks.seen - dropped);
             }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::moment::Wake;
 use super::ring::Ring;
 use super::stream::Stream;
-use super::{Edit, EditKind, Givens, Moment, OutputLog, Past};
+use super::{Edit, EditKind, Moment, OutputLog, Past, RunInputs};
 use crate::core::{Diff, Guards, IoMarks, Lints, Machine, Pace, Pointer, Progress, Target, Trap, Value};
 
 /// A replay records this many last steps, so that stepping back from its end is immediate.
@@ -41,8 +41,8 @@ enum Refill {
 }
 
 impl Timeline {
-    pub fn new(machine: Box<dyn Machine>, givens: Givens, lints: Lints, limit: usize) -> Self {
-        let past = Past::new(machine, givens, lints, limit / 8 * 5);
+    pub fn new(machine: Box<dyn Machine>, inputs: RunInputs, lints: Lints, limit: usize) -> Self {
+        let past = Past::new(machine, inputs, lints, limit / 8 * 5);
         let (present, ring, output) = (past.start(), Ring::new(limit / 8), OutputLog::new(limit / 8));
         Timeline {
             present,
@@ -58,8 +58,8 @@ impl Timeline {
     }
 
     /// One that only goes forwards, and so can hand on its output and forget its input.
-    pub fn without_history(machine: Box<dyn Machine>, givens: Givens, lints: Lints) -> Self {
-        Timeline { stream: Some(Stream::default()), ..Timeline::new(machine, givens, lints, 0) }
+    pub fn without_history(machine: Box<dyn Machine>, inputs: RunInputs, lints: Lints) -> Self {
+        Timeline { stream: Some(Stream::default()), ..Timeline::new(machine, inputs, lints, 0) }
     }
 
     pub fn has_history(&self) -> bool {
@@ -105,8 +105,8 @@ impl Timeline {
         &mut self.past
     }
 
-    pub fn givens(&self) -> &Givens {
-        &self.past.givens
+    pub fn inputs(&self) -> &RunInputs {
+        &self.past.inputs
     }
 
     pub fn trap(&self) -> Option<&Trap> {
@@ -137,7 +137,7 @@ impl Timeline {
         const MAX_WORK: u64 = 50_000;
         let (mut moment, mut spent) = (self.present.fork(), 0);
         let mut step = || {
-            let (progress, work) = moment.explore(self.givens(), Pace::ONE_STEP, &self.past.unguarded);
+            let (progress, work) = moment.explore(self.inputs(), Pace::ONE_STEP, &self.past.unguarded);
             spent += work;
             moment.view().ip().filter(|_| progress.steps > 0 && spent < MAX_WORK)
         };
@@ -146,7 +146,7 @@ impl Timeline {
 
     /// Whether the present can go no further as things are.
     pub fn is_stuck(&self) -> bool {
-        self.trap.is_some() || self.present.view().halted() || self.present.step >= self.givens().last_step
+        self.trap.is_some() || self.present.view().halted() || self.present.step >= self.inputs().last_step
     }
 
     /// Lets the next move forward try its step again.
@@ -169,7 +169,7 @@ impl Timeline {
             self.undo_to(target);
             return true;
         }
-        let target = target.min(self.givens().last_step);
+        let target = target.min(self.inputs().last_step);
         let tail = target.saturating_sub(TAIL);
         let base = self.base_for(tail);
         if target < self.present.step || self.present.step < base.step {
@@ -221,35 +221,35 @@ impl Timeline {
 
     /// Adds to the input. If its end was read, that is an edit, and this tells how many later ones it drops.
     pub fn add_input(&mut self, bytes: &[u8]) -> Option<usize> {
-        let givens = self.givens();
-        let end_was_read = self.input_seen > givens.input.len();
-        let from = givens.input_at(self.present.step).bytes.len();
+        let inputs = self.inputs();
+        let end_was_read = self.input_seen > inputs.input.len();
+        let from = inputs.input_at(self.present.step).bytes.len();
         let dropped = end_was_read.then(|| self.branch(Some(EditKind::Input { from })));
-        Rc::make_mut(&mut self.past.givens.input).extend_from_slice(bytes);
+        Rc::make_mut(&mut self.past.inputs.input).extend_from_slice(bytes);
         self.trap = None;
         dropped
     }
 
     pub fn close_input(&mut self) {
-        self.past.givens.input_closed = true;
+        self.past.inputs.input_closed = true;
         self.trap.take_if(|trap| *trap == Trap::NeedsInput);
     }
 
     /// Forgets the input that the present does not depend on, and so all later steps.
     pub fn forget_unread_input(&mut self) -> usize {
         let dropped = self.branch(None);
-        let (givens, seen) = (&mut self.past.givens, self.present.io.seen);
+        let (inputs, seen) = (&mut self.past.inputs, self.present.io.seen);
         let last_addition =
-            givens.edits.iter().rev().find_map(|edit| givens.first_addition_in(std::slice::from_ref(edit)));
-        givens.input_closed &= seen > givens.input.len();
-        Rc::make_mut(&mut givens.input).truncate(seen.max(last_addition.unwrap_or(0)));
+            inputs.edits.iter().rev().find_map(|edit| inputs.first_addition_in(std::slice::from_ref(edit)));
+        inputs.input_closed &= seen > inputs.input.len();
+        Rc::make_mut(&mut inputs.input).truncate(seen.max(last_addition.unwrap_or(0)));
         dropped
     }
 
     /// Takes the last edit back. If the present was after it, it is now before it.
     pub fn undo_edit(&mut self) -> Option<Edit> {
-        let edit = self.givens().edits.last()?.clone();
-        self.past.givens.keep_edits(self.past.givens.edits.len() - 1);
+        let edit = self.inputs().edits.last()?.clone();
+        self.past.inputs.keep_edits(self.past.inputs.edits.len() - 1);
         self.forget_after(edit.step, edit.io);
         if self.present.step >= edit.step {
             self.restore(&self.base_for(edit.step.saturating_sub(TAIL)));
@@ -259,19 +259,19 @@ impl Timeline {
 
     /// Makes the present the end of the run, with `edit` as its last edit.
     fn branch(&mut self, edit: Option<EditKind>) -> usize {
-        let (step, io, givens) = (self.present.step, self.present.io, &mut self.past.givens);
-        let dropped = givens.edits_after(step).len();
-        givens.keep_edits(givens.edits.len() - dropped);
-        givens.edits.extend(edit.map(|kind| Edit { step, kind, io }));
+        let (step, io, inputs) = (self.present.step, self.present.io, &mut self.past.inputs);
+        let dropped = inputs.edits_after(step).len();
+        inputs.keep_edits(inputs.edits.len() - dropped);
+        inputs.edits.extend(edit.map(|kind| Edit { step, kind, io }));
         self.forget_after(step, io);
         (self.trap, self.refill) = (None, Refill::NotTried);
         dropped
     }
 
     fn forget_after(&mut self, step: u64, io: IoMarks) {
-        let Past { pristine, givens, checkpoints, warnings, .. } = &mut self.past;
+        let Past { pristine, inputs, checkpoints, warnings, .. } = &mut self.past;
         warnings.forget_from(step);
-        checkpoints.forget_from(step, || Moment::start(pristine.fork(), givens));
+        checkpoints.forget_from(step, || Moment::start(pristine.fork(), inputs));
         self.output.truncate(io.written);
         (self.furthest, self.input_seen) = (step, io.seen);
     }
@@ -315,7 +315,7 @@ impl Timeline {
     /// A diff takes back a step but not an edit, nor does it bring back dropped output.
     fn can_undo_to(&self, target: u64) -> bool {
         let now = self.present.step;
-        let crosses_edit = self.givens().edits_after(target).first().is_some_and(|edit| edit.step <= now);
+        let crosses_edit = self.inputs().edits_after(target).first().is_some_and(|edit| edit.step <= now);
         let diff = now
             .checked_sub(target.saturating_add(1))
             .and_then(|age| self.ring.newest_first().nth(age as usize));

@@ -19,7 +19,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::engine::{Drive, Sentry, at_breakpoint};
+use super::engine::{Executor, Stepper, at_breakpoint};
 use super::{CellSet, Guards, Heading, Io, Lints, Pace, Point, Progress, Rules, Target};
 use account::Account;
 use survey::Claims;
@@ -136,7 +136,7 @@ enum Pause {
     Walk(u64),
 }
 
-/// The [`Drive`] of a language that has a compiler.
+/// The [`Executor`] of a language that has a compiler.
 pub struct Compiled<R: Compile> {
     slots: Vec<Slot<R::Body>>,
     index: FxHashMap<Entry, u32>,
@@ -163,7 +163,7 @@ impl<R: Compile> Default for Compiled<R> {
     }
 }
 
-impl<R: Compile> Drive<R> for Compiled<R> {
+impl<R: Compile> Executor<R> for Compiled<R> {
     fn run(&mut self, rules: &mut R, io: &mut Io<'_>, pace: Pace, guards: &Rc<Guards>) -> Progress {
         let mut progress = Progress::default();
         while progress.steps < pace.steps() && !rules.halted() {
@@ -190,9 +190,9 @@ impl<R: Compile> Drive<R> for Compiled<R> {
             };
             let before = progress.steps + io.effort;
             let compiled = (!self.slots.is_empty()).then_some(&self.claims.protected);
-            let mut sentry = Sentry::new(guards, compiled, pace.budget);
-            let go_on = sentry.walk(rules, io, walk, &mut progress);
-            let spoiled = sentry.spoiled;
+            let mut stepper = Stepper::new(guards, compiled, pace.budget);
+            let go_on = stepper.walk(rules, io, walk, &mut progress);
+            let spoiled = stepper.spoiled;
             self.spoil(&spoiled);
             self.account.rest = self.account.rest.saturating_sub(progress.steps + io.effort - before);
             if !go_on {

@@ -5,7 +5,7 @@ use std::task::Poll;
 use super::{Cycle, Proof};
 use crate::core::Point;
 use crate::debugger::Heat;
-use crate::debugger::study::observe_until;
+use crate::debugger::analysis::observe_until;
 use crate::history::{Moment, Past, Timeline};
 
 /// A step is on the cycle if its state comes again a period later, and then so is every later step.
@@ -34,14 +34,14 @@ impl Bisection {
         Bisection {
             period,
             from,
-            low: timeline.givens().last_edit_step().max(timeline.past().checkpoint_before(0)),
+            low: timeline.inputs().last_edit_step().max(timeline.past().checkpoint_before(0)),
             high: beyond,
             beyond,
             before_low: None,
             earlier: present.fork(),
             later: present.fork(),
             is_comparing: false,
-            input_ran_out: present.io.seen > timeline.givens().input.len(),
+            input_ran_out: present.io.seen > timeline.inputs().input.len(),
             path: None,
         }
     }

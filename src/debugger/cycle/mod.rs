@@ -91,7 +91,7 @@ impl Detector {
         let from = timeline.present().step;
         let first = if effort == Effort::Full { from } else { from.saturating_add(FIRST_PROBE) };
         // An edit still to come would break any cycle before it.
-        let due = first.max(timeline.givens().last_edit_step());
+        let due = first.max(timeline.inputs().last_edit_step());
         Detector { effort, from, due, cost: 0, stage: Stage::Waiting }
     }
 
@@ -101,9 +101,9 @@ impl Detector {
 
     /// Whether it needs its turn before the run goes on, or ends at its limit.
     pub fn is_due(&self, timeline: &Timeline) -> bool {
-        let (present, givens) = (timeline.present(), timeline.givens());
+        let (present, inputs) = (timeline.present(), timeline.inputs());
         let has_last_chance =
-            present.step >= givens.last_step && (present.step > self.from || self.effort == Effort::Full);
+            present.step >= inputs.last_step && (present.step > self.from || self.effort == Effort::Full);
         (present.step >= self.due || has_last_chance)
             && !matches!(self.stage, Stage::Done)
             && timeline.trap().is_none()
@@ -111,7 +111,7 @@ impl Detector {
     }
 
     pub fn work(&mut self, timeline: &mut Timeline, budget: u64) -> Option<Proof> {
-        let (now, last_step) = (timeline.present().step, timeline.givens().last_step);
+        let (now, last_step) = (timeline.present().step, timeline.inputs().last_step);
         match &mut self.stage {
             Stage::Waiting => {
                 let (allowance, longest) = match (self.effort, std::mem::take(&mut self.cost)) {

@@ -4,7 +4,7 @@ use std::rc::Rc;
 use std::task::Poll;
 
 use crate::core::{Guards, Pace};
-use crate::history::{Givens, Moment, Timeline};
+use crate::history::{Moment, RunInputs, Timeline};
 
 /// Comparing two states costs this many plain steps, and one more for so many bytes of page tables.
 const COST_TO_COMPARE: u64 = 16;
@@ -21,7 +21,7 @@ pub struct Lap {
 pub struct Probe {
     anchor: Moment,
     runner: Moment,
-    givens: Givens,
+    inputs: RunInputs,
     guards: Rc<Guards>,
     /// In plain steps.
     allowance: u64,
@@ -36,7 +36,10 @@ impl Probe {
         Probe {
             anchor: present.fork(),
             runner: present.fork(),
-            givens: Givens { last_step: present.step.saturating_add(longest), ..timeline.givens().clone() },
+            inputs: RunInputs {
+                last_step: present.step.saturating_add(longest),
+                ..timeline.inputs().clone()
+            },
             guards: Rc::new(guards),
             allowance,
             cost_to_compare: COST_TO_COMPARE + present.least_bytes() as u64 / BYTES_PER_STEP,
@@ -47,7 +50,7 @@ impl Probe {
         let mut spent = 0;
         while spent < budget {
             let pace = Pace { budget: budget.min(self.allowance), limit: u64::MAX };
-            let (progress, work) = self.runner.explore(&self.givens, pace, &self.guards);
+            let (progress, work) = self.runner.explore(&self.inputs, pace, &self.guards);
             if progress.steps == 0 || self.runner.io.read != self.anchor.io.read {
                 return Poll::Ready(None);
             }

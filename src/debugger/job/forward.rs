@@ -3,8 +3,8 @@
 use std::task::Poll;
 
 use super::{Found, LOOK_COST};
+use crate::debugger::checker::{StopChecker, Trigger};
 use crate::debugger::cycle::{Detector, Effort, Proof};
-use crate::debugger::lookout::{Lookout, Sign};
 use crate::history::{TAIL, Timeline};
 
 /// A run records its first steps, so that a short one leaves the ring unbroken.
@@ -12,10 +12,10 @@ const RECORDED_START: u64 = 256;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Goal {
-    /// The session's stop points, and whatever else is among the signs.
+    /// The session's stop points, and whatever else is among the triggers.
     StopPoint,
-    /// Its own signs alone.
-    Sign,
+    /// Its own triggers alone.
+    Own,
     /// The proof that the run never halts.
     Cycle,
 }
@@ -26,7 +26,7 @@ pub struct ForwardRun {
     pub furthest: u64,
     pub limit: u64,
     pub goal: Goal,
-    pub lookout: Lookout,
+    pub checker: StopChecker,
     /// A run with a limit of its own ends anyway, and has none.
     detector: Option<Detector>,
     /// For the session to take, which decides whether the run goes on.
@@ -34,9 +34,9 @@ pub struct ForwardRun {
 }
 
 impl ForwardRun {
-    pub fn new(timeline: &Timeline, signs: Vec<Sign>, limit: u64, goal: Goal) -> Self {
-        let mut lookout = Lookout::new(signs, timeline.present().view());
-        lookout.begin(timeline.present(), drop);
+    pub fn new(timeline: &Timeline, triggers: Vec<Trigger>, limit: u64, goal: Goal) -> Self {
+        let mut checker = StopChecker::new(triggers, timeline.present().view());
+        checker.begin(timeline.present(), drop);
         let effort = if goal == Goal::Cycle { Effort::Full } else { Effort::Beside };
         let detector = (limit == u64::MAX).then(|| Detector::new(timeline, effort));
         ForwardRun {
@@ -44,7 +44,7 @@ impl ForwardRun {
             furthest: timeline.furthest(),
             limit,
             goal,
-            lookout,
+            checker,
             detector,
             proof: None,
         }
@@ -66,12 +66,12 @@ impl ForwardRun {
             }
             let record = traced || now - self.from < RECORDED_START || self.limit - now <= TAIL;
             let (progress, work) =
-                timeline.forward(self.lookout.pace(budget, self.limit - now), self.lookout.guards(), record);
+                timeline.forward(self.checker.pace(budget, self.limit - now), self.checker.guards(), record);
             if progress.steps > 0
-                && let Some(sighting) = self.lookout.first_seen(timeline.present(), &progress)
+                && let Some(hit) = self.checker.first_hit(timeline.present(), &progress)
             {
-                let sign = self.lookout.signs()[sighting.index].clone();
-                return Poll::Ready(Some(Found { sign, seen: sighting.what, by_edit: false }));
+                let trigger = self.checker.triggers()[hit.index].clone();
+                return Poll::Ready(Some(Found { trigger, reason: hit.reason, by_edit: false }));
             }
             self.detector
                 .iter_mut()

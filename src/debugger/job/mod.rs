@@ -6,12 +6,12 @@ mod search;
 use std::task::Poll;
 
 use super::Expression;
-use super::lookout::{Seen, Sign};
+use super::checker::{Reason, Trigger};
 use crate::history::Timeline;
 pub use forward::{ForwardRun, Goal};
 use search::Search;
 
-/// Looking at the signs once costs about as much as this many compiled steps.
+/// Looking at the triggers once costs about as much as this many compiled steps.
 pub const LOOK_COST: u64 = 32;
 
 pub enum Job {
@@ -26,10 +26,10 @@ pub enum Job {
     Backward(Box<Search>),
 }
 
-/// A sign that was met.
+/// A trigger that was met.
 pub struct Found {
-    pub sign: Sign,
-    pub seen: Seen,
+    pub trigger: Trigger,
+    pub reason: Reason,
     /// Whether an edit made the change that `origin` looked for.
     pub by_edit: bool,
 }
@@ -39,22 +39,22 @@ impl Job {
         Job::Seek { from: timeline.present().step, target, found: None, to_cycle: false }
     }
 
-    /// Runs to the first later step that meets a sign, or to `limit`.
-    pub fn forward(timeline: &Timeline, signs: Vec<Sign>, limit: u64, goal: Goal) -> Self {
-        Job::Forward(Box::new(ForwardRun::new(timeline, signs, limit, goal)))
+    /// Runs to the first later step that meets a trigger, or to `limit`.
+    pub fn forward(timeline: &Timeline, triggers: Vec<Trigger>, limit: u64, goal: Goal) -> Self {
+        Job::Forward(Box::new(ForwardRun::new(timeline, triggers, limit, goal)))
     }
 
-    /// Goes to the latest earlier step that meets a sign, or else to `floor`.
-    pub fn backward(timeline: &Timeline, signs: Vec<Sign>, floor: u64) -> Self {
+    /// Goes to the latest earlier step that meets a trigger, or else to `floor`.
+    pub fn backward(timeline: &Timeline, triggers: Vec<Trigger>, floor: u64) -> Self {
         match timeline.present().step.checked_sub(1) {
-            Some(top) if !signs.is_empty() => Search::job(timeline, signs, floor, top, Some(floor)),
+            Some(top) if !triggers.is_empty() => Search::job(timeline, triggers, floor, top, Some(floor)),
             _ => Job::seek(timeline, floor),
         }
     }
 
     /// Goes to the step before the latest change, which may be the one that led to the present.
     pub fn origin(timeline: &Timeline, expression: Expression) -> Self {
-        Search::job(timeline, vec![Sign::Change(expression)], 0, timeline.present().step, None)
+        Search::job(timeline, vec![Trigger::Change(expression)], 0, timeline.present().step, None)
     }
 
     /// Where the work has got to, and how much of it is done, if that can be known.

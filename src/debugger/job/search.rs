@@ -1,7 +1,7 @@
 //! The search backwards.
 
 use super::{Found, Job, LOOK_COST};
-use crate::debugger::lookout::{Lookout, Seen, Sighting, Sign};
+use crate::debugger::checker::{Hit, Reason, StopChecker, Trigger};
 use crate::history::{Moment, Timeline};
 
 /// A search backwards looks at this many steps first, then at `WIDENING` times as many each time,
@@ -11,26 +11,33 @@ const WIDENING: u64 = 8;
 
 /// Replays windows of the past on a spare moment, latest first, while the present stays where it is.
 pub struct Search {
-    lookout: Lookout,
+    checker: StopChecker,
     moment: Moment,
     /// The window is the steps after `low` up to `high`.
     low: u64,
     pub high: u64,
     width: u64,
     in_window: bool,
-    /// The latest step so far that met a sign.
-    latest: Option<(u64, Sighting, bool)>,
+    /// The latest step so far that met a trigger.
+    latest: Option<(u64, Hit, bool)>,
     /// The earliest step that counts.
     floor: u64,
-    /// Where to go if no sign is met; `None` to stay.
+    /// Where to go if no trigger is met; `None` to stay.
     fallback: Option<u64>,
 }
 
 impl Search {
-    pub fn job(timeline: &Timeline, signs: Vec<Sign>, floor: u64, top: u64, fallback: Option<u64>) -> Job {
-        let (lookout, moment) = (Lookout::new(signs, timeline.present().view()), timeline.present().fork());
+    pub fn job(
+        timeline: &Timeline,
+        triggers: Vec<Trigger>,
+        floor: u64,
+        top: u64,
+        fallback: Option<u64>,
+    ) -> Job {
+        let (checker, moment) =
+            (StopChecker::new(triggers, timeline.present().view()), timeline.present().fork());
         let mut search = Search {
-            lookout,
+            checker,
             moment,
             low: top,
             high: top,
@@ -57,7 +64,7 @@ impl Search {
             if !timeline.past_mut().replay_to(&mut self.moment, self.low, budget) {
                 return None;
             }
-            self.lookout.begin(&self.moment, drop);
+            self.checker.begin(&self.moment, drop);
             self.in_window = true;
         }
         let mut spent = 0;
@@ -65,10 +72,10 @@ impl Search {
             if spent >= budget {
                 return None;
             }
-            let pace = self.lookout.pace(budget, self.high - self.moment.step);
-            let (progress, work) = timeline.past_mut().replay(&mut self.moment, pace, self.lookout.guards());
-            if let Some(sighting) = self.lookout.first_seen(&self.moment, &progress) {
-                self.latest = Some((self.moment.step, sighting, self.edit_changed_it()));
+            let pace = self.checker.pace(budget, self.high - self.moment.step);
+            let (progress, work) = timeline.past_mut().replay(&mut self.moment, pace, self.checker.guards());
+            if let Some(hit) = self.checker.first_hit(&self.moment, &progress) {
+                self.latest = Some((self.moment.step, hit, self.edit_changed_it()));
             }
             spent += work + LOOK_COST;
         }
@@ -79,30 +86,33 @@ impl Search {
         if self.latest.is_none() && self.floor == 0 {
             self.look_at_start(timeline);
         }
-        let Some((step, sighting, by_edit)) = self.latest.take() else {
-            let unchanged =
-                || Found { sign: self.lookout.signs()[0].clone(), seen: Seen::Nothing, by_edit: false };
+        let Some((step, hit, by_edit)) = self.latest.take() else {
+            let unchanged = || Found {
+                trigger: self.checker.triggers()[0].clone(),
+                reason: Reason::Nothing,
+                by_edit: false,
+            };
             return Some(
                 self.fallback
                     .map_or_else(|| (timeline.present().step, Some(unchanged())), |step| (step, None)),
             );
         };
-        let sign = self.lookout.signs()[sighting.index].clone();
-        let is_instruction = matches!(sign, Sign::Change(_)) && !by_edit;
-        Some((step - u64::from(is_instruction), Some(Found { sign, seen: sighting.what, by_edit })))
+        let trigger = self.checker.triggers()[hit.index].clone();
+        let is_instruction = matches!(trigger, Trigger::Change(_)) && !by_edit;
+        Some((step - u64::from(is_instruction), Some(Found { trigger, reason: hit.reason, by_edit })))
     }
 
     /// Step 0 has no step before it, but it can have a breakpoint, or an edit for `origin` to find.
     fn look_at_start(&mut self, timeline: &Timeline) {
         self.moment = timeline.past().start();
         let unedited = self.moment.before_edits().filter(|_| self.fallback.is_none());
-        self.lookout.begin(unedited.as_ref().unwrap_or(&self.moment), drop);
-        self.latest =
-            self.lookout.first_seen(&self.moment, &Default::default()).map(|sighting| (0, sighting, true));
+        self.checker.begin(unedited.as_ref().unwrap_or(&self.moment), drop);
+        self.latest = self.checker.first_hit(&self.moment, &Default::default()).map(|hit| (0, hit, true));
     }
 
     fn edit_changed_it(&self) -> bool {
-        let (Some(unedited), [Sign::Change(expression)]) = (self.moment.before_edits(), self.lookout.signs())
+        let (Some(unedited), [Trigger::Change(expression)]) =
+            (self.moment.before_edits(), self.checker.triggers())
         else {
             return false;
         };

@@ -6,7 +6,7 @@ use super::{Refusal, Session};
 use crate::core::Target;
 use crate::core::words::{counted, grouped};
 use crate::debugger::Expression;
-use crate::history::{Edit, EditKind, Givens, Timeline};
+use crate::history::{Edit, EditKind, RunInputs, Timeline};
 
 /// ", which drops 2 later edits", or nothing.
 pub(super) fn dropping(count: usize) -> String {
@@ -47,16 +47,16 @@ impl Session {
             self.run.program =
                 Rc::new(self.program().reloaded(self.program().source.bytes().to_vec(), seed)?);
         }
-        self.begin_again(self.timeline().givens().for_restart());
+        self.begin_again(self.timeline().inputs().for_restart());
         let input =
-            if self.timeline().givens().input.is_empty() { "" } else { "; `input clear` forgets the input" };
+            if self.timeline().inputs().input.is_empty() { "" } else { "; `input clear` forgets the input" };
         self.notice(format!("started again{input}"));
         Ok(())
     }
 
-    pub(super) fn begin_again(&mut self, givens: Givens) {
+    pub(super) fn begin_again(&mut self, inputs: RunInputs) {
         self.run.timeline =
-            Timeline::new(self.program().start(), givens, self.program().lints(), self.limits.history_bytes);
+            Timeline::new(self.program().start(), inputs, self.program().lints(), self.limits.history_bytes);
         self.history_changed();
     }
 
@@ -72,7 +72,7 @@ impl Session {
     }
 
     fn unkept_edits(&self) -> impl Iterator<Item = &Edit> {
-        let edits = &self.timeline().givens().edits;
+        let edits = &self.timeline().inputs().edits;
         edits[edits.iter().zip(&self.run.kept_edits).take_while(|(edit, kept)| edit == kept).count()..].iter()
     }
 }

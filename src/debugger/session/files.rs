@@ -7,7 +7,7 @@ use super::{Refusal, Reply, Session};
 use crate::core::words::counted;
 use crate::core::{Inspect, Point, Target, Value};
 use crate::debugger::{LoadError, Program};
-use crate::history::{EditKind, Givens};
+use crate::history::{EditKind, RunInputs};
 use crate::source::{MAX_BYTES, Unit};
 
 impl From<LoadError> for Refusal {
@@ -57,8 +57,8 @@ impl Session {
         if is_own {
             self.run.written = Some(Rc::new(edited));
         }
-        let givens = self.run.timeline.givens();
-        let (written, later) = (givens.edits_at(0), givens.edits_after(0).len());
+        let inputs = self.run.timeline.inputs();
+        let (written, later) = (inputs.edits_at(0), inputs.edits_after(0).len());
         if !self.run.kept_edits.starts_with(written) {
             self.run.kept_edits = written.to_vec();
         }
@@ -79,7 +79,7 @@ impl Session {
         self.run.program = Rc::new(self.program().reloaded(bytes, self.program().setup.seed)?);
         let (step, dropped) = (self.step(), self.unsaved_edits());
         (self.run.written, self.run.kept_edits) = Default::default();
-        self.begin_again(Givens { edits: Vec::new(), ..self.timeline().givens().clone() });
+        self.begin_again(RunInputs { edits: Vec::new(), ..self.timeline().inputs().clone() });
         let dropped = if dropped > 0 {
             format!(", dropping {}", counted(dropped, "unsaved edit"))
         } else {
@@ -98,7 +98,7 @@ impl Session {
 fn edited_program(session: &Session) -> Result<Program, String> {
     let (program, start) = (session.program(), session.timeline().past().start());
     let (pristine, edited) = (program.start(), start.view());
-    let mut targets: Vec<Target> = (session.timeline().givens().edits_at(0).iter())
+    let mut targets: Vec<Target> = (session.timeline().inputs().edits_at(0).iter())
         .filter_map(|edit| if let EditKind::Set { target, .. } = edit.kind { Some(target) } else { None })
         .collect();
 

@@ -16,7 +16,7 @@ impl Session {
 
     /// Takes what the host's file or pipe already holds, until there are `enough` bytes.
     pub fn collect_input(&mut self, enough: usize) {
-        while self.layout().reads_input && !self.timeline().givens().input_closed && self.input_len() < enough
+        while self.layout().reads_input && !self.timeline().inputs().input_closed && self.input_len() < enough
         {
             match self.host.more_input(false) {
                 Feed::Bytes(bytes) => _ = self.run.timeline.add_input(&bytes),
@@ -93,7 +93,7 @@ impl Session {
     }
 
     fn input_len(&self) -> usize {
-        self.timeline().givens().input.len()
+        self.timeline().inputs().input.len()
     }
 
     fn check_input_room(&self, more: usize) -> Result<(), String> {

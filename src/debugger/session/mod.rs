@@ -14,13 +14,13 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::task::Poll;
 
+use super::analysis::Analyses;
 use super::job::Job;
 use super::stops::Stops;
-use super::study::Studies;
 use super::{COMMANDS, Command, Cycle, Direction, Host, Program, Snapshot, Speed, Stop};
 use crate::core::words::printable;
 use crate::core::{Inspect, Layout, Note, Trap};
-use crate::history::{Edit, Givens, Timeline};
+use crate::history::{Edit, RunInputs, Timeline};
 use script::Scripts;
 
 #[derive(Clone, Copy, Debug)]
@@ -116,7 +116,7 @@ pub struct Session {
     scripts: Scripts,
     /// The scripts that `source` has read, other than saved sessions.
     scripts_read: BTreeSet<PathBuf>,
-    studies: Studies,
+    analyses: Analyses,
     replies: VecDeque<Reply>,
     /// Only a session on a screen can play.
     pub on_screen: bool,
@@ -134,7 +134,7 @@ impl Session {
     pub fn new(program: Program, host: Box<dyn Host>, limits: Limits) -> Self {
         let timeline = Timeline::new(
             program.start(),
-            Givens::new(limits.last_step),
+            RunInputs::new(limits.last_step),
             program.lints(),
             limits.history_bytes,
         );
@@ -154,7 +154,7 @@ impl Session {
             waiting: None,
             scripts: Scripts::default(),
             scripts_read: BTreeSet::new(),
-            studies: Studies::default(),
+            analyses: Analyses::default(),
             replies: VecDeque::new(),
             on_screen: false,
             playing: None,
@@ -165,7 +165,7 @@ impl Session {
 
     /// A session that is only to run forwards. Its client takes the output as it comes.
     pub fn without_history(program: Program, host: Box<dyn Host>, last_step: u64) -> Self {
-        let timeline = Timeline::without_history(program.start(), Givens::new(last_step), program.lints());
+        let timeline = Timeline::without_history(program.start(), RunInputs::new(last_step), program.lints());
         let mut session = Session::new(program, host, Limits { last_step, history_bytes: 0 });
         session.run.timeline = timeline;
         session
@@ -185,7 +185,7 @@ impl Session {
         match command {
             Command::Print(_) | Command::State | Command::Info | Command::Help(_) | Command::Speed(_) => {}
             Command::Break { .. } | Command::Watch(_) | Command::Delete(_) | Command::Enable(..) => {}
-            Command::Input(_) | Command::EndInput if !self.timeline().givens().input_closed => {}
+            Command::Input(_) | Command::EndInput if !self.timeline().inputs().input_closed => {}
             Command::Step(..) if jumping => self.playing = None,
             Command::Set { .. }
             | Command::Undo
@@ -325,7 +325,7 @@ impl Session {
 
     /// After any change to what the run is.
     fn history_changed(&mut self) {
-        self.studies.reset();
+        self.analyses.reset();
         self.run.cycle = None;
         self.run.reason.clear();
         self.revision += 1;
@@ -392,17 +392,17 @@ impl Session {
         Snapshot { language, view: self.view(), step: self.step(), error: self.error(), output }
     }
 
-    pub fn studies(&self) -> &Studies {
-        &self.studies
+    pub fn analyses(&self) -> &Analyses {
+        &self.analyses
     }
 
-    pub fn studies_mut(&mut self) -> &mut Studies {
-        &mut self.studies
+    pub fn analyses_mut(&mut self) -> &mut Analyses {
+        &mut self.analyses
     }
 
     /// Does a slice of the replays that only the screen needs. Tells whether there was anything to do.
-    pub fn study(&mut self, budget: u64) -> bool {
+    pub fn analyse(&mut self, budget: u64) -> bool {
         self.run.timeline.refill_ring(budget)
-            || self.studies.work(&mut self.run.timeline, &self.run.stops, budget)
+            || self.analyses.work(&mut self.run.timeline, &self.run.stops, budget)
     }
 }

@@ -3,9 +3,9 @@
 use super::{Refusal, Reply, Session};
 use crate::core::words::{grouped, printable};
 use crate::core::{Point, Target};
+use crate::debugger::checker::{Reason, Trigger};
 use crate::debugger::expr::{Failure, Sample};
 use crate::debugger::job::{Found, Goal, Job};
-use crate::debugger::lookout::{Seen, Sign};
 use crate::debugger::{Direction, Expression, Speed, StopKind};
 
 impl Session {
@@ -64,14 +64,15 @@ impl Session {
     }
 
     /// Makes a run in progress heed the stop points as they are now.
-    pub(super) fn renew_lookout(&mut self) {
+    pub(super) fn renew_checker(&mut self) {
         if let Some(Job::Forward(run)) = &self.job
             && run.goal == Goal::StopPoint
         {
-            let others = run.lookout.signs().iter().filter(|sign| !matches!(sign, Sign::Stop(_))).cloned();
+            let others =
+                run.checker.triggers().iter().filter(|trigger| !matches!(trigger, Trigger::Stop(_))).cloned();
             self.job = Some(Job::forward(
                 self.timeline(),
-                self.stop_signs().chain(others).collect(),
+                self.stop_triggers().chain(others).collect(),
                 run.limit,
                 run.goal,
             ));
@@ -80,18 +81,22 @@ impl Session {
 
     pub(super) fn next(&mut self, direction: Direction) {
         self.start(match direction {
-            Direction::Forward => Job::forward(self.timeline(), vec![Sign::Action], u64::MAX, Goal::Sign),
-            Direction::Backward => Job::backward(self.timeline(), vec![Sign::Action], 0),
+            Direction::Forward => Job::forward(self.timeline(), vec![Trigger::Action], u64::MAX, Goal::Own),
+            Direction::Backward => Job::backward(self.timeline(), vec![Trigger::Action], 0),
         });
     }
 
     pub(super) fn run_to_stop(&mut self, direction: Direction, steps: u64) {
-        self.look_for(self.stop_signs().collect(), direction, steps);
+        self.look_for(self.stop_triggers().collect(), direction, steps);
     }
 
     pub(super) fn until(&mut self, at: Point) -> Result<(), Refusal> {
         self.view().read(Target::Code(at)).map_err(String::from)?;
-        self.look_for(self.stop_signs().chain([Sign::Cell(at)]).collect(), Direction::Forward, u64::MAX);
+        self.look_for(
+            self.stop_triggers().chain([Trigger::Cell(at)]).collect(),
+            Direction::Forward,
+            u64::MAX,
+        );
         Ok(())
     }
 
@@ -101,7 +106,7 @@ impl Session {
             return Err("no bracket is open at this step".into());
         }
         self.look_for(
-            self.stop_signs().chain([Sign::Shallower(depth)]).collect(),
+            self.stop_triggers().chain([Trigger::Shallower(depth)]).collect(),
             Direction::Forward,
             u64::MAX,
         );
@@ -115,16 +120,18 @@ impl Session {
         Ok(())
     }
 
-    fn stop_signs(&self) -> impl Iterator<Item = Sign> + '_ {
-        self.run.stops.enabled().cloned().map(Sign::Stop)
+    fn stop_triggers(&self) -> impl Iterator<Item = Trigger> + '_ {
+        self.run.stops.enabled().cloned().map(Trigger::Stop)
     }
 
-    fn look_for(&mut self, signs: Vec<Sign>, direction: Direction, steps: u64) {
+    fn look_for(&mut self, triggers: Vec<Trigger>, direction: Direction, steps: u64) {
         self.start(match direction {
             Direction::Forward => {
-                Job::forward(self.timeline(), signs, self.step().saturating_add(steps), Goal::StopPoint)
+                Job::forward(self.timeline(), triggers, self.step().saturating_add(steps), Goal::StopPoint)
             }
-            Direction::Backward => Job::backward(self.timeline(), signs, self.step().saturating_sub(steps)),
+            Direction::Backward => {
+                Job::backward(self.timeline(), triggers, self.step().saturating_sub(steps))
+            }
         });
     }
 
@@ -133,7 +140,7 @@ impl Session {
         if let Job::Forward(run) = &job
             && run.goal == Goal::StopPoint
         {
-            self.studies.note_no_stop_between(run.from, self.step());
+            self.analyses.note_no_stop_between(run.from, self.step());
         }
         Some(job)
     }
@@ -161,7 +168,7 @@ impl Session {
             self.playing = None;
         }
         if let (Some(error), false) =
-            (self.error(), matches!(found, Some(Found { sign: Sign::Change(_), .. })))
+            (self.error(), matches!(found, Some(Found { trigger: Trigger::Change(_), .. })))
         {
             self.run.reason = printable(error);
             return self.reply(Reply::Failed(self.run.reason.clone()));
@@ -172,7 +179,7 @@ impl Session {
         self.run.reason = printable(&match found {
             Some(found) => self.describe(&found),
             None if self.view().halted() => "the program has ended".to_owned(),
-            None if step >= self.timeline().givens().last_step => "--max-steps reached".to_owned(),
+            None if step >= self.timeline().inputs().last_step => "--max-steps reached".to_owned(),
             None => String::new(),
         });
         if !self.run.reason.is_empty() && !self.scripts.is_restoring() {
@@ -185,14 +192,14 @@ impl Session {
         let change = |expression: &Expression, old: &Sample, new: &Sample| {
             format!("{} {} → {}", expression.text(), self.brief(expression, old), self.brief(expression, new))
         };
-        match (&found.sign, &found.seen) {
-            (Sign::Stop(stop), Seen::Failed(why)) => format!("stop point {} failed: {why}", stop.id),
-            (Sign::Stop(stop), Seen::DataChanged(write)) => {
+        match (&found.trigger, &found.reason) {
+            (Trigger::Stop(stop), Reason::Failed(why)) => format!("stop point {} failed: {why}", stop.id),
+            (Trigger::Stop(stop), Reason::DataChanged(write)) => {
                 let [old, new] = [&write.old, &write.new].map(|value| layout.brief(write.target, value));
                 format!("watch {}, {} {old} → {new}", stop.id, layout.name_of(write.target))
             }
-            (Sign::Stop(stop), seen) => match (&stop.kind, seen) {
-                (StopKind::Watch(expression), Seen::Changed { old, new }) => {
+            (Trigger::Stop(stop), reason) => match (&stop.kind, reason) {
+                (StopKind::Watch(expression), Reason::Changed { old, new }) => {
                     format!("watch {}, {}", stop.id, change(expression, old, new))
                 }
                 (kind, _) => {
@@ -200,17 +207,19 @@ impl Session {
                     format!("breakpoint {}{at}{}", stop.id, kind.to_string().trim_start_matches("break"))
                 }
             },
-            (Sign::Change(expression), Seen::Changed { old, new }) if found.by_edit => {
+            (Trigger::Change(expression), Reason::Changed { old, new }) if found.by_edit => {
                 format!("an edit here changed {}", change(expression, old, new))
             }
-            (Sign::Change(expression), Seen::Changed { old, new }) => match expression.as_output_byte() {
-                Some(place) => format!("this writes byte {} of the output", grouped(place + 1)),
-                None => format!("origin of {}", change(expression, old, new)),
-            },
-            (Sign::Change(expression), _) => format!("{} has not changed since step 0", expression.text()),
-            (Sign::Cell(at), _) => format!("reached {at}"),
-            (Sign::Shallower(_), _) => "left the bracket".to_owned(),
-            (Sign::Action, _) => String::new(),
+            (Trigger::Change(expression), Reason::Changed { old, new }) => {
+                match expression.as_output_byte() {
+                    Some(place) => format!("this writes byte {} of the output", grouped(place + 1)),
+                    None => format!("origin of {}", change(expression, old, new)),
+                }
+            }
+            (Trigger::Change(expression), _) => format!("{} has not changed since step 0", expression.text()),
+            (Trigger::Cell(at), _) => format!("reached {at}"),
+            (Trigger::Shallower(_), _) => "left the bracket".to_owned(),
+            (Trigger::Action, _) => String::new(),
         }
     }
 

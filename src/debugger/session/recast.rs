@@ -6,7 +6,7 @@ use super::{Refusal, Reply, Session};
 use crate::core::words::counted;
 use crate::core::{Machine, Target};
 use crate::debugger::{Command, StopKind};
-use crate::history::{Edit, EditKind, Givens};
+use crate::history::{Edit, EditKind, RunInputs};
 use crate::lang::Language;
 
 impl Session {
@@ -17,7 +17,7 @@ impl Session {
     ) -> Result<(), Refusal> {
         let program = Rc::new(self.program_on_disk().recast(language, dialect)?);
         let (mut start, mut edits, mut dropped) = (program.start(), Vec::new(), 0);
-        for edit in &self.timeline().givens().edits {
+        for edit in &self.timeline().inputs().edits {
             match carry_over(edit, &mut *start) {
                 Carried::Kept => edits.push(edit.clone()),
                 Carried::Lost => dropped += 1,
@@ -26,7 +26,7 @@ impl Session {
         }
         let step = self.step();
         (self.run.program, self.run.written, self.run.kept_edits) = (Rc::clone(&program), None, Vec::new());
-        self.begin_again(Givens { edits, ..self.timeline().givens().clone() });
+        self.begin_again(RunInputs { edits, ..self.timeline().inputs().clone() });
 
         let dropped =
             if dropped > 0 { format!(", dropping {}", counted(dropped, "edit")) } else { String::new() };

@@ -10,7 +10,7 @@ use crate::debugger::expr::{bytes_literal, literal_of};
 use crate::debugger::program::language_named;
 use crate::debugger::stops::Stops;
 use crate::debugger::{Command, Program};
-use crate::history::{EditKind, Givens};
+use crate::history::{EditKind, RunInputs};
 use crate::source::{Source, Unit};
 
 const HEADER: &str = "# gridbug session ";
@@ -116,7 +116,7 @@ impl Session {
             );
         }
         self.write_file(path, text.as_bytes())?;
-        self.run.kept_edits = self.timeline().givens().edits.clone();
+        self.run.kept_edits = self.timeline().inputs().edits.clone();
         self.notice(format!("saved the session in {}", path.display()));
         Ok(())
     }
@@ -132,15 +132,15 @@ impl Session {
             lines.extend((std::mem::replace(&mut step, to) != to).then(|| format!("goto {to}")));
         };
 
-        let givens = self.timeline().givens();
+        let inputs = self.timeline().inputs();
         let piece_before = |next_edit: usize, from: usize| {
-            let end = givens.first_addition_in(&givens.edits[next_edit..]);
-            (&givens.input[from..end.unwrap_or(givens.input.len())], end.is_some() || givens.input_closed)
+            let end = inputs.first_addition_in(&inputs.edits[next_edit..]);
+            (&inputs.input[from..end.unwrap_or(inputs.input.len())], end.is_some() || inputs.input_closed)
         };
         let (first_piece, closed) = piece_before(0, 0);
         let pieces = first_piece.chunks(1 << 12).map(|piece| format!("input {}", bytes_literal(piece)));
         lines.extend(pieces.chain(closed.then(|| "input end".to_owned())));
-        for (index, edit) in givens.edits.iter().enumerate() {
+        for (index, edit) in inputs.edits.iter().enumerate() {
             go_to(&mut lines, edit.step);
             lines.push(match &edit.kind {
                 EditKind::Input { from } => {
@@ -166,7 +166,7 @@ impl Session {
         let past_warnings = self.warnings().filter_map(|note| Some(note.step? + 1)).max();
         past_warnings
             .into_iter()
-            .filter(|&to| to > self.step().max(givens.last_edit_step()))
+            .filter(|&to| to > self.step().max(inputs.last_edit_step()))
             .for_each(|to| go_to(&mut lines, to));
         match self.cycle() {
             Some(_) => lines.extend(["loop".to_owned(), format!("goto {}", self.step())]),
@@ -243,7 +243,7 @@ impl Session {
         }
         if script.is_session() {
             self.run.stops = Stops::default();
-            self.begin_again(Givens::new(self.limits.last_step));
+            self.begin_again(RunInputs::new(self.limits.last_step));
         } else {
             self.scripts_read.insert(path.to_owned());
         }
@@ -283,7 +283,7 @@ impl Session {
         }
         if let Some(script) = self.scripts.running.pop().filter(Script::is_session) {
             self.host.drop_input();
-            self.run.kept_edits = self.timeline().givens().edits.clone();
+            self.run.kept_edits = self.timeline().inputs().edits.clone();
             self.notice(format!("restored {}, at step {}", script.name, grouped(self.step())));
         }
         if !self.scripts.is_running() {
@@ -301,7 +301,7 @@ impl Session {
                 .take()
                 .filter(|_| self.run.program.source.bytes() == backup.program.source.bytes());
             self.run = Run { written: written.or(backup.written), ..*backup };
-            self.studies.reset();
+            self.analyses.reset();
             self.revision += 1;
         }
     }

@@ -13,8 +13,8 @@ impl Session {
         change: impl FnOnce(&mut Stops) -> Result<T, String>,
     ) -> Result<T, Refusal> {
         let outcome = change(&mut self.run.stops)?;
-        self.studies.stops_changed();
-        self.renew_lookout();
+        self.analyses.stops_changed();
+        self.renew_checker();
         Ok(outcome)
     }
 

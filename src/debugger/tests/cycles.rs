@@ -109,7 +109,7 @@ fn a_session_without_history_finds_the_start_after_dropping_its_input() {
     while session.is_busy() {
         session.work(Session::SLICE, false).unwrap();
     }
-    assert!(session.timeline().givens().input.len() < 100);
+    assert!(session.timeline().inputs().input.len() < 100);
     assert_eq!(session.take_output(), cat.input.clone().unwrap());
     assert_eq!(cycle_of(&session).unwrap(), cycle_of(&cat.finish().session).unwrap());
 }

@@ -94,7 +94,7 @@ proptest! {
                 3 => _ = rig.run(&format!("back {count}")),
                 4 => _ = rig.run(["continue", "goto end", "reverse-continue"][choice.index(3)]),
                 5 => _ = rig.run(["next", "prev"][choice.index(2)]),
-                6 => while rig.session.study(budget.max(200)) {},
+                6 => while rig.session.analyse(budget.max(200)) {},
                 7 => prop_assert_eq!(rig.attempt("undo").is_ok(), edits.pop().is_some()),
                 _ => {
                     let (edit, step) = (edit_for(&rig, choice), rig.step());
@@ -208,14 +208,14 @@ proptest! {
         let cells = trace(&case, |rig| rig.session.view().ip().filter(|_| !rig.session.view().halted()).map(|ip| ip.at));
         let mut rig = case.open();
         rig.run(&format!("break {cell}"));
-        rig.session.studies_mut().wants_heat = true;
+        rig.session.analyses_mut().wants_heat = true;
         for step in steps {
             rig.run(&format!("goto {step}{}", if step % 2 == 0 { " ; continue" } else { "" }));
-            while rig.session.study(700) {}
-            let (now, studies) = (rig.step() as usize, rig.session.studies());
+            while rig.session.analyse(700) {}
+            let (now, analyses) = (rig.step() as usize, rig.session.analyses());
             let visits = |cells: &[Option<Point>]| cells.iter().filter(|&&at| at == Some(cell)).count() as u64;
-            prop_assert_eq!(studies.hits(1, rig.step()), Some(visits(&cells[..=now])));
-            prop_assert_eq!(studies.heat().unwrap().recorder.at(cell).runs, visits(&cells[..now]));
+            prop_assert_eq!(analyses.hits(1, rig.step()), Some(visits(&cells[..=now])));
+            prop_assert_eq!(analyses.heat().unwrap().observer.at(cell).runs, visits(&cells[..now]));
         }
     }
 }

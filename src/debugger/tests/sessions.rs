@@ -33,7 +33,7 @@ fn a_version_1_session_opens_whole_however_it_was_stored() {
             "3.75 1 1 break 5,0 if copy != 0\n3 watch data[0,2] = 3.75 (disabled)"
         );
         assert_eq!(
-            (rig.session.program().setup.seed, &rig.session.timeline().givens().input[..]),
+            (rig.session.program().setup.seed, &rig.session.timeline().inputs().input[..]),
             (7, &b"2.5\n\xff"[..])
         );
     }
@@ -64,7 +64,7 @@ fn a_faulty_line_is_named_and_its_script_changes_nothing() {
         rig.disk.put("s", format!("# a comment\nset copy = 5\nwatch copy\ngoto 2\n\n{faulty}\n"));
         let why = rig.refusal("source s");
         assert!(why.starts_with("s:6:1: error:") && why.contains(faulty), "{why}");
-        assert!(rig.session.stops().is_empty() && rig.session.timeline().givens().edits.is_empty());
+        assert!(rig.session.stops().is_empty() && rig.session.timeline().inputs().edits.is_empty());
     }
     // What the script drew from the pipe is not lost with it.
     assert_eq!(rig.run("step ; print data"), "4");

@@ -59,7 +59,7 @@ impl App {
             }
             Action::Watch => self.toggle_watch(Some(self.cursor_target())),
             Action::WatchAll => self.toggle_watch(None),
-            Action::Story => (self.narrowed, self.views.changes) = (!self.narrowed, Default::default()),
+            Action::CellChanges => (self.narrowed, self.views.changes) = (!self.narrowed, Default::default()),
             Action::Move(heading) => self.move_cursor(heading, times as i64),
             Action::Page(heading) => self.move_cursor(heading, self.page_size(heading)),
             Action::CursorToIp => self.cursor_to_ip(),
@@ -69,7 +69,7 @@ impl App {
             Action::Remove => self.remove_stop(),
             Action::Follow => self.cycle_follow(),
             Action::Zoom => self.views.code.zoom_out(),
-            Action::Heat => self.session.studies_mut().wants_heat ^= true,
+            Action::Heat => self.session.analyses_mut().wants_heat ^= true,
             Action::Warning => self.visit_warning(),
             Action::Remedy => self.apply_remedy(),
             Action::Loop => self.run(Command::Loop),

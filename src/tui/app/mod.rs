@@ -30,7 +30,7 @@ const WORK_PER_FRAME: Duration = Duration::from_millis(20);
 const WORK_PER_KEY: Duration = Duration::from_millis(30);
 const HURRIED_BUDGET: u64 = 1 << 10;
 
-const STUDY_PER_FRAME: Duration = Duration::from_millis(10);
+const ANALYSIS_PER_FRAME: Duration = Duration::from_millis(10);
 const SHORTEST_FRAME: Duration = Duration::from_millis(16);
 const PIPE_POLL: Duration = Duration::from_millis(50);
 const FILE_POLL: Duration = Duration::from_millis(500);
@@ -261,13 +261,13 @@ impl App {
         (step_time - early).max(SHORTEST_FRAME)
     }
 
-    /// Tells whether the studies moved on, and whether they have more to do.
-    fn study(&mut self) -> (bool, bool) {
-        self.session.studies_mut().wants_story = self.narrowed.then(|| self.cursor_target());
+    /// Tells whether the analyses moved on, and whether they have more to do.
+    fn analyse(&mut self) -> (bool, bool) {
+        self.session.analyses_mut().wants_change_log = self.narrowed.then(|| self.cursor_target());
         let (start, mut moved) = (Instant::now(), false);
-        while !self.session.is_busy() && self.session.study(Session::SLICE) {
+        while !self.session.is_busy() && self.session.analyse(Session::SLICE) {
             moved = true;
-            if start.elapsed() >= STUDY_PER_FRAME {
+            if start.elapsed() >= ANALYSIS_PER_FRAME {
                 return (true, true);
             }
         }
@@ -341,15 +341,15 @@ impl Screen for App {
         }
         let until_next_step = self.play(now);
         self.work(WORK_PER_FRAME);
-        let (studied, has_more_to_study) = self.study();
+        let (analysed, has_more_to_analyse) = self.analyse();
         let sleep = match self.session.status() {
             Status::Waiting if self.session.wants_typed_input() => FILE_POLL,
             Status::Waiting => PIPE_POLL,
-            _ if self.session.is_busy() || !self.queued.is_empty() || has_more_to_study => Duration::ZERO,
+            _ if self.session.is_busy() || !self.queued.is_empty() || has_more_to_analyse => Duration::ZERO,
             _ => until_next_step.min(FILE_POLL),
         };
         let changed = before != (self.session.revision(), self.session.status(), self.queued.len());
-        Tick { redraw: self.check_file(now) || changed || studied, sleep }
+        Tick { redraw: self.check_file(now) || changed || analysed, sleep }
     }
 
     fn draw(&mut self, frame: &mut Frame<'_>) {

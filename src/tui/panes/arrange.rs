@@ -28,7 +28,7 @@ fn rows_now(app: &App, pane: Pane, width: u16) -> usize {
         Pane::Code | Pane::Legend | Pane::Second => 1,
         Pane::Data => session.layout().has_own_data().into(),
         Pane::Output => super::output::rows(session, width, MOST_ROWS),
-        Pane::Input => (!app.views.is_preview && !session.timeline().givens().input.is_empty()).into(),
+        Pane::Input => (!app.views.is_preview && !session.timeline().inputs().input.is_empty()).into(),
         Pane::Next => next::rows(app, width),
         Pane::State => state::rows(app),
         Pane::List => session.view().list(0, 0).map_or(0, |list| list.len),

@@ -1,4 +1,4 @@
-//! The latest writes, or the life story of one cell.
+//! The latest writes, or the change log of one cell.
 
 use ratatui::style::Style;
 use ratatui::text::Span;
@@ -23,9 +23,13 @@ pub struct Row<'a> {
 
 /// Newest first.
 pub fn rows(app: &App) -> Box<dyn Iterator<Item = Row<'_>> + '_> {
-    if let (true, Some(target)) = (app.narrowed, app.session.studies().wants_story) {
-        let rows =
-            app.session.studies().story().into_iter().flat_map(|finding| finding.recorder.rows.iter().rev());
+    if let (true, Some(target)) = (app.narrowed, app.session.analyses().wants_change_log) {
+        let rows = app
+            .session
+            .analyses()
+            .change_log()
+            .into_iter()
+            .flat_map(|finding| finding.observer.rows.iter().rev());
         return Box::new(rows.map(move |row| Row {
             step: row.step,
             target,
@@ -72,7 +76,7 @@ fn texts(app: &App, row: &Row<'_>, room: usize) -> [String; 4] {
 
 pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
     let (theme, focused, count) = (app.theme, app.focus == Pane::Changes, rows(app).count());
-    let cell = app.session.studies().wants_story.filter(|_| app.narrowed);
+    let cell = app.session.analyses().wants_change_log.filter(|_| app.narrowed);
     let title = cell.map_or("Changes, by step".to_owned(), |cell| {
         format!("Changes of {}", app.session.layout().name_of(cell))
     });
@@ -106,10 +110,10 @@ pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
         let span = format!("none in the last {}", counted(app.session.timeline().recent().count(), "step"));
         inside.text(0, 0, if app.narrowed { "none up to this step" } else { &span }, theme.faint());
     }
-    if let Some(story) = app.session.studies().story().filter(|_| app.narrowed) {
-        let note = story
+    if let Some(change_log) = app.session.analyses().change_log().filter(|_| app.narrowed) {
+        let note = change_log
             .unfinished(app.session.step())
-            .unwrap_or_else(|| format!("{} in all", grouped(story.recorder.total)));
+            .unwrap_or_else(|| format!("{} in all", grouped(change_log.observer.total)));
         pad.footnote(vec![vec![Span::styled(note, theme.faint())]]);
     }
 }

@@ -126,7 +126,7 @@ pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
     if !note.is_empty() {
         pad.corner_note(&note, width_of(title));
     }
-    let footnote = if app.session.studies().wants_heat { heat::key(app) } else { cursor_note(app) };
+    let footnote = if app.session.analyses().wants_heat { heat::key(app) } else { cursor_note(app) };
     pad.footnote(footnote);
 }
 

@@ -16,7 +16,7 @@ pub fn level(heat: &Heat, runs: u64) -> usize {
 
 pub fn draw(app: &App, canvas: &mut Canvas<'_>, window: Rect) {
     let (view, theme) = (app.session.view(), app.theme);
-    let Some(heat) = app.session.studies().heat().map(|finding| finding.recorder) else { return };
+    let Some(heat) = app.session.analyses().heat().map(|finding| finding.observer) else { return };
     for at in window.points() {
         let (visits, kind) = (heat.at(view.instruction_at(at).min), view.glyph(at).kind);
         if visits.runs == 0 {
@@ -33,8 +33,8 @@ pub fn draw(app: &App, canvas: &mut Canvas<'_>, window: Rect) {
 
 /// The key to the colours, or how far the counting has got.
 pub fn key(app: &App) -> Vec<Vec<Span<'static>>> {
-    let Some(finding) = app.session.studies().heat() else { return Vec::new() };
-    let (theme, heat) = (app.theme, finding.recorder);
+    let Some(finding) = app.session.analyses().heat() else { return Vec::new() };
+    let (theme, heat) = (app.theme, finding.observer);
     if let Some(progress) = finding.unfinished(app.session.step()) {
         return vec![vec![Span::styled(progress, theme.warning())]];
     }

@@ -13,7 +13,7 @@ fn shown(bytes: &[u8]) -> String {
 
 pub fn draw(app: &App, pad: &mut Pad<'_>) {
     let (timeline, theme) = (app.session.timeline(), app.theme);
-    let input = timeline.givens().input_at(app.session.step());
+    let input = timeline.inputs().input_at(app.session.step());
     let (read, left) = input.bytes.split_at(timeline.present().io.read.min(input.bytes.len()));
     let mut inside = pad.frame("Input", false);
     let width = usize::from(inside.area.width);

@@ -98,7 +98,7 @@ impl<'a> Canvas<'a> {
 /// Draws all marks that lie in `window`, the weakest first.
 pub fn draw(app: &App, canvas: &mut Canvas<'_>, window: Rect) {
     let (view, scene, theme) = (app.session.view(), &app.scene, app.theme);
-    let on_heat = app.session.studies().wants_heat;
+    let on_heat = app.session.analyses().wants_heat;
     let is_blank = |at: Point| view.glyph(at).symbol == ' ';
     let in_code = |target: &Target| if let Target::Code(at) = *target { Some(at) } else { None };
 
@@ -187,7 +187,7 @@ fn draw_cycle(app: &App, canvas: &mut Canvas<'_>, window: Rect) {
 pub fn ip_style(app: &App) -> Style {
     if app.session.error().is_some() {
         app.theme.status(Status::Error)
-    } else if app.session.studies().wants_heat {
+    } else if app.session.analyses().wants_heat {
         app.theme.ip_on_heat()
     } else {
         app.theme.ip()

@@ -62,10 +62,10 @@ fn draw_blocks(app: &App, pad: &mut Pad<'_>, lattice: &Lattice, content: Rect) {
 
     let heat = app
         .session
-        .studies()
+        .analyses()
         .heat()
-        .filter(|_| app.session.studies().wants_heat)
-        .map(|finding| finding.recorder);
+        .filter(|_| app.session.analyses().wants_heat)
+        .map(|finding| finding.observer);
     let counts = heat.or(app.session.cycle().map(|cycle| &cycle.path));
     let mut runs = vec![0; if counts.is_some() { columns * rows } else { 0 }];
     for (at, count) in counts.iter().flat_map(|heat| heat.cells()) {

@@ -12,15 +12,15 @@ const BARS: [char; 8] = ['▁', '▂', '▃', '▄', '▅', '▆', '▇', '█']
 
 /// The recent values of a watched number, oldest first; none until it has changed.
 fn course(app: &App, stop: &Stop) -> Vec<f64> {
-    let Some(story) = app.session.studies().chart(stop.id) else { return Vec::new() };
+    let Some(change_log) = app.session.analyses().chart(stop.id) else { return Vec::new() };
     // What the first change overwrote is often a filler, such as a blank's 32, that would flatten the rest.
-    let values = story
+    let values = change_log
         .rows
         .front()
-        .filter(|_| story.rows.len() < 3)
+        .filter(|_| change_log.rows.len() < 3)
         .map(|first| &first.old)
         .into_iter()
-        .chain(story.rows.iter().map(|row| &row.new));
+        .chain(change_log.rows.iter().map(|row| &row.new));
     values
         .filter_map(|value| Some(value.as_number().ok()?.to_f64()))
         .filter(|value| value.is_finite())
@@ -71,7 +71,7 @@ pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
             inside.text(4, row, &chart(&course(app, stop), width.saturating_sub(4)), theme.watch());
             continue;
         }
-        let note = match session.studies().hits(stop.id, session.step()) {
+        let note = match session.analyses().hits(stop.id, session.step()) {
             _ if !stop.enabled => "off".to_owned(),
             hits => hits.map(|hits| counted(hits, "hit")).unwrap_or_default(),
         };

@@ -41,7 +41,7 @@ pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
     for (column, mark, style) in warnings.chain(cycle) {
         pad.symbol(column, 0, mark, if column == now { style.reversed() } else { style });
     }
-    for column in session.timeline().givens().edits.iter().map(|edit| column_of(edit.step)) {
+    for column in session.timeline().inputs().edits.iter().map(|edit| column_of(edit.step)) {
         pad.symbol(column, 0, if column == now { '◈' } else { '◆' }, theme.warning());
     }
     pad.text(START + width + 1, 0, &end, Style::new());

@@ -1,37 +1,37 @@
-//! What the screen shows about the whole past: hit counts, charts, a cell's story, the heat map.
+//! What the screen shows about the whole past: hit counts, charts, a cell's change log, the heat map.
 //!
-//! None of it is machine state. Each is a [`Recorder`] that runs over a replay while it is shown.
+//! None of it is machine state. Each is an [`Observer`] that runs over a replay while it is shown.
 
+mod change_log;
 mod heat;
 mod hits;
 mod replay;
-mod story;
 
 use super::stops::Stops;
 use super::{Expression, StopKind};
 use crate::core::Target;
 use crate::history::Timeline;
+pub use change_log::ChangeLog;
 pub use heat::Heat;
 use hits::Hits;
 pub(super) use replay::observe_until;
-use replay::{Recorder, Replay};
-pub use story::Story;
+use replay::{Observer, Replay};
 
 #[derive(Default)]
-pub struct Studies {
+pub struct Analyses {
     /// Whether the heat map is shown.
     pub wants_heat: bool,
-    /// The cell whose story is shown.
-    pub wants_story: Option<Target>,
+    /// The cell whose change log is shown.
+    pub wants_change_log: Option<Target>,
     heat: Option<Replay<Heat>>,
-    story: Option<(Target, Replay<Story>)>,
+    change_log: Option<(Target, Replay<ChangeLog>)>,
     hits: Option<Replay<Hits>>,
-    charts: Option<Vec<(u32, Replay<Story>)>>,
+    charts: Option<Vec<(u32, Replay<ChangeLog>)>>,
 }
 
-/// A recorder as far as it has got.
+/// An observer as far as it has got.
 pub struct Finding<'a, R> {
-    pub recorder: &'a R,
+    pub observer: &'a R,
     /// The step that it describes.
     pub step: u64,
 }
@@ -44,30 +44,30 @@ impl<R> Finding<'_, R> {
     }
 }
 
-impl Studies {
+impl Analyses {
     pub fn heat(&self) -> Option<Finding<'_, Heat>> {
         self.heat.as_ref().map(Replay::finding)
     }
 
-    pub fn story(&self) -> Option<Finding<'_, Story>> {
-        self.story
+    pub fn change_log(&self) -> Option<Finding<'_, ChangeLog>> {
+        self.change_log
             .as_ref()
-            .filter(|(cell, _)| Some(*cell) == self.wants_story)
+            .filter(|(cell, _)| Some(*cell) == self.wants_change_log)
             .map(|(_, replay)| replay.finding())
     }
 
     /// The recent course of a watch.
-    pub fn chart(&self, id: u32) -> Option<&Story> {
-        self.charts.iter().flatten().find(|(own, _)| *own == id).map(|(_, replay)| replay.finding().recorder)
+    pub fn chart(&self, id: u32) -> Option<&ChangeLog> {
+        self.charts.iter().flatten().find(|(own, _)| *own == id).map(|(_, replay)| replay.finding().observer)
     }
 
     /// How often a breakpoint has been met up to `step`, once that is counted.
     pub fn hits(&self, id: u32, step: u64) -> Option<u64> {
-        self.hits.as_ref().map(Replay::finding).filter(|finding| finding.step == step)?.recorder.count(id)
+        self.hits.as_ref().map(Replay::finding).filter(|finding| finding.step == step)?.observer.count(id)
     }
 
     pub(super) fn reset(&mut self) {
-        (self.heat, self.story) = (None, None);
+        (self.heat, self.change_log) = (None, None);
         self.stops_changed();
     }
 
@@ -82,28 +82,29 @@ impl Studies {
         }
     }
 
-    /// Works on the first study that is behind the present. Tells whether there was one.
+    /// Works on the first analysis that is behind the present. Tells whether there was one.
     pub(super) fn work(&mut self, timeline: &mut Timeline, stops: &Stops, budget: u64) -> bool {
         let view = timeline.present().view();
         let hits = self.hits.get_or_insert_with(|| Replay::new(Hits::new(stops, view)));
         let charts = self.charts.get_or_insert_with(|| {
             let watches = stops.list().iter().filter_map(|stop| match &stop.kind {
                 StopKind::Watch(expression) => {
-                    Some((stop.id, Replay::new(Story::recent(expression.clone(), view))))
+                    Some((stop.id, Replay::new(ChangeLog::recent(expression.clone(), view))))
                 }
                 _ => None,
             });
             watches.collect()
         });
-        if self.story.as_ref().map(|(cell, _)| *cell) != self.wants_story {
-            let story_of = |cell: Target| Story::whole(Expression::of_target(cell, view.layout()), view);
-            self.story = self.wants_story.map(|cell| (cell, Replay::new(story_of(cell))));
+        if self.change_log.as_ref().map(|(cell, _)| *cell) != self.wants_change_log {
+            let change_log_of =
+                |cell: Target| ChangeLog::whole(Expression::of_target(cell, view.layout()), view);
+            self.change_log = self.wants_change_log.map(|cell| (cell, Replay::new(change_log_of(cell))));
         }
         let heat = self.wants_heat.then(|| self.heat.get_or_insert_with(|| Replay::new(Heat::default())));
 
         charts.iter_mut().any(|(_, chart)| chart.work(timeline, budget))
-            || self.story.as_mut().is_some_and(|(_, story)| story.work(timeline, budget))
-            || (hits.finding().recorder.has_breakpoints() && hits.work(timeline, budget))
+            || self.change_log.as_mut().is_some_and(|(_, change_log)| change_log.work(timeline, budget))
+            || (hits.finding().observer.has_breakpoints() && hits.work(timeline, budget))
             || heat.is_some_and(|heat| heat.work(timeline, budget))
     }
 }

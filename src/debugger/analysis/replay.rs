@@ -1,4 +1,4 @@
-//! Keeps a recorder in step with the present, whichever way that moves.
+//! Keeps an observer in step with the present, whichever way that moves.
 
 use std::rc::Rc;
 
@@ -7,13 +7,13 @@ use crate::core::{Guards, Pace, Progress};
 use crate::debugger::job::LOOK_COST;
 use crate::history::{Moment, Past, TAIL, Timeline};
 
-/// A copy of the recorder is kept for each interval, so going back replays one interval at most.
+/// A copy of the observer is kept for each interval, so going back replays one interval at most.
 /// When there are too many or they weigh too much, every second one goes.
 const MAX_COPIES: usize = 64;
 const MAX_COPIED_BYTES: usize = 32 << 20;
 const FIRST_INTERVAL: u64 = 1 << 16;
 
-pub trait Recorder: Clone {
+pub trait Observer: Clone {
     /// Sees the first moment.
     fn begin(&mut self, moment: &Moment);
 
@@ -33,9 +33,9 @@ pub trait Recorder: Clone {
     }
 }
 
-/// Replays towards `end` for about `budget` steps' worth, and lets `recorder` see it.
+/// Replays towards `end` for about `budget` steps' worth, and lets `observer` see it.
 pub fn observe_until(
-    recorder: &mut impl Recorder,
+    observer: &mut impl Observer,
     moment: &mut Moment,
     end: u64,
     past: &mut Past,
@@ -43,17 +43,17 @@ pub fn observe_until(
 ) {
     let mut spent = 0;
     while moment.step < end && spent < budget {
-        let (pace, guards) = recorder.pace(budget, end - moment.step);
+        let (pace, guards) = observer.pace(budget, end - moment.step);
         let (progress, work) = past.replay(moment, pace, guards);
-        recorder.observe(moment, &progress);
+        observer.observe(moment, &progress);
         spent += work + LOOK_COST;
     }
 }
 
 pub struct Replay<R> {
     blank: R,
-    recorder: R,
-    /// The steps that `recorder` has seen; it has begun only if `begun`.
+    observer: R,
+    /// The steps that `observer` has seen; it has begun only if `begun`.
     first: u64,
     last: u64,
     begun: bool,
@@ -64,12 +64,12 @@ pub struct Replay<R> {
     nearby: Option<(u64, R)>,
 }
 
-impl<R: Recorder> Replay<R> {
+impl<R: Observer> Replay<R> {
     pub fn new(blank: R) -> Self {
-        let (recorder, copies) = (blank.clone(), Vec::new());
+        let (observer, copies) = (blank.clone(), Vec::new());
         Replay {
             blank,
-            recorder,
+            observer,
             first: 0,
             last: 0,
             begun: false,
@@ -81,10 +81,10 @@ impl<R: Recorder> Replay<R> {
     }
 
     pub fn finding(&self) -> Finding<'_, R> {
-        Finding { recorder: &self.recorder, step: if self.begun { self.last } else { 0 } }
+        Finding { observer: &self.observer, step: if self.begun { self.last } else { 0 } }
     }
 
-    /// Passes over steps that are known to mean nothing to the recorder.
+    /// Passes over steps that are known to mean nothing to the observer.
     pub fn skip(&mut self, from: u64, to: u64) {
         if self.begun && (from..to).contains(&self.last) {
             self.last = to;
@@ -103,15 +103,15 @@ impl<R: Recorder> Replay<R> {
             return true;
         }
         if !std::mem::replace(&mut self.begun, true) {
-            self.recorder.begin(moment);
+            self.observer.begin(moment);
         }
         let near = goal.saturating_sub(TAIL);
         let is_near_kept =
             self.nearby.as_ref().is_some_and(|(step, _)| (near.saturating_sub(TAIL)..=goal).contains(step));
         if self.last >= near && !is_near_kept {
-            self.nearby = Some((self.last, self.recorder.clone()));
+            self.nearby = Some((self.last, self.observer.clone()));
         }
-        observe_until(&mut self.recorder, moment, if self.last < near { near } else { goal }, past, budget);
+        observe_until(&mut self.observer, moment, if self.last < near { near } else { goal }, past, budget);
         self.last = moment.step;
         if self.last == goal {
             // The replay has built a copy of what the present holds; sharing lets that go.
@@ -121,7 +121,7 @@ impl<R: Recorder> Replay<R> {
         true
     }
 
-    /// Takes up the latest state of the recorder that is of use for `goal`.
+    /// Takes up the latest state of the observer that is of use for `goal`.
     fn choose_start(&mut self, goal: u64) {
         let (earliest, halfway) =
             (goal.saturating_sub(self.blank.reach()), goal.saturating_sub(self.blank.reach() / 2));
@@ -141,10 +141,10 @@ impl<R: Recorder> Replay<R> {
                 };
             }
             Some((step, copy)) if self.last > goal || *step > self.last => {
-                (self.last, self.recorder, self.begun) = (*step, copy.clone(), true);
+                (self.last, self.observer, self.begun) = (*step, copy.clone(), true);
             }
             None if self.last > goal => {
-                (self.last, self.recorder, self.begun) = (self.first, self.blank.clone(), false)
+                (self.last, self.observer, self.begun) = (self.first, self.blank.clone(), false)
             }
             _ => {}
         }
@@ -153,7 +153,7 @@ impl<R: Recorder> Replay<R> {
     fn keep_copy(&mut self) {
         if self.last >= self.copies.last().map_or(self.first, |(step, _)| *step).saturating_add(self.interval)
         {
-            self.copies.push((self.last, self.recorder.clone()));
+            self.copies.push((self.last, self.observer.clone()));
         }
         if self.copies.len() > MAX_COPIES
             || self.copies.iter().map(|(_, copy)| copy.bytes()).sum::<usize>() > MAX_COPIED_BYTES

@@ -26,7 +26,7 @@ pub enum EditKind {
 }
 
 #[derive(Clone, Debug)]
-pub struct Givens {
+pub struct RunInputs {
     pub input: Rc<Vec<u8>>,
     pub input_closed: bool,
     /// In order of their steps, and within a step in the order made.
@@ -35,15 +35,15 @@ pub struct Givens {
     pub last_step: u64,
 }
 
-impl Givens {
+impl RunInputs {
     pub fn new(last_step: u64) -> Self {
-        Givens { input: Rc::default(), input_closed: false, edits: Vec::new(), last_step }
+        RunInputs { input: Rc::default(), input_closed: false, edits: Vec::new(), last_step }
     }
 
     /// For a fresh start: all the input, and the edits of the starting program.
     pub fn for_restart(&self) -> Self {
         let sets = self.edits_at(0).iter().filter(|edit| matches!(edit.kind, EditKind::Set { .. }));
-        Givens { edits: sets.cloned().collect(), ..self.clone() }
+        RunInputs { edits: sets.cloned().collect(), ..self.clone() }
     }
 
     /// 0 if there is no edit.

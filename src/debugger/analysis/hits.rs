@@ -2,24 +2,24 @@
 
 use std::rc::Rc;
 
-use super::Recorder;
+use super::Observer;
 use crate::core::{Guards, Inspect, Pace, Progress};
 use crate::debugger::StopKind;
-use crate::debugger::lookout::{Lookout, Sign};
+use crate::debugger::checker::{StopChecker, Trigger};
 use crate::debugger::stops::Stops;
 use crate::history::Moment;
 
 #[derive(Clone)]
 pub struct Hits {
-    lookout: Lookout,
+    checker: StopChecker,
     counts: Vec<u64>,
 }
 
 impl Hits {
     pub fn new(stops: &Stops, view: &dyn Inspect) -> Self {
         let breakpoints = stops.enabled().filter(|stop| matches!(stop.kind, StopKind::Break { .. }));
-        let lookout = Lookout::new(breakpoints.cloned().map(Sign::Stop), view);
-        Hits { counts: vec![0; lookout.signs().len()], lookout }
+        let checker = StopChecker::new(breakpoints.cloned().map(Trigger::Stop), view);
+        Hits { counts: vec![0; checker.triggers().len()], checker }
     }
 
     pub fn has_breakpoints(&self) -> bool {
@@ -27,22 +27,25 @@ impl Hits {
     }
 
     pub fn count(&self, id: u32) -> Option<u64> {
-        let index =
-            self.lookout.signs().iter().position(|sign| matches!(sign, Sign::Stop(stop) if stop.id == id))?;
+        let index = self
+            .checker
+            .triggers()
+            .iter()
+            .position(|trigger| matches!(trigger, Trigger::Stop(stop) if stop.id == id))?;
         Some(self.counts[index])
     }
 }
 
-impl Recorder for Hits {
+impl Observer for Hits {
     fn begin(&mut self, moment: &Moment) {
-        self.lookout.begin(moment, |sighting| self.counts[sighting.index] += 1);
+        self.checker.begin(moment, |hit| self.counts[hit.index] += 1);
     }
 
     fn pace(&self, budget: u64, limit: u64) -> (Pace, &Rc<Guards>) {
-        (self.lookout.pace(budget, limit), self.lookout.guards())
+        (self.checker.pace(budget, limit), self.checker.guards())
     }
 
     fn observe(&mut self, moment: &Moment, progress: &Progress) {
-        self.lookout.look(moment, progress, |sighting| self.counts[sighting.index] += 1);
+        self.checker.look(moment, progress, |hit| self.counts[hit.index] += 1);
     }
 }

@@ -3,10 +3,10 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use super::Recorder;
+use super::Observer;
 use crate::core::{Guards, Inspect, Notation, Pace, Point, Progress, Value};
 use crate::debugger::Expression;
-use crate::debugger::lookout::{Lookout, Seen, Sign};
+use crate::debugger::checker::{Reason, StopChecker, Trigger};
 use crate::history::Moment;
 
 const WHOLE_ROWS: usize = 1000;
@@ -21,8 +21,8 @@ const STEPWISE_REACH: u64 = 1 << 15;
 const MAX_VALUE_BYTES: usize = 256;
 
 #[derive(Clone)]
-pub struct Story {
-    lookout: Lookout,
+pub struct ChangeLog {
+    checker: StopChecker,
     /// The latest changes, oldest first.
     pub rows: VecDeque<Row>,
     /// How many there were, forgotten ones included.
@@ -41,17 +41,17 @@ pub struct Row {
     pub by: Option<Point>,
 }
 
-impl Story {
+impl ChangeLog {
     /// From step 0 on.
     pub(super) fn whole(expression: Expression, view: &dyn Inspect) -> Self {
-        let lookout = Lookout::new([Sign::Change(expression)], view);
-        Story { lookout, rows: VecDeque::new(), total: 0, room: WHOLE_ROWS, reach: u64::MAX }
+        let checker = StopChecker::new([Trigger::Change(expression)], view);
+        ChangeLog { checker, rows: VecDeque::new(), total: 0, room: WHOLE_ROWS, reach: u64::MAX }
     }
 
     pub(super) fn recent(expression: Expression, view: &dyn Inspect) -> Self {
-        let story = Story::whole(expression, view);
-        let reach = if story.lookout.needs_every_step() { STEPWISE_REACH } else { GUARDED_REACH };
-        Story { room: RECENT_ROWS, reach, ..story }
+        let change_log = ChangeLog::whole(expression, view);
+        let reach = if change_log.checker.needs_every_step() { STEPWISE_REACH } else { GUARDED_REACH };
+        ChangeLog { room: RECENT_ROWS, reach, ..change_log }
     }
 }
 
@@ -62,18 +62,18 @@ fn lightened(value: Value) -> Value {
     Value::Text(value.brief(Notation::Python).trim_matches('"').into())
 }
 
-impl Recorder for Story {
+impl Observer for ChangeLog {
     fn begin(&mut self, moment: &Moment) {
-        self.lookout.begin(moment, drop);
+        self.checker.begin(moment, drop);
     }
 
     fn pace(&self, budget: u64, limit: u64) -> (Pace, &Rc<Guards>) {
-        (self.lookout.pace(budget, limit), self.lookout.guards())
+        (self.checker.pace(budget, limit), self.checker.guards())
     }
 
     fn observe(&mut self, moment: &Moment, progress: &Progress) {
-        self.lookout.look(moment, progress, |sighting| {
-            if let Seen::Changed { old: Ok(old), new: Ok(new) } = sighting.what {
+        self.checker.look(moment, progress, |hit| {
+            if let Reason::Changed { old: Ok(old), new: Ok(new) } = hit.reason {
                 if self.rows.len() == self.room {
                     self.rows.pop_front();
                 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::Recorder;
+use super::Observer;
 use crate::core::{Guards, Pace, Point, Pointer, Progress};
 use crate::history::Moment;
 
@@ -47,7 +47,7 @@ impl From<&Moment> for Heat {
     }
 }
 
-impl Recorder for Heat {
+impl Observer for Heat {
     fn begin(&mut self, moment: &Moment) {
         self.about_to_run = moment.view().ip();
     }
