@@ -16,6 +16,10 @@ pub enum Target {
         name: &'static str,
         owner: Option<u32>,
     },
+    /// The value this far below the top of the stack.
+    Stack(usize),
+    /// How many values the stack holds.
+    Depth,
     Ip(Axis),
     Heading,
     Dp(Axis),

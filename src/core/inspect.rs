@@ -7,7 +7,8 @@ use super::{Axis, Notation, Plane, Point, Pointer, Rect, Target, Value};
 pub struct Layout {
     pub data: Data,
     pub has_dp: bool,
-    pub registers: &'static [Register],
+    pub has_stack: bool,
+    pub registers: &'static [&'static str],
     /// Whether there can be several instruction pointers, each with registers of its own.
     pub splits: bool,
     /// Whether the code is a torus, beyond which no cell exists.
@@ -74,6 +75,9 @@ impl Layout {
             Target::Code(at) | Target::Data(at) => format!("data[{at}]"),
             Target::Register { name, owner: Some(owner) } => format!("{name}[{owner}]"),
             Target::Register { name, owner: None } => name.to_owned(),
+            Target::Stack(0) => "top".to_owned(),
+            Target::Stack(below) => format!("stack[{below}]"),
+            Target::Depth => "depth".to_owned(),
             Target::Ip(axis) => format!("ip.{}", letter(axis)),
             Target::Heading => "ip.dir".to_owned(),
             Target::Dp(axis) => format!("dp.{}", letter(axis)),
@@ -90,14 +94,6 @@ impl Layout {
             _ => value.brief(self.notation),
         }
     }
-}
-
-#[derive(Debug)]
-pub struct Register {
-    pub name: &'static str,
-    /// Whether it is state of its own, which steps report and the state JSON lists, rather than
-    /// a view of the stack.
-    pub stored: bool,
 }
 
 /// What an instruction is for; the screen colours by it.

@@ -72,11 +72,7 @@ impl Snapshot<'_> {
             let value = view.read(Target::Register { name, owner: None }).ok()?;
             Some(format!(r#""{name}": {}"#, json!(value.show(layout.notation))))
         };
-        let stored = layout
-            .registers
-            .iter()
-            .filter(|register| register.stored)
-            .filter_map(|stored| register(stored.name));
+        let stored = layout.registers.iter().filter_map(|name| register(name));
         write!(out, r#", "registers": {{{}"#, stored.collect::<Vec<_>>().join(", "))?;
         if let Some(stack) = view.stack() {
             out.write_all(br#""stack": "#)?;

@@ -52,6 +52,26 @@ impl<T: Copy, const CHUNK: usize> Stack<T, CHUNK> {
         self.top.pop().or_else(|| self.thaw())
     }
 
+    #[inline]
+    pub fn below_top(&self, distance: usize) -> Option<T> {
+        let Some(frozen) = distance.checked_sub(self.top.len()) else {
+            return Some(self.top[self.top.len() - 1 - distance]);
+        };
+        let chunk = (frozen < self.frozen_len).then(|| self.chunks().nth(frozen / CHUNK))??;
+        Some(chunk.items[CHUNK - 1 - frozen % CHUNK])
+    }
+
+    /// Beyond the bottom, the stack grows downwards, with default items in between.
+    pub fn set_below_top(&mut self, distance: usize, item: T)
+    where
+        T: Default,
+    {
+        let above: Vec<T> = (0..distance).map(|_| self.pop().unwrap_or_default()).collect();
+        self.pop();
+        self.push(item);
+        self.extend(above.into_iter().rev());
+    }
+
     pub fn top_first(&self) -> impl Iterator<Item = T> + '_ {
         self.top.iter().rev().chain(self.chunks().flat_map(|chunk| chunk.items.iter().rev())).copied()
     }

@@ -55,8 +55,12 @@ impl Expression {
     /// What it names, for `set`.
     pub fn place<'a>(&self, scope: impl Into<Scope<'a>>) -> Result<Target, Failure> {
         let place = self.root.place(scope.into())?;
-        Ok(place
-            .ok_or_else(|| format!("`{}` cannot be set; a cell, a register or a pointer can", self.text))?)
+        Ok(place.ok_or_else(|| {
+            format!(
+                "`{}` cannot be set; a cell, a register, a value of the stack or a pointer can",
+                self.text
+            )
+        })?)
     }
 
     /// Refuses a fixed cell that lies outside the torus or the tape.
@@ -132,6 +136,7 @@ pub(super) fn target_in(family: Family, indices: &[Value], layout: &Layout) -> R
         Family::Data => {
             Ok(layout.data_cell(Point::new(coordinate(0)?, coordinate(1)?)).ok_or(Unreadable::Lacking)?)
         }
+        Family::Stack => Ok(Target::Stack(indices[0].as_whole(0, i64::MAX)? as usize)),
         Family::Register(name) => {
             Ok(Target::Register { name, owner: Some(indices[0].as_whole(1, u32::MAX.into())? as u32) })
         }

@@ -44,6 +44,7 @@ enum Node {
 enum Family {
     Code,
     Data,
+    Stack,
     Register(&'static str),
 }
 
@@ -142,10 +143,7 @@ impl Expression {
 fn is_reported(target: Target, layout: &Layout) -> bool {
     match target {
         Target::Code(_) | Target::Data(_) => true,
-        Target::Register { name, owner } => {
-            owner.is_some() == layout.splits
-                && layout.registers.iter().any(|register| register.name == name && register.stored)
-        }
+        Target::Register { owner, .. } => owner.is_some() == layout.splits,
         _ => false,
     }
 }

@@ -27,7 +27,8 @@ pub fn names(layout: &Layout) -> Vec<&'static str> {
     names.extend((!layout.code_is_text).then_some("ip.dir"));
     names.extend((layout.data != Data::Registers).then_some("data"));
     names.extend(if layout.has_dp { &["dp.x", "dp.y"][..] } else { &[] });
-    names.extend(layout.registers.iter().map(|register| register.name));
+    names.extend(if layout.has_stack { &["top", "depth", "stack"][..] } else { &[] });
+    names.extend(layout.registers);
     names
 }
 
@@ -162,6 +163,10 @@ impl<'a> Parser<'a> {
             "ip.dir" => Node::Read(Target::Heading),
             "ip.x" | "ip.y" => Node::Read(Target::Ip(axis)),
             "dp.x" | "dp.y" => Node::Read(Target::Dp(axis)),
+            "top" => Node::Read(Target::Stack(0)),
+            "depth" => Node::Read(Target::Depth),
+            "stack" if self.take("[") => self.indexed(Family::Stack, 1, "stack[N]")?,
+            "stack" => return Err("name a value, as in stack[1] for the one under the top".to_owned()),
             "code" if self.take("[") => self.indexed(Family::Code, 2, "code[X,Y]")?,
             "code" => return Err("name a cell, as in code[3,0]".to_owned()),
             "data" if self.take("[") => match self.layout.data {

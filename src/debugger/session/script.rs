@@ -122,11 +122,17 @@ impl Session {
     }
 
     fn saved_lines(&self) -> Vec<String> {
-        let format =
-            if self.program().is_recast || self.cycle().is_some() { Format::Second } else { Format::First };
-        let mut lines = vec![format!("{HEADER}{}", format as u8)];
-        lines.extend(identity(self.program_on_disk()).map(|(key, value)| format!("# {key}: {value}")));
-        lines.push(format!("seed {}", self.program().setup.seed));
+        let commands = self.saved_commands();
+        let names_stack = self.layout().has_stack
+            && commands.iter().any(|line| !line.starts_with("input") && line.contains("stack"));
+        let needs_second = self.program().is_recast || self.cycle().is_some() || names_stack;
+        let format = if needs_second { Format::Second } else { Format::First };
+        let identity = identity(self.program_on_disk()).map(|(key, value)| format!("# {key}: {value}"));
+        [format!("{HEADER}{}", format as u8)].into_iter().chain(identity).chain(commands).collect()
+    }
+
+    fn saved_commands(&self) -> Vec<String> {
+        let mut lines = vec![format!("seed {}", self.program().setup.seed)];
         let mut step = 0;
         let mut go_to = |lines: &mut Vec<String>, to: u64| {
             lines.extend((std::mem::replace(&mut step, to) != to).then(|| format!("goto {to}")));

@@ -50,7 +50,7 @@ fn expressions(case: &Case) -> Vec<String> {
             Data::Registers => ["reg[1]", "reg[1] > 3"],
             Data::Tape => ["data[0]", "data[dp.x] > 1"],
             _ if layout.has_dp => ["data[1,1]", "data[dp.x,dp.y]"],
-            _ => ["top", "depth > 2"],
+            _ => ["top + stack[2]", "depth > 2"],
         }
         .map(String::from),
     );
@@ -156,7 +156,7 @@ proptest! {
             let breaks = !view.halted() && view.ip().unwrap().at == cell && rig.step() % 3 != 1;
             let registers = view.pointers().into_iter().flat_map(|ip| {
                 let named = view.layout().registers.iter().filter(|_| view.layout().splits);
-                named.map(move |register| Target::Register { name: register.name, owner: Some(ip.id) })
+                named.map(move |&name| Target::Register { name, owner: Some(ip.id) })
             });
             let registers: Vec<_> = registers.take(300).map(|register| (register, view.read(register))).collect();
             (breaks, value(watched), value(asked), view.data_cells().collect::<Vec<_>>(), registers)

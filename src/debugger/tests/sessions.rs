@@ -1,7 +1,8 @@
 use crate::testing::{Case, case};
 
-/// A session as the first release saved it. It must open whole for ever, so never change it.
+/// Sessions as releases saved them. They must open whole for ever, so never change them.
 const VERSION_1: &str = include_str!("../../../tests/fixtures/version-1.session");
+const VERSION_2: &str = include_str!("../../../tests/fixtures/version-2.session");
 
 fn program() -> Case {
     case("p.gamaplee", "nv?*v;o")
@@ -89,4 +90,15 @@ fn a_session_brings_back_the_language_and_dialect_that_commands_chose() {
     assert_eq!(other.run("source s ; delete ; continue ; print data[0,5]"), "200");
     other.disk.put("script", "lang piko\nprint reg\nprint 1 / 0");
     assert!(other.refusal("source script").contains("division by zero"));
+}
+
+#[test]
+fn a_version_2_session_is_saved_as_documented_and_opens_whole() {
+    let file = case("p.bf", "12>v\n  ^<");
+    let mut rig = file.open();
+    rig.run("dialect wide ; step 2 ; set stack[1] = 300 ; loop ; goto 3 ; watch stack[1] ; save s");
+    assert_eq!(rig.disk.text("s"), VERSION_2.replace("\r\n", "\n"));
+    let mut other = file.open_on(&rig.disk);
+    assert_eq!(other.run("source s ; print step ; info"), "3 1 watch stack[1] = 300");
+    assert_eq!((other.session.program().setup.dialect, other.session.cycle().unwrap().period), ("wide", 4));
 }

@@ -3,8 +3,8 @@
 use super::{Befunge, Instruction, Operator, as_cell, branched};
 use crate::core::words::{counted, quoted_char};
 use crate::core::{
-    Data, Fact, Glyph, Inspect, Kind, Layout, List, Notation, Point, Pointer, Preview, Rect, Register,
-    Target, Unreadable, Value,
+    Data, Fact, Glyph, Inspect, Kind, Layout, List, Notation, Point, Pointer, Preview, Rect, Target,
+    Unreadable, Value,
 };
 
 pub const LEGEND: &[(Kind, &str, &str)] = &[
@@ -25,7 +25,8 @@ pub const LEGEND: &[(Kind, &str, &str)] = &[
 pub static LAYOUT: Layout = Layout {
     data: Data::Code,
     has_dp: false,
-    registers: &[Register { name: "top", stored: false }, Register { name: "depth", stored: false }],
+    has_stack: true,
+    registers: &[],
     splits: false,
     wraps: true,
     code_is_text: false,
@@ -66,8 +67,8 @@ impl Inspect for Befunge {
     fn read(&self, target: Target) -> Result<Value, Unreadable> {
         match target {
             Target::Code(at) => Ok(self.torus.get(self.torus.check(at)?).into()),
-            Target::Register { name: "top", .. } => Ok(self.peek()[0].into()),
-            Target::Register { .. } => Ok((self.stack.len() as i64).into()),
+            Target::Stack(below) => Ok(self.stack.below_top(below).unwrap_or(0).into()),
+            Target::Depth => Ok((self.stack.len() as i64).into()),
             _ => Err(Unreadable::Lacking),
         }
     }

@@ -148,6 +148,10 @@ fn as_cell(value: i64, wide: bool) -> i64 {
     if wide { value } else { i64::from(value as i8) }
 }
 
+fn stack_limit() -> String {
+    format!("the stack has reached its limit of {} values", grouped(MAX_DEPTH))
+}
+
 fn write_number(io: &mut Io<'_>, number: i64) {
     io.write(format!("{number} ").as_bytes());
 }
@@ -192,7 +196,7 @@ impl Befunge {
     #[inline]
     fn grow(&mut self, value: impl FnOnce(&mut Self) -> Result<i64, Trap>) -> Result<(), Trap> {
         if self.stack.len() >= MAX_DEPTH {
-            return Err(format!("the stack has reached its limit of {} values", grouped(MAX_DEPTH)).into());
+            return Err(stack_limit().into());
         }
         let value = value(self)?;
         self.stack.push(value);
@@ -328,12 +332,11 @@ impl Rules for Befunge {
                     if self.wide { (i64::MIN, i64::MAX) } else { (i8::MIN.into(), i8::MAX.into()) };
                 self.torus.set(self.torus.check(at)?, value.as_whole(low, high)?);
             }
-            Target::Register { name: "top", .. } => {
-                let value = value.as_whole(i64::MIN, i64::MAX)?;
-                self.stack.pop();
-                self.stack.push(value);
+            Target::Stack(below) if below >= MAX_DEPTH => return Err(stack_limit()),
+            Target::Stack(below) => self.stack.set_below_top(below, value.as_whole(i64::MIN, i64::MAX)?),
+            Target::Depth => {
+                return Err("the stack's depth cannot be set; `top` and `stack[N]` can".to_owned());
             }
-            Target::Register { .. } => return Err("the stack's depth cannot be set; `top` can".to_owned()),
             Target::Ip(axis) => self.cpu.ip = self.torus.check(axis.moved(self.cpu.ip, value)?)?,
             Target::Heading => self.cpu.heading = value.as_heading(&Heading::STRAIGHT)?,
             _ => return Err(Unreadable::Lacking.into()),

@@ -104,3 +104,23 @@ fn the_preview_tells_that_a_value_is_cut_short() {
     rig.run("step 7");
     assert_eq!(rig.preview(), "Put 200 into cell 0,5, cut short to -56.");
 }
+
+#[test]
+fn any_value_of_the_stack_can_be_read_and_set() {
+    let mut rig = case("p.bf", "123...@").open();
+    assert_eq!(
+        rig.run("step 3 ; print stack[0] ; print stack[2] ; print stack[3] ; print stack[depth - 2]"),
+        "3 1 0 2"
+    );
+    rig.run("set stack[1] = 7 ; set stack[4] = 9 ; save s");
+    assert_eq!(rig.state()["registers"]["stack"].to_string().replace('"', ""), "[9,0,1,7,3]");
+    assert!(rig.disk.text("s").starts_with("# gridbug session 2"));
+    assert!(rig.refusal("print stack[-1]").contains("from 0"));
+    assert!(rig.refusal("set stack[999999999] = 1").contains("limit"));
+
+    let mut deep = case("p.bf", ">:1+").last_step(80_000).finish();
+    assert_eq!(
+        deep.run("print top - stack[700] ; set stack[700] = -1 ; print stack[700] + stack[701]"),
+        "700 298"
+    );
+}

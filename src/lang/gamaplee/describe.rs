@@ -6,7 +6,7 @@ use super::{Again, Bracket, COPY, Gamaplee, passes, text};
 use crate::core::words::{counted, grouped, quoted_char};
 use crate::core::{
     Data, Fact, Glyph, Heading, Inspect, Kind, Layout, List, Notation, Number, Point, Pointer, Preview, Rect,
-    Register, Target, Unreadable, Value,
+    Target, Unreadable, Value,
 };
 
 pub const LEGEND: &[(Kind, &str, &str)] = &[
@@ -26,7 +26,8 @@ pub const LEGEND: &[(Kind, &str, &str)] = &[
 pub static LAYOUT: Layout = Layout {
     data: Data::Grid,
     has_dp: true,
-    registers: &[Register { name: "copy", stored: true }],
+    has_stack: false,
+    registers: &["copy"],
     splits: false,
     wraps: false,
     code_is_text: true,

@@ -18,6 +18,7 @@ pub const LEGEND: &[(Kind, &str, &str)] = &[
 pub static LAYOUT: Layout = Layout {
     data: Data::Code,
     has_dp: true,
+    has_stack: false,
     registers: &[],
     splits: false,
     wraps: false,

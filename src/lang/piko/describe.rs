@@ -4,8 +4,8 @@ use super::Piko;
 use super::thread::{Condition, Instruction, Thread, show};
 use crate::core::words::quoted_char;
 use crate::core::{
-    Data, Fact, Glyph, Inspect, Kind, Layout, List, Notation, Number, Point, Pointer, Preview, Rect,
-    Register, Target, Unreadable, Value,
+    Data, Fact, Glyph, Inspect, Kind, Layout, List, Notation, Number, Point, Pointer, Preview, Rect, Target,
+    Unreadable, Value,
 };
 
 pub const LEGEND: &[(Kind, &str, &str)] = &[
@@ -24,11 +24,8 @@ pub const LEGEND: &[(Kind, &str, &str)] = &[
 pub static LAYOUT: Layout = Layout {
     data: Data::Registers,
     has_dp: false,
-    registers: &[
-        Register { name: "reg", stored: true },
-        Register { name: "string", stored: true },
-        Register { name: "out", stored: true },
-    ],
+    has_stack: false,
+    registers: &["reg", "string", "out"],
     splits: true,
     wraps: true,
     code_is_text: false,

@@ -26,6 +26,7 @@ pub const LEGEND: &[(Kind, &str, &str)] = &[
 pub static LAYOUT: Layout = Layout {
     data: Data::Tape,
     has_dp: true,
+    has_stack: false,
     registers: &[],
     splits: false,
     wraps: true,

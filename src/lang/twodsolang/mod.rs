@@ -227,7 +227,7 @@ impl Rules for TwoDsolang {
             Target::Dp(Axis::Y) => {
                 _ = value.as_whole(0, 0).map_err(|_| "the tape has only row 0; set dp.x")?
             }
-            Target::Register { .. } => return Err(Unreadable::Lacking.into()),
+            _ => return Err(Unreadable::Lacking.into()),
         }
         Ok(())
     }
