@@ -103,16 +103,16 @@ impl Diff {
 
 /// Hears of a step's changes. Steps are generic over it, so not recording costs nothing.
 pub trait Recorder {
-    /// Whether anything listens; a step may skip the work of finding its changes otherwise.
-    const LISTENS: bool = true;
+    /// If not, a step may skip the work of finding which registers it changed.
+    fn hears_registers(&self) -> bool {
+        true
+    }
 
     /// `target` took another value. `values` gives the old and the new one, if they are wanted.
     fn changed(&mut self, target: Target, values: impl FnOnce() -> (Value, Value));
 }
 
 impl Recorder for () {
-    const LISTENS: bool = false;
-
     #[inline]
     fn changed(&mut self, _: Target, _: impl FnOnce() -> (Value, Value)) {}
 }

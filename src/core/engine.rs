@@ -3,10 +3,8 @@
 use std::any::Any;
 use std::rc::Rc;
 
-use super::{
-    CellSet, Change, Diff, Guards, Inspect, Io, Machine, Pace, Point, Progress, Recorder, Rules, Target,
-    Trap, Value,
-};
+use super::stepper::{self, Reach};
+use super::{Diff, Guards, Inspect, Io, Machine, Pace, Progress, Rules, Target, Trap, Value};
 
 /// A way to take many steps. It holds no part of the state: a fork starts with a new one.
 pub trait Executor<R>: Default + 'static {
@@ -26,103 +24,16 @@ pub struct Plain;
 impl<R: Rules> Executor<R> for Plain {
     fn run(&mut self, rules: &mut R, io: &mut Io<'_>, pace: Pace, guards: &Rc<Guards>) -> Progress {
         let mut progress = Progress::default();
-        let mut stepper = Stepper::new(guards, None, pace.budget);
-        stepper.walk(rules, io, pace.steps(), &mut progress);
+        stepper::walk(
+            rules,
+            io,
+            guards,
+            Reach { steps: pace.steps(), effort: pace.budget },
+            &mut progress,
+            drop,
+        );
         progress
     }
-}
-
-/// Takes plain steps and checks for guards, and for writes to compiled cells.
-pub(super) struct Stepper<'a> {
-    guards: &'a Guards,
-    compiled: Option<&'a CellSet>,
-    max_effort: u64,
-    tripped: bool,
-    change: Option<Change>,
-    /// The compiled cells that the last step changed.
-    pub spoiled: Vec<Point>,
-}
-
-impl Recorder for Stepper<'_> {
-    #[inline]
-    fn changed(&mut self, target: Target, values: impl FnOnce() -> (Value, Value)) {
-        if self.guards.covers_plane_of(target) {
-            let (old, new) = values();
-            self.change = Some(Change { target, old, new });
-        }
-        self.tripped |= self.change.is_some() || self.guards.targets.contains(&target);
-        if let (Target::Code(at), Some(compiled)) = (target, self.compiled)
-            && compiled.contains(at)
-        {
-            self.spoiled.push(at);
-        }
-    }
-}
-
-impl<'a> Stepper<'a> {
-    pub fn new(guards: &'a Guards, compiled: Option<&'a CellSet>, max_effort: u64) -> Self {
-        Stepper { guards, compiled, max_effort, tripped: false, change: None, spoiled: Vec::new() }
-    }
-
-    /// Takes up to `steps` steps, fewer if one spoils compiled code. Tells whether the run may go on.
-    #[inline(never)]
-    pub fn walk<R: Rules>(
-        &mut self,
-        rules: &mut R,
-        io: &mut Io<'_>,
-        steps: u64,
-        progress: &mut Progress,
-    ) -> bool {
-        if self.guards.is_empty() && self.compiled.is_none() {
-            return walk_unguarded(rules, io, steps, self.max_effort, progress);
-        }
-        let written = io.marks().written;
-        for _ in 0..steps {
-            let Some(ip) = rules.ip().filter(|_| !rules.halted()) else { return false };
-            if let Err(trap) = rules.step(io, self) {
-                progress.trap = Some(trap);
-                return false;
-            }
-            progress.steps += 1;
-            if self.tripped {
-                (progress.writer, progress.change) = (Some(ip.at), self.change.take());
-                return false;
-            }
-            let printed = self.guards.output && io.marks().written != written;
-            if printed || io.ends_run(self.max_effort) || at_breakpoint(rules, self.guards) {
-                return false;
-            }
-            if !self.spoiled.is_empty() {
-                break;
-            }
-        }
-        true
-    }
-}
-
-#[inline(never)]
-fn walk_unguarded<R: Rules>(
-    rules: &mut R,
-    io: &mut Io<'_>,
-    steps: u64,
-    max_effort: u64,
-    progress: &mut Progress,
-) -> bool {
-    let mut taken = 0;
-    while taken < steps && !rules.halted() && !io.ends_run(max_effort) {
-        if let Err(trap) = rules.step(io, &mut ()) {
-            progress.trap = Some(trap);
-            break;
-        }
-        taken += 1;
-    }
-    progress.steps += taken;
-    taken == steps && !io.ends_run(max_effort)
-}
-
-#[inline]
-pub(super) fn at_breakpoint<R: Rules>(rules: &R, guards: &Guards) -> bool {
-    rules.ip().is_some_and(|ip| guards.breakpoints.contains(ip.at))
 }
 
 pub struct Engine<R, D> {

@@ -1,77 +1,84 @@
-//! What a machine that runs at full speed must stop for.
+//! The debugger's questions, in the form that a running machine checks them in.
 
-use rustc_hash::FxHashSet;
+use std::rc::Rc;
 
-use super::{Plane, Point, Target};
+use super::expr::Expr;
+use super::{CellSet, Plane, Point, Target};
 
-/// A run returns as soon as one of these is met. Whether that is a stop point is for the caller
-/// to decide: a guard knows nothing of conditions or expressions.
+/// A run returns at the first step where one of these is met. It may also return where none is,
+/// so whether a step is a stop point is for the caller to decide.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Guards {
     /// Stop when the IP arrives on one of these.
     pub breakpoints: CellSet,
-    /// Stop after a step that changes one of these.
-    pub targets: Vec<Target>,
     /// Stop after a step that changes anything on this plane.
     pub plane: Option<Plane>,
-    /// Stop after a step that writes output.
-    pub output: bool,
+    /// Tell which cells ran, in [`Progress::visits`](super::Progress::visits).
+    pub counts_visits: bool,
+    conditions: Vec<Condition>,
+    /// The cells that conditions are tied to.
+    pub(super) conditional_cells: CellSet,
+    /// The conditions that any step can meet. The others need a change of `cells_read`, or output.
+    pub(super) polled: Vec<Condition>,
+    pub cells_read: Vec<Target>,
+    pub reads_output: bool,
+}
+
+/// It is also met where its expression fails. A run may overlook one that is met where it starts.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Condition {
+    pub expr: Rc<Expr>,
+    pub when: When,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum When {
+    True,
+    /// While the IP is on this cell.
+    TrueAt(Point),
+    Changed,
 }
 
 impl Guards {
+    pub fn add(&mut self, condition: Condition) {
+        let is_reported = |part: &Expr| match part {
+            Expr::Read(target) => matches!(target, Target::Code(_) | Target::Data(_)),
+            Expr::Step | Expr::Nesting | Expr::IsIdle | Expr::Data | Expr::Indexed(..) => false,
+            _ => true,
+        };
+        if let When::TrueAt(at) = condition.when {
+            self.conditional_cells.insert(at);
+        } else if condition.expr.any(&mut |part| !is_reported(part)) {
+            self.polled.push(condition.clone());
+        } else {
+            self.cells_read.extend(condition.expr.fixed_cells());
+            self.reads_output |= condition.expr.contains(&Expr::Output);
+        }
+        self.conditions.push(condition);
+    }
+
+    pub fn conditions(&self) -> &[Condition] {
+        &self.conditions
+    }
+
     pub fn is_empty(&self) -> bool {
-        self.breakpoints.is_empty() && self.targets.is_empty() && self.plane.is_none() && !self.output
+        self.breakpoints.is_empty()
+            && self.conditions.is_empty()
+            && self.plane.is_none()
+            && !self.counts_visits
+    }
+
+    pub fn may_stop_on(&self, at: Point) -> bool {
+        self.breakpoints.contains(at) || self.conditional_cells.contains(at)
+    }
+
+    /// Whether they can be met at nearly every step, rather than by a write or on a cell.
+    pub fn polls(&self) -> bool {
+        !self.polled.is_empty()
     }
 
     #[inline]
     pub fn covers_plane_of(&self, target: Target) -> bool {
         self.plane.is_some() && self.plane == target.plane()
-    }
-}
-
-/// A set of cells that says "no" with one bit test, nearly always.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct CellSet {
-    filter: Option<Box<[u64; Self::WORDS]>>,
-    cells: FxHashSet<Point>,
-}
-
-impl CellSet {
-    const WORDS: usize = 1024;
-
-    #[inline]
-    fn filter_bit(at: Point) -> (usize, u64) {
-        // An odd row stride keeps both rows and columns from colliding with themselves.
-        let bit = at.x.wrapping_add(at.y.wrapping_mul(1237)) as usize;
-        (bit / 64 % Self::WORDS, 1 << (bit % 64))
-    }
-
-    pub fn insert(&mut self, at: Point) {
-        let (word, mask) = Self::filter_bit(at);
-        self.filter.get_or_insert_with(|| Box::new([0; Self::WORDS]))[word] |= mask;
-        self.cells.insert(at);
-    }
-
-    #[inline]
-    pub fn contains(&self, at: Point) -> bool {
-        let (word, mask) = Self::filter_bit(at);
-        self.filter.as_ref().is_some_and(|filter| filter[word] & mask != 0) && self.holds(at)
-    }
-
-    #[inline(never)]
-    fn holds(&self, at: Point) -> bool {
-        self.cells.contains(&at)
-    }
-
-    pub fn len(&self) -> usize {
-        self.cells.len()
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.cells.is_empty()
-    }
-
-    pub fn iter(&self) -> impl Iterator<Item = Point> + '_ {
-        self.cells.iter().copied()
     }
 }

@@ -1,6 +1,6 @@
 //! How a machine describes itself, so that nothing outside `lang` asks which language it runs.
 
-use super::{Axis, Notation, Plane, Point, Pointer, Rect, Target, Value};
+use super::{Axis, Notation, Plane, Point, Pointer, Rect, Target, Text, Value};
 
 /// What a language's machines consist of. It never changes during a run.
 #[derive(Debug)]
@@ -197,6 +197,12 @@ pub trait Inspect {
     /// The value of a cell or a register. Pointers are read by [`value_of`](Self::value_of).
     fn read(&self, target: Target) -> Result<Value, Unreadable>;
 
+    /// The value of a target that holds text, without a copy. A language that has such must supply this.
+    fn text(&self, _target: Target) -> Option<&Text> {
+        None
+    }
+
+    #[inline(always)]
     fn value_of(&self, target: Target) -> Result<Value, Unreadable> {
         let value = match target {
             Target::Ip(axis) => self.ip().map(|ip| axis.of(ip.at).into()),

@@ -25,6 +25,8 @@ pub struct Io<'a> {
     input: Input<'a>,
     marks: IoMarks,
     fresh: &'a mut Vec<u8>,
+    /// The step at which the run began.
+    pub step: u64,
     /// Work beyond that of ordinary steps, in steps' worth, so that slow steps end a slice early.
     pub effort: u64,
     /// The lints that have not warned yet.
@@ -36,7 +38,7 @@ pub struct Io<'a> {
 impl<'a> Io<'a> {
     /// Output is appended to `fresh`.
     pub fn new(input: Input<'a>, marks: IoMarks, fresh: &'a mut Vec<u8>) -> Self {
-        Io { input, marks, fresh, effort: 0, lints: Lints::NONE, warnings: Vec::new() }
+        Io { input, marks, fresh, step: 0, effort: 0, lints: Lints::NONE, warnings: Vec::new() }
     }
 
     #[inline]

@@ -4,7 +4,7 @@
 use std::any::Any;
 use std::rc::Rc;
 
-use super::{Change, Diff, Guards, Inspect, Io, Point, Recorder, Target, Value};
+use super::{Change, Diff, Guards, Inspect, Io, Point, Recorder, Target, Value, Visits};
 
 /// Why a step could not be taken. The machine is as it was before the attempt.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -76,10 +76,11 @@ pub struct Progress {
     /// How many plain steps' worth of time compiled code saved.
     pub saved: u64,
     pub trap: Option<Trap>,
-    /// If the last step changed something guarded: the cell that ran.
+    /// If the last step met a guard: the cell that ran.
     pub writer: Option<Point>,
     /// The last step's change on the guarded plane.
     pub change: Option<Change>,
+    pub visits: Option<Box<Visits>>,
 }
 
 pub trait Machine: Any {

@@ -3,6 +3,7 @@
 
 mod diff;
 mod engine;
+pub mod expr;
 pub mod fast;
 mod geometry;
 mod guards;
@@ -12,19 +13,22 @@ mod lint;
 mod machine;
 mod number;
 mod random;
+pub mod stepper;
 mod store;
 mod value;
+mod visits;
 pub mod words;
 
 pub use diff::{Axis, Change, Diff, Plane, Recorder, Target};
 pub use engine::{Engine, Plain};
 pub use geometry::{Heading, MAX_COORDINATE, Point, Pointer, Rect};
-pub use guards::{CellSet, Guards};
+pub use guards::{Condition, Guards, When};
 pub use inspect::{Data, Fact, Glyph, Inspect, Kind, Layout, List, Preview, Unreadable};
 pub use io::{Input, Io, IoMarks};
 pub use lint::{Lint, Lints, Note, Remedy};
 pub use machine::{Machine, Pace, Progress, Rules, Trap};
 pub use number::{Arithmetic, MAX_BITS, Notation, Number};
 pub use random::Random;
-pub use store::{Grid, Listing, Paged, Stack, Torus};
+pub use store::{CellSet, Grid, Listing, Paged, Stack, Torus};
 pub use value::{Text, Value};
+pub use visits::{Count, Visits};

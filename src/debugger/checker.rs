@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use super::expr::{Failure, Sample};
 use super::{Expression, Heat, Stop, StopKind};
-use crate::core::{Change, Guards, Inspect, Pace, Point, Progress};
+use crate::core::expr::{Bounds, Expr, Failure, Operator, Premises, Sample};
+use crate::core::{Change, Condition, Guards, Inspect, Pace, Point, Progress, When};
 use crate::history::Moment;
 
 /// Something that ends a run or a search.
@@ -19,6 +19,31 @@ pub enum Trigger {
     Shallower(usize),
     /// The value differs from the step before. A failure is a value like any other.
     Change(Expression),
+}
+
+impl Trigger {
+    fn add_to(&self, guards: &mut Guards, view: &dyn Inspect) {
+        let (expr, when) = match self {
+            Trigger::Stop(Stop { kind: StopKind::Break { at, condition: Some(condition) }, .. }) => {
+                (Rc::clone(condition.tree()), at.map_or(When::True, When::TrueAt))
+            }
+            Trigger::Stop(Stop { kind: StopKind::Break { at, .. }, .. }) => {
+                return at.iter().for_each(|&at| guards.breakpoints.insert(at));
+            }
+            Trigger::Cell(at) => return guards.breakpoints.insert(*at),
+            Trigger::Stop(Stop { kind: StopKind::WatchAll, .. }) => {
+                return guards.plane = Some(view.layout().data_plane());
+            }
+            Trigger::Change(expression) | Trigger::Stop(Stop { kind: StopKind::Watch(expression), .. }) => {
+                (Rc::clone(expression.tree()), When::Changed)
+            }
+            Trigger::Action => (Rc::new(Expr::Not(Box::new(Expr::IsIdle))), When::True),
+            Trigger::Shallower(depth) => {
+                (Rc::new(Expr::binary(Operator::Less, Expr::Nesting, Expr::Whole(*depth as i64))), When::True)
+            }
+        };
+        guards.add(Condition { expr, when });
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -48,41 +73,25 @@ pub struct StopChecker {
     /// The latest value of each trigger that watches one.
     values: Vec<Option<Sample>>,
     guards: Rc<Guards>,
-    /// Whether some trigger is tied to nothing that a guard can cover.
-    always_alert: bool,
-    /// Whether the next step could be a stop though nothing guarded changes.
+    /// Whether a condition is met now, which the guards would overlook at the next step.
     alert: bool,
 }
 
 impl StopChecker {
     pub fn new(triggers: impl IntoIterator<Item = Trigger>, view: &dyn Inspect) -> Self {
-        let (mut triggers, mut guards, mut always_alert) =
-            (Vec::from_iter(triggers), Guards::default(), false);
+        let (mut triggers, mut guards) = (Vec::from_iter(triggers), Guards::default());
         for trigger in &mut triggers {
-            match trigger {
-                Trigger::Cell(at)
-                | Trigger::Stop(Stop { kind: StopKind::Break { at: Some(at), .. }, .. }) => {
-                    *at = view.instruction_at(*at).min;
-                    guards.breakpoints.insert(*at);
-                }
-                Trigger::Change(expression)
-                | Trigger::Stop(Stop {
-                    kind: StopKind::Watch(expression) | StopKind::Break { condition: Some(expression), .. },
-                    ..
-                }) => {
-                    always_alert |= !expression.guard(view.layout(), &mut guards);
-                }
-                Trigger::Stop(Stop { kind: StopKind::WatchAll, .. }) => {
-                    guards.plane = Some(view.layout().data_plane())
-                }
-                _ => always_alert = true,
+            if let Trigger::Cell(at)
+            | Trigger::Stop(Stop { kind: StopKind::Break { at: Some(at), .. }, .. }) = trigger
+            {
+                *at = view.instruction_at(*at).min;
             }
+            trigger.add_to(&mut guards, view);
         }
         StopChecker {
             values: vec![None; triggers.len()],
             triggers: triggers.into(),
             guards: Rc::new(guards),
-            always_alert,
             alert: false,
         }
     }
@@ -95,23 +104,18 @@ impl StopChecker {
         &self.guards
     }
 
-    pub fn needs_every_step(&self) -> bool {
-        self.always_alert
-    }
-
-    /// Whether a trigger that one lap of `path` did not meet could be met on a later lap.
-    pub fn may_stop_later(&self, path: &Heat) -> bool {
-        self.triggers.iter().any(|trigger| match trigger {
-            Trigger::Stop(Stop { kind: StopKind::Break { at, condition: Some(condition) }, .. }) => {
-                condition.reads_step() && at.is_none_or(|at| path.at(at).runs > 0)
-            }
-            Trigger::Stop(Stop { kind: StopKind::Watch(expression), .. }) => expression.reads_step(),
-            _ => false,
+    /// Whether a trigger that one lap of `path` did not meet could be met on a lap after `moment`.
+    pub fn may_stop_later(&self, path: &Heat, moment: &Moment) -> bool {
+        let step = Bounds::new(moment.step.into(), i64::MAX.into());
+        let premises = Premises { step, ..Premises::new(moment.view()) };
+        self.guards.conditions().iter().any(|condition| {
+            condition.expr.with_step_folded(&premises).contains(&Expr::Step)
+                && !matches!(condition.when, When::TrueAt(at) if path.at(at).runs == 0)
         })
     }
 
     pub fn pace(&self, budget: u64, limit: u64) -> Pace {
-        Pace { budget, limit: if self.always_alert || self.alert { limit.min(1) } else { limit } }
+        Pace { budget, limit: if self.alert { limit.min(1) } else { limit } }
     }
 
     /// Starts to check from `moment`. What needs no earlier step is seen there too.
@@ -140,8 +144,10 @@ impl StopChecker {
                     None
                 }
                 Trigger::Stop(Stop { kind: StopKind::Break { at, condition }, .. }) => {
-                    let holds = condition.as_ref().map_or(Ok(true), |condition| condition.holds(moment));
-                    self.alert |= at.is_none() && holds != Ok(false);
+                    let holds = condition
+                        .as_ref()
+                        .map_or(Ok(true), |condition| condition.tree().holds(&moment.scope()));
+                    self.alert |= at.is_none() && matches!(holds, Ok(true) | Err(Failure::Other(_)));
                     match holds {
                         Err(Failure::Other(why)) => Some(Reason::Failed(why)),
                         _ => met(holds == Ok(true)),
@@ -150,7 +156,7 @@ impl StopChecker {
                 Trigger::Change(expression)
                 | Trigger::Stop(Stop { kind: StopKind::Watch(expression), .. }) => {
                     let new = expression.value(moment);
-                    self.alert |= new.is_err();
+                    self.alert |= matches!(new, Err(Failure::Other(_)));
                     match (last.replace(new.clone()), new) {
                         (_, Err(Failure::Other(why))) if matches!(trigger, Trigger::Stop(_)) => {
                             Some(Reason::Failed(why))

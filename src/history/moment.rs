@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::ring::Ring;
 use super::{EditKind, RunInputs, Warnings};
+use crate::core::expr::Scope;
 use crate::core::{Change, Guards, Inspect, Io, IoMarks, Machine, Note, Pace, Progress};
 
 /// The state at a step includes the edits made at that step.
@@ -31,6 +32,10 @@ impl Moment {
 
     pub fn view(&self) -> &dyn Inspect {
         self.machine.view()
+    }
+
+    pub fn scope(&self) -> Scope<'_, dyn Inspect + '_> {
+        Scope { view: self.view(), step: self.step, written: self.io.written }
     }
 
     pub fn fork(&self) -> Self {
@@ -84,7 +89,7 @@ impl Moment {
             return (Progress::default(), 0);
         }
         let mut io = Io::new(inputs.input_at(self.step), self.io, wake.output);
-        io.lints = warnings.lints_left();
+        (io.step, io.lints) = (self.step, warnings.lints_left());
         let mut progress = match wake.ring {
             Some(ring) => ring.record_step(&mut *self.machine, &mut io, guards),
             None => self.machine.run(&mut io, pace, guards),

@@ -19,7 +19,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::engine::{Executor, Stepper, at_breakpoint};
+use super::engine::Executor;
+use super::stepper::{self, Reach};
 use super::{CellSet, Guards, Heading, Io, Lints, Pace, Point, Progress, Rules, Target};
 use account::Account;
 use survey::Claims;
@@ -170,7 +171,7 @@ impl<R: Compile> Executor<R> for Compiled<R> {
             let left = pace.steps() - progress.steps;
             let walk = if self.account.rest > 0 {
                 self.account.rest.min(left)
-            } else if left < MIN_SPRINT {
+            } else if left < MIN_SPRINT || guards.polls() || guards.counts_visits {
                 left
             } else {
                 self.adopt(guards, io.lints);
@@ -181,7 +182,7 @@ impl<R: Compile> Executor<R> for Compiled<R> {
                     self.flush();
                 }
                 match pause {
-                    _ if steps > 0 && at_breakpoint(rules, guards) => break,
+                    _ if steps > 0 && rules.ip().is_some_and(|ip| guards.may_stop_on(ip.at)) => break,
                     // Ending between two stretches spares the next call from compiling a new one.
                     Pause::OutOfFuel if progress.steps > 0 && !pace.is_exact() => break,
                     Pause::OutOfFuel => left - steps,
@@ -189,10 +190,11 @@ impl<R: Compile> Executor<R> for Compiled<R> {
                 }
             };
             let before = progress.steps + io.effort;
-            let compiled = (!self.slots.is_empty()).then_some(&self.claims.protected);
-            let mut stepper = Stepper::new(guards, compiled, pace.budget);
-            let go_on = stepper.walk(rules, io, walk, &mut progress);
-            let spoiled = stepper.spoiled;
+            let mut spoiled = Vec::new();
+            let reach = Reach { steps: walk, effort: pace.budget };
+            let go_on = stepper::walk(rules, io, guards, reach, &mut progress, |at| {
+                spoiled.extend(self.claims.protected.contains(at).then_some(at));
+            });
             self.spoil(&spoiled);
             self.account.rest = self.account.rest.saturating_sub(progress.steps + io.effort - before);
             if !go_on {

@@ -23,7 +23,7 @@ pub(super) struct Claims {
 impl Claims {
     pub fn reset(&mut self, guards: &Guards) {
         *self = Claims { changes: std::mem::take(&mut self.changes), ..Claims::default() };
-        for &target in &guards.targets {
+        for &target in &guards.cells_read {
             if let Target::Code(at) = target {
                 self.protected.insert(at);
                 self.only_watched.insert(at);
@@ -74,7 +74,7 @@ impl<'a> Survey<'a> {
     /// Whether the stretch may include the step that runs `at`.
     pub fn may_run(&mut self, at: Point) -> bool {
         self.traced_steps += 1;
-        !self.guards.breakpoints.contains(at) && self.may_rely_on(at)
+        !self.guards.may_stop_on(at) && self.may_rely_on(at)
     }
 
     /// Whether stretches may change code cells at all.

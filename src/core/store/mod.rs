@@ -3,6 +3,7 @@
 //! Each has `bytes_beyond(base)`: the memory that it holds and `base` does not share. History adds
 //! these up to stay within its limit.
 
+mod cell_set;
 mod grid;
 mod listing;
 mod paged;
@@ -11,6 +12,7 @@ mod stack;
 mod tests;
 mod torus;
 
+pub use cell_set::CellSet;
 pub use grid::Grid;
 pub use listing::Listing;
 pub use paged::Paged;

@@ -117,7 +117,11 @@ impl<T: Copy, const CHUNK: usize> Stack<T, CHUNK> {
 }
 
 impl<T: Copy + PartialEq, const CHUNK: usize> PartialEq for Stack<T, CHUNK> {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
+        if self.frozen.as_ref().map(Rc::as_ptr) == other.frozen.as_ref().map(Rc::as_ptr) {
+            return self.top == other.top;
+        }
         self.len() == other.len() && {
             let unshared = self.len() - self.shared_len(other);
             self.top_first().take(unshared).eq(other.top_first().take(unshared))

@@ -12,8 +12,8 @@ use crate::history::Moment;
 const WHOLE_ROWS: usize = 1000;
 const RECENT_ROWS: usize = 64;
 
-/// How far back a chart looks, so that it costs a few milliseconds: further where guards let the
-/// replay run at full speed than where it has to look at every step.
+/// How far back a chart looks, so that it costs a few milliseconds: further for a cell than for
+/// a value that any step can change, since the replay stops at each change.
 const GUARDED_REACH: u64 = 1 << 22;
 const STEPWISE_REACH: u64 = 1 << 15;
 
@@ -50,7 +50,7 @@ impl ChangeLog {
 
     pub(super) fn recent(expression: Expression, view: &dyn Inspect) -> Self {
         let change_log = ChangeLog::whole(expression, view);
-        let reach = if change_log.checker.needs_every_step() { STEPWISE_REACH } else { GUARDED_REACH };
+        let reach = if change_log.checker.guards().polls() { STEPWISE_REACH } else { GUARDED_REACH };
         ChangeLog { room: RECENT_ROWS, reach, ..change_log }
     }
 }

@@ -1,72 +1,70 @@
-//! How often each cell has run, and along which lines.
+//! How often each cell has run.
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
 use super::Observer;
-use crate::core::{Guards, Pace, Point, Pointer, Progress};
+use crate::core::{Count, Guards, Pace, Point, Progress, Visits};
 use crate::history::Moment;
 
-/// An IP on a grid without edges can visit ever new cells; later ones than these go uncounted.
-const MAX_CELLS: usize = 1 << 20;
+/// While the count goes on, what it shows is brought up to date after this many slices.
+const SLICES_PER_UPDATE: u32 = 64;
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Heat {
-    cells: FxHashMap<Point, Visits>,
+    visits: Visits,
     hottest: u64,
-    about_to_run: Option<Pointer>,
-    unguarded: Rc<Guards>,
+    slices: u32,
+    guards: Rc<Guards>,
 }
 
-#[derive(Clone, Copy, Default)]
-pub struct Visits {
-    pub runs: u64,
-    /// One bit for each line that the IP came in on: `│`, `╱`, `─` and `╲`, from the lowest.
-    pub lines: u8,
+impl Default for Heat {
+    fn default() -> Self {
+        let mut guards = Guards::default();
+        guards.counts_visits = true;
+        Heat { visits: Visits::default(), hottest: 0, slices: 0, guards: Rc::new(guards) }
+    }
 }
 
 impl Heat {
-    pub fn at(&self, cell: Point) -> Visits {
-        self.cells.get(&cell).copied().unwrap_or_default()
+    pub fn at(&self, cell: Point) -> Count {
+        self.visits.cells().get(&cell).copied().unwrap_or_default()
     }
 
     pub fn cells(&self) -> impl Iterator<Item = (Point, u64)> + '_ {
-        self.cells.iter().map(|(&at, visits)| (at, visits.runs))
+        self.visits.cells().iter().map(|(&at, count)| (at, count.runs))
     }
 
     pub fn hottest(&self) -> u64 {
         self.hottest
     }
-}
 
-impl From<&Moment> for Heat {
-    /// One that counts from `moment` on.
-    fn from(moment: &Moment) -> Self {
-        Heat { about_to_run: moment.view().ip(), ..Heat::default() }
+    /// Whether more cells have run than it can hold.
+    pub fn has_overflowed(&self) -> bool {
+        self.visits.has_overflowed()
     }
 }
 
 impl Observer for Heat {
-    fn begin(&mut self, moment: &Moment) {
-        self.about_to_run = moment.view().ip();
+    fn begin(&mut self, _: &Moment) {}
+
+    fn pace(&self, budget: u64, limit: u64) -> (Pace, &Rc<Guards>) {
+        (Pace { budget, limit }, &self.guards)
     }
 
-    fn pace(&self, _: u64, _: u64) -> (Pace, &Rc<Guards>) {
-        (Pace::ONE_STEP, &self.unguarded)
-    }
-
-    fn observe(&mut self, moment: &Moment, _: &Progress) {
-        let Some(ip) = std::mem::replace(&mut self.about_to_run, moment.view().ip()) else { return };
-        if self.cells.len() < MAX_CELLS || self.cells.contains_key(&ip.at) {
-            let visits = self.cells.entry(ip.at).or_default();
-            visits.runs += 1;
-            visits.lines |= ip.heading.map_or(0, |heading| 1 << (heading as u8 % 4));
-            self.hottest = self.hottest.max(visits.runs);
+    fn observe(&mut self, _: &Moment, progress: &Progress) {
+        progress.visits.iter().for_each(|visits| self.visits.merge(visits));
+        self.slices += 1;
+        if self.slices == SLICES_PER_UPDATE {
+            self.settle();
         }
     }
 
+    fn settle(&mut self) {
+        self.visits.settle();
+        (self.hottest, self.slices) = (self.cells().map(|(_, runs)| runs).max().unwrap_or(0), 0);
+    }
+
     fn bytes(&self) -> usize {
-        self.cells.capacity() * size_of::<(Point, Visits)>()
+        self.visits.cells().capacity() * size_of::<(Point, Count)>()
     }
 }

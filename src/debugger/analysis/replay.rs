@@ -23,6 +23,9 @@ pub trait Observer: Clone {
     /// Sees each moment at which that run returns.
     fn observe(&mut self, moment: &Moment, progress: &Progress);
 
+    /// Has seen all that it was to see for now.
+    fn settle(&mut self) {}
+
     /// How many steps before the present matter to it.
     fn reach(&self) -> u64 {
         u64::MAX
@@ -47,6 +50,9 @@ pub fn observe_until(
         let (progress, work) = past.replay(moment, pace, guards);
         observer.observe(moment, &progress);
         spent += work + LOOK_COST;
+    }
+    if moment.step == end {
+        observer.settle();
     }
 }
 

@@ -58,7 +58,7 @@ impl Bisection {
         let Some((at, path)) = &mut self.path else {
             if self.reach(start, past, budget) {
                 let at = self.earlier.view().ip().map_or(Point::ORIGIN, |ip| ip.at);
-                self.path = Some((at, Heat::from(&self.earlier)));
+                self.path = Some((at, Heat::default()));
             }
             return Poll::Pending;
         };

@@ -1,12 +1,13 @@
-//! Expressions over the state of a run.
+//! Expressions as the user writes them.
 
-mod evaluate;
 mod literal;
 mod parse;
 
-use crate::core::{Guards, Layout, Target, Value};
+use std::rc::Rc;
+
+use crate::core::expr::{Expr, Failure, Operator, Sample};
+use crate::core::{Inspect, Layout, Target, Value};
 use crate::history::Moment;
-pub use evaluate::{Failure, Sample};
 pub use literal::{bytes_literal, literal_of, read_bytes_literal};
 pub use parse::names;
 
@@ -14,7 +15,7 @@ pub use parse::names;
 #[derive(Clone, Debug)]
 pub struct Expression {
     text: String,
-    root: Node,
+    root: Rc<Expr>,
     /// Where in `text` a name without an index ends, and whether it is `data` or a register.
     bare: Vec<(usize, Bare)>,
 }
@@ -25,82 +26,36 @@ enum Bare {
     Register,
 }
 
-#[derive(Clone, Debug)]
-enum Node {
-    Constant(Value),
-    Step,
-    Output,
-    Read(Target),
-    /// The DP's cell.
-    Data,
-    /// A cell or a pointer's register, whose index is worked out each time.
-    Indexed(Family, Vec<Node>),
-    Not(Box<Node>),
-    Negate(Box<Node>),
-    Binary(Operator, Box<[Node; 2]>),
-}
-
-#[derive(Clone, Copy, Debug)]
-enum Family {
-    Code,
-    Data,
-    Stack,
-    Register(&'static str),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Operator {
-    Or,
-    And,
-    Equal,
-    Unequal,
-    Less,
-    AtMost,
-    Greater,
-    AtLeast,
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Remainder,
-    /// `frac(A, B)`: division that never truncates.
-    Fraction,
-}
-
 impl Expression {
     pub fn parse(text: &str, layout: &'static Layout) -> Result<Self, String> {
         parse::parse(text.trim(), layout)
     }
 
     pub fn of_target(target: Target, layout: &Layout) -> Self {
-        Expression { text: layout.name_of(target), root: Node::Read(target), bare: Vec::new() }
+        Expression { text: layout.name_of(target), root: Rc::new(Expr::Read(target)), bare: Vec::new() }
     }
 
     pub fn of_value(value: Value) -> Self {
-        Expression { text: literal_of(&value), root: Node::Constant(value), bare: Vec::new() }
+        Expression { text: literal_of(&value), root: Rc::new(value.into()), bare: Vec::new() }
     }
 
     pub fn text(&self) -> &str {
         &self.text
     }
 
-    /// The one fixed target that it reads, if it is nothing else.
-    pub fn as_target(&self) -> Option<Target> {
-        if let Node::Read(target) = self.root { Some(target) } else { None }
+    pub fn tree(&self) -> &Rc<Expr> {
+        &self.root
     }
 
-    pub fn reads_step(&self) -> bool {
-        self.root.reads_step()
+    /// The one fixed target that it reads, if it is nothing else.
+    pub fn as_target(&self) -> Option<Target> {
+        if let Expr::Read(target) = *self.root { Some(target) } else { None }
     }
 
     /// N, if it is `output > N`, which changes when the output's byte N is written.
     pub fn as_output_byte(&self) -> Option<i64> {
-        let Node::Binary(Operator::Greater, sides) = &self.root else { return None };
-        if let [Node::Output, Node::Constant(place)] = &**sides {
-            place.as_whole(0, i64::MAX).ok()
-        } else {
-            None
-        }
+        let Expr::Binary(Operator::Greater, sides) = &*self.root else { return None };
+        if let [Expr::Output, Expr::Whole(place @ 0..)] = **sides { Some(place) } else { None }
     }
 
     /// With bare registers tied to the pointer whose turn it is, and, if `data`, with bare `data`
@@ -121,46 +76,23 @@ impl Expression {
         Expression::parse(&text, view.layout())
     }
 
-    /// Adds guards that trip whenever the value may change. Tells whether they are enough; if not,
-    /// it has to be looked at after every step.
-    pub fn guard(&self, layout: &Layout, guards: &mut Guards) -> bool {
-        self.root.all_leaves(&mut |leaf| match *leaf {
-            Node::Constant(_) => true,
-            Node::Output => {
-                guards.output = true;
-                true
-            }
-            Node::Read(target) if is_reported(target, layout) => {
-                guards.targets.push(target);
-                true
-            }
-            _ => false,
-        })
-    }
-}
-
-/// Whether steps report every change of `target`.
-fn is_reported(target: Target, layout: &Layout) -> bool {
-    match target {
-        Target::Code(_) | Target::Data(_) => true,
-        Target::Register { owner, .. } => owner.is_some() == layout.splits,
-        _ => false,
-    }
-}
-
-impl Node {
-    fn reads_step(&self) -> bool {
-        !self.all_leaves(&mut |leaf| match leaf {
-            Node::Indexed(_, indices) => !indices.iter().any(Node::reads_step),
-            _ => !matches!(leaf, Node::Step),
-        })
+    pub fn value(&self, moment: &Moment) -> Sample {
+        self.root.value(&moment.scope())
     }
 
-    fn all_leaves(&self, holds: &mut impl FnMut(&Node) -> bool) -> bool {
-        match self {
-            Node::Not(inner) | Node::Negate(inner) => inner.all_leaves(holds),
-            Node::Binary(_, sides) => sides.iter().all(|side| side.all_leaves(holds)),
-            _ => holds(self),
-        }
+    /// What it names, for `set`.
+    pub fn place(&self, moment: &Moment) -> Result<Target, Failure> {
+        let refusal = || {
+            format!(
+                "`{}` cannot be set; a cell, a register, a value of the stack or a pointer can",
+                self.text
+            )
+        };
+        Ok(self.root.place(&moment.scope())?.ok_or_else(refusal)?)
+    }
+
+    /// Refuses a fixed cell that lies outside the torus or the tape.
+    pub fn check_cells(&self, view: &dyn Inspect) -> Result<(), String> {
+        Ok(self.root.fixed_cells().into_iter().try_for_each(|cell| view.read(cell).map(drop))?)
     }
 }

@@ -1,8 +1,8 @@
 //! The grammar of expressions. Operators bind as in C.
 
-use super::evaluate::{negate, target_in};
 use super::literal::{characters_of, read_bytes_literal};
-use super::{Bare, Expression, Family, Node, Operator};
+use super::{Bare, Expression};
+use crate::core::expr::{Expr, Family, Operator};
 use crate::core::words::{printable, suggestion};
 use crate::core::{Axis, Data, Layout, Number, Target, Value};
 
@@ -41,7 +41,7 @@ pub fn parse(text: &str, layout: &'static Layout) -> Result<Expression, String> 
     if !parser.rest.is_empty() {
         return Err(parser.expected("an operator"));
     }
-    Ok(Expression { text: text.to_owned(), root, bare: parser.bare })
+    Ok(Expression { text: text.to_owned(), root: root.into(), bare: parser.bare })
 }
 
 struct Parser<'a> {
@@ -79,16 +79,16 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn binary(&mut self, level: usize) -> Result<Node, String> {
+    fn binary(&mut self, level: usize) -> Result<Expr, String> {
         let Some(operators) = LEVELS.get(level) else { return self.unary() };
         let mut left = self.binary(level + 1)?;
         while let Some(&(_, operator)) = operators.iter().find(|(sign, _)| self.take(sign)) {
-            left = Node::Binary(operator, Box::new([left, self.binary(level + 1)?]));
+            left = Expr::binary(operator, left, self.binary(level + 1)?);
         }
         Ok(left)
     }
 
-    fn unary(&mut self) -> Result<Node, String> {
+    fn unary(&mut self) -> Result<Expr, String> {
         (self.nesting, self.terms) = (self.nesting + 1, self.terms + 1);
         if self.nesting > MAX_NESTING {
             return Err(format!("the expression nests deeper than the limit of {MAX_NESTING}"));
@@ -97,11 +97,12 @@ impl<'a> Parser<'a> {
             return Err(format!("the expression has more than the limit of {MAX_TERMS} terms"));
         }
         let node = if self.take("!") {
-            Node::Not(Box::new(self.unary()?))
+            Expr::Not(Box::new(self.unary()?))
         } else if self.take("-") {
-            match self.unary()? {
-                Node::Constant(value) => Node::Constant(negate(&value)?),
-                inner => Node::Negate(Box::new(inner)),
+            let inner = self.unary()?;
+            match inner.as_constant() {
+                Some(value) => Value::Number(value.as_number()?.negated()?).into(),
+                None => Expr::Negate(Box::new(inner)),
             }
         } else if self.take("+") {
             self.unary()?
@@ -112,16 +113,16 @@ impl<'a> Parser<'a> {
         Ok(node)
     }
 
-    fn primary(&mut self) -> Result<Node, String> {
+    fn primary(&mut self) -> Result<Expr, String> {
         if self.take("(") {
             let inner = self.binary(0)?;
             return self.require(")").map(|()| inner);
         }
         match self.rest.chars().next() {
-            Some('0'..='9') => Ok(Node::Constant(Value::Number(self.number()?))),
-            Some('"') => Ok(Node::Constant(Value::Text(self.quoted()?.as_str().into()))),
+            Some('0'..='9') => Ok(Value::Number(self.number()?).into()),
+            Some('"') => Ok(Expr::Literal(Value::Text(self.quoted()?.as_str().into()))),
             Some('\'') => match self.quoted()?.chars().collect::<Vec<_>>()[..] {
-                [character] => Ok(Node::Constant(character.into())),
+                [character] => Ok(Value::from(character).into()),
                 _ => Err("single quotes hold one character; text goes in double quotes".to_owned()),
             },
             Some(letter) if letter.is_alphabetic() => self.name(),
@@ -149,7 +150,7 @@ impl<'a> Parser<'a> {
         Ok(characters_of(&bytes))
     }
 
-    fn name(&mut self) -> Result<Node, String> {
+    fn name(&mut self) -> Result<Expr, String> {
         let word = self.take_while(|character| character.is_alphanumeric() || matches!(character, '.' | '_'));
         let end = self.text.len() - self.rest.len();
         let names = names(self.layout);
@@ -158,13 +159,13 @@ impl<'a> Parser<'a> {
         };
         let axis = if name.ends_with('x') { Axis::X } else { Axis::Y };
         Ok(match name {
-            "step" => Node::Step,
-            "output" => Node::Output,
-            "ip.dir" => Node::Read(Target::Heading),
-            "ip.x" | "ip.y" => Node::Read(Target::Ip(axis)),
-            "dp.x" | "dp.y" => Node::Read(Target::Dp(axis)),
-            "top" => Node::Read(Target::Stack(0)),
-            "depth" => Node::Read(Target::Depth),
+            "step" => Expr::Step,
+            "output" => Expr::Output,
+            "ip.dir" => Expr::Read(Target::Heading),
+            "ip.x" | "ip.y" => Expr::Read(Target::Ip(axis)),
+            "dp.x" | "dp.y" => Expr::Read(Target::Dp(axis)),
+            "top" => Expr::Read(Target::Stack(0)),
+            "depth" => Expr::Read(Target::Depth),
             "stack" if self.take("[") => self.indexed(Family::Stack, 1, "stack[N]")?,
             "stack" => return Err("name a value, as in stack[1] for the one under the top".to_owned()),
             "code" if self.take("[") => self.indexed(Family::Code, 2, "code[X,Y]")?,
@@ -175,7 +176,7 @@ impl<'a> Parser<'a> {
             },
             "data" if self.layout.has_dp => {
                 self.bare.push((end, Bare::Data));
-                Node::Data
+                Expr::Data
             }
             "data" => {
                 return Err("this language has no data pointer; name a cell, as in data[3,0]".to_owned());
@@ -185,24 +186,24 @@ impl<'a> Parser<'a> {
             }
             _ => {
                 self.bare.push((end, Bare::Register));
-                Node::Read(Target::Register { name, owner: None })
+                Expr::Read(Target::Register { name, owner: None })
             }
         })
     }
 
-    fn function(&mut self, word: &str, names: &[&str]) -> Result<Node, String> {
+    fn function(&mut self, word: &str, names: &[&str]) -> Result<Expr, String> {
         let node = match word {
             "frac" if self.take("(") => {
                 let numerator = self.binary(0)?;
                 self.require(",")?;
-                Node::Binary(Operator::Fraction, Box::new([numerator, self.binary(0)?]))
+                Expr::binary(Operator::Fraction, numerator, self.binary(0)?)
             }
             "float" if self.take("(") && self.rest.starts_with('"') => {
                 let float = self
                     .quoted()?
                     .parse()
                     .map_err(|_| "float takes a number in quotes, as in float(\"1e-9\")")?;
-                Node::Constant(Value::Number(Number::Float(float)))
+                Expr::Literal(Value::Number(Number::Float(float)))
             }
             _ => {
                 let hint = suggestion(word, names.iter().copied())
@@ -216,26 +217,24 @@ impl<'a> Parser<'a> {
         self.require(")").map(|()| node)
     }
 
-    fn indexed(&mut self, family: Family, count: usize, form: &str) -> Result<Node, String> {
+    fn indexed(&mut self, family: Family, count: usize, form: &str) -> Result<Expr, String> {
         let mut indices = vec![self.binary(0)?];
         while self.take(",") {
             indices.push(self.binary(0)?);
         }
         self.require("]")?;
         // The state JSON gives the tape's byte N as the cell N,0.
-        if let (Family::Data, 1, [_, Node::Constant(row)]) = (family, count, &indices[..])
-            && *row == Value::from(0)
+        if let (Family::Data, 1, [_, row]) = (family, count, &indices[..])
+            && row.as_constant() == Some(0.into())
         {
             indices.pop();
         }
         if indices.len() != count {
             return Err(format!("the index here is {form}"));
         }
-        let constant =
-            |index: &Node| if let Node::Constant(value) = index { Some(value.clone()) } else { None };
-        match indices.iter().map(constant).collect::<Option<Vec<_>>>() {
-            Some(values) => Ok(Node::Read(target_in(family, &values, self.layout)?)),
-            None => Ok(Node::Indexed(family, indices)),
+        match indices.iter().map(Expr::as_constant).collect::<Option<Vec<_>>>() {
+            Some(values) => Ok(Expr::Read(family.member(&values[0], values.get(1), self.layout)?)),
+            None => Ok(Expr::Indexed(family, indices)),
         }
     }
 }

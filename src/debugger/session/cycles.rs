@@ -25,7 +25,8 @@ impl Session {
     pub(super) fn heed_proof(&mut self) {
         let Some(Job::Forward(run)) = &mut self.job else { return };
         let Some(Proof { cycle, first_repeat }) = run.proof.take() else { return };
-        let goes_on = self.limits.last_step != u64::MAX || run.checker.may_stop_later(&cycle.path);
+        let goes_on = self.limits.last_step != u64::MAX
+            || run.checker.may_stop_later(&cycle.path, self.run.timeline.present());
         let furthest = run.furthest.max(first_repeat.step);
         let (goal, words, at) = (run.goal, cycle.in_words(), cycle.at);
         let is_news = self.run.cycle.replace(Rc::new(cycle)).is_none();

@@ -1,10 +1,10 @@
 //! The commands that move through time.
 
 use super::{Refusal, Reply, Session};
+use crate::core::expr::{Failure, Sample};
 use crate::core::words::{grouped, printable};
 use crate::core::{Point, Target};
 use crate::debugger::checker::{Reason, Trigger};
-use crate::debugger::expr::{Failure, Sample};
 use crate::debugger::job::{Found, Goal, Job};
 use crate::debugger::{Direction, Expression, Speed, StopKind};
 

@@ -1,9 +1,9 @@
 //! The commands that manage stop points.
 
 use super::{Refusal, Reply, Session};
+use crate::core::expr::Failure;
 use crate::core::words::printable;
 use crate::core::{Kind, Point, Target};
-use crate::debugger::expr::Failure;
 use crate::debugger::stops::Stops;
 use crate::debugger::{Expression, Stop, StopKind};
 

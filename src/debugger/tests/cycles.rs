@@ -120,3 +120,11 @@ fn a_saved_session_brings_the_proof_back() {
     rig.run("goto 1 ; save s ; restart ; source s");
     assert_eq!((rig.step(), cycle_of(&rig.session)), (1, Some((2, 4))));
 }
+
+#[test]
+fn a_condition_on_the_step_keeps_an_endless_run_going_only_while_it_can_be_met() {
+    let mut rig = endless("p.bf", ">v\n^<").open();
+    assert_eq!(rig.run("break if top == 0 && step == 300000 ; continue ; print step"), "300000");
+    rig.run("continue");
+    assert!(rig.said.concat().contains("repeats every 4 steps"));
+}

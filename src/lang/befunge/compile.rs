@@ -137,7 +137,9 @@ impl Builder<'_> {
                 self.stack.extend([b, a]);
             }
             Instruction::Discard => _ = self.pop(),
-            Instruction::WriteNumber | Instruction::WriteByte if survey.guards.output => return Flow::Plain,
+            Instruction::WriteNumber | Instruction::WriteByte if survey.guards.reads_output => {
+                return Flow::Plain;
+            }
             Instruction::WriteNumber => self.write(Code::WriteNumber),
             Instruction::WriteByte => self.write(Code::WriteByte),
             Instruction::Bridge => self.here = self.leaving(self.here.heading),

@@ -50,6 +50,7 @@ fn with_character(value: i64) -> String {
 }
 
 impl Inspect for Befunge {
+    #[inline]
     fn layout(&self) -> &'static Layout {
         &LAYOUT
     }
@@ -64,6 +65,7 @@ impl Inspect for Befunge {
         Some(Pointer::only(self.cpu.ip, self.cpu.heading))
     }
 
+    #[inline]
     fn read(&self, target: Target) -> Result<Value, Unreadable> {
         match target {
             Target::Code(at) => Ok(self.torus.get(self.torus.check(at)?).into()),

@@ -43,6 +43,7 @@ fn brief(number: &Number) -> String {
 }
 
 impl Inspect for Gamaplee {
+    #[inline]
     fn layout(&self) -> &'static Layout {
         &LAYOUT
     }
@@ -57,10 +58,12 @@ impl Inspect for Gamaplee {
         self.commands.get(self.cpu.next).map(|command| Pointer { id: 1, at: command.at(), heading: None })
     }
 
+    #[inline]
     fn dp(&self) -> Option<Point> {
         Some(self.cpu.dp)
     }
 
+    #[inline]
     fn read(&self, target: Target) -> Result<Value, Unreadable> {
         match target {
             Target::Code(at) => Ok(self.listing.get(at).into()),

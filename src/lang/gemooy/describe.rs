@@ -40,6 +40,7 @@ fn kind_of(cell: Cell) -> Kind {
 }
 
 impl Inspect for Gemooy {
+    #[inline]
     fn layout(&self) -> &'static Layout {
         &LAYOUT
     }
@@ -54,10 +55,12 @@ impl Inspect for Gemooy {
         Some(Pointer::only(self.cpu.ip, self.cpu.heading))
     }
 
+    #[inline]
     fn dp(&self) -> Option<Point> {
         Some(self.cpu.dp)
     }
 
+    #[inline]
     fn read(&self, target: Target) -> Result<Value, Unreadable> {
         let Target::Code(at) = target else { return Err(Unreadable::Lacking) };
         Ok(self.field.get(at).value())

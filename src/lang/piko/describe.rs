@@ -5,7 +5,7 @@ use super::thread::{Condition, Instruction, Thread, show};
 use crate::core::words::quoted_char;
 use crate::core::{
     Data, Fact, Glyph, Inspect, Kind, Layout, List, Notation, Number, Point, Pointer, Preview, Rect, Target,
-    Unreadable, Value,
+    Text, Unreadable, Value,
 };
 
 pub const LEGEND: &[(Kind, &str, &str)] = &[
@@ -47,6 +47,7 @@ fn sign_of(test: char) -> char {
 }
 
 impl Inspect for Piko {
+    #[inline]
     fn layout(&self) -> &'static Layout {
         &LAYOUT
     }
@@ -65,12 +66,19 @@ impl Inspect for Piko {
         self.queue.iter().map(pointer_of).collect()
     }
 
+    #[inline]
     fn read(&self, target: Target) -> Result<Value, Unreadable> {
         match target {
             Target::Code(at) => Ok(self.code.get(self.code.check(at)?).into()),
             Target::Register { name, owner } => Ok(self.queue[self.place_of(owner)?].register(name)),
             _ => Err(Unreadable::Lacking),
         }
+    }
+
+    #[inline]
+    fn text(&self, target: Target) -> Option<&Text> {
+        let Target::Register { name, owner } = target else { return None };
+        self.queue[self.place_of(owner).ok()?].text(name)
     }
 
     fn code_area(&self) -> Rect {

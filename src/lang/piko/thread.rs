@@ -121,14 +121,14 @@ impl Thread {
 
     /// Carries out all of an instruction that concerns this pointer alone.
     #[inline]
-    pub fn run<L: Recorder>(
+    pub fn run(
         &mut self,
         instruction: Instruction,
         playground: bool,
         io: &mut Io<'_>,
-        log: &mut L,
+        log: &mut impl Recorder,
     ) {
-        if !L::LISTENS || matches!(instruction, Instruction::Nothing | Instruction::Turn(_)) {
+        if !log.hears_registers() || matches!(instruction, Instruction::Nothing | Instruction::Turn(_)) {
             return self.apply(instruction, playground, io);
         }
         let before = REGISTERS.map(|name| self.register(name));
@@ -213,11 +213,17 @@ impl Thread {
         }
     }
 
+    #[inline]
     pub fn register(&self, name: &str) -> Value {
+        self.text(name).cloned().map_or(Value::Number(Number::Float(self.reg)), Value::Text)
+    }
+
+    #[inline]
+    pub fn text(&self, name: &str) -> Option<&Text> {
         match name {
-            "reg" => Value::Number(Number::Float(self.reg)),
-            "string" => Value::Text(self.string.clone()),
-            _ => Value::Text(self.out.clone()),
+            "string" => Some(&self.string),
+            "out" => Some(&self.out),
+            _ => None,
         }
     }
 

@@ -60,7 +60,7 @@ impl Compile for TwoDsolang {
 fn watched_bytes<'a>(survey: &Survey<'a>) -> impl Iterator<Item = i64> + 'a {
     survey
         .guards
-        .targets
+        .cells_read
         .iter()
         .filter_map(|target| if let Target::Data(at) = target { Some(at.x) } else { None })
 }
@@ -136,8 +136,8 @@ impl<'a> Builder<'a> {
             }
             Instruction::Tape(effect) => self.add_effect(effect, survey)?,
             Instruction::Jump { test, backwards } => self.add_jump(test, backwards, survey)?,
-            Instruction::WriteByte if !survey.guards.output => self.end_with(End::WriteByte),
-            Instruction::WriteNumber if !survey.guards.output => self.end_with(End::WriteNumber),
+            Instruction::WriteByte if !survey.guards.reads_output => self.end_with(End::WriteByte),
+            Instruction::WriteNumber if !survey.guards.reads_output => self.end_with(End::WriteNumber),
             Instruction::Skip => {
                 let closing = sight.closing('\'');
                 let mut cells = sight.text_until('\'').chain([closing]).enumerate();

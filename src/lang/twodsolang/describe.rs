@@ -42,6 +42,7 @@ pub static LAYOUT: Layout = Layout {
 const MAX_PREVIEW: usize = 100_000;
 
 impl Inspect for TwoDsolang {
+    #[inline]
     fn layout(&self) -> &'static Layout {
         &LAYOUT
     }
@@ -56,10 +57,12 @@ impl Inspect for TwoDsolang {
         Some(Pointer::only(self.cpu.ip, self.cpu.heading))
     }
 
+    #[inline]
     fn dp(&self) -> Option<Point> {
         Some(Point::new(self.tape.dp as i64, 0))
     }
 
+    #[inline]
     fn read(&self, target: Target) -> Result<Value, Unreadable> {
         match target {
             Target::Code(at) => Ok(self.code.get(self.code.check(at)?).into()),

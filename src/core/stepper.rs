@@ -1,0 +1,136 @@
+//! Plain steps, one after another, with the guards checked after each.
+
+use super::expr::{Failure, Sample, Scope};
+use super::{Change, Condition, Guards, Io, Plane, Point, Progress, Recorder, Rules, Target, Value, When};
+
+/// Takes up to `steps` steps, and adds them to `progress`. Tells whether the run may go on.
+/// `code_changed` hears of each write to a code cell.
+#[inline(never)]
+pub fn walk<R: Rules>(
+    rules: &mut R,
+    io: &mut Io<'_>,
+    guards: &Guards,
+    reach: Reach,
+    progress: &mut Progress,
+    code_changed: impl FnMut(Point),
+) -> bool {
+    let mut log = Watcher { guards, tripped: false, change: None, code_changed };
+    let first = io.step + progress.steps;
+    if guards.is_empty() {
+        return take_steps(rules, io, reach, progress, &mut log, |_, _, _, _| true);
+    }
+    let (mut written, mut ip) = (io.marks().written, rules.ip());
+    let scope = Scope { view: &*rules, step: first, written };
+    let watched = |condition: &Condition| match condition.when {
+        When::Changed => condition.expr.value(&scope),
+        _ => Ok(0.into()),
+    };
+    let samples: Vec<Sample> = guards.polled.iter().map(watched).collect();
+    let mut visits = progress.visits.take();
+    let mut writer = None;
+    let goes_on = take_steps(rules, io, reach, progress, &mut log, |rules, io, log, taken| {
+        let ran = std::mem::replace(&mut ip, rules.ip());
+        if let (true, Some(ran)) = (guards.counts_visits, ran) {
+            visits.get_or_insert_default().add_step(ran, 1);
+        }
+        let scope = Scope { view: rules, step: first + taken, written: io.marks().written };
+        let printed = guards.reads_output && std::mem::replace(&mut written, scope.written) != scope.written;
+        let is_met = log.change.is_some()
+            || ((std::mem::take(&mut log.tripped) || printed) && is_met_by_change(guards, &scope))
+            || guards.polled.iter().zip(&samples).any(|(condition, sample)| match condition.when {
+                When::Changed => !condition.expr.is_still(sample, &scope),
+                _ => is_true(condition, &scope),
+            })
+            || ip.is_some_and(|ip| is_met_on_cell(guards, ip.at, &scope));
+        if is_met {
+            writer = ran.map(|ran| ran.at);
+        }
+        !is_met
+    });
+    (progress.visits, progress.writer, progress.change) = (visits, writer, log.change);
+    goes_on
+}
+
+#[derive(Clone, Copy)]
+pub struct Reach {
+    pub steps: u64,
+    /// The walk ends once [`Io::effort`] is above this.
+    pub effort: u64,
+}
+
+#[inline]
+fn take_steps<R: Rules, L: Recorder>(
+    rules: &mut R,
+    io: &mut Io<'_>,
+    reach: Reach,
+    progress: &mut Progress,
+    log: &mut L,
+    mut may_go_on: impl FnMut(&R, &Io<'_>, &mut L, u64) -> bool,
+) -> bool {
+    let mut taken = 0;
+    let goes_on = loop {
+        if rules.halted() || taken == reach.steps {
+            break !rules.halted();
+        }
+        if let Err(trap) = rules.step(io, log) {
+            progress.trap = Some(trap);
+            break false;
+        }
+        taken += 1;
+        if !may_go_on(rules, io, log, taken) || io.ends_run(reach.effort) {
+            break false;
+        }
+    };
+    progress.steps += taken;
+    goes_on
+}
+
+#[inline]
+fn is_true<R: Rules>(condition: &Condition, scope: &Scope<'_, R>) -> bool {
+    !matches!(condition.expr.holds(scope), Ok(false) | Err(Failure::Unborn(_)))
+}
+
+/// No old value is kept of a watch that is not polled, so any change of its cells meets it.
+#[inline(never)]
+fn is_met_by_change<R: Rules>(guards: &Guards, scope: &Scope<'_, R>) -> bool {
+    guards.conditions().iter().any(|condition| match condition.when {
+        When::True => is_true(condition, scope),
+        When::Changed => !guards.polled.contains(condition),
+        When::TrueAt(_) => false,
+    })
+}
+
+#[inline]
+fn is_met_on_cell<R: Rules>(guards: &Guards, at: Point, scope: &Scope<'_, R>) -> bool {
+    let is_met = |condition: &Condition| condition.when == When::TrueAt(at) && is_true(condition, scope);
+    guards.breakpoints.contains(at)
+        || (guards.conditional_cells.contains(at) && guards.conditions().iter().any(is_met))
+}
+
+struct Watcher<'a, F> {
+    guards: &'a Guards,
+    /// Whether the last step changed a cell that a condition reads.
+    tripped: bool,
+    /// Its change on the guarded plane.
+    change: Option<Change>,
+    code_changed: F,
+}
+
+impl<F: FnMut(Point)> Recorder for Watcher<'_, F> {
+    #[inline]
+    fn hears_registers(&self) -> bool {
+        self.guards.plane == Some(Plane::Registers)
+    }
+
+    #[inline]
+    fn changed(&mut self, target: Target, values: impl FnOnce() -> (Value, Value)) {
+        if self.guards.covers_plane_of(target) {
+            let (old, new) = values();
+            self.change = Some(Change { target, old, new });
+        }
+        self.tripped |= self.guards.cells_read.contains(&target);
+        if let Target::Code(at) = target {
+            (self.code_changed)(at);
+        }
+    }
+}
