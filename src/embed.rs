@@ -59,7 +59,9 @@ impl Debugger {
         }
         while let Some(reply) = session.take_reply() {
             match reply {
-                Reply::Answer(text) => answer.extend(text.bytes().chain([b'\n'])),
+                Reply::Answer(text) | Reply::Table { rows: text, .. } => {
+                    answer.extend(text.bytes().chain([b'\n']))
+                }
                 Reply::State => session.snapshot().write_json(&mut answer).map_err(Error::from_message)?,
                 _ => {}
             }

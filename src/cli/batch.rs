@@ -59,7 +59,7 @@ fn report(session: &mut Session, meter: &mut Meter) -> io::Result<bool> {
             Reply::Answer(text) if io::stdout().is_terminal() => {
                 text.split('\n').try_for_each(|line| writeln!(stdout, "{}", printable(line)))?
             }
-            Reply::Answer(text) => writeln!(stdout, "{text}")?,
+            Reply::Answer(text) | Reply::Table { rows: text, .. } => writeln!(stdout, "{text}")?,
             Reply::State => session.snapshot().write_json(&mut stdout)?,
             Reply::Help(text) | Reply::Notice(text) | Reply::Warning(text) => say(text),
             Reply::Finding(note) => say(session.program().message("warning", &note)),

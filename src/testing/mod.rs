@@ -203,7 +203,7 @@ impl Rig {
             }
             while let Some(reply) = self.session.take_reply() {
                 match reply {
-                    Reply::Answer(text) => answers.push(text),
+                    Reply::Answer(text) | Reply::Table { rows: text, .. } => answers.push(text),
                     Reply::Notice(text) | Reply::Warning(text) | Reply::Stopped(text) | Reply::Help(text) => {
                         self.said.push(text)
                     }

@@ -44,6 +44,13 @@ impl<R> Finding<'_, R> {
     }
 }
 
+impl Finding<'_, Heat> {
+    /// Whether a cell without a count is one that has not run before the step `now`.
+    pub fn is_complete(&self, now: u64) -> bool {
+        self.step == now && !self.observer.has_overflowed()
+    }
+}
+
 impl Analyses {
     pub fn heat(&self) -> Option<Finding<'_, Heat>> {
         self.heat.as_ref().map(Replay::finding)
@@ -64,6 +71,12 @@ impl Analyses {
     /// How often a breakpoint has been met up to `step`, once that is counted.
     pub fn hits(&self, id: u32, step: u64) -> Option<u64> {
         self.hits.as_ref().map(Replay::finding).filter(|finding| finding.step == step)?.observer.count(id)
+    }
+
+    /// Does a slice of the count. Gives the heat map once it is that of the present.
+    pub(super) fn count_heat(&mut self, timeline: &mut Timeline, budget: u64) -> Option<&Heat> {
+        let heat = self.heat.get_or_insert_with(|| Replay::new(Heat::default()));
+        (!heat.work(timeline, budget)).then(|| heat.finding().observer)
     }
 
     pub(super) fn reset(&mut self) {
@@ -100,11 +113,10 @@ impl Analyses {
                 |cell: Target| ChangeLog::whole(Expression::of_target(cell, view.layout()), view);
             self.change_log = self.wants_change_log.map(|cell| (cell, Replay::new(change_log_of(cell))));
         }
-        let heat = self.wants_heat.then(|| self.heat.get_or_insert_with(|| Replay::new(Heat::default())));
 
         charts.iter_mut().any(|(_, chart)| chart.work(timeline, budget))
             || self.change_log.as_mut().is_some_and(|(_, change_log)| change_log.work(timeline, budget))
             || (hits.finding().observer.has_breakpoints() && hits.work(timeline, budget))
-            || heat.is_some_and(|heat| heat.work(timeline, budget))
+            || (self.wants_heat && self.count_heat(timeline, budget).is_none())
     }
 }

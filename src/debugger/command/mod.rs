@@ -37,6 +37,7 @@ pub enum Command {
     Origin(Expression),
     Print(Expression),
     State,
+    Heat,
     Set {
         place: Expression,
         value: Expression,

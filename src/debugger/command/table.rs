@@ -52,7 +52,7 @@ impl Spec {
 }
 
 #[rustfmt::skip]
-pub static COMMANDS: [Spec; 35] = [
+pub static COMMANDS: [Spec; 36] = [
     spec("step", "[N]", "go N steps forwards, past any stop point",
         |text, _| Ok(Command::Step(Forward, optional(text, count)?.unwrap_or(1)))).or("s"),
     spec("back", "[N]", "go N steps backwards",
@@ -97,6 +97,8 @@ pub static COMMANDS: [Spec; 35] = [
         |text, layout| expression(text, layout).map(Command::Print)).or("p"),
     spec("state", "", "show the whole state as JSON",
         |text, _| bare(text, Command::State)),
+    spec("heat", "", "list how often each cell has run",
+        |text, _| bare(text, Command::Heat)),
     spec("set", "TARGET = EXPR", "change a cell, a register or a pointer",
         assignment),
     spec("undo", "", "take the last edit back",

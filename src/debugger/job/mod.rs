@@ -24,6 +24,8 @@ pub enum Job {
     },
     Forward(Box<ForwardRun>),
     Backward(Box<Search>),
+    /// It moves nothing. Its work is that of the session's analyses.
+    Heat,
 }
 
 /// A trigger that was met.
@@ -65,7 +67,7 @@ impl Job {
                 let start = if from < target { *from } else { timeline.past().checkpoint_before(now) };
                 Some((now, now.saturating_sub(start) as f64 / target.saturating_sub(start).max(1) as f64))
             }
-            Job::Forward(_) => None,
+            Job::Forward(_) | Job::Heat => None,
             Job::Backward(search) => Some((search.high, 1.0 - search.high as f64 / now.max(1) as f64)),
         }
     }
@@ -76,7 +78,7 @@ impl Job {
             Job::Seek { target, found, .. } if timeline.approach(*target, budget) => {
                 Poll::Ready(found.take().map(|found| *found))
             }
-            Job::Seek { .. } => Poll::Pending,
+            Job::Seek { .. } | Job::Heat => Poll::Pending,
             Job::Forward(run) => run.work(timeline, budget, traced),
             Job::Backward(search) => {
                 let Some((target, found)) = search.work(timeline, budget) else { return Poll::Pending };

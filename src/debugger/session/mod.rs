@@ -3,6 +3,7 @@
 mod cycles;
 mod edits;
 mod files;
+mod heat;
 mod input;
 mod motion;
 mod recast;
@@ -62,6 +63,11 @@ impl From<&str> for Refusal {
 pub enum Reply {
     /// The result of `print` or `info`.
     Answer(String),
+    /// Lines with tabs between their columns.
+    Table {
+        columns: &'static [&'static str],
+        rows: String,
+    },
     /// The client is to write [`Session::snapshot`].
     State,
     Help(String),
@@ -232,6 +238,7 @@ impl Session {
                 let value = expression.value(self.timeline().present()).map_err(String::from)?;
                 self.reply(Reply::Answer(value.show(self.layout().notation)));
             }
+            Command::Heat => self.job = Some(Job::Heat),
             Command::State => self.reply(Reply::State),
             Command::Set { place, value } => self.set(&place, &value)?,
             Command::Undo => self.undo()?,
@@ -275,6 +282,9 @@ impl Session {
         }
         let Some(job) = &mut self.job else { return self.continue_script() };
         self.revision += 1;
+        if let Job::Heat = job {
+            return self.count_heat(budget);
+        }
         let outcome = job.work(&mut self.run.timeline, budget, traced);
         while let Some(note) = self.run.timeline.past_mut().warnings.take_new() {
             self.reply(Reply::Finding(note));

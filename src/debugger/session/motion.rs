@@ -26,7 +26,12 @@ impl Session {
 
     /// The step that long work has got to, and the share of it that is done.
     pub fn progress(&self) -> Option<(u64, f64)> {
-        self.job.as_ref()?.progress(self.timeline())
+        match self.job.as_ref()? {
+            Job::Heat => {
+                self.analyses.heat().map(|heat| (heat.step, heat.step as f64 / self.step().max(1) as f64))
+            }
+            job => job.progress(self.timeline()),
+        }
     }
 
     pub(super) fn start(&mut self, job: Job) {

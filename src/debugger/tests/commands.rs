@@ -169,3 +169,11 @@ fn completion_knows_commands_keywords_and_the_languages_names() {
     assert_eq!(complete("print 1 + d", language), (10, vec!["data", "depth"]));
     assert_eq!(complete("input e", language), (6, vec!["end"]));
 }
+
+#[test]
+fn heat_lists_the_cells_that_ran_before_the_present() {
+    let mut rig = case("p.bf", "#@v\n^ <").open();
+    assert_eq!(rig.run("heat"), "");
+    assert_eq!(rig.run("step 4 ; heat ; print step"), "0\t0\t1\n2\t0\t1\n1\t1\t1\n2\t1\t1 4");
+    assert_eq!(rig.run("back 3 ; heat"), "0\t0\t1");
+}

@@ -16,11 +16,12 @@ pub fn level(heat: &Heat, runs: u64) -> usize {
 
 pub fn draw(app: &App, canvas: &mut Canvas<'_>, window: Rect) {
     let (view, theme) = (app.session.view(), app.theme);
-    let Some(heat) = app.session.analyses().heat().map(|finding| finding.observer) else { return };
+    let Some(finding) = app.session.analyses().heat() else { return };
+    let (heat, is_complete) = (finding.observer, finding.is_complete(app.session.step()));
     for at in window.points() {
         let (visits, kind) = (heat.at(view.instruction_at(at).min), view.glyph(at).kind);
         if visits.runs == 0 {
-            if kind > Kind::Guide {
+            if is_complete && kind > Kind::Guide {
                 canvas.shade(at, theme.never_ran());
             }
         } else if kind == Kind::Blank {
@@ -42,7 +43,11 @@ pub fn key(app: &App) -> Vec<Vec<Span<'static>>> {
     let hottest = Span::raw(format!(" {} runs", grouped(heat.hottest().max(1))));
     let here = heat.at(app.session.view().instruction_at(app.views.code.cursor).min).runs;
     vec![
-        vec![Span::styled("never ran", theme.never_ran())],
+        vec![if heat.has_overflowed() {
+            Span::styled("too many cells to count all", theme.warning())
+        } else {
+            Span::styled("never ran", theme.never_ran())
+        }],
         std::iter::once(Span::raw("· 1 ")).chain(ramp).chain([hottest]).collect(),
         vec![Span::styled("· here ", theme.faint()), Span::raw(grouped(here))],
     ]

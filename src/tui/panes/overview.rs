@@ -60,12 +60,9 @@ fn draw_blocks(app: &App, pad: &mut Pad<'_>, lattice: &Lattice, content: Rect) {
     let each = MAX_SAMPLES / filled.max(1);
     let samples = each.isqrt().max(each / block.x.min(block.y)).max(1) as usize;
 
-    let heat = app
-        .session
-        .analyses()
-        .heat()
-        .filter(|_| app.session.analyses().wants_heat)
-        .map(|finding| finding.observer);
+    let finding = app.session.analyses().heat().filter(|_| app.session.analyses().wants_heat);
+    let is_complete = finding.as_ref().is_some_and(|finding| finding.is_complete(app.session.step()));
+    let heat = finding.map(|finding| finding.observer);
     let counts = heat.or(app.session.cycle().map(|cycle| &cycle.path));
     let mut runs = vec![0; if counts.is_some() { columns * rows } else { 0 }];
     for (at, count) in counts.iter().flat_map(|heat| heat.cells()) {
@@ -87,7 +84,7 @@ fn draw_blocks(app: &App, pad: &mut Pad<'_>, lattice: &Lattice, content: Rect) {
             (Some(heat), _) if count > 0 => theme.heat_line(heat::level(heat, count)).fg,
             (None, _) if count > 0 => theme.cycle_line().fg,
             (_, Kind::Blank) => None,
-            (Some(_), kind) if kind > Kind::Guide => theme.never_ran().bg,
+            (_, kind) if is_complete && kind > Kind::Guide => theme.never_ran().bg,
             (_, Kind::Literal) => theme.trail(false).fg,
             (_, kind) => theme.kind(kind).fg,
         }

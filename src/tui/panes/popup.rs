@@ -37,6 +37,23 @@ impl Popup {
         Popup { title, text: Some(text), ..Popup::help() }
     }
 
+    /// `rows` has tabs between its columns, which are set flush right.
+    pub fn table(columns: &[&str], rows: &str) -> Self {
+        let header = columns.join("\t");
+        let lines = || std::iter::once(header.as_str()).chain(rows.lines()).map(|line| line.split('\t'));
+        let mut widths = vec![0; columns.len()];
+        for line in lines() {
+            widths.iter_mut().zip(line).for_each(|(width, entry)| *width = entry.len().max(*width));
+        }
+        let aligned = lines().map(|line| {
+            line.zip(&widths)
+                .map(|(entry, &width)| format!("{entry:>width$}"))
+                .collect::<Vec<_>>()
+                .join("   ")
+        });
+        Popup::text("Answer", aligned.collect::<Vec<_>>().join("\n"))
+    }
+
     pub fn scrolls(&self) -> bool {
         self.lines.1.len() > self.height.into()
     }

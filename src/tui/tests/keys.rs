@@ -218,3 +218,8 @@ fn the_panes_follow_a_change_of_language() {
     screen.expect("s Tab :lang Space befunge Enter w", "watch data[");
     screen.expect(":lang Space gamaplee Enter :delete Enter c", "│ 3 ");
 }
+
+#[test]
+fn the_heat_command_shows_a_table() {
+    open(&example("collatz")).expect("300s :heat Enter", " x   y   runs");
+}
