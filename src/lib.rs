@@ -14,6 +14,8 @@
 //! ```
 
 mod cli;
+#[expect(unused)]
+mod compiler;
 mod core;
 mod debugger;
 mod embed;

@@ -1,0 +1,307 @@
+//! The intermediate representation that all languages share.
+//!
+//! A [`Block`] is a transaction. Its operations only compute, from the state at its entry, and may
+//! take a **side exit**, which abandons it. Once they are all done, it commits its effects and
+//! takes an exit. So a block runs whole or not at all, and a side exit needs no repair.
+
+mod print;
+
+use super::Entry;
+use crate::core::Point;
+
+/// The most operations in a block, and so the number of registers; a power of two.
+pub const REGISTERS: usize = 1024;
+pub const MAX_EXITS: usize = 4;
+
+/// A register's value plus a constant, wrapping. Register 0 is always 0, and operation N of a block
+/// writes register N + 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Operand {
+    pub register: u16,
+    pub offset: i64,
+}
+
+impl Operand {
+    pub const ZERO: Operand = Operand { register: 0, offset: 0 };
+    pub const ONE: Operand = Operand { register: 0, offset: 1 };
+
+    pub fn plus(self, constant: i64) -> Self {
+        Operand { offset: self.offset.wrapping_add(constant), ..self }
+    }
+
+    pub fn as_constant(self) -> Option<i64> {
+        (self.register == 0).then_some(self.offset)
+    }
+}
+
+impl From<i64> for Operand {
+    fn from(constant: i64) -> Self {
+        Operand::ZERO.plus(constant)
+    }
+}
+
+/// A place in the machine's [`Memory`](super::Memory). In an array, `x` is the index and `y` is 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Address {
+    pub x: Operand,
+    pub y: Operand,
+}
+
+impl Address {
+    /// Beyond every array: a load gives 0 there, and a store is dropped.
+    pub const ZEROS: i64 = -1;
+    pub const SINK: i64 = -2;
+
+    pub fn index(x: Operand) -> Self {
+        Address { x, y: Operand::ZERO }
+    }
+
+    pub fn as_constant(self) -> Option<Point> {
+        Some(Point::new(self.x.as_constant()?, self.y.as_constant()?))
+    }
+}
+
+impl From<Point> for Address {
+    fn from(at: Point) -> Self {
+        Address { x: at.x.into(), y: at.y.into() }
+    }
+}
+
+/// The values from `low` to `high`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Range {
+    pub low: i64,
+    pub high: i64,
+}
+
+impl Range {
+    pub const ANY: Range = Range::new(i64::MIN, i64::MAX);
+    pub const BOOLEAN: Range = Range::new(0, 1);
+
+    pub const fn new(low: i64, high: i64) -> Self {
+        Range { low, high }
+    }
+
+    /// `None` if some value would wrap.
+    pub fn plus(self, constant: i64) -> Option<Range> {
+        Some(Range::new(self.low.checked_add(constant)?, self.high.checked_add(constant)?))
+    }
+
+    pub fn is_within(self, other: Range) -> bool {
+        other.low <= self.low && self.high <= other.high
+    }
+}
+
+/// What lives from block to block besides the stack and the memory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Variable {
+    DpX,
+    DpY,
+    /// The bytes of output. It is kept up only where a condition reads it.
+    Written,
+    Step,
+    Depth,
+    /// The DP of a ring is within the fence if, after adding the shift, it is below the length.
+    FenceShift,
+    FenceLength,
+}
+
+impl Variable {
+    pub const COUNT: usize = Variable::FenceLength as usize + 1;
+}
+
+/// With the arguments `a`, `b` and `c`. Arithmetic wraps, and truth is 1 or 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Code {
+    Get(Variable),
+    /// The value `a` below the top of the stack, where `a` is constant; 0 beyond the bottom.
+    Peek,
+    /// The memory at `a,b`.
+    Load,
+    Add,
+    Subtract,
+    Multiply,
+    /// These two truncate, and give 0 for a divisor of 0.
+    Divide,
+    Remainder,
+    /// `a` modulo the positive constant `b`, never negative.
+    Wrap,
+    AddOverflows,
+    SubtractOverflows,
+    MultiplyOverflows,
+    Equal,
+    Unequal,
+    Less,
+    AtLeast,
+    /// These two compare without sign.
+    Below,
+    NotBelow,
+    /// These two work bit by bit.
+    And,
+    Or,
+    /// `b` if `a`, else `c`.
+    Select,
+    ExitIf,
+    /// A side exit that is only a precaution: the DP has left the fence.
+    ExitIfUnfenced,
+    /// A side exit if the cell at `a,b` is one that stores must leave alone.
+    ExitIfProtected,
+}
+
+impl Code {
+    pub fn is_side_exit(self) -> bool {
+        matches!(self, Code::ExitIf | Code::ExitIfUnfenced | Code::ExitIfProtected)
+    }
+
+    /// `None` for what depends on more than its arguments.
+    #[inline(always)]
+    pub fn apply(self, a: i64, b: i64, c: impl FnOnce() -> i64) -> Option<i64> {
+        Some(match self {
+            Code::Add => a.wrapping_add(b),
+            Code::Subtract => a.wrapping_sub(b),
+            Code::Multiply => a.wrapping_mul(b),
+            Code::Divide | Code::Remainder if b == 0 => 0,
+            Code::Divide => a.wrapping_div(b),
+            Code::Remainder => a.wrapping_rem(b),
+            Code::Wrap if b & (b - 1) == 0 => a & (b - 1),
+            Code::Wrap => a.rem_euclid(b),
+            Code::AddOverflows => a.checked_add(b).is_none().into(),
+            Code::SubtractOverflows => a.checked_sub(b).is_none().into(),
+            Code::MultiplyOverflows => a.checked_mul(b).is_none().into(),
+            Code::Equal => (a == b).into(),
+            Code::Unequal => (a != b).into(),
+            Code::Less => (a < b).into(),
+            Code::AtLeast => (a >= b).into(),
+            Code::Below => ((a as u64) < b as u64).into(),
+            Code::NotBelow => (a as u64 >= b as u64).into(),
+            Code::And => a & b,
+            Code::Or => a | b,
+            Code::Select if a != 0 => b,
+            Code::Select => c(),
+            Code::Get(_) | Code::Peek | Code::Load => return None,
+            Code::ExitIf | Code::ExitIfUnfenced | Code::ExitIfProtected => return None,
+        })
+    }
+
+    /// Of a comparison: the one that holds when it does not.
+    pub fn opposite(self) -> Option<Code> {
+        Some(match self {
+            Code::Equal => Code::Unequal,
+            Code::Unequal => Code::Equal,
+            Code::Less => Code::AtLeast,
+            Code::AtLeast => Code::Less,
+            Code::Below => Code::NotBelow,
+            Code::NotBelow => Code::Below,
+            _ => return None,
+        })
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Op {
+    pub code: Code,
+    pub args: [Operand; 3],
+    /// What the result is known to be within, since no earlier side exit was taken.
+    pub range: Range,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effect {
+    /// A ring of bytes keeps the value's lowest.
+    Store(Address, Operand),
+    Set(Variable, Operand),
+    WriteByte(Operand),
+    WriteNumber(Operand),
+    /// Adds to one of the block's counters, which come after those of its exits.
+    Count(usize, Operand),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Selector {
+    /// The exit with this index, or the last for any other value.
+    Value(Operand),
+    /// One of four, by the machine's generator.
+    Random,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Exit {
+    pub entry: Entry,
+    /// All the steps to there, but for those of folded loops.
+    pub steps: u64,
+}
+
+#[derive(Debug)]
+pub struct Block {
+    /// For a block that begins on a volatile cell: its address, and the value that was compiled.
+    pub expects: Option<(Point, i64)>,
+    pub ops: Vec<Op>,
+    /// The steps of the loops that are folded into it.
+    pub looped: Operand,
+    /// How many values of the stack it needs, and how many of them it takes.
+    pub reads: usize,
+    pub pops: usize,
+    /// Bottom first.
+    pub pushes: Vec<Operand>,
+    pub effects: Vec<Effect>,
+    pub selector: Selector,
+    pub exits: Vec<Exit>,
+    /// The most steps of any exit. It runs only with fuel for these and `looped`.
+    pub most_steps: u64,
+    /// Whether it counts each exit that it takes.
+    pub counts: bool,
+}
+
+impl Block {
+    /// In proportion to the time of interpreting it once, and to that of compiling it.
+    pub fn weight(&self) -> u64 {
+        const OVERHEAD: usize = 6;
+        (self.ops.len() + self.pushes.len() + self.effects.len() + OVERHEAD) as u64
+    }
+
+    pub fn most_looped(&self) -> u64 {
+        let most =
+            usize::from(self.looped.register).checked_sub(1).map_or(0, |index| self.ops[index].range.high);
+        (most + self.looped.offset) as u64
+    }
+
+    /// Drops the operations that nothing needs, and numbers the registers anew.
+    pub fn remove_dead_code(&mut self) {
+        let mut live = vec![false; self.ops.len() + 1];
+        self.each_use(|operand| live[usize::from(operand.register)] = true);
+        for (index, op) in self.ops.iter().enumerate().rev() {
+            live[index + 1] |= op.code.is_side_exit();
+            if live[index + 1] {
+                op.args.iter().for_each(|arg| live[usize::from(arg.register)] = true);
+            }
+        }
+        let (mut renamed, mut kept) = (vec![0; live.len()], Vec::new());
+        for (index, mut op) in self.ops.drain(..).enumerate().filter(|(index, _)| live[index + 1]) {
+            op.args.iter_mut().for_each(|arg| arg.register = renamed[usize::from(arg.register)]);
+            kept.push(op);
+            renamed[index + 1] = kept.len() as u16;
+        }
+        self.ops = kept;
+        self.each_use(|operand| operand.register = renamed[usize::from(operand.register)]);
+        let peeks = self.ops.iter().filter(|op| op.code == Code::Peek);
+        self.reads = peeks.map(|op| op.args[0].offset as usize + 1).fold(self.pops, usize::max);
+    }
+
+    /// The operands that are read after the operations.
+    fn each_use(&mut self, mut visit: impl FnMut(&mut Operand)) {
+        visit(&mut self.looped);
+        self.pushes.iter_mut().for_each(&mut visit);
+        if let Selector::Value(value) = &mut self.selector {
+            visit(value);
+        }
+        for effect in &mut self.effects {
+            match effect {
+                Effect::Store(Address { x, y }, value) => [x, y, value].into_iter().for_each(&mut visit),
+                Effect::Set(_, value)
+                | Effect::WriteByte(value)
+                | Effect::WriteNumber(value)
+                | Effect::Count(_, value) => visit(value),
+            }
+        }
+    }
+}
