@@ -1,8 +1,33 @@
-//! One compiler for all languages.
+//! One compiler for all languages. A language translates single instructions; the rest is here.
+//!
+//! [`translate`] joins instructions into blocks of the [`ir`], with the debugger's guards and the
+//! language's lints as side exits. A [`cache`] links the blocks, and runs them on the
+//! [`interpreter`]. The [`executor`] takes plain steps wherever a block will not do.
+//!
+//! Invariants, which together keep step numbers and stops exact:
+//! - A block runs whole or not at all. Where a limit falls inside one, plain steps finish the way.
+//! - No step of a block meets a guard, warns, traps, halts or reads input.
+//! - No block changes a cell that any block relies on. When something else does, the blocks that
+//!   rely on that cell are invalidated.
 
+mod code_map;
 mod ir;
+mod translate;
+mod variant;
 
-use crate::core::{Heading, Point};
+use crate::core::{Heading, Point, Random, Rect, Rules, Stack};
+pub use ir::{Address, Code, Operand, Range};
+pub use translate::Builder;
+
+/// How far a machine's code is compiled. All give the same results; tests and benchmarks compare them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Tier {
+    /// Not at all.
+    Plain,
+    /// To the IR.
+    #[default]
+    Interpreter,
+}
 
 /// Where the IP stands, and so where a block can begin.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -11,4 +36,104 @@ pub struct Entry {
     pub heading: Heading,
     /// Whatever else the language's translation knows there.
     pub mode: u8,
+}
+
+/// Where an instruction leads.
+pub enum Flow {
+    Next(Entry),
+    /// To the entry with this index. Of two, any value but 0 takes the second; of more, the value must be an index.
+    Branch(Operand, Vec<Entry>),
+    /// To one of these, by [`Compile::random`].
+    Random([Entry; ir::MAX_EXITS]),
+}
+
+/// The cells that a program loads and stores.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Memory {
+    pub shape: Shape,
+    /// What a cell can hold. It includes 0.
+    pub values: Range,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    /// The code's own cells, as an array of rows.
+    Torus { width: i64, height: i64 },
+    /// An array of bytes apart from the code, round which the DP goes.
+    Ring { length: i64 },
+    /// The code's own cells, without edges.
+    Plane,
+}
+
+impl Memory {
+    fn holds_code(self) -> bool {
+        !matches!(self.shape, Shape::Ring { .. })
+    }
+
+    fn address_of(self, cell: Point) -> Point {
+        match self.shape {
+            Shape::Torus { width, .. } => Point::new(cell.y * width + cell.x, 0),
+            _ => cell,
+        }
+    }
+
+    /// The code cell at an address, if there is one.
+    fn code_at(self, address: Point) -> Option<Point> {
+        match self.shape {
+            Shape::Torus { width, height } => (0..width * height)
+                .contains(&address.x)
+                .then(|| Point::new(address.x % width, address.x / width)),
+            Shape::Ring { .. } => None,
+            Shape::Plane => Some(address),
+        }
+    }
+}
+
+/// A language that has a fast path.
+pub trait Compile: Rules {
+    /// It never changes during a run.
+    fn memory(&self) -> Memory;
+
+    fn entry(&self) -> Entry;
+
+    /// Puts the IP on `entry`. Blocks do not move it themselves.
+    fn place(&mut self, entry: Entry);
+
+    /// States the rules once more, for the one instruction at `here`. `None` leaves it to the plain step.
+    /// Of the machine, it may read only the code cells that it tells the builder of.
+    fn translate(&self, here: Entry, builder: &mut Builder<'_>) -> Option<Flow>;
+
+    /// These two must take any address.
+    fn load(&self, address: Point) -> i64;
+    fn store(&mut self, address: Point, value: i64);
+
+    /// What an expression sees in a cell from which `stored` was loaded.
+    fn value_of_cell(_builder: &mut Builder<'_>, stored: Operand) -> Operand {
+        stored
+    }
+
+    fn place_dp(&mut self, _dp: Point) {}
+
+    fn stack_mut(&mut self) -> Option<&mut Stack<i64, 256>> {
+        None
+    }
+
+    fn random(&mut self) -> Option<&mut Random> {
+        None
+    }
+
+    /// How many steps are sure not to reach a limit on the machine's size.
+    fn headroom(&self) -> u64 {
+        u64::MAX
+    }
+
+    /// Whether translations that kept the IP within `area` are still right in this state.
+    fn can_run_within(&self, _area: Rect) -> bool {
+        true
+    }
+
+    /// Whether the code is known to be the same without reading it.
+    fn shares_code(&self, _other: &Self) -> bool {
+        false
+    }
 }

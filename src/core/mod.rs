@@ -31,4 +31,4 @@ pub use number::{Arithmetic, MAX_BITS, Notation, Number};
 pub use random::Random;
 pub use store::{CellSet, Grid, Listing, Paged, Stack, Torus};
 pub use value::{Text, Value};
-pub use visits::{Count, MAX_VISITED_CELLS, Visits};
+pub use visits::{Count, MAX_VISITED_CELLS, Path, Visits};

@@ -1,0 +1,327 @@
+//! The machine in symbols, as a language's translation sees it.
+//!
+//! Pushes, pops and stores only change the symbols here. What is left of them when the block ends
+//! becomes its effects.
+
+use std::ops::{Deref, DerefMut};
+
+use super::Context;
+use super::values::Values;
+use crate::compiler::Shape;
+use crate::compiler::ir::{Address, Code, Effect, Operand, Range, Variable};
+use crate::core::{Lint, MAX_COORDINATE, Plane, Point, Rect};
+
+/// The parts of the state that a step changes, and that a condition reads.
+pub mod part {
+    pub const IP: u8 = 1;
+    pub const STEP: u8 = 1 << 1;
+    pub const STACK: u8 = 1 << 2;
+    pub const DP: u8 = 1 << 3;
+    pub const OUTPUT: u8 = 1 << 4;
+    pub const ANY_CELL: u8 = 1 << 5;
+    /// A cell that a condition names by constant coordinates.
+    pub const WATCHED_CELL: u8 = 1 << 6;
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Store {
+    pub address: Address,
+    pub value: Operand,
+    /// Whether a side exit keeps it off the watched cells.
+    pub is_fenced: bool,
+}
+
+pub struct Builder<'a> {
+    pub(super) values: Values,
+    pub(super) context: &'a Context<'a>,
+    pub(super) popped: usize,
+    pub(super) pushed: Vec<Operand>,
+    /// In order, and at most one for an address.
+    pub(super) stores: Vec<Store>,
+    pub(super) effects: Vec<Effect>,
+    /// The DP is `shift` away from `anchor`, or from where it was at the entry.
+    pub(super) anchor: Option<Operand>,
+    pub(super) shift: Point,
+    /// Around the shifts at which the DP has stood or stored since it got its anchor.
+    pub(super) reach: Option<Range>,
+    pub(super) written: i64,
+    pub(super) steps: u64,
+    pub(super) looped: Operand,
+    /// The parts that the step in hand has changed.
+    pub(super) touched: u8,
+    /// While it is set, changes are only noted in `touched`, so that the step can be taken back.
+    pub(super) frozen: bool,
+    /// The code cells that the block relies on, and those that it stores to without a check.
+    pub(super) sources: Vec<Rect>,
+    pub(super) overwritten: Vec<Point>,
+    /// The volatile cell that the block begins on.
+    pub(super) speculated: Option<Point>,
+}
+
+impl Deref for Builder<'_> {
+    type Target = Values;
+
+    fn deref(&self) -> &Values {
+        &self.values
+    }
+}
+
+impl DerefMut for Builder<'_> {
+    fn deref_mut(&mut self) -> &mut Values {
+        &mut self.values
+    }
+}
+
+impl<'a> Builder<'a> {
+    pub(super) fn new(context: &'a Context<'a>) -> Self {
+        Builder {
+            values: Values::default(),
+            context,
+            popped: 0,
+            pushed: Vec::new(),
+            stores: Vec::new(),
+            effects: Vec::new(),
+            anchor: None,
+            shift: Point::ORIGIN,
+            reach: None,
+            written: 0,
+            steps: 0,
+            looped: Operand::ZERO,
+            touched: 0,
+            frozen: false,
+            sources: Vec::new(),
+            overwritten: Vec::new(),
+            speculated: None,
+        }
+    }
+
+    /// Whether that lint has yet to warn. Only a plain step can do so.
+    pub fn lints(&self, lint: Lint) -> bool {
+        self.context.variant.lints.contains(lint)
+    }
+
+    pub fn is_volatile(&self, at: Point) -> bool {
+        self.context.code.is_volatile(at) || self.overwritten.contains(&at)
+    }
+
+    /// Makes the block depend on the present value of a code cell, unless that keeps changing.
+    #[must_use]
+    pub fn rely_on(&mut self, at: Point) -> Option<()> {
+        if self.is_volatile(at) {
+            return None;
+        }
+        match self.sources.last_mut().map(|line| (line.including(at), line)) {
+            Some((longer, line)) if longer.width() * longer.height() <= line.width() * line.height() + 1 => {
+                *line = longer
+            }
+            _ => self.sources.push(Rect::around(at)),
+        }
+        Some(())
+    }
+
+    /// Relies on the instruction's own cell. A volatile one can begin a block, which then checks it.
+    #[must_use]
+    pub fn fetch(&mut self, at: Point) -> Option<()> {
+        self.rely_on(at).or_else(|| {
+            (self.steps == 0 && self.context.memory.holds_code()).then(|| self.speculated = Some(at))
+        })
+    }
+
+    fn touch(&mut self, parts: u8) -> bool {
+        self.touched |= parts;
+        !self.frozen
+    }
+
+    pub(super) fn variable(&mut self, variable: Variable) -> Operand {
+        let range = match (variable, self.context.memory.shape) {
+            (Variable::DpX | Variable::FenceShift, Shape::Ring { length }) => Range::new(0, length - 1),
+            (Variable::DpY, Shape::Ring { .. }) => Range::new(0, 0),
+            // No run lasts long enough to get a quarter of the way from the limit for edits.
+            (Variable::DpX | Variable::DpY, _) => Range::new(-MAX_COORDINATE << 22, MAX_COORDINATE << 22),
+            _ => Range::new(0, i64::MAX / 2),
+        };
+        self.emit(Code::Get(variable), [Operand::ZERO; 3], range)
+    }
+
+    /// The value that was this far below the top at the entry.
+    pub(super) fn peek_at_entry(&mut self, below: usize) -> Operand {
+        self.emit(Code::Peek, [(below as i64).into(), Operand::ZERO, Operand::ZERO], Range::ANY)
+    }
+
+    pub fn pop(&mut self) -> Operand {
+        if !self.touch(part::STACK) {
+            return Operand::ZERO;
+        }
+        self.pushed.pop().unwrap_or_else(|| {
+            self.popped += 1;
+            self.peek_at_entry(self.popped - 1)
+        })
+    }
+
+    pub fn push(&mut self, value: Operand) {
+        if self.touch(part::STACK) {
+            self.pushed.push(value);
+        }
+    }
+
+    pub fn write_byte(&mut self, value: Operand) {
+        if self.touch(part::OUTPUT) {
+            self.effects.push(Effect::WriteByte(value));
+            self.written += 1;
+        }
+    }
+
+    pub fn write_number(&mut self, value: Operand) {
+        self.refused |= self.context.variant.reads(part::OUTPUT);
+        if self.touch(part::OUTPUT) {
+            self.effects.push(Effect::WriteNumber(value));
+        }
+    }
+
+    /// The cell `beyond` further on than the DP's.
+    pub fn dp(&mut self, beyond: i64) -> Address {
+        let x = self.anchor.unwrap_or_else(|| self.variable(Variable::DpX)).plus(self.shift.x + beyond);
+        match self.context.memory.shape {
+            Shape::Ring { length } => Address::index(self.wrap(x, length)),
+            _ => Address { x, y: self.variable(Variable::DpY).plus(self.shift.y) },
+        }
+    }
+
+    pub fn move_dp(&mut self, by: Point) {
+        if self.touch(part::DP) {
+            self.shift = self.shift + by;
+            self.reach_to(self.shift.x);
+        }
+    }
+
+    /// Puts the DP of a ring on that index.
+    pub fn seek(&mut self, index: Operand) {
+        if self.touch(part::DP) {
+            self.check_fence();
+            (self.anchor, self.shift) = (Some(index), Point::ORIGIN);
+            self.reach_to(0);
+        }
+    }
+
+    pub(super) fn reach_to(&mut self, shift: i64) {
+        let Range { low, high } = self.reach.unwrap_or(Range::new(shift, shift));
+        self.reach = Some(Range::new(low.min(shift), high.max(shift)));
+    }
+
+    /// One test for all the places where the DP has been, in place of the fenced conditions.
+    pub(super) fn check_fence(&mut self) {
+        let (Some(reach), Shape::Ring { length }, true) =
+            (self.reach.take(), self.context.memory.shape, self.context.variant.has_fence())
+        else {
+            return;
+        };
+        let anchor = self.anchor.unwrap_or_else(|| self.variable(Variable::DpX));
+        let (shift, room) = (self.variable(Variable::FenceShift), self.variable(Variable::FenceLength));
+        let first = self.calculate(Code::Add, anchor, shift).plus(reach.low);
+        let last = self.wrap(first, length).plus(reach.high - reach.low);
+        let outside = self.emit(Code::AtLeast, [last, room, Operand::ZERO], Range::BOOLEAN);
+        self.emit(Code::ExitIfUnfenced, [outside, Operand::ZERO, Operand::ZERO], Range::ANY);
+    }
+
+    /// Of a torus: whether `x,y` is off it, and else the address of that cell.
+    pub fn locate(&mut self, x: Operand, y: Operand, exits_if_off: bool) -> (Operand, Address) {
+        let Shape::Torus { width, height } = self.context.memory.shape else {
+            return (Operand::ZERO, Address { x, y });
+        };
+        let sides =
+            (self.is_outside(x, Range::new(0, width - 1)), self.is_outside(y, Range::new(0, height - 1)));
+        let is_off = self.or(sides.0, sides.1);
+        if exits_if_off {
+            self.exit_if(is_off);
+        }
+        let row = self.calculate(Code::Multiply, y, width.into());
+        (self.simplified(is_off), Address::index(self.calculate(Code::Add, row, x)))
+    }
+
+    pub(super) fn load_at_entry(&mut self, address: Address) -> Operand {
+        self.values.emit(Code::Load, [address.x, address.y, Operand::ZERO], self.context.memory.values)
+    }
+
+    pub fn load(&mut self, address: Address) -> Operand {
+        let value = self.load_uncut(address);
+        self.cut(value)
+    }
+
+    /// What a cell holds after `value` is stored in it.
+    fn cut(&mut self, value: Operand) -> Operand {
+        if matches!(self.context.memory.shape, Shape::Ring { .. }) { self.wrap(value, 256) } else { value }
+    }
+
+    /// Takes the value from the block's own stores, where one may have gone to that address.
+    fn load_uncut(&mut self, address: Address) -> Operand {
+        let address = self.simplified_address(address);
+        let own = self.stores.iter().rposition(|store| store.address == address);
+        let mut value =
+            own.map(|index| self.stores[index].value).unwrap_or_else(|| self.load_at_entry(address));
+        for index in own.map_or(0, |index| index + 1)..self.stores.len() {
+            let store = self.stores[index];
+            let is_hit = self.hits(store, address);
+            value = self.select(is_hit, store.value, value);
+        }
+        value
+    }
+
+    fn hits(&mut self, store: Store, address: Address) -> Operand {
+        if store.is_fenced && self.context.variant.watches(address) {
+            return Operand::ZERO;
+        }
+        if let Shape::Ring { length } = self.context.memory.shape {
+            let [own, other] = [store.address.x, address.x].map(|index| self.congruent(index, length));
+            if own.register == other.register && (own.offset - other.offset) % length != 0 {
+                return Operand::ZERO;
+            }
+        }
+        let (x, y) = (self.equal(store.address.x, address.x), self.equal(store.address.y, address.y));
+        self.and(x, y)
+    }
+
+    fn simplified_address(&self, address: Address) -> Address {
+        Address { x: self.simplified(address.x), y: self.simplified(address.y) }
+    }
+
+    /// Adds to a byte of a ring.
+    pub fn add_to(&mut self, address: Address, amount: Operand) {
+        let old = self.load_uncut(address);
+        let sum = self.calculate(Code::Add, old, amount);
+        self.store(address, sum);
+    }
+
+    pub fn store(&mut self, address: Address, value: Operand) {
+        if !self.touch(part::ANY_CELL) {
+            return;
+        }
+        let (address, context) = (self.simplified_address(address), self.context);
+        let plane = if context.memory.holds_code() { Plane::Code } else { Plane::Data };
+        if context.variant.guards.plane == Some(plane) {
+            let (old, new) = (self.load(address), self.cut(value));
+            let differs = self.unequal(old, new);
+            self.exit_if(differs);
+        }
+        let is_fenced = match address.as_constant() {
+            Some(fixed) => {
+                self.overwritten
+                    .extend(context.memory.code_at(fixed).filter(|&at| !context.code.is_volatile(at)));
+                false
+            }
+            None if context.memory.holds_code() => {
+                self.emit(Code::ExitIfProtected, [address.x, address.y, Operand::ZERO], Range::ANY);
+                context.variant.has_fence()
+            }
+            None if context.variant.has_fence() && address == self.dp(0) => {
+                self.reach_to(self.shift.x);
+                true
+            }
+            None => false,
+        };
+        if !is_fenced && (address.as_constant().is_none() || context.variant.watches(address)) {
+            self.touched |= part::WATCHED_CELL;
+        }
+        self.stores.retain(|store| store.address != address);
+        self.stores.push(Store { address, value, is_fenced });
+    }
+}

@@ -1,0 +1,49 @@
+//! From a program's cells to blocks of the IR.
+
+mod builder;
+mod conditions;
+mod loops;
+mod trace;
+mod values;
+
+use super::code_map::CodeMap;
+use super::ir::Block;
+use super::variant::Variant;
+use super::{Compile, Entry, Memory};
+use crate::core::{Path, Point, Rect};
+pub use builder::Builder;
+pub use conditions::{MAX_PEEK, inputs_of};
+pub use trace::MAX_STACK_USE;
+use trace::{Shorten, Tracer};
+
+/// The most steps in a block, outside its folded loops and the ways from its branch.
+const MAX_STEPS: u64 = 1000;
+
+pub struct Context<'a> {
+    pub variant: &'a Variant,
+    pub memory: Memory,
+    pub code: &'a CodeMap,
+}
+
+pub struct Translation {
+    /// `None` if the very first step is one for the plain step.
+    pub block: Option<Block>,
+    /// What each of the block's counters counts.
+    pub paths: Vec<Path>,
+    /// The code cells that it relies on.
+    pub sources: Vec<Rect>,
+    /// The code cells that it stores to without a check, and that have to be volatile from now on.
+    pub overwritten: Vec<Point>,
+    /// Around the IP's places.
+    pub area: Rect,
+}
+
+pub fn translate<R: Compile>(rules: &R, context: &Context<'_>, entry: Entry) -> Translation {
+    let mut most_steps = MAX_STEPS;
+    loop {
+        match Tracer::new(rules, context, entry).translate(most_steps) {
+            Ok(translation) => return translation,
+            Err(Shorten(steps)) => most_steps = steps,
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! What a cache's blocks are compiled for, besides the program.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use super::ir::Address;
+use super::translate::inputs_of;
+use super::{Memory, Shape};
+use crate::core::expr::Expr;
+use crate::core::{Axis, Condition, Guards, Inspect, Lints, Point, Target, When};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Precision {
+    /// A fence keeps computed stores off the watched cells, and the DP of a ring where no condition on
+    /// it is met. That costs one test a block, but each false alarm costs plain steps.
+    Fenced,
+    /// Every condition is computed wherever it could change.
+    Exact,
+}
+
+pub struct Variant {
+    pub guards: Rc<Guards>,
+    pub lints: Lints,
+    /// The conditions that blocks test, each with the parts of the state that it reads.
+    pub compiled: Vec<(Condition, u8)>,
+    /// The conditions and the cells that the fence stands in for.
+    pub fenced: Vec<Condition>,
+    pub fenced_cells: Vec<Point>,
+    /// The addresses that conditions name.
+    watched: FxHashSet<Point>,
+    inputs: u8,
+}
+
+impl Variant {
+    pub fn new(
+        guards: Rc<Guards>,
+        lints: Lints,
+        precision: Precision,
+        memory: Memory,
+        view: &dyn Inspect,
+    ) -> Self {
+        let is_anywhere = |condition: &Condition| !matches!(condition.when, When::TrueAt(_));
+        let is_fenced = |condition: &Condition| {
+            precision == Precision::Fenced
+                && matches!(memory.shape, Shape::Ring { .. })
+                && is_anywhere(condition)
+                && condition.expr.contains(&Expr::Read(Target::Dp(Axis::X)))
+        };
+        let (fenced, compiled): (Vec<_>, Vec<_>) = guards.conditions().iter().cloned().partition(is_fenced);
+        let named = compiled.iter().filter(|own| is_anywhere(own)).flat_map(|own| own.expr.fixed_cells());
+        let cells: Vec<Point> = named
+            .filter(|&cell| view.read(cell).is_ok())
+            .filter_map(|cell| match cell {
+                Target::Code(at) if memory.holds_code() => Some(at),
+                Target::Data(at) => Some(at),
+                _ => None,
+            })
+            .collect();
+        let compiled: Vec<_> = compiled.iter().map(|own| (own.clone(), inputs_of(&own.expr))).collect();
+        Variant {
+            guards,
+            lints,
+            inputs: compiled.iter().fold(0, |all, (_, inputs)| all | inputs),
+            compiled,
+            fenced,
+            watched: cells.iter().map(|&at| memory.address_of(at)).collect(),
+            fenced_cells: if precision == Precision::Fenced { cells } else { Vec::new() },
+        }
+    }
+
+    pub fn has_fence(&self) -> bool {
+        !self.fenced.is_empty() || !self.fenced_cells.is_empty()
+    }
+
+    pub fn reads(&self, parts: u8) -> bool {
+        self.inputs & parts != 0
+    }
+
+    pub fn watches(&self, address: Address) -> bool {
+        address.as_constant().is_some_and(|address| self.watched.contains(&address))
+    }
+}
