@@ -10,8 +10,13 @@
 //! - No block changes a cell that any block relies on. When something else does, the blocks that
 //!   rely on that cell are invalidated.
 
+mod cache;
 mod code_map;
+mod fence;
+mod frame;
+mod interpreter;
 mod ir;
+mod jit;
 mod translate;
 mod variant;
 

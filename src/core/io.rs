@@ -77,6 +77,10 @@ impl<'a> Io<'a> {
         self.effort += bytes.len() as u64;
     }
 
+    pub fn write_number(&mut self, number: i64) {
+        self.write(number.to_string().as_bytes());
+    }
+
     pub fn write_char(&mut self, character: char) {
         self.write(character.encode_utf8(&mut [0; 4]).as_bytes());
     }

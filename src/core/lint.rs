@@ -62,6 +62,10 @@ impl Lints {
         self.0 >> lint.0 & 1 != 0
     }
 
+    pub fn includes(self, other: Lints) -> bool {
+        other.0 & !self.0 == 0
+    }
+
     pub fn with(self, lint: Lint) -> Self {
         Lints(self.0 | 1 << lint.0)
     }

@@ -1,0 +1,173 @@
+//! The blocks of one variant, and the links between them.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::Compile;
+use super::Entry;
+use super::fence::Fence;
+use super::frame::Frame;
+use super::interpreter::{self, Host, Outcome};
+use super::ir::{Block, MAX_EXITS};
+use super::translate::Translation;
+use super::variant::Variant;
+use crate::core::{Path, Point, Rect, Visits};
+
+/// A volatile cell with more values than this is left to the plain step for the others.
+const MAX_VERSIONS: u8 = 8;
+
+/// The link that is followed on [`Outcome::OtherVersion`].
+pub const NEXT_VERSION: usize = MAX_EXITS;
+const UNLINKED: usize = usize::MAX;
+
+pub enum Body {
+    /// Not translated yet, or invalidated. Links to the slot stay good.
+    Missing,
+    /// The step is left to the plain step.
+    Plain,
+    Block(Arc<Block>),
+}
+
+pub struct Slot {
+    pub entry: Entry,
+    version: u8,
+    pub body: Body,
+    links: [usize; MAX_EXITS + 1],
+    pub first_counter: usize,
+    sources: Vec<Rect>,
+    around_sources: Option<Rect>,
+}
+
+/// Why [`Cache::run`] came to rest at a slot.
+#[derive(Clone, Copy)]
+pub enum Pause {
+    Missing,
+    Plain,
+    Refused(Outcome),
+}
+
+pub struct Cache {
+    pub variant: Variant,
+    pub slots: Vec<Slot>,
+    index: FxHashMap<(Entry, u8), usize>,
+    /// One for each of `paths`.
+    counters: Vec<u64>,
+    paths: Vec<Path>,
+    pub fence: Fence,
+    /// The cost of the plain steps that better fitting blocks would have spared, less a share of the gains.
+    pub false_alarms: u64,
+    /// The weight of all the blocks that it has been given, and of those that it has interpreted.
+    pub size: u64,
+    pub interpreted: u64,
+}
+
+impl Cache {
+    pub fn new(variant: Variant) -> Self {
+        Cache {
+            variant,
+            slots: Vec::new(),
+            index: FxHashMap::default(),
+            counters: Vec::new(),
+            paths: Vec::new(),
+            fence: Fence::default(),
+            false_alarms: 0,
+            size: 0,
+            interpreted: 0,
+        }
+    }
+
+    pub fn slot_for(&mut self, entry: Entry, version: u8) -> usize {
+        *self.index.entry((entry, version)).or_insert_with(|| {
+            self.slots.push(Slot {
+                entry,
+                version,
+                body: if version < MAX_VERSIONS { Body::Missing } else { Body::Plain },
+                links: [UNLINKED; MAX_EXITS + 1],
+                first_counter: 0,
+                sources: Vec::new(),
+                around_sources: None,
+            });
+            self.slots.len() - 1
+        })
+    }
+
+    pub fn install(&mut self, slot: usize, translation: Translation) {
+        let Translation { block, paths, sources, .. } = translation;
+        let slot = &mut self.slots[slot];
+        self.size += block.as_ref().map_or(1, Block::weight) + sources.len() as u64;
+        self.size += paths.iter().map(|path| path.len() as u64).sum::<u64>() / 2;
+        slot.body = block.map_or(Body::Plain, |block| Body::Block(Arc::new(block)));
+        (slot.links, slot.first_counter) = ([UNLINKED; MAX_EXITS + 1], self.counters.len());
+        let corners = sources.iter().flat_map(|line| [line.min, line.max]);
+        slot.around_sources = corners.fold(None, |all, at| Some(Rect::grown(all, at)));
+        slot.sources = sources;
+        self.paths.extend(paths);
+        self.counters.resize(self.paths.len(), 0);
+    }
+
+    /// Drops the blocks that rely on `cell`. Tells whether there were any.
+    pub fn invalidate(&mut self, cell: Point) -> bool {
+        let mut any = false;
+        for slot in &mut self.slots {
+            if slot.around_sources.is_some_and(|all| all.contains(cell))
+                && slot.sources.iter().any(|line| line.contains(cell))
+            {
+                (slot.body, slot.sources, slot.around_sources, any) = (Body::Missing, Vec::new(), None, true);
+            }
+        }
+        any
+    }
+
+    /// Moves the counts to `visits`.
+    pub fn collect(&mut self, visits: &mut Visits) {
+        for (counter, path) in self.counters.iter_mut().zip(&self.paths).filter(|(counter, _)| **counter > 0)
+        {
+            visits.add_path(path, std::mem::take(counter));
+        }
+    }
+
+    /// Runs block after block from the slot `current`, which ends as that of the IP's place.
+    #[inline(never)]
+    pub fn run<R: Compile>(
+        &mut self,
+        current: &mut usize,
+        frame: &mut Frame,
+        host: &mut Host<'_, '_, R>,
+    ) -> Pause {
+        loop {
+            let slot = &mut self.slots[*current];
+            let block = match &slot.body {
+                Body::Missing => return Pause::Missing,
+                Body::Plain => return Pause::Plain,
+                Body::Block(block) => block,
+            };
+            self.interpreted += block.weight();
+            let link = match interpreter::run(block, frame, host, &mut self.counters[slot.first_counter..]) {
+                Outcome::Exit(exit) => exit,
+                Outcome::OtherVersion => NEXT_VERSION,
+                refusal => return Pause::Refused(refusal),
+            };
+            *current = self.follow(*current, link);
+        }
+    }
+
+    #[inline]
+    fn follow(&mut self, from: usize, link: usize) -> usize {
+        match self.slots[from].links[link] {
+            UNLINKED => self.link(from, link),
+            next => next,
+        }
+    }
+
+    #[cold]
+    fn link(&mut self, from: usize, link: usize) -> usize {
+        let slot = &self.slots[from];
+        let next = match &slot.body {
+            Body::Block(block) if link != NEXT_VERSION => self.slot_for(block.exits[link].entry, 0),
+            _ => self.slot_for(slot.entry, slot.version + 1),
+        };
+        self.slots[from].links[link] = next;
+        next
+    }
+}

@@ -1,0 +1,68 @@
+//! The state that compiled code works on, apart from the memory.
+
+use super::Compile;
+use super::ir::{REGISTERS, Variable};
+use super::translate::{MAX_PEEK, MAX_STACK_USE};
+
+/// The top of the machine's stack is moved into a window. Below [`BOTTOM`] it holds zeros, which
+/// is what popping the empty stack gives. No block begins with its top above [`CEILING`].
+pub const BOTTOM: usize = MAX_PEEK + MAX_STACK_USE + 16;
+pub const CEILING: usize = WINDOW - MAX_STACK_USE - 16;
+const WINDOW: usize = 4096;
+
+#[repr(C)]
+pub struct Frame {
+    /// The steps that may still be taken.
+    pub fuel: i64,
+    /// That for `Step` has the fuel added, and that for `Depth` has `top` taken off.
+    pub variables: [i64; Variable::COUNT],
+    /// The index above the stack's top value, from [`BOTTOM`] on.
+    pub top: usize,
+    /// The lowest index that a block may read: [`BOTTOM`] if the stack goes on below the window, else 0.
+    pub floor: usize,
+    pub window: [i64; WINDOW],
+    pub registers: [i64; REGISTERS],
+}
+
+impl Frame {
+    pub fn new() -> Box<Self> {
+        Box::new(Frame {
+            fuel: 0,
+            variables: [0; Variable::COUNT],
+            top: BOTTOM,
+            floor: 0,
+            window: [0; WINDOW],
+            registers: [0; REGISTERS],
+        })
+    }
+
+    pub fn set(&mut self, variable: Variable, value: i64) {
+        self.variables[variable as usize] = value;
+    }
+
+    #[inline]
+    pub fn get(&self, variable: Variable) -> i64 {
+        self.variables[variable as usize]
+            + match variable {
+                Variable::Step => -self.fuel,
+                Variable::Depth => self.top as i64,
+                _ => 0,
+            }
+    }
+
+    /// Moves up to `count` values of the stack into the empty window.
+    pub fn fill_window(&mut self, rules: &mut impl Compile, count: usize) {
+        let Some(stack) = rules.stack_mut() else { return };
+        self.top = BOTTOM + count.min(stack.len());
+        self.window[BOTTOM..self.top].iter_mut().rev().for_each(|value| *value = stack.pop().unwrap_or(0));
+        self.floor = if stack.is_empty() { 0 } else { BOTTOM };
+        self.set(Variable::Depth, stack.len() as i64 - BOTTOM as i64);
+    }
+
+    pub fn empty_window(&mut self, rules: &mut impl Compile) {
+        if let Some(stack) = rules.stack_mut() {
+            stack.extend(self.window[BOTTOM..self.top].iter().copied());
+        }
+        self.top = BOTTOM;
+    }
+}

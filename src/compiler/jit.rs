@@ -1,0 +1,268 @@
+//! Keeps a few caches, translates what they lack, and runs sprints on the one in use.
+
+use std::fmt;
+use std::rc::Rc;
+
+use super::cache::{Body, Cache, Pause};
+use super::code_map::CodeMap;
+use super::fence::Fence;
+use super::frame::Frame;
+use super::interpreter::{Host, Outcome};
+use super::ir::Variable;
+use super::translate::{Context, translate};
+use super::variant::{Precision, Variant};
+use super::{Compile, Memory, Shape};
+use crate::core::{Guards, Io, Lints, Point, Rect, Visits};
+
+/// Bounds on memory. A unit of size is about 50 bytes; beyond the limits, all blocks are dropped.
+const MAX_CACHES: usize = 3;
+const MAX_SIZE: u64 = 1 << 20;
+const MAX_SOURCES: usize = 1 << 21;
+
+/// Costs, in plain steps' worth of time.
+const COST_TO_ENTER: u64 = 6;
+const COST_OF_A_BLOCK: u64 = 150;
+const COST_TO_TRACE_A_STEP: u64 = 6;
+const WEIGHT_PER_COST: u64 = 4;
+const SLOTS_PER_COST: u64 = 4;
+
+/// After false alarms of this cost, better fitting blocks are translated. Every so many compiled
+/// steps make up for one unit.
+const MAX_FALSE_ALARMS: u64 = if cfg!(test) { 1 << 6 } else { 1 << 14 };
+const STEPS_PER_PARDON: u64 = 256;
+
+/// The plain steps before the next try, while the DP is where no fence can be put round it.
+const UNFENCED_WALK: u64 = 16;
+
+/// The values of the stack that a sprint takes into its window at first, and when that is too few.
+const FIRST_FILL: usize = 8;
+const REFILL: usize = if cfg!(test) { 2 } else { 512 };
+
+/// A run of blocks without a plain step between them.
+pub struct Sprint {
+    pub steps: u64,
+    pub cost: u64,
+    pub end: End,
+}
+
+pub enum End {
+    OutOfFuel,
+    /// The next block would have to be translated first.
+    OutOfAllowance,
+    /// This many plain steps come next.
+    Walk {
+        steps: u64,
+        /// Whether the blocks of another variant might need none.
+        is_avoidable: bool,
+    },
+}
+
+pub struct Jit {
+    /// The one in use is the first.
+    caches: Vec<Cache>,
+    /// Whether that was made for more guards or lints than are asked for.
+    is_borrowed: bool,
+    pub code: CodeMap,
+    memory: Memory,
+    frame: Box<Frame>,
+    /// Around the IP's places in all blocks.
+    area: Option<Rect>,
+    /// The most steps of any block.
+    longest: u64,
+}
+
+impl Jit {
+    pub fn new(rules: &impl Compile) -> Self {
+        let code =
+            if rules.layout().wraps { CodeMap::of_torus(rules.code_area()) } else { CodeMap::default() };
+        let (memory, frame) = (rules.memory(), Frame::new());
+        Jit { caches: Vec::new(), is_borrowed: false, code, memory, frame, area: None, longest: 0 }
+    }
+
+    /// The fuel that a sprint may leave unused.
+    pub fn slack(&self) -> u64 {
+        self.longest.max(64)
+    }
+
+    /// Blocks with more side exits than needed are still right. So a replay without guards, or a run
+    /// after a lint has warned, borrows a cache that is already warm, until that costs too many plain steps.
+    pub fn choose_cache(&mut self, rules: &impl Compile, guards: &Rc<Guards>, lints: Lints) {
+        if self.is_full() || self.area.is_some_and(|area| !rules.can_run_within(area)) {
+            self.caches.clear();
+            self.code.forget_sources();
+            self.area = None;
+        }
+        let has_guards = |own: &Variant| Rc::ptr_eq(&own.guards, guards) || own.guards == *guards;
+        let is_own = |cache: &Cache| cache.variant.lints == lints && has_guards(&cache.variant);
+        let can_lend = |cache: &Cache| {
+            let own = &cache.variant;
+            cache.false_alarms < MAX_FALSE_ALARMS
+                && own.lints.includes(lints)
+                && (has_guards(own) || (guards.is_empty() && !own.guards.counts_visits))
+        };
+        let own = self.caches.iter().position(is_own);
+        let found = own.or_else(|| self.caches.iter().position(can_lend));
+        self.is_borrowed = own.is_none() && found.is_some();
+        let fresh =
+            |precision| Cache::new(Variant::new(Rc::clone(guards), lints, precision, self.memory, rules));
+        match found {
+            Some(index) => self.caches[..=index].rotate_right(1),
+            None => self.caches.insert(0, fresh(Precision::Fenced)),
+        }
+        if !self.is_borrowed && self.is_worn() {
+            self.caches[0] = fresh(Precision::Exact);
+        }
+        self.caches.truncate(MAX_CACHES);
+        self.code.set_fenced(if self.memory.holds_code() {
+            &self.caches[0].variant.fenced_cells
+        } else {
+            &[]
+        });
+    }
+
+    pub fn wants_other_cache(&self) -> bool {
+        self.is_worn() || self.is_full()
+    }
+
+    fn is_worn(&self) -> bool {
+        self.caches[0].false_alarms >= MAX_FALSE_ALARMS
+            && (self.is_borrowed || self.caches[0].variant.has_fence())
+    }
+
+    fn is_full(&self) -> bool {
+        self.caches.iter().map(|cache| cache.size).sum::<u64>() > MAX_SIZE
+            || self.code.source_count() > MAX_SOURCES
+    }
+
+    pub fn note_false_alarm(&mut self, cost: u64) {
+        self.caches[0].false_alarms += cost + COST_TO_ENTER;
+    }
+
+    pub fn collect(&mut self, visits: &mut Visits) {
+        self.caches[0].collect(visits);
+    }
+
+    /// Drops the blocks that rely on a cell which has ceased to be a source. Gives the cost of that.
+    pub fn invalidate(&mut self, cell: Point) -> u64 {
+        if self.caches.iter_mut().fold(false, |any, cache| cache.invalidate(cell) | any) {
+            self.code.note_invalidation(cell);
+        }
+        self.caches.iter().map(|cache| cache.slots.len() as u64).sum::<u64>() / SLOTS_PER_COST
+    }
+
+    /// Runs blocks for at most `fuel` steps from the step `now`, and translates for about `allowance`.
+    pub fn sprint<R: Compile>(
+        &mut self,
+        rules: &mut R,
+        io: &mut Io<'_>,
+        now: u64,
+        fuel: u64,
+        allowance: u64,
+    ) -> Sprint {
+        if !self.put_up_fence(rules) {
+            return Sprint {
+                steps: 0,
+                cost: COST_TO_ENTER,
+                end: End::Walk { steps: UNFENCED_WALK, is_avoidable: true },
+            };
+        }
+        self.enter(rules, io, now, fuel);
+        let (mut current, mut cost) = (self.caches[0].slot_for(rules.entry(), 0), COST_TO_ENTER);
+        let interpreted = self.caches[0].interpreted;
+        let end = loop {
+            let cache = &mut self.caches[0];
+            let pause = cache.run(&mut current, &mut self.frame, &mut Host { rules, io, code: &self.code });
+            let (steps, reads) = match &cache.slots[current].body {
+                Body::Block(block) => {
+                    (block.exits.iter().map(|exit| exit.steps).fold(u64::MAX, u64::min), block.reads)
+                }
+                _ => (1, 0),
+            };
+            match pause {
+                Pause::Missing if cost >= allowance || self.is_full() => break End::OutOfAllowance,
+                Pause::Missing => cost += self.translate(rules, current),
+                Pause::Refused(Outcome::OutOfFuel) => break End::OutOfFuel,
+                Pause::Refused(Outcome::OutOfWindow) => {
+                    self.frame.empty_window(rules);
+                    self.frame.fill_window(rules, reads + REFILL);
+                }
+                Pause::Refused(Outcome::Protected(address)) => {
+                    match self.memory.code_at(address).filter(|&cell| self.code.remove_source(cell)) {
+                        Some(cell) => cost += self.invalidate(cell),
+                        None => break End::Walk { steps, is_avoidable: true },
+                    }
+                }
+                Pause::Refused(Outcome::Unfenced) => break End::Walk { steps, is_avoidable: true },
+                Pause::Plain | Pause::Refused(_) => {
+                    break End::Walk { steps, is_avoidable: self.is_borrowed };
+                }
+            }
+        };
+        let (cache, frame) = (&mut self.caches[0], &mut self.frame);
+        frame.empty_window(rules);
+        rules.place(cache.slots[current].entry);
+        rules.place_dp(Point::new(frame.get(Variable::DpX), frame.get(Variable::DpY)));
+        let steps = fuel - frame.fuel as u64;
+        cache.false_alarms = cache.false_alarms.saturating_sub(steps / STEPS_PER_PARDON);
+        Sprint { steps, cost: cost + (cache.interpreted - interpreted) / WEIGHT_PER_COST, end }
+    }
+
+    /// Tells whether the DP is within it, as blocks assume at their entry.
+    fn put_up_fence(&mut self, rules: &impl Compile) -> bool {
+        let (cache, dp) = (&mut self.caches[0], rules.dp().unwrap_or_default());
+        let (Shape::Ring { length }, true) = (self.memory.shape, cache.variant.has_fence()) else {
+            return true;
+        };
+        if !cache.fence.holds(dp.x, length) {
+            cache.fence = Fence::around(dp.x, length, &cache.variant, rules);
+        }
+        self.frame.set(Variable::FenceShift, cache.fence.shift);
+        self.frame.set(Variable::FenceLength, cache.fence.length);
+        cache.fence.length > 0
+    }
+
+    fn enter(&mut self, rules: &mut impl Compile, io: &Io<'_>, now: u64, fuel: u64) {
+        let (frame, dp) = (&mut self.frame, rules.dp().unwrap_or_default());
+        frame.fuel = fuel as i64;
+        frame.set(Variable::Step, (now + fuel) as i64);
+        frame.set(Variable::Written, io.marks().written as i64);
+        frame.set(Variable::DpX, dp.x);
+        frame.set(Variable::DpY, dp.y);
+        frame.fill_window(rules, FIRST_FILL);
+    }
+
+    /// Gives the cost. The slot is still missing afterwards if its block stores to its own cells.
+    fn translate<R: Compile>(&mut self, rules: &R, slot: usize) -> u64 {
+        let cache = &mut self.caches[0];
+        let context = Context { variant: &cache.variant, memory: self.memory, code: &self.code };
+        let mut translation = translate(rules, &context, cache.slots[slot].entry);
+        let mut cost = COST_OF_A_BLOCK;
+        for at in translation.sources.iter().flat_map(|line| line.points()) {
+            self.code.add_source(at);
+            cost += 1;
+        }
+        if let Some(block) = &translation.block {
+            cost += COST_TO_TRACE_A_STEP * (block.most_steps + block.weight());
+            self.longest = self.longest.max(block.most_steps + block.most_looped());
+            self.area = Some(Rect::grown(self.area, translation.area.min).including(translation.area.max));
+        }
+        let overwritten = std::mem::take(&mut translation.overwritten);
+        cache.install(slot, translation);
+        for at in overwritten {
+            self.code.make_volatile(at);
+            cost += if self.code.remove_source(at) { self.invalidate(at) } else { 0 };
+        }
+        cost
+    }
+}
+
+/// The blocks of the cache in use.
+impl fmt::Display for Jit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.caches.iter().take(1).flat_map(|cache| &cache.slots).try_for_each(|slot| match &slot.body {
+            Body::Missing => Ok(()),
+            Body::Plain => writeln!(f, "{}: plain step", slot.entry),
+            Body::Block(block) => write!(f, "{}:\n{block}", slot.entry),
+        })
+    }
+}
