@@ -3,6 +3,7 @@
 #![allow(missing_docs)]
 
 pub use crate::cli::main;
+pub use crate::compiler::Tier;
 use crate::debugger::{Choices, Limits};
 pub use crate::tui::{App, Offscreen};
 use crate::tui::{Terminal, Theme};
@@ -11,14 +12,13 @@ use crate::{Debugger, Error};
 #[derive(Clone, Copy, Default)]
 pub struct Options {
     pub dialect: Option<&'static str>,
-    /// Leaves out the fast path.
-    pub plain: bool,
+    pub tier: Tier,
     pub last_step: Option<u64>,
 }
 
 pub fn load(file_name: &str, source: &[u8], options: Options) -> Result<Debugger, Error> {
     let choices =
-        Choices { dialect: options.dialect.map(String::from), plain: options.plain, ..Choices::default() };
+        Choices { dialect: options.dialect.map(String::from), tier: options.tier, ..Choices::default() };
     let limits = Limits { last_step: options.last_step.unwrap_or(u64::MAX), ..Limits::default() };
     Debugger::load_with(file_name, source, &choices, limits)
 }

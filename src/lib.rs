@@ -14,7 +14,6 @@
 //! ```
 
 mod cli;
-#[expect(unused)]
 mod compiler;
 mod core;
 mod debugger;

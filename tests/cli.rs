@@ -290,3 +290,9 @@ fn a_tilde_is_the_home_folder() {
         .shell("cd /; gridbug ~/p.bf --batch -x step -x 'save ~/s' -x back -x 'source ~/s' -x 'print step'");
     assert!(ran.stdout == "1\n" && folder.read("s").starts_with("# gridbug session"));
 }
+
+#[test]
+fn a_stack_that_grows_for_ever_ends_at_its_limit() {
+    let ran = Folder::with(&[("p.bf", &"1".repeat(80))]).gridbug("run|p.bf", "");
+    assert_eq!((ran.status, ran.stderr.matches("33,554,432").count()), (1, 2), "{}", ran.stderr);
+}

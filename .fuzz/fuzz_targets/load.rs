@@ -2,7 +2,7 @@
 //! with the plain step.
 #![no_main]
 
-use gridbug::internals::{Options, load};
+use gridbug::internals::{Options, Tier, load};
 
 const KINDS: [(&str, &str); 9] = [
     ("p.gemooy", "standard"),
@@ -19,10 +19,10 @@ const KINDS: [(&str, &str); 9] = [
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some((&kind, source)) = bytes.split_first() else { return };
     let (name, dialect) = KINDS[usize::from(kind) % KINDS.len()];
-    let [fast, plain] = [false, true].map(|plain| {
+    let [fast, plain] = [Tier::default(), Tier::Plain].map(|tier| {
         // A few of Gamaplee's steps can take seconds, and it has no fast path to compare.
         let last_step = Some(if name == "p.gamaplee" || name == "p.txt" { 12 } else { 2600 });
-        let mut debugger = load(name, source, Options { dialect: Some(dialect), plain, last_step }).ok()?;
+        let mut debugger = load(name, source, Options { dialect: Some(dialect), tier, last_step }).ok()?;
         Some(["continue", "state", "back 3", "state"].map(|line| debugger.command(line).ok()))
     });
     assert_eq!(fast, plain);

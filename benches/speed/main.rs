@@ -7,7 +7,7 @@ mod scaling;
 use std::time::{Duration, Instant};
 
 use gridbug::Debugger;
-use gridbug::internals::{Options, load};
+use gridbug::internals::{Options, Tier, load};
 
 /// A program that grows its grid for ever.
 const GROWING: (&str, &[u8]) = ("rope.gemooy", include_bytes!("../../assets/examples/rope.gemooy"));
@@ -61,8 +61,16 @@ impl Program {
     }
 
     fn open(&self, last_step: u64, plain: bool) -> Debugger {
-        load(&self.name, &self.source, Options { dialect: self.dialect, plain, last_step: Some(last_step) })
-            .expect("it loads")
+        load(
+            &self.name,
+            &self.source,
+            Options {
+                dialect: self.dialect,
+                tier: if plain { Tier::Plain } else { Tier::default() },
+                last_step: Some(last_step),
+            },
+        )
+        .expect("it loads")
     }
 
     /// The steps to measure: all of a program that ends within reach, else a fixed number.

@@ -1,6 +1,6 @@
 //! How loading, running, `state` and a frame grow with the size of the program.
 
-use gridbug::internals::{Options, load, offscreen};
+use gridbug::internals::{Options, Tier, load, offscreen};
 
 use super::{GROWING, best_of_rounds, command, seconds};
 
@@ -26,7 +26,7 @@ fn source(start: &str, filler: &str, size: usize) -> Vec<u8> {
 fn options(name: &str, last_step: usize) -> Options {
     Options {
         dialect: name.ends_with(".bf").then_some("wide"),
-        plain: false,
+        tier: Tier::default(),
         last_step: Some(last_step as u64),
     }
 }

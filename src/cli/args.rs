@@ -115,7 +115,7 @@ impl ProgramArgs {
             dialect: self.dialect.clone(),
             memory: self.memory,
             quiet: self.quiet,
-            plain: false,
+            ..Choices::default()
         }
     }
 }

@@ -12,15 +12,19 @@
 
 mod cache;
 mod code_map;
+mod executor;
 mod fence;
 mod frame;
 mod interpreter;
 mod ir;
 mod jit;
+mod span;
+mod throttle;
 mod translate;
 mod variant;
 
 use crate::core::{Heading, Point, Random, Rect, Rules, Stack};
+pub use executor::Compiled;
 pub use ir::{Address, Code, Operand, Range};
 pub use translate::Builder;
 

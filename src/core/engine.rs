@@ -7,21 +7,32 @@ use super::stepper::{self, Reach};
 use super::{Diff, Guards, Inspect, Io, Machine, Pace, Progress, Rules, Target, Trap, Value};
 
 /// A way to take many steps. It holds no part of the state: a fork starts with a new one.
-pub trait Executor<R>: Default + 'static {
+pub trait Executor<R>: 'static {
+    /// One like this, that has not run yet.
+    fn fresh(&self) -> Self;
+
     fn run(&mut self, rules: &mut R, io: &mut Io<'_>, pace: Pace, guards: &Rc<Guards>) -> Progress;
+
+    #[cfg(test)]
+    fn compiled_code(&self) -> String {
+        String::new()
+    }
 
     /// `target` changed outside [`run`](Self::run).
     fn changed(&mut self, _target: Target) {}
 
     /// The state `old` is about to be replaced by `new`.
-    fn rebase(&mut self, _old: &R, _new: &R) {}
+    fn rebase(&mut self, _old: &mut R, _new: &mut R) {}
 }
 
 /// One plain step after another.
-#[derive(Default)]
 pub struct Plain;
 
 impl<R: Rules> Executor<R> for Plain {
+    fn fresh(&self) -> Self {
+        Plain
+    }
+
     fn run(&mut self, rules: &mut R, io: &mut Io<'_>, pace: Pace, guards: &Rc<Guards>) -> Progress {
         let mut progress = Progress::default();
         stepper::walk(
@@ -42,8 +53,8 @@ pub struct Engine<R, D> {
 }
 
 impl<R: Rules, D: Executor<R>> Engine<R, D> {
-    pub fn boxed(rules: R) -> Box<dyn Machine> {
-        Box::new(Engine { rules, executor: D::default() })
+    pub fn boxed(rules: R, executor: D) -> Box<dyn Machine> {
+        Box::new(Engine { rules, executor })
     }
 
     fn rules_of(fork: &dyn Machine) -> &R {
@@ -82,13 +93,18 @@ impl<R: Rules, D: Executor<R>> Machine for Engine<R, D> {
     }
 
     fn fork(&self) -> Box<dyn Machine> {
-        Self::boxed(self.rules.clone())
+        Self::boxed(self.rules.clone(), self.executor.fresh())
     }
 
     fn restore(&mut self, fork: &dyn Machine) {
-        let rules = Self::rules_of(fork);
-        self.executor.rebase(&self.rules, rules);
-        self.rules = rules.clone();
+        let mut rules = Self::rules_of(fork).clone();
+        self.executor.rebase(&mut self.rules, &mut rules);
+        self.rules = rules;
+    }
+
+    #[cfg(test)]
+    fn compiled_code(&self) -> String {
+        self.executor.compiled_code()
     }
 
     fn same_state(&self, fork: &dyn Machine) -> bool {

@@ -20,8 +20,8 @@ pub struct Guards {
     pub(super) conditional_cells: CellSet,
     /// The conditions that any step can meet. The others need a change of `cells_read`, or output.
     pub(super) polled: Vec<Condition>,
-    pub cells_read: Vec<Target>,
-    pub reads_output: bool,
+    pub(super) cells_read: Vec<Target>,
+    pub(super) reads_output: bool,
 }
 
 /// It is also met where its expression fails. A run may overlook one that is met where it starts.
@@ -68,8 +68,9 @@ impl Guards {
             && !self.counts_visits
     }
 
-    pub fn may_stop_on(&self, at: Point) -> bool {
-        self.breakpoints.contains(at) || self.conditional_cells.contains(at)
+    pub fn without_conditions(&self) -> Guards {
+        let Guards { plane, counts_visits, .. } = *self;
+        Guards { breakpoints: self.breakpoints.clone(), plane, counts_visits, ..Guards::default() }
     }
 
     /// Whether they can be met at nearly every step, rather than by a write or on a cell.

@@ -46,22 +46,24 @@ pub trait Rules: Inspect + Clone + 'static {
 /// How far one call may run.
 #[derive(Clone, Copy, Debug)]
 pub struct Pace {
-    /// Roughly how much work to do, in steps. A run may end a little short of it, where that is cheaper.
+    /// Roughly how much work to do, in plain steps' worth of time.
     pub budget: u64,
     /// The step count that must not be passed, and that can be reached exactly.
     pub limit: u64,
+    /// A step count after which to return soon, wherever that is cheap.
+    pub enough: u64,
 }
 
 impl Pace {
-    pub const ONE_STEP: Pace = Pace { budget: 1, limit: 1 };
+    pub const ONE_STEP: Pace = Pace::new(1, 1);
 
-    pub fn steps(self) -> u64 {
-        self.budget.min(self.limit)
+    pub const fn new(budget: u64, limit: u64) -> Self {
+        Pace { budget, limit, enough: u64::MAX }
     }
 
-    /// Whether the call ends at the limit, and so may not stop short of it for convenience.
-    pub fn is_exact(self) -> bool {
-        self.limit <= self.budget
+    /// How many plain steps that makes.
+    pub fn steps(self) -> u64 {
+        self.budget.min(self.limit).min(self.enough)
     }
 
     pub fn at_most(self, steps: u64) -> Self {
@@ -81,6 +83,13 @@ pub struct Progress {
     /// The last step's change on the guarded plane.
     pub change: Option<Change>,
     pub visits: Option<Box<Visits>>,
+}
+
+impl Progress {
+    /// In plain steps' worth of time.
+    pub fn work(&self, io: &Io<'_>) -> u64 {
+        self.steps - self.saved + io.effort
+    }
 }
 
 pub trait Machine: Any {
@@ -104,6 +113,10 @@ pub trait Machine: Any {
     fn restore(&mut self, fork: &dyn Machine);
 
     fn same_state(&self, fork: &dyn Machine) -> bool;
+
+    /// The IR of what has run so far.
+    #[cfg(test)]
+    fn compiled_code(&self) -> String;
 
     /// The memory that this machine holds and the fork `base` does not share.
     fn bytes_beyond(&self, base: &dyn Machine) -> usize;

@@ -4,7 +4,6 @@
 mod diff;
 mod engine;
 pub mod expr;
-pub mod fast;
 mod geometry;
 mod guards;
 mod inspect;
@@ -20,7 +19,7 @@ mod visits;
 pub mod words;
 
 pub use diff::{Axis, Change, Diff, Plane, Recorder, Target};
-pub use engine::{Engine, Plain};
+pub use engine::{Engine, Executor, Plain};
 pub use geometry::{Heading, MAX_COORDINATE, Point, Pointer, Rect};
 pub use guards::{Condition, Guards, When};
 pub use inspect::{Data, Fact, Glyph, Inspect, Kind, Layout, List, Preview, Unreadable};

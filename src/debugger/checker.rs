@@ -115,7 +115,7 @@ impl StopChecker {
     }
 
     pub fn pace(&self, budget: u64, limit: u64) -> Pace {
-        Pace { budget, limit: if self.alert { limit.min(1) } else { limit } }
+        Pace::new(budget, if self.alert { limit.min(1) } else { limit })
     }
 
     /// Starts to check from `moment`. What needs no earlier step is seen there too.

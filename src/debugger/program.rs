@@ -4,6 +4,7 @@ use std::hash::Hasher;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use crate::compiler::Tier;
 use crate::core::words::{grouped, printable, suggestion};
 use crate::core::{Inspect, Lints, Listing, Machine, Note, Point, Rect};
 use crate::lang::{Example, LANGUAGES, Language, Setup};
@@ -17,8 +18,7 @@ pub struct Choices {
     pub memory: Option<usize>,
     /// Turns all warnings off.
     pub quiet: bool,
-    /// Leaves out the fast path.
-    pub plain: bool,
+    pub tier: Tier,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -79,7 +79,7 @@ impl Program {
             )));
         }
         let dialect = dialect_named(language, choices.dialect.as_deref())?;
-        let setup = Setup { dialect, seed, memory: choices.memory, plain: choices.plain };
+        let setup = Setup { dialect, seed, memory: choices.memory, tier: choices.tier };
         Program {
             path: path.to_owned(),
             on_disk: true,

@@ -21,8 +21,8 @@ const MAX_NEARBY: usize = 16;
 /// A live run leaves a nearby checkpoint after this much work, so that looking back from where it
 /// stops takes milliseconds. A costly checkpoint puts the next one off by `WORK_PER_BYTE`, which
 /// keeps copying to a few percent of the run.
-const NEARBY_WORK: u64 = 1 << 22;
-const WORK_PER_BYTE: u64 = 64;
+const NEARBY_WORK: u64 = 1 << 20;
+const WORK_PER_BYTE: u64 = 8;
 
 /// A **backbone** of at most one checkpoint in each span of `spacing` steps, and a few **nearby**
 /// ones around the places last visited.

@@ -105,7 +105,7 @@ impl Moment {
         if self.step == next_edit {
             progress.change = self.apply_edits(inputs, guards).or(progress.change);
         }
-        let work = progress.steps + io.effort;
+        let work = progress.work(&io);
         (progress, work)
     }
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::checkpoints::Checkpoints;
 use super::moment::Wake;
 use super::{Moment, RunInputs, Warnings};
-use crate::core::{Guards, Lints, Machine, Pace, Progress, fast};
+use crate::core::{Guards, Lints, Machine, Pace, Progress};
 
 /// A replay that closes in on a step leaves nearby checkpoints at these distances before it, so
 /// that going further back costs in proportion to the distance, as in the rr debugger.
@@ -73,10 +73,8 @@ impl Past {
         wake: Wake<'_>,
     ) -> (Progress, u64) {
         let from = moment.step;
-        // The slack lets the run end between two compiled stretches, just inside the next span.
-        let budget = pace.budget.min(self.checkpoints.steps_to_next_span(from) + fast::MAX_LOOPED_STEPS);
-        let (progress, work) =
-            moment.advance(&self.inputs, &mut self.warnings, Pace { budget, ..pace }, guards, wake);
+        let pace = Pace { enough: self.checkpoints.steps_to_next_span(from), ..pace };
+        let (progress, work) = moment.advance(&self.inputs, &mut self.warnings, pace, guards, wake);
         self.checkpoints.passed(from, moment, work);
         (progress, work)
     }
@@ -90,7 +88,7 @@ impl Past {
     ) -> Progress {
         let distance = target - moment.step;
         let rung = RUNGS.into_iter().find(|&rung| 2 * rung < distance).unwrap_or(0);
-        let (pace, guards) = (Pace { budget, limit: distance - rung }, Rc::clone(&self.unguarded));
+        let (pace, guards) = (Pace::new(budget, distance - rung), Rc::clone(&self.unguarded));
         let (progress, _) = self.advance(moment, pace, &guards, Wake { output, ring: None });
         if moment.step == target - rung {
             self.checkpoints.add_nearby(moment);

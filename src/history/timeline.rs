@@ -11,7 +11,7 @@ use crate::core::{Diff, Guards, IoMarks, Lints, Machine, Pace, Pointer, Progress
 /// A replay records this many last steps, so that stepping back from its end is immediate.
 pub const TAIL: u64 = 2048;
 
-/// A recorded step takes about as long as this many compiled ones.
+/// A recorded step takes about as long as this many plain ones, at most.
 const RECORDING_COST: u64 = 64;
 
 /// One run, with every step from 0 to the furthest one reachable.

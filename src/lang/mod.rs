@@ -1,7 +1,7 @@
 //! The languages: one module each, and the table that lists them.
 //!
 //! A language's module has its rules in `mod.rs`, what it tells about itself in `describe.rs`,
-//! its warnings in `lints.rs`, and, where it has a fast path, its compiler in `compile.rs`.
+//! its warnings in `lints.rs`, and, where it has a fast path, its translation into the IR in `compile.rs`.
 
 mod befunge;
 mod examples;
@@ -12,8 +12,8 @@ mod twodsolang;
 
 use std::rc::Rc;
 
-use crate::core::fast::{Compile, Compiled};
-use crate::core::{Engine, Inspect, Kind, Layout, Listing, Machine, Note, Plain, Point};
+use crate::compiler::{Compile, Compiled, Tier};
+use crate::core::{Engine, Inspect, Kind, Layout, Listing, Machine, Note, Point};
 pub use examples::{EXAMPLES, Example};
 
 pub static LANGUAGES: [&Language; 5] =
@@ -75,13 +75,12 @@ pub struct Setup {
     pub dialect: &'static str,
     pub seed: u64,
     pub memory: Option<usize>,
-    /// Leaves out the fast path, so that tests and benchmarks can compare with it.
-    pub plain: bool,
+    pub tier: Tier,
 }
 
 impl Setup {
     fn engine<R: Compile>(&self, rules: R) -> Box<dyn Machine> {
-        if self.plain { Engine::<R, Plain>::boxed(rules) } else { Engine::<R, Compiled<R>>::boxed(rules) }
+        Engine::boxed(rules, Compiled::new(self.tier))
     }
 }
 

@@ -10,6 +10,7 @@ use std::rc::Rc;
 use proptest::test_runner::{Config, RngSeed};
 use serde_json::Value as Json;
 
+use crate::compiler::Tier;
 use crate::debugger::{Choices, Feed, Host, Limits, Program, Reply, Session};
 
 /// The same cases on every run. `PROPTEST_CASES` asks for more of them.
@@ -122,7 +123,11 @@ impl Case {
     }
 
     pub fn plain(&self) -> Self {
-        Case { choices: Choices { plain: true, ..self.choices.clone() }, ..self.clone() }
+        self.on(Tier::Plain)
+    }
+
+    pub fn on(&self, tier: Tier) -> Self {
+        Case { choices: Choices { tier, ..self.choices.clone() }, ..self.clone() }
     }
 
     pub fn load(&self) -> Result<Program, String> {

@@ -257,6 +257,27 @@ pub fn befunge() -> impl Strategy<Value = Case> {
         .prop_map(|(source, end, dialect)| case("p.bf", source + end).dialect(dialect))
 }
 
+/// The values at which arithmetic, cells and the torus have their edges.
+pub const EDGES: [i64; 16] =
+    [0, 1, -1, 2, 10, 34, 79, 80, 127, 128, -129, 1 << 32, -(1 << 40), i64::MAX - 1, i64::MAX, i64::MIN];
+
+/// A loop over values that it has read, so that the compiler cannot know them.
+fn befunge_at_the_edges() -> impl Strategy<Value = Case> {
+    #[rustfmt::skip]
+    const PIECES: &[&str] = &[
+        "09g", "19g", "29g", "39g", "09g", "19g", ":09p", "19p", "+", "-", "*", "/", "%", "`", "!", "1+", "1-", "01-", "7*",
+        "55+/", "4%", "01-/", "01-%", ":", "\\", "$", "g", "p", "4%9g", "4%9p", "0p", ".", ",", "::::::::", "$$$$$$", "#v_",
+        "!#v_", "\"x\"", "\"+\"\\2%2*+42p", ":62p",
+    ];
+    (vec(select(PIECES), 2..14), vec(select(&EDGES[..]), 4), select(&["standard", "wide", "wide"][..]))
+        .prop_map(|(pieces, values, dialect)| {
+            let (body, input) = (pieces.concat(), values.iter().map(|value| format!("{value} ")));
+            let source =
+                format!("&09p&19p&29p&39pv\nv{}<\n>{body}v\n^{}", " ".repeat(15), "<".repeat(body.len() + 1));
+            case("p.bf", source).dialect(dialect).input(input.collect::<String>())
+        })
+}
+
 fn with_input_and_seed(cases: impl Strategy<Value = Case>) -> impl Strategy<Value = Case> {
     let input = vec(select(&["3 ", "12\n", "-4 ", "2.5 ", "7", "0\r\n", "+", "v", "é"][..]), 0..30);
     (cases, input, 0..4u64).prop_map(|(case, input, seed)| Case { seed, ..case.input(input.concat()) })
@@ -264,7 +285,7 @@ fn with_input_and_seed(cases: impl Strategy<Value = Case>) -> impl Strategy<Valu
 
 /// Of the languages that have a fast path.
 pub fn compiled() -> impl Strategy<Value = Case> {
-    with_input_and_seed(prop_oneof![gemooy(), twodsolang(), befunge()])
+    prop_oneof![3 => with_input_and_seed(prop_oneof![gemooy(), twodsolang(), befunge()]), 1 => befunge_at_the_edges()]
 }
 
 pub fn any_language() -> impl Strategy<Value = Case> {

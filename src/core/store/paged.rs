@@ -1,6 +1,5 @@
 //! An array of fixed length in pages that clones share.
 
-use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use super::RC_OVERHEAD;
@@ -33,13 +32,6 @@ impl<T: Copy> Paged<T> {
     #[inline]
     pub fn get_mut(&mut self, index: usize) -> &mut T {
         &mut Rc::make_mut(&mut self.pages[index / PAGE])[index % PAGE]
-    }
-
-    /// The page that holds all of `span`, if one does. An index's place in it is its remainder.
-    #[inline]
-    pub fn page_around(&mut self, span: RangeInclusive<usize>) -> Option<&mut [T; PAGE]> {
-        let (first, last) = span.into_inner();
-        (first / PAGE == last / PAGE && last < self.len).then(|| Rc::make_mut(&mut self.pages[first / PAGE]))
     }
 
     pub fn iter(&self) -> impl Iterator<Item = T> + '_ {

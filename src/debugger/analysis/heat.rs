@@ -48,7 +48,7 @@ impl Observer for Heat {
     fn begin(&mut self, _: &Moment) {}
 
     fn pace(&self, budget: u64, limit: u64) -> (Pace, &Rc<Guards>) {
-        (Pace { budget, limit }, &self.guards)
+        (Pace::new(budget, limit), &self.guards)
     }
 
     fn observe(&mut self, _: &Moment, progress: &Progress) {

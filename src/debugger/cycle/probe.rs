@@ -49,7 +49,7 @@ impl Probe {
     pub fn work(&mut self, budget: u64) -> Poll<Option<Lap>> {
         let mut spent = 0;
         while spent < budget {
-            let pace = Pace { budget: budget.min(self.allowance), limit: u64::MAX };
+            let pace = Pace::new(budget.min(self.allowance), u64::MAX);
             let (progress, work) = self.runner.explore(&self.inputs, pace, &self.guards);
             if progress.steps == 0 || self.runner.io.read != self.anchor.io.read {
                 return Poll::Ready(None);
@@ -59,7 +59,7 @@ impl Probe {
                     (self.runner.step - self.anchor.step, self.runner.io.written != self.anchor.io.written);
                 return Poll::Ready(Some(Lap { period, writes }));
             }
-            self.allowance = self.allowance.saturating_sub(work - progress.saved + self.cost_to_compare);
+            self.allowance = self.allowance.saturating_sub(work + self.cost_to_compare);
             spent += work + self.cost_to_compare;
         }
         Poll::Pending

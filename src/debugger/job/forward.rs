@@ -73,9 +73,7 @@ impl ForwardRun {
                 let trigger = self.checker.triggers()[hit.index].clone();
                 return Poll::Ready(Some(Found { trigger, reason: hit.reason, by_edit: false }));
             }
-            self.detector
-                .iter_mut()
-                .for_each(|detector| detector.note_cost(work - progress.saved + LOOK_COST));
+            self.detector.iter_mut().for_each(|detector| detector.note_cost(work + LOOK_COST));
             spent += work + LOOK_COST;
         }
     }

@@ -11,7 +11,7 @@ use crate::history::Timeline;
 pub use forward::{ForwardRun, Goal};
 use search::Search;
 
-/// Looking at the triggers once costs about as much as this many compiled steps.
+/// Looking at the triggers once costs about as much as this many plain steps.
 pub const LOOK_COST: u64 = 32;
 
 pub enum Job {

@@ -1,22 +1,17 @@
-//! Befunge-93's compiler: it runs a stretch on a stack of symbols instead of numbers.
-//!
-//! Each symbol is a register plus a constant. Pushes, swaps, duplicates and added constants
-//! therefore leave no operation behind, and arithmetic and branches on constants are done here.
-//! What remains is three-address code that pops its inputs at the start and pushes its
-//! results at the end. A pop from the empty stack gives 0 there as it does in the plain step.
-//!
-//! An entry's mode is 1 inside a string.
+//! Befunge-93's instructions in the IR. An entry's mode is 1 inside a string.
 
-use super::execute::{Body, Code, End, Op, Symbol};
-use super::{Befunge, Instruction, Operator, branched, lints};
-use crate::core::fast::{Compile, Entry, MAX_STEPS, Outcome, Stretch, Survey, Track};
-use crate::core::{Heading, Lint, Point};
+use super::{Befunge, Instruction, MAX_DEPTH, Operator, branched, lints};
+use crate::compiler::{Address, Builder, Code, Compile, Entry, Flow, Memory, Operand, Range, Shape};
+use crate::core::{Heading, Point, Random, Stack};
 
-/// One instruction takes at most four new registers.
-const LAST_REGISTER: u8 = u8::MAX - 4;
+const SIGNED_BYTE: Range = Range::new(i8::MIN as i64, i8::MAX as i64);
 
 impl Compile for Befunge {
-    type Body = Body;
+    fn memory(&self) -> Memory {
+        let area = self.torus.area();
+        let shape = Shape::Torus { width: area.width(), height: area.height() };
+        Memory { shape, values: if self.wide { Range::ANY } else { SIGNED_BYTE } }
+    }
 
     fn entry(&self) -> Entry {
         Entry { at: self.cpu.ip, heading: self.cpu.heading, mode: self.cpu.in_string.into() }
@@ -26,197 +21,135 @@ impl Compile for Befunge {
         (self.cpu.ip, self.cpu.heading, self.cpu.in_string) = (entry.at, entry.heading, entry.mode == 1);
     }
 
-    fn compile(&self, entry: Entry, survey: &mut Survey<'_>) -> Option<Stretch<Body>> {
-        let mut builder = Builder {
-            machine: self,
-            here: entry,
-            inputs: Vec::new(),
-            ops: Vec::new(),
-            stack: Vec::new(),
-            registers: 0,
-        };
-        let mut steps = 0;
-        let (end, exits) = loop {
-            let has_room = steps < MAX_STEPS && builder.registers < LAST_REGISTER;
-            let flow = if has_room && survey.may_run(builder.here.at) {
-                builder.add_step(survey)
-            } else {
-                Flow::Plain
-            };
-            match flow {
-                Flow::Plain => break (End::Jump, vec![builder.here]),
-                Flow::Next => (builder.here, steps) = (builder.leaving(builder.here.heading), steps + 1),
-                Flow::End(end, exits) => {
-                    steps += 1;
-                    break (end, exits);
-                }
+    fn translate(&self, here: Entry, ir: &mut Builder<'_>) -> Option<Flow> {
+        let leaving =
+            |from: Entry, heading| Entry { at: self.torus.neighbour(from.at, heading), heading, ..from };
+        let (cell, mut next) = (self.torus.get(here.at), leaving(here, here.heading));
+        let instruction = Instruction::decode(cell, here.mode == 1);
+        if here.mode == 1 && instruction != Instruction::Quote && ir.is_volatile(here.at) {
+            // Programs keep a variable inside a string, since that is the shortest way to read it.
+            let value = ir.load(Address::index((self.torus.index(here.at) as i64).into()));
+            let ends_string = ir.equal(value, i64::from(b'"').into());
+            ir.exit_if(ends_string);
+            ir.push(value);
+            return Some(Flow::Next(next));
+        }
+        ir.fetch(here.at)?;
+        match instruction {
+            Instruction::Nothing if lints::is_stray(cell) && ir.lints(lints::NO_INSTRUCTION) => return None,
+            Instruction::Nothing => {}
+            Instruction::Push(value) => ir.push(value.into()),
+            Instruction::Calculate(operator) => {
+                let (b, a) = (ir.pop(), ir.pop());
+                let result = calculate(ir, operator, a, b);
+                ir.push(result);
             }
-        };
-        (steps > 0).then_some(Stretch {
-            body: Body { inputs: builder.inputs, ops: builder.ops, results: builder.stack, end },
-            steps,
-            exits,
-        })
+            Instruction::Not => {
+                let value = ir.pop();
+                let opposite = ir.not(value);
+                ir.push(opposite);
+            }
+            Instruction::Turn(heading) => next = leaving(here, heading),
+            Instruction::TurnAtRandom => {
+                return Some(Flow::Random(Heading::STRAIGHT.map(|heading| leaving(here, heading))));
+            }
+            Instruction::Branch(if_zero) => {
+                let exits = [0, 1].map(|value| leaving(here, branched(if_zero, value)));
+                return Some(Flow::Branch(ir.pop(), exits.into()));
+            }
+            Instruction::Quote => next.mode ^= 1,
+            Instruction::Duplicate => {
+                let value = ir.pop();
+                ir.push(value);
+                ir.push(value);
+            }
+            Instruction::Swap => {
+                let (b, a) = (ir.pop(), ir.pop());
+                ir.push(b);
+                ir.push(a);
+            }
+            Instruction::Discard => _ = ir.pop(),
+            Instruction::WriteNumber => {
+                let value = ir.pop();
+                ir.write_number(value);
+                ir.write_byte(i64::from(b' ').into());
+            }
+            Instruction::WriteByte => {
+                let value = ir.pop();
+                if ir.lints(lints::CUT_OUTPUT) {
+                    let is_cut = ir.is_outside(value, Range::new(*lints::BYTES.start(), *lints::BYTES.end()));
+                    ir.exit_if(is_cut);
+                }
+                ir.write_byte(value);
+            }
+            Instruction::Bridge => next = leaving(next, here.heading),
+            Instruction::Get => {
+                let address = pop_address(ir, Address::ZEROS);
+                let value = ir.load(address);
+                ir.push(value);
+            }
+            Instruction::Put => {
+                let (address, value) = (pop_address(ir, Address::SINK), ir.pop());
+                if !self.wide && ir.lints(lints::CUT_VALUE) {
+                    let is_cut = ir.is_outside(value, SIGNED_BYTE);
+                    ir.exit_if(is_cut);
+                }
+                let cell = if self.wide { value } else { ir.wrap(value.plus(128), 256).plus(-128) };
+                ir.store(address, cell);
+            }
+            Instruction::ReadNumber | Instruction::ReadByte | Instruction::Halt => return None,
+        }
+        Some(Flow::Next(next))
     }
 
     #[inline]
-    fn execute(&mut self, body: &Body, steps: u64, _: u64, track: &mut Track<'_, '_>) -> Outcome {
-        body.run(self, steps, track)
+    fn load(&self, address: Point) -> i64 {
+        let (cells, index) = (self.torus.cells(), address.x as usize);
+        if index < cells.len() { cells.get(index) } else { 0 }
     }
 
-    fn shares_code(&self, other: &Self) -> bool {
-        self.torus.cells().shares_all(other.torus.cells())
-    }
-}
-
-enum Flow {
-    /// The step is compiled, and the stretch goes on.
-    Next,
-    /// The step is compiled, and is the stretch's last.
-    End(End, Vec<Entry>),
-    /// The step is left to the plain step.
-    Plain,
-}
-
-struct Builder<'a> {
-    machine: &'a Befunge,
-    here: Entry,
-    inputs: Vec<u8>,
-    ops: Vec<Op>,
-    stack: Vec<Symbol>,
-    registers: u8,
-}
-
-impl Builder<'_> {
-    fn add_step(&mut self, survey: &mut Survey<'_>) -> Flow {
-        let cell = self.machine.torus.get(self.here.at);
-        let instruction = Instruction::decode(cell, self.here.mode == 1);
-        let may_give: &[Lint] = match instruction {
-            Instruction::Nothing if lints::is_stray(cell) => &[lints::NO_INSTRUCTION],
-            Instruction::Calculate(_) => &[lints::OVERFLOW, lints::ZERO_DIVISOR],
-            Instruction::Get | Instruction::Put => &[lints::OFF_TORUS, lints::CUT_VALUE],
-            Instruction::WriteByte => &[lints::CUT_OUTPUT],
-            _ => &[],
-        };
-        match instruction {
-            _ if may_give.iter().any(|&lint| survey.lints.contains(lint)) => return Flow::Plain,
-            Instruction::Nothing => {}
-            Instruction::Push(value) => self.stack.push(Symbol::constant(value)),
-            Instruction::Calculate(operator) => {
-                let (b, a) = (self.pop(), self.pop());
-                let result = self.calculate(operator, a, b);
-                self.stack.push(result);
-            }
-            Instruction::Not => {
-                let value = self.pop();
-                let known = value.as_constant().map(|value| Symbol::constant((value == 0).into()));
-                let result = known.unwrap_or_else(|| self.emit(Code::Not, value, Symbol::ZERO));
-                self.stack.push(result);
-            }
-            Instruction::Turn(heading) => self.here.heading = heading,
-            Instruction::TurnAtRandom => {
-                return Flow::End(End::Random, Heading::STRAIGHT.map(|heading| self.leaving(heading)).into());
-            }
-            Instruction::Branch(if_zero) => {
-                let value = self.pop();
-                let Some(known) = value.as_constant() else {
-                    return Flow::End(
-                        End::Branch(value),
-                        [0, 1].map(|value| self.leaving(branched(if_zero, value))).into(),
-                    );
-                };
-                self.here.heading = branched(if_zero, known);
-            }
-            Instruction::Quote => self.here.mode ^= 1,
-            Instruction::Duplicate => {
-                let value = self.pop();
-                self.stack.extend([value, value]);
-            }
-            Instruction::Swap => {
-                let (b, a) = (self.pop(), self.pop());
-                self.stack.extend([b, a]);
-            }
-            Instruction::Discard => _ = self.pop(),
-            Instruction::WriteNumber | Instruction::WriteByte if survey.guards.reads_output => {
-                return Flow::Plain;
-            }
-            Instruction::WriteNumber => self.write(Code::WriteNumber),
-            Instruction::WriteByte => self.write(Code::WriteByte),
-            Instruction::Bridge => self.here = self.leaving(self.here.heading),
-            Instruction::Get => self.get(),
-            Instruction::Put if survey.may_write_code() => return self.put(survey),
-            Instruction::Put | Instruction::ReadNumber | Instruction::ReadByte | Instruction::Halt => {
-                return Flow::Plain;
-            }
-        }
-        Flow::Next
-    }
-
-    fn leaving(&self, heading: Heading) -> Entry {
-        Entry { at: self.machine.torus.neighbour(self.here.at, heading), heading, ..self.here }
-    }
-
-    fn emit(&mut self, code: Code, a: Symbol, b: Symbol) -> Symbol {
-        self.registers += 1;
-        self.ops.push(Op { code, result: self.registers, a, b });
-        Symbol { register: self.registers, offset: 0 }
-    }
-
-    fn pop(&mut self) -> Symbol {
-        self.stack.pop().unwrap_or_else(|| {
-            self.registers += 1;
-            self.inputs.push(self.registers);
-            Symbol { register: self.registers, offset: 0 }
-        })
-    }
-
-    fn write(&mut self, code: Code) {
-        let value = self.pop();
-        self.emit(code, value, Symbol::ZERO);
-    }
-
-    fn calculate(&mut self, operator: Operator, a: Symbol, b: Symbol) -> Symbol {
-        match (operator, a.as_constant(), b.as_constant()) {
-            (_, Some(a), Some(b)) => Symbol::constant(operator.apply(a, b)),
-            (Operator::Add | Operator::Subtract, _, Some(b)) => {
-                Symbol { offset: operator.apply(a.offset, b), ..a }
-            }
-            (Operator::Add, Some(a), _) => Symbol { offset: operator.apply(a, b.offset), ..b },
-            (Operator::Add, ..) => self.emit(Code::Add, a, b),
-            (Operator::Subtract, ..) => self.emit(Code::Subtract, a, b),
-            (Operator::Multiply, ..) => self.emit(Code::Multiply, a, b),
-            (Operator::Divide, ..) => self.emit(Code::Divide, a, b),
-            (Operator::Remainder, ..) => self.emit(Code::Remainder, a, b),
-            (Operator::Greater, ..) => self.emit(Code::Greater, a, b),
+    #[inline]
+    fn store(&mut self, address: Point, value: i64) {
+        let (cells, index) = (self.torus.cells_mut(), address.x as usize);
+        if index < cells.len() {
+            *cells.get_mut(index) = value;
         }
     }
 
-    /// The cell that two symbols name, if they are constants within the torus.
-    fn fixed_cell(&self, x: Symbol, y: Symbol) -> Option<Point> {
-        Some(Point::new(x.as_constant()?, y.as_constant()?)).filter(|&at| self.machine.torus.contains(at))
+    fn stack_mut(&mut self) -> Option<&mut Stack<i64, 256>> {
+        Some(&mut self.stack)
     }
 
-    fn index_of(&self, at: Point) -> Symbol {
-        Symbol::constant(self.machine.torus.index(at) as i64)
+    fn random(&mut self) -> Option<&mut Random> {
+        Some(&mut self.cpu.random)
     }
 
-    fn get(&mut self) {
-        let (y, x) = (self.pop(), self.pop());
-        let value = match self.fixed_cell(x, y) {
-            Some(at) => self.emit(Code::Load, self.index_of(at), Symbol::ZERO),
-            None => self.emit(Code::Get, x, y),
-        };
-        self.stack.push(value);
+    /// Only on a stack of under two values does a step add more than one.
+    fn headroom(&self) -> u64 {
+        MAX_DEPTH.saturating_sub(self.stack.len().max(2)) as u64
     }
+}
 
-    fn put(&mut self, survey: &mut Survey<'_>) -> Flow {
-        let (y, x, value) = (self.pop(), self.pop(), self.pop());
-        match self.fixed_cell(x, y).filter(|&at| survey.may_store_to(at)) {
-            Some(at) => {
-                self.emit(Code::Store, self.index_of(at), value);
-                Flow::Next
-            }
-            None => Flow::End(End::Put([value, x, y]), vec![self.leaving(self.here.heading), self.here]),
-        }
-    }
+fn calculate(ir: &mut Builder<'_>, operator: Operator, a: Operand, b: Operand) -> Operand {
+    let code = match operator {
+        Operator::Greater => return ir.less(b, a),
+        Operator::Add => Code::Add,
+        Operator::Subtract => Code::Subtract,
+        Operator::Multiply => Code::Multiply,
+        Operator::Divide => Code::Divide,
+        Operator::Remainder => Code::Remainder,
+    };
+    let warns = match code {
+        Code::Divide | Code::Remainder => ir.lints(lints::ZERO_DIVISOR).then(|| ir.not(b)),
+        _ => ir.lints(lints::OVERFLOW).then(|| ir.overflows(code, a, b)),
+    };
+    warns.into_iter().for_each(|warns| ir.exit_if(warns));
+    ir.calculate(code, a, b)
+}
+
+/// `nowhere` stands for every cell off the torus.
+fn pop_address(ir: &mut Builder<'_>, nowhere: i64) -> Address {
+    let (y, x) = (ir.pop(), ir.pop());
+    let (is_off, address) = ir.locate(x, y, ir.lints(lints::OFF_TORUS));
+    Address::index(ir.select(is_off, nowhere.into(), address.x))
 }

@@ -2,7 +2,6 @@
 
 mod compile;
 mod describe;
-mod execute;
 mod lints;
 mod load;
 #[cfg(test)]
@@ -29,8 +28,8 @@ pub static LANGUAGE: Language = Language {
     load: load::load,
 };
 
-/// 256 MiB of stack.
-const MAX_DEPTH: usize = 1 << 25;
+/// 256 MiB of stack. Tests have less, so that their random programs reach the limit.
+const MAX_DEPTH: usize = if cfg!(test) { 5000 } else { 1 << 25 };
 
 #[derive(Clone)]
 struct Befunge {
@@ -150,10 +149,6 @@ fn as_cell(value: i64, wide: bool) -> i64 {
 
 fn stack_limit() -> String {
     format!("the stack has reached its limit of {} values", grouped(MAX_DEPTH))
-}
-
-fn write_number(io: &mut Io<'_>, number: i64) {
-    io.write(format!("{number} ").as_bytes());
 }
 
 /// Where no number stands: the character that does, if any.
@@ -282,7 +277,10 @@ impl Rules for Befunge {
                 self.stack.extend([b, a]);
             }
             Instruction::Discard => _ = self.pop(),
-            Instruction::WriteNumber => write_number(io, self.pop()),
+            Instruction::WriteNumber => {
+                io.write_number(self.pop());
+                io.write(b" ");
+            }
             Instruction::WriteByte => {
                 let value = self.pop();
                 if !lints::BYTES.contains(&value) {

@@ -84,15 +84,10 @@ fn load(listing: &Rc<Listing>, setup: &Setup, warnings: &mut Vec<Note>) -> Resul
     let cpu =
         Cpu { next: 0, dp: Point::ORIGIN, halted: commands.is_empty(), random: Random::new(setup.seed) };
     let (grid, number_bytes, copy, open) = Default::default();
-    Ok(Engine::<_, Plain>::boxed(Gamaplee {
-        listing: Rc::clone(listing),
-        commands,
-        grid,
-        number_bytes,
-        copy,
-        open,
-        cpu,
-    }))
+    Ok(Engine::boxed(
+        Gamaplee { listing: Rc::clone(listing), commands, grid, number_bytes, copy, open, cpu },
+        Plain,
+    ))
 }
 
 /// A count rounded down. One beyond `u64` is as good as endless.

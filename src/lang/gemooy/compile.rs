@@ -1,89 +1,98 @@
-//! Gemooy's compiler.
+//! Gemooy's instructions in the IR. A cell is loaded and stored as its rank.
 //!
-//! An entry's mode is the rank of the DP's cell. While the DP stays put that value is known, writes
-//! included, so every `@` is resolved here. A stretch ends before the first `@` after the DP has
-//! moved, and has one exit for each value that the new cell can have.
+//! An entry's mode is the rank of the DP's cell plus 1, or 0 where that is not known. So only the
+//! first `@` after a move of the DP is a branch. The IP stays within the box, where it cannot halt.
 
 use super::field::Cell;
 use super::{Gemooy, MAX_TILES, increments, steered};
-use crate::core::fast::{Compile, Entry, MAX_STEPS, Outcome, Stretch, Survey, Track};
-use crate::core::{Point, Rect};
-
-pub struct Body {
-    /// The cells to change, as offsets from the DP at the entry, and the increments for each.
-    writes: Vec<(Point, usize)>,
-    /// How far the DP moves.
-    shift: Point,
-    /// Around all the IP's positions. While this lies within the box, no step can halt.
-    path: Rect,
-}
+use crate::compiler::{Builder, Compile, Entry, Flow, Memory, Operand, Range, Shape};
+use crate::core::{Heading, Point, Rect};
 
 impl Compile for Gemooy {
-    type Body = Body;
+    fn memory(&self) -> Memory {
+        Memory { shape: Shape::Plane, values: Range::new(0, 2) }
+    }
 
     fn entry(&self) -> Entry {
-        Entry { at: self.cpu.ip, heading: self.cpu.heading, mode: self.field.get(self.cpu.dp).rank() as u16 }
+        Entry {
+            at: self.cpu.ip,
+            heading: self.cpu.heading,
+            mode: self.field.get(self.cpu.dp).rank() as u8 + 1,
+        }
     }
 
     fn place(&mut self, entry: Entry) {
         (self.cpu.ip, self.cpu.heading) = (entry.at, entry.heading);
     }
 
-    fn compile(&self, entry: Entry, survey: &mut Survey<'_>) -> Option<Stretch<Body>> {
-        let bounds = self.cpu.bounds.filter(|bounds| bounds.contains(entry.at))?;
-        let mut body = Body { writes: Vec::new(), shift: Point::ORIGIN, path: Rect::around(entry.at) };
-        let (mut at, mut heading, mut steps) = (entry.at, entry.heading, 0);
-        let mut data = Some(Cell::VALUES[usize::from(entry.mode)]);
-        while steps < MAX_STEPS && survey.may_run(at) {
-            let cell = self.field.get(at);
-            let (moves, writes) =
-                (cell == Cell::Act && heading.is_straight(), cell == Cell::Act && !heading.is_straight());
-            let new_heading = match (cell, data) {
-                (Cell::Turn, Some(data)) => steered(heading, data),
-                (Cell::Turn, None) => break,
-                _ => heading,
-            };
-            let next = if moves { at.toward(heading) } else { at }.toward(new_heading);
-            if !bounds.contains(next) || (writes && !survey.may_write_code()) {
-                break;
+    fn translate(&self, here: Entry, ir: &mut Builder<'_>) -> Option<Flow> {
+        let in_box = |next: &Entry| self.can_run_within(Rect::around(next.at));
+        let leaving = |heading: Heading, mode: u8| Entry { at: here.at.toward(heading), heading, mode };
+        let data = |ir: &mut Builder<'_>| match here.mode.checked_sub(1) {
+            Some(rank) => Operand::from(i64::from(rank)),
+            None => {
+                let address = ir.dp(0);
+                ir.load(address)
             }
-            if moves {
-                (body.shift, data) = (body.shift.toward(heading), None);
-            } else if writes {
-                body.add_write(increments(heading));
-                data = data.map(|data| data.plus(increments(heading)));
+        };
+        ir.fetch(here.at).filter(|()| in_box(&here))?;
+        let next = match self.field.get(here.at) {
+            Cell::Blank | Cell::Comment => leaving(here.heading, here.mode),
+            Cell::Turn => {
+                let rank = data(ir);
+                let exits =
+                    Cell::VALUES.map(|cell| leaving(steered(here.heading, cell), cell.rank() as u8 + 1));
+                let inside = exits.into_iter().find(in_box)?;
+                for (index, _) in (0..).zip(&exits).filter(|(_, exit)| !in_box(exit)) {
+                    let leaves = ir.equal(rank, index.into());
+                    ir.exit_if(leaves);
+                }
+                return Some(Flow::Branch(
+                    rank,
+                    exits.map(|exit| if in_box(&exit) { exit } else { inside }).into(),
+                ));
             }
-            (at, heading, steps) = (next, new_heading, steps + 1);
-            body.path = body.path.including(at);
-        }
-        let exits = (0..3).map(|mode| Entry { at, heading, mode }).collect();
-        (steps > 0).then_some(Stretch { body, steps, exits })
+            Cell::Act if here.heading.is_straight() => {
+                ir.move_dp(here.heading.delta());
+                Entry { at: here.at.toward(here.heading).toward(here.heading), mode: 0, ..here }
+            }
+            Cell::Act => {
+                let (sum, address) = (data(ir).plus(increments(here.heading) as i64), ir.dp(0));
+                let rank = ir.wrap(sum, 3);
+                ir.store(address, rank);
+                leaving(here.heading, ir.constant(rank).map_or(0, |rank| rank as u8 + 1))
+            }
+        };
+        Some(next).filter(in_box).map(Flow::Next)
     }
 
     #[inline]
-    fn execute(&mut self, body: &Body, steps: u64, _: u64, track: &mut Track<'_, '_>) -> Outcome {
-        let dp = self.cpu.dp;
-        let stays_inside =
-            self.cpu.bounds.is_some_and(|all| all.contains(body.path.min) && all.contains(body.path.max));
-        if !stays_inside
-            || self.field.tiles() + body.writes.len() >= MAX_TILES
-            || body.writes.iter().any(|&(offset, _)| track.protected.contains(dp + offset))
-        {
-            return Outcome::Declined { steps };
-        }
-        for &(offset, increments) in &body.writes {
-            self.store(dp + offset, |cell| cell.plus(increments));
-        }
-        self.cpu.dp = dp + body.shift;
-        Outcome::Ran { steps, exit: self.field.get(self.cpu.dp).rank() }
+    fn load(&self, address: Point) -> i64 {
+        self.field.get(address).rank() as i64
     }
-}
 
-impl Body {
-    fn add_write(&mut self, increments: usize) {
-        match self.writes.last_mut() {
-            Some((offset, total)) if *offset == self.shift => *total += increments,
-            _ => self.writes.push((self.shift, increments)),
-        }
+    #[inline]
+    fn store(&mut self, address: Point, rank: i64) {
+        self.put(address, Cell::Blank.plus(rank as usize));
+    }
+
+    fn value_of_cell(ir: &mut Builder<'_>, rank: Operand) -> Operand {
+        let code = |cell: Cell| Operand::from(cell.symbol() as i64);
+        [Cell::Act, Cell::Turn].into_iter().fold(code(Cell::Blank), |other, cell| {
+            let is_it = ir.equal(rank, (cell.rank() as i64).into());
+            ir.select(is_it, code(cell), other)
+        })
+    }
+
+    fn place_dp(&mut self, dp: Point) {
+        self.cpu.dp = dp;
+    }
+
+    fn headroom(&self) -> u64 {
+        MAX_TILES.saturating_sub(self.field.tiles()) as u64
+    }
+
+    fn can_run_within(&self, area: Rect) -> bool {
+        self.cpu.bounds.is_some_and(|bounds| bounds.contains(area.min) && bounds.contains(area.max))
     }
 }

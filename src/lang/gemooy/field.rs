@@ -79,14 +79,10 @@ impl Field {
         self.0.read(block_of(at), |block| unpack(block, at))
     }
 
-    pub fn set(&mut self, at: Point, cell: Cell) {
-        self.update(at, |_| cell);
-    }
-
     #[inline]
-    pub fn update(&mut self, at: Point, change: impl FnOnce(Cell) -> Cell) {
+    pub fn set(&mut self, at: Point, cell: Cell) {
         self.0.update(block_of(at), |block| {
-            let ((half, shift), cell) = (half_and_shift(at), change(unpack(block, at)));
+            let (half, shift) = half_and_shift(at);
             block[half] = block[half] & !(3 << shift) | (cell as u64) << shift;
             cell == Cell::Blank
         });

@@ -123,8 +123,8 @@ fn increments(heading: Heading) -> usize {
 impl Gemooy {
     /// Writes a cell that is or becomes `#` or `@`, and so belongs in the box.
     #[inline]
-    fn store(&mut self, at: Point, change: impl FnOnce(Cell) -> Cell) {
-        self.field.update(at, change);
+    fn put(&mut self, at: Point, cell: Cell) {
+        self.field.set(at, cell);
         self.cpu.bounds = Some(Rect::grown(self.cpu.bounds, at));
     }
 
@@ -135,7 +135,7 @@ impl Gemooy {
             return Err(format!("the grid has grown to its limit of {limit} squares of 32 × 32 cells").into());
         }
         let new = old.plus(increments(self.cpu.heading));
-        self.store(at, |_| new);
+        self.put(at, new);
         log.changed(Target::Code(at), || (old.value(), new.value()));
         Ok(())
     }
@@ -177,7 +177,7 @@ impl Rules for Gemooy {
         match target {
             Target::Code(at) => match value.as_char().ok().and_then(Cell::of_symbol) {
                 Some(Cell::Blank) => self.field.set(at, Cell::Blank),
-                Some(cell) => self.store(at, |_| cell),
+                Some(cell) => self.put(at, cell),
                 None => return Err("a Gemooy cell holds only ' ', '#' or '@' (32, 35 or 64)".to_owned()),
             },
             Target::Ip(axis) => self.cpu.ip = axis.moved(self.cpu.ip, value)?,

@@ -69,7 +69,7 @@ fn load(listing: &Rc<Listing>, setup: &Setup, warnings: &mut Vec<Note>) -> Resul
     }
     let queue = VecDeque::from([Thread::first(code.neighbour(start.unwrap_or(Point::ORIGIN), Heading::E))]);
     let playground = setup.dialect == "playground";
-    Ok(Engine::<_, Plain>::boxed(Piko { code, playground, queue, characters: 0, halted: false }))
+    Ok(Engine::boxed(Piko { code, playground, queue, characters: 0, halted: false }, Plain))
 }
 
 impl Piko {

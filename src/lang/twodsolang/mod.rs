@@ -3,7 +3,6 @@
 mod compile;
 mod decode;
 mod describe;
-mod execute;
 mod lints;
 mod tape;
 #[cfg(test)]
@@ -131,7 +130,7 @@ impl TwoDsolang {
             }
             Instruction::ReadByte => self.tape.store_here(io.read_byte()?.unwrap_or(0), log),
             Instruction::WriteByte => io.write(&[self.tape.here()]),
-            Instruction::WriteNumber => io.write(self.tape.here().to_string().as_bytes()),
+            Instruction::WriteNumber => io.write_number(self.tape.here().into()),
             Instruction::WriteCell([x, y]) => io.write_char(self.code.get(self.cell_named(x, y)?)),
             Instruction::WriteText => {
                 let (text, closing) = self.sight().escaped_text();
