@@ -19,6 +19,8 @@ mod interpreter;
 mod ir;
 mod jit;
 mod span;
+#[cfg(test)]
+mod tests;
 mod throttle;
 mod translate;
 mod variant;

@@ -5,4 +5,5 @@ mod history;
 mod properties;
 mod robustness;
 mod sessions;
+mod tiers;
 mod warnings;
