@@ -28,6 +28,8 @@ pub use lint::{Lint, Lints, Note, Remedy};
 pub use machine::{Machine, Pace, Progress, Rules, Trap};
 pub use number::{Arithmetic, MAX_BITS, Notation, Number};
 pub use random::Random;
+#[cfg(feature = "native")]
+pub use store::PAGE;
 pub use store::{CellSet, Grid, Listing, Paged, Stack, Torus};
 pub use value::{Text, Value};
 pub use visits::{Count, MAX_VISITED_CELLS, Path, Visits};

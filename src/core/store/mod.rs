@@ -15,6 +15,8 @@ mod torus;
 pub use cell_set::CellSet;
 pub use grid::Grid;
 pub use listing::Listing;
+#[cfg(feature = "native")]
+pub use paged::PAGE;
 pub use paged::Paged;
 pub use stack::Stack;
 pub use torus::Torus;

@@ -1,22 +1,36 @@
 //! An array of fixed length in pages that clones share.
 
+use std::cell::{Ref, RefCell};
 use std::rc::Rc;
 
 use super::RC_OVERHEAD;
 
-const PAGE: usize = 512;
+pub const PAGE: usize = 512;
 
-#[derive(Clone)]
+/// Native code needs the cells in one piece, so an array can also hold a **flat** copy. That is then
+/// the truth, and the pages catch up with it when they are cloned or compared. Clones have none.
 pub struct Paged<T> {
-    pages: Vec<Rc<[T; PAGE]>>,
+    pages: RefCell<Pages<T>>,
     len: usize,
+    /// Whole pages and then two spare cells, or nothing.
+    flat: Vec<T>,
 }
 
-impl<T: Copy> Paged<T> {
+struct Pages<T> {
+    list: Vec<Rc<[T; PAGE]>>,
+    /// Not 0 for each page in which the flat copy may differ. Where there are none, all may.
+    marks: Vec<u8>,
+}
+
+impl<T: Copy + PartialEq> Paged<T> {
     /// All pages start as one, so the part that is never written costs only its pointers.
     pub fn filled(value: T, len: usize) -> Self {
         let page = Rc::new([value; PAGE]);
-        Paged { pages: vec![page; len.div_ceil(PAGE)], len }
+        Paged::of_pages(vec![page; len.div_ceil(PAGE)], len)
+    }
+
+    fn of_pages(list: Vec<Rc<[T; PAGE]>>, len: usize) -> Self {
+        Paged { pages: RefCell::new(Pages { list, marks: Vec::new() }), len, flat: Vec::new() }
     }
 
     #[inline]
@@ -26,16 +40,26 @@ impl<T: Copy> Paged<T> {
 
     #[inline]
     pub fn get(&self, index: usize) -> T {
-        self.pages[index / PAGE][index % PAGE]
+        match self.flat.get(index) {
+            Some(&cell) => cell,
+            None => self.pages.borrow().list[index / PAGE][index % PAGE],
+        }
     }
 
     #[inline]
     pub fn get_mut(&mut self, index: usize) -> &mut T {
-        &mut Rc::make_mut(&mut self.pages[index / PAGE])[index % PAGE]
+        let pages = self.pages.get_mut();
+        let Some(cell) = self.flat.get_mut(index) else {
+            return &mut Rc::make_mut(&mut pages.list[index / PAGE])[index % PAGE];
+        };
+        if let Some(mark) = pages.marks.get_mut(index / PAGE) {
+            *mark = 1;
+        }
+        cell
     }
 
     pub fn iter(&self) -> impl Iterator<Item = T> + '_ {
-        self.pages.iter().flat_map(|page| page.iter().copied()).take(self.len)
+        (0..self.len).map(|index| self.get(index))
     }
 
     /// Whether both hold the very same pages, which proves them equal without reading a cell.
@@ -44,17 +68,84 @@ impl<T: Copy> Paged<T> {
     }
 
     pub fn bytes_beyond(&self, base: &Self) -> usize {
-        size_of_val(self.pages.as_slice()) + self.pages_beyond(base) * (RC_OVERHEAD + size_of::<[T; PAGE]>())
+        self.len.div_ceil(PAGE) * size_of::<Rc<T>>()
+            + self.pages_beyond(base) * (RC_OVERHEAD + size_of::<[T; PAGE]>())
+    }
+
+    /// Takes over the flat copy of another state of the same array, and changes only what differs.
+    pub fn reuse_flat(&mut self, old: &mut Self) {
+        if old.flat.is_empty() || !self.flat.is_empty() || old.len != self.len {
+            return;
+        }
+        old.catch_up();
+        let (own, other) = (self.pages.get_mut(), old.pages.get_mut());
+        (self.flat, own.marks) = (std::mem::take(&mut old.flat), std::mem::take(&mut other.marks));
+        for ((cells, own), other) in self.flat.chunks_exact_mut(PAGE).zip(&own.list).zip(&other.list) {
+            if !Rc::ptr_eq(own, other) {
+                cells.copy_from_slice(&**own);
+            }
+        }
     }
 
     fn pages_beyond(&self, base: &Self) -> usize {
-        self.pages.iter().zip(&base.pages).filter(|(own, base)| !Rc::ptr_eq(own, base)).count()
+        let (own, base) = self.pages_with(base);
+        own.list.iter().zip(&base.list).filter(|(own, base)| !Rc::ptr_eq(own, base)).count()
+    }
+
+    fn pages_with<'a>(&'a self, other: &'a Self) -> (Ref<'a, Pages<T>>, Ref<'a, Pages<T>>) {
+        self.catch_up();
+        other.catch_up();
+        (self.pages.borrow(), other.pages.borrow())
+    }
+
+    fn catch_up(&self) {
+        let Pages { list, marks } = &mut *self.pages.borrow_mut();
+        for (index, (cells, page)) in self.flat.chunks_exact(PAGE).zip(list).enumerate() {
+            if marks.get_mut(index).is_none_or(|mark| std::mem::take(mark) != 0) && **page != *cells {
+                Rc::make_mut(page).copy_from_slice(cells);
+            }
+        }
     }
 }
 
-impl<T: PartialEq> PartialEq for Paged<T> {
+#[cfg(feature = "native")]
+impl<T: Copy + Default> Paged<T> {
+    const MAX_FLAT_BYTES: usize = 32 << 20;
+
+    /// Up to this size, comparing all pages now and then costs less than marking one at each store.
+    const MAX_UNMARKED_BYTES: usize = if cfg!(test) { 1 << 14 } else { 1 << 16 };
+
+    /// If it is small enough for a flat copy: the index of the first spare cell, and whether its
+    /// writer has to mark pages.
+    pub fn flat_shape(&self) -> Option<(usize, bool)> {
+        let bytes = self.len * size_of::<T>();
+        (bytes <= Self::MAX_FLAT_BYTES)
+            .then(|| (self.len.next_multiple_of(PAGE), bytes > Self::MAX_UNMARKED_BYTES))
+    }
+
+    /// The flat copy and the marks, one of which is for the spare cells. The first of those is the default.
+    pub fn flatten(&mut self) -> (&mut [T], &mut [u8]) {
+        let (shape, pages) = (self.flat_shape(), self.pages.get_mut());
+        if let (Some((end, is_marked)), true) = (shape, self.flat.is_empty()) {
+            self.flat.reserve_exact(end + 2);
+            pages.list.iter().for_each(|page| self.flat.extend_from_slice(&**page));
+            self.flat.extend([T::default(); 2]);
+            pages.marks = vec![0; if is_marked { pages.list.len() + 1 } else { 0 }];
+        }
+        (&mut self.flat, &mut pages.marks)
+    }
+}
+
+impl<T: Copy + PartialEq> Clone for Paged<T> {
+    fn clone(&self) -> Self {
+        self.catch_up();
+        Paged::of_pages(self.pages.borrow().list.clone(), self.len)
+    }
+}
+
+impl<T: Copy + PartialEq> PartialEq for Paged<T> {
     fn eq(&self, other: &Self) -> bool {
-        self.len == other.len
-            && self.pages.iter().zip(&other.pages).all(|(own, other)| Rc::ptr_eq(own, other) || own == other)
+        let (own, theirs) = self.pages_with(other);
+        self.len == other.len && own.list.iter().zip(&theirs.list).all(|(a, b)| Rc::ptr_eq(a, b) || a == b)
     }
 }

@@ -8,7 +8,7 @@ use crate::core::{Heading, Point, Rect, Unreadable};
 const MAX_CELLS: usize = 1 << 26;
 
 #[derive(Clone, PartialEq)]
-pub struct Torus<T> {
+pub struct Torus<T: Copy + PartialEq> {
     width: i64,
     height: i64,
     cells: Paged<T>,
