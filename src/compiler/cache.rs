@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::Compile;
-use super::Entry;
 use super::fence::Fence;
 use super::frame::Frame;
 use super::interpreter::{self, Host, Outcome};
 use super::ir::{Block, MAX_EXITS};
+use super::native::Native;
 use super::translate::Translation;
 use super::variant::Variant;
+use super::{Compile, Entry, Tier};
 use crate::core::{Path, Point, Rect, Visits};
 
 /// A volatile cell with more values than this is left to the plain step for the others.
@@ -19,6 +19,7 @@ const MAX_VERSIONS: u8 = 8;
 
 /// The link that is followed on [`Outcome::OtherVersion`].
 pub const NEXT_VERSION: usize = MAX_EXITS;
+pub const LINKS: usize = MAX_EXITS + 1;
 const UNLINKED: usize = usize::MAX;
 
 pub enum Body {
@@ -33,7 +34,7 @@ pub struct Slot {
     pub entry: Entry,
     version: u8,
     pub body: Body,
-    links: [usize; MAX_EXITS + 1],
+    pub links: [usize; LINKS],
     pub first_counter: usize,
     sources: Vec<Rect>,
     around_sources: Option<Rect>,
@@ -47,6 +48,21 @@ pub enum Pause {
     Refused(Outcome),
 }
 
+/// Where native code came to rest: on a link of that slot, or before its block.
+pub struct Leaving {
+    pub slot: usize,
+    pub link: Option<usize>,
+}
+
+/// What a cache has run so far.
+#[derive(Clone, Copy, Default)]
+pub struct Totals {
+    pub interpreted_weight: u64,
+    pub native_calls: u64,
+    pub native_steps: u64,
+    pub steps: u64,
+}
+
 pub struct Cache {
     pub variant: Variant,
     pub slots: Vec<Slot>,
@@ -57,13 +73,35 @@ pub struct Cache {
     pub fence: Fence,
     /// The cost of the plain steps that better fitting blocks would have spared, less a share of the gains.
     pub false_alarms: u64,
-    /// The weight of all the blocks that it has been given, and of those that it has interpreted.
+    /// The weight of all the blocks that it has been given.
     pub size: u64,
-    pub interpreted: u64,
+    pub totals: Totals,
+    pub native: Native,
+}
+
+impl Totals {
+    const WEIGHT_PER_COST: u64 = 4;
+    const COST_OF_A_CALL: u64 = 4;
+
+    /// How many times faster than the interpreter native code is taken to be.
+    const SPEEDUP: u64 = 8;
+
+    /// Of the interpreter's work since `earlier`, in plain steps' worth of time.
+    pub fn interpreter_cost(self, earlier: Totals) -> u64 {
+        (self.interpreted_weight - earlier.interpreted_weight) / Self::WEIGHT_PER_COST
+    }
+
+    /// Native code counts only steps, and folded loops make those of some programs very cheap.
+    pub fn native_cost(self, earlier: Totals) -> u64 {
+        let interpreted = (self.steps - self.native_steps) / (1 + self.interpreter_cost(Totals::default()));
+        let steps_per_cost = (interpreted * Self::SPEEDUP).clamp(16, 256);
+        (self.native_steps - earlier.native_steps) / steps_per_cost
+            + (self.native_calls - earlier.native_calls) * Self::COST_OF_A_CALL
+    }
 }
 
 impl Cache {
-    pub fn new(variant: Variant) -> Self {
+    pub fn new(variant: Variant, tier: Tier) -> Self {
         Cache {
             variant,
             slots: Vec::new(),
@@ -73,7 +111,8 @@ impl Cache {
             fence: Fence::default(),
             false_alarms: 0,
             size: 0,
-            interpreted: 0,
+            totals: Totals::default(),
+            native: Native::new(tier),
         }
     }
 
@@ -83,11 +122,12 @@ impl Cache {
                 entry,
                 version,
                 body: if version < MAX_VERSIONS { Body::Missing } else { Body::Plain },
-                links: [UNLINKED; MAX_EXITS + 1],
+                links: [UNLINKED; LINKS],
                 first_counter: 0,
                 sources: Vec::new(),
                 around_sources: None,
             });
+            self.native.add_slot();
             self.slots.len() - 1
         })
     }
@@ -98,7 +138,7 @@ impl Cache {
         self.size += block.as_ref().map_or(1, Block::weight) + sources.len() as u64;
         self.size += paths.iter().map(|path| path.len() as u64).sum::<u64>() / 2;
         slot.body = block.map_or(Body::Plain, |block| Body::Block(Arc::new(block)));
-        (slot.links, slot.first_counter) = ([UNLINKED; MAX_EXITS + 1], self.counters.len());
+        (slot.links, slot.first_counter) = ([UNLINKED; LINKS], self.counters.len());
         let corners = sources.iter().flat_map(|line| [line.min, line.max]);
         slot.around_sources = corners.fold(None, |all, at| Some(Rect::grown(all, at)));
         slot.sources = sources;
@@ -109,10 +149,11 @@ impl Cache {
     /// Drops the blocks that rely on `cell`. Tells whether there were any.
     pub fn invalidate(&mut self, cell: Point) -> bool {
         let mut any = false;
-        for slot in &mut self.slots {
+        for (index, slot) in self.slots.iter_mut().enumerate() {
             if slot.around_sources.is_some_and(|all| all.contains(cell))
                 && slot.sources.iter().any(|line| line.contains(cell))
             {
+                self.native.invalidate(index);
                 (slot.body, slot.sources, slot.around_sources, any) = (Body::Missing, Vec::new(), None, true);
             }
         }
@@ -136,19 +177,33 @@ impl Cache {
         host: &mut Host<'_, '_, R>,
     ) -> Pause {
         loop {
-            let slot = &mut self.slots[*current];
+            let fuel = frame.fuel;
+            if let Some(Leaving { slot, link }) = self.native.run(*current, frame, host, &mut self.counters) {
+                self.totals.native_calls += 1;
+                self.totals.native_steps += (fuel - frame.fuel) as u64;
+                *current = link.map_or(slot, |link| self.follow(slot, link));
+                // Native code does not tell why it left a block undone. The interpreter finds out.
+                if link.is_some() {
+                    continue;
+                }
+            }
+            let slot = &self.slots[*current];
             let block = match &slot.body {
                 Body::Missing => return Pause::Missing,
                 Body::Plain => return Pause::Plain,
                 Body::Block(block) => block,
             };
-            self.interpreted += block.weight();
+            self.totals.interpreted_weight += block.weight();
+            let needs_review = self.native.note_run(*current, block.weight());
             let link = match interpreter::run(block, frame, host, &mut self.counters[slot.first_counter..]) {
                 Outcome::Exit(exit) => exit,
                 Outcome::OtherVersion => NEXT_VERSION,
                 refusal => return Pause::Refused(refusal),
             };
             *current = self.follow(*current, link);
+            if needs_review {
+                self.native.review(&self.slots, host.rules);
+            }
         }
     }
 

@@ -87,6 +87,11 @@ impl CodeMap {
         self.get(at) & VOLATILE != 0
     }
 
+    #[cfg(feature = "native")]
+    pub fn torus_flags(&self) -> &[u8] {
+        if let Flags::Torus { bytes, .. } = &self.flags { bytes } else { &[] }
+    }
+
     pub fn source_count(&self) -> usize {
         self.sources.len()
     }

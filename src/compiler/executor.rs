@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::jit::{End, Jit};
 use super::span::Span;
 use super::throttle::Throttle;
-use super::{Compile, Tier};
+use super::{Array, Compile, Tier};
 use crate::core::stepper::{self, Reach};
 use crate::core::{Executor, Guards, Io, Pace, Plain, Progress, Target};
 
@@ -57,7 +57,7 @@ impl<R: Compile> Executor<R> for Compiled {
                 self.throttle.rest.max(1)
             } else {
                 let (now, span) = (io.step + progress.steps, self.span.get_or_insert_default());
-                let jit = self.jit.get_or_insert_with(|| Box::new(Jit::new(rules)));
+                let jit = self.jit.get_or_insert_with(|| Box::new(Jit::new(rules, self.tier)));
                 if !std::mem::replace(&mut has_chosen, true) {
                     span.renew(guards, now, rules);
                     jit.choose_cache(rules, &span.folded, io.lints);
@@ -71,7 +71,7 @@ impl<R: Compile> Executor<R> for Compiled {
                 progress.steps += sprint.steps;
                 progress.saved += sprint.steps.saturating_sub(sprint.cost);
                 io.effort += sprint.cost.saturating_sub(sprint.steps);
-                self.throttle.book(sprint.steps, sprint.cost);
+                self.throttle.book(sprint.steps, sprint.cost - sprint.warming);
                 left -= sprint.steps;
                 match sprint.end {
                     // Ending between two blocks spares the next sprint from translating a new one.
@@ -123,9 +123,14 @@ impl<R: Compile> Executor<R> for Compiled {
     }
 
     fn rebase(&mut self, old: &mut R, new: &mut R) {
-        let Some(jit) = self.jit.as_mut().filter(|_| !old.shares_code(new)) else { return };
         let differs = |cell: &Target| old.read(*cell) != new.read(*cell);
-        let changed: Vec<Target> = jit.code.sources().map(Target::Code).filter(differs).collect();
+        let sources = self.jit.iter().filter(|_| !old.shares_code(new)).flat_map(|jit| jit.code.sources());
+        let changed: Vec<Target> = sources.map(Target::Code).filter(differs).collect();
         changed.into_iter().for_each(|cell| Executor::<R>::changed(self, cell));
+        match (old.array(), new.array()) {
+            (Some(Array::Words(old)), Some(Array::Words(new))) => new.reuse_flat(old),
+            (Some(Array::Bytes(old)), Some(Array::Bytes(new))) => new.reuse_flat(old),
+            _ => {}
+        }
     }
 }

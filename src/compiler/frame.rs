@@ -7,10 +7,10 @@ use super::translate::{MAX_PEEK, MAX_STACK_USE};
 /// The top of the machine's stack is moved into a window. Below [`BOTTOM`] it holds zeros, which
 /// is what popping the empty stack gives. No block begins with its top above [`CEILING`].
 pub const BOTTOM: usize = MAX_PEEK + MAX_STACK_USE + 16;
-pub const CEILING: usize = WINDOW - MAX_STACK_USE - 16;
+pub const MAX_PUSHES: usize = MAX_STACK_USE + 16;
+pub const CEILING: usize = WINDOW - MAX_PUSHES - 1;
 const WINDOW: usize = 4096;
 
-#[repr(C)]
 pub struct Frame {
     /// The steps that may still be taken.
     pub fuel: i64,

@@ -11,7 +11,7 @@ use super::interpreter::{Host, Outcome};
 use super::ir::Variable;
 use super::translate::{Context, translate};
 use super::variant::{Precision, Variant};
-use super::{Compile, Memory, Shape};
+use super::{Compile, Memory, Shape, Tier};
 use crate::core::{Guards, Io, Lints, Point, Rect, Visits};
 
 /// Bounds on memory. A unit of size is about 50 bytes; beyond the limits, all blocks are dropped.
@@ -23,7 +23,6 @@ const MAX_SOURCES: usize = 1 << 21;
 const COST_TO_ENTER: u64 = 6;
 const COST_OF_A_BLOCK: u64 = 150;
 const COST_TO_TRACE_A_STEP: u64 = 6;
-const WEIGHT_PER_COST: u64 = 4;
 const SLOTS_PER_COST: u64 = 4;
 
 /// After false alarms of this cost, better fitting blocks are translated. Every so many compiled
@@ -42,6 +41,8 @@ const REFILL: usize = if cfg!(test) { 2 } else { 512 };
 pub struct Sprint {
     pub steps: u64,
     pub cost: u64,
+    /// The part of that cost which native code will soon do away with.
+    pub warming: u64,
     pub end: End,
 }
 
@@ -58,6 +59,7 @@ pub enum End {
 }
 
 pub struct Jit {
+    tier: Tier,
     /// The one in use is the first.
     caches: Vec<Cache>,
     /// Whether that was made for more guards or lints than are asked for.
@@ -72,11 +74,11 @@ pub struct Jit {
 }
 
 impl Jit {
-    pub fn new(rules: &impl Compile) -> Self {
+    pub fn new(rules: &impl Compile, tier: Tier) -> Self {
         let code =
             if rules.layout().wraps { CodeMap::of_torus(rules.code_area()) } else { CodeMap::default() };
         let (memory, frame) = (rules.memory(), Frame::new());
-        Jit { caches: Vec::new(), is_borrowed: false, code, memory, frame, area: None, longest: 0 }
+        Jit { tier, caches: Vec::new(), is_borrowed: false, code, memory, frame, area: None, longest: 0 }
     }
 
     /// The fuel that a sprint may leave unused.
@@ -103,8 +105,9 @@ impl Jit {
         let own = self.caches.iter().position(is_own);
         let found = own.or_else(|| self.caches.iter().position(can_lend));
         self.is_borrowed = own.is_none() && found.is_some();
-        let fresh =
-            |precision| Cache::new(Variant::new(Rc::clone(guards), lints, precision, self.memory, rules));
+        let fresh = |precision| {
+            Cache::new(Variant::new(Rc::clone(guards), lints, precision, self.memory, rules), self.tier)
+        };
         match found {
             Some(index) => self.caches[..=index].rotate_right(1),
             None => self.caches.insert(0, fresh(Precision::Fenced)),
@@ -163,12 +166,14 @@ impl Jit {
             return Sprint {
                 steps: 0,
                 cost: COST_TO_ENTER,
+                warming: 0,
                 end: End::Walk { steps: UNFENCED_WALK, is_avoidable: true },
             };
         }
         self.enter(rules, io, now, fuel);
         let (mut current, mut cost) = (self.caches[0].slot_for(rules.entry(), 0), COST_TO_ENTER);
-        let interpreted = self.caches[0].interpreted;
+        let before = self.caches[0].totals;
+        self.caches[0].native.note_start(current);
         let end = loop {
             let cache = &mut self.caches[0];
             let pause = cache.run(&mut current, &mut self.frame, &mut Host { rules, io, code: &self.code });
@@ -204,7 +209,10 @@ impl Jit {
         rules.place_dp(Point::new(frame.get(Variable::DpX), frame.get(Variable::DpY)));
         let steps = fuel - frame.fuel as u64;
         cache.false_alarms = cache.false_alarms.saturating_sub(steps / STEPS_PER_PARDON);
-        Sprint { steps, cost: cost + (cache.interpreted - interpreted) / WEIGHT_PER_COST, end }
+        cache.totals.steps += steps;
+        let interpreting = cache.totals.interpreter_cost(before);
+        let warming = if cache.native.is_available() { interpreting / 4 * 3 } else { 0 };
+        Sprint { steps, cost: cost + interpreting + cache.totals.native_cost(before), warming, end }
     }
 
     /// Tells whether the DP is within it, as blocks assume at their entry.

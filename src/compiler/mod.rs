@@ -2,7 +2,7 @@
 //!
 //! [`translate`] joins instructions into blocks of the [`ir`], with the debugger's guards and the
 //! language's lints as side exits. A [`cache`] links the blocks, and runs them on the
-//! [`interpreter`]. The [`executor`] takes plain steps wherever a block will not do.
+//! [`interpreter`] or, once they are hot, as [`native`] code. The [`executor`] takes plain steps wherever a block will not do.
 //!
 //! Invariants, which together keep step numbers and stops exact:
 //! - A block runs whole or not at all. Where a limit falls inside one, plain steps finish the way.
@@ -18,6 +18,8 @@ mod frame;
 mod interpreter;
 mod ir;
 mod jit;
+#[cfg_attr(not(feature = "native"), path = "native/absent.rs")]
+mod native;
 mod span;
 #[cfg(test)]
 mod tests;
@@ -25,7 +27,7 @@ mod throttle;
 mod translate;
 mod variant;
 
-use crate::core::{Heading, Point, Random, Rect, Rules, Stack};
+use crate::core::{Heading, Paged, Point, Random, Rect, Rules, Stack};
 pub use executor::Compiled;
 pub use ir::{Address, Code, Operand, Range};
 pub use translate::Builder;
@@ -36,8 +38,12 @@ pub enum Tier {
     /// Not at all.
     Plain,
     /// To the IR.
-    #[default]
     Interpreter,
+    /// To native code too where that pays, in a build that has it.
+    #[default]
+    Native,
+    /// To native code at once, and the run waits for it.
+    EagerNative,
 }
 
 /// Where the IP stands, and so where a block can begin.
@@ -76,7 +82,18 @@ pub enum Shape {
     Plane,
 }
 
+/// The array behind a [`Shape::Torus`] or a [`Shape::Ring`].
+pub enum Array<'a> {
+    Words(&'a mut Paged<i64>),
+    Bytes(&'a mut Paged<u8>),
+}
+
 impl Memory {
+    /// Of a torus.
+    fn code_cells(self) -> Option<i64> {
+        if let Shape::Torus { width, height } = self.shape { Some(width * height) } else { None }
+    }
+
     fn holds_code(self) -> bool {
         !matches!(self.shape, Shape::Ring { .. })
     }
@@ -91,7 +108,7 @@ impl Memory {
     /// The code cell at an address, if there is one.
     fn code_at(self, address: Point) -> Option<Point> {
         match self.shape {
-            Shape::Torus { width, height } => (0..width * height)
+            Shape::Torus { width, .. } => (0..self.code_cells()?)
                 .contains(&address.x)
                 .then(|| Point::new(address.x % width, address.x / width)),
             Shape::Ring { .. } => None,
@@ -117,6 +134,11 @@ pub trait Compile: Rules {
     /// These two must take any address.
     fn load(&self, address: Point) -> i64;
     fn store(&mut self, address: Point, value: i64);
+
+    /// With it, native code loads and stores by itself.
+    fn array(&mut self) -> Option<Array<'_>> {
+        None
+    }
 
     /// What an expression sees in a cell from which `stored` was loaded.
     fn value_of_cell(_builder: &mut Builder<'_>, stored: Operand) -> Operand {

@@ -193,7 +193,7 @@ proptest! {
         moves in vec(any_move(), 1..6),
     ) {
         let mut plain = Runner::new(&case, Tier::Plain, lints, budget);
-        let mut others = [Tier::Interpreter].map(|tier| (tier, Runner::new(&case, tier, lints, budget)));
+        let mut others = [Tier::Interpreter, Tier::EagerNative].map(|tier| (tier, Runner::new(&case, tier, lints, budget)));
         for next in &moves {
             let seen = plain.make(next);
             for (tier, other) in &mut others {

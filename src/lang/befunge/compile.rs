@@ -1,7 +1,7 @@
 //! Befunge-93's instructions in the IR. An entry's mode is 1 inside a string.
 
 use super::{Befunge, Instruction, MAX_DEPTH, Operator, branched, lints};
-use crate::compiler::{Address, Builder, Code, Compile, Entry, Flow, Memory, Operand, Range, Shape};
+use crate::compiler::{Address, Array, Builder, Code, Compile, Entry, Flow, Memory, Operand, Range, Shape};
 use crate::core::{Heading, Point, Random, Stack};
 
 const SIGNED_BYTE: Range = Range::new(i8::MIN as i64, i8::MAX as i64);
@@ -114,6 +114,10 @@ impl Compile for Befunge {
         if index < cells.len() {
             *cells.get_mut(index) = value;
         }
+    }
+
+    fn array(&mut self) -> Option<Array<'_>> {
+        Some(Array::Words(self.torus.cells_mut()))
     }
 
     fn stack_mut(&mut self) -> Option<&mut Stack<i64, 256>> {

@@ -4,7 +4,7 @@ use super::TwoDsolang;
 use super::decode::{Instruction, Sight};
 use super::lints::{CUT_PRODUCT, Flaw};
 use super::tape::{self, Effect, Place, Test};
-use crate::compiler::{Address, Builder, Code, Compile, Entry, Flow, Memory, Operand, Range, Shape};
+use crate::compiler::{Address, Array, Builder, Code, Compile, Entry, Flow, Memory, Operand, Range, Shape};
 use crate::core::{Heading, Point, Random};
 
 /// A longer scan is not worth remembering cell by cell.
@@ -82,6 +82,10 @@ impl Compile for TwoDsolang {
         if index < bytes.len() {
             *bytes.get_mut(index) = value as u8;
         }
+    }
+
+    fn array(&mut self) -> Option<Array<'_>> {
+        Some(Array::Bytes(&mut self.tape.bytes))
     }
 
     fn place_dp(&mut self, dp: Point) {

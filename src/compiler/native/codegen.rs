@@ -1,0 +1,334 @@
+//! A region as one function of Cranelift's: its control flow, its stack, and its state in registers.
+//!
+//! The function is memory-safe whatever the blocks compute, and trusts no range that they claim:
+//! - The top of the stack stays from `bottom` to a block's pushes above `ceiling`, and a block
+//!   reads at most [`BOTTOM`] values below it.
+//! - Each index into the cells, their page marks or the code's flags is masked or clamped.
+//! - The offsets of the counters are constants, whose end [`MachineCode`] records.
+
+use std::mem::offset_of;
+use std::sync::OnceLock;
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{I32, I64};
+use cranelift_codegen::ir::{self as clif, AbiParam, InstBuilder, JumpTableData, MemFlags, Signature, Value};
+use cranelift_codegen::isa::{OwnedTargetIsa, TargetIsa};
+use cranelift_codegen::settings::{self, Configurable};
+use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable as Local};
+
+use super::plan::{Member, Plan, Target};
+use super::region::{Context, Helper, MachineCode};
+use crate::compiler::cache::{LINKS, NEXT_VERSION};
+use crate::compiler::frame::{BOTTOM, MAX_PUSHES};
+use crate::compiler::ir::{Address, Block, Effect, Operand, Selector, Variable};
+
+/// The function gives `slot × WAYS_OUT` plus the link that it left by, or `BEFORE` if the block did not run.
+pub const WAYS_OUT: usize = 8;
+pub const BEFORE: usize = LINKS;
+
+/// This many values from the top of the stack are in registers, as well as in the window.
+const CACHED: usize = 2;
+pub(super) const WORD: i64 = size_of::<i64>() as i64;
+
+pub fn isa() -> Option<&'static OwnedTargetIsa> {
+    static ISA: OnceLock<Option<OwnedTargetIsa>> = OnceLock::new();
+    let build = || {
+        let mut flags = settings::builder();
+        flags.set("opt_level", "speed").ok()?;
+        flags.set("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }).ok()?;
+        flags.set("unwind_info", "false").ok()?;
+        flags.set("is_pic", "false").ok()?;
+        let isa = cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()?;
+        (isa.pointer_type() == I64).then_some(isa)
+    };
+    ISA.get_or_init(build).as_ref()
+}
+
+/// Of a C function from that many words to one.
+pub fn signature(isa: &dyn TargetIsa, words: usize) -> Signature {
+    let word = AbiParam::new(I64);
+    Signature { params: vec![word; words], returns: vec![word], call_conv: isa.default_call_conv() }
+}
+
+pub fn compile(plan: &Plan) -> Option<MachineCode> {
+    let (isa, mut scratch, mut unit) =
+        (&**isa()?, FunctionBuilderContext::new(), cranelift_codegen::Context::new());
+    unit.func.signature = signature(isa, 2);
+    let mut emitter = Emitter::begin(FunctionBuilder::new(&mut unit.func, &mut scratch), plan, isa);
+    for (index, member) in plan.members.iter().enumerate() {
+        assert!(member.block.reads <= BOTTOM && member.block.pushes.len() <= MAX_PUSHES);
+        emitter.block(index, member);
+    }
+    let counters = emitter.end();
+    let code = unit.compile(isa, &mut Default::default()).ok()?;
+    let (bytes, alignment) = (code.code_buffer().to_vec(), code.buffer.alignment.into());
+    code.buffer.relocs().is_empty().then_some(MachineCode { bytes, alignment, target: plan.target, counters })
+}
+
+pub(super) struct Emitter<'a> {
+    pub function: FunctionBuilder<'a>,
+    pub target: Target,
+    context: Value,
+    pub cells: Value,
+    helper_signature: clif::SigRef,
+    /// One for each member, and the one that returns.
+    blocks: Vec<clif::Block>,
+    epilogue: clif::Block,
+    pub fuel: Local,
+    pub top: Local,
+    cached: Vec<Local>,
+    /// Those that some block reads or sets all the time.
+    pub variables: Vec<(Variable, Local)>,
+    /// Of the block in hand: its registers, and where its side exits go.
+    pub registers: Vec<Value>,
+    pub abandon: clif::Block,
+    counters: usize,
+}
+
+impl<'a> Emitter<'a> {
+    fn begin(mut function: FunctionBuilder<'a>, plan: &Plan, isa: &dyn TargetIsa) -> Self {
+        let (start, epilogue) = (function.create_block(), function.create_block());
+        function.append_block_params_for_function_params(start);
+        function.append_block_param(epilogue, I64);
+        function.switch_to_block(start);
+        let (context, door) = (function.block_params(start)[0], function.block_params(start)[1]);
+        let blocks = || plan.members.iter().map(|member| &member.block);
+        let is_set = |variable: &Variable| {
+            let sets = |effect: &Effect| matches!(effect, Effect::Set(own, _) if own == variable);
+            blocks().any(|block| block.effects.iter().any(sets))
+        };
+        let cached = if blocks().any(|block| block.reads > 0) { CACHED } else { 0 };
+        let kept = [Variable::DpX, Variable::DpY, Variable::Written].into_iter().filter(is_set);
+        let mut emitter = Emitter {
+            target: plan.target,
+            context,
+            cells: context,
+            helper_signature: function.import_signature(signature(isa, 4)),
+            blocks: blocks().map(|_| function.create_block()).collect(),
+            epilogue,
+            fuel: function.declare_var(I64),
+            top: function.declare_var(I64),
+            cached: (0..cached).map(|_| function.declare_var(I64)).collect(),
+            variables: kept.map(|variable| (variable, function.declare_var(I64))).collect(),
+            registers: Vec::new(),
+            abandon: epilogue,
+            counters: 0,
+            function,
+        };
+        emitter.enter(plan, door);
+        emitter
+    }
+
+    /// The locals that stand for fields of the context.
+    fn homes(&self) -> Vec<(Local, usize)> {
+        let variables = self.variables.iter().map(|&(variable, local)| (local, offset_of_variable(variable)));
+        variables
+            .chain([(self.fuel, offset_of!(Context, fuel)), (self.top, offset_of!(Context, top))])
+            .collect()
+    }
+
+    fn enter(&mut self, plan: &Plan, door: Value) {
+        self.cells = self.field(offset_of!(Context, cells));
+        for (local, offset) in self.homes() {
+            let value = self.field(offset);
+            self.function.def_var(local, value);
+        }
+        for below in 0..self.cached.len() {
+            let value = self.peek_in_window(below);
+            self.function.def_var(self.cached[below], value);
+        }
+        let dfg = &mut self.function.func.dfg;
+        let doors: Vec<_> =
+            plan.doors.iter().map(|&member| dfg.block_call(self.blocks[member], &[])).collect();
+        let (&last, others) = doors.split_last().expect("a region has a door");
+        let table = self.function.create_jump_table(JumpTableData::new(last, others));
+        let door = self.function.ins().ireduce(I32, door);
+        self.function.ins().br_table(door, table);
+    }
+
+    /// Gives the number of counters.
+    fn end(mut self) -> usize {
+        self.function.switch_to_block(self.epilogue);
+        self.function.set_cold_block(self.epilogue);
+        for (local, offset) in self.homes() {
+            let value = self.function.use_var(local);
+            self.function.ins().store(MemFlags::trusted(), value, self.context, offset as i32);
+        }
+        let way_out = self.function.block_params(self.epilogue)[0];
+        self.function.ins().return_(&[way_out]);
+        self.function.seal_all_blocks();
+        self.function.finalize();
+        self.counters
+    }
+
+    pub fn field(&mut self, offset: usize) -> Value {
+        self.function.ins().load(I64, MemFlags::trusted(), self.context, offset as i32)
+    }
+
+    pub fn call(&mut self, helper: Helper, args: &[Value]) -> Value {
+        let callee = self.field(offset_of!(Context, helpers) + helper as usize * WORD as usize);
+        let mut all = [self.field(offset_of!(Context, host)); 4];
+        all[1..=args.len()].copy_from_slice(args);
+        let call = self.function.ins().call_indirect(self.helper_signature, callee, &all);
+        self.function.inst_results(call)[0]
+    }
+
+    pub fn branch_if(&mut self, condition: Value, to: clif::Block) {
+        let next = self.function.create_block();
+        self.function.ins().brif(condition, to, &[], next, &[]);
+        self.function.seal_block(next);
+        self.function.switch_to_block(next);
+    }
+
+    fn abandon_if(&mut self, test: IntCC, a: Value, b: Value) {
+        let condition = self.function.ins().icmp(test, a, b);
+        self.branch_if(condition, self.abandon);
+    }
+
+    fn block(&mut self, index: usize, member: &Member) {
+        let block = &*member.block;
+        self.abandon = self.function.create_block();
+        self.function.switch_to_block(self.blocks[index]);
+        self.registers.clear();
+        let mut ways = Vec::new();
+        if let Some((address, expected)) = block.expects {
+            let found = self.load(block, Address::from(address));
+            let differs = self.function.ins().icmp_imm(IntCC::NotEqual, found, expected);
+            ways.push((self.function.create_block(), NEXT_VERSION));
+            self.branch_if(differs, ways[0].0);
+        }
+        self.check_window(block);
+        block.ops.iter().for_each(|op| self.op(block, op));
+        let (fuel, looped) = (self.function.use_var(self.fuel), self.operand(block.looped));
+        let fuel = if block.looped == Operand::ZERO { fuel } else { self.function.ins().isub(fuel, looped) };
+        let most = self.function.ins().iconst(I64, block.most_steps as i64);
+        self.abandon_if(IntCC::SignedLessThan, fuel, most);
+
+        self.commit_stack(block);
+        block.effects.iter().for_each(|effect| self.effect(member, effect));
+        let exits: Vec<_> = block.exits.iter().map(|_| self.function.create_block()).collect();
+        self.select(block, &exits);
+        ways.extend(exits.into_iter().zip(0..));
+        for (way, link) in ways {
+            self.function.seal_block(way);
+            self.function.switch_to_block(way);
+            if let Some(exit) = block.exits.get(link) {
+                let left = self.function.ins().iadd_imm(fuel, -(exit.steps as i64));
+                self.function.def_var(self.fuel, left);
+                if block.counts {
+                    self.count(member.first_counter + link, Operand::ONE);
+                }
+            }
+            match member.links[link] {
+                Some(next) => _ = self.function.ins().jump(self.blocks[next], &[]),
+                None => self.leave(way, member.slot * WAYS_OUT + link),
+            }
+        }
+        self.function.seal_block(self.abandon);
+        self.function.switch_to_block(self.abandon);
+        self.leave(self.abandon, member.slot * WAYS_OUT + BEFORE);
+    }
+
+    fn leave(&mut self, from: clif::Block, way_out: usize) {
+        self.function.set_cold_block(from);
+        let way_out = self.function.ins().iconst(I64, way_out as i64);
+        self.function.ins().jump(self.epilogue, &[way_out.into()]);
+    }
+
+    fn select(&mut self, block: &Block, exits: &[clif::Block]) {
+        let (&last, others) = exits.split_last().expect("a block has an exit");
+        let selector = match block.selector {
+            Selector::Value(value) if others.len() == 1 => {
+                let truth = self.truth(value);
+                self.function.ins().brif(truth, last, &[], others[0], &[]);
+                return;
+            }
+            Selector::Value(value) => self.operand(value),
+            Selector::Random => self.call(Helper::PickExit, &[]),
+        };
+        for (index, &exit) in (0..).zip(others) {
+            let is_taken = self.function.ins().icmp_imm(IntCC::Equal, selector, index);
+            self.branch_if(is_taken, exit);
+        }
+        self.function.ins().jump(last, &[]);
+    }
+
+    fn check_window(&mut self, block: &Block) {
+        let top = self.function.use_var(self.top);
+        if block.reads > 0 {
+            let lowest = self.function.ins().iadd_imm(top, -WORD * block.reads as i64);
+            let floor = self.field(offset_of!(Context, floor));
+            self.abandon_if(IntCC::UnsignedLessThan, lowest, floor);
+        }
+        if block.pushes.len() > block.pops {
+            let ceiling = self.field(offset_of!(Context, ceiling));
+            self.abandon_if(IntCC::UnsignedGreaterThan, top, ceiling);
+        }
+    }
+
+    pub fn peek(&mut self, below: usize) -> Value {
+        match self.cached.get(below) {
+            Some(&local) => self.function.use_var(local),
+            None => self.peek_in_window(below),
+        }
+    }
+
+    fn peek_in_window(&mut self, below: usize) -> Value {
+        let top = self.function.use_var(self.top);
+        self.function.ins().load(I64, MemFlags::trusted(), top, -(WORD as i32) * (below as i32 + 1))
+    }
+
+    fn commit_stack(&mut self, block: &Block) {
+        let pushes: Vec<Value> = block.pushes.iter().map(|&value| self.operand(value)).collect();
+        let old: Vec<Value> = self.cached.iter().map(|&local| self.function.use_var(local)).collect();
+        let mut top = self.function.use_var(self.top);
+        if block.pops > 0 {
+            let lowered = self.function.ins().iadd_imm(top, -WORD * block.pops as i64);
+            let bottom = self.field(offset_of!(Context, bottom));
+            top = self.function.ins().umax(lowered, bottom);
+        }
+        for (offset, &value) in (0..).step_by(WORD as usize).zip(&pushes) {
+            self.function.ins().store(MemFlags::trusted(), value, top, offset);
+        }
+        let top = self.function.ins().iadd_imm(top, WORD * pushes.len() as i64);
+        self.function.def_var(self.top, top);
+        let mut known = pushes.iter().rev().chain(old.iter().skip(block.pops)).copied();
+        for below in 0..self.cached.len() {
+            let value = known.next().unwrap_or_else(|| self.peek_in_window(below));
+            self.function.def_var(self.cached[below], value);
+        }
+    }
+
+    fn effect(&mut self, member: &Member, effect: &Effect) {
+        match *effect {
+            Effect::Store(address, value) => self.store(&member.block, address, value),
+            Effect::Set(variable, value) => {
+                let value = self.operand(value);
+                let local = self.variables.iter().find(|(own, _)| *own == variable);
+                self.function.def_var(local.expect("a variable that is set has a local").1, value);
+            }
+            Effect::WriteByte(value) | Effect::WriteNumber(value) => {
+                let helper =
+                    if let Effect::WriteByte(_) = effect { Helper::WriteByte } else { Helper::WriteNumber };
+                let value = self.operand(value);
+                self.call(helper, &[value]);
+            }
+            Effect::Count(counter, amount) => {
+                self.count(member.first_counter + member.block.exits.len() + counter, amount)
+            }
+        }
+    }
+
+    fn count(&mut self, counter: usize, amount: Operand) {
+        self.counters = self.counters.max(counter + 1);
+        let (counters, amount) = (self.field(offset_of!(Context, counters)), self.operand(amount));
+        let offset = WORD as i32 * counter as i32;
+        let old = self.function.ins().load(I64, MemFlags::trusted(), counters, offset);
+        let new = self.function.ins().iadd(old, amount);
+        self.function.ins().store(MemFlags::trusted(), new, counters, offset);
+    }
+}
+
+pub(super) fn offset_of_variable(variable: Variable) -> usize {
+    offset_of!(Context, variables) + variable as usize * WORD as usize
+}

@@ -1,0 +1,205 @@
+//! The native back end: decides which blocks are worth it, and has Cranelift compile them.
+//!
+//! The interpreter counts how often it runs each block. Once that has taken as long as compiling
+//! the hot ones would, they become one function, a **region**. Compiling happens on another thread,
+//! while the interpreter goes on, so neither a short run nor Esc ever waits for it.
+
+mod codegen;
+mod ops;
+mod plan;
+mod region;
+
+use std::thread::{self, JoinHandle};
+
+use super::cache::{Body, Leaving, Slot};
+use super::frame::Frame;
+use super::interpreter::Host;
+use super::{Compile, Tier};
+use plan::{Plan, Target};
+use region::{MachineCode, Region};
+
+/// Compiling takes about as long as interpreting this much weight, and so much more for each unit of it.
+const BASE_COST: u64 = 200_000;
+const COST_PER_WEIGHT: u64 = 1500;
+
+/// The weight that is interpreted between two looks at the other thread.
+const POLL: u64 = 20_000;
+
+/// A block that has run less often stays out of a region.
+const MIN_RUNS: u64 = 4;
+
+/// A unit of weight becomes about 10 bytes of code, and takes about 2 KB while it is compiled.
+const MAX_REGION_WEIGHT: u64 = if cfg!(test) { 300 } else { 1 << 14 };
+const MAX_REGIONS: usize = 8;
+
+#[derive(Clone, Copy, Default)]
+pub struct Profile {
+    /// How often the interpreter ran it, and how often a sprint began there.
+    runs: u64,
+    starts: u64,
+    region: Option<usize>,
+    /// Its number among the places where that region can be entered.
+    door: Option<u32>,
+}
+
+struct Pending {
+    slots: Vec<usize>,
+    doors: Vec<usize>,
+    /// Whether it is to replace all other regions.
+    has_all: bool,
+    is_stale: bool,
+    thread: JoinHandle<Option<MachineCode>>,
+}
+
+/// The regions of one cache.
+pub struct Native {
+    tier: Tier,
+    /// By slot.
+    profiles: Vec<Profile>,
+    regions: [Option<Region>; MAX_REGIONS],
+    next_region: usize,
+    pending: Option<Pending>,
+    /// The weight that has been interpreted outside all regions since the last was planned.
+    pressure: u64,
+    next_review: u64,
+}
+
+impl Native {
+    pub fn new(tier: Tier) -> Self {
+        Native {
+            tier,
+            profiles: Vec::new(),
+            regions: Default::default(),
+            next_region: 0,
+            pending: None,
+            pressure: 0,
+            next_review: match tier {
+                Tier::Native => BASE_COST,
+                Tier::EagerNative => 0,
+                Tier::Plain | Tier::Interpreter => u64::MAX,
+            },
+        }
+    }
+
+    /// Whether hot blocks will not stay on the interpreter.
+    pub fn is_available(&self) -> bool {
+        self.next_review != u64::MAX
+    }
+
+    pub fn add_slot(&mut self) {
+        self.profiles.push(Profile::default());
+    }
+
+    pub fn note_start(&mut self, slot: usize) {
+        self.profiles[slot].starts += 1;
+    }
+
+    /// Tells whether it is time for a [`review`](Self::review).
+    #[inline]
+    pub fn note_run(&mut self, slot: usize, weight: u64) -> bool {
+        let profile = &mut self.profiles[slot];
+        profile.runs += 1;
+        self.pressure += if profile.region.is_none() { weight } else { 0 };
+        self.pressure > self.next_review
+    }
+
+    /// Runs the region that can be entered at `slot`, if there is one.
+    #[inline]
+    pub fn run<R: Compile>(
+        &self,
+        slot: usize,
+        frame: &mut Frame,
+        host: &mut Host<'_, '_, R>,
+        counters: &mut [u64],
+    ) -> Option<Leaving> {
+        let Profile { region, door, .. } = self.profiles[slot];
+        let door = door?;
+        Some(self.regions[region?].as_ref()?.run(door, frame, host, counters))
+    }
+
+    pub fn invalidate(&mut self, slot: usize) {
+        self.profiles[slot].region.into_iter().for_each(|region| self.drop_region(region));
+        self.profiles[slot] = Profile::default();
+        if let Some(pending) = &mut self.pending {
+            pending.is_stale |= pending.slots.contains(&slot);
+        }
+    }
+
+    /// Takes in a region that is done, or starts on one that is due.
+    #[cold]
+    pub fn review(&mut self, slots: &[Slot], rules: &mut impl Compile) {
+        if self.pending.is_none() {
+            let (chosen, has_all) = self.hot_slots(slots);
+            let cost =
+                BASE_COST + COST_PER_WEIGHT * chosen.iter().map(|&slot| weight(&slots[slot])).sum::<u64>();
+            if self.tier == Tier::Native && (self.pressure < cost || chosen.is_empty()) {
+                self.next_review = cost.max(self.pressure + BASE_COST);
+                return;
+            }
+            let plan = Plan::new(&chosen, slots, &self.profiles, Target::of(rules));
+            let doors = plan.doors.iter().map(|&member| chosen[member]).collect();
+            let compiler = thread::Builder::new().name("cranelift".to_owned());
+            let Ok(thread) = compiler.spawn(move || codegen::compile(&plan)) else { return self.give_up() };
+            self.pending = Some(Pending { slots: chosen, doors, has_all, is_stale: false, thread });
+        }
+        self.next_review = self.pressure + POLL;
+        let is_eager = self.tier == Tier::EagerNative;
+        let Some(done) = self.pending.take_if(|pending| is_eager || pending.thread.is_finished()) else {
+            return;
+        };
+        let Some(region) = done.thread.join().ok().flatten().and_then(Region::load) else {
+            return self.give_up();
+        };
+        self.next_review = if is_eager { self.profiles.len() as u64 * 64 } else { BASE_COST };
+        self.pressure = 0;
+        if !done.is_stale {
+            self.install(region, &done.slots, &done.doors, done.has_all);
+        }
+    }
+
+    /// All that are hot, if one region can hold them. Else the hottest that no region has yet.
+    fn hot_slots(&self, slots: &[Slot]) -> (Vec<usize>, bool) {
+        let least = if self.tier == Tier::EagerNative { 1 } else { MIN_RUNS };
+        let mut hot: Vec<usize> = (0..slots.len())
+            .filter(|&slot| self.profiles[slot].runs >= least && matches!(slots[slot].body, Body::Block(_)))
+            .collect();
+        if hot.iter().map(|&slot| weight(&slots[slot])).sum::<u64>() <= MAX_REGION_WEIGHT {
+            return (hot, true);
+        }
+        hot.retain(|&slot| self.profiles[slot].region.is_none());
+        hot.sort_by_key(|&slot| std::cmp::Reverse(self.profiles[slot].runs));
+        let mut total = 0;
+        hot.retain(|&slot| {
+            let is_first = total == 0;
+            total += weight(&slots[slot]);
+            is_first || total <= MAX_REGION_WEIGHT
+        });
+        (hot, false)
+    }
+
+    fn install(&mut self, region: Region, slots: &[usize], doors: &[usize], has_all: bool) {
+        let index = self.next_region;
+        (0..MAX_REGIONS).filter(|&other| has_all || other == index).for_each(|other| self.drop_region(other));
+        (self.regions[index], self.next_region) = (Some(region), (index + 1) % MAX_REGIONS);
+        slots.iter().for_each(|&slot| self.profiles[slot].region = Some(index));
+        (0..).zip(doors).for_each(|(door, &slot)| self.profiles[slot].door = Some(door));
+    }
+
+    fn drop_region(&mut self, index: usize) {
+        if self.regions[index].take().is_some() {
+            for profile in self.profiles.iter_mut().filter(|profile| profile.region == Some(index)) {
+                (profile.region, profile.door) = (None, None);
+            }
+        }
+    }
+
+    /// The processor is unknown to Cranelift, or the system refuses a thread or executable memory.
+    fn give_up(&mut self) {
+        assert!(self.tier != Tier::EagerNative, "a test of native code must not pass without it");
+        self.next_review = u64::MAX;
+    }
+}
+
+fn weight(slot: &Slot) -> u64 {
+    if let Body::Block(block) = &slot.body { block.weight() } else { 0 }
+}

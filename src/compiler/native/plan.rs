@@ -1,0 +1,98 @@
+//! A region as the other thread gets it: its blocks, their links, and where it can be entered.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::Profile;
+use crate::compiler::cache::{Body, LINKS, Slot};
+use crate::compiler::ir::Block;
+use crate::compiler::{Array, Compile, Memory};
+
+/// What the code assumes of the machine that it runs on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Target {
+    pub memory: Memory,
+    /// Without one, each load and store is a call.
+    pub flat: Option<Flat>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Flat {
+    pub cell_bytes: usize,
+    /// The index of the first of the two spare cells.
+    pub end: usize,
+    pub marks_pages: bool,
+}
+
+impl Target {
+    pub fn of(rules: &mut impl Compile) -> Self {
+        let flat = match rules.array() {
+            Some(Array::Words(cells)) => cells.flat_shape().map(|shape| (size_of::<i64>(), shape)),
+            Some(Array::Bytes(cells)) => cells.flat_shape().map(|shape| (size_of::<u8>(), shape)),
+            None => None,
+        };
+        let flat = flat.map(|(cell_bytes, (end, marks_pages))| Flat { cell_bytes, end, marks_pages });
+        Target { memory: rules.memory(), flat }
+    }
+}
+
+pub struct Member {
+    pub slot: usize,
+    pub block: Arc<Block>,
+    pub first_counter: usize,
+    /// The member that each link leads to, if it stays in the region.
+    pub links: [Option<usize>; LINKS],
+}
+
+pub struct Plan {
+    pub target: Target,
+    pub members: Vec<Member>,
+    pub doors: Vec<usize>,
+}
+
+impl Plan {
+    pub fn new(chosen: &[usize], slots: &[Slot], profiles: &[Profile], target: Target) -> Self {
+        let index: FxHashMap<usize, usize> = chosen.iter().copied().zip(0..).collect();
+        let member = |&slot: &usize| {
+            let Slot { body: Body::Block(block), first_counter, links, .. } = &slots[slot] else {
+                return None;
+            };
+            let links = links.map(|link| index.get(&link).copied());
+            Some(Member { slot, block: Arc::clone(block), first_counter: *first_counter, links })
+        };
+        let members: Vec<Member> = chosen.iter().map_while(member).collect();
+        let mut is_door = loop_headers(&members);
+        for (is_door, &slot) in is_door.iter_mut().zip(chosen) {
+            *is_door |= profiles[slot].starts * 16 > profiles[slot].runs;
+        }
+        Plan { target, doors: (0..members.len()).filter(|&member| is_door[member]).collect(), members }
+    }
+}
+
+/// The roots of a depth-first search, and the targets of its back edges. Each door costs the
+/// compiler some freedom, and from any other block the interpreter soon comes to one of these.
+fn loop_headers(members: &[Member]) -> Vec<bool> {
+    let [mut is_header, mut is_seen, mut is_open] = [(); 3].map(|()| vec![false; members.len()]);
+    for root in 0..members.len() {
+        if is_seen[root] {
+            continue;
+        }
+        (is_header[root], is_seen[root], is_open[root]) = (true, true, true);
+        let mut stack = vec![(root, members[root].links.iter().flatten())];
+        while let Some((member, links)) = stack.last_mut() {
+            match links.next().copied() {
+                Some(next) if is_seen[next] => is_header[next] |= is_open[next],
+                Some(next) => {
+                    (is_seen[next], is_open[next]) = (true, true);
+                    stack.push((next, members[next].links.iter().flatten()));
+                }
+                None => {
+                    is_open[*member] = false;
+                    stack.pop();
+                }
+            }
+        }
+    }
+    is_header
+}

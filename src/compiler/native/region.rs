@@ -1,0 +1,163 @@
+//! Machine code in executable memory, and the call into it. All of the crate's `unsafe` is here.
+
+use cranelift_jit::{JITBuilder, JITModule};
+use cranelift_module::{Module, default_libcall_names};
+
+use super::codegen::{self, BEFORE, WAYS_OUT};
+use super::plan::Target;
+use crate::compiler::cache::Leaving;
+use crate::compiler::frame::{BOTTOM, CEILING, Frame};
+use crate::compiler::interpreter::Host;
+use crate::compiler::ir::Variable;
+use crate::compiler::{Array, Compile};
+use crate::core::Point;
+
+/// What [`codegen`] made of a plan.
+pub struct MachineCode {
+    pub bytes: Vec<u8>,
+    pub alignment: u64,
+    pub target: Target,
+    /// How many counters it needs.
+    pub counters: usize,
+}
+
+/// All that a region can reach. It is the function's first argument.
+#[repr(C)]
+pub struct Context {
+    pub fuel: i64,
+    pub variables: [i64; Variable::COUNT],
+    /// These four are the frame's, as addresses in its window.
+    pub top: *mut i64,
+    pub floor: *mut i64,
+    pub bottom: *mut i64,
+    pub ceiling: *mut i64,
+    pub cells: *mut u8,
+    pub page_marks: *mut u8,
+    pub code_flags: *const u8,
+    pub counters: *mut u64,
+    pub host: *mut (),
+    /// By [`Helper`].
+    pub helpers: [*const (); 6],
+}
+
+/// A function of the host and three numbers, which gives a number.
+#[derive(Clone, Copy)]
+pub enum Helper {
+    Load,
+    Store,
+    IsProtected,
+    WriteByte,
+    WriteNumber,
+    PickExit,
+}
+
+extern "C" fn helper<R: Compile, const WHICH: usize>(
+    host: &mut Host<'_, '_, R>,
+    a: i64,
+    b: i64,
+    c: i64,
+) -> i64 {
+    use Helper::{IsProtected, Load, PickExit, Store, WriteByte, WriteNumber};
+    match [Load, Store, IsProtected, WriteByte, WriteNumber, PickExit][WHICH] {
+        Load => return host.rules.load(Point::new(a, b)),
+        Store => host.rules.store(Point::new(a, b), c),
+        IsProtected => return host.code.is_protected(Point::new(a, b)).into(),
+        WriteByte => host.io.write(&[a as u8]),
+        WriteNumber => host.io.write_number(a),
+        PickExit => return host.pick_exit() as i64,
+    }
+    0
+}
+
+pub struct Region {
+    /// It owns the memory of `function`, and is only taken to free that.
+    module: Option<JITModule>,
+    function: *const u8,
+    target: Target,
+    counters: usize,
+}
+
+impl Region {
+    /// `None` where the system refuses executable memory.
+    pub fn load(code: MachineCode) -> Option<Region> {
+        let isa = codegen::isa()?;
+        let module = Some(JITModule::new(JITBuilder::with_isa(isa.clone(), default_libcall_names())));
+        let mut region =
+            Region { module, function: std::ptr::null(), target: code.target, counters: code.counters };
+        let module = region.module.as_mut()?;
+        let id = module.declare_anonymous_function(&codegen::signature(&**isa, 2)).ok()?;
+        module.define_function_bytes(id, code.alignment, &code.bytes, &[]).ok()?;
+        module.finalize_definitions().ok()?;
+        region.function = module.get_finalized_function(id);
+        Some(region)
+    }
+
+    pub fn run<R: Compile>(
+        &self,
+        door: u32,
+        frame: &mut Frame,
+        host: &mut Host<'_, '_, R>,
+        counters: &mut [u64],
+    ) -> Leaving {
+        let flags = host.code.torus_flags();
+        assert!(Target::of(host.rules) == self.target && counters.len() >= self.counters);
+        assert!(self.target.memory.code_cells().is_none_or(|cells| flags.len() as i64 > cells));
+        assert!((BOTTOM..frame.window.len()).contains(&frame.top));
+        let (cells, page_marks) = match host.rules.array().filter(|_| self.target.flat.is_some()) {
+            Some(Array::Words(array)) => addresses(array.flatten()),
+            Some(Array::Bytes(array)) => addresses(array.flatten()),
+            None => (std::ptr::null_mut(), std::ptr::null_mut()),
+        };
+        let window = frame.window.as_mut_ptr();
+        let mut context = Context {
+            fuel: frame.fuel,
+            variables: frame.variables,
+            top: window.wrapping_add(frame.top),
+            floor: window.wrapping_add(frame.floor),
+            bottom: window.wrapping_add(BOTTOM),
+            ceiling: window.wrapping_add(CEILING),
+            cells,
+            page_marks,
+            code_flags: flags.as_ptr(),
+            counters: counters.as_mut_ptr(),
+            host: std::ptr::from_mut(host).cast(),
+            helpers: [
+                helper::<R, 0> as *const (),
+                helper::<R, 1> as *const (),
+                helper::<R, 2> as *const (),
+                helper::<R, 3> as *const (),
+                helper::<R, 4> as *const (),
+                helper::<R, 5> as *const (),
+            ],
+        };
+        // SAFETY: `function` has this signature, and lives as long as `module`. It touches only
+        // `context` and what that points to, all of which is borrowed for this call. It stays within
+        // the sizes that the assertions above compare with: see the module comment of `codegen`.
+        // No helper moves or frees any of that memory, and none unwinds.
+        #[allow(unsafe_code)]
+        let way_out = unsafe {
+            let function: extern "C" fn(*mut Context, i64) -> i64 = std::mem::transmute(self.function);
+            function(&raw mut context, door.into()) as usize
+        };
+        (frame.fuel, frame.variables) = (context.fuel, context.variables);
+        frame.top = (context.top.addr() - window.addr()) / size_of::<i64>();
+        Leaving { slot: way_out / WAYS_OUT, link: Some(way_out % WAYS_OUT).filter(|&link| link != BEFORE) }
+    }
+}
+
+fn addresses<T>((cells, page_marks): (&mut [T], &mut [u8])) -> (*mut u8, *mut u8) {
+    (cells.as_mut_ptr().cast(), page_marks.as_mut_ptr())
+}
+
+impl Drop for Region {
+    fn drop(&mut self) {
+        if let Some(module) = self.module.take() {
+            // SAFETY: the only pointer into that memory is `function`, which goes with `self`, and
+            // `run` borrows `self` while it is called.
+            #[allow(unsafe_code)]
+            unsafe {
+                module.free_memory()
+            };
+        }
+    }
+}
