@@ -59,18 +59,18 @@ impl Inspect for Piko {
 
     #[inline]
     fn ip(&self) -> Option<Pointer> {
-        self.queue.front().map(pointer_of)
+        Some(pointer_of(self.front()))
     }
 
     fn pointers(&self) -> Vec<Pointer> {
-        self.queue.iter().map(pointer_of).collect()
+        self.in_turn().map(pointer_of).collect()
     }
 
     #[inline]
     fn read(&self, target: Target) -> Result<Value, Unreadable> {
         match target {
             Target::Code(at) => Ok(self.code.get(self.code.check(at)?).into()),
-            Target::Register { name, owner } => Ok(self.queue[self.place_of(owner)?].register(name)),
+            Target::Register { name, owner } => Ok(self.threads[self.place_of(owner)?].register(name)),
             _ => Err(Unreadable::Lacking),
         }
     }
@@ -78,7 +78,7 @@ impl Inspect for Piko {
     #[inline]
     fn text(&self, target: Target) -> Option<&Text> {
         let Target::Register { name, owner } = target else { return None };
-        self.queue[self.place_of(owner).ok()?].text(name)
+        self.threads[self.place_of(owner).ok()?].text(name)
     }
 
     fn code_area(&self) -> Rect {
@@ -105,7 +105,7 @@ impl Inspect for Piko {
     }
 
     fn facts(&self) -> Vec<Fact> {
-        let front = &self.queue[0];
+        let front = self.front();
         let waiting = front.operator.map(|operator| format!("  then {operator} a value")).unwrap_or_default();
         let mut facts = vec![
             Fact { label: "reg", text: format!("{}{waiting}", show(front.reg)) },
@@ -128,12 +128,12 @@ impl Inspect for Piko {
                 (thread.at.to_string(), Number::Float(thread.reg).brief(Notation::JavaScript, 10));
             format!("{:>digits$}  {place:<6}{}  reg {reg}", thread.id, thread.heading.arrow())
         };
-        let rows = self.queue.iter().skip(first).take(count).map(row).collect();
+        let rows = self.in_turn().skip(first).take(count).map(row).collect();
         (self.queue.len() > 1).then_some(List { title: "Pointers, in turn", len: self.queue.len(), rows })
     }
 
     fn preview(&self) -> Preview {
-        let front = &self.queue[0];
+        let front = self.front();
         let (reg, out) = (show(front.reg), front.out.brief(TEXT_ROOM));
         match self.instruction() {
             Instruction::Nothing => format!("A blank: move on {}.", front.heading),

@@ -12,7 +12,7 @@ const NO_TEST: Lint = Lint(3);
 impl Piko {
     #[inline]
     pub(super) fn warn_of(&self, instruction: Instruction, io: &mut Io<'_>) {
-        let front = &self.queue[0];
+        let front = self.front();
         let note = |text: String| Note::new(front.at, text);
         let behind = || self.code.get(self.code.neighbour(front.at, front.heading.turned(4)));
         let cell = || self.code.get(front.at);

@@ -43,8 +43,10 @@ const MAX_CHARACTERS: usize = 1 << 25;
 struct Piko {
     code: Torus<char>,
     playground: bool,
-    /// Never empty. No pointer dies, so their ids are 1 to the queue's length.
-    queue: VecDeque<Thread>,
+    /// No pointer dies, so that with the id N is at N - 1.
+    threads: Vec<Thread>,
+    /// Indices into `threads`, in the order of their turns. Never empty.
+    queue: VecDeque<usize>,
     characters: usize,
     halted: bool,
 }
@@ -67,22 +69,39 @@ fn load(listing: &Rc<Listing>, setup: &Setup, warnings: &mut Vec<Note>) -> Resul
         Some(at) => code.set(at, ' '),
         None => warnings.push(Note::about_file("there is no #, so the pointer starts from 0,0")),
     }
-    let queue = VecDeque::from([Thread::first(code.neighbour(start.unwrap_or(Point::ORIGIN), Heading::E))]);
+    let threads = vec![Thread::first(code.neighbour(start.unwrap_or(Point::ORIGIN), Heading::E))];
     let playground = setup.dialect == "playground";
-    Ok(Engine::boxed(Piko { code, playground, queue, characters: 0, halted: false }, Plain))
+    Ok(Engine::boxed(
+        Piko { code, playground, threads, queue: [0].into(), characters: 0, halted: false },
+        Plain,
+    ))
 }
 
 impl Piko {
+    /// The pointer whose turn it is.
     #[inline]
-    fn instruction(&self) -> Instruction {
-        self.queue[0].decode(self.code.get(self.queue[0].at), self.playground)
+    fn front(&self) -> &Thread {
+        &self.threads[self.queue[0]]
     }
 
-    /// Where in the queue a register's owner is.
+    fn front_mut(&mut self) -> &mut Thread {
+        &mut self.threads[self.queue[0]]
+    }
+
+    fn in_turn(&self) -> impl Iterator<Item = &Thread> {
+        self.queue.iter().map(|&index| &self.threads[index])
+    }
+
+    #[inline]
+    fn instruction(&self) -> Instruction {
+        self.front().decode(self.code.get(self.front().at), self.playground)
+    }
+
+    /// Where in `threads` a register's owner is.
+    #[inline]
     fn place_of(&self, owner: Option<u32>) -> Result<usize, Unreadable> {
-        owner.map_or(Ok(0), |id| {
-            self.queue.iter().position(|thread| thread.id == id).ok_or(Unreadable::Unborn(id))
-        })
+        let Some(id) = owner else { return Ok(self.queue[0]) };
+        (id as usize).checked_sub(1).filter(|&index| index < self.threads.len()).ok_or(Unreadable::Unborn(id))
     }
 
     fn check_room(&self, more: usize) -> Result<(), String> {
@@ -99,7 +118,7 @@ impl Piko {
         if self.queue.len() >= MAX_POINTERS {
             return Err(format!("this split would pass the limit of {} pointers", grouped(MAX_POINTERS)));
         }
-        let front = &self.queue[0];
+        let front = self.front();
         self.check_room(front.characters())?;
         let heading = front.heading.turned(2);
         Ok(Thread {
@@ -122,7 +141,7 @@ impl Rules for Piko {
         self.check_room(matches!(instruction, Instruction::Append(_)).into())?;
         self.warn_of(instruction, io);
 
-        let front = &mut self.queue[0];
+        let front = &mut self.threads[self.queue[0]];
         self.characters -= front.characters();
         front.run(instruction, self.playground, io, log);
         self.characters += front.characters();
@@ -135,21 +154,23 @@ impl Rules for Piko {
         }
         if let Some(twin) = twin {
             self.characters += twin.characters();
-            self.queue.push_back(twin);
+            self.queue.push_back(self.threads.len());
+            self.threads.push(twin);
         }
         Ok(())
     }
 
     fn memo(&self) -> Self::Memo {
-        (self.queue[0].clone(), self.queue.len(), self.characters)
+        (self.front().clone(), self.queue.len(), self.characters)
     }
 
     fn undo(&mut self, (front, pointers, characters): Self::Memo, _: &[Change]) {
         if !self.halted {
+            self.threads.truncate(pointers);
             self.queue.truncate(pointers);
             self.queue.rotate_right(1);
         }
-        (self.queue[0], self.characters, self.halted) = (front, characters, false);
+        (*self.front_mut(), self.characters, self.halted) = (front, characters, false);
     }
 
     fn write(&mut self, target: Target, value: &Value) -> Result<(), String> {
@@ -160,11 +181,11 @@ impl Rules for Piko {
                 if let Value::Text(text) = value {
                     self.check_room(text.len())?;
                 }
-                self.queue[place].set_register(name, value)?;
-                self.characters = self.queue.iter().map(Thread::characters).sum();
+                self.threads[place].set_register(name, value)?;
+                self.characters = self.threads.iter().map(Thread::characters).sum();
             }
-            Target::Ip(axis) => self.queue[0].at = self.code.check(axis.moved(self.queue[0].at, value)?)?,
-            Target::Heading => self.queue[0].heading = value.as_heading(&Heading::STRAIGHT)?,
+            Target::Ip(axis) => self.front_mut().at = self.code.check(axis.moved(self.front().at, value)?)?,
+            Target::Heading => self.front_mut().heading = value.as_heading(&Heading::STRAIGHT)?,
             _ => return Err(Unreadable::Lacking.into()),
         }
         Ok(())
@@ -172,19 +193,17 @@ impl Rules for Piko {
 
     fn same_state(&self, other: &Self) -> bool {
         (self.queue.len(), self.halted) == (other.queue.len(), other.halted)
-            && self.queue.iter().zip(&other.queue).all(|(own, other)| own.same_state(other, self.playground))
+            && self.in_turn().zip(other.in_turn()).all(|(own, other)| own.same_state(other, self.playground))
             && self.code == other.code
     }
 
     fn bytes_beyond(&self, base: &Self) -> usize {
-        let mut by_id: Vec<&Thread> = base.queue.iter().collect();
-        by_id.sort_unstable_by_key(|thread| thread.id);
         let strings = |thread: &Thread| {
-            let base = by_id.get(thread.id as usize - 1).unwrap_or(&by_id[0]);
+            let base = base.threads.get(thread.id as usize - 1).unwrap_or(&base.threads[0]);
             size_of::<Thread>()
                 + thread.string.bytes_beyond(&base.string)
                 + thread.out.bytes_beyond(&base.out)
         };
-        self.code.cells().bytes_beyond(base.code.cells()) + self.queue.iter().map(strings).sum::<usize>()
+        self.code.cells().bytes_beyond(base.code.cells()) + self.threads.iter().map(strings).sum::<usize>()
     }
 }
