@@ -1,6 +1,7 @@
 //! `gridbug --batch`: the debugger without a screen.
 
 use std::io::{self, BufWriter, IsTerminal, Write};
+use std::mem::ManuallyDrop;
 
 use anyhow::Result;
 
@@ -10,9 +11,10 @@ use super::{say, status};
 use crate::core::words::{grouped, printable};
 use crate::debugger::{Cycle, Refusal, Reply, Session, Status};
 
-pub fn run(mut session: Session, lines: &[String]) -> Result<u8> {
+pub fn run(session: Session, lines: &[String]) -> Result<u8> {
     signals::catch(Response::End)?;
-    let mut meter = Meter::new(false);
+    // The process ends with the session, and freeing a large grid tile by tile takes long.
+    let (mut session, mut meter) = (ManuallyDrop::new(session), Meter::new(false));
     if lines.is_empty() {
         say("the program loads; give commands with -x, as in -x continue -x state");
     }

@@ -175,6 +175,20 @@ impl Rect {
         }
     }
 
+    /// Writes only the sides that move.
+    #[inline]
+    pub fn include(&mut self, at: Point) {
+        for (new, min, max) in
+            [(at.x, &mut self.min.x, &mut self.max.x), (at.y, &mut self.min.y, &mut self.max.y)]
+        {
+            if new > *max {
+                *max = new;
+            } else if new < *min {
+                *min = new;
+            }
+        }
+    }
+
     /// The smallest rectangle around `rect`, if there is one, and `at`.
     #[inline]
     pub fn grown(rect: Option<Rect>, at: Point) -> Self {

@@ -3,39 +3,31 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::RC_OVERHEAD;
+use super::tree::{FANOUT, Node, SIDE, SIDE_BITS, slot};
 use crate::core::{Point, Rect};
-
-const SIDE_BITS: u32 = 2;
-const SIDE: i64 = 1 << SIDE_BITS;
-const FANOUT: usize = (SIDE * SIDE) as usize;
 
 /// Added to tile coordinates. Every base-4 digit is 1, so the origin lies in an inner child at
 /// every level, and the tree grows in all four directions by putting a new root on top.
 const BIAS: i64 = 0x1555_5555_5555_5555;
-const ORIGIN_CHILD: usize = SIDE as usize + 1;
 
 /// Cells in 4 × 4 tiles, under a 16-way tree whose nodes clones share.
 ///
 /// A tile exists only while it holds a cell that is not `T::default()`, so memory follows the
 /// cells in use, and [`tiles`](Self::tiles) depends on the contents alone. The tile written last
 /// is held outside the tree and the tile read last is remembered: near either, access is by index.
+///
+/// A tile that equals one of the last `RECENT` that were written shares its memory, so a regular
+/// pattern costs little more than its branches. That needs cells that are identical if they are equal.
 #[derive(Clone)]
-pub struct Grid<T> {
+pub struct Grid<T, const RECENT: usize = 0> {
     root: Node<T>,
     /// The levels of branches above the tiles.
     height: u32,
     open: Held<T>,
     last_read: RefCell<Held<T>>,
     tiles: usize,
-}
-
-#[derive(Clone, Default)]
-enum Node<T> {
-    #[default]
-    Empty,
-    Tile(Rc<[T; FANOUT]>),
-    Branch(Rc<[Node<T>; FANOUT]>),
+    /// The latest first.
+    recent: [Option<Rc<[T; FANOUT]>>; RECENT],
 }
 
 #[derive(Clone)]
@@ -53,12 +45,6 @@ fn key_of(at: Point) -> Point {
     Point::new((at.x >> SIDE_BITS) + BIAS, (at.y >> SIDE_BITS) + BIAS)
 }
 
-#[inline]
-fn slot(at: Point, level: u32) -> usize {
-    let digit = |coordinate: i64| (coordinate >> (level * SIDE_BITS)) & (SIDE - 1);
-    (digit(at.y) * SIDE + digit(at.x)) as usize
-}
-
 /// The cells under the node at `height` that holds the tile `key`.
 fn area_of(key: Point, height: u32) -> Rect {
     let shift = height * SIDE_BITS;
@@ -66,14 +52,14 @@ fn area_of(key: Point, height: u32) -> Rect {
     Rect::sized(Point::new(first(key.x), first(key.y)), SIDE << shift, SIDE << shift)
 }
 
-impl<T: Clone + Default + PartialEq> Default for Grid<T> {
+impl<T: Clone + Default + PartialEq, const RECENT: usize> Default for Grid<T, RECENT> {
     fn default() -> Self {
         let (open, last_read) = (Held::NOTHING, RefCell::new(Held::NOTHING));
-        Grid { root: Node::Empty, height: 0, open, last_read, tiles: 0 }
+        Grid { root: Node::Empty, height: 0, open, last_read, tiles: 0, recent: [const { None }; RECENT] }
     }
 }
 
-impl<T: Clone + Default + PartialEq> Grid<T> {
+impl<T: Clone + Default + PartialEq, const RECENT: usize> Grid<T, RECENT> {
     pub fn tiles(&self) -> usize {
         self.tiles
     }
@@ -85,17 +71,26 @@ impl<T: Clone + Default + PartialEq> Grid<T> {
 
     #[inline(always)]
     pub fn read<R>(&self, at: Point, look: impl Fn(&T) -> R) -> R {
-        let key = key_of(at);
-        let cell = |held: &Held<T>| {
-            held.tile.as_ref().map_or_else(|| look(&T::default()), |tile| look(&tile[slot(at, 0)]))
-        };
-        if key == self.open.key {
-            return cell(&self.open);
+        match &self.open.tile {
+            Some(tile) if key_of(at) == self.open.key => look(&tile[slot(at, 0)]),
+            _ => self.read_elsewhere(at, look),
         }
-        if key != self.last_read.borrow().key {
-            self.remember_tile(key);
+    }
+
+    #[inline(never)]
+    fn read_elsewhere<R>(&self, at: Point, look: impl Fn(&T) -> R) -> R {
+        let (key, mut held) = (key_of(at), self.last_read.borrow_mut());
+        if held.key != key {
+            *held = Held { key, tile: self.find(key).cloned() };
         }
-        cell(&self.last_read.borrow())
+        held.tile.as_ref().map_or_else(|| look(&T::default()), |tile| look(&tile[slot(at, 0)]))
+    }
+
+    /// The cell, if it can be changed without further ado. It must not be left as `T::default()`.
+    #[inline(always)]
+    pub fn open_cell(&mut self, at: Point) -> Option<&mut T> {
+        let tile = self.open.tile.as_mut().filter(|_| key_of(at) == self.open.key)?;
+        Some(&mut Rc::get_mut(tile)?[slot(at, 0)])
     }
 
     #[inline]
@@ -183,108 +178,35 @@ impl<T: Clone + Default + PartialEq> Grid<T> {
         if let Node::Tile(tile) = node { Some(tile) } else { None }
     }
 
-    #[inline(never)]
-    fn remember_tile(&self, key: Point) {
-        self.last_read.replace(Held { key, tile: self.find(key).cloned() });
+    fn shared(&mut self, tile: Rc<[T; FANOUT]>) -> Rc<[T; FANOUT]> {
+        if let Some(equal) = self.recent.iter().flatten().find(|recent| ***recent == *tile) {
+            return Rc::clone(equal);
+        }
+        if let Some(oldest) = self.recent.last_mut() {
+            *oldest = Some(Rc::clone(&tile));
+            self.recent.rotate_right(1);
+        }
+        tile
     }
 
     /// Puts the open tile back into the tree, and takes out the one at `key`.
     #[cold]
     fn open_tile(&mut self, key: Point) {
-        *self.last_read.get_mut() = Held::NOTHING;
+        let last_read = self.last_read.replace(Held::NOTHING);
+        let wanted = if last_read.key == key { last_read.tile } else { self.find(key).cloned() };
         if let Some(tile) = self.open.tile.take() {
             while !self.covers(self.open.key) {
                 self.root = std::mem::take(&mut self.root).under_new_root();
                 self.height += 1;
             }
-            self.root.replace(self.open.key, self.height, Node::Tile(tile));
+            let tile = self.shared(tile);
+            self.root.insert(self.open.key, self.height, tile);
         }
-        self.open = Held { key, tile: self.find(key).cloned() };
-        if self.open.tile.is_some() {
-            self.root.replace(key, self.height, Node::Empty);
-        }
-    }
-}
-
-impl<T: Clone + Default + PartialEq> Node<T> {
-    fn under_new_root(self) -> Self {
-        if matches!(self, Node::Empty) {
-            return self;
-        }
-        let mut children: [Self; FANOUT] = Default::default();
-        children[ORIGIN_CHILD] = self;
-        Node::Branch(Rc::new(children))
-    }
-
-    fn replace(&mut self, key: Point, height: u32, leaf: Self) {
-        let Some(level) = height.checked_sub(1) else {
-            *self = leaf;
-            return;
-        };
-        if matches!(self, Node::Empty) {
-            *self = Node::Branch(Rc::default());
-        }
-        if let Node::Branch(children) = self {
-            let removes = matches!(leaf, Node::Empty);
-            Rc::make_mut(children)[slot(key, level)].replace(key, level, leaf);
-            if removes && children.iter().all(|child| matches!(child, Node::Empty)) {
-                *self = Node::Empty;
-            }
-        }
-    }
-
-    fn any_in(&self, own: Rect, area: Rect, visit: &mut impl FnMut(Point, &T) -> bool) -> bool {
-        let Some(shared) = own.overlap(area).filter(|_| !matches!(self, Node::Empty)) else { return false };
-        let shift = own.width().ilog2().saturating_sub(SIDE_BITS);
-        let part_of = |at: Point| Point::new((at.x - own.min.x) >> shift, (at.y - own.min.y) >> shift);
-        Rect { min: part_of(shared.min), max: part_of(shared.max) }.points().any(|part| {
-            let corner = own.min + Point::new(part.x << shift, part.y << shift);
-            match self {
-                Node::Branch(children) => {
-                    children[slot(part, 0)].any_in(Rect::sized(corner, 1 << shift, 1 << shift), area, visit)
-                }
-                Node::Tile(cells) => visit(corner, &cells[slot(part, 0)]),
-                Node::Empty => false,
-            }
-        })
-    }
-
-    fn equals(&self, other: &Self, same: &impl Fn(&T, &T) -> bool) -> bool {
-        match (self, other) {
-            (Node::Empty, Node::Empty) => true,
-            (Node::Tile(a), Node::Tile(b)) => {
-                Rc::ptr_eq(a, b) || a.iter().zip(b.iter()).all(|(a, b)| same(a, b))
-            }
-            (Node::Branch(a), Node::Branch(b)) => {
-                Rc::ptr_eq(a, b) || a.iter().zip(b.iter()).all(|(a, b)| a.equals(b, same))
-            }
-            (Node::Tile(cells), _) | (_, Node::Tile(cells)) => {
-                cells.iter().all(|cell| same(cell, &T::default()))
-            }
-            (Node::Branch(children), _) | (_, Node::Branch(children)) => {
-                children.iter().all(|child| child.equals(&Node::Empty, same))
-            }
-        }
-    }
-
-    fn bytes_beyond(&self, base: &Self, heap_bytes: &impl Fn(&T) -> usize) -> usize {
-        match (self, base) {
-            (Node::Empty, _) => 0,
-            (Node::Tile(own), Node::Tile(base)) if Rc::ptr_eq(own, base) => 0,
-            (Node::Branch(own), Node::Branch(base)) if Rc::ptr_eq(own, base) => 0,
-            (Node::Tile(cells), _) => {
-                RC_OVERHEAD + size_of::<[T; FANOUT]>() + cells.iter().map(heap_bytes).sum::<usize>()
-            }
-            (Node::Branch(children), _) => {
-                let below =
-                    children.iter().enumerate().filter(|(_, child)| !matches!(child, Node::Empty)).map(
-                        |(slot, child)| match base {
-                            Node::Branch(base) => child.bytes_beyond(&base[slot], heap_bytes),
-                            _ => child.bytes_beyond(&Node::Empty, heap_bytes),
-                        },
-                    );
-                RC_OVERHEAD + size_of::<[Self; FANOUT]>() + below.sum::<usize>()
-            }
+        self.open = Held { key, tile: wanted };
+        if let Some(tile) = &self.open.tile {
+            // Else a program that goes to and fro between two tiles would copy one each time.
+            self.recent.iter_mut().for_each(|recent| _ = recent.take_if(|recent| Rc::ptr_eq(recent, tile)));
+            self.root.remove(key, self.height);
         }
     }
 }

@@ -11,6 +11,7 @@ mod stack;
 #[cfg(test)]
 mod tests;
 mod torus;
+mod tree;
 
 pub use cell_set::CellSet;
 pub use grid::Grid;

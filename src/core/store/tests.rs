@@ -17,7 +17,7 @@ proptest! {
 
     #[test]
     fn a_grid_and_its_clones_act_as_maps(writes in prop::collection::vec((point(), 0..3u8), 1..120)) {
-        let (mut grid, mut map) = (Grid::<u8>::default(), BTreeMap::new());
+        let (mut grid, mut map) = (Grid::<u8, 2>::default(), BTreeMap::new());
         let mut versions = Vec::new();
         for &(at, value) in &writes {
             prop_assert_eq!(grid.get(at), map.get(&at.reading_order()).copied().unwrap_or(0));

@@ -66,14 +66,14 @@ impl Compile for Gemooy {
         Some(next).filter(in_box).map(Flow::Next)
     }
 
-    #[inline]
+    #[inline(always)]
     fn load(&self, address: Point) -> i64 {
-        self.field.get(address).rank() as i64
+        self.field.rank(address) as i64
     }
 
-    #[inline]
+    #[inline(always)]
     fn store(&mut self, address: Point, rank: i64) {
-        self.put(address, Cell::Blank.plus(rank as usize));
+        self.put(address, Cell::VALUES[(rank as usize).min(2)]);
     }
 
     fn value_of_cell(ir: &mut Builder<'_>, rank: Operand) -> Operand {

@@ -17,7 +17,6 @@ pub enum Cell {
 }
 
 impl Cell {
-    const ALL: [Cell; 4] = [Cell::Blank, Cell::Act, Cell::Turn, Cell::Comment];
     pub const VALUES: [Cell; 3] = [Cell::Blank, Cell::Act, Cell::Turn];
 
     /// 0, 1 or 2: its place in [`Cell::VALUES`].
@@ -63,7 +62,18 @@ fn half_and_shift(at: Point) -> (usize, i64) {
 #[inline]
 fn unpack(block: &Block, at: Point) -> Cell {
     let (half, shift) = half_and_shift(at);
-    Cell::ALL[(block[half] >> shift & 3) as usize]
+    match block[half] >> shift & 3 {
+        0 => Cell::Blank,
+        1 => Cell::Act,
+        2 => Cell::Turn,
+        _ => Cell::Comment,
+    }
+}
+
+#[inline]
+fn pack(block: &mut Block, at: Point, cell: Cell) {
+    let (half, shift) = half_and_shift(at);
+    block[half] = block[half] & !(3 << shift) | (cell as u64) << shift;
 }
 
 fn area_of(block: Point) -> Rect {
@@ -71,19 +81,32 @@ fn area_of(block: Point) -> Rect {
 }
 
 #[derive(Clone, Default)]
-pub struct Field(Grid<Block>);
+pub struct Field(Grid<Block, 8>);
 
 impl Field {
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, at: Point) -> Cell {
-        self.0.read(block_of(at), |block| unpack(block, at))
+        self.0.read(block_of(at), move |block| unpack(block, at))
     }
 
-    #[inline]
+    #[inline(always)]
+    pub fn rank(&self, at: Point) -> usize {
+        self.0.read(block_of(at), move |block| unpack(block, at).rank())
+    }
+
+    /// Native code calls this for every store, so the usual case stays free of further calls.
+    #[inline(always)]
     pub fn set(&mut self, at: Point, cell: Cell) {
+        match self.0.open_cell(block_of(at)) {
+            Some(block) if cell != Cell::Blank => pack(block, at, cell),
+            _ => self.set_anywhere(at, cell),
+        }
+    }
+
+    #[inline(never)]
+    fn set_anywhere(&mut self, at: Point, cell: Cell) {
         self.0.update(block_of(at), |block| {
-            let (half, shift) = half_and_shift(at);
-            block[half] = block[half] & !(3 << shift) | (cell as u64) << shift;
+            pack(block, at, cell);
             cell == Cell::Blank
         });
     }

@@ -122,10 +122,13 @@ fn increments(heading: Heading) -> usize {
 
 impl Gemooy {
     /// Writes a cell that is or becomes `#` or `@`, and so belongs in the box.
-    #[inline]
+    #[inline(always)]
     fn put(&mut self, at: Point, cell: Cell) {
+        match &mut self.cpu.bounds {
+            Some(bounds) => bounds.include(at),
+            none => *none = Some(Rect::around(at)),
+        }
         self.field.set(at, cell);
-        self.cpu.bounds = Some(Rect::grown(self.cpu.bounds, at));
     }
 
     fn cycle_data_cell(&mut self, log: &mut impl Recorder) -> Result<(), Trap> {
