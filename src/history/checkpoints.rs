@@ -112,15 +112,21 @@ impl Checkpoints {
     }
 
     fn span_has_backbone(&self, step: u64) -> bool {
-        let span = step / self.spacing;
-        self.list.iter().any(|checkpoint| !checkpoint.nearby && checkpoint.moment.step / self.spacing == span)
+        let first = step & !(self.spacing - 1);
+        let later = &self.list[self.list.partition_point(|checkpoint| checkpoint.moment.step < first)..];
+        later
+            .iter()
+            .find(|checkpoint| !checkpoint.nearby)
+            .is_some_and(|next| next.moment.step - first < self.spacing)
     }
 
     fn add_to_backbone(&mut self, moment: &Moment) {
         if self.skipped.contains(&moment.step) {
             return;
         }
-        self.retain(|checkpoint| checkpoint.moment.step != moment.step);
+        if let Ok(index) = self.list.binary_search_by_key(&moment.step, |checkpoint| checkpoint.moment.step) {
+            self.remove(index);
+        }
         if !(self.insert(moment, false) || (self.make_room() && self.insert(moment, false))) {
             self.skipped = moment.step..moment.step + moment.step / 8;
         }

@@ -102,7 +102,7 @@ impl<T: Copy + PartialEq> Paged<T> {
         let Pages { list, marks } = &mut *self.pages.borrow_mut();
         for (index, (cells, page)) in self.flat.chunks_exact(PAGE).zip(list).enumerate() {
             if marks.get_mut(index).is_none_or(|mark| std::mem::take(mark) != 0) && **page != *cells {
-                Rc::make_mut(page).copy_from_slice(cells);
+                *page = Rc::<[T]>::from(cells).try_into().ok().expect("it is one page long");
             }
         }
     }
