@@ -34,6 +34,7 @@ pub struct Slot {
     pub entry: Entry,
     version: u8,
     pub body: Body,
+    pub weight: u64,
     pub links: [usize; LINKS],
     pub first_counter: usize,
     sources: Vec<Rect>,
@@ -122,6 +123,7 @@ impl Cache {
                 entry,
                 version,
                 body: if version < MAX_VERSIONS { Body::Missing } else { Body::Plain },
+                weight: 0,
                 links: [UNLINKED; LINKS],
                 first_counter: 0,
                 sources: Vec::new(),
@@ -135,7 +137,8 @@ impl Cache {
     pub fn install(&mut self, slot: usize, translation: Translation) {
         let Translation { block, paths, sources, .. } = translation;
         let slot = &mut self.slots[slot];
-        self.size += block.as_ref().map_or(1, Block::weight) + sources.len() as u64;
+        slot.weight = block.as_ref().map_or(1, Block::weight);
+        self.size += slot.weight + sources.len() as u64;
         self.size += paths.iter().map(|path| path.len() as u64).sum::<u64>() / 2;
         slot.body = block.map_or(Body::Plain, |block| Body::Block(Arc::new(block)));
         (slot.links, slot.first_counter) = ([UNLINKED; LINKS], self.counters.len());
@@ -184,6 +187,7 @@ impl Cache {
                 *current = link.map_or(slot, |link| self.follow(slot, link));
                 // Native code does not tell why it left a block undone. The interpreter finds out.
                 if link.is_some() {
+                    self.native.note_departure(*current);
                     continue;
                 }
             }
@@ -193,8 +197,8 @@ impl Cache {
                 Body::Plain => return Pause::Plain,
                 Body::Block(block) => block,
             };
-            self.totals.interpreted_weight += block.weight();
-            let needs_review = self.native.note_run(*current, block.weight());
+            self.totals.interpreted_weight += slot.weight;
+            let needs_review = self.native.note_run(*current, slot.weight);
             let link = match interpreter::run(block, frame, host, &mut self.counters[slot.first_counter..]) {
                 Outcome::Exit(exit) => exit,
                 Outcome::OtherVersion => NEXT_VERSION,
@@ -202,6 +206,7 @@ impl Cache {
             };
             *current = self.follow(*current, link);
             if needs_review {
+                self.link_all();
                 self.native.review(&self.slots, host.rules);
             }
         }
@@ -212,6 +217,17 @@ impl Cache {
         match self.slots[from].links[link] {
             UNLINKED => self.link(from, link),
             next => next,
+        }
+    }
+
+    /// Also where an exit has not been taken yet, so that a region need not be left for it later.
+    fn link_all(&mut self) {
+        for slot in self.slots.iter_mut().filter(|_| !self.native.is_compiling()) {
+            let Body::Block(block) = &slot.body else { continue };
+            for (link, exit) in slot.links.iter_mut().zip(&block.exits).filter(|(link, _)| **link == UNLINKED)
+            {
+                *link = self.index.get(&(exit.entry, 0)).copied().unwrap_or(UNLINKED);
+            }
         }
     }
 

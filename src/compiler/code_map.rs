@@ -92,6 +92,12 @@ impl CodeMap {
         if let Flags::Torus { bytes, .. } = &self.flags { bytes } else { &[] }
     }
 
+    /// Of a plane: around all the cells that may be protected.
+    #[cfg(feature = "native")]
+    pub fn plane_area(&self) -> Option<Rect> {
+        if let Flags::Plane { area, .. } = self.flags { area } else { None }
+    }
+
     pub fn source_count(&self) -> usize {
         self.sources.len()
     }

@@ -20,20 +20,25 @@ pub struct Frame {
     pub top: usize,
     /// The lowest index that a block may read: [`BOTTOM`] if the stack goes on below the window, else 0.
     pub floor: usize,
-    pub window: [i64; WINDOW],
-    pub registers: [i64; REGISTERS],
+    pub window: Box<[i64; WINDOW]>,
+    pub registers: Box<[i64; REGISTERS]>,
+}
+
+/// From the allocator, so that a short run pays only for the pages that it touches.
+fn zeros<const N: usize>() -> Box<[i64; N]> {
+    vec![0; N].try_into().expect("it has that length")
 }
 
 impl Frame {
-    pub fn new() -> Box<Self> {
-        Box::new(Frame {
+    pub fn new() -> Self {
+        Frame {
             fuel: 0,
             variables: [0; Variable::COUNT],
             top: BOTTOM,
             floor: 0,
-            window: [0; WINDOW],
-            registers: [0; REGISTERS],
-        })
+            window: zeros(),
+            registers: zeros(),
+        }
     }
 
     pub fn set(&mut self, variable: Variable, value: i64) {

@@ -1,5 +1,7 @@
 //! Runs a block of the IR. This is the definition that native code is tested against.
 
+use std::hint::black_box;
+
 use super::Compile;
 use super::code_map::CodeMap;
 use super::frame::{BOTTOM, CEILING, Frame};
@@ -48,30 +50,47 @@ pub fn run<R: Compile>(
     if frame.top - block.reads < frame.floor || frame.top > CEILING {
         return Outcome::OutOfWindow;
     }
-    for (index, op) in block.ops.iter().enumerate() {
+    let (peeks, others) = block.ops.split_at(block.peeks);
+    for (register, op) in (1..).zip(peeks) {
+        frame.registers[register % REGISTERS] = frame.window[frame.top - 1 - op.args[0].offset as usize];
+    }
+    for (register, op) in (1 + peeks.len()..).zip(others) {
         let (a, b) = (value(frame, op.args[0]), value(frame, op.args[1]));
-        frame.registers[(index + 1) % REGISTERS] = match op.code {
-            Code::Get(variable) => frame.get(variable),
-            Code::Peek => frame.window[frame.top - 1 - a as usize],
-            Code::Load => host.rules.load(Point::new(a, b)),
-            Code::ExitIf if a != 0 => return Outcome::SideExit,
-            Code::ExitIfUnfenced if a != 0 => return Outcome::Unfenced,
-            Code::ExitIfProtected if host.code.is_protected(Point::new(a, b)) => {
-                return Outcome::Protected(Point::new(a, b));
-            }
-            code => code.apply(a, b, || value(frame, op.args[2])).unwrap_or(0),
-        };
+        // An arm for each code makes one jump of what would otherwise be two.
+        macro_rules! dispatch {
+            ($($pure:ident)*) => {
+                match op.code {
+                    $(Code::$pure => Code::$pure.apply(a, b, || value(frame, op.args[2])).unwrap_or(0),)*
+                    Code::Get(variable) => frame.get(variable),
+                    Code::Load => host.rules.load(Point::new(a, b)),
+                    Code::ExitIf if a != 0 => return Outcome::SideExit,
+                    Code::ExitIfUnfenced if a != 0 => return Outcome::Unfenced,
+                    Code::ExitIfProtected if host.code.is_protected(Point::new(a, b)) => {
+                        return Outcome::Protected(Point::new(a, b));
+                    }
+                    Code::Peek | Code::ExitIf | Code::ExitIfUnfenced | Code::ExitIfProtected => 0,
+                }
+            };
+        }
+        let result = dispatch!(
+            Add Subtract Multiply Divide Remainder Wrap AddOverflows SubtractOverflows MultiplyOverflows
+            Equal Unequal Less AtLeast Below NotBelow And Or Select
+        );
+        if op.exits && result != 0 {
+            return Outcome::SideExit;
+        }
+        frame.registers[register % REGISTERS] = result;
     }
     let fuel = frame.fuel - value(frame, block.looped);
     if fuel < block.most_steps as i64 {
         return Outcome::OutOfFuel;
     }
 
-    frame.top = (frame.top - block.pops).max(BOTTOM);
-    for &pushed in &block.pushes {
-        frame.window[frame.top] = value(frame, pushed);
-        frame.top += 1;
+    let first = (frame.top - block.pops).max(BOTTOM);
+    for (index, &pushed) in (first..).zip(&block.pushes) {
+        frame.window[index] = value(frame, pushed);
     }
+    frame.top = first + block.pushes.len();
     for effect in &block.effects {
         match *effect {
             Effect::Store(address, stored) => host
@@ -86,6 +105,13 @@ pub fn run<R: Compile>(
         }
     }
     let exit = match block.selector {
+        // As a number, the exit would make each block wait for the result of the one before it. As a
+        // branch, which the hint keeps the optimiser from undoing, it lets the processor run ahead.
+        Selector::Value(index) if value(frame, index) == 0 => {
+            black_box(());
+            0
+        }
+        Selector::Value(_) if block.exits.len() == 2 => 1,
         Selector::Value(index) => (value(frame, index) as usize).min(block.exits.len() - 1),
         Selector::Random => host.pick_exit(),
     };

@@ -66,7 +66,7 @@ pub struct Jit {
     is_borrowed: bool,
     pub code: CodeMap,
     memory: Memory,
-    frame: Box<Frame>,
+    frame: Frame,
     /// Around the IP's places in all blocks.
     area: Option<Rect>,
     /// The most steps of any block.

@@ -5,6 +5,7 @@
 //! takes an exit. So a block runs whole or not at all, and a side exit needs no repair.
 
 mod print;
+mod tidy;
 
 use super::Entry;
 use crate::core::Point;
@@ -112,6 +113,7 @@ impl Variable {
 
 /// With the arguments `a`, `b` and `c`. Arithmetic wraps, and truth is 1 or 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
 pub enum Code {
     Get(Variable),
     /// The value `a` below the top of the stack, where `a` is constant; 0 beyond the bottom.
@@ -203,6 +205,8 @@ pub struct Op {
     pub args: [Operand; 3],
     /// What the result is known to be within, since no earlier side exit was taken.
     pub range: Range,
+    /// Whether any result but 0 takes a side exit, which spares an [`ExitIf`](Code::ExitIf).
+    pub exits: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -235,7 +239,9 @@ pub struct Exit {
 pub struct Block {
     /// For a block that begins on a volatile cell: its address, and the value that was compiled.
     pub expects: Option<(Point, i64)>,
+    /// The first `peeks` of them, and no others, are [`Code::Peek`].
     pub ops: Vec<Op>,
+    pub peeks: usize,
     /// The steps of the loops that are folded into it.
     pub looped: Operand,
     /// How many values of the stack it needs, and how many of them it takes.
@@ -263,45 +269,5 @@ impl Block {
         let most =
             usize::from(self.looped.register).checked_sub(1).map_or(0, |index| self.ops[index].range.high);
         (most + self.looped.offset) as u64
-    }
-
-    /// Drops the operations that nothing needs, and numbers the registers anew.
-    pub fn remove_dead_code(&mut self) {
-        let mut live = vec![false; self.ops.len() + 1];
-        self.each_use(|operand| live[usize::from(operand.register)] = true);
-        for (index, op) in self.ops.iter().enumerate().rev() {
-            live[index + 1] |= op.code.is_side_exit();
-            if live[index + 1] {
-                op.args.iter().for_each(|arg| live[usize::from(arg.register)] = true);
-            }
-        }
-        let (mut renamed, mut kept) = (vec![0; live.len()], Vec::new());
-        for (index, mut op) in self.ops.drain(..).enumerate().filter(|(index, _)| live[index + 1]) {
-            op.args.iter_mut().for_each(|arg| arg.register = renamed[usize::from(arg.register)]);
-            kept.push(op);
-            renamed[index + 1] = kept.len() as u16;
-        }
-        self.ops = kept;
-        self.each_use(|operand| operand.register = renamed[usize::from(operand.register)]);
-        let peeks = self.ops.iter().filter(|op| op.code == Code::Peek);
-        self.reads = peeks.map(|op| op.args[0].offset as usize + 1).fold(self.pops, usize::max);
-    }
-
-    /// The operands that are read after the operations.
-    fn each_use(&mut self, mut visit: impl FnMut(&mut Operand)) {
-        visit(&mut self.looped);
-        self.pushes.iter_mut().for_each(&mut visit);
-        if let Selector::Value(value) = &mut self.selector {
-            visit(value);
-        }
-        for effect in &mut self.effects {
-            match effect {
-                Effect::Store(Address { x, y }, value) => [x, y, value].into_iter().for_each(&mut visit),
-                Effect::Set(_, value)
-                | Effect::WriteByte(value)
-                | Effect::WriteNumber(value)
-                | Effect::Count(_, value) => visit(value),
-            }
-        }
     }
 }

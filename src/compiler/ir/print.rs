@@ -85,7 +85,11 @@ impl Display for Block {
             writeln!(f, "  next version unless {} == {value}", Address::from(address))?;
         }
         for (register, op) in (1..).zip(&self.ops) {
-            if op.code.is_side_exit() { writeln!(f, "  {op}") } else { writeln!(f, "  r{register} = {op}") }?;
+            match op {
+                Op { exits: true, .. } => writeln!(f, "  side exit if {op}"),
+                _ if op.code.is_side_exit() => writeln!(f, "  {op}"),
+                _ => writeln!(f, "  r{register} = {op}"),
+            }?;
         }
         if self.looped != Operand::ZERO {
             writeln!(f, "  steps += {}", self.looped)?;

@@ -20,6 +20,12 @@ impl Native {
 
     pub fn note_start(&mut self, _: usize) {}
 
+    pub fn note_departure(&mut self, _: usize) {}
+
+    pub fn is_compiling(&self) -> bool {
+        false
+    }
+
     pub fn note_run(&mut self, _: usize, _: u64) -> bool {
         false
     }

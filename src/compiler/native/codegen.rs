@@ -197,14 +197,14 @@ impl<'a> Emitter<'a> {
             ways.push((self.function.create_block(), NEXT_VERSION));
             self.branch_if(differs, ways[0].0);
         }
-        self.check_window(block);
+        let first_push = self.check_window(block);
         block.ops.iter().for_each(|op| self.op(block, op));
         let (fuel, looped) = (self.function.use_var(self.fuel), self.operand(block.looped));
         let fuel = if block.looped == Operand::ZERO { fuel } else { self.function.ins().isub(fuel, looped) };
         let most = self.function.ins().iconst(I64, block.most_steps as i64);
         self.abandon_if(IntCC::SignedLessThan, fuel, most);
 
-        self.commit_stack(block);
+        self.commit_stack(block, first_push);
         block.effects.iter().for_each(|effect| self.effect(member, effect));
         let exits: Vec<_> = block.exits.iter().map(|_| self.function.create_block()).collect();
         self.select(block, &exits);
@@ -253,17 +253,36 @@ impl<'a> Emitter<'a> {
         self.function.ins().jump(last, &[]);
     }
 
-    fn check_window(&mut self, block: &Block) {
+    /// Gives the address at which the block's pushes begin.
+    fn check_window(&mut self, block: &Block) -> Value {
         let top = self.function.use_var(self.top);
-        if block.reads > 0 {
-            let lowest = self.function.ins().iadd_imm(top, -WORD * block.reads as i64);
-            let floor = self.field(offset_of!(Context, floor));
-            self.abandon_if(IntCC::UnsignedLessThan, lowest, floor);
-        }
         if block.pushes.len() > block.pops {
             let ceiling = self.field(offset_of!(Context, ceiling));
             self.abandon_if(IntCC::UnsignedGreaterThan, top, ceiling);
         }
+        if block.reads == 0 {
+            return top;
+        }
+        // A branch, since a clamp would make the address of each push wait for that of the last.
+        let [short, checked] = [(); 2].map(|()| self.function.create_block());
+        let first = self.function.append_block_param(checked, I64);
+        let lowest = self.function.ins().iadd_imm(top, -WORD * block.reads as i64);
+        let popped = self.function.ins().iadd_imm(top, -WORD * block.pops as i64);
+        let bottom = self.field(offset_of!(Context, bottom));
+        let is_short = self.function.ins().icmp(IntCC::UnsignedLessThan, lowest, bottom);
+        self.function.ins().brif(is_short, short, &[], checked, &[popped.into()]);
+
+        self.function.seal_block(short);
+        self.function.set_cold_block(short);
+        self.function.switch_to_block(short);
+        let (floor, clamped) =
+            (self.field(offset_of!(Context, floor)), self.function.ins().umax(popped, bottom));
+        let is_missing = self.function.ins().icmp(IntCC::UnsignedLessThan, lowest, floor);
+        self.function.ins().brif(is_missing, self.abandon, &[], checked, &[clamped.into()]);
+
+        self.function.seal_block(checked);
+        self.function.switch_to_block(checked);
+        first
     }
 
     pub fn peek(&mut self, below: usize) -> Value {
@@ -278,19 +297,13 @@ impl<'a> Emitter<'a> {
         self.function.ins().load(I64, MemFlags::trusted(), top, -(WORD as i32) * (below as i32 + 1))
     }
 
-    fn commit_stack(&mut self, block: &Block) {
+    fn commit_stack(&mut self, block: &Block, first: Value) {
         let pushes: Vec<Value> = block.pushes.iter().map(|&value| self.operand(value)).collect();
         let old: Vec<Value> = self.cached.iter().map(|&local| self.function.use_var(local)).collect();
-        let mut top = self.function.use_var(self.top);
-        if block.pops > 0 {
-            let lowered = self.function.ins().iadd_imm(top, -WORD * block.pops as i64);
-            let bottom = self.field(offset_of!(Context, bottom));
-            top = self.function.ins().umax(lowered, bottom);
-        }
         for (offset, &value) in (0..).step_by(WORD as usize).zip(&pushes) {
-            self.function.ins().store(MemFlags::trusted(), value, top, offset);
+            self.function.ins().store(MemFlags::trusted(), value, first, offset);
         }
-        let top = self.function.ins().iadd_imm(top, WORD * pushes.len() as i64);
+        let top = self.function.ins().iadd_imm(first, WORD * pushes.len() as i64);
         self.function.def_var(self.top, top);
         let mut known = pushes.iter().rev().chain(old.iter().skip(block.pops)).copied();
         for below in 0..self.cached.len() {

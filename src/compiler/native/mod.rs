@@ -19,11 +19,14 @@ use plan::{Plan, Target};
 use region::{MachineCode, Region};
 
 /// Compiling takes about as long as interpreting this much weight, and so much more for each unit of it.
-const BASE_COST: u64 = 200_000;
-const COST_PER_WEIGHT: u64 = 1500;
+const BASE_COST: u64 = 100_000;
+const COST_PER_WEIGHT: u64 = 1000;
 
 /// The weight that is interpreted between two looks at the other thread.
-const POLL: u64 = 20_000;
+const POLL: u64 = 10_000;
+
+/// Leaving a region and coming back takes as long as interpreting this much.
+const WEIGHT_OF_A_DEPARTURE: u64 = 40;
 
 /// A block that has run less often stays out of a region.
 const MIN_RUNS: u64 = 4;
@@ -94,6 +97,16 @@ impl Native {
         self.profiles[slot].starts += 1;
     }
 
+    /// Native code has left its region for `slot`. A new region helps only if that has a block.
+    pub fn note_departure(&mut self, slot: usize) {
+        let Profile { runs, door, .. } = self.profiles[slot];
+        self.pressure += if runs > 0 && door.is_none() { WEIGHT_OF_A_DEPARTURE } else { 0 };
+    }
+
+    pub fn is_compiling(&self) -> bool {
+        self.pending.is_some()
+    }
+
     /// Tells whether it is time for a [`review`](Self::review).
     #[inline]
     pub fn note_run(&mut self, slot: usize, weight: u64) -> bool {
@@ -131,8 +144,8 @@ impl Native {
         if self.pending.is_none() {
             let (chosen, has_all) = self.hot_slots(slots);
             let cost =
-                BASE_COST + COST_PER_WEIGHT * chosen.iter().map(|&slot| weight(&slots[slot])).sum::<u64>();
-            if self.tier == Tier::Native && (self.pressure < cost || chosen.is_empty()) {
+                BASE_COST + COST_PER_WEIGHT * chosen.iter().map(|&slot| slots[slot].weight).sum::<u64>();
+            if chosen.is_empty() || (self.tier == Tier::Native && self.pressure < cost) {
                 self.next_review = cost.max(self.pressure + BASE_COST);
                 return;
             }
@@ -163,7 +176,7 @@ impl Native {
         let mut hot: Vec<usize> = (0..slots.len())
             .filter(|&slot| self.profiles[slot].runs >= least && matches!(slots[slot].body, Body::Block(_)))
             .collect();
-        if hot.iter().map(|&slot| weight(&slots[slot])).sum::<u64>() <= MAX_REGION_WEIGHT {
+        if hot.iter().map(|&slot| slots[slot].weight).sum::<u64>() <= MAX_REGION_WEIGHT {
             return (hot, true);
         }
         hot.retain(|&slot| self.profiles[slot].region.is_none());
@@ -171,7 +184,7 @@ impl Native {
         let mut total = 0;
         hot.retain(|&slot| {
             let is_first = total == 0;
-            total += weight(&slots[slot]);
+            total += slots[slot].weight;
             is_first || total <= MAX_REGION_WEIGHT
         });
         (hot, false)
@@ -198,8 +211,4 @@ impl Native {
         assert!(self.tier != Tier::EagerNative, "a test of native code must not pass without it");
         self.next_review = u64::MAX;
     }
-}
-
-fn weight(slot: &Slot) -> u64 {
-    if let Body::Block(block) = &slot.body { block.weight() } else { 0 }
 }

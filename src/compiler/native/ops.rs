@@ -62,16 +62,23 @@ impl Emitter<'_> {
                     self.function.ins().bor(a, b)
                 }
             }
-            Code::ExitIf | Code::ExitIfUnfenced | Code::ExitIfProtected => {
-                let exits = match op.code {
-                    Code::ExitIfProtected => self.is_protected(Address { x: first, y: second }),
-                    _ => self.truth(first),
-                };
+            Code::ExitIf | Code::ExitIfUnfenced => {
+                let exits = self.truth(first);
                 self.branch_if(exits, self.abandon);
                 exits
             }
+            Code::ExitIfProtected => {
+                match self.target.memory.code_cells() {
+                    Some(cells) => self.protect_torus(first, cells as usize),
+                    None => self.protect_plane(first, second),
+                }
+                self.cells
+            }
             code => self.binary(block, code, [first, second]),
         };
+        if op.exits {
+            self.branch_if(result, self.abandon);
+        }
         self.registers.push(result);
     }
 
@@ -232,16 +239,27 @@ impl Emitter<'_> {
         }
     }
 
-    fn is_protected(&mut self, address: Address) -> Value {
-        let Some(cells) = self.target.memory.code_cells() else {
-            let args = [self.operand(address.x), self.operand(address.y)];
-            return self.call(Helper::IsProtected, &args);
-        };
-        let (index, all) =
-            (self.clamped(None, address.x, cells as usize), self.field(offset_of!(Context, code_flags)));
+    fn protect_torus(&mut self, index: Operand, cells: usize) {
+        let (index, all) = (self.clamped(None, index, cells), self.field(offset_of!(Context, code_flags)));
         let own = self.function.ins().iadd(all, index);
         let flags = self.function.ins().uload8(I64, MemFlags::trusted(), own, 0);
-        self.function.ins().band_imm(flags, i64::from(PROTECTED))
+        let is_protected = self.function.ins().band_imm(flags, i64::from(PROTECTED));
+        self.branch_if(is_protected, self.abandon);
+    }
+
+    fn protect_plane(&mut self, x: Operand, y: Operand) {
+        let (at, free) = ([self.operand(x), self.operand(y)], self.function.create_block());
+        for (axis, coordinate) in at.into_iter().enumerate() {
+            let [corner, size] = [axis, axis + 2]
+                .map(|field| self.field(offset_of!(Context, code_area) + field * WORD as usize));
+            let within = self.function.ins().isub(coordinate, corner);
+            let is_outside = self.function.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, within, size);
+            self.branch_if(is_outside, free);
+        }
+        let is_protected = self.call(Helper::IsProtected, &at);
+        self.function.ins().brif(is_protected, self.abandon, &[], free, &[]);
+        self.function.seal_block(free);
+        self.function.switch_to_block(free);
     }
 }
 

@@ -34,6 +34,8 @@ pub struct Context {
     pub cells: *mut u8,
     pub page_marks: *mut u8,
     pub code_flags: *const u8,
+    /// Of a plane: the corner and the size of the area beyond which no cell is protected.
+    pub code_area: [i64; 4],
     pub counters: *mut u64,
     pub host: *mut (),
     /// By [`Helper`].
@@ -92,6 +94,7 @@ impl Region {
         Some(region)
     }
 
+    #[inline(never)]
     pub fn run<R: Compile>(
         &self,
         door: u32,
@@ -119,6 +122,10 @@ impl Region {
             cells,
             page_marks,
             code_flags: flags.as_ptr(),
+            code_area: host
+                .code
+                .plane_area()
+                .map_or([0; 4], |area| [area.min.x, area.min.y, area.width(), area.height()]),
             counters: counters.as_mut_ptr(),
             host: std::ptr::from_mut(host).cast(),
             helpers: [

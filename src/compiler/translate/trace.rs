@@ -206,6 +206,7 @@ impl<'a, R: Compile> Tracer<'a, R> {
             expects: expected.map(|address| (address, rules.load(address))),
             ops: builder.values.ops,
             looped: builder.looped,
+            peeks: 0,
             reads: 0,
             pops: builder.popped,
             pushes: builder.pushed,
@@ -215,7 +216,7 @@ impl<'a, R: Compile> Tracer<'a, R> {
             exits,
             counts,
         };
-        block.remove_dead_code();
+        block.tidy();
         Translation {
             block: (builder.steps > 0).then_some(block),
             paths: of_exits.chain(loop_paths).collect(),

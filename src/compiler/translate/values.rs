@@ -64,7 +64,7 @@ impl Values {
             return Operand::ZERO;
         }
         self.side_exits += usize::from(code.is_side_exit());
-        self.ops.push(Op { code, args, range });
+        self.ops.push(Op { code, args, range, exits: false });
         self.ranges.push(range);
         Operand { register: self.ops.len() as u16, offset: 0 }
     }

@@ -18,11 +18,11 @@ use bisection::Bisection;
 use probe::{Lap, Probe};
 
 /// The steps before the first probe of a run that is not for this purpose, and what that may cost.
-const FIRST_PROBE: u64 = if cfg!(test) { 1 << 6 } else { 1 << 16 };
+const FIRST_PROBE: u64 = if cfg!(test) { 1 << 6 } else { 1 << 17 };
 const LEAST_ALLOWANCE: u64 = 1 << 10;
 
 /// Such a run spends one part in this many on probes.
-const SHARE: u64 = 48;
+const SHARE: u64 = 96;
 
 pub struct Cycle {
     /// The least step whose state comes again, and the fewest steps until it does.
