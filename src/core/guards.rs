@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::expr::Expr;
+use super::expr::{Expr, Quick};
 use super::{CellSet, Plane, Point, Target};
 
 /// A run returns at the first step where one of these is met. It may also return where none is,
@@ -16,10 +16,12 @@ pub struct Guards {
     /// Tell which cells ran, in [`Progress::visits`](super::Progress::visits).
     pub counts_visits: bool,
     conditions: Vec<Condition>,
-    /// The cells that conditions are tied to.
+    /// The conditions again, by what can meet them: any step; coming to one of `conditional_cells`;
+    /// or a change of `cells_read` or of the output.
+    pub(super) polled: Vec<(Quick, When)>,
+    pub(super) on_cells: Vec<(Quick, When)>,
+    pub(super) on_changes: Vec<(Quick, When)>,
     pub(super) conditional_cells: CellSet,
-    /// The conditions that any step can meet. The others need a change of `cells_read`, or output.
-    pub(super) polled: Vec<Condition>,
     pub(super) cells_read: Vec<Target>,
     pub(super) reads_output: bool,
 }
@@ -46,11 +48,14 @@ impl Guards {
             Expr::Step | Expr::Nesting | Expr::IsIdle | Expr::Data | Expr::Indexed(..) => false,
             _ => true,
         };
+        let check = (Quick::new(&condition.expr), condition.when);
         if let When::TrueAt(at) = condition.when {
+            self.on_cells.push(check);
             self.conditional_cells.insert(at);
         } else if condition.expr.any(&mut |part| !is_reported(part)) {
-            self.polled.push(condition.clone());
+            self.polled.push(check);
         } else {
+            self.on_changes.push(check);
             self.cells_read.extend(condition.expr.fixed_cells());
             self.reads_output |= condition.expr.contains(&Expr::Output);
         }

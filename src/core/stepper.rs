@@ -1,15 +1,15 @@
 //! Plain steps, one after another, with the guards checked after each.
 
-use super::expr::{Failure, Sample, Scope};
-use super::{Change, Condition, Guards, Io, Plane, Point, Progress, Recorder, Rules, Target, Value, When};
+use super::expr::{Quick, Sample, Scope};
+use super::{Change, Guards, Io, Plane, Point, Progress, Recorder, Rules, Target, Value, When};
 
 /// Takes up to `steps` steps, and adds them to `progress`. Tells whether the run may go on.
 /// `code_changed` hears of each write to a code cell.
 #[inline(never)]
-pub fn walk<R: Rules>(
+pub fn walk<'g, R: Rules>(
     rules: &mut R,
     io: &mut Io<'_>,
-    guards: &Guards,
+    guards: &'g Guards,
     reach: Reach,
     progress: &mut Progress,
     code_changed: impl FnMut(Point),
@@ -21,11 +21,9 @@ pub fn walk<R: Rules>(
     }
     let (mut written, mut ip) = (io.marks().written, rules.ip());
     let scope = Scope { view: &*rules, step: first, written };
-    let watched = |condition: &Condition| match condition.when {
-        When::Changed => condition.expr.value(&scope),
-        _ => Ok(0.into()),
-    };
-    let samples: Vec<Sample> = guards.polled.iter().map(watched).collect();
+    let with_sample =
+        |(quick, when): &'g (Quick, When)| (quick, (*when == When::Changed).then(|| quick.sample(&scope)));
+    let polled: Vec<(&Quick, Option<Sample>)> = guards.polled.iter().map(with_sample).collect();
     let mut visits = progress.visits.take();
     let mut writer = None;
     let goes_on = take_steps(rules, io, reach, progress, &mut log, |rules, io, log, taken| {
@@ -37,9 +35,9 @@ pub fn walk<R: Rules>(
         let printed = guards.reads_output && std::mem::replace(&mut written, scope.written) != scope.written;
         let is_met = log.change.is_some()
             || ((std::mem::take(&mut log.tripped) || printed) && is_met_by_change(guards, &scope))
-            || guards.polled.iter().zip(&samples).any(|(condition, sample)| match condition.when {
-                When::Changed => !condition.expr.is_still(sample, &scope),
-                _ => is_true(condition, &scope),
+            || polled.iter().any(|(quick, sample)| match sample {
+                Some(sample) => !quick.is_still(sample, &scope),
+                None => quick.is_met(&scope),
             })
             || ip.is_some_and(|ip| is_met_on_cell(guards, ip.at, &scope));
         if is_met {
@@ -85,26 +83,17 @@ fn take_steps<R: Rules, L: Recorder>(
     goes_on
 }
 
-#[inline]
-fn is_true<R: Rules>(condition: &Condition, scope: &Scope<'_, R>) -> bool {
-    !matches!(condition.expr.holds(scope), Ok(false) | Err(Failure::Unborn(_)))
-}
-
 /// No old value is kept of a watch that is not polled, so any change of its cells meets it.
 #[inline(never)]
 fn is_met_by_change<R: Rules>(guards: &Guards, scope: &Scope<'_, R>) -> bool {
-    guards.conditions().iter().any(|condition| match condition.when {
-        When::True => is_true(condition, scope),
-        When::Changed => !guards.polled.contains(condition),
-        When::TrueAt(_) => false,
-    })
+    guards.on_changes.iter().any(|(quick, when)| *when == When::Changed || quick.is_met(scope))
 }
 
-#[inline]
+#[inline(always)]
 fn is_met_on_cell<R: Rules>(guards: &Guards, at: Point, scope: &Scope<'_, R>) -> bool {
-    let is_met = |condition: &Condition| condition.when == When::TrueAt(at) && is_true(condition, scope);
+    let is_met = |(quick, when): &(Quick, When)| *when == When::TrueAt(at) && quick.is_met(scope);
     guards.breakpoints.contains(at)
-        || (guards.conditional_cells.contains(at) && guards.conditions().iter().any(is_met))
+        || (guards.conditional_cells.contains(at) && guards.on_cells.iter().any(is_met))
 }
 
 struct Watcher<'a, F> {

@@ -34,7 +34,7 @@ impl Moment {
         self.machine.view()
     }
 
-    pub fn scope(&self) -> Scope<'_, dyn Inspect + '_> {
+    pub fn scope(&self) -> Scope<'_> {
         Scope { view: self.view(), step: self.step, written: self.io.written }
     }
 

@@ -1,5 +1,6 @@
 //! What the tests of all modules share.
 
+pub mod expressions;
 pub mod programs;
 
 use std::cell::RefCell;
@@ -13,10 +14,11 @@ use serde_json::Value as Json;
 use crate::compiler::Tier;
 use crate::debugger::{Choices, Feed, Host, Limits, Program, Reply, Session};
 
-/// The same cases on every run. `PROPTEST_CASES` asks for more of them.
+/// The same cases on every run. `PROPTEST_CASES` asks for more of them, and `PROPTEST_RNG_SEED` for others.
 pub fn seeded(cases: u32) -> Config {
     let cases = std::env::var("PROPTEST_CASES").ok().and_then(|cases| cases.parse().ok()).unwrap_or(cases);
-    Config { cases, rng_seed: RngSeed::Fixed(93), failure_persistence: None, ..Config::default() }
+    let seed = std::env::var("PROPTEST_RNG_SEED").ok().and_then(|seed| seed.parse().ok()).unwrap_or(93);
+    Config { cases, rng_seed: RngSeed::Fixed(seed), failure_persistence: None, ..Config::default() }
 }
 
 /// Files in memory, which a test and its sessions share. Writing to a name with "full" in it fails.

@@ -50,8 +50,11 @@ pub fn piko() -> impl Strategy<Value = Case> {
         " ", "1", "7", "+2", "-1", "*3", "/2", "/0", "_", "=", "&", "~", ":", "!", "\"ab\"", "'", "?<5?",
         "?=1?", "?!2?", "?", ">", "v", "<", "^", "|", "é",
     ];
-    (rows(PIECES, 2..7, 1..5), select(&["", "", ";"][..]), select(&["standard", "playground"][..]))
-        .prop_map(|(source, end, dialect)| case("p.piko", format!("#{source}{end}")).dialect(dialect))
+    (rows(PIECES, 2..7, 1..5), select(&["", "", ";"][..]), select(&["standard", "playground"][..])).prop_map(
+        |(source, end, dialect)| {
+            case("p.piko", format!("#{source}{end}").replace("#!", "# !")).dialect(dialect)
+        },
+    )
 }
 
 pub fn gamaplee() -> impl Strategy<Value = Case> {

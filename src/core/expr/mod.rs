@@ -1,11 +1,14 @@
 //! Expressions over the state of a run, as trees. The debugger has their syntax.
 
 mod bounds;
+mod estimate;
 mod evaluate;
+mod quick;
 
 use super::{Number, Target, Value};
 pub use bounds::{Bounds, Premises};
 pub use evaluate::{Failure, Sample, Scope};
+pub use quick::Quick;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Expr {

@@ -104,24 +104,14 @@ impl Number {
     pub fn to_f64(&self) -> f64 {
         match self {
             Number::Small(whole) => *whole as f64,
-            Number::Big(ratio) => match self.as_short_fraction() {
-                Some((numerator, denominator)) => numerator as f64 / denominator as f64,
-                None => ratio.to_f64().value(),
-            },
+            Number::Big(ratio) => {
+                match (i32::try_from(ratio.numerator()), u32::try_from(ratio.denominator())) {
+                    (Ok(numerator), Ok(denominator)) => f64::from(numerator) / f64::from(denominator),
+                    _ => ratio.to_f64().value(),
+                }
+            }
             Number::Float(float) => *float,
         }
-    }
-
-    /// The numerator and the denominator, if floats can hold both exactly.
-    #[inline]
-    fn as_short_fraction(&self) -> Option<(i64, i64)> {
-        let (numerator, denominator) = match self {
-            Number::Small(whole) => (*whole, 1),
-            Number::Big(ratio) => (ratio.numerator().try_into().ok()?, ratio.denominator().try_into().ok()?),
-            Number::Float(_) => return None,
-        };
-        (numerator.unsigned_abs().max(denominator as u64) <= 1 << f64::MANTISSA_DIGITS)
-            .then_some((numerator, denominator))
     }
 
     pub fn to_i64(&self) -> Option<i64> {
@@ -171,27 +161,10 @@ impl Number {
     }
 
     /// An exact comparison; `None` with NaN.
-    #[inline]
     pub fn compare(&self, other: &Self) -> Option<Ordering> {
         match (self, other) {
             (Number::Small(a), Number::Small(b)) => Some(a.cmp(b)),
             (Number::Float(a), Number::Float(b)) => a.partial_cmp(b),
-            // Rounding keeps the order of a whole number and a float that it does not round to.
-            (Number::Float(a), Number::Small(b)) if *a != *b as f64 => a.partial_cmp(&(*b as f64)),
-            (Number::Small(a), Number::Float(b)) if *a as f64 != *b => (*a as f64).partial_cmp(b),
-            _ => self.compare_exactly(other),
-        }
-    }
-
-    fn compare_exactly(&self, other: &Self) -> Option<Ordering> {
-        let fraction = |number: &Self| match number {
-            Number::Float(_) => number.to_i64().map(|whole| (whole, 1)),
-            _ => number.as_short_fraction(),
-        };
-        if let Some(((a, b), (c, d))) = fraction(self).zip(fraction(other)) {
-            return Some((i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b))));
-        }
-        match (self, other) {
             (Number::Float(a), _) if !a.is_finite() => a.partial_cmp(&0.0),
             (_, Number::Float(b)) if !b.is_finite() => 0.0.partial_cmp(b),
             _ => Some(self.ratio()?.cmp(&other.ratio()?)),

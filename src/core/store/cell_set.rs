@@ -27,10 +27,11 @@ impl CellSet {
         self.cells.insert(at);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn contains(&self, at: Point) -> bool {
+        let Some(filter) = &self.filter else { return false };
         let (word, mask) = Self::filter_bit(at);
-        self.filter.as_ref().is_some_and(|filter| filter[word] & mask != 0) && self.holds(at)
+        filter[word] & mask != 0 && self.holds(at)
     }
 
     #[inline(never)]
@@ -38,15 +39,7 @@ impl CellSet {
         self.cells.contains(&at)
     }
 
-    pub fn len(&self) -> usize {
-        self.cells.len()
-    }
-
     pub fn is_empty(&self) -> bool {
         self.cells.is_empty()
-    }
-
-    pub fn iter(&self) -> impl Iterator<Item = Point> + '_ {
-        self.cells.iter().copied()
     }
 }

@@ -233,7 +233,7 @@ impl<'a> Parser<'a> {
             return Err(format!("the index here is {form}"));
         }
         match indices.iter().map(Expr::as_constant).collect::<Option<Vec<_>>>() {
-            Some(values) => Ok(Expr::Read(family.member(&values[0], values.get(1), self.layout)?)),
+            Some(values) => Ok(Expr::Read(family.member(&values, self.layout)?)),
             None => Ok(Expr::Indexed(family, indices)),
         }
     }

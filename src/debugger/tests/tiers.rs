@@ -5,10 +5,11 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
 use crate::compiler::Tier;
-use crate::core::{Data, Guards, Layout, Lints, Pace, Point, Target, Value, Visits};
+use crate::core::{Guards, Layout, Lints, Pace, Point, Target, Value, Visits};
 use crate::debugger::checker::{StopChecker, Trigger};
 use crate::debugger::{Command, Stop, StopKind};
 use crate::history::{Moment, RunInputs, Timeline};
+use crate::testing::expressions::{condition, with_names};
 use crate::testing::programs::{self, EDGES};
 use crate::testing::{Case, seeded};
 
@@ -25,34 +26,13 @@ enum Move {
     Restore,
 }
 
-/// `$N` is the Nth name of the language at hand.
-fn expression() -> impl Strategy<Value = String> {
-    let leaf = prop_oneof![
-        6 => (0..8).prop_map(|name| format!("${name}")),
-        2 => select(&["step", "ip.x", "ip.y", "output", "(ip.dir == \"W\")", "code[2,0]"][..]).prop_map(String::from),
-        4 => (-2..40i64).prop_map(|number| number.to_string()),
-        1 => select(&["64", "255", "700", "2500", "2.5", "9223372036854775807"][..]).prop_map(String::from),
-    ];
-    let term = leaf.prop_recursive(2, 6, 2, |inner| {
-        let signs = select(&["+", "-", "*", "/", "%", "<", ">=", "==", "!=", "&&", "||"][..]);
-        prop_oneof![
-            6 => (inner.clone(), signs, inner.clone()).prop_map(|(a, sign, b)| format!("({a} {sign} {b})")),
-            1 => (select(&["!", "-"][..]), inner).prop_map(|(sign, a)| format!("{sign}{a}")),
-        ]
-    });
-    let goal = prop_oneof![-80..300i64, 0..3000i64, -3..12i64];
-    let test = (term, select(&["==", "==", "==", ">", "<="][..]), goal)
-        .prop_map(|(term, sign, goal)| format!("{term} {sign} {goal}"));
-    (vec(test, 1..3), select(&[" && ", " && ", " || "][..])).prop_map(|(tests, sign)| tests.join(sign))
-}
-
 fn stop() -> impl Strategy<Value = String> {
     let cell = || (0..24, 0..3).prop_map(|(x, y)| format!("{x},{y}"));
     prop_oneof![
-        8 => expression().prop_map(|condition| format!("break if {condition}")),
-        3 => expression().prop_map(|value| format!("watch {value}")),
+        8 => condition().prop_map(|condition| format!("break if {condition}")),
+        3 => condition().prop_map(|value| format!("watch {value}")),
         3 => (0..8, select(&[1, 1, 7, 100][..])).prop_map(|(name, divisor)| format!("watch ${name} / {divisor}")),
-        3 => (cell(), expression()).prop_map(|(cell, condition)| format!("break {cell} if {condition}")),
+        3 => (cell(), condition()).prop_map(|(cell, condition)| format!("break {cell} if {condition}")),
         1 => cell().prop_map(|cell| format!("break {cell}")),
         1 => Just("watch".to_owned()),
     ]
@@ -67,23 +47,6 @@ fn any_move() -> impl Strategy<Value = Move> {
         1 => Just(Move::Fork),
         1 => Just(Move::Restore),
     ]
-}
-
-fn names(layout: &Layout) -> [&'static str; 8] {
-    match layout.data {
-        Data::Tape => ["dp.x", "dp.x", "data", "data", "data[0]", "data[1]", "data[3]", "data[dp.x + 1]"],
-        _ if layout.has_dp => [
-            "dp.x",
-            "dp.y",
-            "data",
-            "data",
-            "data[8,7]",
-            "data[7,8]",
-            "data[dp.x, dp.y - 1]",
-            "code[ip.x, ip.y]",
-        ],
-        _ => ["top", "top", "depth", "stack[1]", "stack[11]", "data[0,9]", "data[5,0]", "data[top % 4, 9]"],
-    }
 }
 
 struct Runner {
@@ -129,9 +92,7 @@ impl Runner {
 
     fn run(&mut self, steps: u64, stops: &[String], layout: &'static Layout) -> String {
         let triggers = stops.iter().map(|line| {
-            let line = (0..)
-                .zip(names(layout))
-                .fold(line.clone(), |line, (n, name)| line.replace(&format!("${n}"), name));
+            let line = with_names(line, layout);
             let kind = match Command::parse(&line, layout).unwrap().unwrap() {
                 Command::Break { at, condition } => StopKind::Break { at, condition },
                 Command::Watch(value) => value.map_or(StopKind::WatchAll, StopKind::Watch),
@@ -184,6 +145,13 @@ impl Runner {
 
 proptest! {
     #![proptest_config(seeded(600))]
+
+    #[test]
+    fn a_run_stops_where_exact_evaluation_after_every_step_does(case in programs::any_language(), stops in vec(stop(), 1..3)) {
+        let run = Move::Run { steps: 300, stops };
+        let [polled, stepped] = [1 << 17, 1].map(|budget| Runner::new(&case, Tier::Plain, Lints::NONE, budget).make(&run));
+        prop_assert_eq!(polled, stepped);
+    }
 
     #[test]
     fn all_tiers_reach_the_same_state_at_the_same_step(

@@ -100,7 +100,7 @@ enum Instruction {
 }
 
 impl Instruction {
-    #[inline]
+    #[inline(always)]
     fn decode(cell: i64, in_string: bool) -> Self {
         match u8::try_from(cell).unwrap_or(0) {
             b'"' => Self::Quote,

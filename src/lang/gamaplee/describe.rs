@@ -63,7 +63,7 @@ impl Inspect for Gamaplee {
         Some(self.cpu.dp)
     }
 
-    #[inline]
+    #[inline(always)]
     fn read(&self, target: Target) -> Result<Value, Unreadable> {
         match target {
             Target::Code(at) => Ok(self.listing.get(at).into()),

@@ -66,7 +66,7 @@ impl Inspect for Piko {
         self.in_turn().map(pointer_of).collect()
     }
 
-    #[inline]
+    #[inline(always)]
     fn read(&self, target: Target) -> Result<Value, Unreadable> {
         match target {
             Target::Code(at) => Ok(self.code.get(self.code.check(at)?).into()),

@@ -10,7 +10,7 @@ const CAPITAL_V: Lint = Lint(2);
 const NO_TEST: Lint = Lint(3);
 
 impl Piko {
-    #[inline]
+    #[inline(always)]
     pub(super) fn warn_of(&self, instruction: Instruction, io: &mut Io<'_>) {
         let front = self.front();
         let note = |text: String| Note::new(front.at, text);

@@ -92,7 +92,7 @@ impl Piko {
         self.queue.iter().map(|&index| &self.threads[index])
     }
 
-    #[inline]
+    #[inline(always)]
     fn instruction(&self) -> Instruction {
         self.front().decode(self.code.get(self.front().at), self.playground)
     }

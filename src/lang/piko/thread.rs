@@ -91,7 +91,7 @@ impl Thread {
     }
 
     /// What `cell` means in this pointer's mode.
-    #[inline]
+    #[inline(always)]
     pub fn decode(&self, cell: char, playground: bool) -> Instruction {
         let value = f64::from(cell.to_digit(10).unwrap_or(cell.into()));
         if let Some(quote) = self.quote {
@@ -141,7 +141,7 @@ impl Thread {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn apply(&mut self, instruction: Instruction, playground: bool, io: &mut Io<'_>) {
         match instruction {
             Instruction::Nothing | Instruction::Split => {}
@@ -213,7 +213,7 @@ impl Thread {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn register(&self, name: &str) -> Value {
         self.text(name).cloned().map_or(Value::Number(Number::Float(self.reg)), Value::Text)
     }
