@@ -70,6 +70,7 @@ pub(super) struct Emitter<'a> {
     pub target: Target,
     context: Value,
     pub cells: Value,
+    counter_base: Value,
     helper_signature: clif::SigRef,
     /// One for each member, and the one that returns.
     blocks: Vec<clif::Block>,
@@ -103,6 +104,7 @@ impl<'a> Emitter<'a> {
             target: plan.target,
             context,
             cells: context,
+            counter_base: context,
             helper_signature: function.import_signature(signature(isa, 4)),
             blocks: blocks().map(|_| function.create_block()).collect(),
             epilogue,
@@ -129,6 +131,7 @@ impl<'a> Emitter<'a> {
 
     fn enter(&mut self, plan: &Plan, door: Value) {
         self.cells = self.field(offset_of!(Context, cells));
+        self.counter_base = self.field(offset_of!(Context, counters));
         for (local, offset) in self.homes() {
             let value = self.field(offset);
             self.function.def_var(local, value);
@@ -334,7 +337,7 @@ impl<'a> Emitter<'a> {
 
     fn count(&mut self, counter: usize, amount: Operand) {
         self.counters = self.counters.max(counter + 1);
-        let (counters, amount) = (self.field(offset_of!(Context, counters)), self.operand(amount));
+        let (counters, amount) = (self.counter_base, self.operand(amount));
         let offset = WORD as i32 * counter as i32;
         let old = self.function.ins().load(I64, MemFlags::trusted(), counters, offset);
         let new = self.function.ins().iadd(old, amount);
