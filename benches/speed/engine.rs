@@ -1,136 +1,121 @@
-//! The fast path against the plain step, and against `bft` where that is installed.
+//! The tiers against each other, and the real binary against its peers where those are installed.
 
-use std::io::Read;
-use std::process::{Command, Stdio};
-use std::sync::mpsc;
-use std::time::Duration;
+use gridbug::internals::Tier;
 
-use super::{Program, best_of_rounds, command, seconds};
+use super::peers::{self, GRIDBUG};
+use super::{Program, best_of_rounds, command, ratio, seconds};
 
-/// The plain step is timed on no more than this, and compared by its rate.
-const PLAIN_STEPS: u64 = 60_000_000;
-
-const BFT_PATIENCE: Duration = Duration::from_secs(10);
+/// The lower tiers are timed on no more than this, and compared by their rates.
+const SAMPLE: u64 = 40_000_000;
+const SHORT_RUNS: [u64; 2] = [10_000, 100_000];
 
 /// In millions of steps a second.
 struct Rates {
     plain: f64,
-    plain_with_stops: f64,
+    interpreter: f64,
     run: f64,
     debug: f64,
+    baseline: Option<f64>,
+    barfs: Option<f64>,
     bft: Option<f64>,
 }
 
-/// The programs from `first_given` on were named on the command line.
-pub fn report(programs: &[Program], first_given: usize) {
-    let rates: Vec<Rates> = programs.iter().map(measure).collect();
-    let mut given_first = (first_given..programs.len()).chain(0..first_given);
-    let yardstick = given_first.find_map(|index| Some((&programs[index].name, rates[index].bft?)));
-
+/// Gives the rate of `bft` on each program.
+pub fn report(programs: &[Program]) -> Vec<Option<f64>> {
+    println!("Engine, in millions of steps a second. `continue` has history, a breakpoint and a watch.");
     println!(
-        "Engine, in millions of steps a second. `continue` has history, a breakpoint and a watch,\nand is held against the plain step with the same."
+        "{:<26}{:>12}{:>7}{:>13}{:>7}{:>10}{:>12}{:>9}{:>8}",
+        "", "steps", "plain", "interpreter", "run", "continue", "÷ baseline", "÷ barfs", "÷ bft"
     );
-    yardstick.iter().for_each(|(name, _)| {
-        println!("Other languages than Befunge are held against bft's rate on {name}.")
-    });
-    println!(
-        "{:<26}{:>12}{:>7}{:>7}{:>9}{:>6}{:>11}{:>16}{:>9}{:>14}{:>15}",
-        "",
-        "steps",
-        "plain",
-        "run",
-        "continue",
-        "bft",
-        "run/plain",
-        "continue/plain",
-        "run/bft",
-        "continue/bft",
-        "continue time"
-    );
-    for (program, Rates { plain, plain_with_stops, run, debug, bft }) in programs.iter().zip(rates) {
-        let peer = if program.is_befunge() { bft } else { yardstick.map(|(_, rate)| rate) };
-        let against_bft = |ours: f64| peer.map_or("-".to_owned(), |peer| format!("{:.1}×", ours / peer));
+    let row = |program: &Program| {
+        let Rates { plain, interpreter, run, debug, baseline, barfs, bft } = measure(program);
+        let [to_baseline, to_barfs, to_bft] =
+            [baseline, barfs, bft].map(|peer| ratio(peer.map(|peer| debug / peer)));
         println!(
-            "{:<26}{:>12}{plain:>7.0}{run:>7.0}{debug:>9.0}{:>6}{:>10.2}×{:>15.2}×{:>9}{:>14}{:>10.2}× run",
-            program.name,
-            program.steps,
-            bft.map_or("-".to_owned(), |bft| format!("{bft:.0}")),
-            run / plain,
-            debug / plain_with_stops,
-            against_bft(run),
-            against_bft(debug),
-            run / debug,
+            "{:<26}{:>12}{plain:>7.0}{interpreter:>13.0}{run:>7.0}{debug:>10.0}{to_baseline:>12}{to_barfs:>9}{to_bft:>8}",
+            program.name, program.steps
         );
+        (barfs.filter(|_| program.is_given).map(|barfs| debug / barfs), bft)
+    };
+    let (to_barfs, bft): (Vec<_>, Vec<_>) = programs.iter().map(row).unzip();
+    let logs: Vec<f64> = to_barfs.into_iter().flatten().map(f64::ln).collect();
+    if !logs.is_empty() {
+        let mean = (logs.iter().sum::<f64>() / logs.len() as f64).exp();
+        println!("`continue` ÷ barfs, in the geometric mean of the programs named: {}", ratio(Some(mean)));
     }
+    peers::baseline().inspect(|baseline| report_short_runs(programs, baseline));
+    bft
 }
 
 fn measure(program: &Program) -> Rates {
-    let (plain_steps, [breakpoint, watch]) = (program.steps.min(PLAIN_STEPS), unreached_stops(program));
-    let plain = |stops: &[&str]| {
-        let mut debugger = program.open(plain_steps, true);
-        let time =
-            seconds(|| stops.iter().chain(&["continue"]).for_each(|line| _ = command(&mut debugger, line)));
-        time * program.steps as f64 / plain_steps as f64
+    let (sample, [breakpoint, watch]) = (program.steps.min(SAMPLE), unreached_stops(program));
+    let on = |tier: Tier| {
+        let mut debugger = program.open(sample, tier);
+        seconds(|| command(&mut debugger, "continue")) * program.steps as f64 / sample as f64
     };
-    let mut bft_works = true;
+    let debug = |binary: &str| {
+        let arguments = ["--batch", "-x", &breakpoint, "-x", &watch, "-x", "continue"];
+        seconds(|| peers::gridbug(binary, program, program.steps, &arguments))
+    };
+    let mut peers = [Some(&["barfs"][..]), Some(&["bft", "run"])];
     let times = best_of_rounds(|| {
         let mut output = Vec::new();
-        let run = seconds(|| output = gridbug(program, &["run"]));
-        let bft = bft_works.then(|| bft_time(program, &output)).flatten();
-        bft_works = bft.is_some();
-        let debug =
-            seconds(|| gridbug(program, &["--batch", "-x", &breakpoint, "-x", &watch, "-x", "continue"]));
-        [run, bft.unwrap_or(f64::MAX), debug, plain(&[]), plain(&[&breakpoint, &watch])]
+        let run = seconds(|| output = peers::gridbug(GRIDBUG, program, program.steps, &["run"]));
+        let [barfs, bft] = peers.each_mut().map(|peer| {
+            let time = peer.and_then(|peer| peers::time_of(peer, program, &output));
+            *peer = peer.filter(|_| time.is_some());
+            time.unwrap_or(f64::MAX)
+        });
+        let baseline = peers::baseline().map_or(f64::MAX, |binary| debug(&binary));
+        [on(Tier::Plain), on(Tier::Interpreter), run, debug(GRIDBUG), baseline, barfs, bft]
     });
-    let [run, bft, debug, plain, plain_with_stops] = times.map(|time| program.steps as f64 / time / 1e6);
-    Rates { plain, plain_with_stops, run, debug, bft: bft_works.then_some(bft) }
+    let rate = |index: usize| program.steps as f64 / times[index] / 1e6;
+    let of_peer = |index: usize| (times[index] < f64::MAX).then(|| rate(index));
+    Rates {
+        plain: rate(0),
+        interpreter: rate(1),
+        run: rate(2),
+        debug: rate(3),
+        baseline: of_peer(4),
+        barfs: of_peer(5),
+        bft: of_peer(6),
+    }
 }
 
-/// The real binary's stdout.
-fn gridbug(program: &Program, arguments: &[&str]) -> Vec<u8> {
-    let mut process = Command::new(env!("CARGO_BIN_EXE_gridbug"));
-    process.args(arguments).args([&program.path, "--max-steps", &program.steps.to_string(), "--seed", "0"]);
-    process.args(program.dialect.iter().flat_map(|dialect| ["--dialect", dialect]));
-    process.stdin(Stdio::null()).output().expect("gridbug starts").stdout
+fn report_short_runs(programs: &[Program], baseline: &str) {
+    const REPEATS: usize = 10;
+    println!("\nShort runs: the time of the whole process over the baseline's.");
+    println!("{:<26}{:>12}{:>12}", "", SHORT_RUNS[0], SHORT_RUNS[1]);
+    for program in programs {
+        let [shorter, longer] = SHORT_RUNS.map(|steps| {
+            let [own, other] = best_of_rounds(|| {
+                [GRIDBUG, baseline].map(|binary| {
+                    let once = |_| {
+                        seconds(|| peers::gridbug(binary, program, steps, &["--batch", "-x", "continue"]))
+                    };
+                    (0..REPEATS).map(once).fold(f64::MAX, f64::min)
+                })
+            });
+            ratio(Some(own / other))
+        });
+        println!("{:<26}{shorter:>12}{longer:>12}", program.name);
+    }
 }
 
 /// A breakpoint and a watched cell that the run does not stop at.
 fn unreached_stops(program: &Program) -> [String; 2] {
     let unreached = |stops: &[String; 2]| {
-        let mut debugger = program.open(program.steps, false);
+        let mut debugger = program.open(program.steps, Tier::default());
         stops.iter().all(|stop| debugger.command(stop).is_ok())
             && debugger.command("continue").is_ok()
             && super::number(&mut debugger, "step") == program.steps
     };
-    let watch = |cell: &str| {
-        if program.name.ends_with(".2dl") {
-            "watch data[30000]".to_owned()
-        } else {
-            format!("watch data[{cell}]")
-        }
+    let watch = |cell: &str| match program.extension() {
+        "2dl" => "watch data[30000]".to_owned(),
+        "piko" => format!("watch code[{cell}]"),
+        _ => format!("watch data[{cell}]"),
     };
-    let candidates = ["31,24", "79,24", "79,32", "-9,-9"].map(|cell| [format!("break {cell}"), watch(cell)]);
+    let cells = ["31,24", "79,24", "79,32", "-9,-9", "0,1"];
+    let candidates = cells.map(|cell| [format!("break {cell}"), watch(cell)]);
     candidates.into_iter().find(unreached).expect("a cell that the program leaves alone")
-}
-
-/// How long `bft` takes to write `expected`; `None` if it is missing, or writes something else.
-fn bft_time(program: &Program, expected: &[u8]) -> Option<f64> {
-    let mut written = None;
-    let time = seconds(|| {
-        let mut process = Command::new("bft");
-        process
-            .args(["run", &program.path])
-            .stdin(Stdio::null())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::null());
-        let mut child = (program.is_befunge() && !expected.is_empty()).then(|| process.spawn().ok())??;
-        let ((sender, receiver), stdout) =
-            (mpsc::channel(), child.stdout.take()?.take(expected.len() as u64));
-        std::thread::spawn(move || {
-            sender.send(std::io::BufReader::new(stdout).bytes().flatten().collect::<Vec<u8>>())
-        });
-        written = receiver.recv_timeout(BFT_PATIENCE).ok();
-        child.kill().and_then(|()| child.wait()).ok()
-    });
-    (written.as_deref() == Some(expected)).then_some(time)
 }

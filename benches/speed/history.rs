@@ -3,6 +3,8 @@
 
 use std::process::Command;
 
+use gridbug::internals::Tier;
+
 use super::{Program, best_of_rounds, command, seconds};
 
 pub const CHILD_FLAG: &str = "--history-of";
@@ -30,14 +32,24 @@ pub fn child(path: &str, steps: u64) {
     let program = Program::read(path, Some(steps));
     let searched = steps.min(ORIGIN_STEPS);
     let run = |steps: u64| {
-        let mut debugger = program.open(steps, false);
+        let mut debugger = program.open(steps, Tier::default());
         (seconds(|| command(&mut debugger, "continue")), debugger)
     };
     let [tenth, whole, search_run, origin] = best_of_rounds(|| {
         // One run is held at a time, or the peak would count several.
         let [tenth, whole] = [steps / 10, steps].map(|steps| run(steps).0);
         let (search_run, mut debugger) = run(searched);
-        [tenth, whole, search_run, seconds(|| command(&mut debugger, "origin code[31,24]"))]
+        [
+            tenth,
+            whole,
+            search_run,
+            seconds(|| {
+                command(
+                    &mut debugger,
+                    if program.extension() == "piko" { "origin code[0,1]" } else { "origin code[31,24]" },
+                )
+            }),
+        ]
     });
 
     let (_, mut debugger) = run(steps);

@@ -1,7 +1,9 @@
-//! Speed and memory, as ratios from one run: `cargo bench [-- FILE...]`.
+//! Speed and memory, as ratios from one run: `cargo bench [-- [PART...] [FILE...]]`.
 
 mod engine;
 mod history;
+mod peers;
+mod questions;
 mod scaling;
 
 use std::time::{Duration, Instant};
@@ -11,6 +13,9 @@ use gridbug::internals::{Options, Tier, load};
 
 /// A program that grows its grid for ever.
 const GROWING: (&str, &[u8]) = ("rope.gemooy", include_bytes!("../../assets/examples/rope.gemooy"));
+
+/// Without one of these among the arguments, all are measured.
+const PARTS: [&str; 4] = ["engine", "questions", "history", "scaling"];
 
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
@@ -25,12 +30,21 @@ fn main() {
         own.map(|entry| entry.expect("a program").path().display().to_string()).collect();
     paths.sort();
     paths.push(format!("{}/assets/examples/{}", env!("CARGO_MANIFEST_DIR"), GROWING.0));
-    let own_count = paths.len();
-    paths.extend(arguments);
-    let programs: Vec<Program> = paths.iter().map(|path| Program::read(path, None)).collect();
-    engine::report(&programs, own_count);
-    history::report(&programs);
-    scaling::report();
+    let (parts, given): (Vec<String>, Vec<String>) =
+        arguments.into_iter().partition(|argument| PARTS.contains(&argument.as_str()));
+    let wants = |part: &str| parts.is_empty() || parts.iter().any(|own| own == part);
+    let given = given.iter().map(|path| Program { is_given: true, ..Program::read(path, None) });
+    let programs: Vec<Program> = given.chain(paths.iter().map(|path| Program::read(path, None))).collect();
+    let bft = if wants("engine") { engine::report(&programs) } else { vec![None; programs.len()] };
+    if wants("questions") {
+        questions::report(&programs, &bft);
+    }
+    if wants("history") {
+        history::report(&programs);
+    }
+    if wants("scaling") {
+        scaling::report();
+    }
 }
 
 struct Program {
@@ -39,6 +53,8 @@ struct Program {
     source: Vec<u8>,
     dialect: Option<&'static str>,
     steps: u64,
+    /// Whether the command line named it.
+    is_given: bool,
 }
 
 impl Program {
@@ -52,35 +68,33 @@ impl Program {
             name,
             source,
             steps: 0,
+            is_given: false,
         };
         Program { steps: steps.unwrap_or_else(|| program.length()), ..program }
     }
 
-    fn is_befunge(&self) -> bool {
-        [".bf", ".b93", ".befunge"].iter().any(|extension| self.name.ends_with(extension))
+    fn extension(&self) -> &str {
+        self.name.rsplit('.').next().unwrap_or_default()
     }
 
-    fn open(&self, last_step: u64, plain: bool) -> Debugger {
-        load(
-            &self.name,
-            &self.source,
-            Options {
-                dialect: self.dialect,
-                tier: if plain { Tier::Plain } else { Tier::default() },
-                last_step: Some(last_step),
-            },
-        )
-        .expect("it loads")
+    fn is_befunge(&self) -> bool {
+        ["bf", "b93", "befunge"].contains(&self.extension())
+    }
+
+    fn open(&self, last_step: u64, tier: Tier) -> Debugger {
+        load(&self.name, &self.source, Options { dialect: self.dialect, tier, last_step: Some(last_step) })
+            .expect("it loads")
     }
 
     /// The steps to measure: all of a program that ends within reach, else a fixed number.
     fn length(&self) -> u64 {
-        let (reach, sample) = match self.name.rsplit('.').next() {
-            Some("gemooy") => (100_000_000, 100_000_000),
-            Some("2dl") => (20_000_000_000, 1_000_000_000),
+        let (reach, sample) = match self.extension() {
+            "piko" | "gamaplee" => (10_000_000, 10_000_000),
+            "gemooy" => (100_000_000, 100_000_000),
+            "2dl" => (20_000_000_000, 1_000_000_000),
             _ => (2_000_000_000, 60_000_000),
         };
-        let mut debugger = self.open(reach, false);
+        let mut debugger = self.open(reach, Tier::default());
         command(&mut debugger, "continue");
         match number(&mut debugger, "step") {
             steps if steps < reach => steps,
@@ -97,6 +111,10 @@ fn number(debugger: &mut Debugger, expression: &str) -> u64 {
     command(debugger, &format!("print {expression}")).trim().parse().expect("a whole number")
 }
 
+fn ratio(ratio: Option<f64>) -> String {
+    ratio.map_or("-".to_owned(), |ratio| format!("{ratio:.2}×"))
+}
+
 fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
     let start = Instant::now();
     std::hint::black_box(work());
@@ -107,7 +125,7 @@ fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
 /// Times that are to be compared share a round, so that a slow spell of the machine hits them alike.
 fn best_of_rounds<const N: usize>(mut round: impl FnMut() -> [f64; N]) -> [f64; N] {
     const ROUNDS: usize = 7;
-    const ENOUGH: Duration = Duration::from_secs(10);
+    const ENOUGH: Duration = Duration::from_secs(5);
     let (start, mut least) = (Instant::now(), [f64::MAX; N]);
     for _ in (0..ROUNDS).take_while(|_| start.elapsed() < ENOUGH) {
         least.iter_mut().zip(round()).for_each(|(least, time)| *least = least.min(time));
