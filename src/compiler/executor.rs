@@ -12,7 +12,8 @@ use crate::core::{Executor, Guards, Io, Pace, Plain, Progress, Target};
 /// Below this many steps, looking up a block costs more than it can save.
 const MIN_SPRINT: u64 = 4;
 
-/// A sprint cannot be interrupted, so its fuel has to last well under a frame.
+/// A sprint cannot be interrupted, so its fuel and its translating have to last well under a frame.
+const MAX_TRANSLATING: u64 = 1 << 17;
 const MAX_FUEL: u64 = 1 << 20;
 const FUEL_PER_BUDGET: u64 = 8;
 
@@ -24,9 +25,97 @@ pub struct Compiled {
     span: Option<Span>,
 }
 
+/// One call of [`Executor::run`].
+struct Run<'a, 'io, R> {
+    rules: &'a mut R,
+    io: &'a mut Io<'io>,
+    pace: Pace,
+    guards: &'a Rc<Guards>,
+    progress: Progress,
+    /// It keeps to one cache, and returns when it needs another.
+    has_cache: bool,
+}
+
+impl<R: Compile> Run<'_, '_, R> {
+    fn left(&self) -> u64 {
+        self.pace.limit - self.progress.steps
+    }
+
+    fn wanted(&self) -> u64 {
+        self.pace.enough.saturating_sub(self.progress.steps)
+    }
+
+    fn budget(&self) -> u64 {
+        self.pace.budget.saturating_sub(self.progress.work(self.io))
+    }
+
+    fn is_over(&self) -> bool {
+        self.left() == 0
+            || self.rules.halted()
+            || (self.progress.steps > 0 && self.budget().min(self.wanted()) == 0)
+    }
+}
+
+enum Next {
+    Sprint,
+    Walk { steps: u64, is_avoidable: bool },
+    Return,
+}
+
 impl Compiled {
     pub fn new(tier: Tier) -> Self {
         Compiled { tier, jit: None, throttle: Throttle::default(), span: None }
+    }
+
+    fn sprint<R: Compile>(&mut self, run: &mut Run<'_, '_, R>) -> Next {
+        let (now, span) = (run.io.step + run.progress.steps, self.span.get_or_insert_default());
+        let jit = self.jit.get_or_insert_with(|| Box::new(Jit::new(run.rules, self.tier)));
+        if !std::mem::replace(&mut run.has_cache, true) {
+            span.renew(run.guards, now, run.rules);
+            jit.choose_cache(run.rules, &span.folded, run.io.lints);
+        } else if now > *span.steps.end() || jit.wants_other_cache() {
+            return Next::Return;
+        }
+        let exact = run.left().min(span.steps.end() - now);
+        let ample =
+            run.budget().saturating_mul(FUEL_PER_BUDGET).min(run.wanted().saturating_add(jit.slack()));
+        let fuel = exact.min(ample).min(MAX_FUEL).min(run.rules.headroom());
+        let sprint = jit.sprint(run.rules, run.io, now, fuel, self.throttle.allowance().min(MAX_TRANSLATING));
+        run.progress.steps += sprint.steps;
+        run.progress.saved += sprint.steps.saturating_sub(sprint.cost);
+        run.io.effort += sprint.cost.saturating_sub(sprint.steps);
+        self.throttle.book(sprint.steps, sprint.cost - sprint.warming);
+        let walk = |steps: u64| Next::Walk { steps: steps.max(1), is_avoidable: false };
+        match sprint.end {
+            // Staying between two blocks spares the next sprint from translating a new one.
+            End::OutOfFuel if fuel < exact && sprint.steps > 0 => Next::Sprint,
+            End::OutOfFuel if fuel < exact && run.progress.steps > 0 => Next::Return,
+            End::OutOfFuel => walk(fuel - sprint.steps),
+            End::OutOfAllowance if sprint.steps > 0 => Next::Sprint,
+            End::OutOfAllowance => walk(self.throttle.rest),
+            End::Walk { steps, is_avoidable } => Next::Walk { steps, is_avoidable },
+        }
+    }
+
+    /// Tells whether the run may go on.
+    fn walk<R: Compile>(&mut self, run: &mut Run<'_, '_, R>, steps: u64, is_avoidable: bool) -> bool {
+        let steps = steps.min(run.left()).min(run.budget().min(run.wanted()).max(1));
+        let (reach, before) = (Reach { steps, effort: run.pace.budget }, run.progress.work(run.io));
+        let mut overwritten = Vec::new();
+        let goes_on = stepper::walk(run.rules, run.io, run.guards, reach, &mut run.progress, |at| {
+            if self.jit.as_mut().is_some_and(|jit| jit.code.remove_source(at)) {
+                overwritten.push(at);
+            }
+        });
+        let cost = run.progress.work(run.io) - before;
+        self.throttle.rest = self.throttle.rest.saturating_sub(cost);
+        if let Some(jit) = &mut self.jit {
+            self.throttle.book(0, overwritten.into_iter().map(|at| jit.invalidate(at)).sum());
+            if is_avoidable && goes_on {
+                jit.note_false_alarm(cost);
+            }
+        }
+        goes_on
     }
 }
 
@@ -44,74 +133,22 @@ impl<R: Compile> Executor<R> for Compiled {
         if self.tier == Tier::Plain {
             return Plain.run(rules, io, pace, guards);
         }
-        let (mut progress, mut has_chosen) = (Progress::default(), false);
-        loop {
-            let budget = pace.budget.saturating_sub(progress.work(io));
-            let (mut left, wanted) =
-                (pace.limit - progress.steps, pace.enough.saturating_sub(progress.steps));
-            if left == 0 || rules.halted() || (progress.steps > 0 && (budget == 0 || wanted == 0)) {
-                break;
-            }
-            let mut is_alarm = false;
-            let walk = if self.throttle.rest > 0 || left < MIN_SPRINT {
-                self.throttle.rest.max(1)
-            } else {
-                let (now, span) = (io.step + progress.steps, self.span.get_or_insert_default());
-                let jit = self.jit.get_or_insert_with(|| Box::new(Jit::new(rules, self.tier)));
-                if !std::mem::replace(&mut has_chosen, true) {
-                    span.renew(guards, now, rules);
-                    jit.choose_cache(rules, &span.folded, io.lints);
-                } else if now > *span.steps.end() || jit.wants_other_cache() {
-                    break;
-                }
-                let exact = left.min(span.steps.end() - now);
-                let ample = budget.saturating_mul(FUEL_PER_BUDGET).min(wanted.saturating_add(jit.slack()));
-                let fuel = exact.min(ample).min(MAX_FUEL).min(rules.headroom());
-                let sprint = jit.sprint(rules, io, now, fuel, self.throttle.allowance());
-                progress.steps += sprint.steps;
-                progress.saved += sprint.steps.saturating_sub(sprint.cost);
-                io.effort += sprint.cost.saturating_sub(sprint.steps);
-                self.throttle.book(sprint.steps, sprint.cost - sprint.warming);
-                left -= sprint.steps;
-                match sprint.end {
-                    // Ending between two blocks spares the next sprint from translating a new one.
-                    End::OutOfFuel if fuel < exact && sprint.steps > 0 => continue,
-                    End::OutOfFuel if fuel < exact && progress.steps > 0 => break,
-                    End::OutOfFuel => (fuel - sprint.steps).max(1),
-                    End::OutOfAllowance if sprint.steps > 0 => continue,
-                    End::OutOfAllowance => self.throttle.rest.max(1),
-                    End::Walk { steps, is_avoidable } => {
-                        is_alarm = is_avoidable;
-                        steps
-                    }
-                }
+        let mut run = Run { rules, io, pace, guards, progress: Progress::default(), has_cache: false };
+        while !run.is_over() {
+            let next = match self.throttle.rest {
+                0 if run.left() >= MIN_SPRINT => self.sprint(&mut run),
+                rest => Next::Walk { steps: rest.max(1), is_avoidable: false },
             };
-            let before = progress.work(io);
-            let mut overwritten = Vec::new();
-            let reach =
-                Reach { steps: walk.min(left).min(budget.max(1)).min(wanted.max(1)), effort: pace.budget };
-            let goes_on = stepper::walk(rules, io, guards, reach, &mut progress, |at| {
-                if self.jit.as_mut().is_some_and(|jit| jit.code.remove_source(at)) {
-                    overwritten.push(at);
-                }
-            });
-            let walked = progress.work(io) - before;
-            self.throttle.rest = self.throttle.rest.saturating_sub(walked);
-            if let Some(jit) = &mut self.jit {
-                let cost: u64 = overwritten.into_iter().map(|at| jit.invalidate(at)).sum();
-                self.throttle.book(0, cost);
-                if is_alarm && goes_on {
-                    jit.note_false_alarm(walked);
-                }
-            }
-            if !goes_on {
-                break;
+            match next {
+                Next::Sprint => {}
+                Next::Walk { steps, is_avoidable } if self.walk(&mut run, steps, is_avoidable) => {}
+                Next::Walk { .. } | Next::Return => break,
             }
         }
-        if let Some(jit) = self.jit.as_mut().filter(|_| has_chosen && guards.counts_visits) {
-            jit.collect(progress.visits.get_or_insert_default());
+        if let Some(jit) = self.jit.as_mut().filter(|_| run.has_cache && guards.counts_visits) {
+            jit.collect(run.progress.visits.get_or_insert_default());
         }
-        progress
+        run.progress
     }
 
     fn changed(&mut self, target: Target) {

@@ -17,7 +17,7 @@ pub use trace::MAX_STACK_USE;
 use trace::{Shorten, Tracer};
 
 /// The most steps in a block, outside its folded loops and the ways from its branch.
-const MAX_STEPS: u64 = 1000;
+const MAX_STEPS: u64 = if cfg!(test) { 120 } else { 1000 };
 
 pub struct Context<'a> {
     pub variant: &'a Variant,
