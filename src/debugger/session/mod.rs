@@ -7,6 +7,7 @@ mod heat;
 mod input;
 mod motion;
 mod recast;
+mod reply;
 mod script;
 mod watches;
 
@@ -22,6 +23,7 @@ use super::{COMMANDS, Command, Cycle, Direction, Host, Program, Snapshot, Speed,
 use crate::core::words::printable;
 use crate::core::{Inspect, Layout, Note, Trap};
 use crate::history::{Edit, RunInputs, Timeline};
+pub use reply::{Refusal, Reply, Status};
 use script::Scripts;
 
 #[derive(Clone, Copy, Debug)]
@@ -34,63 +36,6 @@ impl Default for Limits {
     fn default() -> Self {
         Limits { last_step: u64::MAX, history_bytes: 256 << 20 }
     }
-}
-
-/// Why a command was not carried out. The session is as it was before.
-#[derive(Debug, thiserror::Error)]
-pub enum Refusal {
-    #[error("{0}")]
-    Command(String),
-    /// The message begins with its place in a file.
-    #[error("{0}")]
-    InFile(String),
-}
-
-impl From<String> for Refusal {
-    fn from(why: String) -> Self {
-        Refusal::Command(printable(&why))
-    }
-}
-
-impl From<&str> for Refusal {
-    fn from(why: &str) -> Self {
-        why.to_owned().into()
-    }
-}
-
-/// Something that a client shows.
-#[derive(Debug, PartialEq)]
-pub enum Reply {
-    /// The result of `print` or `info`.
-    Answer(String),
-    /// Lines with tabs between their columns.
-    Table {
-        columns: &'static [&'static str],
-        rows: String,
-    },
-    /// The client is to write [`Session::snapshot`].
-    State,
-    Help(String),
-    Notice(String),
-    Warning(String),
-    /// A warning about a cell of the program.
-    Finding(Note),
-    /// A move ended, for this reason.
-    Stopped(String),
-    /// A move ended in a runtime error.
-    Failed(String),
-    /// A move ended with this proof.
-    NeverHalts(Note),
-    Quit,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Status {
-    Paused,
-    Running,
-    Waiting,
-    Halted,
-    Error,
 }
 
 /// Whose input the job is held up for.
