@@ -19,6 +19,21 @@ pub fn walk<'g, R: Rules>(
     if guards.is_empty() {
         return take_steps(rules, io, reach, progress, &mut log, |_, _, _, _| true);
     }
+    if !guards.polls() && !guards.counts_visits && !guards.reads_output {
+        let (mut at, mut writer) = (rules.ip().map(|ip| ip.at), None);
+        let goes_on = take_steps(rules, io, reach, progress, &mut log, |rules, io, log, taken| {
+            let ran = std::mem::replace(&mut at, rules.ip().map(|ip| ip.at));
+            let scope = || Scope { view: rules, step: first + taken, written: io.marks().written };
+            let is_met = (log.tripped && log.is_met(scope()))
+                || at.is_some_and(|at| is_met_on_cell(guards, at, scope));
+            if is_met {
+                writer = ran;
+            }
+            !is_met
+        });
+        (progress.writer, progress.change) = (writer, log.change);
+        return goes_on;
+    }
     let (mut written, mut ip) = (io.marks().written, rules.ip());
     let scope = Scope { view: &*rules, step: first, written };
     let with_sample =
@@ -31,15 +46,15 @@ pub fn walk<'g, R: Rules>(
         if let (true, Some(ran)) = (guards.counts_visits, ran) {
             visits.get_or_insert_default().add_step(ran, 1);
         }
-        let scope = Scope { view: rules, step: first + taken, written: io.marks().written };
-        let printed = guards.reads_output && std::mem::replace(&mut written, scope.written) != scope.written;
-        let is_met = log.change.is_some()
-            || ((std::mem::take(&mut log.tripped) || printed) && is_met_by_change(guards, &scope))
+        let scope = || Scope { view: rules, step: first + taken, written: io.marks().written };
+        let printed =
+            guards.reads_output && std::mem::replace(&mut written, scope().written) != scope().written;
+        let is_met = ((log.tripped || printed) && log.is_met(scope()))
             || polled.iter().any(|(quick, sample)| match sample {
-                Some(sample) => !quick.is_still(sample, &scope),
-                None => quick.is_met(&scope),
+                Some(sample) => !quick.is_still(sample, &scope()),
+                None => quick.is_met(&scope()),
             })
-            || ip.is_some_and(|ip| is_met_on_cell(guards, ip.at, &scope));
+            || ip.is_some_and(|ip| is_met_on_cell(guards, ip.at, scope));
         if is_met {
             writer = ran.map(|ran| ran.at);
         }
@@ -83,26 +98,34 @@ fn take_steps<R: Rules, L: Recorder>(
     goes_on
 }
 
-/// No old value is kept of a watch that is not polled, so any change of its cells meets it.
-#[inline(never)]
-fn is_met_by_change<R: Rules>(guards: &Guards, scope: &Scope<'_, R>) -> bool {
-    guards.on_changes.iter().any(|(quick, when)| *when == When::Changed || quick.is_met(scope))
-}
-
 #[inline(always)]
-fn is_met_on_cell<R: Rules>(guards: &Guards, at: Point, scope: &Scope<'_, R>) -> bool {
-    let is_met = |(quick, when): &(Quick, When)| *when == When::TrueAt(at) && quick.is_met(scope);
+fn is_met_on_cell<'a, R: Rules>(guards: &Guards, at: Point, scope: impl Fn() -> Scope<'a, R>) -> bool {
+    let is_met = |(quick, when): &(Quick, When)| *when == When::TrueAt(at) && quick.is_met(&scope());
     guards.breakpoints.contains(at)
         || (guards.conditional_cells.contains(at) && guards.on_cells.iter().any(is_met))
 }
 
 struct Watcher<'a, F> {
     guards: &'a Guards,
-    /// Whether the last step changed a cell that a condition reads.
+    /// Whether the last step changed a cell that a condition reads, or the guarded plane.
     tripped: bool,
     /// Its change on the guarded plane.
     change: Option<Change>,
     code_changed: F,
+}
+
+impl<F> Watcher<'_, F> {
+    /// No old value is kept of a watch that is not polled, so any change of its cells meets it.
+    #[inline(never)]
+    fn is_met(&mut self, scope: Scope<'_, impl Rules>) -> bool {
+        self.tripped = false;
+        self.change.is_some()
+            || self
+                .guards
+                .on_changes
+                .iter()
+                .any(|(quick, when)| *when == When::Changed || quick.is_met(&scope))
+    }
 }
 
 impl<F: FnMut(Point)> Recorder for Watcher<'_, F> {
@@ -117,7 +140,7 @@ impl<F: FnMut(Point)> Recorder for Watcher<'_, F> {
             let (old, new) = values();
             self.change = Some(Change { target, old, new });
         }
-        self.tripped |= self.guards.cells_read.contains(&target);
+        self.tripped |= self.change.is_some() || self.guards.cells_read.contains(&target);
         if let Target::Code(at) = target {
             (self.code_changed)(at);
         }
