@@ -8,8 +8,11 @@ use super::stream::Stream;
 use super::{Edit, EditKind, Moment, OutputLog, Past, RunInputs};
 use crate::core::{Diff, Guards, IoMarks, Lints, Machine, Pace, Pointer, Progress, Target, Trap, Value};
 
-/// A replay records this many last steps, so that stepping back from its end is immediate.
+/// The ring is refilled with this many last steps, so that stepping back is immediate.
 pub const TAIL: u64 = 2048;
+
+/// A long jump records only this many itself. More would take longer than the rest of the jump.
+const JUMP_TAIL: u64 = 256;
 
 /// A recorded step takes about as long as this many plain ones, at most.
 const RECORDING_COST: u64 = 64;
@@ -170,12 +173,12 @@ impl Timeline {
             return true;
         }
         let target = target.min(self.inputs().last_step);
-        let tail = target.saturating_sub(TAIL);
+        let tail = target.saturating_sub(JUMP_TAIL);
         let base = self.base_for(tail);
         if target < self.present.step || self.present.step < base.step {
             self.restore(&base);
         }
-        if self.present.step < tail {
+        if self.present.step + TAIL < target {
             let (place, mut output) = (self.present.io.written, Vec::new());
             let progress = self.past.close_in(&mut self.present, tail, budget, &mut output);
             self.note_progress(&progress, false, place, &output);
