@@ -6,13 +6,12 @@ use std::mem::ManuallyDrop;
 use anyhow::Result;
 
 use super::meter::Meter;
-use super::signals::{self, Response};
-use super::{say, status};
+use super::{say, signals, status};
 use crate::core::words::{grouped, printable};
 use crate::debugger::{Cycle, Refusal, Reply, Session, Status};
 
 pub fn run(session: Session, lines: &[String]) -> Result<u8> {
-    signals::catch(Response::End)?;
+    signals::catch_when_writing();
     // The process ends with the session, and freeing a large grid tile by tile takes long.
     let (mut session, mut meter) = (ManuallyDrop::new(session), Meter::new(false));
     if lines.is_empty() {

@@ -2,7 +2,7 @@
 //! only that tells a shell to leave the loop or script around it.
 
 use std::io;
-use std::sync::atomic::{AtomicI32, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicI32, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
@@ -11,6 +11,7 @@ use std::time::Duration;
 pub const GRACE: Duration = Duration::from_secs(1);
 
 static CAUGHT: AtomicI32 = AtomicI32::new(0);
+static IS_DEFERRED: AtomicBool = AtomicBool::new(false);
 static WRITING: Mutex<()> = Mutex::new(());
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,8 +27,17 @@ pub fn caught() -> Option<i32> {
     Some(CAUGHT.load(Ordering::Relaxed)).filter(|&signal| signal != 0)
 }
 
+/// Leaves the signals alone until a file is written, and then catches them with [`Response::End`].
+/// Most scripts write none, and the thread is a tenth of a short run's time.
+pub fn catch_when_writing() {
+    IS_DEFERRED.store(true, Ordering::Relaxed);
+}
+
 /// While this is held, no signal ends the process.
 pub fn hold_off() -> MutexGuard<'static, ()> {
+    if IS_DEFERRED.swap(false, Ordering::Relaxed) {
+        _ = catch(Response::End);
+    }
     WRITING.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
