@@ -67,6 +67,7 @@ fn every_language_has_its_ring() {
         ("p.bf", "1>v\n ^<", "every 4 steps from step 2"),
         ("p.bf", "", "every 80 steps from step 0"),
         ("p.bf", "~$", "every 80 steps from step 0, with the input at its end"),
+        ("p.gemooy", "  @@\n    $\n@ %  @\n@    @\n\n  @@", "every 12 steps from step 0"),
         ("p.2dl", "+", "every 8192 steps from step 0"),
         ("p.piko", "#|v\n >v\n ^<", "every 8 steps from step 4"),
         ("p.piko", "#0/0>v\n    ^<", "every 4 steps from step 4"),
