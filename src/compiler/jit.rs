@@ -14,7 +14,7 @@ use super::variant::{Precision, Variant};
 use super::{Compile, Memory, Shape, Tier};
 use crate::core::{Guards, Io, Lints, Point, Rect, Visits};
 
-/// Bounds on memory. A unit of size is about 50 bytes; beyond the limits, all blocks are dropped.
+/// Bounds on memory. A unit of size is about 64 bytes; beyond the limits, all blocks are dropped.
 const MAX_CACHES: usize = 3;
 const MAX_SIZE: u64 = 1 << 20;
 const MAX_SOURCES: usize = 1 << 21;

@@ -16,8 +16,8 @@ const BIAS: i64 = 0x1555_5555_5555_5555;
 /// cells in use, and [`tiles`](Self::tiles) depends on the contents alone. The tile written last
 /// is held outside the tree and the tile read last is remembered: near either, access is by index.
 ///
-/// A tile that equals one of the last `RECENT` that were written shares its memory, so a regular
-/// pattern costs little more than its branches. That needs cells that are identical if they are equal.
+/// A tile that equals one of the last `RECENT` that were written shares its memory, and so does
+/// a lowest branch, so a regular pattern costs little. That needs cells that are identical if they are equal.
 #[derive(Clone)]
 pub struct Grid<T, const RECENT: usize = 0> {
     root: Node<T>,
@@ -26,8 +26,8 @@ pub struct Grid<T, const RECENT: usize = 0> {
     open: Held<T>,
     last_read: RefCell<Held<T>>,
     tiles: usize,
-    /// The latest first.
-    recent: [Option<Rc<[T; FANOUT]>>; RECENT],
+    /// Tiles, and lowest branches; the latest first.
+    recent: [[Node<T>; RECENT]; 2],
 }
 
 #[derive(Clone)]
@@ -55,7 +55,14 @@ fn area_of(key: Point, height: u32) -> Rect {
 impl<T: Clone + Default + PartialEq, const RECENT: usize> Default for Grid<T, RECENT> {
     fn default() -> Self {
         let (open, last_read) = (Held::NOTHING, RefCell::new(Held::NOTHING));
-        Grid { root: Node::Empty, height: 0, open, last_read, tiles: 0, recent: [const { None }; RECENT] }
+        Grid {
+            root: Node::Empty,
+            height: 0,
+            open,
+            last_read,
+            tiles: 0,
+            recent: [const { [const { Node::Empty }; RECENT] }; 2],
+        }
     }
 }
 
@@ -178,17 +185,6 @@ impl<T: Clone + Default + PartialEq, const RECENT: usize> Grid<T, RECENT> {
         if let Node::Tile(tile) = node { Some(tile) } else { None }
     }
 
-    fn shared(&mut self, tile: Rc<[T; FANOUT]>) -> Rc<[T; FANOUT]> {
-        if let Some(equal) = self.recent.iter().flatten().find(|recent| ***recent == *tile) {
-            return Rc::clone(equal);
-        }
-        if let Some(oldest) = self.recent.last_mut() {
-            *oldest = Some(Rc::clone(&tile));
-            self.recent.rotate_right(1);
-        }
-        tile
-    }
-
     /// Puts the open tile back into the tree, and takes out the one at `key`.
     #[cold]
     fn open_tile(&mut self, key: Point) {
@@ -199,13 +195,22 @@ impl<T: Clone + Default + PartialEq, const RECENT: usize> Grid<T, RECENT> {
                 self.root = std::mem::take(&mut self.root).under_new_root();
                 self.height += 1;
             }
-            let tile = self.shared(tile);
-            self.root.insert(self.open.key, self.height, tile);
+            let (old, mut tile) = (self.open.key, Node::Tile(tile));
+            tile.share_with(&mut self.recent[0]);
+            let lowest = self.height.min(1);
+            let branch = self.root.descend(old, self.height, self.height - lowest);
+            *branch.descend(old, lowest, lowest) = tile;
+            if lowest == 1 && ((old.x ^ key.x) | (old.y ^ key.y)) >> SIDE_BITS != 0 {
+                branch.share_with(&mut self.recent[1]);
+            }
         }
         self.open = Held { key, tile: wanted };
-        if let Some(tile) = &self.open.tile {
+        if let Some(tile) = self.open.tile.clone().map(Node::Tile) {
             // Else a program that goes to and fro between two tiles would copy one each time.
-            self.recent.iter_mut().for_each(|recent| _ = recent.take_if(|recent| Rc::ptr_eq(recent, tile)));
+            self.recent[0]
+                .iter_mut()
+                .filter(|recent| recent.is(&tile))
+                .for_each(|recent| *recent = Node::Empty);
             self.root.remove(key, self.height);
         }
     }

@@ -36,16 +36,41 @@ impl<T: Clone + Default + PartialEq> Node<T> {
         Node::Branch(Rc::new(children))
     }
 
-    pub fn insert(&mut self, key: Point, height: u32, tile: Rc<[T; FANOUT]>) {
-        let mut node = self;
-        for level in (0..height).rev() {
+    /// The node `depth` levels further down on the way to `key`, made if need be.
+    pub fn descend(&mut self, key: Point, height: u32, depth: u32) -> &mut Self {
+        (height - depth..height).rev().fold(self, |node, level| {
             if !matches!(node, Node::Branch(_)) {
                 *node = Node::Branch(Rc::default());
             }
-            let Node::Branch(children) = node else { return };
-            node = &mut Rc::make_mut(children)[slot(key, level)];
+            match node {
+                Node::Branch(children) => &mut Rc::make_mut(children)[slot(key, level)],
+                _ => node,
+            }
+        })
+    }
+
+    #[inline]
+    pub fn is(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Node::Tile(own), Node::Tile(other)) => Rc::ptr_eq(own, other),
+            (Node::Branch(own), Node::Branch(other)) => Rc::ptr_eq(own, other),
+            _ => matches!((self, other), (Node::Empty, Node::Empty)),
         }
-        *node = Node::Tile(tile);
+    }
+
+    /// Becomes the one of `recent` with the same cells or the very same children, or else joins them as the first.
+    pub fn share_with(&mut self, recent: &mut [Self]) {
+        let is_twin = |other: &&Self| match (&*self, other) {
+            (Node::Tile(own), Node::Tile(other)) => **own == **other,
+            (Node::Branch(own), Node::Branch(other)) => own.iter().zip(other.iter()).all(|(a, b)| a.is(b)),
+            _ => false,
+        };
+        if let Some(twin) = recent.iter().find(is_twin) {
+            *self = twin.clone();
+        } else if let Some(oldest) = recent.last_mut() {
+            *oldest = self.clone();
+            recent.rotate_right(1);
+        }
     }
 
     /// Also removes the branches that this leaves empty.
@@ -96,19 +121,18 @@ impl<T: Clone + Default + PartialEq> Node<T> {
     pub fn bytes_beyond(&self, base: &Self, heap_bytes: &impl Fn(&T) -> usize) -> usize {
         match (self, base) {
             (Node::Empty, _) => 0,
-            (Node::Tile(own), Node::Tile(base)) if Rc::ptr_eq(own, base) => 0,
-            (Node::Branch(own), Node::Branch(base)) if Rc::ptr_eq(own, base) => 0,
+            _ if self.is(base) => 0,
             (Node::Tile(cells), _) => {
                 RC_OVERHEAD + size_of::<[T; FANOUT]>() + cells.iter().map(heap_bytes).sum::<usize>()
             }
             (Node::Branch(children), _) => {
-                let below =
-                    children.iter().enumerate().filter(|(_, child)| !matches!(child, Node::Empty)).map(
-                        |(slot, child)| match base {
-                            Node::Branch(base) => child.bytes_beyond(&base[slot], heap_bytes),
-                            _ => child.bytes_beyond(&Node::Empty, heap_bytes),
-                        },
-                    );
+                let is_first = |&slot: &usize| slot == 0 || !children[slot].is(&children[slot - 1]);
+                let slots =
+                    (0..FANOUT).filter(|&slot| !matches!(children[slot], Node::Empty)).filter(is_first);
+                let below = slots.map(|slot| match base {
+                    Node::Branch(base) => children[slot].bytes_beyond(&base[slot], heap_bytes),
+                    _ => children[slot].bytes_beyond(&Node::Empty, heap_bytes),
+                });
                 RC_OVERHEAD + size_of::<[Self; FANOUT]>() + below.sum::<usize>()
             }
         }

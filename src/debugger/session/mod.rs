@@ -79,7 +79,7 @@ pub struct Session {
 
 impl Session {
     /// A budget for [`work`](Self::work) that takes a millisecond or two at most, and is still
-    /// large enough for the fast path to reach its full speed.
+    /// large enough for compiled code to reach its full speed.
     pub const SLICE: u64 = 1 << 17;
 
     pub fn new(program: Program, host: Box<dyn Host>, limits: Limits) -> Self {

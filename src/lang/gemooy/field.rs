@@ -45,8 +45,8 @@ impl Cell {
 
 const SIDE: i64 = 8;
 
-/// The upper and the lower four rows.
-type Block = [u64; 2];
+/// One for each row.
+type Block = [u16; SIDE as usize];
 
 #[inline]
 fn block_of(at: Point) -> Point {
@@ -54,15 +54,14 @@ fn block_of(at: Point) -> Point {
 }
 
 #[inline]
-fn half_and_shift(at: Point) -> (usize, i64) {
-    let place = (at.y & (SIDE - 1)) * SIDE + (at.x & (SIDE - 1));
-    (place as usize / 32, 2 * (place % 32))
+fn row_and_shift(at: Point) -> (usize, u32) {
+    ((at.y & (SIDE - 1)) as usize, 2 * (at.x & (SIDE - 1)) as u32)
 }
 
 #[inline]
 fn unpack(block: &Block, at: Point) -> Cell {
-    let (half, shift) = half_and_shift(at);
-    match block[half] >> shift & 3 {
+    let (row, shift) = row_and_shift(at);
+    match block[row] >> shift & 3 {
         0 => Cell::Blank,
         1 => Cell::Act,
         2 => Cell::Turn,
@@ -72,8 +71,8 @@ fn unpack(block: &Block, at: Point) -> Cell {
 
 #[inline]
 fn pack(block: &mut Block, at: Point, cell: Cell) {
-    let (half, shift) = half_and_shift(at);
-    block[half] = block[half] & !(3 << shift) | (cell as u64) << shift;
+    let (row, shift) = row_and_shift(at);
+    block[row] = block[row] & !(3 << shift) | (cell as u16) << shift;
 }
 
 fn area_of(block: Point) -> Rect {
@@ -91,7 +90,11 @@ impl Field {
 
     #[inline(always)]
     pub fn rank(&self, at: Point) -> usize {
-        self.0.read(block_of(at), move |block| unpack(block, at).rank())
+        self.0.read(block_of(at), move |block| {
+            // The rank of each of the four cells, in two bits. A table in memory would cost a load.
+            const RANKS: usize = 0b00_10_01_00;
+            RANKS >> (2 * unpack(block, at) as usize) & 3
+        })
     }
 
     /// Native code calls this for every store, so the usual case stays free of further calls.
@@ -153,10 +156,7 @@ impl Field {
                 .map(move |index| (area_of(band[index]).min + Point::new(0, row), self.0.get(band[index])))
         };
         let rows = bands.flat_map(move |band| (0..SIDE).flat_map(move |row| row_of(Rc::clone(&band), row)));
-        let in_use = rows.filter(|(first, block)| {
-            let (half, shift) = half_and_shift(*first);
-            (block[half] >> shift) as u16 != 0
-        });
+        let in_use = rows.filter(|(first, block)| block[row_and_shift(*first).0] != 0);
         let cells = in_use.flat_map(|(first, block)| {
             (0..SIDE).map(move |x| first + Point::new(x, 0)).map(move |at| (at, unpack(&block, at)))
         });
@@ -167,7 +167,7 @@ impl Field {
 /// A comment equals a blank.
 impl PartialEq for Field {
     fn eq(&self, other: &Self) -> bool {
-        let without_comments = |half: u64| half ^ (3 * (half & half >> 1 & 0x5555_5555_5555_5555));
+        let without_comments = |row: u16| row ^ (3 * (row & row >> 1 & 0x5555));
         self.0.equals(&other.0, |a, b| a.map(without_comments) == b.map(without_comments))
     }
 }
