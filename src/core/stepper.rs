@@ -105,6 +105,12 @@ fn is_met_on_cell<'a, R: Rules>(guards: &Guards, at: Point, scope: impl Fn() -> 
         || (guards.conditional_cells.contains(at) && guards.on_cells.iter().any(is_met))
 }
 
+/// Much quicker than the equality of all targets, which compares the names of registers.
+#[inline(always)]
+fn is_same_cell(a: Target, b: Target) -> bool {
+    matches!((a, b), (Target::Code(a), Target::Code(b)) | (Target::Data(a), Target::Data(b)) if a == b)
+}
+
 struct Watcher<'a, F> {
     guards: &'a Guards,
     /// Whether the last step changed a cell that a condition reads, or the guarded plane.
@@ -140,7 +146,8 @@ impl<F: FnMut(Point)> Recorder for Watcher<'_, F> {
             let (old, new) = values();
             self.change = Some(Change { target, old, new });
         }
-        self.tripped |= self.change.is_some() || self.guards.cells_read.contains(&target);
+        self.tripped |=
+            self.change.is_some() || self.guards.cells_read.iter().any(|cell| is_same_cell(*cell, target));
         if let Target::Code(at) = target {
             (self.code_changed)(at);
         }

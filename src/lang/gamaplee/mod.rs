@@ -204,7 +204,7 @@ impl Rules for Gamaplee {
     /// With the number of open brackets and the innermost of them.
     type Memo = (Cpu, usize, Option<Bracket>);
 
-    #[inline]
+    #[inline(always)]
     fn step(&mut self, io: &mut Io<'_>, log: &mut impl Recorder) -> Result<(), Trap> {
         let (cell, mut last) = (self.target(Holder::Cell), self.cpu.next);
         match self.commands[last].op {

@@ -134,7 +134,7 @@ impl Rules for Piko {
     /// The front pointer, the queue's length and the count of characters.
     type Memo = (Thread, usize, usize);
 
-    #[inline]
+    #[inline(always)]
     fn step(&mut self, io: &mut Io<'_>, log: &mut impl Recorder) -> Result<(), Trap> {
         let instruction = self.instruction();
         let twin = if instruction == Instruction::Split { Some(self.twin()?) } else { None };
