@@ -84,7 +84,8 @@ impl Tests {
             };
             let is_met = match before {
                 _ if builder.constant(now.unsure) == Some(1) => Operand::ONE,
-                Some(before) if before == now => continue,
+                // What is unsure may depend on inputs that its operands do not show.
+                Some(before) if before == now && now.unsure == Operand::ZERO => continue,
                 Some(before) if condition.when == When::Changed => {
                     let differs = builder.unequal(now.value, before.value);
                     builder.or(differs, before.unsure)

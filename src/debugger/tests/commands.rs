@@ -177,3 +177,9 @@ fn heat_lists_the_cells_that_ran_before_the_present() {
     assert_eq!(rig.run("step 4 ; heat ; print step"), "0\t0\t1\n2\t0\t1\n1\t1\t1\n2\t1\t1 4");
     assert_eq!(rig.run("back 3 ; heat"), "0\t0\t1");
 }
+
+#[test]
+fn a_part_of_a_condition_that_is_not_compiled_is_still_looked_at() {
+    let mut rig = case("p.bf", "1+").open();
+    assert_eq!(rig.run("break if data[0,0] && top > 30.5 ; continue ; print step"), "2402");
+}

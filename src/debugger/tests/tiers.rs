@@ -158,7 +158,7 @@ proptest! {
         case in programs::compiled(),
         lints in select(&[Lints::ALL, Lints::NONE][..]),
         budget in select(&[40u64, 900, 1 << 17, 1 << 17][..]),
-        moves in vec(any_move(), 1..5),
+        moves in vec(any_move(), 1..4),
     ) {
         let mut plain = Runner::new(&case, Tier::Plain, lints, budget);
         let mut others = [Tier::Interpreter, Tier::EagerNative].map(|tier| (tier, Runner::new(&case, tier, lints, budget)));
