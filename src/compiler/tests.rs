@@ -12,7 +12,7 @@ use crate::testing::{Case, case};
 fn blocks(case: Case, lints: Lints, condition: Option<&str>) -> String {
     let (mut machine, mut guards) = (case.load().unwrap().start(), Guards::default());
     if let Some(text) = condition {
-        let expr = Rc::clone(Expression::parse(text, machine.view().layout()).unwrap().tree());
+        let expr = Rc::clone(Expression::parse(text, machine.view().layout(), &[]).unwrap().tree());
         guards.add(Condition { expr, when: When::True });
     }
     let mut output = Vec::new();

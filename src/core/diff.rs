@@ -21,6 +21,8 @@ pub enum Target {
     /// How many values the stack holds.
     Depth,
     Ip(Axis),
+    /// The number of the pointer whose turn it is.
+    IpId,
     Heading,
     Dp(Axis),
 }

@@ -79,6 +79,7 @@ impl Layout {
             Target::Stack(below) => format!("stack[{below}]"),
             Target::Depth => "depth".to_owned(),
             Target::Ip(axis) => format!("ip.{}", letter(axis)),
+            Target::IpId => "ip.id".to_owned(),
             Target::Heading => "ip.dir".to_owned(),
             Target::Dp(axis) => format!("dp.{}", letter(axis)),
         }
@@ -206,6 +207,7 @@ pub trait Inspect {
     fn value_of(&self, target: Target) -> Result<Value, Unreadable> {
         let value = match target {
             Target::Ip(axis) => self.ip().map(|ip| axis.of(ip.at).into()),
+            Target::IpId => self.ip().map(|ip| i64::from(ip.id).into()),
             Target::Heading => self.ip().and_then(|ip| ip.heading).map(Value::from),
             Target::Dp(axis) => self.dp().map(|dp| axis.of(dp).into()),
             _ => return self.read(target),

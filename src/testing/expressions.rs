@@ -10,7 +10,7 @@ use crate::core::{Data, Layout};
 pub fn condition() -> impl Strategy<Value = String> {
     let leaf = prop_oneof![
         6 => (0..8).prop_map(|name| format!("${name}")),
-        2 => select(&["step", "ip.x", "ip.y", "output", "(ip.dir == \"W\")", "code[2,0]"][..]).prop_map(String::from),
+        2 => select(&["step", "ip.x", "ip.y", "ip.id", "output", "(ip.dir == \"W\")", "code[2,0]"][..]).prop_map(String::from),
         4 => (-2..40i64).prop_map(|number| number.to_string()),
         1 => select(&["64", "255", "700", "2500", "2.5", "2.0", "frac(1, 3)", "9007199254740993", "9223372036854775807"][..]).prop_map(String::from),
     ];

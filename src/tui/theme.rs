@@ -150,6 +150,11 @@ impl Theme {
         self.chip(WHITE, Hue(25, Color::Blue), Modifier::REVERSED)
     }
 
+    /// A name that the user gave.
+    pub fn name(self) -> Style {
+        self.ink(TEAL, Modifier::ITALIC).bold()
+    }
+
     pub fn breakpoint(self) -> Style {
         self.ink(RED, NONE)
     }

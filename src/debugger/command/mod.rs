@@ -1,14 +1,15 @@
 //! The commands, and how a line of text becomes one.
 
+mod arguments;
 mod table;
 
 use std::fmt;
 use std::path::PathBuf;
 
-use super::Expression;
-use super::expr::names;
+use super::expr::{is_in_word, names};
+use super::{Expression, Names, Vocabulary};
+use crate::core::Point;
 use crate::core::words::{grouped, printable, suggestion};
-use crate::core::{Layout, Point};
 use crate::lang::{LANGUAGES, Language};
 pub use table::{COMMANDS, Spec};
 
@@ -36,6 +37,9 @@ pub enum Command {
     Renumber(u32),
     Origin(Expression),
     Print(Expression),
+    Name(String, Expression),
+    Names,
+    Unname(String),
     State,
     Heat,
     Set {
@@ -83,16 +87,16 @@ impl fmt::Display for Speed {
 
 impl Command {
     /// `None` for a blank line or a comment.
-    pub fn parse(line: &str, layout: &'static Layout) -> Result<Option<Command>, String> {
+    pub fn parse(line: &str, words: Vocabulary<'_>) -> Result<Option<Command>, String> {
         let line = line.trim();
         if line.is_empty() || line.starts_with('#') {
             return Ok(None);
         }
         let (word, arguments) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
         let spec = Spec::named(word)?;
-        (spec.parse)(arguments.trim(), layout).map(Some).map_err(|fault| match fault {
-            table::Fault::Usage => format!("write it as `{}`", spec.usage()),
-            table::Fault::Other(why) => why,
+        (spec.parse)(arguments.trim(), words).map(Some).map_err(|fault| match fault {
+            arguments::Fault::Usage => format!("write it as `{}`", spec.usage()),
+            arguments::Fault::Other(why) => why,
         })
     }
 }
@@ -112,21 +116,22 @@ impl Spec {
 }
 
 /// The words that could complete the end of `line`, and where in it that last word starts.
-pub fn complete(line: &str, language: &Language) -> (usize, Vec<&'static str>) {
-    let start = line.trim_end_matches(|c: char| c.is_ascii_alphabetic() || matches!(c, '.' | '-')).len();
+pub fn complete<'a>(line: &str, language: &Language, own: &'a Names) -> (usize, Vec<&'a str>) {
+    let start = line.trim_end_matches(|c: char| is_in_word(c) || c == '-').len();
+    let own = own.list().iter().map(|own| own.name.as_str());
     let (before, stem) = line.split_at(start);
     let commands = || COMMANDS.iter().map(|spec| spec.name).collect();
-    let mut words: Vec<&'static str> = match before.split_whitespace().next().map(Spec::named) {
+    let mut words: Vec<&str> = match before.split_whitespace().next().map(Spec::named) {
         None => commands(),
         Some(Ok(spec)) if spec.name == "help" => commands(),
         Some(Ok(spec)) if spec.name == "lang" => LANGUAGES.map(|language| language.name).into(),
         Some(Ok(spec)) if spec.name == "dialect" => language.dialects.into(),
+        Some(Ok(spec)) if spec.name == "unname" => own.collect(),
         Some(Ok(spec)) => {
             let keywords =
                 spec.arguments.split(|c: char| !c.is_ascii_lowercase()).filter(|word| !word.is_empty());
-            keywords
-                .chain(if spec.arguments.contains("EXPR") { names(language.layout) } else { Vec::new() })
-                .collect()
+            let takes_names = ["EXPR", "PLACE"].iter().any(|kind| spec.arguments.contains(kind));
+            keywords.chain(names(language.layout).into_iter().chain(own).filter(|_| takes_names)).collect()
         }
         Some(Err(_)) => Vec::new(),
     };

@@ -1,19 +1,10 @@
 //! The one table of commands, from which parsing, help and completion come.
 
-use std::path::PathBuf;
-
+use super::Command;
 use super::Direction::{Backward, Forward};
-use super::{Command, Speed};
-use crate::core::words::grouped;
-use crate::core::{Layout, MAX_COORDINATE, Point};
-use crate::debugger::Expression;
-use crate::debugger::expr::read_bytes_literal;
+use super::arguments::*;
+use crate::debugger::Vocabulary;
 use crate::debugger::program::language_named;
-
-/// The largest count or step number that a command takes.
-const MAX_COUNT: u64 = 1_000_000_000_000_000_000;
-
-type Parsed = Result<Command, Fault>;
 
 #[derive(Debug)]
 pub struct Spec {
@@ -21,26 +12,14 @@ pub struct Spec {
     pub alias: Option<&'static str>,
     pub arguments: &'static str,
     pub doc: &'static str,
-    pub(super) parse: fn(&str, &'static Layout) -> Parsed,
-}
-
-pub(super) enum Fault {
-    /// The arguments have the wrong shape.
-    Usage,
-    Other(String),
-}
-
-impl From<String> for Fault {
-    fn from(why: String) -> Self {
-        Fault::Other(why)
-    }
+    pub(super) parse: fn(&str, Vocabulary<'_>) -> Parsed,
 }
 
 const fn spec(
     name: &'static str,
     arguments: &'static str,
     doc: &'static str,
-    parse: fn(&str, &'static Layout) -> Parsed,
+    parse: fn(&str, Vocabulary<'_>) -> Parsed,
 ) -> Spec {
     Spec { name, alias: None, arguments, doc, parse }
 }
@@ -52,7 +31,7 @@ impl Spec {
 }
 
 #[rustfmt::skip]
-pub static COMMANDS: [Spec; 36] = [
+pub static COMMANDS: &[Spec] = &[
     spec("step", "[N]", "go N steps forwards, past any stop point",
         |text, _| Ok(Command::Step(Forward, optional(text, count)?.unwrap_or(1)))).or("s"),
     spec("back", "[N]", "go N steps backwards",
@@ -80,7 +59,7 @@ pub static COMMANDS: [Spec; 36] = [
     spec("break", "[X,Y] [if EXPR]", "stop before that cell runs, if EXPR holds",
         breakpoint).or("b"),
     spec("watch", "[EXPR]", "stop when EXPR changes; alone, any data",
-        |text, layout| optional(text, |text| expression(text, layout)).map(Command::Watch)),
+        |text, words| optional(text, |text| expression(text, words)).map(Command::Watch)),
     spec("info", "", "list the breakpoints and watches",
         |text, _| bare(text, Command::Info)).or("i"),
     spec("delete", "[ID]", "remove a stop point; alone, all of them",
@@ -92,9 +71,13 @@ pub static COMMANDS: [Spec; 36] = [
     spec("renumber", "ID", "number the newest stop point, as `save` does",
         |text, _| id(text).map(Command::Renumber)),
     spec("origin", "EXPR", "go back to the step that last changed EXPR",
-        |text, layout| expression(text, layout).map(Command::Origin)).or("o"),
+        |text, words| expression(text, words).map(Command::Origin)).or("o"),
     spec("print", "EXPR", "show a value",
-        |text, layout| expression(text, layout).map(Command::Print)).or("p"),
+        |text, words| expression(text, words).map(Command::Print)).or("p"),
+    spec("name", "[NAME = EXPR]", "name a cell or a value; alone, list names",
+        naming),
+    spec("unname", "NAME", "forget a name",
+        |text, _| Ok(Command::Unname(word(text)?.to_owned()))),
     spec("state", "", "show the whole state as JSON",
         |text, _| bare(text, Command::State)),
     spec("heat", "", "list how often each cell has run",
@@ -126,104 +109,3 @@ pub static COMMANDS: [Spec; 36] = [
     spec("quit", "", "leave gridbug",
         |text, _| bare(text, Command::Quit)).or("q"),
 ];
-
-fn bare(text: &str, command: Command) -> Parsed {
-    if text.is_empty() { Ok(command) } else { Err(Fault::Usage) }
-}
-
-fn word(text: &str) -> Result<&str, Fault> {
-    if text.is_empty() || text.len() > 40 || text.contains(char::is_whitespace) {
-        Err(Fault::Usage)
-    } else {
-        Ok(text)
-    }
-}
-
-fn optional<T>(text: &str, parse: impl Fn(&str) -> Result<T, Fault>) -> Result<Option<T>, Fault> {
-    (!text.is_empty()).then(|| parse(text)).transpose()
-}
-
-/// Takes a number as the screen shows it, too: with commas between its thousands.
-fn whole(text: &str, limit: u64) -> Result<u64, Fault> {
-    let digits = text.replace([',', '_'], "");
-    if digits.is_empty()
-        || !digits.bytes().all(|digit| digit.is_ascii_digit())
-        || (text.contains(',') && grouped(&digits) != text)
-    {
-        return Err(Fault::Usage);
-    }
-    let number = digits.parse().ok().filter(|&number| number <= limit);
-    Ok(number.ok_or_else(|| format!("that number is above the limit of {}", grouped(limit)))?)
-}
-
-fn count(text: &str) -> Result<u64, Fault> {
-    whole(text, MAX_COUNT)
-}
-
-fn id(text: &str) -> Result<u32, Fault> {
-    whole(text, 1_000_000_000).map(|id| id as u32)
-}
-
-fn speed(text: &str) -> Result<Speed, Fault> {
-    if text == "unlimited" {
-        return Ok(Speed::Unlimited);
-    }
-    Some(count(text)?)
-        .filter(|&rate| rate > 0)
-        .map(Speed::StepsPerSecond)
-        .ok_or_else(|| "the least speed is 1".to_owned().into())
-}
-
-fn point(text: &str) -> Result<Point, Fault> {
-    let coordinate = |text: &str| {
-        let (sign, digits) = text.trim().strip_prefix('-').map_or((1, text.trim()), |digits| (-1, digits));
-        if digits.contains(',') {
-            Err(Fault::Usage)
-        } else {
-            Ok(sign * whole(digits, MAX_COORDINATE as u64)? as i64)
-        }
-    };
-    let (x, y) = text.split_once(',').ok_or(Fault::Usage)?;
-    Ok(Point::new(coordinate(x)?, coordinate(y)?))
-}
-
-fn expression(text: &str, layout: &'static Layout) -> Result<Expression, Fault> {
-    if text.trim().is_empty() { Err(Fault::Usage) } else { Ok(Expression::parse(text, layout)?) }
-}
-
-fn breakpoint(text: &str, layout: &'static Layout) -> Parsed {
-    let Some((place, condition)) = text.split_once("if") else {
-        return Ok(Command::Break { at: Some(point(text)?), condition: None });
-    };
-    Ok(Command::Break { at: optional(place, point)?, condition: Some(expression(condition, layout)?) })
-}
-
-fn assignment(text: &str, layout: &'static Layout) -> Parsed {
-    // The sign that assigns is the first one outside the target's index.
-    let mut depth = 0i64;
-    let sign = text.find(|symbol: char| {
-        depth += i64::from(symbol == '[') - i64::from(symbol == ']');
-        symbol == '=' && depth == 0
-    });
-    let (place, value) = text.split_at(sign.ok_or(Fault::Usage)?);
-    Ok(Command::Set { place: expression(place, layout)?, value: expression(&value[1..], layout)? })
-}
-
-fn quoted(text: &str) -> Result<Vec<u8>, Fault> {
-    let (bytes, length) = text.starts_with('"').then(|| read_bytes_literal(text)).ok_or(Fault::Usage)??;
-    if length == text.len() { Ok(bytes) } else { Err(Fault::Usage) }
-}
-
-fn input(text: &str) -> Parsed {
-    match text {
-        "end" => Ok(Command::EndInput),
-        "clear" => Ok(Command::ClearInput),
-        _ => quoted(text).map(Command::Input),
-    }
-}
-
-/// The rest of the line, with or without double quotes around it.
-fn path(text: &str) -> Result<PathBuf, Fault> {
-    let name = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(text);
-    if name.is_empty() { Err(Fault::Usage) } else { Ok(name.into()) }
-}

@@ -2,6 +2,7 @@
 
 mod literal;
 mod parse;
+mod tokens;
 
 use std::rc::Rc;
 
@@ -10,6 +11,7 @@ use crate::core::{Inspect, Layout, Target, Value};
 use crate::history::Moment;
 pub use literal::{bytes_literal, literal_of, read_bytes_literal};
 pub use parse::names;
+pub use tokens::{is_in_word, tokens};
 
 /// A parsed expression, with the text that reads back as it.
 #[derive(Clone, Debug)]
@@ -27,8 +29,9 @@ enum Bare {
 }
 
 impl Expression {
-    pub fn parse(text: &str, layout: &'static Layout) -> Result<Self, String> {
-        parse::parse(text.trim(), layout)
+    /// `own_names` are only suggested for a mistyped word. [`Vocabulary`](super::Vocabulary) knows their meanings.
+    pub fn parse(text: &str, layout: &'static Layout, own_names: &[&str]) -> Result<Self, String> {
+        parse::parse(text.trim(), layout, own_names)
     }
 
     pub fn of_target(target: Target, layout: &Layout) -> Self {
@@ -41,6 +44,22 @@ impl Expression {
 
     pub fn text(&self) -> &str {
         &self.text
+    }
+
+    /// Its text, in brackets unless an operator beside it would leave it whole anyway.
+    pub fn as_term(&self) -> String {
+        match *self.root {
+            Expr::Binary(..) if !self.is_bracketed() => format!("({})", self.text),
+            _ => self.text.clone(),
+        }
+    }
+
+    fn is_bracketed(&self) -> bool {
+        let mut depth = 0;
+        tokens(&self.text).all(|(start, token)| {
+            depth += i32::from(token == "(") - i32::from(token == ")");
+            depth > 0 || (token == ")" && start + 1 == self.text.len())
+        })
     }
 
     pub fn tree(&self) -> &Rc<Expr> {
@@ -73,7 +92,7 @@ impl Expression {
             };
             text.insert_str(end, &index.unwrap_or_default());
         }
-        Expression::parse(&text, view.layout())
+        Expression::parse(&text, view.layout(), &[])
     }
 
     pub fn value(&self, moment: &Moment) -> Sample {
@@ -88,7 +107,7 @@ impl Expression {
                 self.text
             )
         };
-        Ok(self.root.place(&moment.scope())?.ok_or_else(refusal)?)
+        Ok(self.root.place(&moment.scope())?.filter(|&place| place != Target::IpId).ok_or_else(refusal)?)
     }
 
     /// Refuses a fixed cell that lies outside the torus or the tape.

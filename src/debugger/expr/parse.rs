@@ -1,7 +1,7 @@
 //! The grammar of expressions. Operators bind as in C.
 
 use super::literal::{characters_of, read_bytes_literal};
-use super::{Bare, Expression};
+use super::{Bare, Expression, is_in_word};
 use crate::core::expr::{Expr, Family, Operator};
 use crate::core::words::{printable, suggestion};
 use crate::core::{Axis, Data, Layout, Number, Target, Value};
@@ -23,7 +23,7 @@ const LEVELS: [&[(&str, Operator)]; 6] = [
 
 /// The names that expressions have in a language.
 pub fn names(layout: &Layout) -> Vec<&'static str> {
-    let mut names = vec!["step", "ip.x", "ip.y", "code", "output"];
+    let mut names = vec!["step", "ip.x", "ip.y", "ip.id", "code", "output"];
     names.extend((!layout.code_is_text).then_some("ip.dir"));
     names.extend((layout.data != Data::Registers).then_some("data"));
     names.extend(if layout.has_dp { &["dp.x", "dp.y"][..] } else { &[] });
@@ -32,8 +32,8 @@ pub fn names(layout: &Layout) -> Vec<&'static str> {
     names
 }
 
-pub fn parse(text: &str, layout: &'static Layout) -> Result<Expression, String> {
-    let mut parser = Parser { text, rest: text, layout, bare: Vec::new(), nesting: 0, terms: 0 };
+pub fn parse(text: &str, layout: &'static Layout, own_names: &[&str]) -> Result<Expression, String> {
+    let mut parser = Parser { text, rest: text, layout, own_names, bare: Vec::new(), nesting: 0, terms: 0 };
     let root = parser.binary(0)?;
     if parser.take("=") {
         return Err("write == to compare".to_owned());
@@ -48,6 +48,7 @@ struct Parser<'a> {
     text: &'a str,
     rest: &'a str,
     layout: &'static Layout,
+    own_names: &'a [&'a str],
     bare: Vec<(usize, Bare)>,
     nesting: usize,
     terms: usize,
@@ -151,7 +152,7 @@ impl<'a> Parser<'a> {
     }
 
     fn name(&mut self) -> Result<Expr, String> {
-        let word = self.take_while(|character| character.is_alphanumeric() || matches!(character, '.' | '_'));
+        let word = self.take_while(is_in_word);
         let end = self.text.len() - self.rest.len();
         let names = names(self.layout);
         let Some(&name) = names.iter().find(|&&name| name == word) else {
@@ -161,6 +162,7 @@ impl<'a> Parser<'a> {
         Ok(match name {
             "step" => Expr::Step,
             "output" => Expr::Output,
+            "ip.id" => Expr::Read(Target::IpId),
             "ip.dir" => Expr::Read(Target::Heading),
             "ip.x" | "ip.y" => Expr::Read(Target::Ip(axis)),
             "dp.x" | "dp.y" => Expr::Read(Target::Dp(axis)),
@@ -206,7 +208,7 @@ impl<'a> Parser<'a> {
                 Expr::Literal(Value::Number(Number::Float(float)))
             }
             _ => {
-                let hint = suggestion(word, names.iter().copied())
+                let hint = suggestion(word, names.iter().chain(self.own_names).copied())
                     .unwrap_or_else(|| format!("; it has {}", names.join(", ")));
                 return Err(format!(
                     "this language has no `{}`{hint}",

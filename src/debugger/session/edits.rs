@@ -21,7 +21,7 @@ impl Session {
         let present = self.timeline().present();
         let (target, value) =
             (place.place(present).map_err(String::from)?, value.value(present).map_err(String::from)?);
-        let (name, shown) = (self.layout().name_of(target), self.layout().brief(target, &value));
+        let (name, shown) = (self.name_of(target), self.layout().brief(target, &value));
         let dropped =
             self.run.timeline.set(target, value).map_err(|why| format!("cannot set {name}: {why}"))?;
         self.history_changed();
@@ -33,7 +33,7 @@ impl Session {
         let step = self.step();
         let edit = self.run.timeline.undo_edit().ok_or("there is no edit to take back")?;
         let what = match edit.kind {
-            EditKind::Set { target, .. } => format!("the edit of {}", self.layout().name_of(target)),
+            EditKind::Set { target, .. } => format!("the edit of {}", self.name_of(target)),
             EditKind::Input { .. } => "the input added".to_owned(),
         };
         self.history_changed();

@@ -1,13 +1,16 @@
 //! A session: one program, its timeline and stop points, and the work in hand.
 
 mod cycles;
+mod dispatch;
 mod edits;
 mod files;
 mod heat;
 mod input;
 mod motion;
+mod naming;
 mod recast;
 mod reply;
+mod saving;
 mod script;
 mod watches;
 
@@ -19,7 +22,7 @@ use std::task::Poll;
 use super::analysis::Analyses;
 use super::job::Job;
 use super::stops::Stops;
-use super::{COMMANDS, Command, Cycle, Direction, Host, Program, Snapshot, Speed, Stop};
+use super::{Cycle, Direction, Host, Names, Program, Snapshot, Speed, Stop};
 use crate::core::words::printable;
 use crate::core::{Inspect, Layout, Note, Trap};
 use crate::history::{Edit, RunInputs, Timeline};
@@ -50,6 +53,7 @@ struct Run {
     program: Rc<Program>,
     timeline: Timeline,
     stops: Stops,
+    names: Names,
     /// The program as `write` last put it into its file.
     written: Option<Rc<Program>>,
     /// The edits that `write` or `save` last kept.
@@ -94,6 +98,7 @@ impl Session {
                 program: Rc::new(program),
                 timeline,
                 stops: Stops::default(),
+                names: Names::default(),
                 written: None,
                 kept_edits: Vec::new(),
                 cycle: None,
@@ -124,91 +129,6 @@ impl Session {
 
     pub fn take_output(&mut self) -> Vec<u8> {
         self.run.timeline.take_output()
-    }
-
-    pub fn parse(&self, line: &str) -> Result<Option<Command>, Refusal> {
-        Ok(Command::parse(line, self.layout())?)
-    }
-
-    /// Carries out a command, or starts the job that does. One that moves the present ends any other move.
-    pub fn execute(&mut self, command: Command) -> Result<(), Refusal> {
-        let jumping = self.jump_target().is_some() && !self.scripts.is_running();
-        match command {
-            Command::Print(_) | Command::State | Command::Info | Command::Help(_) | Command::Speed(_) => {}
-            Command::Break { .. } | Command::Watch(_) | Command::Delete(_) | Command::Enable(..) => {}
-            Command::Input(_) | Command::EndInput if !self.timeline().inputs().input_closed => {}
-            Command::Step(..) if jumping => self.playing = None,
-            Command::Set { .. }
-            | Command::Undo
-            | Command::Save(_)
-            | Command::Reload
-            | Command::Language(_)
-            | Command::Dialect(_)
-                if jumping =>
-            {
-                return Err("the run is still on its way to another step; wait, or stop it with Esc".into());
-            }
-            _ => self.interrupt(),
-        }
-        self.dispatch(command)
-    }
-
-    fn dispatch(&mut self, command: Command) -> Result<(), Refusal> {
-        self.revision += 1;
-        match command {
-            Command::Step(direction, count) => self.step_by(direction, count),
-            Command::Goto(step) => self.seek(step),
-            Command::GotoEnd => self.seek(self.timeline().furthest()),
-            Command::Next(direction) => self.next(direction),
-            Command::Play(_) | Command::Speed(_) if !self.on_screen => {
-                return Err("playing needs the screen; use `continue` or `step` here".into());
-            }
-            Command::Play(direction) => {
-                self.playing = Some(direction);
-                self.play_on(1);
-            }
-            Command::Speed(speed) => self.set_speed(speed),
-            Command::Continue(direction) => self.run_to_stop(direction, u64::MAX),
-            Command::Until(at) => self.until(at)?,
-            Command::Finish => self.finish()?,
-            Command::Loop => self.find_cycle(),
-            Command::Origin(expression) => self.origin(&expression)?,
-            Command::Break { at, condition } => self.add_breakpoint(at, condition)?,
-            Command::Watch(expression) => self.add_watch(expression)?,
-            Command::Info => self.list_stops(),
-            Command::Delete(id) => self.change_stops(|stops| stops.remove(id))?,
-            Command::Enable(id, enabled) => self.change_stops(|stops| stops.enable(id, enabled))?,
-            Command::Renumber(id) => self.change_stops(|stops| stops.renumber_newest(id))?,
-            Command::Print(expression) => {
-                let value = expression.value(self.timeline().present()).map_err(String::from)?;
-                self.reply(Reply::Answer(value.show(self.layout().notation)));
-            }
-            Command::Heat => self.job = Some(Job::Heat),
-            Command::State => self.reply(Reply::State),
-            Command::Set { place, value } => self.set(&place, &value)?,
-            Command::Undo => self.undo()?,
-            Command::Restart { seed } => self.restart(seed)?,
-            Command::Write(path) => self.write(path)?,
-            Command::Reload => self.reload()?,
-            Command::Language(language) => self.recast(language, None)?,
-            Command::Dialect(name) => self.recast(self.program().language, Some(&name))?,
-            Command::Input(bytes) => self.add_input(&bytes)?,
-            Command::EndInput => self.end_input(),
-            Command::ClearInput => self.clear_input(),
-            Command::Save(path) => self.save(&path)?,
-            Command::Source(path) => self.source(&path)?,
-            Command::Help(topic) => {
-                let specs = topic.map_or(&COMMANDS[..], std::slice::from_ref);
-                let lines: Vec<_> =
-                    specs.iter().map(|spec| format!("{:<24} {}", spec.usage(), spec.doc)).collect();
-                self.reply(Reply::Help(lines.join("\n")));
-            }
-            Command::Quit => {
-                self.scripts = Scripts::default();
-                self.reply(Reply::Quit);
-            }
-        }
-        Ok(())
     }
 
     /// Whether [`work`](Self::work) has something to do.

@@ -195,13 +195,18 @@ impl Session {
     fn describe(&self, found: &Found) -> String {
         let layout = self.layout();
         let change = |expression: &Expression, old: &Sample, new: &Sample| {
-            format!("{} {} → {}", expression.text(), self.brief(expression, old), self.brief(expression, new))
+            format!(
+                "{} {} → {}",
+                self.names().label(expression.text()),
+                self.brief(expression, old),
+                self.brief(expression, new)
+            )
         };
         match (&found.trigger, &found.reason) {
             (Trigger::Stop(stop), Reason::Failed(why)) => format!("stop point {} failed: {why}", stop.id),
             (Trigger::Stop(stop), Reason::DataChanged(write)) => {
                 let [old, new] = [&write.old, &write.new].map(|value| layout.brief(write.target, value));
-                format!("watch {}, {} {old} → {new}", stop.id, layout.name_of(write.target))
+                format!("watch {}, {} {old} → {new}", stop.id, self.name_of(write.target))
             }
             (Trigger::Stop(stop), reason) => match (&stop.kind, reason) {
                 (StopKind::Watch(expression), Reason::Changed { old, new }) => {
@@ -209,7 +214,11 @@ impl Session {
                 }
                 (kind, _) => {
                     let at = if let StopKind::Break { at: Some(_), .. } = kind { " at" } else { "" };
-                    format!("breakpoint {}{at}{}", stop.id, kind.to_string().trim_start_matches("break"))
+                    format!(
+                        "breakpoint {}{at}{}",
+                        stop.id,
+                        self.stop_in_words(kind).trim_start_matches("break")
+                    )
                 }
             },
             (Trigger::Change(expression), Reason::Changed { old, new }) if found.by_edit => {
@@ -221,7 +230,9 @@ impl Session {
                     None => format!("origin of {}", change(expression, old, new)),
                 }
             }
-            (Trigger::Change(expression), _) => format!("{} has not changed since step 0", expression.text()),
+            (Trigger::Change(expression), _) => {
+                format!("{} has not changed since step 0", self.names().label(expression.text()))
+            }
             (Trigger::Cell(at), _) => format!("reached {at}"),
             (Trigger::Shallower(_), _) => "left the bracket".to_owned(),
             (Trigger::Action, _) => String::new(),

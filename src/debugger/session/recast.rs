@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::{Refusal, Reply, Session};
 use crate::core::words::counted;
 use crate::core::{Machine, Target};
-use crate::debugger::{Command, StopKind};
+use crate::debugger::{Command, Expression, Names, StopKind, Vocabulary};
 use crate::history::{Edit, EditKind, RunInputs};
 use crate::lang::Language;
 
@@ -34,6 +34,14 @@ impl Session {
         program.warnings.iter().for_each(|warning| self.reply(Reply::Finding(warning.clone())));
         for (id, why) in self.run.stops.convert(|kind| reread(kind, language)) {
             self.reply(Reply::Warning(format!("stop point {id} is deleted: {why}")));
+        }
+        for old in std::mem::take(&mut self.run.names).list() {
+            let meaning = Expression::parse(&old.meaning, language.layout, &[]);
+            if let Err(why) =
+                meaning.and_then(|meaning| self.run.names.define(&old.name, &meaning, language.layout))
+            {
+                self.reply(Reply::Warning(format!("the name {} is forgotten: {why}", old.name)));
+            }
         }
         self.seek(step);
         Ok(())
@@ -67,9 +75,14 @@ fn carry_over(edit: &Edit, start: &mut dyn Machine) -> Carried {
 
 /// The stop point that the same command makes in `language`.
 fn reread(kind: &StopKind, language: &Language) -> Result<StopKind, String> {
-    Ok(match Command::parse(&kind.to_string(), language.layout)? {
-        Some(Command::Break { at, condition }) => StopKind::Break { at, condition },
-        Some(Command::Watch(Some(expression))) => StopKind::Watch(expression),
-        _ => kind.clone(),
-    })
+    Ok(
+        match Command::parse(
+            &kind.to_string(),
+            Vocabulary { layout: language.layout, names: &Names::default() },
+        )? {
+            Some(Command::Break { at, condition }) => StopKind::Break { at, condition },
+            Some(Command::Watch(Some(expression))) => StopKind::Watch(expression),
+            _ => kind.clone(),
+        },
+    )
 }

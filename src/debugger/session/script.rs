@@ -1,30 +1,20 @@
-//! Scripts, and saved sessions, which are scripts with a header.
+//! `source`: runs scripts, and so opens saved sessions.
 
 use std::path::Path;
 use std::rc::Rc;
 
+use super::saving::{Format, HEADER, identity};
 use super::{Refusal, Reply, Run, Session};
+use crate::core::Point;
 use crate::core::words::{grouped, printable};
-use crate::core::{Point, Target};
-use crate::debugger::expr::{bytes_literal, literal_of};
 use crate::debugger::program::language_named;
 use crate::debugger::stops::Stops;
-use crate::debugger::{Command, Program};
-use crate::history::{EditKind, RunInputs};
+use crate::debugger::{Command, Names, Program, Vocabulary};
+use crate::history::RunInputs;
 use crate::source::{Source, Unit};
 
-const HEADER: &str = "# gridbug session ";
-
-/// A session is saved in the oldest format that can say all of it.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Format {
-    First = 1,
-    /// Its header chooses the language and the dialect, and it may have newer commands.
-    Second = 2,
-}
-
-const MAX_SCRIPT_BYTES: usize = 64 << 20;
-const MAX_COMMANDS: usize = 1_000_000;
+pub const MAX_SCRIPT_BYTES: usize = 64 << 20;
+pub const MAX_COMMANDS: usize = 1_000_000;
 const MAX_NESTING: usize = 16;
 
 /// The scripts that are running, outermost first.
@@ -77,18 +67,6 @@ impl Script {
     }
 }
 
-/// What a saved session records about its program, to warn where it meets another.
-fn identity(program: &Program) -> [(&'static str, String); 4] {
-    let memory =
-        program.start().view().data_area().map_or("none".to_owned(), |area| area.width().to_string());
-    [
-        ("language", program.language.name.to_owned()),
-        ("dialect", program.setup.dialect.to_owned()),
-        ("memory", memory),
-        ("program", program.fingerprint()),
-    ]
-}
-
 /// A warning for each way in which the session's program is not `program`.
 fn differences(session: &Script, program: &Program) -> Vec<String> {
     let difference = |(key, ours): (&str, String)| {
@@ -103,95 +81,6 @@ fn differences(session: &Script, program: &Program) -> Vec<String> {
 }
 
 impl Session {
-    pub(super) fn save(&mut self, path: &Path) -> Result<(), Refusal> {
-        if self.program().on_disk && self.host.is_same_file(path, &self.run.program.path) {
-            return Err("that is the program's own file; save the session under another name".into());
-        }
-        self.collect_input_unless_restoring();
-        let lines = self.saved_lines();
-        let text = lines.join("\n") + "\n";
-        if text.len() > MAX_SCRIPT_BYTES || lines.len() > MAX_COMMANDS {
-            return Err(
-                "the session is beyond the limits for a script; `input clear` makes it smaller".into()
-            );
-        }
-        self.write_file(path, text.as_bytes())?;
-        self.run.kept_edits = self.timeline().inputs().edits.clone();
-        self.notice(format!("saved the session in {}", path.display()));
-        Ok(())
-    }
-
-    fn saved_lines(&self) -> Vec<String> {
-        let commands = self.saved_commands();
-        let names_stack = self.layout().has_stack
-            && commands.iter().any(|line| !line.starts_with("input") && line.contains("stack"));
-        let needs_second = self.program().is_recast || self.cycle().is_some() || names_stack;
-        let format = if needs_second { Format::Second } else { Format::First };
-        let identity = identity(self.program_on_disk()).map(|(key, value)| format!("# {key}: {value}"));
-        [format!("{HEADER}{}", format as u8)].into_iter().chain(identity).chain(commands).collect()
-    }
-
-    fn saved_commands(&self) -> Vec<String> {
-        let mut lines = vec![format!("seed {}", self.program().setup.seed)];
-        let mut step = 0;
-        let mut go_to = |lines: &mut Vec<String>, to: u64| {
-            lines.extend((std::mem::replace(&mut step, to) != to).then(|| format!("goto {to}")));
-        };
-
-        let inputs = self.timeline().inputs();
-        let piece_before = |next_edit: usize, from: usize| {
-            let end = inputs.first_addition_in(&inputs.edits[next_edit..]);
-            (&inputs.input[from..end.unwrap_or(inputs.input.len())], end.is_some() || inputs.input_closed)
-        };
-        let (first_piece, closed) = piece_before(0, 0);
-        let pieces = first_piece.chunks(1 << 12).map(|piece| format!("input {}", bytes_literal(piece)));
-        lines.extend(pieces.chain(closed.then(|| "input end".to_owned())));
-        for (index, edit) in inputs.edits.iter().enumerate() {
-            go_to(&mut lines, edit.step);
-            lines.push(match &edit.kind {
-                EditKind::Input { from } => {
-                    format!("input {}", bytes_literal(piece_before(index + 1, *from).0))
-                }
-                EditKind::Set { target, value } => {
-                    let character = value
-                        .as_char()
-                        .ok()
-                        .filter(|&symbol| (' '..='~').contains(&symbol) && !"'\\".contains(symbol));
-                    let character = character
-                        .filter(|_| matches!(target, Target::Code(_)))
-                        .map(|symbol| format!("'{symbol}'"));
-                    format!(
-                        "set {} = {}",
-                        self.layout().name_of(*target),
-                        character.unwrap_or_else(|| literal_of(value))
-                    )
-                }
-            });
-        }
-        // Warnings are found by running, so the session runs past any that lie ahead.
-        let past_warnings = self.warnings().filter_map(|note| Some(note.step? + 1)).max();
-        past_warnings
-            .into_iter()
-            .filter(|&to| to > self.step().max(inputs.last_edit_step()))
-            .for_each(|to| go_to(&mut lines, to));
-        match self.cycle() {
-            Some(_) => lines.extend(["loop".to_owned(), format!("goto {}", self.step())]),
-            None => go_to(&mut lines, self.step()),
-        }
-        lines.extend(self.error().map(|_| "step".to_owned()));
-
-        let mut last_id = 0;
-        for stop in self.stops() {
-            lines.push(stop.kind.to_string().replace(['\n', '\r'], " "));
-            lines.extend(
-                (std::mem::replace(&mut last_id, stop.id) + 1 != stop.id)
-                    .then(|| format!("renumber {}", stop.id)),
-            );
-            lines.extend((!stop.enabled).then(|| format!("disable {}", stop.id)));
-        }
-        lines
-    }
-
     pub(super) fn source(&mut self, path: &Path) -> Result<(), Refusal> {
         if self.scripts.running.len() == MAX_NESTING {
             return Err(format!("`source` nests deeper than the limit of {MAX_NESTING}").into());
@@ -217,15 +106,24 @@ impl Session {
             differences(&script, program).into_iter().for_each(|warning| self.reply(Reply::Warning(warning)));
         }
 
-        let mut commands = Vec::new();
+        let (mut commands, mut has_called) = (Vec::new(), false);
+        let mut names = if script.is_session() { Names::default() } else { self.names().clone() };
         for (line, text) in (0..).zip(script.source.lines()) {
-            if let Some(command) =
-                Command::parse(text, layout).map_err(|why| script.fault(line, why.into()))?
-            {
-                commands.push((line, text.to_owned()));
-                if let Command::Language(language) = command {
-                    layout = language.layout;
+            let command = match Command::parse(text, Vocabulary { layout, names: &names }) {
+                // A script that this one calls may give names.
+                Err(_) if has_called => {
+                    commands.push((line, text.to_owned()));
+                    None
                 }
+                parsed => parsed.map_err(|why| script.fault(line, why.into()))?,
+            };
+            commands.extend(command.as_ref().map(|_| (line, text.to_owned())));
+            match command {
+                Some(Command::Language(language)) => layout = language.layout,
+                Some(Command::Source(_)) => has_called = true,
+                // If it is refused, the run will say so at its line.
+                Some(Command::Name(name, meaning)) => _ = names.define(&name, &meaning, layout),
+                _ => {}
             }
             if commands.len() > MAX_COMMANDS {
                 return Err(format!(
@@ -248,7 +146,7 @@ impl Session {
             (self.run.program, self.run.written) = (Rc::new(program), None);
         }
         if script.is_session() {
-            self.run.stops = Stops::default();
+            (self.run.stops, self.run.names) = (Stops::default(), Names::default());
             self.begin_again(RunInputs::new(self.limits.last_step));
         } else {
             self.scripts_read.insert(path.to_owned());
@@ -319,6 +217,7 @@ impl Run {
             program: Rc::clone(&self.program),
             timeline: self.timeline.fork(),
             stops: self.stops.clone(),
+            names: self.names.clone(),
             written: self.written.clone(),
             kept_edits: self.kept_edits.clone(),
             cycle: self.cycle.clone(),

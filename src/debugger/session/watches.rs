@@ -74,12 +74,16 @@ impl Session {
 
     /// A stop point, with a watch's present value.
     pub fn stop_in_words(&self, kind: &StopKind) -> String {
+        let command = self.names().label(&kind.to_string());
         match kind {
             StopKind::Watch(expression) => {
-                format!("{kind} = {}", self.brief(expression, &expression.value(self.timeline().present())))
+                format!(
+                    "{command} = {}",
+                    self.brief(expression, &expression.value(self.timeline().present()))
+                )
             }
             StopKind::WatchAll => "watch all data".to_owned(),
-            StopKind::Break { .. } => kind.to_string(),
+            StopKind::Break { .. } => command,
         }
     }
 }

@@ -164,10 +164,13 @@ fn a_breakpoint_set_during_a_run_is_heeded() {
 #[test]
 fn completion_knows_commands_keywords_and_the_languages_names() {
     let language = countdown().load().unwrap().language;
-    assert_eq!(complete("dialect w", language), (8, vec!["wide"]));
-    assert_eq!(complete("re", language), (0, vec!["reload", "renumber", "restart", "reverse-continue"]));
-    assert_eq!(complete("print 1 + d", language), (10, vec!["data", "depth"]));
-    assert_eq!(complete("input e", language), (6, vec!["end"]));
+    assert_eq!(complete("dialect w", language, &Default::default()), (8, vec!["wide"]));
+    assert_eq!(
+        complete("re", language, &Default::default()),
+        (0, vec!["reload", "renumber", "restart", "reverse-continue"])
+    );
+    assert_eq!(complete("print 1 + d", language, &Default::default()), (10, vec!["data", "depth"]));
+    assert_eq!(complete("input e", language, &Default::default()), (6, vec!["end"]));
 }
 
 #[test]

@@ -2,6 +2,7 @@ mod commands;
 mod cycles;
 mod files;
 mod history;
+mod names;
 mod properties;
 mod robustness;
 mod sessions;

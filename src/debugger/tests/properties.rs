@@ -152,7 +152,7 @@ proptest! {
         let (watched, asked) = (watched.get(&expressions), asked.get(&expressions));
         let steps = trace(&case, |rig| {
             let (view, present) = (rig.session.view(), rig.session.timeline().present());
-            let value = |text: &str| Expression::parse(text, view.layout()).unwrap().value(present).unwrap();
+            let value = |text: &str| Expression::parse(text, view.layout(), &[]).unwrap().value(present).unwrap();
             let breaks = !view.halted() && view.ip().unwrap().at == cell && rig.step() % 3 != 1;
             let registers = view.pointers().into_iter().flat_map(|ip| {
                 let named = view.layout().registers.iter().filter(|_| view.layout().splits);

@@ -60,6 +60,10 @@ impl App {
             Action::Watch => self.toggle_watch(Some(self.cursor_target())),
             Action::WatchAll => self.toggle_watch(None),
             Action::CellChanges => (self.narrowed, self.views.changes) = (!self.narrowed, Default::default()),
+            Action::Name => {
+                let cell = self.session.layout().name_of(self.cursor_target());
+                self.mode = Mode::Prompt(Prompt::around("name ", &format!(" = {cell}")));
+            }
             Action::Move(heading) => self.move_cursor(heading, times as i64),
             Action::Page(heading) => self.move_cursor(heading, self.page_size(heading)),
             Action::CursorToIp => self.cursor_to_ip(),

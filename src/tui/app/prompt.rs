@@ -34,6 +34,12 @@ impl Prompt {
     pub fn command(text: String) -> Self {
         Prompt::new(Purpose::Command, text)
     }
+
+    /// A command with a gap for the user to fill.
+    pub fn around(before: &str, after: &str) -> Self {
+        let line = Input::new(format!("{before}{after}")).with_cursor(before.chars().count());
+        Prompt { line, ..Prompt::command(String::new()) }
+    }
 }
 
 impl App {
@@ -122,9 +128,11 @@ impl App {
 
     /// Completes as far as all candidates agree, and lists them if there are several.
     fn complete(&mut self, prompt: &mut Prompt) {
-        let (start, words) = complete(prompt.line.value(), self.session.program().language);
+        let (start, words) =
+            complete(prompt.line.value(), self.session.program().language, self.session.names());
         let (Some(first), Some(last)) = (words.first(), words.last()) else { return };
-        let agreed = first.bytes().zip(last.bytes()).take_while(|(a, b)| a == b).count();
+        let agreed: usize =
+            first.chars().zip(last.chars()).take_while(|(a, b)| a == b).map(|(a, _)| a.len_utf8()).sum();
         let space = if words.len() == 1 && start == 0 { " " } else { "" };
         prompt.line = Input::new(format!("{}{}{space}", &prompt.line.value()[..start], &first[..agreed]));
         if words.len() > 1 {

@@ -56,6 +56,7 @@ fn texts(app: &App, row: &Row<'_>, room: usize) -> [String; 4] {
     let layout = app.session.layout();
     let place = match row.target {
         _ if app.narrowed => String::new(),
+        target if app.session.names().of(target).is_some() => app.session.name_of(target),
         Target::Register { name, .. } if app.session.view().pointers().len() <= 1 => name.to_owned(),
         Target::Data(at) if layout.data == Data::Tape => format!("[{}]", at.x),
         target => {
@@ -77,9 +78,8 @@ fn texts(app: &App, row: &Row<'_>, room: usize) -> [String; 4] {
 pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
     let (theme, focused, count) = (app.theme, app.focus == Pane::Changes, rows(app).count());
     let cell = app.session.analyses().wants_change_log.filter(|_| app.narrowed);
-    let title = cell.map_or("Changes, by step".to_owned(), |cell| {
-        format!("Changes of {}", app.session.layout().name_of(cell))
-    });
+    let title = cell
+        .map_or("Changes, by step".to_owned(), |cell| format!("Changes of {}", app.session.name_of(cell)));
     let mut inside = pad.frame(&title, focused);
     let items = app.views.changes.lay_out(count, inside.area.height);
 

@@ -5,7 +5,7 @@ use ratatui::text::Span;
 use unicode_width::UnicodeWidthChar;
 
 use super::views::{CodeView, Follow, Lattice, Zoom};
-use super::{heat, marks, overview};
+use super::{heat, marks, names, overview};
 use crate::core::words::{counted, visible};
 use crate::core::{self as model, Heading, Inspect, Kind, Point, Target};
 use crate::debugger::{Session, Status};
@@ -162,9 +162,15 @@ fn cursor_note(app: &App) -> Vec<Vec<Span<'static>>> {
     ];
     let marks =
         marks.into_iter().filter(|mark| mark.0).map(|(_, name, style)| vec![Span::styled(name, style)]);
-    std::iter::once(vec![Span::styled("cursor ", theme.faint()), Span::raw(format!("{at}: {value}"))])
-        .chain(marks)
-        .collect()
+    let name = app.session.names().of(Target::Code(at)).map(|name| format!(" {name}")).unwrap_or_default();
+    let cursor = vec![
+        Span::styled("cursor ", theme.faint()),
+        Span::raw(at.to_string()),
+        Span::styled(name, theme.name()),
+        Span::raw(format!(": {value}")),
+    ];
+    let is_other = |target: Target| matches!(target, Target::Code(own) if own != at);
+    std::iter::once(cursor).chain(marks).chain(names::values(app, is_other)).collect()
 }
 
 fn draw_text(app: &App, code: &CodeView, pad: &mut Pad<'_>) -> Lattice {

@@ -9,6 +9,7 @@ mod heat;
 mod input;
 mod legend;
 mod marks;
+mod names;
 mod next;
 mod numbers;
 mod output;

@@ -15,12 +15,18 @@ fn contents(app: &App) -> (String, String, Style) {
     };
     let cell: String = view.instruction_at(ip.at).points().map(|at| visible(view.glyph(at).symbol)).collect();
     let place = format!("{} at {}", if cell == " " { "blank" } else { &cell }, ip.at);
+    let preview = &app.scene.preview;
+    let text = printable(&super::names::added_to(
+        session,
+        &preview.text,
+        preview.reads.iter().chain(&preview.writes),
+    ));
     match session.error() {
         Some(why) => (format!("Error: {place}"), format!("{}.", printable(why)), app.theme.error()),
         None if session.warnings().any(|note| note.step == Some(session.step())) => {
-            (format!("Next: {place}"), printable(&app.scene.preview.text), app.theme.warning())
+            (format!("Next: {place}"), text, app.theme.warning())
         }
-        None => (format!("Next: {place}"), printable(&app.scene.preview.text), Style::new()),
+        None => (format!("Next: {place}"), text, Style::new()),
     }
 }
 

@@ -80,7 +80,7 @@ pub fn draw_cell(
     pad.line(column + digits + 1, row, &after.clone().into());
 }
 
-/// The key to the marks of the coming step.
+/// The named cells, and the key to the marks of the coming step.
 pub fn key(app: &App) -> Vec<Vec<Span<'static>>> {
     let has_data = |targets: &[Target]| targets.iter().any(|target| matches!(target, Target::Data(_)));
     let dp = app.session.view().dp().map(Target::Data);
@@ -89,10 +89,9 @@ pub fn key(app: &App) -> Vec<Vec<Span<'static>>> {
         (reads, " to be read ", app.theme.will_read()),
         (has_data(&app.scene.preview.writes), " to be written ", app.theme.will_write()),
     ];
-    keys.into_iter()
-        .filter(|key| key.0 && !app.views.is_preview)
-        .map(|(_, text, style)| vec![Span::styled(text, style)])
-        .collect()
+    let keys = keys.into_iter().filter(|key| key.0 && !app.views.is_preview);
+    let names = super::names::values(app, |target| matches!(target, Target::Data(_)));
+    names.into_iter().chain(keys.map(|(_, text, style)| vec![Span::styled(text, style)])).collect()
 }
 
 /// Lays the cells out below the first row of `area`. Gives the width of the rows' labels.

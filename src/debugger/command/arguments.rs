@@ -1,0 +1,135 @@
+//! How the arguments of commands are read.
+
+use std::path::PathBuf;
+
+use super::{Command, Speed};
+use crate::core::words::grouped;
+use crate::core::{MAX_COORDINATE, Point};
+use crate::debugger::expr::read_bytes_literal;
+use crate::debugger::{Expression, Vocabulary};
+
+/// The largest count or step number that a command takes.
+const MAX_COUNT: u64 = 1_000_000_000_000_000_000;
+
+pub type Parsed = Result<Command, Fault>;
+
+pub enum Fault {
+    /// The arguments have the wrong shape.
+    Usage,
+    Other(String),
+}
+
+impl From<String> for Fault {
+    fn from(why: String) -> Self {
+        Fault::Other(why)
+    }
+}
+
+pub fn bare(text: &str, command: Command) -> Parsed {
+    if text.is_empty() { Ok(command) } else { Err(Fault::Usage) }
+}
+
+pub fn word(text: &str) -> Result<&str, Fault> {
+    if text.is_empty() || text.len() > 40 || text.contains(char::is_whitespace) {
+        Err(Fault::Usage)
+    } else {
+        Ok(text)
+    }
+}
+
+pub fn optional<T>(text: &str, parse: impl Fn(&str) -> Result<T, Fault>) -> Result<Option<T>, Fault> {
+    (!text.is_empty()).then(|| parse(text)).transpose()
+}
+
+/// Takes a number as the screen shows it, too: with commas between its thousands.
+pub fn whole(text: &str, limit: u64) -> Result<u64, Fault> {
+    let digits = text.replace([',', '_'], "");
+    if digits.is_empty()
+        || !digits.bytes().all(|digit| digit.is_ascii_digit())
+        || (text.contains(',') && grouped(&digits) != text)
+    {
+        return Err(Fault::Usage);
+    }
+    let number = digits.parse().ok().filter(|&number| number <= limit);
+    Ok(number.ok_or_else(|| format!("that number is above the limit of {}", grouped(limit)))?)
+}
+
+pub fn count(text: &str) -> Result<u64, Fault> {
+    whole(text, MAX_COUNT)
+}
+
+pub fn id(text: &str) -> Result<u32, Fault> {
+    whole(text, 1_000_000_000).map(|id| id as u32)
+}
+
+pub fn speed(text: &str) -> Result<Speed, Fault> {
+    if text == "unlimited" {
+        return Ok(Speed::Unlimited);
+    }
+    Some(count(text)?)
+        .filter(|&rate| rate > 0)
+        .map(Speed::StepsPerSecond)
+        .ok_or_else(|| "the least speed is 1".to_owned().into())
+}
+
+pub fn point(text: &str) -> Result<Point, Fault> {
+    let coordinate = |text: &str| {
+        let (sign, digits) = text.trim().strip_prefix('-').map_or((1, text.trim()), |digits| (-1, digits));
+        if digits.contains(',') {
+            Err(Fault::Usage)
+        } else {
+            Ok(sign * whole(digits, MAX_COORDINATE as u64)? as i64)
+        }
+    };
+    let (x, y) = text.split_once(',').ok_or(Fault::Usage)?;
+    Ok(Point::new(coordinate(x)?, coordinate(y)?))
+}
+
+pub fn expression(text: &str, words: Vocabulary<'_>) -> Result<Expression, Fault> {
+    if text.trim().is_empty() { Err(Fault::Usage) } else { Ok(words.expression(text)?) }
+}
+
+pub fn breakpoint(text: &str, words: Vocabulary<'_>) -> Parsed {
+    let Some((place, condition)) = text.split_once("if") else {
+        return Ok(Command::Break { at: Some(point(text)?), condition: None });
+    };
+    Ok(Command::Break { at: optional(place, point)?, condition: Some(expression(condition, words)?) })
+}
+
+pub fn assignment(text: &str, words: Vocabulary<'_>) -> Parsed {
+    // The sign that assigns is the first one outside the target's index.
+    let mut depth = 0i64;
+    let sign = text.find(|symbol: char| {
+        depth += i64::from(symbol == '[') - i64::from(symbol == ']');
+        symbol == '=' && depth == 0
+    });
+    let (place, value) = text.split_at(sign.ok_or(Fault::Usage)?);
+    Ok(Command::Set { place: expression(place, words)?, value: expression(&value[1..], words)? })
+}
+
+pub fn quoted(text: &str) -> Result<Vec<u8>, Fault> {
+    let (bytes, length) = text.starts_with('"').then(|| read_bytes_literal(text)).ok_or(Fault::Usage)??;
+    if length == text.len() { Ok(bytes) } else { Err(Fault::Usage) }
+}
+
+pub fn input(text: &str) -> Parsed {
+    match text {
+        "end" => Ok(Command::EndInput),
+        "clear" => Ok(Command::ClearInput),
+        _ => quoted(text).map(Command::Input),
+    }
+}
+
+/// The rest of the line, with or without double quotes around it.
+pub fn path(text: &str) -> Result<PathBuf, Fault> {
+    let name = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(text);
+    if name.is_empty() { Err(Fault::Usage) } else { Ok(name.into()) }
+}
+
+pub fn naming(text: &str, words: Vocabulary<'_>) -> Parsed {
+    if text.is_empty() {
+        return Ok(Command::Names);
+    }
+    let (name, meaning) = text.split_once('=').ok_or(Fault::Usage)?;
+    Ok(Command::Name(word(name.trim())?.to_owned(), expression(meaning, words)?))
+}

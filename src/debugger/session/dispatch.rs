@@ -1,0 +1,97 @@
+//! Hands each command to the part of the session that carries it out.
+
+use super::script::Scripts;
+use super::{Refusal, Reply, Session};
+use crate::debugger::job::Job;
+use crate::debugger::{COMMANDS, Command};
+
+impl Session {
+    pub fn parse(&self, line: &str) -> Result<Option<Command>, Refusal> {
+        Ok(Command::parse(line, self.vocabulary())?)
+    }
+
+    /// Carries out a command, or starts the job that does. One that moves the present ends any other move.
+    pub fn execute(&mut self, command: Command) -> Result<(), Refusal> {
+        let jumping = self.jump_target().is_some() && !self.scripts.is_running();
+        match command {
+            Command::Print(_) | Command::State | Command::Info | Command::Help(_) | Command::Speed(_) => {}
+            Command::Break { .. } | Command::Watch(_) | Command::Delete(_) | Command::Enable(..) => {}
+            Command::Name(..) | Command::Names | Command::Unname(_) => {}
+            Command::Input(_) | Command::EndInput if !self.timeline().inputs().input_closed => {}
+            Command::Step(..) if jumping => self.playing = None,
+            Command::Set { .. }
+            | Command::Undo
+            | Command::Save(_)
+            | Command::Reload
+            | Command::Language(_)
+            | Command::Dialect(_)
+                if jumping =>
+            {
+                return Err("the run is still on its way to another step; wait, or stop it with Esc".into());
+            }
+            _ => self.interrupt(),
+        }
+        self.dispatch(command)
+    }
+
+    pub(super) fn dispatch(&mut self, command: Command) -> Result<(), Refusal> {
+        self.revision += 1;
+        match command {
+            Command::Step(direction, count) => self.step_by(direction, count),
+            Command::Goto(step) => self.seek(step),
+            Command::GotoEnd => self.seek(self.timeline().furthest()),
+            Command::Next(direction) => self.next(direction),
+            Command::Play(_) | Command::Speed(_) if !self.on_screen => {
+                return Err("playing needs the screen; use `continue` or `step` here".into());
+            }
+            Command::Play(direction) => {
+                self.playing = Some(direction);
+                self.play_on(1);
+            }
+            Command::Speed(speed) => self.set_speed(speed),
+            Command::Continue(direction) => self.run_to_stop(direction, u64::MAX),
+            Command::Until(at) => self.until(at)?,
+            Command::Finish => self.finish()?,
+            Command::Loop => self.find_cycle(),
+            Command::Origin(expression) => self.origin(&expression)?,
+            Command::Break { at, condition } => self.add_breakpoint(at, condition)?,
+            Command::Watch(expression) => self.add_watch(expression)?,
+            Command::Info => self.list_stops(),
+            Command::Delete(id) => self.change_stops(|stops| stops.remove(id))?,
+            Command::Enable(id, enabled) => self.change_stops(|stops| stops.enable(id, enabled))?,
+            Command::Renumber(id) => self.change_stops(|stops| stops.renumber_newest(id))?,
+            Command::Print(expression) => {
+                let value = expression.value(self.timeline().present()).map_err(String::from)?;
+                self.reply(Reply::Answer(value.show(self.layout().notation)));
+            }
+            Command::Name(name, expression) => self.add_name(&name, &expression)?,
+            Command::Names => self.list_names(),
+            Command::Unname(name) => self.run.names.remove(&name)?,
+            Command::Heat => self.job = Some(Job::Heat),
+            Command::State => self.reply(Reply::State),
+            Command::Set { place, value } => self.set(&place, &value)?,
+            Command::Undo => self.undo()?,
+            Command::Restart { seed } => self.restart(seed)?,
+            Command::Write(path) => self.write(path)?,
+            Command::Reload => self.reload()?,
+            Command::Language(language) => self.recast(language, None)?,
+            Command::Dialect(name) => self.recast(self.program().language, Some(&name))?,
+            Command::Input(bytes) => self.add_input(&bytes)?,
+            Command::EndInput => self.end_input(),
+            Command::ClearInput => self.clear_input(),
+            Command::Save(path) => self.save(&path)?,
+            Command::Source(path) => self.source(&path)?,
+            Command::Help(topic) => {
+                let specs = topic.map_or(COMMANDS, std::slice::from_ref);
+                let lines: Vec<_> =
+                    specs.iter().map(|spec| format!("{:<24} {}", spec.usage(), spec.doc)).collect();
+                self.reply(Reply::Help(lines.join("\n")));
+            }
+            Command::Quit => {
+                self.scripts = Scripts::default();
+                self.reply(Reply::Quit);
+            }
+        }
+        Ok(())
+    }
+}

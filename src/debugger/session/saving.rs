@@ -1,0 +1,126 @@
+//! `save`: the session as a script with a header.
+
+use std::path::Path;
+
+use super::script::{MAX_COMMANDS, MAX_SCRIPT_BYTES};
+use super::{Refusal, Session};
+use crate::core::Target;
+use crate::debugger::Program;
+use crate::debugger::expr::{bytes_literal, literal_of, tokens};
+use crate::history::EditKind;
+
+pub const HEADER: &str = "# gridbug session ";
+
+/// A session is saved in the oldest format that can say all of it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    First = 1,
+    /// Its header chooses the language and the dialect, and it may have newer commands.
+    Second = 2,
+}
+
+/// The commands and the names that the first format lacks.
+const NEWER_WORDS: &[&str] = &["loop", "stack", "ip.id", "name"];
+
+/// What a saved session records about its program, to warn where it meets another.
+pub fn identity(program: &Program) -> [(&'static str, String); 4] {
+    let memory =
+        program.start().view().data_area().map_or("none".to_owned(), |area| area.width().to_string());
+    [
+        ("language", program.language.name.to_owned()),
+        ("dialect", program.setup.dialect.to_owned()),
+        ("memory", memory),
+        ("program", program.fingerprint()),
+    ]
+}
+
+impl Session {
+    pub(super) fn save(&mut self, path: &Path) -> Result<(), Refusal> {
+        if self.program().on_disk && self.host.is_same_file(path, &self.run.program.path) {
+            return Err("that is the program's own file; save the session under another name".into());
+        }
+        self.collect_input_unless_restoring();
+        let lines = self.saved_lines();
+        let text = lines.join("\n") + "\n";
+        if text.len() > MAX_SCRIPT_BYTES || lines.len() > MAX_COMMANDS {
+            return Err(
+                "the session is beyond the limits for a script; `input clear` makes it smaller".into()
+            );
+        }
+        self.write_file(path, text.as_bytes())?;
+        self.run.kept_edits = self.timeline().inputs().edits.clone();
+        self.notice(format!("saved the session in {}", path.display()));
+        Ok(())
+    }
+
+    fn saved_lines(&self) -> Vec<String> {
+        let commands = self.saved_commands();
+        let is_newer = |line: &String| tokens(line).any(|(_, word)| NEWER_WORDS.contains(&word));
+        let needs_second = self.program().is_recast || commands.iter().any(is_newer);
+        let format = if needs_second { Format::Second } else { Format::First };
+        let identity = identity(self.program_on_disk()).map(|(key, value)| format!("# {key}: {value}"));
+        [format!("{HEADER}{}", format as u8)].into_iter().chain(identity).chain(commands).collect()
+    }
+
+    fn saved_commands(&self) -> Vec<String> {
+        let mut lines = vec![format!("seed {}", self.program().setup.seed)];
+        let mut step = 0;
+        let mut go_to = |lines: &mut Vec<String>, to: u64| {
+            lines.extend((std::mem::replace(&mut step, to) != to).then(|| format!("goto {to}")));
+        };
+
+        let inputs = self.timeline().inputs();
+        let piece_before = |next_edit: usize, from: usize| {
+            let end = inputs.first_addition_in(&inputs.edits[next_edit..]);
+            (&inputs.input[from..end.unwrap_or(inputs.input.len())], end.is_some() || inputs.input_closed)
+        };
+        let (first_piece, closed) = piece_before(0, 0);
+        let pieces = first_piece.chunks(1 << 12).map(|piece| format!("input {}", bytes_literal(piece)));
+        lines.extend(pieces.chain(closed.then(|| "input end".to_owned())));
+        for (index, edit) in inputs.edits.iter().enumerate() {
+            go_to(&mut lines, edit.step);
+            lines.push(match &edit.kind {
+                EditKind::Input { from } => {
+                    format!("input {}", bytes_literal(piece_before(index + 1, *from).0))
+                }
+                EditKind::Set { target, value } => {
+                    let character = value
+                        .as_char()
+                        .ok()
+                        .filter(|&symbol| (' '..='~').contains(&symbol) && !"'\\".contains(symbol));
+                    let character = character
+                        .filter(|_| matches!(target, Target::Code(_)))
+                        .map(|symbol| format!("'{symbol}'"));
+                    format!(
+                        "set {} = {}",
+                        self.layout().name_of(*target),
+                        character.unwrap_or_else(|| literal_of(value))
+                    )
+                }
+            });
+        }
+        // Warnings are found by running, so the session runs past any that lie ahead.
+        let past_warnings = self.warnings().filter_map(|note| Some(note.step? + 1)).max();
+        past_warnings
+            .into_iter()
+            .filter(|&to| to > self.step().max(inputs.last_edit_step()))
+            .for_each(|to| go_to(&mut lines, to));
+        match self.cycle() {
+            Some(_) => lines.extend(["loop".to_owned(), format!("goto {}", self.step())]),
+            None => go_to(&mut lines, self.step()),
+        }
+        lines.extend(self.error().map(|_| "step".to_owned()));
+
+        lines.extend(self.names().list().iter().map(|own| format!("name {} = {}", own.name, own.meaning)));
+        let mut last_id = 0;
+        for stop in self.stops() {
+            lines.push(stop.kind.to_string().replace(['\n', '\r'], " "));
+            lines.extend(
+                (std::mem::replace(&mut last_id, stop.id) + 1 != stop.id)
+                    .then(|| format!("renumber {}", stop.id)),
+            );
+            lines.extend((!stop.enabled).then(|| format!("disable {}", stop.id)));
+        }
+        lines
+    }
+}
