@@ -4,6 +4,7 @@
 //! time only starts a job, which the client drives in slices with [`Session::work`].
 
 mod analysis;
+mod bookmarks;
 mod checker;
 mod command;
 mod cycle;
@@ -19,6 +20,7 @@ mod stops;
 mod tests;
 
 pub use analysis::Heat;
+pub use bookmarks::Marks;
 pub use command::{COMMANDS, Command, Direction, Speed, complete};
 pub use cycle::Cycle;
 pub use expr::{Expression, names as expression_names};

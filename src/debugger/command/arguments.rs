@@ -133,3 +133,11 @@ pub fn naming(text: &str, words: Vocabulary<'_>) -> Parsed {
     let (name, meaning) = text.split_once('=').ok_or(Fault::Usage)?;
     Ok(Command::Name(word(name.trim())?.to_owned(), expression(meaning, words)?))
 }
+
+pub fn mark(step: Option<u64>, text: &str) -> Parsed {
+    const MAX_CHARACTERS: usize = 200;
+    if text.chars().count() > MAX_CHARACTERS {
+        return Err(format!("a mark's text holds at most {MAX_CHARACTERS} characters").into());
+    }
+    Ok(Command::Mark { step, text: text.trim().replace(['\n', '\r'], " ") })
+}

@@ -17,7 +17,19 @@ pub use table::{COMMANDS, Spec};
 pub enum Command {
     Step(Direction, u64),
     Goto(u64),
+    /// A `goto` that goes on with the last jump, such as while the timeline is dragged.
+    Glance(u64),
     GotoEnd,
+    /// Along the list of jumps.
+    Jump(Direction),
+    /// With no step, the present.
+    Mark {
+        step: Option<u64>,
+        text: String,
+    },
+    Unmark(Option<u64>),
+    Marks,
+    NextMark(Direction),
     Next(Direction),
     Play(Direction),
     Speed(Speed),
@@ -86,6 +98,25 @@ impl fmt::Display for Speed {
 }
 
 impl Command {
+    /// Whether `jump back` can take it back.
+    pub fn is_jump(&self) -> bool {
+        use Command::*;
+        matches!(
+            self,
+            Step(_, 2..)
+                | Goto(_)
+                | GotoEnd
+                | NextMark(_)
+                | Play(_)
+                | Continue(_)
+                | Until(_)
+                | Finish
+                | Loop
+                | Origin(_)
+                | Restart { .. }
+        )
+    }
+
     /// `None` for a blank line or a comment.
     pub fn parse(line: &str, words: Vocabulary<'_>) -> Result<Option<Command>, String> {
         let line = line.trim();

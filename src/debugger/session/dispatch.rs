@@ -18,7 +18,8 @@ impl Session {
             Command::Break { .. } | Command::Watch(_) | Command::Delete(_) | Command::Enable(..) => {}
             Command::Name(..) | Command::Names | Command::Unname(_) => {}
             Command::Input(_) | Command::EndInput if !self.timeline().inputs().input_closed => {}
-            Command::Step(..) if jumping => self.playing = None,
+            Command::Mark { .. } | Command::Unmark(_) | Command::Marks => {}
+            Command::Step(..) | Command::Jump(_) | Command::NextMark(_) if jumping => self.playing = None,
             Command::Set { .. }
             | Command::Undo
             | Command::Save(_)
@@ -36,10 +37,21 @@ impl Session {
 
     pub(super) fn dispatch(&mut self, command: Command) -> Result<(), Refusal> {
         self.revision += 1;
+        let jumps_before = command.is_jump().then(|| self.run.jumps.clone()).inspect(|_| self.note_jump());
+        self.carry_out(command)
+            .inspect_err(|_| jumps_before.into_iter().for_each(|jumps| self.run.jumps = jumps))
+    }
+
+    fn carry_out(&mut self, command: Command) -> Result<(), Refusal> {
         match command {
             Command::Step(direction, count) => self.step_by(direction, count),
-            Command::Goto(step) => self.seek(step),
+            Command::Goto(step) | Command::Glance(step) => self.seek(step),
             Command::GotoEnd => self.seek(self.timeline().furthest()),
+            Command::Jump(direction) => self.retrace_jump(direction)?,
+            Command::Mark { step, text } => self.add_mark(step, text)?,
+            Command::Unmark(step) => self.remove_mark(step)?,
+            Command::Marks => self.list_marks(),
+            Command::NextMark(direction) => self.go_to_mark(direction)?,
             Command::Next(direction) => self.next(direction),
             Command::Play(_) | Command::Speed(_) if !self.on_screen => {
                 return Err("playing needs the screen; use `continue` or `step` here".into());

@@ -22,7 +22,7 @@ impl Session {
         let mut table = String::new();
         cells.iter().for_each(|(at, runs)| _ = writeln!(table, "{}\t{}\t{runs}", at.x, at.y));
         match table.pop() {
-            Some(_) => self.reply(Reply::Table { columns: &["x", "y", "runs"], rows: table }),
+            Some(_) => self.reply(Reply::Table { title: "Heat", columns: &["x", "y", "runs"], rows: table }),
             None => self.notice("no cell has run before step 0".to_owned()),
         }
         Ok(())

@@ -1,5 +1,6 @@
 //! A session: one program, its timeline and stop points, and the work in hand.
 
+mod bookmarks;
 mod cycles;
 mod dispatch;
 mod edits;
@@ -20,9 +21,10 @@ use std::rc::Rc;
 use std::task::Poll;
 
 use super::analysis::Analyses;
+use super::bookmarks::Jumps;
 use super::job::Job;
 use super::stops::Stops;
-use super::{Cycle, Direction, Host, Names, Program, Snapshot, Speed, Stop};
+use super::{Cycle, Direction, Host, Marks, Names, Program, Snapshot, Speed, Stop};
 use crate::core::words::printable;
 use crate::core::{Inspect, Layout, Note, Trap};
 use crate::history::{Edit, RunInputs, Timeline};
@@ -54,6 +56,8 @@ struct Run {
     timeline: Timeline,
     stops: Stops,
     names: Names,
+    marks: Marks,
+    jumps: Jumps,
     /// The program as `write` last put it into its file.
     written: Option<Rc<Program>>,
     /// The edits that `write` or `save` last kept.
@@ -99,6 +103,8 @@ impl Session {
                 timeline,
                 stops: Stops::default(),
                 names: Names::default(),
+                marks: Marks::default(),
+                jumps: Jumps::default(),
                 written: None,
                 kept_edits: Vec::new(),
                 cycle: None,

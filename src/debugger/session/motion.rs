@@ -43,9 +43,13 @@ impl Session {
         self.start(Job::seek(self.timeline(), step));
     }
 
-    /// Counts from where a jump is bound, not from the replay on its way there, so that a held key is exact.
+    /// Where a jump is bound, rather than the replay on its way there, so that a held key is exact.
+    pub fn destination(&self) -> u64 {
+        self.jump_target().unwrap_or(self.step())
+    }
+
     pub(super) fn step_by(&mut self, direction: Direction, count: u64) {
-        let from = self.jump_target().unwrap_or(self.step());
+        let from = self.destination();
         self.seek(if direction == Direction::Forward {
             from.saturating_add(count)
         } else {
@@ -185,7 +189,11 @@ impl Session {
             Some(found) => self.describe(&found),
             None if self.view().halted() => "the program has ended".to_owned(),
             None if step >= self.timeline().inputs().last_step => "--max-steps reached".to_owned(),
-            None => String::new(),
+            None => self
+                .marks()
+                .at(step)
+                .map(|text| format!("mark: {text}").trim_end_matches([' ', ':']).to_owned())
+                .unwrap_or_default(),
         });
         if !self.run.reason.is_empty() && !self.scripts.is_restoring() {
             self.reply(Reply::Stopped(self.run.reason.clone()));

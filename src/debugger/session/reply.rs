@@ -32,6 +32,7 @@ pub enum Reply {
     Answer(String),
     /// Lines with tabs between their columns.
     Table {
+        title: &'static str,
         columns: &'static [&'static str],
         rows: String,
     },

@@ -20,7 +20,7 @@ pub enum Format {
 }
 
 /// The commands and the names that the first format lacks.
-const NEWER_WORDS: &[&str] = &["loop", "stack", "ip.id", "name"];
+const NEWER_WORDS: &[&str] = &["loop", "stack", "ip.id", "name", "mark"];
 
 /// What a saved session records about its program, to warn where it meets another.
 pub fn identity(program: &Program) -> [(&'static str, String); 4] {
@@ -99,12 +99,12 @@ impl Session {
                 }
             });
         }
-        // Warnings are found by running, so the session runs past any that lie ahead.
-        let past_warnings = self.warnings().filter_map(|note| Some(note.step? + 1)).max();
-        past_warnings
-            .into_iter()
-            .filter(|&to| to > self.step().max(inputs.last_edit_step()))
-            .for_each(|to| go_to(&mut lines, to));
+        // Warnings are found by running, and the timeline has to reach the marks.
+        let past_warnings = self.warnings().filter_map(|note| Some(note.step? + 1));
+        let marks = self.marks().iter().map(|(step, _)| step.min(self.timeline().furthest()));
+        let ahead =
+            past_warnings.chain(marks).max().filter(|&to| to > self.step().max(inputs.last_edit_step()));
+        ahead.into_iter().for_each(|to| go_to(&mut lines, to));
         match self.cycle() {
             Some(_) => lines.extend(["loop".to_owned(), format!("goto {}", self.step())]),
             None => go_to(&mut lines, self.step()),
@@ -112,6 +112,9 @@ impl Session {
         lines.extend(self.error().map(|_| "step".to_owned()));
 
         lines.extend(self.names().list().iter().map(|own| format!("name {} = {}", own.name, own.meaning)));
+        lines.extend(
+            self.marks().iter().map(|(step, text)| format!("mark-at {step} {text}").trim_end().to_owned()),
+        );
         let mut last_id = 0;
         for stop in self.stops() {
             lines.push(stop.kind.to_string().replace(['\n', '\r'], " "));

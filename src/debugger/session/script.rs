@@ -8,7 +8,6 @@ use super::{Refusal, Reply, Run, Session};
 use crate::core::Point;
 use crate::core::words::{grouped, printable};
 use crate::debugger::program::language_named;
-use crate::debugger::stops::Stops;
 use crate::debugger::{Command, Names, Program, Vocabulary};
 use crate::history::RunInputs;
 use crate::source::{Source, Unit};
@@ -146,7 +145,7 @@ impl Session {
             (self.run.program, self.run.written) = (Rc::new(program), None);
         }
         if script.is_session() {
-            (self.run.stops, self.run.names) = (Stops::default(), Names::default());
+            (self.run.stops, self.run.names, self.run.marks, self.run.jumps) = Default::default();
             self.begin_again(RunInputs::new(self.limits.last_step));
         } else {
             self.scripts_read.insert(path.to_owned());
@@ -218,6 +217,8 @@ impl Run {
             timeline: self.timeline.fork(),
             stops: self.stops.clone(),
             names: self.names.clone(),
+            marks: self.marks.clone(),
+            jumps: self.jumps.clone(),
             written: self.written.clone(),
             kept_edits: self.kept_edits.clone(),
             cycle: self.cycle.clone(),

@@ -34,7 +34,7 @@ fn bad_commands_say_what_to_do() {
     let mut rig = countdown().open();
     for (line, advice) in [
         ("contnue", "did you mean `continue`?"),
-        ("jump", "`help` lists"),
+        ("fly", "`help` lists"),
         ("break 1", "write it as `break [X,Y] [if EXPR]`"),
         ("break 80,0", "outside the torus"),
         ("break if data[0,25]", "outside the torus"),

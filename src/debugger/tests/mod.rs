@@ -1,3 +1,4 @@
+mod bookmarks;
 mod commands;
 mod cycles;
 mod files;

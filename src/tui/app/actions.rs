@@ -51,6 +51,12 @@ impl App {
             Action::Slower => self.change_speed(|now| speeds().rfind(|&speed| speed < now)),
             Action::GotoStart => self.run(Command::Goto(count.unwrap_or(0))),
             Action::GotoEnd => self.run(count.map_or(Command::GotoEnd, Command::Goto)),
+            Action::Jump(direction) => self.run(Command::Jump(direction)),
+            Action::Mark => self.run(match self.session.marks().at(self.session.destination()) {
+                Some(_) => Command::Unmark(None),
+                None => Command::Mark { step: None, text: String::new() },
+            }),
+            Action::NextMark(direction) => self.run(Command::NextMark(direction)),
             Action::Until => self.run(Command::Until(self.views.code.cursor)),
             Action::Origin => self.origin(),
             Action::Break => self.toggle_breakpoint(self.views.code.cursor),

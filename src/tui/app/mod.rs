@@ -205,7 +205,9 @@ impl App {
                 Reply::Answer(text) | Reply::Help(text) if text.len() > 150 || text.contains('\n') => {
                     self.mode = Mode::Popup(Popup::text("Answer", text));
                 }
-                Reply::Table { columns, rows } => self.mode = Mode::Popup(Popup::table(columns, &rows)),
+                Reply::Table { title, columns, rows } => {
+                    self.mode = Mode::Popup(Popup::table(title, columns, &rows))
+                }
                 Reply::State => self.mode = Mode::Popup(Popup::text("State", self.state_text())),
                 // A warning is not to be pushed aside by the good news that follows it.
                 Reply::Notice(_) if matches!(self.message, Some((Tone::Warning, _))) => {}

@@ -61,8 +61,9 @@ impl App {
     fn press(&mut self, at: Position, button: MouseButton) {
         self.message = None;
         if self.views.timeline.contains(at) {
-            self.drag = Some(Drag::Timeline { furthest: self.session.timeline().furthest() });
-            return self.drag_to(at);
+            let furthest = self.session.timeline().furthest();
+            self.drag = Some(Drag::Timeline { furthest });
+            return self.run(Command::Goto(self.step_under(at, furthest)));
         }
         if self.views.divider.contains(at) {
             self.drag = Some(Drag::Divider);
@@ -104,15 +105,15 @@ impl App {
         }
     }
 
+    fn step_under(&self, at: Position, furthest: u64) -> u64 {
+        let bar = self.views.timeline;
+        let last = bar.width.saturating_sub(1).max(1);
+        (u128::from(furthest) * u128::from(at.x.saturating_sub(bar.x).min(last)) / u128::from(last)) as u64
+    }
+
     fn drag_to(&mut self, at: Position) {
         match self.drag {
-            Some(Drag::Timeline { furthest }) => {
-                let bar = self.views.timeline;
-                let last = bar.width.saturating_sub(1).max(1);
-                let step = u128::from(furthest) * u128::from(at.x.saturating_sub(bar.x).min(last))
-                    / u128::from(last);
-                self.run(Command::Goto(step as u64));
-            }
+            Some(Drag::Timeline { furthest }) => self.run(Command::Glance(self.step_under(at, furthest))),
             Some(Drag::Divider) => self.views.side_width = Some(self.views.screen.width.saturating_sub(at.x)),
             Some(Drag::Cell(pane, held)) => {
                 self.cell_at(pane, at).into_iter().for_each(|under| self.pan(pane, held - under))

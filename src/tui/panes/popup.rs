@@ -38,12 +38,12 @@ impl Popup {
     }
 
     /// `rows` has tabs between its columns, which are set flush right.
-    pub fn table(columns: &[&str], rows: &str) -> Self {
+    pub fn table(title: &'static str, columns: &[&str], rows: &str) -> Self {
         let header = columns.join("\t");
         let lines = || std::iter::once(header.as_str()).chain(rows.lines()).map(|line| line.split('\t'));
         let mut widths = vec![0; columns.len()];
         for line in lines() {
-            widths.iter_mut().zip(line).for_each(|(width, entry)| *width = entry.len().max(*width));
+            widths.iter_mut().zip(line).for_each(|(width, entry)| *width = entry.chars().count().max(*width));
         }
         let aligned = lines().map(|line| {
             line.zip(&widths)
@@ -51,7 +51,7 @@ impl Popup {
                 .collect::<Vec<_>>()
                 .join("   ")
         });
-        Popup::text("Answer", aligned.collect::<Vec<_>>().join("\n"))
+        Popup::text(title, aligned.collect::<Vec<_>>().join("\n"))
     }
 
     pub fn scrolls(&self) -> bool {
@@ -143,6 +143,7 @@ fn help_lines(session: &Session, theme: Theme, width: u16) -> Vec<Line<'static>>
         (" # ", theme.will_write(), "about to be written"),
         (" # ", theme.cycle(), "an endless loop; ↻ its start"),
         ("!", theme.warning(), "a warning's step"),
+        ("▼", theme.name(), "a marked step"),
     ];
     sections.push(
         std::iter::once(heading("Marks"))

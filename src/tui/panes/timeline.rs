@@ -1,4 +1,4 @@
-//! The run from step 0 to the furthest step, with the present, the edits, the warnings and the cycle on it.
+//! The run from step 0 to the furthest step, with the present, the edits, marks, warnings and cycle on it.
 
 use ratatui::layout::Rect;
 use ratatui::style::Style;
@@ -38,7 +38,8 @@ pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
     pad.symbol(now, 0, '●', theme.key());
     let cycle = cycle_start.map(|start| (start, '↻', theme.cycle_line().bold()));
     let warnings = session.warnings().filter_map(|note| Some((column_of(note.step?), '!', theme.warning())));
-    for (column, mark, style) in warnings.chain(cycle) {
+    let marks = session.marks().iter().map(|(step, _)| (column_of(step), '▼', theme.name()));
+    for (column, mark, style) in warnings.chain(cycle).chain(marks) {
         pad.symbol(column, 0, mark, if column == now { style.reversed() } else { style });
     }
     for column in session.timeline().inputs().edits.iter().map(|edit| column_of(edit.step)) {
