@@ -7,7 +7,7 @@ use anyhow::Result;
 
 use super::meter::Meter;
 use super::{say, signals, status};
-use crate::core::words::{grouped, printable};
+use crate::core::words::{grouped, printable, visible};
 use crate::debugger::{Cycle, Refusal, Reply, Session, Status};
 
 pub fn run(session: Session, lines: &[String]) -> Result<u8> {
@@ -57,8 +57,9 @@ fn report(session: &mut Session, meter: &mut Meter) -> io::Result<bool> {
         let mut stdout = BufWriter::new(io::stdout().lock());
         match reply {
             // A script gets a string register as it is, but a terminal must not be steered by it.
-            Reply::Answer(text) if io::stdout().is_terminal() => {
-                text.split('\n').try_for_each(|line| writeln!(stdout, "{}", printable(line)))?
+            Reply::Answer(text) | Reply::Table { rows: text, .. } if io::stdout().is_terminal() => {
+                let safe = |symbol| if matches!(symbol, '\n' | '\t') { symbol } else { visible(symbol) };
+                writeln!(stdout, "{}", text.chars().map(safe).collect::<String>())?
             }
             Reply::Answer(text) | Reply::Table { rows: text, .. } => writeln!(stdout, "{text}")?,
             Reply::State => session.snapshot().write_json(&mut stdout)?,
@@ -67,6 +68,7 @@ fn report(session: &mut Session, meter: &mut Meter) -> io::Result<bool> {
             Reply::Stopped(reason) => say(format_args!("step {}: {reason}", grouped(session.step()))),
             Reply::Failed(why) => say(session.program().runtime_error(session.view(), session.step(), &why)),
             Reply::NeverHalts(proof) => say(session.program().message(Cycle::VERDICT, &proof)),
+            Reply::Logs => {}
             Reply::Quit => return Ok(true),
         }
         stdout.flush()?;

@@ -30,6 +30,7 @@ impl Trigger {
             Trigger::Stop(Stop { kind: StopKind::Break { at, .. }, .. }) => {
                 return at.iter().for_each(|&at| guards.breakpoints.insert(at));
             }
+            Trigger::Stop(Stop { kind: StopKind::Log { .. }, .. }) => return,
             Trigger::Cell(at) => return guards.breakpoints.insert(*at),
             Trigger::Stop(Stop { kind: StopKind::WatchAll, .. }) => {
                 return guards.plane = Some(view.layout().data_plane());
@@ -133,6 +134,7 @@ impl StopChecker {
             let met = |holds: bool| holds.then_some(Reason::Met);
             let reason = match trigger {
                 Trigger::Cell(at) => met(about_to_run(*at)),
+                Trigger::Stop(Stop { kind: StopKind::Log { .. }, .. }) => None,
                 Trigger::Action => met(!view.is_idle()),
                 Trigger::Shallower(depth) => met(view.nesting() < Some(*depth)),
                 Trigger::Stop(Stop { kind: StopKind::WatchAll, .. }) => {

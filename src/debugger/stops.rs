@@ -1,4 +1,4 @@
-//! Breakpoints and watchpoints.
+//! Breakpoints, watchpoints and log points.
 
 use std::fmt;
 
@@ -17,9 +17,32 @@ pub struct Stop {
 
 #[derive(Clone, Debug)]
 pub enum StopKind {
-    Break { at: Option<Point>, condition: Option<Expression> },
+    Break {
+        at: Option<Point>,
+        condition: Option<Expression>,
+    },
     Watch(Expression),
     WatchAll,
+    /// It never stops a run.
+    Log {
+        at: Point,
+        values: Vec<Expression>,
+        condition: Option<Expression>,
+    },
+}
+
+impl Stop {
+    /// For a log point, the breakpoint that is met wherever it has a row. Any other as it is.
+    pub fn as_breakpoint(&self) -> Stop {
+        let StopKind::Log { at, condition, .. } = &self.kind else { return self.clone() };
+        Stop { kind: StopKind::Break { at: Some(*at), condition: condition.clone() }, ..*self }
+    }
+}
+
+impl StopKind {
+    pub fn is_log(&self) -> bool {
+        matches!(self, StopKind::Log { .. })
+    }
 }
 
 /// The command that makes it.
@@ -33,6 +56,10 @@ impl fmt::Display for StopKind {
             }
             StopKind::Watch(expression) => write!(f, "watch {}", expression.text()),
             StopKind::WatchAll => f.write_str("watch"),
+            StopKind::Log { at, values, condition } => {
+                write!(f, "log {at} {}", Vec::from_iter(values.iter().map(Expression::text)).join(", "))?;
+                condition.iter().try_for_each(|condition| write!(f, " if {}", condition.text()))
+            }
         }
     }
 }

@@ -216,7 +216,7 @@ impl Rig {
                     }
                     Reply::Finding(note) => self.said.push(self.session.program().message("warning", &note)),
                     Reply::NeverHalts(proof) => self.said.push(proof.text),
-                    Reply::Failed(_) | Reply::State | Reply::Quit => {}
+                    Reply::Failed(_) | Reply::State | Reply::Logs | Reply::Quit => {}
                 }
             }
         }

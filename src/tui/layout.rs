@@ -11,6 +11,7 @@ pub enum Pane {
     Data,
     Output,
     Input,
+    Logs,
     Next,
     State,
     List,
@@ -23,8 +24,8 @@ impl Pane {
     pub const COUNT: usize = Pane::Legend as usize + 1;
 
     /// Those that Tab reaches, in its order.
-    pub const FOCUSABLE: [Pane; 6] =
-        [Pane::Code, Pane::Data, Pane::Output, Pane::List, Pane::Stops, Pane::Changes];
+    pub const FOCUSABLE: [Pane; 7] =
+        [Pane::Code, Pane::Data, Pane::Output, Pane::List, Pane::Stops, Pane::Changes, Pane::Logs];
 }
 
 /// The rows that a pane asks for, borders included.
@@ -73,7 +74,7 @@ pub fn stack(area: Rect, wishes: &[Wish], focus: Pane) -> Vec<(Pane, Rect)> {
     }
     // What is left over goes to a pane that can use it, so that the column ends level with the others.
     let stretchy = |pane: Pane| {
-        [Pane::Code, Pane::Data, Pane::Output, Pane::Changes, Pane::List, Pane::Legend]
+        [Pane::Logs, Pane::Code, Pane::Data, Pane::Output, Pane::Changes, Pane::List, Pane::Legend]
             .iter()
             .position(|&other| other == pane)
     };

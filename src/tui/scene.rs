@@ -26,6 +26,7 @@ pub struct Scene {
     /// Each breakpoint's cell, and whether it is enabled.
     pub breakpoints: Vec<(Point, bool)>,
     pub watched: Vec<Target>,
+    pub logged: Vec<Point>,
 }
 
 impl Scene {
@@ -54,11 +55,12 @@ impl Scene {
         });
         self.flashes = changes.take(MAX_FLASHES).collect();
 
-        (self.breakpoints, self.watched) = Default::default();
+        (self.breakpoints, self.watched, self.logged) = Default::default();
         for stop in session.stops() {
             match &stop.kind {
                 StopKind::Break { at: Some(at), .. } => self.breakpoints.push((*at, stop.enabled)),
                 StopKind::Watch(expression) => self.watched.extend(expression.as_target()),
+                StopKind::Log { at, .. } if stop.enabled => self.logged.push(*at),
                 _ => {}
             }
         }

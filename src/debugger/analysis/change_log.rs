@@ -55,7 +55,7 @@ impl ChangeLog {
     }
 }
 
-fn lightened(value: Value) -> Value {
+pub fn lightened(value: Value) -> Value {
     if value.heap_bytes() <= MAX_VALUE_BYTES {
         return value;
     }

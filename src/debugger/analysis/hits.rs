@@ -1,4 +1,4 @@
-//! How often each breakpoint has been met.
+//! How often each breakpoint or log point has been met.
 
 use std::rc::Rc;
 
@@ -16,13 +16,13 @@ pub struct Hits {
 }
 
 impl Hits {
-    pub fn new(stops: &Stops, view: &dyn Inspect) -> Self {
-        let breakpoints = stops.enabled().filter(|stop| matches!(stop.kind, StopKind::Break { .. }));
-        let checker = StopChecker::new(breakpoints.cloned().map(Trigger::Stop), view);
+    pub fn new(stops: &Stops, is_counted: fn(&StopKind) -> bool, view: &dyn Inspect) -> Self {
+        let counted = stops.enabled().filter(|stop| is_counted(&stop.kind));
+        let checker = StopChecker::new(counted.map(|stop| Trigger::Stop(stop.as_breakpoint())), view);
         Hits { counts: vec![0; checker.triggers().len()], checker }
     }
 
-    pub fn has_breakpoints(&self) -> bool {
+    pub fn counts_any(&self) -> bool {
         !self.counts.is_empty()
     }
 

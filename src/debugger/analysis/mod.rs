@@ -7,11 +7,12 @@ mod heat;
 mod hits;
 mod replay;
 
+use super::logs::{LogScan, LogWindow};
 use super::stops::Stops;
 use super::{Expression, StopKind};
 use crate::core::Target;
 use crate::history::Timeline;
-pub use change_log::ChangeLog;
+pub use change_log::{ChangeLog, lightened};
 pub use heat::Heat;
 use hits::Hits;
 pub(super) use replay::observe_until;
@@ -23,6 +24,11 @@ pub struct Analyses {
     pub wants_heat: bool,
     /// The cell whose change log is shown.
     pub wants_change_log: Option<Target>,
+    /// The step around which log rows are shown, if not the present.
+    pub wants_logs_at: Option<u64>,
+    logs: Option<LogWindow>,
+    /// Apart from `hits`, since a run does not show where log points have no rows.
+    log_hits: Option<Replay<Hits>>,
     heat: Option<Replay<Heat>>,
     change_log: Option<(Target, Replay<ChangeLog>)>,
     hits: Option<Replay<Hits>>,
@@ -70,7 +76,12 @@ impl Analyses {
 
     /// How often a breakpoint has been met up to `step`, once that is counted.
     pub fn hits(&self, id: u32, step: u64) -> Option<u64> {
-        self.hits.as_ref().map(Replay::finding).filter(|finding| finding.step == step)?.observer.count(id)
+        let findings = [&self.hits, &self.log_hits].into_iter().flatten().map(Replay::finding);
+        findings.filter(|finding| finding.step == step).find_map(|finding| finding.observer.count(id))
+    }
+
+    pub fn logs(&self) -> Option<&LogWindow> {
+        self.logs.as_ref()
     }
 
     /// Does a slice of the count. Gives the heat map once it is that of the present.
@@ -85,7 +96,7 @@ impl Analyses {
     }
 
     pub(super) fn stops_changed(&mut self) {
-        (self.hits, self.charts) = (None, None);
+        (self.hits, self.charts, self.logs, self.log_hits) = (None, None, None, None);
     }
 
     /// A run has shown that no step strictly between the two is a stop point, so counting can skip them.
@@ -98,7 +109,11 @@ impl Analyses {
     /// Works on the first analysis that is behind the present. Tells whether there was one.
     pub(super) fn work(&mut self, timeline: &mut Timeline, stops: &Stops, budget: u64) -> bool {
         let view = timeline.present().view();
-        let hits = self.hits.get_or_insert_with(|| Replay::new(Hits::new(stops, view)));
+        let is_breakpoint = |kind: &StopKind| matches!(kind, StopKind::Break { .. });
+        let hits = self.hits.get_or_insert_with(|| Replay::new(Hits::new(stops, is_breakpoint, view)));
+        self.log_hits.get_or_insert_with(|| Replay::new(Hits::new(stops, StopKind::is_log, view)));
+        let logs = self.logs.get_or_insert_with(|| LogWindow::new(LogScan::new(stops.enabled(), timeline)));
+        let anchor = self.wants_logs_at.unwrap_or(timeline.present().step).min(timeline.furthest());
         let charts = self.charts.get_or_insert_with(|| {
             let watches = stops.list().iter().filter_map(|stop| match &stop.kind {
                 StopKind::Watch(expression) => {
@@ -116,7 +131,12 @@ impl Analyses {
 
         charts.iter_mut().any(|(_, chart)| chart.work(timeline, budget))
             || self.change_log.as_mut().is_some_and(|(_, change_log)| change_log.work(timeline, budget))
-            || (hits.finding().observer.has_breakpoints() && hits.work(timeline, budget))
+            || logs.work(timeline, anchor, budget)
+            || (hits.finding().observer.counts_any() && hits.work(timeline, budget))
             || (self.wants_heat && self.count_heat(timeline, budget).is_none())
+            || self
+                .log_hits
+                .as_mut()
+                .is_some_and(|hits| hits.finding().observer.counts_any() && hits.work(timeline, budget))
     }
 }

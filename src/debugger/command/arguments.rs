@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::{Command, Speed};
 use crate::core::words::grouped;
 use crate::core::{MAX_COORDINATE, Point};
-use crate::debugger::expr::read_bytes_literal;
+use crate::debugger::expr::{read_bytes_literal, tokens};
 use crate::debugger::{Expression, Vocabulary};
 
 /// The largest count or step number that a command takes.
@@ -140,4 +140,26 @@ pub fn mark(step: Option<u64>, text: &str) -> Parsed {
         return Err(format!("a mark's text holds at most {MAX_CHARACTERS} characters").into());
     }
     Ok(Command::Mark { step, text: text.trim().replace(['\n', '\r'], " ") })
+}
+
+pub fn log_point(text: &str, words: Vocabulary<'_>) -> Parsed {
+    const MAX_COLUMNS: usize = 32;
+    let (x, rest) = text.split_once(',').ok_or(Fault::Usage)?;
+    let (y, rest) = rest.trim_start().split_once(char::is_whitespace).ok_or(Fault::Usage)?;
+    let (list, condition) = match tokens(rest).find(|&(_, token)| token == "if") {
+        Some((start, word)) => (&rest[..start], Some(expression(&rest[start + word.len()..], words)?)),
+        None => (rest, None),
+    };
+    let (mut values, mut start, mut depth) = (Vec::new(), 0, 0);
+    for (end, token) in tokens(list) {
+        depth += i32::from(matches!(token, "(" | "[")) - i32::from(matches!(token, ")" | "]"));
+        if token == "," && depth == 0 {
+            values.push(expression(&list[std::mem::replace(&mut start, end + 1)..end], words)?);
+        }
+    }
+    values.push(expression(&list[start..], words)?);
+    if values.len() > MAX_COLUMNS {
+        return Err(format!("a log point has at most {MAX_COLUMNS} values").into());
+    }
+    Ok(Command::Log { at: point(&format!("{x},{y}"))?, values, condition })
 }

@@ -43,6 +43,12 @@ pub enum Command {
     },
     /// With no expression, all the data.
     Watch(Option<Expression>),
+    Log {
+        at: Point,
+        values: Vec<Expression>,
+        condition: Option<Expression>,
+    },
+    Logs(Option<u32>),
     Info,
     Delete(Option<u32>),
     Enable(u32, bool),

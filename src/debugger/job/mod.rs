@@ -7,6 +7,7 @@ use std::task::Poll;
 
 use super::Expression;
 use super::checker::{Reason, Trigger};
+use super::logs::LogScan;
 use crate::history::Timeline;
 pub use forward::{ForwardRun, Goal};
 use search::Search;
@@ -26,6 +27,8 @@ pub enum Job {
     Backward(Box<Search>),
     /// It moves nothing. Its work is that of the session's analyses.
     Heat,
+    /// It moves nothing either.
+    Logs(Box<LogScan>),
 }
 
 /// A trigger that was met.
@@ -68,6 +71,7 @@ impl Job {
                 Some((now, now.saturating_sub(start) as f64 / target.saturating_sub(start).max(1) as f64))
             }
             Job::Forward(_) | Job::Heat => None,
+            Job::Logs(scan) => Some((scan.next, scan.next as f64 / (scan.last + 1) as f64)),
             Job::Backward(search) => Some((search.high, 1.0 - search.high as f64 / now.max(1) as f64)),
         }
     }
@@ -78,7 +82,7 @@ impl Job {
             Job::Seek { target, found, .. } if timeline.approach(*target, budget) => {
                 Poll::Ready(found.take().map(|found| *found))
             }
-            Job::Seek { .. } | Job::Heat => Poll::Pending,
+            Job::Seek { .. } | Job::Heat | Job::Logs(_) => Poll::Pending,
             Job::Forward(run) => run.work(timeline, budget, traced),
             Job::Backward(search) => {
                 let Some((target, found)) = search.work(timeline, budget) else { return Poll::Pending };

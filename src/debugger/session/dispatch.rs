@@ -3,7 +3,7 @@
 use super::script::Scripts;
 use super::{Refusal, Reply, Session};
 use crate::debugger::job::Job;
-use crate::debugger::{COMMANDS, Command};
+use crate::debugger::{COMMANDS, Command, StopKind};
 
 impl Session {
     pub fn parse(&self, line: &str) -> Result<Option<Command>, Refusal> {
@@ -16,7 +16,8 @@ impl Session {
         match command {
             Command::Print(_) | Command::State | Command::Info | Command::Help(_) | Command::Speed(_) => {}
             Command::Break { .. } | Command::Watch(_) | Command::Delete(_) | Command::Enable(..) => {}
-            Command::Name(..) | Command::Names | Command::Unname(_) => {}
+            Command::Logs(_) if self.on_screen => {}
+            Command::Log { .. } | Command::Name(..) | Command::Names | Command::Unname(_) => {}
             Command::Input(_) | Command::EndInput if !self.timeline().inputs().input_closed => {}
             Command::Mark { .. } | Command::Unmark(_) | Command::Marks => {}
             Command::Step(..) | Command::Jump(_) | Command::NextMark(_) if jumping => self.playing = None,
@@ -66,7 +67,11 @@ impl Session {
             Command::Finish => self.finish()?,
             Command::Loop => self.find_cycle(),
             Command::Origin(expression) => self.origin(&expression)?,
-            Command::Break { at, condition } => self.add_breakpoint(at, condition)?,
+            Command::Break { at, condition } => self.add_stop_on_cell(StopKind::Break { at, condition })?,
+            Command::Log { at, values, condition } => {
+                self.add_stop_on_cell(StopKind::Log { at, values, condition })?
+            }
+            Command::Logs(id) => self.list_logs(id)?,
             Command::Watch(expression) => self.add_watch(expression)?,
             Command::Info => self.list_stops(),
             Command::Delete(id) => self.change_stops(|stops| stops.remove(id))?,

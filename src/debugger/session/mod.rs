@@ -7,6 +7,7 @@ mod edits;
 mod files;
 mod heat;
 mod input;
+mod logs;
 mod motion;
 mod naming;
 mod recast;
@@ -153,8 +154,13 @@ impl Session {
         }
         let Some(job) = &mut self.job else { return self.continue_script() };
         self.revision += 1;
-        if let Job::Heat = job {
-            return self.count_heat(budget);
+        match job {
+            Job::Heat => return self.count_heat(budget),
+            Job::Logs(_) => {
+                self.stream_logs(budget);
+                return Ok(());
+            }
+            _ => {}
         }
         let outcome = job.work(&mut self.run.timeline, budget, traced);
         while let Some(note) = self.run.timeline.past_mut().warnings.take_new() {

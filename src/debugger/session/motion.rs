@@ -130,7 +130,7 @@ impl Session {
     }
 
     fn stop_triggers(&self) -> impl Iterator<Item = Trigger> + '_ {
-        self.run.stops.enabled().cloned().map(Trigger::Stop)
+        self.run.stops.enabled().filter(|stop| !stop.kind.is_log()).cloned().map(Trigger::Stop)
     }
 
     fn look_for(&mut self, triggers: Vec<Trigger>, direction: Direction, steps: u64) {

@@ -82,6 +82,7 @@ fn reread(kind: &StopKind, language: &Language) -> Result<StopKind, String> {
         )? {
             Some(Command::Break { at, condition }) => StopKind::Break { at, condition },
             Some(Command::Watch(Some(expression))) => StopKind::Watch(expression),
+            Some(Command::Log { at, values, condition }) => StopKind::Log { at, values, condition },
             _ => kind.clone(),
         },
     )

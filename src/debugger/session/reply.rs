@@ -38,6 +38,8 @@ pub enum Reply {
     },
     /// The client is to write [`Session::snapshot`].
     State,
+    /// A screen is to show its pane of log rows.
+    Logs,
     Help(String),
     Notice(String),
     Warning(String),

@@ -3,7 +3,7 @@
 use super::{Refusal, Reply, Session};
 use crate::core::expr::Failure;
 use crate::core::words::printable;
-use crate::core::{Kind, Point, Target};
+use crate::core::{Kind, Target};
 use crate::debugger::stops::Stops;
 use crate::debugger::{Expression, Stop, StopKind};
 
@@ -18,23 +18,26 @@ impl Session {
         Ok(outcome)
     }
 
-    pub(super) fn add_breakpoint(
-        &mut self,
-        at: Option<Point>,
-        condition: Option<Expression>,
-    ) -> Result<(), Refusal> {
+    /// A breakpoint or a log point.
+    pub(super) fn add_stop_on_cell(&mut self, kind: StopKind) -> Result<(), Refusal> {
+        let (at, expressions): (_, Vec<&Expression>) = match &kind {
+            StopKind::Log { at, values, condition } => (Some(*at), values.iter().chain(condition).collect()),
+            StopKind::Break { at, condition } => (*at, condition.iter().collect()),
+            _ => (None, Vec::new()),
+        };
         if !self.scripts.is_restoring() {
             at.iter()
                 .try_for_each(|&at| self.view().read(Target::Code(at)).map(drop))
                 .map_err(String::from)?;
-            condition.iter().try_for_each(|condition| condition.check_cells(self.view()))?;
+            expressions.iter().try_for_each(|expression| expression.check_cells(self.view()))?;
         }
-        self.add_stop(StopKind::Break { at, condition })?;
+        let what = if kind.is_log() { "log point" } else { "breakpoint" };
+        self.add_stop(kind)?;
         if let Some(at) =
             at.filter(|&at| self.layout().code_is_text && self.view().glyph(at).kind <= Kind::Comment)
         {
             self.reply(Reply::Warning(format!(
-                "there is no command at {at}, so this breakpoint is never reached"
+                "there is no command at {at}, so this {what} is never reached"
             )));
         }
         Ok(())
@@ -83,7 +86,7 @@ impl Session {
                 )
             }
             StopKind::WatchAll => "watch all data".to_owned(),
-            StopKind::Break { .. } => command,
+            StopKind::Break { .. } | StopKind::Log { .. } => command,
         }
     }
 }

@@ -3,6 +3,7 @@ mod commands;
 mod cycles;
 mod files;
 mod history;
+mod logs;
 mod names;
 mod properties;
 mod robustness;

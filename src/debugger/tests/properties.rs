@@ -9,7 +9,7 @@ use crate::debugger::{Expression, Limits};
 use crate::testing::{Case, Rig, programs, seeded};
 
 /// What a plain run looks like at each of its steps.
-fn trace<T>(case: &Case, look: impl Fn(&Rig) -> T) -> Vec<T> {
+pub fn trace<T>(case: &Case, look: impl Fn(&Rig) -> T) -> Vec<T> {
     let (mut rig, mut seen) = (case.plain().open(), Vec::new());
     while seen.len() as u64 == rig.step() {
         seen.push(look(&rig));
@@ -57,13 +57,13 @@ fn expressions(case: &Case) -> Vec<String> {
     names
 }
 
-fn visited_cell(case: &Case, choice: Index) -> Point {
+pub fn visited_cell(case: &Case, choice: Index) -> Point {
     let mut rig = case.plain().open();
     rig.run(&format!("step {}", choice.index(300)));
     rig.session.view().ip().map_or(Point::ORIGIN, |ip| ip.at)
 }
 
-fn edit_for(rig: &Rig, choice: Index) -> String {
+pub fn edit_for(rig: &Rig, choice: Index) -> String {
     let (layout, number) = (rig.session.layout(), choice.index(4));
     match layout.data {
         Data::Registers => format!("set reg = {number}"),

@@ -3,7 +3,7 @@
 use crossterm::event::KeyEvent;
 
 use super::{App, Mode, Prompt, Tone};
-use crate::core::{Point, Target};
+use crate::core::{Data, Point, Target};
 use crate::debugger::{Command, Direction, Expression, Speed, Status, StopKind};
 use crate::tui::keymap::{self, Action};
 use crate::tui::layout::Pane;
@@ -65,6 +65,10 @@ impl App {
             }
             Action::Watch => self.toggle_watch(Some(self.cursor_target())),
             Action::WatchAll => self.toggle_watch(None),
+            Action::Log => self.toggle_log_point(),
+            Action::LogValues => {
+                self.mode = Mode::Prompt(Prompt::command(format!("log {} ", self.views.code.cursor)))
+            }
             Action::CellChanges => (self.narrowed, self.views.changes) = (!self.narrowed, Default::default()),
             Action::Name => {
                 let cell = self.session.layout().name_of(self.cursor_target());
@@ -93,7 +97,10 @@ impl App {
             Action::CommandLine => self.mode = Mode::Prompt(Prompt::command(String::new())),
             Action::Help => self.mode = Mode::Popup(Popup::help()),
             Action::Cancel | Action::CancelOrQuit if count.is_some() => {}
-            Action::Cancel => (self.narrowed, self.focus) = (false, Pane::Code),
+            Action::Cancel => {
+                self.narrowed = false;
+                self.set_focus(Pane::Code);
+            }
             Action::CancelOrQuit | Action::Quit => self.run(Command::Quit),
         }
     }
@@ -135,12 +142,27 @@ impl App {
         self.toggle(is_it, Command::Break { at: Some(at), condition: None });
     }
 
+    /// It logs what the language's instructions work on.
+    fn toggle_log_point(&mut self) {
+        let (at, layout) = (self.views.code.cursor, self.session.layout());
+        let values = match layout.registers {
+            _ if layout.has_stack => "top, stack[1]",
+            _ if layout.data == Data::Tape => "data, dp.x",
+            _ if layout.has_dp => "data, dp.x, dp.y",
+            registers => registers.first().unwrap_or(&"step"),
+        };
+        let cells = self.session.view().instruction_at(at);
+        if let Ok(Some(add)) = self.session.parse(&format!("log {at} {values}")) {
+            self.toggle(|kind| matches!(kind, StopKind::Log { at, .. } if cells.contains(*at)), add);
+        }
+    }
+
     /// With no target, on all the data.
     pub(super) fn toggle_watch(&mut self, target: Option<Target>) {
         let is_it = |kind: &StopKind| match kind {
             StopKind::Watch(expression) => target.is_some() && expression.as_target() == target,
             StopKind::WatchAll => target.is_none(),
-            StopKind::Break { .. } => false,
+            StopKind::Break { .. } | StopKind::Log { .. } => false,
         };
         self.toggle(is_it, Command::Watch(target.map(|target| self.expression_of(target))));
     }
@@ -156,6 +178,12 @@ impl App {
                 .get(self.views.stops.chosen)
                 .map(|stop| Command::Enable(stop.id, !stop.enabled)),
             Pane::Code | Pane::Data => Some(Command::Print(self.expression_of(self.cursor_target()))),
+            Pane::Logs => self
+                .views
+                .logs
+                .chosen_step(&self.session)
+                .map(Command::Goto)
+                .inspect(|_| self.views.logs.release()),
             Pane::Output => return self.origin(),
             _ => None,
         };

@@ -28,6 +28,9 @@ impl App {
         if pane != Pane::Output {
             self.views.output.release();
         }
+        if pane != Pane::Logs {
+            self.views.logs.release();
+        }
         self.focus = pane;
     }
 
@@ -40,6 +43,7 @@ impl App {
             Pane::List => {
                 self.views.list.move_by(by.y, self.session.view().list(0, 0).map_or(0, |list| list.len))
             }
+            Pane::Logs => self.views.logs.move_by(&self.session, by.y),
             Pane::Stops => self.views.stops.move_by(by.y, self.session.stops().len()),
             Pane::Changes => {
                 let rows = panes::change_rows(self).count();

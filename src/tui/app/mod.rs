@@ -208,6 +208,7 @@ impl App {
                 Reply::Table { title, columns, rows } => {
                     self.mode = Mode::Popup(Popup::table(title, columns, &rows))
                 }
+                Reply::Logs => self.set_focus(Pane::Logs),
                 Reply::State => self.mode = Mode::Popup(Popup::text("State", self.state_text())),
                 // A warning is not to be pushed aside by the good news that follows it.
                 Reply::Notice(_) if matches!(self.message, Some((Tone::Warning, _))) => {}
@@ -267,6 +268,7 @@ impl App {
     /// Tells whether the analyses moved on, and whether they have more to do.
     fn analyse(&mut self) -> (bool, bool) {
         self.session.analyses_mut().wants_change_log = self.narrowed.then(|| self.cursor_target());
+        self.session.analyses_mut().wants_logs_at = self.views.logs.anchor();
         let (start, mut moved) = (Instant::now(), false);
         while !self.session.is_busy() && self.session.analyse(Session::SLICE) {
             moved = true;

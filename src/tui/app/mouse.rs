@@ -87,6 +87,12 @@ impl App {
                     self.views.code.camera = camera;
                 }
             }
+            (Pane::Logs, ..) => {
+                self.set_focus(pane);
+                if row.is_some_and(|row| self.views.logs.click(row)) {
+                    self.choose();
+                }
+            }
             (Pane::Output, ..) => {
                 self.set_focus(pane);
                 self.views.output.click(&self.session, at);
@@ -130,6 +136,7 @@ impl App {
                 self.pan(pane, Point::new(by.x + by.y, 0))
             }
             Pane::Code | Pane::Second | Pane::Data => self.pan(pane, by),
+            Pane::Logs => self.views.logs.move_by(&self.session, by.y),
             Pane::Output => self.views.output.scroll(&self.session, by.y),
             Pane::Changes | Pane::Stops | Pane::List => self.views.list_of(pane).move_by(by.y, usize::MAX),
             _ => {}

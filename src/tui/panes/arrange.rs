@@ -29,6 +29,7 @@ fn rows_now(app: &App, pane: Pane, width: u16) -> usize {
         Pane::Data => session.layout().has_own_data().into(),
         Pane::Output => super::output::rows(session, width, MOST_ROWS),
         Pane::Input => (!app.views.is_preview && !session.timeline().inputs().input.is_empty()).into(),
+        Pane::Logs => super::logs::rows(session),
         Pane::Next => next::rows(app, width),
         Pane::State => state::rows(app),
         Pane::List => session.view().list(0, 0).map_or(0, |list| list.len),
@@ -47,7 +48,7 @@ fn wish(app: &mut App, pane: Pane, area: Rect) -> Option<Wish> {
     let now = rows_now(app, pane, width).min(MOST_ROWS) as u16;
     let holds_its_place = match pane {
         Pane::Stops | Pane::Input => false,
-        Pane::Output => now > 0,
+        Pane::Output | Pane::Logs => now > 0,
         _ => app.session.step() > 0,
     };
     let most = &mut app.views.most_rows[pane as usize];
@@ -82,6 +83,9 @@ fn wish(app: &mut App, pane: Pane, area: Rect) -> Option<Wish> {
                 most: rows,
             }
         }
+        Pane::Logs => {
+            Wish { pane, least: rows.min(6), fair: rows.min(area.height / 3).max(rows.min(6)), most: rows }
+        }
         Pane::Output => Wish { pane, least: 3, fair: rows.min(area.height / 5).max(3), most: rows },
         _ => Wish { pane, least: 3, fair: rows.min(9), most: rows },
     })
@@ -111,7 +115,7 @@ fn code_and_numbers(app: &App, area: Rect) -> [Rect; 2] {
 }
 
 pub fn all(app: &mut App, body: Rect) -> Vec<(Pane, Rect)> {
-    use Pane::{Changes, Code, Input, Legend, List, Next, Output, State, Stops};
+    use Pane::{Changes, Code, Input, Legend, List, Logs, Next, Output, State, Stops};
     const SIDE: [Pane; 6] = [Next, State, Stops, List, Changes, Legend];
     if body.width < TWO_COLUMNS {
         let [top, bottom] = above(body, (body.height / 2).min(16));
@@ -123,7 +127,7 @@ pub fn all(app: &mut App, body: Rect) -> Vec<(Pane, Rect)> {
             app,
             areas,
             &[Code, Next, Output, Input, Stops],
-            &[Pane::Data, State, List, Changes, Legend],
+            &[Pane::Data, State, Logs, List, Changes, Legend],
         );
     }
     let side_width = app.views.side_width.unwrap_or((body.width / 10 * 3).clamp(LEAST_SIDE, MOST_SIDE));
@@ -136,7 +140,7 @@ pub fn all(app: &mut App, body: Rect) -> Vec<(Pane, Rect)> {
 pub fn program(app: &mut App, area: Rect) -> Vec<(Pane, Rect)> {
     if app.session.layout().data == Data::Grid {
         let areas = code_and_numbers(app, area);
-        return columns(app, areas, &[Pane::Code, Pane::Output, Pane::Input], &[Pane::Data]);
+        return columns(app, areas, &[Pane::Code, Pane::Output, Pane::Input], &[Pane::Data, Pane::Logs]);
     }
-    column(app, area, &[Pane::Code, Pane::Data, Pane::Output, Pane::Input])
+    column(app, area, &[Pane::Code, Pane::Data, Pane::Output, Pane::Logs, Pane::Input])
 }

@@ -158,6 +158,7 @@ fn cursor_note(app: &App) -> Vec<Vec<Span<'static>>> {
         (view.dp_in_code() == Some(at), "DP", theme.dp()),
         (app.scene.breakpoints.iter().any(|&(own, _)| cells.contains(own)), "● break", theme.breakpoint()),
         (app.scene.watched.contains(&Target::Code(at)), "◆ watch", theme.watch()),
+        (app.scene.logged.iter().any(|&own| cells.contains(own)), "≡ log", theme.name()),
         (app.session.warnings().any(|note| note.at == at), "! warning", theme.warning()),
     ];
     let marks =

@@ -85,6 +85,9 @@ fn hints(app: &App) -> Vec<Hint> {
             (true, ("/", "one cell or all")),
             (true, ("Tab", "next pane")),
         ],
+        Pane::Logs => {
+            &[(true, ("↑↓", "choose")), (true, ("Enter", "go there")), (true, ("Tab", "next pane"))]
+        }
         Pane::Stops => &[
             (true, ("↑↓", "choose")),
             (true, ("Enter", "on or off")),

@@ -152,6 +152,9 @@ pub fn draw(app: &App, canvas: &mut Canvas<'_>, window: Rect) {
     for at in scene.watched.iter().filter_map(in_code) {
         mark(at, if has_ip(at) { Gap::Before } else { Gap::After }, '◆', theme.watch(), theme.watch_cell());
     }
+    for &at in &scene.logged {
+        mark(at, Gap::Before, '≡', theme.name(), theme.name().reversed());
+    }
     for &(at, enabled) in &scene.breakpoints {
         let (dot, on_cell) =
             if enabled { ('●', theme.breakpoint_cell()) } else { ('○', theme.breakpoint().underlined()) };

@@ -2,12 +2,14 @@
 
 mod arrange;
 mod changes;
+mod chart;
 mod code;
 mod footer;
 mod header;
 mod heat;
 mod input;
 mod legend;
+mod logs;
 mod marks;
 mod names;
 mod next;
@@ -100,6 +102,7 @@ fn draw_panes(app: &mut App, pad: &mut Pad<'_>, panes: Vec<(Pane, Rect)>) {
             Pane::List => state::draw_list(app, pad),
             Pane::Stops => stops::draw(app, pad),
             Pane::Changes => changes::draw(app, pad),
+            Pane::Logs => logs::draw(app, pad),
             Pane::Legend => legend::draw(app, pad),
         }
     }

@@ -138,6 +138,7 @@ fn help_lines(session: &Session, theme: Theme, width: u16) -> Vec<Line<'static>>
         ("∘ ∘", theme.faint(), "where it is going"),
         ("●", theme.breakpoint(), "a breakpoint"),
         ("◆", theme.watch(), "a watched cell"),
+        ("≡", theme.name(), "a log point"),
         (" # ", theme.flash(true), "just written"),
         (" # ", theme.will_read(), "about to be read"),
         (" # ", theme.will_write(), "about to be written"),

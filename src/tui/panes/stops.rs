@@ -2,13 +2,12 @@
 
 use ratatui::style::Style;
 
+use super::chart::chart;
 use crate::core::words::counted;
 use crate::debugger::{Stop, StopKind};
 use crate::tui::App;
 use crate::tui::draw::{Pad, fit, width_of};
 use crate::tui::layout::Pane;
-
-const BARS: [char; 8] = ['▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'];
 
 /// The recent values of a watched number, oldest first; none until it has changed.
 fn course(app: &App, stop: &Stop) -> Vec<f64> {
@@ -25,16 +24,6 @@ fn course(app: &App, stop: &Stop) -> Vec<f64> {
         .filter_map(|value| Some(value.as_number().ok()?.to_f64()))
         .filter(|value| value.is_finite())
         .collect()
-}
-
-fn chart(values: &[f64], width: u16) -> String {
-    let values = &values[values.len().saturating_sub(width.into())..];
-    let (low, high) =
-        values.iter().fold((f64::MAX, f64::MIN), |(low, high), &value| (low.min(value), high.max(value)));
-    let bar = |value: &f64| {
-        BARS[(((value / 2.0 - low / 2.0) / (high / 2.0 - low / 2.0) * 7.0).round() as usize).min(7)]
-    };
-    values.iter().map(bar).collect()
 }
 
 /// Each row's stop point, and whether the row is its chart.
@@ -65,6 +54,7 @@ pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
         let (mark, mark_style) = match stop.kind {
             _ if !stop.enabled => ("○", theme.faint()),
             StopKind::Break { .. } => ("●", theme.breakpoint()),
+            StopKind::Log { .. } => ("≡", theme.name()),
             _ => ("◆", theme.watch()),
         };
         if is_chart {
@@ -73,7 +63,9 @@ pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
         }
         let note = match session.analyses().hits(stop.id, session.step()) {
             _ if !stop.enabled => "off".to_owned(),
-            hits => hits.map(|hits| counted(hits, "hit")).unwrap_or_default(),
+            hits => hits
+                .map(|hits| counted(hits, if stop.kind.is_log() { "row" } else { "hit" }))
+                .unwrap_or_default(),
         };
         // A watch's value matters more than the end of its expression.
         let words = format!("{} {}", stop.id, session.stop_in_words(&stop.kind));

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use ratatui::layout::{Position, Rect};
 
+use super::logs::LogsView;
 use super::output::OutputView;
 use crate::core::{self as model, Inspect, Point};
 use crate::tui::camera::Camera;
@@ -37,6 +38,7 @@ pub struct Views {
     pub list: ListView,
     pub stops: ListView,
     pub changes: ListView,
+    pub logs: LogsView,
     pub follow: Follow,
     /// The side column's width, if the user has dragged it.
     pub side_width: Option<u16>,

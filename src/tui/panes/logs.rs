@@ -1,0 +1,176 @@
+//! The rows of the log points, around the present or the chosen row, with a chart for each column of numbers.
+
+use ratatui::style::Style;
+use ratatui::text::Span;
+
+use super::chart::chart;
+use crate::core::words::grouped;
+use crate::debugger::{LogRow, LogWindow, Session, StopKind};
+use crate::tui::App;
+use crate::tui::draw::{Pad, fit, width_of};
+use crate::tui::layout::Pane;
+
+const MOST_CHARTS: usize = 4;
+const MOST_VALUE_WIDTH: u16 = 24;
+
+/// A row's step and id, which stay true as the window moves.
+type Key = (u64, u32);
+
+#[derive(Default)]
+pub struct LogsView {
+    /// `None` follows the present.
+    chosen: Option<Key>,
+    /// What each row of the pane showed in the last frame.
+    shown: Vec<Option<Key>>,
+}
+
+fn key_of(row: &LogRow) -> Key {
+    (row.step, row.id)
+}
+
+impl LogsView {
+    pub fn release(&mut self) {
+        self.chosen = None;
+    }
+
+    pub fn anchor(&self) -> Option<u64> {
+        self.chosen.map(|(step, _)| step)
+    }
+
+    fn index_in(&self, window: &LogWindow, now: u64) -> usize {
+        let key = self.chosen.unwrap_or((now, u32::MAX));
+        window.rows.partition_point(|row| key_of(row) <= key).saturating_sub(1)
+    }
+
+    pub fn chosen_step(&self, session: &Session) -> Option<u64> {
+        let window = session.analyses().logs()?;
+        window.rows.get(self.index_in(window, session.step())).map(|row| row.step)
+    }
+
+    pub fn move_by(&mut self, session: &Session, rows: i64) {
+        if let Some(window) = session.analyses().logs() {
+            let index = self.index_in(window, session.step()).saturating_add_signed(rows as isize);
+            self.chosen = window.rows.get(index).or(window.rows.back()).map(key_of);
+        }
+    }
+
+    /// Tells whether that row of the pane is one of a log.
+    pub fn click(&mut self, row: usize) -> bool {
+        self.shown.get(row).copied().flatten().map(|key| self.chosen = Some(key)).is_some()
+    }
+}
+
+/// Each enabled log point's id, and the titles of its columns.
+fn columns(session: &Session) -> Vec<(u32, Vec<String>)> {
+    let logs = session.stops().iter().filter(|stop| stop.enabled).filter_map(|stop| {
+        let StopKind::Log { values, .. } = &stop.kind else { return None };
+        Some((stop.id, values.iter().map(|value| session.names().label(value.text())).collect()))
+    });
+    logs.collect()
+}
+
+/// The title of each column of numbers, and its values up to the row `last`.
+fn charts(session: &Session, window: &LogWindow, last: usize) -> Vec<(String, Vec<f64>)> {
+    let all = columns(session).into_iter().flat_map(|(id, titles)| {
+        titles.into_iter().enumerate().map(move |(column, title)| {
+            let rows = window.rows.iter().take(last + 1).filter(|row| row.id == id);
+            let numbers =
+                rows.filter_map(|row| Some(row.values[column].as_ref().ok()?.as_number().ok()?.to_f64()));
+            (title, numbers.filter(|number| number.is_finite()).collect::<Vec<_>>())
+        })
+    });
+    all.filter(|(_, numbers)| !numbers.is_empty()).take(MOST_CHARTS).collect()
+}
+
+pub fn rows(session: &Session) -> usize {
+    let of_window = |window: &LogWindow| window.rows.len() + charts(session, window, window.rows.len()).len();
+    if session.has_log_points() { 1 + session.analyses().logs().map_or(0, of_window).max(1) } else { 0 }
+}
+
+pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
+    let (session, view, theme, focused) =
+        (&app.session, &mut app.views.logs, app.theme, app.focus == Pane::Logs);
+    let mut inside = pad.frame("Logs", focused);
+    view.shown.clear();
+    let Some(window) = session.analyses().logs() else { return };
+    let (now, furthest) = (session.step(), session.timeline().furthest());
+    let (chosen, height) = (view.index_in(window, now), usize::from(inside.area.height));
+
+    let mut charts = charts(session, window, window.rows.len());
+    charts.truncate(height.saturating_sub(2) / 2);
+    let room = height.saturating_sub(1 + charts.len());
+    let first = (chosen + 1 + room / 3).min(window.rows.len()).saturating_sub(room);
+    let items = first..window.rows.len().min(first + room);
+    let (logs, notation) = (columns(session), session.layout().notation);
+    let texts = |row: &LogRow| {
+        let values = row
+            .values
+            .iter()
+            .map(|value| value.as_ref().map_or("undefined".into(), |own| own.brief(notation)));
+        let id = (logs.len() > 1).then(|| format!("#{}", row.id));
+        [grouped(row.step)].into_iter().chain(id).chain(values).collect::<Vec<String>>()
+    };
+    // With several log points, the titles are those of the chosen row's.
+    let titled = logs.iter().find(|(id, _)| window.rows.get(chosen).is_none_or(|row| row.id == *id));
+    let titles = titled.into_iter().flat_map(|(id, titles)| {
+        ["step".to_owned()]
+            .into_iter()
+            .chain((logs.len() > 1).then(|| format!("#{id}")))
+            .chain(titles.iter().cloned())
+    });
+    let table: Vec<Vec<String>> =
+        [titles.collect()].into_iter().chain(window.rows.range(items.clone()).map(texts)).collect();
+    let width_at = |column: usize| {
+        table
+            .iter()
+            .filter_map(|texts| texts.get(column))
+            .map(|text| width_of(text))
+            .fold(0, u16::max)
+            .min(MOST_VALUE_WIDTH + 2)
+    };
+    view.shown =
+        std::iter::once(None).chain(window.rows.range(items.clone()).map(|row| Some(key_of(row)))).collect();
+    for ((row, texts), key) in (0..).zip(&table).zip(&view.shown) {
+        let is_current = key.is_some()
+            && *key == window.rows_up_to(now).checked_sub(1).map(|last| key_of(&window.rows[last]));
+        let style = match key {
+            None => theme.name(),
+            Some((step, _)) if *step > now => theme.faint(),
+            _ if is_current => Style::new().bold(),
+            _ => Style::new(),
+        };
+        inside.text(0, row, if is_current { "▸" } else { "" }, theme.key());
+        (0..).zip(texts).fold(1, |left, (column, text)| {
+            let (width, text) = (width_at(column), fit(text, width_at(column)));
+            inside.text(left + width - width_of(&text), row, &text, style);
+            left + width + 2
+        });
+        if focused && row > 0 && items.start + usize::from(row) - 1 == chosen {
+            inside.restyle(0, row, inside.area.width, theme.selection());
+        }
+    }
+
+    let shown = self::charts(session, window, items.end.saturating_sub(1));
+    let left = shown.iter().map(|(title, _)| width_of(title)).fold(0, u16::max).min(inside.area.width / 3);
+    for (row, (title, numbers)) in (inside.area.height - charts.len() as u16..).zip(shown) {
+        inside.text(1, row, &fit(&title, left), theme.name());
+        inside.text(
+            left + 2,
+            row,
+            &chart(&numbers, inside.area.width.saturating_sub(left + 2)),
+            theme.watch(),
+        );
+    }
+
+    let is_settled = window.is_settled(view.anchor().unwrap_or(now), furthest);
+    if window.rows.is_empty() && is_settled {
+        inside.text(1, 1, "no rows up to the furthest step", theme.faint());
+    }
+    let share = u128::from(window.covered.end - window.covered.start) * 100 / u128::from(furthest + 1);
+    let notes = [
+        (!is_settled).then(|| Span::styled(format!("searching, {share}%"), theme.warning())),
+        (items.start > 0).then(|| Span::styled("↑ earlier", theme.faint())),
+        (items.end < window.rows.len()).then(|| Span::styled("↓ later", theme.faint())),
+    ];
+    pad.footnote(notes.into_iter().flatten().map(|note| vec![note]).collect());
+}
