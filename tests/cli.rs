@@ -296,3 +296,19 @@ fn a_stack_that_grows_for_ever_ends_at_its_limit() {
     let ran = Folder::with(&[("p.bf", &"1".repeat(80))]).gridbug("run|p.bf", "");
     assert_eq!((ran.status, ran.stderr.matches("33,554,432").count()), (1, 2), "{}", ran.stderr);
 }
+
+#[test]
+fn run_ends_with_status_5_after_the_wrong_step_or_where_something_is_missing() {
+    let folder =
+        Folder::with(&[("p.bf", "1.2.3.@"), ("same", "1 2 3\n"), ("other", "1 7"), ("more", "1 2 3 4")]);
+    for (file, status, stdout, said) in [
+        ("same", 0, "1 2 3 ", ""),
+        ("other", 5, "1 2 ", "p.bf:1:4: "),
+        ("more", 5, "1 2 3 ", "the program has ended"),
+        ("absent", 2, "", "absent"),
+    ] {
+        let ran = folder.gridbug(&format!("run|p.bf|--expect|{file}"), "");
+        assert_eq!((ran.status, ran.stdout.as_str()), (status, stdout));
+        assert!(ran.stderr.contains(said), "{}", ran.stderr);
+    }
+}

@@ -72,6 +72,9 @@ pub struct ProgramArgs {
     /// The program's input; else a pipe or the keyboard
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub input: Option<PathBuf>,
+    /// The output that the program should write; stop where it differs
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub expect: Option<PathBuf>,
     /// The random seed; else a fresh one
     #[arg(long, value_name = "N")]
     pub seed: Option<u64>,
@@ -107,6 +110,7 @@ impl ProgramArgs {
             .map(|path| (path, "the program"))
             .into_iter()
             .chain([(self.input_path(), "the program's input")])
+            .chain(self.expect.as_deref().map(|path| (path, "the expected output")))
     }
 
     pub fn choices(&self) -> Choices {

@@ -8,7 +8,7 @@ use anyhow::Result;
 use super::meter::Meter;
 use super::{say, signals, status};
 use crate::core::words::{grouped, printable, visible};
-use crate::debugger::{Cycle, Refusal, Reply, Session, Status};
+use crate::debugger::{Cycle, Mismatch, Refusal, Reply, Session, Status};
 
 pub fn run(session: Session, lines: &[String]) -> Result<u8> {
     signals::catch_when_writing();
@@ -68,6 +68,7 @@ fn report(session: &mut Session, meter: &mut Meter) -> io::Result<bool> {
             Reply::Stopped(reason) => say(format_args!("step {}: {reason}", grouped(session.step()))),
             Reply::Failed(why) => say(session.program().runtime_error(session.view(), session.step(), &why)),
             Reply::NeverHalts(proof) => say(session.program().message(Cycle::VERDICT, &proof)),
+            Reply::Mismatch(note) => say(session.program().message(Mismatch::SEVERITY, &note)),
             Reply::Logs => {}
             Reply::Quit => return Ok(true),
         }

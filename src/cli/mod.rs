@@ -35,6 +35,7 @@ mod status {
     pub const BAD_USAGE: u8 = 2;
     pub const STEP_LIMIT: u8 = 3;
     pub const NEVER_HALTS: u8 = 4;
+    pub const WRONG_OUTPUT: u8 = 5;
 
     /// As shells report a process that the signal ended.
     pub fn of_signal(signal: i32) -> u8 {
@@ -79,7 +80,8 @@ fn dispatch(cli: Cli) -> Result<u8> {
         Some(Action::Run { program: args, state }) => {
             check_outputs(args, state.as_deref())?;
             let (program, host) = (announced(load(args)?), host(args, false)?);
-            return run::run(Session::without_history(program, host, args.last_step()), state.as_deref());
+            let session = Session::without_history(program, host, args.last_step());
+            return run::run(expecting(session, args)?, state.as_deref());
         }
         Some(Action::Examples { name: Some(name) }) => {
             stdout.write_all(example_named(name)?.source.as_bytes())?
@@ -109,7 +111,12 @@ fn session(program: Program, cli: &Cli) -> Result<Session> {
         last_step: cli.program.last_step(),
         history_bytes: cli.history_limit.saturating_mul(1 << 20),
     };
-    Ok(Session::new(program, host(&cli.program, !cli.batch)?, limits))
+    expecting(Session::new(program, host(&cli.program, !cli.batch)?, limits), &cli.program)
+}
+
+fn expecting(mut session: Session, args: &ProgramArgs) -> Result<Session> {
+    args.expect.iter().try_for_each(|path| session.expect_file(path))?;
+    Ok(session)
 }
 
 fn host(args: &ProgramArgs, on_screen: bool) -> Result<Box<RealHost>> {

@@ -11,7 +11,7 @@ use super::signals::{self, Response};
 use super::sink::Sink;
 use super::{replace, say, status};
 use crate::core::words::grouped;
-use crate::debugger::{Command, Cycle, Direction, Reply, Session, Status};
+use crate::debugger::{Command, Cycle, Direction, Mismatch, Reply, Session, Status, write_grid};
 
 const FLUSH_EVERY: Duration = Duration::from_millis(20);
 
@@ -38,9 +38,13 @@ fn run_and_report(session: &mut Session, state: Option<&Path>) -> Result<u8> {
     ran?;
     flushed?;
     if session.layout().result_is_grid {
-        snapshot.write_grid(&mut stdout).and_then(|()| stdout.flush())?;
+        write_grid(session.view(), &mut stdout).and_then(|()| stdout.flush())?;
     }
 
+    if let Some(mismatch) = session.mismatch() {
+        say_below_output(session, &session.program().message(Mismatch::SEVERITY, &mismatch.note()));
+        return Ok(status::WRONG_OUTPUT);
+    }
     let step = grouped(session.step());
     let (message, status) = match (session.error(), signals::caught(), session.cycle()) {
         _ if session.view().halted() => return Ok(status::SUCCESS),

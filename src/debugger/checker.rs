@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::expected::output_guard;
 use super::{Expression, Heat, Stop, StopKind};
 use crate::core::expr::{Bounds, Expr, Failure, Operator, Premises, Sample};
 use crate::core::{Change, Condition, Guards, Inspect, Pace, Point, Progress, When};
@@ -17,6 +18,10 @@ pub enum Trigger {
     Action,
     /// Fewer brackets are open than this.
     Shallower(usize),
+    /// The step that makes the output differ from what is expected.
+    WrongStep(u64),
+    /// It is never met, but makes the run return after each step that writes.
+    Output,
     /// The value differs from the step before. A failure is a value like any other.
     Change(Expression),
 }
@@ -37,6 +42,10 @@ impl Trigger {
             }
             Trigger::Change(expression) | Trigger::Stop(Stop { kind: StopKind::Watch(expression), .. }) => {
                 (Rc::clone(expression.tree()), When::Changed)
+            }
+            Trigger::Output => return guards.add(output_guard()),
+            Trigger::WrongStep(step) => {
+                (Rc::new(Expr::binary(Operator::Equal, Expr::Step, Expr::Whole(*step as i64))), When::True)
             }
             Trigger::Action => (Rc::new(Expr::Not(Box::new(Expr::IsIdle))), When::True),
             Trigger::Shallower(depth) => {
@@ -134,7 +143,8 @@ impl StopChecker {
             let met = |holds: bool| holds.then_some(Reason::Met);
             let reason = match trigger {
                 Trigger::Cell(at) => met(about_to_run(*at)),
-                Trigger::Stop(Stop { kind: StopKind::Log { .. }, .. }) => None,
+                Trigger::Output | Trigger::Stop(Stop { kind: StopKind::Log { .. }, .. }) => None,
+                Trigger::WrongStep(step) => met(moment.step == *step),
                 Trigger::Action => met(!view.is_idle()),
                 Trigger::Shallower(depth) => met(view.nesting() < Some(*depth)),
                 Trigger::Stop(Stop { kind: StopKind::WatchAll, .. }) => {

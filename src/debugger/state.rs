@@ -85,21 +85,21 @@ impl Snapshot<'_> {
             json!(String::from_utf8_lossy(output))
         )
     }
+}
 
-    /// The smallest rectangle around the data cells, each row without its trailing blanks.
-    pub fn write_grid(&self, out: &mut impl Write) -> io::Result<()> {
-        let Some(left) = self.view.data_cells().map(|(at, _)| at.x).min() else { return Ok(()) };
-        let mut pen: Option<Point> = None;
-        for (at, value) in self.view.data_cells() {
-            let from = pen.unwrap_or(Point::new(left, at.y));
-            let column = if at.y == from.y { from.x } else { left };
-            write_run(out, &[b'\n'; 256], at.y - from.y)?;
-            write_run(out, &[b' '; 256], at.x - column)?;
-            out.write_all(
-                value.as_char().unwrap_or(char::REPLACEMENT_CHARACTER).encode_utf8(&mut [0; 4]).as_bytes(),
-            )?;
-            pen = Some(Point::new(at.x + 1, at.y));
-        }
-        writeln!(out)
+/// The smallest rectangle around the data cells, each row without its trailing blanks.
+pub fn write_grid(view: &dyn Inspect, out: &mut impl Write) -> io::Result<()> {
+    let Some(left) = view.data_cells().map(|(at, _)| at.x).min() else { return Ok(()) };
+    let mut pen: Option<Point> = None;
+    for (at, value) in view.data_cells() {
+        let from = pen.unwrap_or(Point::new(left, at.y));
+        let column = if at.y == from.y { from.x } else { left };
+        write_run(out, &[b'\n'; 256], at.y - from.y)?;
+        write_run(out, &[b' '; 256], at.x - column)?;
+        out.write_all(
+            value.as_char().unwrap_or(char::REPLACEMENT_CHARACTER).encode_utf8(&mut [0; 4]).as_bytes(),
+        )?;
+        pen = Some(Point::new(at.x + 1, at.y));
     }
+    writeln!(out)
 }

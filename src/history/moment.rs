@@ -65,13 +65,17 @@ impl Moment {
 
     /// Runs a spare moment into steps that the run may never take, and leaves no trace of them.
     pub fn explore(&mut self, inputs: &RunInputs, pace: Pace, guards: &Rc<Guards>) -> (Progress, u64) {
-        self.advance(
-            inputs,
-            &mut Warnings::default(),
-            pace,
-            guards,
-            Wake { output: &mut Vec::new(), ring: None },
-        )
+        self.explore_writing(inputs, pace, guards, &mut Vec::new())
+    }
+
+    pub fn explore_writing(
+        &mut self,
+        inputs: &RunInputs,
+        pace: Pace,
+        guards: &Rc<Guards>,
+        output: &mut Vec<u8>,
+    ) -> (Progress, u64) {
+        self.advance(inputs, &mut Warnings::default(), pace, guards, Wake { output, ring: None })
     }
 
     /// Runs on, but never past an edit without applying it. Also gives the work done, in steps' worth.

@@ -43,6 +43,11 @@ impl Past {
         self.checkpoints.latest(|moment| moment.step <= step).step
     }
 
+    /// The latest checkpoint that has not written the output's byte at `place`.
+    pub fn checkpoint_before_byte(&self, place: u64) -> &Moment {
+        self.checkpoints.latest(|moment| moment.io.written <= place)
+    }
+
     #[cfg(test)]
     pub fn checkpoint_bytes(&self) -> usize {
         self.checkpoints.bytes()

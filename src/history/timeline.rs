@@ -157,13 +157,13 @@ impl Timeline {
         self.trap = None;
     }
 
-    /// Runs on at full speed, or takes one step and records it. Also gives the work done.
-    pub fn forward(&mut self, pace: Pace, guards: &Rc<Guards>, record: bool) -> (Progress, u64) {
+    /// Runs on at full speed, or takes one step and records it. Also gives the work done and the output.
+    pub fn forward(&mut self, pace: Pace, guards: &Rc<Guards>, record: bool) -> (Progress, u64, Vec<u8>) {
         let (place, mut output) = (self.present.io.written, Vec::new());
         let wake = Wake { output: &mut output, ring: record.then_some(&mut self.ring) };
         let (progress, work) = self.past.advance(&mut self.present, pace, guards, wake);
         self.note_progress(&progress, record, place, &output);
-        (progress, if record { work + RECORDING_COST } else { work })
+        (progress, if record { work + RECORDING_COST } else { work }, output)
     }
 
     /// Moves the present nearer to `target`. Tells whether it is there, or can get no further.

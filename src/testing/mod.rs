@@ -215,7 +215,7 @@ impl Rig {
                         self.said.push(text)
                     }
                     Reply::Finding(note) => self.said.push(self.session.program().message("warning", &note)),
-                    Reply::NeverHalts(proof) => self.said.push(proof.text),
+                    Reply::NeverHalts(note) | Reply::Mismatch(note) => self.said.push(note.text),
                     Reply::Failed(_) | Reply::State | Reply::Logs | Reply::Quit => {}
                 }
             }

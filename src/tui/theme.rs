@@ -96,6 +96,10 @@ impl Theme {
         self.ink(RED, NONE).bold()
     }
 
+    pub fn success(self) -> Style {
+        self.ink(GREEN, NONE).bold()
+    }
+
     pub fn warning(self) -> Style {
         self.ink(ORANGE, NONE).bold()
     }

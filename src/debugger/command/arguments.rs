@@ -163,3 +163,10 @@ pub fn log_point(text: &str, words: Vocabulary<'_>) -> Parsed {
     }
     Ok(Command::Log { at: point(&format!("{x},{y}"))?, values, condition })
 }
+
+pub fn expectation(text: &str) -> Parsed {
+    Ok(match text.strip_prefix('=') {
+        Some(literal) => Command::ExpectText(Some(quoted(literal.trim_start())?)),
+        None => optional(text, path)?.map_or(Command::ExpectText(None), Command::ExpectFile),
+    })
+}

@@ -67,6 +67,9 @@ pub enum Command {
     Undo,
     Write(Option<PathBuf>),
     Input(Vec<u8>),
+    ExpectFile(PathBuf),
+    /// With no text, nothing is expected any more.
+    ExpectText(Option<Vec<u8>>),
     EndInput,
     ClearInput,
     Save(PathBuf),

@@ -108,6 +108,8 @@ pub static COMMANDS: &[Spec] = &[
         |text, _| optional(text, path).map(Command::Write)),
     spec("input", "\"TEXT\"|end|clear", "add input, end it, or forget what is unread",
         |text, _| input(text)),
+    spec("expect", "[FILE|= \"TEXT\"]", "stop at output that differs; alone, do not",
+        |text, _| expectation(text)),
     spec("save", "FILE", "write the session as a script",
         |text, _| path(text).map(Command::Save)),
     spec("source", "FILE", "run a script, such as a saved session",

@@ -3,7 +3,8 @@
 use std::task::Poll;
 
 use super::{Found, LOOK_COST};
-use crate::debugger::checker::{StopChecker, Trigger};
+use crate::debugger::Judge;
+use crate::debugger::checker::{Reason, StopChecker, Trigger};
 use crate::debugger::cycle::{Detector, Effort, Proof};
 use crate::history::{TAIL, Timeline};
 
@@ -27,6 +28,8 @@ pub struct ForwardRun {
     pub limit: u64,
     pub goal: Goal,
     pub checker: StopChecker,
+    /// Whether it shows its output to the judge.
+    is_judged: bool,
     /// A run with a limit of its own ends anyway, and has none.
     detector: Option<Detector>,
     /// For the session to take, which decides whether the run goes on.
@@ -44,13 +47,20 @@ impl ForwardRun {
             furthest: timeline.furthest(),
             limit,
             goal,
+            is_judged: checker.triggers().iter().any(|trigger| matches!(trigger, Trigger::Output)),
             checker,
             detector,
             proof: None,
         }
     }
 
-    pub fn work(&mut self, timeline: &mut Timeline, budget: u64, traced: bool) -> Poll<Option<Found>> {
+    pub fn work(
+        &mut self,
+        timeline: &mut Timeline,
+        mut judge: Option<&mut Judge>,
+        budget: u64,
+        traced: bool,
+    ) -> Poll<Option<Found>> {
         let mut spent = 0;
         loop {
             if let Some(detector) = self.detector.as_mut().filter(|detector| detector.is_due(timeline)) {
@@ -65,8 +75,20 @@ impl ForwardRun {
                 return Poll::Pending;
             }
             let record = traced || now - self.from < RECORDED_START || self.limit - now <= TAIL;
-            let (progress, work) =
+            let (progress, work, output) =
                 timeline.forward(self.checker.pace(budget, self.limit - now), self.checker.guards(), record);
+            if let Some(judge) = judge.as_mut().filter(|judge| self.is_judged && judge.verdict().is_none()) {
+                judge.see(timeline.present(), progress.writer, &output);
+                // A run that starts on a stop point leaves it, but one without history cannot have been there.
+                let is_stop = |&step: &u64| step > self.from || !timeline.has_history();
+                if let Some(step) = judge.mismatch().and_then(|mismatch| mismatch.step).filter(is_stop) {
+                    return Poll::Ready(Some(Found {
+                        trigger: Trigger::WrongStep(step),
+                        reason: Reason::Met,
+                        by_edit: false,
+                    }));
+                }
+            }
             if progress.steps > 0
                 && let Some(hit) = self.checker.first_hit(timeline.present(), &progress)
             {

@@ -5,9 +5,9 @@ mod search;
 
 use std::task::Poll;
 
-use super::Expression;
 use super::checker::{Reason, Trigger};
 use super::logs::LogScan;
+use super::{Direction, Expression, Judge};
 use crate::history::Timeline;
 pub use forward::{ForwardRun, Goal};
 use search::Search;
@@ -29,6 +29,12 @@ pub enum Job {
     Heat,
     /// It moves nothing either.
     Logs(Box<LogScan>),
+    /// The output so far is held to what is expected, before this run to a stop point can begin.
+    Judging {
+        goal: Option<Trigger>,
+        direction: Direction,
+        steps: u64,
+    },
 }
 
 /// A trigger that was met.
@@ -41,7 +47,11 @@ pub struct Found {
 
 impl Job {
     pub fn seek(timeline: &Timeline, target: u64) -> Self {
-        Job::Seek { from: timeline.present().step, target, found: None, to_cycle: false }
+        Job::seek_to_found(timeline, target, None)
+    }
+
+    pub fn seek_to_found(timeline: &Timeline, target: u64, found: Option<Found>) -> Self {
+        Job::Seek { from: timeline.present().step, target, found: found.map(Box::new), to_cycle: false }
     }
 
     /// Runs to the first later step that meets a trigger, or to `limit`.
@@ -70,28 +80,38 @@ impl Job {
                 let start = if from < target { *from } else { timeline.past().checkpoint_before(now) };
                 Some((now, now.saturating_sub(start) as f64 / target.saturating_sub(start).max(1) as f64))
             }
-            Job::Forward(_) | Job::Heat => None,
+            Job::Forward(_) | Job::Heat | Job::Judging { .. } => None,
             Job::Logs(scan) => Some((scan.next, scan.next as f64 / (scan.last + 1) as f64)),
             Job::Backward(search) => Some((search.high, 1.0 - search.high as f64 / now.max(1) as f64)),
         }
     }
 
     /// With `traced`, a run forwards records its steps.
-    pub fn work(&mut self, timeline: &mut Timeline, budget: u64, traced: bool) -> Poll<Option<Found>> {
+    pub fn work(
+        &mut self,
+        timeline: &mut Timeline,
+        judge: Option<&mut Judge>,
+        budget: u64,
+        traced: bool,
+    ) -> Poll<Option<Found>> {
         match self {
             Job::Seek { target, found, .. } if timeline.approach(*target, budget) => {
                 Poll::Ready(found.take().map(|found| *found))
             }
-            Job::Seek { .. } | Job::Heat | Job::Logs(_) => Poll::Pending,
-            Job::Forward(run) => run.work(timeline, budget, traced),
+            Job::Seek { .. } | Job::Heat | Job::Logs(_) | Job::Judging { .. } => Poll::Pending,
+            Job::Forward(run) => match run.work(timeline, judge, budget, traced) {
+                // A step only shows that it is the wrong one by being taken.
+                Poll::Ready(Some(found @ Found { trigger: Trigger::WrongStep(target), .. }))
+                    if timeline.has_history() =>
+                {
+                    *self = Job::seek_to_found(timeline, target, Some(found));
+                    Poll::Pending
+                }
+                outcome => outcome,
+            },
             Job::Backward(search) => {
                 let Some((target, found)) = search.work(timeline, budget) else { return Poll::Pending };
-                *self = Job::Seek {
-                    from: timeline.present().step,
-                    target,
-                    found: found.map(Box::new),
-                    to_cycle: false,
-                };
+                *self = Job::seek_to_found(timeline, target, found);
                 Poll::Pending
             }
         }

@@ -84,6 +84,8 @@ impl Session {
             Command::Name(name, expression) => self.add_name(&name, &expression)?,
             Command::Names => self.list_names(),
             Command::Unname(name) => self.run.names.remove(&name)?,
+            Command::ExpectFile(path) => self.expect_file(&path).map(|()| self.confirm_expectation())?,
+            Command::ExpectText(text) => self.expect_text(text)?,
             Command::Heat => self.job = Some(Job::Heat),
             Command::State => self.reply(Reply::State),
             Command::Set { place, value } => self.set(&place, &value)?,

@@ -38,8 +38,10 @@ impl Session {
     }
 
     pub(super) fn write_file(&mut self, path: &Path, bytes: &[u8]) -> Result<(), String> {
-        if self.scripts_read.iter().any(|script| self.host.is_same_file(script, path)) {
-            return Err("that is a script that `source` has read; choose another name".to_owned());
+        if let Some((_, what)) =
+            self.protected_files.iter().find(|(own, _)| self.host.is_same_file(own, path))
+        {
+            return Err(format!("that is {what}; choose another name"));
         }
         self.host.write(path, bytes)
     }

@@ -4,6 +4,7 @@ mod bookmarks;
 mod cycles;
 mod dispatch;
 mod edits;
+mod expectation;
 mod files;
 mod heat;
 mod input;
@@ -16,16 +17,16 @@ mod saving;
 mod script;
 mod watches;
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::{BTreeMap, VecDeque};
 use std::path::PathBuf;
 use std::rc::Rc;
 use std::task::Poll;
 
 use super::analysis::Analyses;
 use super::bookmarks::Jumps;
-use super::job::Job;
+use super::job::{Found, Job};
 use super::stops::Stops;
-use super::{Cycle, Direction, Host, Marks, Names, Program, Snapshot, Speed, Stop};
+use super::{Cycle, Direction, Host, Judge, Marks, Names, Program, Snapshot, Speed, Stop};
 use crate::core::words::printable;
 use crate::core::{Inspect, Layout, Note, Trap};
 use crate::history::{Edit, RunInputs, Timeline};
@@ -59,6 +60,7 @@ struct Run {
     names: Names,
     marks: Marks,
     jumps: Jumps,
+    judge: Option<Judge>,
     /// The program as `write` last put it into its file.
     written: Option<Rc<Program>>,
     /// The edits that `write` or `save` last kept.
@@ -74,8 +76,8 @@ pub struct Session {
     job: Option<Job>,
     waiting: Option<Waiting>,
     scripts: Scripts,
-    /// The scripts that `source` has read, other than saved sessions.
-    scripts_read: BTreeSet<PathBuf>,
+    /// The user's files that it has read and must not overwrite, each with what it is.
+    protected_files: BTreeMap<PathBuf, &'static str>,
     analyses: Analyses,
     replies: VecDeque<Reply>,
     /// Only a session on a screen can play.
@@ -106,6 +108,7 @@ impl Session {
                 names: Names::default(),
                 marks: Marks::default(),
                 jumps: Jumps::default(),
+                judge: None,
                 written: None,
                 kept_edits: Vec::new(),
                 cycle: None,
@@ -116,7 +119,7 @@ impl Session {
             job: None,
             waiting: None,
             scripts: Scripts::default(),
-            scripts_read: BTreeSet::new(),
+            protected_files: BTreeMap::new(),
             analyses: Analyses::default(),
             replies: VecDeque::new(),
             on_screen: false,
@@ -155,14 +158,18 @@ impl Session {
         let Some(job) = &mut self.job else { return self.continue_script() };
         self.revision += 1;
         match job {
-            Job::Heat => return self.count_heat(budget),
-            Job::Logs(_) => {
-                self.stream_logs(budget);
-                return Ok(());
+            Job::Heat => self.count_heat(budget)?,
+            Job::Logs(_) => self.stream_logs(budget),
+            Job::Judging { .. } => self.catch_judge_up(budget),
+            _ => {
+                let outcome = job.work(&mut self.run.timeline, self.run.judge.as_mut(), budget, traced);
+                self.follow_up(outcome)?;
             }
-            _ => {}
         }
-        let outcome = job.work(&mut self.run.timeline, budget, traced);
+        Ok(())
+    }
+
+    fn follow_up(&mut self, outcome: Poll<Option<Found>>) -> Result<(), Refusal> {
         while let Some(note) = self.run.timeline.past_mut().warnings.take_new() {
             self.reply(Reply::Finding(note));
         }
@@ -214,6 +221,7 @@ impl Session {
     fn history_changed(&mut self) {
         self.analyses.reset();
         self.run.cycle = None;
+        self.run.judge = self.judge().map(Judge::anew);
         self.run.reason.clear();
         self.revision += 1;
     }
@@ -290,6 +298,7 @@ impl Session {
     /// Does a slice of the replays that only the screen needs. Tells whether there was anything to do.
     pub fn analyse(&mut self, budget: u64) -> bool {
         self.run.timeline.refill_ring(budget)
+            || self.run.judge.as_mut().is_some_and(|judge| judge.work(&self.run.timeline, budget))
             || self.analyses.work(&mut self.run.timeline, &self.run.stops, budget)
     }
 }

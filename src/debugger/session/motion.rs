@@ -96,16 +96,12 @@ impl Session {
     }
 
     pub(super) fn run_to_stop(&mut self, direction: Direction, steps: u64) {
-        self.look_for(self.stop_triggers().collect(), direction, steps);
+        self.look_for(None, direction, steps);
     }
 
     pub(super) fn until(&mut self, at: Point) -> Result<(), Refusal> {
         self.view().read(Target::Code(at)).map_err(String::from)?;
-        self.look_for(
-            self.stop_triggers().chain([Trigger::Cell(at)]).collect(),
-            Direction::Forward,
-            u64::MAX,
-        );
+        self.look_for(Some(Trigger::Cell(at)), Direction::Forward, u64::MAX);
         Ok(())
     }
 
@@ -114,11 +110,7 @@ impl Session {
         if depth == 0 {
             return Err("no bracket is open at this step".into());
         }
-        self.look_for(
-            self.stop_triggers().chain([Trigger::Shallower(depth)]).collect(),
-            Direction::Forward,
-            u64::MAX,
-        );
+        self.look_for(Some(Trigger::Shallower(depth)), Direction::Forward, u64::MAX);
         Ok(())
     }
 
@@ -133,7 +125,13 @@ impl Session {
         self.run.stops.enabled().filter(|stop| !stop.kind.is_log()).cloned().map(Trigger::Stop)
     }
 
-    fn look_for(&mut self, triggers: Vec<Trigger>, direction: Direction, steps: u64) {
+    /// Runs to a stop point, or to `goal`.
+    pub(super) fn look_for(&mut self, goal: Option<Trigger>, direction: Direction, steps: u64) {
+        if self.judge().is_some_and(|judge| judge.is_behind(self.timeline().present())) {
+            return self.start(Job::Judging { goal, direction, steps });
+        }
+        let triggers =
+            self.wrong_step_trigger(direction).into_iter().chain(self.stop_triggers()).chain(goal).collect();
         self.start(match direction {
             Direction::Forward => {
                 Job::forward(self.timeline(), triggers, self.step().saturating_add(steps), Goal::StopPoint)
@@ -184,6 +182,9 @@ impl Session {
         }
         if let Some(cycle) = self.cycle().filter(|_| was_bound_for_cycle) {
             return self.report_cycle(cycle.in_words());
+        }
+        if self.report_mismatch(found.as_ref()) {
+            return;
         }
         self.run.reason = printable(&match found {
             Some(found) => self.describe(&found),
@@ -243,7 +244,7 @@ impl Session {
             }
             (Trigger::Cell(at), _) => format!("reached {at}"),
             (Trigger::Shallower(_), _) => "left the bracket".to_owned(),
-            (Trigger::Action, _) => String::new(),
+            (Trigger::Action | Trigger::Output | Trigger::WrongStep(_), _) => String::new(),
         }
     }
 

@@ -51,6 +51,8 @@ pub enum Reply {
     Failed(String),
     /// A move ended with this proof.
     NeverHalts(Note),
+    /// A move ended because the output is not as expected.
+    Mismatch(Note),
     Quit,
 }
 

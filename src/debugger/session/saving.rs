@@ -20,7 +20,7 @@ pub enum Format {
 }
 
 /// The commands and the names that the first format lacks.
-const NEWER_WORDS: &[&str] = &["loop", "stack", "ip.id", "name", "mark", "log"];
+const NEWER_WORDS: &[&str] = &["loop", "stack", "ip.id", "name", "mark", "log", "expect"];
 
 /// What a saved session records about its program, to warn where it meets another.
 pub fn identity(program: &Program) -> [(&'static str, String); 4] {
@@ -115,6 +115,7 @@ impl Session {
         lines.extend(
             self.marks().iter().map(|(step, text)| format!("mark-at {step} {text}").trim_end().to_owned()),
         );
+        lines.extend(self.judge().map(|judge| format!("expect = {}", bytes_literal(judge.file()))));
         let mut last_id = 0;
         for stop in self.stops() {
             lines.push(stop.kind.to_string().replace(['\n', '\r'], " "));

@@ -8,7 +8,7 @@ use super::{Refusal, Reply, Run, Session};
 use crate::core::Point;
 use crate::core::words::{grouped, printable};
 use crate::debugger::program::language_named;
-use crate::debugger::{Command, Names, Program, Vocabulary};
+use crate::debugger::{Command, Judge, Names, Program, Vocabulary};
 use crate::history::RunInputs;
 use crate::source::{Source, Unit};
 
@@ -148,7 +148,7 @@ impl Session {
             (self.run.stops, self.run.names, self.run.marks, self.run.jumps) = Default::default();
             self.begin_again(RunInputs::new(self.limits.last_step));
         } else {
-            self.scripts_read.insert(path.to_owned());
+            self.protected_files.insert(path.to_owned(), "a script that `source` has read");
         }
         self.scripts.running.push(script);
         Ok(())
@@ -219,6 +219,7 @@ impl Run {
             names: self.names.clone(),
             marks: self.marks.clone(),
             jumps: self.jumps.clone(),
+            judge: self.judge.as_ref().map(Judge::anew),
             written: self.written.clone(),
             kept_edits: self.kept_edits.clone(),
             cycle: self.cycle.clone(),

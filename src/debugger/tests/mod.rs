@@ -1,6 +1,7 @@
 mod bookmarks;
 mod commands;
 mod cycles;
+mod expected;
 mod files;
 mod history;
 mod logs;

@@ -110,7 +110,7 @@ impl Runner {
         let mut hits = Vec::new();
         while timeline.present().step < end && !timeline.is_stuck() && hits.len() < 40 {
             let pace = checker.pace(self.budget, end - timeline.present().step);
-            let (progress, _) = timeline.forward(pace, checker.guards(), false);
+            let (progress, ..) = timeline.forward(pace, checker.guards(), false);
             let hit = checker.first_hit(timeline.present(), &progress).filter(|_| progress.steps > 0);
             hits.extend(hit.map(|hit| (timeline.present().step, hit.index)));
         }
@@ -122,7 +122,7 @@ impl Runner {
         guards.counts_visits = true;
         let (guards, end) = (guards.into(), timeline.present().step + steps);
         while timeline.present().step < end && !timeline.is_stuck() {
-            let (progress, _) =
+            let (progress, ..) =
                 timeline.forward(Pace::new(self.budget, end - timeline.present().step), &guards, false);
             progress.visits.iter().for_each(|more| visits.merge(more));
         }

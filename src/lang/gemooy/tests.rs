@@ -61,7 +61,7 @@ fn the_result_is_the_smallest_rectangle_in_reading_order() {
     let mut rig = case("p.gemooy", "$%\n #        @").open();
     rig.run("set data[-9,-1] = '#' ; set data[40,3] = '@'");
     let mut drawing = Vec::new();
-    rig.session.snapshot().write_grid(&mut drawing).unwrap();
+    crate::debugger::write_grid(rig.session.view(), &mut drawing).unwrap();
     assert_eq!(String::from_utf8(drawing).unwrap(), format!("#\n\n{:10}#        @\n\n{:49}@\n", "", ""));
 }
 

@@ -215,7 +215,7 @@ impl App {
                 Reply::Answer(text) | Reply::Help(text) | Reply::Notice(text) => self.say(Tone::Notice, text),
                 Reply::Warning(text) => self.say(Tone::Warning, text.lines().next().unwrap_or_default()),
                 Reply::Finding(note) => self.announce(&note),
-                Reply::Stopped(_) | Reply::Failed(_) | Reply::NeverHalts(_) => {
+                Reply::Stopped(_) | Reply::Failed(_) | Reply::NeverHalts(_) | Reply::Mismatch(_) => {
                     self.views.code.camera.follow_anew()
                 }
                 Reply::Quit => self.done = true,

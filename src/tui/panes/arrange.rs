@@ -2,6 +2,7 @@
 
 use ratatui::layout::Rect;
 
+use super::expected::{MISMATCH_ROWS, shown_mismatch};
 use super::{changes, code, legend, next, state, stops, tape};
 use crate::core::Data;
 use crate::tui::App;
@@ -86,7 +87,10 @@ fn wish(app: &mut App, pane: Pane, area: Rect) -> Option<Wish> {
         Pane::Logs => {
             Wish { pane, least: rows.min(6), fair: rows.min(area.height / 3).max(rows.min(6)), most: rows }
         }
-        Pane::Output => Wish { pane, least: 3, fair: rows.min(area.height / 5).max(3), most: rows },
+        Pane::Output => {
+            let least = if shown_mismatch(&app.session).is_some() { rows.min(3 + MISMATCH_ROWS) } else { 3 };
+            Wish { pane, least, fair: rows.min(area.height / 5).max(least), most: rows }
+        }
         _ => Wish { pane, least: 3, fair: rows.min(9), most: rows },
     })
 }

@@ -3,9 +3,20 @@
 use ratatui::style::Style;
 
 use crate::core::words::{counted, grouped, printable};
-use crate::debugger::{Direction, Status};
+use crate::debugger::{Direction, Status, Verdict};
 use crate::tui::App;
 use crate::tui::draw::{Pad, fit, width_of};
+
+/// Whether the run, as far as it is known, writes what is expected.
+fn verdict(app: &App) -> (Option<String>, Style) {
+    let (text, style) = match app.session.judge().map(|judge| judge.verdict()) {
+        None => return (None, Style::new()),
+        Some(None) => ("right so far", app.theme.accent()),
+        Some(Some(Verdict::Matches)) => ("✓ output matches", app.theme.success()),
+        Some(Some(Verdict::Differs(_))) => ("✗ output differs", app.theme.error()),
+    };
+    (Some(text.to_owned()), style)
+}
 
 /// Tells whether the reason for the stop had room.
 pub fn draw(app: &App, pad: &mut Pad<'_>) -> bool {
@@ -35,6 +46,7 @@ pub fn draw(app: &App, pad: &mut Pad<'_>) -> bool {
     let extras = [
         (app.file_changed.then(|| "changed on disk: R reloads".to_owned()), theme.warning()),
         (session.has_unwritten_program().then(|| "edited".to_owned()), theme.warning()),
+        verdict(app),
         ((warnings > 0).then(|| format!("{} (!)", counted(warnings, "warning"))), theme.warning()),
         (Some(program.kind()), theme.faint()),
     ];
@@ -48,5 +60,7 @@ pub fn draw(app: &App, pad: &mut Pad<'_>) -> bool {
     let left = (room + 1).saturating_sub(column);
     column = pad.text(column + 2, 0, state, theme.status(session.status()));
     pad.text(column + 1, 0, &fit(&reason, left), Style::new());
-    width_of(&reason) <= left || session.error().is_some()
+    width_of(&reason) <= left
+        || session.error().is_some()
+        || super::expected::shown_mismatch(session).is_some()
 }

@@ -4,6 +4,7 @@ mod arrange;
 mod changes;
 mod chart;
 mod code;
+mod expected;
 mod footer;
 mod header;
 mod heat;

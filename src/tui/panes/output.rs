@@ -5,6 +5,7 @@ use ratatui::style::Style;
 use ratatui::text::Span;
 use unicode_width::UnicodeWidthChar;
 
+use super::expected::{MISMATCH_ROWS, draw_mismatch, shown_mismatch, still_wanted};
 use crate::core::Point;
 use crate::core::words::{counted, visible};
 use crate::debugger::Session;
@@ -166,21 +167,48 @@ impl OutputView {
 /// About how many rows the output takes, counting no further than `most`.
 pub fn rows(session: &Session, width: u16, most: usize) -> usize {
     let (width, window) = (usize::from(width.max(1)), session.timeline().output().1);
-    let lines = window[window.len().saturating_sub(most * width)..].split_inclusive(|&byte| byte == b'\n');
-    lines.map(|line| line.len().div_ceil(width)).sum()
+    let text = [&window[window.len().saturating_sub(most * width)..], &still_wanted(session)].concat();
+    let rows: usize =
+        text.split_inclusive(|&byte| byte == b'\n').map(|line| line.len().div_ceil(width)).sum();
+    rows + shown_mismatch(session).map_or(0, |_| MISMATCH_ROWS.into())
+}
+
+/// Goes on in grey from `column` and `row` with what the program should still write.
+fn draw_still_wanted(session: &Session, pad: &mut Pad<'_>, (mut column, mut row): (usize, u16)) {
+    let style = pad.theme.faint().italic();
+    for (_, symbol) in characters(&still_wanted(session)) {
+        if symbol == '\n' || column + width_at(symbol, column) > pad.area.width.into() {
+            (column, row) = (0, row + 1);
+        }
+        if !matches!(symbol, '\n' | '\t') {
+            pad.symbol(column as u16, row, visible(symbol), style);
+        }
+        column += width_at(symbol, column);
+    }
 }
 
 pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
     let (session, view, theme, focused) =
         (&app.session, &mut app.views.output, app.theme, app.focus == Pane::Output);
     let mut inside = pad.frame("Output", focused);
+    let mismatch = shown_mismatch(session);
+    if let Some(mismatch) = mismatch {
+        draw_mismatch(session, mismatch, &mut inside);
+        inside.area.height = inside.area.height.saturating_sub(MISMATCH_ROWS);
+    }
     view.area = inside.area;
+    let mut end = (0, 0);
     let wrapped = Wrapped::around(session, view.top, inside.area.width);
     let (top, cursor) = (view.top_row(&wrapped), view.chosen_byte(session).filter(|_| focused));
     for row in 0..inside.area.height {
         for Piece { place, column, symbol } in wrapped.row(top + usize::from(row)) {
             let shown = if matches!(symbol, '\n' | '\t') { ' ' } else { visible(symbol) };
-            let style = if shown == symbol { Style::new() } else { theme.faint() };
+            let style = match mismatch {
+                Some(mismatch) if place >= mismatch.agreed => theme.error(),
+                _ if shown == symbol => Style::new(),
+                _ => theme.faint(),
+            };
+            end = if symbol == '\n' { (0, row + 1) } else { (column + width_at(symbol, column), row) };
             inside.symbol(
                 column as u16,
                 row,
@@ -189,7 +217,14 @@ pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
             );
         }
     }
+    let has_room = top + usize::from(inside.area.height) >= wrapped.starts.len();
+    if has_room {
+        draw_still_wanted(session, &mut inside, end);
+    }
     let (dropped, window) = session.timeline().output();
+    if has_room && !still_wanted(session).is_empty() {
+        pad.footnote(vec![vec![Span::styled("grey: still wanted", theme.faint().italic())]]);
+    }
     pad.corner_note(&counted(dropped + window.len() as u64, "byte"), 6);
     if dropped > 0 {
         pad.footnote(vec![vec![Span::styled("the oldest text is not shown", theme.faint())]]);

@@ -145,6 +145,7 @@ fn help_lines(session: &Session, theme: Theme, width: u16) -> Vec<Line<'static>>
         (" # ", theme.cycle(), "an endless loop; ↻ its start"),
         ("!", theme.warning(), "a warning's step"),
         ("▼", theme.name(), "a marked step"),
+        ("✗", theme.error(), "the step of wrong output"),
     ];
     sections.push(
         std::iter::once(heading("Marks"))

@@ -38,8 +38,10 @@ pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
     pad.symbol(now, 0, '●', theme.key());
     let cycle = cycle_start.map(|start| (start, '↻', theme.cycle_line().bold()));
     let warnings = session.warnings().filter_map(|note| Some((column_of(note.step?), '!', theme.warning())));
+    let wrong = session.mismatch().and_then(|mismatch| mismatch.step).filter(|&step| step <= furthest);
+    let wrong = wrong.map(|step| (column_of(step), '✗', theme.error()));
     let marks = session.marks().iter().map(|(step, _)| (column_of(step), '▼', theme.name()));
-    for (column, mark, style) in warnings.chain(cycle).chain(marks) {
+    for (column, mark, style) in warnings.chain(cycle).chain(marks).chain(wrong) {
         pad.symbol(column, 0, mark, if column == now { style.reversed() } else { style });
     }
     for column in session.timeline().inputs().edits.iter().map(|edit| column_of(edit.step)) {

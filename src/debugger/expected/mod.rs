@@ -1,0 +1,194 @@
+//! Holds a run to the output that is expected of it.
+
+mod wanted;
+
+use std::rc::Rc;
+
+use super::job::LOOK_COST;
+use super::state::write_grid;
+use crate::core::expr::Expr;
+use crate::core::words::{grouped, printable};
+use crate::core::{Condition, Guards, Note, Pace, Point, When};
+use crate::history::{Moment, Timeline};
+pub use wanted::{Difference, MAX_BYTES, Matcher};
+
+/// How much work, in plain steps, may go into steps that the run has not taken: about half a second's.
+const LOOK_AHEAD: u64 = if cfg!(test) { 1 << 14 } else { 1 << 26 };
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Verdict {
+    Matches,
+    Differs(Mismatch),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Mismatch {
+    /// The wrong step. `None` where only the program's end shows it.
+    pub step: Option<u64>,
+    /// The cell of that step, or of the last.
+    pub at: Point,
+    /// How many bytes of output are right.
+    pub agreed: u64,
+    pub difference: Difference,
+}
+
+impl Mismatch {
+    pub const SEVERITY: &str = "wrong output";
+
+    pub fn note(&self) -> Note {
+        let Difference { line, column, wanted, written } = &self.difference;
+        let quoted = |text: &str| {
+            if text.is_empty() { "nothing".to_owned() } else { format!("\"{}\"", printable(text)) }
+        };
+        let ended = if self.step.is_none() { "the program has ended; " } else { "" };
+        let place = format!("line {}, column {}", grouped(line), grouped(column));
+        let text = format!("{ended}{place}: wanted {}, written {}", quoted(wanted), quoted(written));
+        Note { step: self.step, ..Note::new(self.at, text) }
+    }
+}
+
+/// Sees each byte of the output once, from the run itself or from a spare moment of its own.
+pub struct Judge {
+    file: Rc<[u8]>,
+    at_start: Matcher,
+    matcher: Matcher,
+    /// How many bytes the matcher has taken.
+    checked: u64,
+    verdict: Option<Verdict>,
+    runner: Option<Moment>,
+    guards: Rc<Guards>,
+    look_ahead: u64,
+}
+
+/// A run under it returns after each step that writes.
+pub fn output_guard() -> Condition {
+    Condition { expr: Rc::new(Expr::Output), when: When::Changed }
+}
+
+impl Judge {
+    pub fn new(file: Vec<u8>) -> Self {
+        let mut guards = Guards::default();
+        guards.add(output_guard());
+        let matcher = Matcher::new(&file);
+        Judge {
+            file: file.into(),
+            at_start: matcher.clone(),
+            matcher,
+            checked: 0,
+            verdict: None,
+            runner: None,
+            guards: Rc::new(guards),
+            look_ahead: LOOK_AHEAD,
+        }
+    }
+
+    /// One for the same text, that has seen nothing.
+    pub fn anew(&self) -> Self {
+        Judge {
+            file: Rc::clone(&self.file),
+            at_start: self.at_start.clone(),
+            matcher: self.at_start.clone(),
+            checked: 0,
+            verdict: None,
+            runner: None,
+            guards: Rc::clone(&self.guards),
+            look_ahead: LOOK_AHEAD,
+        }
+    }
+
+    pub fn file(&self) -> &[u8] {
+        &self.file
+    }
+
+    pub fn matcher_at_start(&self) -> Matcher {
+        self.at_start.clone()
+    }
+
+    pub fn verdict(&self) -> Option<&Verdict> {
+        self.verdict.as_ref()
+    }
+
+    pub fn mismatch(&self) -> Option<&Mismatch> {
+        if let Some(Verdict::Differs(mismatch)) = &self.verdict { Some(mismatch) } else { None }
+    }
+
+    /// Whether a step up to `moment` may be the wrong one, for all it knows.
+    pub fn is_behind(&self, moment: &Moment) -> bool {
+        self.verdict.is_none() && self.checked < moment.io.written
+    }
+
+    /// `moment` comes from a run under [`output_guard`], whose last step ran `cell` and wrote `bytes`.
+    pub fn see(&mut self, moment: &Moment, cell: Option<Point>, bytes: &[u8]) {
+        let view = moment.view();
+        if self.verdict.is_none() && self.checked + bytes.len() as u64 == moment.io.written {
+            self.take(bytes, moment.step.checked_sub(1), cell.unwrap_or_default());
+        }
+        if self.verdict.is_some() || !view.halted() || self.is_behind(moment) {
+            return;
+        }
+        let at = view.ip().map_or(Point::ORIGIN, |ip| ip.at);
+        if view.layout().result_is_grid {
+            // A grid can be far too large to hold, and any that is longer than this differs.
+            let mut grid = vec![0; 2 * self.file.len() + 64];
+            let mut room = &mut grid[..];
+            let (_, left) = (write_grid(view, &mut room), room.len());
+            grid.truncate(grid.len() - left);
+            grid.extend(if left == 0 { "…" } else { "" }.bytes());
+            self.take(&grid, None, at);
+        }
+        if self.verdict.is_none() {
+            self.verdict =
+                Some(if self.matcher.is_complete() { Verdict::Matches } else { self.differs(&[], None, at) });
+        }
+    }
+
+    fn take(&mut self, bytes: &[u8], step: Option<u64>, at: Point) {
+        let taken = self.matcher.take(bytes);
+        self.checked += taken as u64;
+        if taken < bytes.len() {
+            self.verdict = Some(self.differs(&bytes[taken..], step, at));
+        }
+    }
+
+    fn differs(&self, next: &[u8], step: Option<u64>, at: Point) -> Verdict {
+        Verdict::Differs(Mismatch {
+            step,
+            at,
+            agreed: self.checked,
+            difference: self.matcher.difference(next),
+        })
+    }
+
+    /// Catches up with the present, and then looks ahead for a while. Tells whether there was anything to do.
+    pub fn work(&mut self, timeline: &Timeline, budget: u64) -> bool {
+        let (present, had_verdict) = (timeline.present(), self.verdict.is_some());
+        self.see(present, None, &[]);
+        if self.verdict.is_some() || (self.look_ahead == 0 && !self.is_behind(present)) {
+            self.runner = None;
+            return self.verdict.is_some() && !had_verdict;
+        }
+        let base = if self.is_behind(present) {
+            timeline.past().checkpoint_before_byte(self.checked)
+        } else {
+            present
+        };
+        let mut runner = self.runner.take().unwrap_or_else(|| base.fork());
+        if runner.step < base.step {
+            runner.restore(base);
+        }
+        let (from, mut spent, mut output) = (runner.step, 0, Vec::new());
+        while spent < budget && self.verdict.is_none() {
+            output.clear();
+            let pace = Pace::new(budget, u64::MAX);
+            let (progress, work) = runner.explore_writing(timeline.inputs(), pace, &self.guards, &mut output);
+            self.see(&runner, progress.writer, &output);
+            spent += if progress.steps > 0 { work + LOOK_COST } else { budget };
+        }
+        let has_moved = runner.step > from;
+        if has_moved && runner.step > timeline.furthest() {
+            self.look_ahead = self.look_ahead.saturating_sub(spent);
+        }
+        self.runner = Some(runner);
+        has_moved || self.verdict.is_some()
+    }
+}

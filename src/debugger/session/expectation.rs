@@ -1,0 +1,78 @@
+//! `expect`, and the wrong step as a stop point.
+
+use std::path::Path;
+
+use super::{Refusal, Reply, Session};
+use crate::debugger::checker::Trigger;
+use crate::debugger::expected::MAX_BYTES;
+use crate::debugger::job::{Found, Job};
+use crate::debugger::{Direction, Judge, Mismatch, Verdict};
+
+impl Session {
+    pub fn judge(&self) -> Option<&Judge> {
+        self.run.judge.as_ref()
+    }
+
+    pub fn mismatch(&self) -> Option<&Mismatch> {
+        self.judge()?.mismatch()
+    }
+
+    pub fn is_at_wrong_step(&self) -> bool {
+        self.mismatch().is_some_and(|mismatch| mismatch.step == Some(self.step()))
+    }
+
+    /// `--expect`, which goes without saying.
+    pub fn expect_file(&mut self, path: &Path) -> Result<(), Refusal> {
+        self.run.judge = Some(Judge::new(self.host.read(path, MAX_BYTES)?));
+        self.protected_files.insert(path.to_owned(), "the expected output");
+        Ok(())
+    }
+
+    pub(super) fn expect_text(&mut self, text: Option<Vec<u8>>) -> Result<(), Refusal> {
+        if text.as_ref().is_some_and(|text| text.len() > MAX_BYTES) {
+            return Err(format!("the expected output holds at most {} MiB", MAX_BYTES >> 20).into());
+        }
+        self.run.judge = text.map(Judge::new);
+        self.confirm_expectation();
+        Ok(())
+    }
+
+    pub(super) fn confirm_expectation(&mut self) {
+        self.notice(match self.judge() {
+            Some(_) => "`continue` now stops where the output goes wrong".to_owned(),
+            None => "no output is expected any more".to_owned(),
+        });
+    }
+
+    pub(super) fn wrong_step_trigger(&self, direction: Direction) -> Option<Trigger> {
+        match self.judge()?.verdict() {
+            None => (direction == Direction::Forward).then_some(Trigger::Output),
+            Some(Verdict::Differs(mismatch)) => mismatch.step.map(Trigger::WrongStep),
+            Some(Verdict::Matches) => None,
+        }
+    }
+
+    /// Does a slice of the job, and starts the run that waits for it once that is done.
+    pub(super) fn catch_judge_up(&mut self, budget: u64) {
+        let Some(judge) = &mut self.run.judge else { return };
+        judge.work(&self.run.timeline, budget);
+        if let Some(Job::Judging { goal, direction, steps }) = self.job.take() {
+            self.look_for(goal, direction, steps);
+        }
+    }
+
+    /// At the end of a move. Tells whether a mismatch is the reason for that.
+    pub(super) fn report_mismatch(&mut self, found: Option<&Found>) -> bool {
+        self.run.judge.iter_mut().for_each(|judge| judge.see(self.run.timeline.present(), None, &[]));
+        let is_reason = |mismatch: &&Mismatch| match found {
+            Some(found) => matches!(found.trigger, Trigger::WrongStep(_)),
+            None => mismatch.step.is_none() && self.view().halted(),
+        };
+        let Some(note) = self.mismatch().filter(is_reason).map(Mismatch::note) else { return false };
+        self.run.reason.clone_from(&note.text);
+        if !self.scripts.is_restoring() {
+            self.reply(Reply::Mismatch(note));
+        }
+        true
+    }
+}
