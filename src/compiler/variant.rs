@@ -27,7 +27,9 @@ pub struct Variant {
     /// The conditions and the cells that the fence stands in for.
     pub fenced: Vec<Condition>,
     pub fenced_cells: Vec<Point>,
-    /// The addresses that conditions name.
+    /// Of the cell whose next store is looked for.
+    pub guarded_address: Option<Point>,
+    /// The addresses that conditions name, and that one.
     watched: FxHashSet<Point>,
     inputs: u8,
 }
@@ -49,14 +51,14 @@ impl Variant {
         };
         let (fenced, compiled): (Vec<_>, Vec<_>) = guards.conditions().iter().cloned().partition(is_fenced);
         let named = compiled.iter().filter(|own| is_anywhere(own)).flat_map(|own| own.expr.fixed_cells());
-        let cells: Vec<Point> = named
-            .filter(|&cell| view.read(cell).is_ok())
-            .filter_map(|cell| match cell {
-                Target::Code(at) if memory.holds_code() => Some(at),
-                Target::Data(at) => Some(at),
-                _ => None,
-            })
-            .collect();
+        let in_memory = |cell: Target| match cell {
+            _ if view.read(cell).is_err() => None,
+            Target::Code(at) if memory.holds_code() => Some(at),
+            Target::Data(at) => Some(at),
+            _ => None,
+        };
+        let guarded = guards.store_into.and_then(|place| place.as_target(view.layout())).and_then(in_memory);
+        let cells: Vec<Point> = named.filter_map(in_memory).chain(guarded).collect();
         let compiled: Vec<_> = compiled.iter().map(|own| (own.clone(), inputs_of(&own.expr))).collect();
         Variant {
             guards,
@@ -64,6 +66,7 @@ impl Variant {
             inputs: compiled.iter().fold(0, |all, (_, inputs)| all | inputs),
             compiled,
             fenced,
+            guarded_address: guarded.map(|at| memory.address_of(at)),
             watched: cells.iter().map(|&at| memory.address_of(at)).collect(),
             fenced_cells: if precision == Precision::Fenced { cells } else { Vec::new() },
         }

@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use super::{IoMarks, Point, Pointer, Rules, Value};
+use super::{IoMarks, Place, Point, Pointer, Rules, Spelling, Value};
 
 /// A part of a machine that can be read, written or watched.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -112,6 +112,24 @@ pub trait Recorder {
 
     /// `target` took another value. `values` gives the old and the new one, if they are wanted.
     fn changed(&mut self, target: Target, values: impl FnOnce() -> (Value, Value));
+
+    /// Whether it wants to hear of every store, also of the value that was there. Only steps that
+    /// are known not to trap are traced, so they may tell of a store before they make it.
+    #[inline]
+    fn traces(&self) -> bool {
+        false
+    }
+
+    /// The stores that follow are those of this instruction.
+    #[inline]
+    fn begin_round(&mut self, _at: Point, _spelling: Spelling) {}
+
+    /// A copy. One from nowhere, such as from an empty stack, makes a value.
+    #[inline]
+    fn moved(&mut self, _to: Place, _from: Option<Place>) {}
+
+    #[inline]
+    fn made(&mut self, _to: Place, _first_operand: Option<Place>) {}
 }
 
 impl Recorder for () {

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::rc::Rc;
 
 use super::stepper::{self, Reach};
-use super::{Diff, Guards, Inspect, Io, Machine, Pace, Progress, Rules, Target, Trap, Value};
+use super::{Diff, Guards, Inspect, Io, Machine, Pace, Progress, Rules, Target, Trace, Trap, Value};
 
 /// A way to take many steps. It holds no part of the state: a fork starts with a new one.
 pub trait Executor<R>: 'static {
@@ -35,14 +35,7 @@ impl<R: Rules> Executor<R> for Plain {
 
     fn run(&mut self, rules: &mut R, io: &mut Io<'_>, pace: Pace, guards: &Rc<Guards>) -> Progress {
         let mut progress = Progress::default();
-        stepper::walk(
-            rules,
-            io,
-            guards,
-            Reach { steps: pace.steps(), effort: pace.budget },
-            &mut progress,
-            drop,
-        );
+        stepper::walk(rules, io, guards, Reach::of(pace), &mut progress, drop);
         progress
     }
 }
@@ -70,6 +63,13 @@ impl<R: Rules, D: Executor<R>> Machine for Engine<R, D> {
 
     fn run(&mut self, io: &mut Io<'_>, pace: Pace, guards: &Rc<Guards>) -> Progress {
         self.executor.run(&mut self.rules, io, pace, guards)
+    }
+
+    fn trace(&mut self, io: &mut Io<'_>, pace: Pace, trace: &mut Trace) -> Progress {
+        let (reach, mut progress) = (Reach::of(pace), Progress::default());
+        let code_changed = |at| self.executor.changed(Target::Code(at));
+        stepper::trace(&mut self.rules, io, trace, reach, &mut progress, code_changed);
+        progress
     }
 
     fn record(&mut self, io: &mut Io<'_>) -> Result<Diff, Trap> {

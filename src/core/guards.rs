@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::expr::{Expr, Quick};
-use super::{CellSet, Plane, Point, Target};
+use super::{CellSet, Place, Plane, Point, Target};
 
 /// A run returns at the first step where one of these is met. It may also return where none is,
 /// so whether a step is a stop point is for the caller to decide.
@@ -15,6 +15,9 @@ pub struct Guards {
     pub plane: Option<Plane>,
     /// Tell which cells ran, in [`Progress::visits`](super::Progress::visits).
     pub counts_visits: bool,
+    /// Stop after a step that stores into this place, and tell so in
+    /// [`Progress::has_stored`](super::Progress::has_stored). It goes with no other guard.
+    pub store_into: Option<Place>,
     conditions: Vec<Condition>,
     /// The conditions again, by what can meet them: any step; coming to one of `conditional_cells`;
     /// or a change of `cells_read` or of the output.
@@ -42,6 +45,10 @@ pub enum When {
 }
 
 impl Guards {
+    pub fn on_store_into(place: Place) -> Self {
+        Guards { store_into: Some(place), ..Guards::default() }
+    }
+
     pub fn add(&mut self, condition: Condition) {
         let is_reported = |part: &Expr| match part {
             Expr::Read(target) => matches!(target, Target::Code(_) | Target::Data(_)),
@@ -71,6 +78,7 @@ impl Guards {
             && self.conditions.is_empty()
             && self.plane.is_none()
             && !self.counts_visits
+            && self.store_into.is_none()
     }
 
     pub fn without_conditions(&self) -> Guards {

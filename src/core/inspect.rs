@@ -1,6 +1,6 @@
 //! How a machine describes itself, so that nothing outside `lang` asks which language it runs.
 
-use super::{Axis, Notation, Plane, Point, Pointer, Rect, Target, Text, Value};
+use super::{Axis, Notation, Place, Plane, Point, Pointer, Recipe, Rect, Target, Text, Value};
 
 /// What a language's machines consist of. It never changes during a run.
 #[derive(Debug)]
@@ -127,6 +127,18 @@ impl Glyph {
 pub struct Fact {
     pub label: &'static str,
     pub text: String,
+    /// The register that it shows.
+    pub target: Option<Target>,
+}
+
+impl Fact {
+    pub fn new(label: &'static str, text: impl Into<String>) -> Self {
+        Fact { label, text: text.into(), target: None }
+    }
+
+    pub fn of_register(name: &'static str, text: String) -> Self {
+        Fact { label: name, text, target: Some(Target::Register { name, owner: None }) }
+    }
 }
 
 /// A pane of rows, such as a stack.
@@ -215,6 +227,25 @@ pub trait Inspect {
         value.ok_or(Unreadable::Lacking)
     }
 
+    /// Where the value of a target lies now. `None` for a pointer, and beyond the stack's bottom.
+    fn locate(&self, target: Target) -> Option<Place> {
+        match target {
+            Target::Code(at) => Some(Place::Code(at)),
+            Target::Data(at) => Some(Place::Data(at)),
+            Target::Register { name, owner } => Some(Place::Register {
+                index: self.layout().registers.iter().position(|&own| own == name)? as u8,
+                owner: owner.unwrap_or(self.ip().map_or(1, |ip| ip.id)),
+            }),
+            Target::Stack(below) => self.depth().checked_sub(below.saturating_add(1)).map(Place::slot),
+            _ => None,
+        }
+    }
+
+    /// How many values the stack holds.
+    fn depth(&self) -> usize {
+        0
+    }
+
     /// The torus, or else a rectangle around all code.
     fn code_area(&self) -> Rect;
 
@@ -272,4 +303,8 @@ pub trait Inspect {
 
     /// Explains the coming step of a machine that has not halted.
     fn preview(&self) -> Preview;
+
+    /// How the coming step makes what it stores in `made`. With no place, only the operands matter:
+    /// all that the step works on.
+    fn recipe(&self, made: Option<Place>) -> Recipe;
 }

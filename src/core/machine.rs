@@ -4,7 +4,7 @@
 use std::any::Any;
 use std::rc::Rc;
 
-use super::{Change, Diff, Guards, Inspect, Io, Point, Recorder, Target, Value, Visits};
+use super::{Change, Diff, Guards, Inspect, Io, Point, Recorder, Target, Trace, Value, Visits};
 
 /// Why a step could not be taken. The machine is as it was before the attempt.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -82,6 +82,7 @@ pub struct Progress {
     pub writer: Option<Point>,
     /// The last step's change on the guarded plane.
     pub change: Option<Change>,
+    pub has_stored: bool,
     pub visits: Option<Box<Visits>>,
 }
 
@@ -97,6 +98,9 @@ pub trait Machine: Any {
 
     /// Takes at least one step, unless it halts or traps, and returns early for `guards`.
     fn run(&mut self, io: &mut Io<'_>, pace: Pace, guards: &Rc<Guards>) -> Progress;
+
+    /// Takes plain steps that have been taken before, and adds their transfers to `trace`.
+    fn trace(&mut self, io: &mut Io<'_>, pace: Pace, trace: &mut Trace) -> Progress;
 
     /// Takes one step and records it.
     fn record(&mut self, io: &mut Io<'_>) -> Result<Diff, Trap>;

@@ -14,6 +14,7 @@ mod number;
 mod random;
 pub mod stepper;
 mod store;
+mod transfer;
 mod value;
 mod visits;
 pub mod words;
@@ -31,5 +32,6 @@ pub use random::Random;
 #[cfg(feature = "native")]
 pub use store::PAGE;
 pub use store::{CellSet, Grid, Listing, Paged, Stack, Torus};
+pub use transfer::{Place, Recipe, Round, Spelling, Trace, Transfer};
 pub use value::{Text, Value};
 pub use visits::{Count, MAX_VISITED_CELLS, Path, Visits};

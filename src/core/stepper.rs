@@ -1,7 +1,7 @@
 //! Plain steps, one after another, with the guards checked after each.
 
 use super::expr::{Quick, Sample, Scope};
-use super::{Change, Guards, Io, Plane, Point, Progress, Recorder, Rules, Target, Value, When};
+use super::{Change, Guards, Io, Pace, Plane, Point, Progress, Recorder, Rules, Target, Trace, Value, When};
 
 /// Takes up to `steps` steps, and adds them to `progress`. Tells whether the run may go on.
 /// `code_changed` hears of each write to a code cell.
@@ -14,6 +14,12 @@ pub fn walk<'g, R: Rules>(
     progress: &mut Progress,
     code_changed: impl FnMut(Point),
 ) -> bool {
+    if let Some(place) = guards.store_into {
+        let mut first = Trace::of_first_store_into(place);
+        let goes_on = trace(rules, io, &mut first, reach, progress, code_changed);
+        progress.has_stored = first.has_found_store();
+        return goes_on;
+    }
     let mut log = Watcher { guards, tripped: false, change: None, code_changed };
     let first = io.step + progress.steps;
     if guards.is_empty() {
@@ -64,11 +70,37 @@ pub fn walk<'g, R: Rules>(
     goes_on
 }
 
+/// Like [`walk`], with no guards.
+#[inline(never)]
+pub fn trace<R: Rules>(
+    rules: &mut R,
+    io: &mut Io<'_>,
+    trace: &mut Trace,
+    reach: Reach,
+    progress: &mut Progress,
+    code_changed: impl FnMut(Point),
+) -> bool {
+    let first = io.step + progress.steps;
+    trace.begin_step(first);
+    let goes_on = take_steps(rules, io, reach, progress, trace, |_, _, trace, taken| {
+        trace.begin_step(first + taken);
+        !trace.has_found_store()
+    });
+    trace.changed_code.drain(..).for_each(code_changed);
+    goes_on
+}
+
 #[derive(Clone, Copy)]
 pub struct Reach {
     pub steps: u64,
     /// The walk ends once [`Io::effort`] is above this.
     pub effort: u64,
+}
+
+impl Reach {
+    pub fn of(pace: Pace) -> Self {
+        Reach { steps: pace.steps(), effort: pace.budget }
+    }
 }
 
 #[inline]

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::core::{Input, IoMarks, Target, Value};
+use crate::core::{Input, IoMarks, Place, Target, Value};
 
 /// Something the user did at a step. Arriving at that step does it again.
 #[derive(Clone, Debug, PartialEq)]
@@ -11,6 +11,10 @@ pub struct Edit {
     pub kind: EditKind,
     /// Where input and output stood, so that taking it back can cut off what followed.
     pub(super) io: IoMarks,
+    /// Where it stored a value.
+    pub place: Option<Place>,
+    /// How many values it put under a stack, which it does to reach beyond the bottom.
+    pub lifted: usize,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::ring::Ring;
 use super::{EditKind, RunInputs, Warnings};
 use crate::core::expr::Scope;
-use crate::core::{Change, Guards, Inspect, Io, IoMarks, Machine, Note, Pace, Progress};
+use crate::core::{Change, Guards, Inspect, Io, IoMarks, Machine, Note, Pace, Progress, Trace};
 
 /// The state at a step includes the edits made at that step.
 pub struct Moment {
@@ -61,6 +61,20 @@ impl Moment {
     /// What a fork costs even if nothing changes.
     pub fn least_bytes(&self) -> usize {
         self.machine.bytes_beyond(&*self.machine)
+    }
+
+    pub fn bytes_beyond(&self, base: &Moment) -> usize {
+        self.machine.bytes_beyond(&*base.machine)
+    }
+
+    /// Takes steps again, among which no edit lies, and adds their transfers to `trace`. Gives the work done.
+    pub fn trace(&mut self, inputs: &RunInputs, pace: Pace, trace: &mut Trace) -> u64 {
+        let mut output = Vec::new();
+        let mut io = Io::new(inputs.input_at(self.step), self.io, &mut output);
+        io.step = self.step;
+        let progress = self.machine.trace(&mut io, pace, trace);
+        (self.step, self.io) = (self.step + progress.steps, io.marks());
+        progress.work(&io)
     }
 
     /// Runs a spare moment into steps that the run may never take, and leaves no trace of them.

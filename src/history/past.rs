@@ -40,7 +40,12 @@ impl Past {
 
     /// The step of the latest checkpoint that is not after `step`.
     pub fn checkpoint_before(&self, step: u64) -> u64 {
-        self.checkpoints.latest(|moment| moment.step <= step).step
+        self.moment_before(step).step
+    }
+
+    /// That checkpoint.
+    pub fn moment_before(&self, step: u64) -> &Moment {
+        self.checkpoints.latest(|moment| moment.step <= step)
     }
 
     /// The latest checkpoint that has not written the output's byte at `place`.

@@ -218,8 +218,10 @@ impl Timeline {
 
     /// Changes the present, and tells how many later edits that drops.
     pub fn set(&mut self, target: Target, value: Value) -> Result<usize, String> {
+        let depth = self.present.view().depth();
         self.present.machine.write(target, &value)?;
-        Ok(self.branch(Some(EditKind::Set { target, value })))
+        let (place, lifted) = (self.present.view().locate(target), self.present.view().depth() - depth);
+        Ok(self.branch(Some(Edit { place, lifted, ..self.edit(EditKind::Set { target, value }) })))
     }
 
     /// Adds to the input. If its end was read, that is an edit, and this tells how many later ones it drops.
@@ -227,7 +229,7 @@ impl Timeline {
         let inputs = self.inputs();
         let end_was_read = self.input_seen > inputs.input.len();
         let from = inputs.input_at(self.present.step).bytes.len();
-        let dropped = end_was_read.then(|| self.branch(Some(EditKind::Input { from })));
+        let dropped = end_was_read.then(|| self.branch(Some(self.edit(EditKind::Input { from }))));
         Rc::make_mut(&mut self.past.inputs.input).extend_from_slice(bytes);
         self.trap = None;
         dropped
@@ -260,12 +262,16 @@ impl Timeline {
         Some(edit)
     }
 
+    fn edit(&self, kind: EditKind) -> Edit {
+        Edit { step: self.present.step, kind, io: self.present.io, place: None, lifted: 0 }
+    }
+
     /// Makes the present the end of the run, with `edit` as its last edit.
-    fn branch(&mut self, edit: Option<EditKind>) -> usize {
+    fn branch(&mut self, edit: Option<Edit>) -> usize {
         let (step, io, inputs) = (self.present.step, self.present.io, &mut self.past.inputs);
         let dropped = inputs.edits_after(step).len();
         inputs.keep_edits(inputs.edits.len() - dropped);
-        inputs.edits.extend(edit.map(|kind| Edit { step, kind, io }));
+        inputs.edits.extend(edit);
         self.forget_after(step, io);
         (self.trap, self.refill) = (None, Refill::NotTried);
         dropped

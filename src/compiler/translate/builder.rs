@@ -9,7 +9,7 @@ use super::Context;
 use super::values::Values;
 use crate::compiler::Shape;
 use crate::compiler::ir::{Address, Code, Effect, Operand, Range, Variable};
-use crate::core::{Lint, MAX_COORDINATE, Plane, Point, Rect};
+use crate::core::{Lint, MAX_COORDINATE, Place, Plane, Point, Rect};
 
 /// The parts of the state that a step changes, and that a condition reads.
 pub mod part {
@@ -36,6 +36,8 @@ pub struct Builder<'a> {
     pub(super) context: &'a Context<'a>,
     pub(super) popped: usize,
     pub(super) pushed: Vec<Operand>,
+    /// The lowest place that a push has stored into, counted from above the top at the entry.
+    pub(super) lowest_push: Option<i64>,
     /// In order, and at most one for an address.
     pub(super) stores: Vec<Store>,
     pub(super) effects: Vec<Effect>,
@@ -79,6 +81,7 @@ impl<'a> Builder<'a> {
             context,
             popped: 0,
             pushed: Vec::new(),
+            lowest_push: None,
             stores: Vec::new(),
             effects: Vec::new(),
             anchor: None,
@@ -160,8 +163,17 @@ impl<'a> Builder<'a> {
 
     pub fn push(&mut self, value: Operand) {
         if self.touch(part::STACK) {
+            let height = self.pushed.len() as i64 - self.popped as i64;
+            self.lowest_push = Some(self.lowest_push.map_or(height, |lowest| lowest.min(height)));
             self.pushed.push(value);
         }
+    }
+
+    /// Unlike a pop and two pushes, it does not store into the place of the value that it copies.
+    pub fn duplicate(&mut self) {
+        let value = self.pop();
+        self.pushed.extend((!self.frozen).then_some(value));
+        self.push(value);
     }
 
     pub fn write_byte(&mut self, value: Operand) {
@@ -264,6 +276,22 @@ impl<'a> Builder<'a> {
             value = self.select(is_hit, store.value, value);
         }
         value
+    }
+
+    /// Leaves to plain steps a block that may store into the guarded place.
+    pub(super) fn check_guarded_place(&mut self) {
+        let variant = self.context.variant;
+        if let (Some(Place::Slot { index, .. }), Some(lowest)) = (variant.guards.store_into, self.lowest_push)
+        {
+            let lowest = self.variable(Variable::Depth).plus(lowest);
+            let reaches = self.less(lowest, (index as i64 + 1).into());
+            self.exit_if(reaches);
+        }
+        let Some(guarded) = variant.guarded_address else { return };
+        for store in self.stores.clone() {
+            let is_hit = self.hits(store, Address { x: guarded.x.into(), y: guarded.y.into() });
+            self.exit_if(is_hit);
+        }
     }
 
     fn hits(&mut self, store: Store, address: Address) -> Operand {

@@ -179,6 +179,7 @@ impl<'a, R: Compile> Tracer<'a, R> {
     fn add_final_effects(&mut self) {
         let builder = &mut self.builder;
         builder.check_fence();
+        builder.check_guarded_place();
         let is_ring = matches!(builder.context.memory.shape, Shape::Ring { .. });
         for store in std::mem::take(&mut builder.stores) {
             let value = if is_ring { builder.congruent(store.value, 256) } else { store.value };

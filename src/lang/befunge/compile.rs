@@ -58,11 +58,7 @@ impl Compile for Befunge {
                 return Some(Flow::Branch(ir.pop(), exits.into()));
             }
             Instruction::Quote => next.mode ^= 1,
-            Instruction::Duplicate => {
-                let value = ir.pop();
-                ir.push(value);
-                ir.push(value);
-            }
+            Instruction::Duplicate => ir.duplicate(),
             Instruction::Swap => {
                 let (b, a) = (ir.pop(), ir.pop());
                 ir.push(b);

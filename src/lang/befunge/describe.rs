@@ -3,8 +3,8 @@
 use super::{Befunge, Instruction, Operator, as_cell, branched};
 use crate::core::words::{counted, quoted_char};
 use crate::core::{
-    Data, Fact, Glyph, Inspect, Kind, Layout, List, Notation, Point, Pointer, Preview, Rect, Target,
-    Unreadable, Value,
+    Data, Fact, Glyph, Inspect, Kind, Layout, List, Notation, Place, Point, Pointer, Preview, Recipe, Rect,
+    Target, Unreadable, Value,
 };
 
 pub const LEGEND: &[(Kind, &str, &str)] = &[
@@ -75,6 +75,10 @@ impl Inspect for Befunge {
         }
     }
 
+    fn depth(&self) -> usize {
+        self.stack.len()
+    }
+
     fn code_area(&self) -> Rect {
         self.torus.area()
     }
@@ -112,8 +116,8 @@ impl Inspect for Befunge {
     }
 
     fn facts(&self) -> Vec<Fact> {
-        let depth = Fact { label: "stack", text: counted(self.stack.len(), "value") };
-        let mode = self.cpu.in_string.then(|| Fact { label: "mode", text: "string, up to \"".to_owned() });
+        let depth = Fact::new("stack", counted(self.stack.len(), "value"));
+        let mode = self.cpu.in_string.then(|| Fact::new("mode", "string, up to \""));
         std::iter::once(depth).chain(mode).collect()
     }
 
@@ -128,6 +132,10 @@ impl Inspect for Befunge {
             len: self.stack.len(),
             rows: values.iter().map(row).collect(),
         })
+    }
+
+    fn recipe(&self, made: Option<Place>) -> Recipe {
+        self.recipe_for(made)
     }
 
     fn preview(&self) -> Preview {

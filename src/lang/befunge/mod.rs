@@ -7,6 +7,7 @@ mod lints;
 mod load;
 #[cfg(test)]
 mod tests;
+mod transfers;
 
 use super::Language;
 use crate::core::words::grouped;
@@ -157,7 +158,11 @@ impl Rules for Befunge {
 
     #[inline]
     fn step(&mut self, io: &mut Io<'_>, log: &mut impl Recorder) -> Result<(), Trap> {
-        match self.instruction() {
+        let instruction = self.instruction();
+        if log.traces() {
+            self.tell_transfers(instruction, io, log);
+        }
+        match instruction {
             Instruction::Nothing if lints::is_stray(self.torus.get(self.cpu.ip)) => {
                 io.warn(lints::NO_INSTRUCTION, || self.no_instruction());
             }

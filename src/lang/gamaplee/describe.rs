@@ -5,8 +5,8 @@ use super::formula::Formula;
 use super::{Again, Bracket, COPY, Gamaplee, passes, text};
 use crate::core::words::{counted, grouped, quoted_char};
 use crate::core::{
-    Data, Fact, Glyph, Heading, Inspect, Kind, Layout, List, Notation, Number, Point, Pointer, Preview, Rect,
-    Target, Unreadable, Value,
+    Data, Fact, Glyph, Heading, Inspect, Kind, Layout, List, Notation, Number, Place, Point, Pointer,
+    Preview, Recipe, Rect, Target, Unreadable, Value,
 };
 
 pub const LEGEND: &[(Kind, &str, &str)] = &[
@@ -109,13 +109,13 @@ impl Inspect for Gamaplee {
     }
 
     fn facts(&self) -> Vec<Fact> {
-        vec![Fact { label: "copy", text: self.copy.brief(Notation::Python, 22) }]
+        vec![Fact::of_register("copy", self.copy.brief(Notation::Python, 22))]
     }
 
     fn list(&self, first: usize, count: usize) -> Option<List> {
         let row = |bracket: &Bracket| {
             let opener = self.commands[bracket.opener];
-            let spelling: String = opener.cells().points().map(|at| self.listing.get(at)).collect();
+            let spelling = String::from_iter(opener.spelling());
             let rest = match (opener.op, bracket.again) {
                 (Op::If { .. }, _) => "runs once".to_owned(),
                 (_, Again::Times(0)) => "last pass".to_owned(),
@@ -123,10 +123,14 @@ impl Inspect for Gamaplee {
                 (_, Again::WhileHere) => "until data is 0".to_owned(),
                 (_, Again::WhileAt(anchor)) => format!("until {anchor} is 0"),
             };
-            format!("{spelling:<2} at {:<6} {rest}", opener.at().to_string())
+            format!("{spelling} at {:<6} {rest}", opener.at().to_string())
         };
         let rows = self.open.iter().rev().skip(first).take(count).map(row).collect();
         Some(List { title: "Open brackets", len: self.open.len(), rows })
+    }
+
+    fn recipe(&self, made: Option<Place>) -> Recipe {
+        self.commands.get(self.cpu.next).map(|command| self.recipe_for(command.op, made)).unwrap_or_default()
     }
 
     fn preview(&self) -> Preview {

@@ -8,13 +8,14 @@ mod parse;
 #[cfg(test)]
 mod tests;
 mod text;
+mod transfers;
 
 use std::rc::Rc;
 
 use super::{Language, Setup};
 use crate::core::{
-    Change, Engine, Grid, Heading, Io, Listing, Machine, Note, Number, Plain, Point, Random, Recorder, Rules,
-    Target, Trap, Unreadable, Value,
+    Change, Engine, Grid, Heading, Io, Listing, Machine, Note, Number, Place, Plain, Point, Random, Recorder,
+    Rules, Target, Trap, Unreadable, Value,
 };
 use command::{Holder, Op};
 use formula::{Formula, settled};
@@ -207,6 +208,9 @@ impl Rules for Gamaplee {
     #[inline(always)]
     fn step(&mut self, io: &mut Io<'_>, log: &mut impl Recorder) -> Result<(), Trap> {
         let (cell, mut last) = (self.target(Holder::Cell), self.cpu.next);
+        if log.traces() {
+            self.tell_transfers(io, log);
+        }
         match self.commands[last].op {
             Op::Move(heading) => self.cpu.dp = self.beside(heading, 1),
             Op::MoveAtRandom(ways) => self.cpu.dp = self.cpu.dp.toward(self.cpu.random.pick(ways.headings())),
@@ -255,7 +259,10 @@ impl Rules for Gamaplee {
             Op::Close => last = self.close(),
             Op::Read(reading) => io.attempt(|io| {
                 match text::read(reading, io)? {
-                    Some(number) => self.store(cell, number, log)?,
+                    Some(number) => {
+                        self.store(cell, number, log)?;
+                        log.made(Place::Data(self.cpu.dp), None);
+                    }
                     None => {
                         self.warn_of_end(reading, io);
                         self.cpu.halted = true;

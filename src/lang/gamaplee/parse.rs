@@ -2,7 +2,7 @@
 
 use super::command::Op;
 use crate::core::words::{grouped, quoted_char};
-use crate::core::{Listing, Note, Point, Rect};
+use crate::core::{Listing, Note, Point, Rect, Spelling};
 
 const MAX_NESTING: usize = 10_000;
 
@@ -14,7 +14,7 @@ pub struct Command {
     pub partner: u32,
     x: u32,
     y: u32,
-    marked: bool,
+    letters: [u8; 2],
 }
 
 impl Command {
@@ -23,8 +23,13 @@ impl Command {
         Point::new(self.x.into(), self.y.into())
     }
 
+    #[inline]
+    pub fn spelling(&self) -> Spelling {
+        self.letters.map(char::from)
+    }
+
     pub fn cells(&self) -> Rect {
-        Rect::sized(self.at(), 1 + i64::from(self.marked), 1)
+        Rect::sized(self.at(), 1 + i64::from(self.letters[1] != b' '), 1)
     }
 }
 
@@ -36,9 +41,9 @@ fn tokens(listing: &Listing) -> impl Iterator<Item = Result<Command, Point>> + '
             x += row[x..].iter().take_while(|symbol| symbol.is_whitespace()).count();
             let first = *row.get(x).filter(|&&symbol| symbol != '#')?;
             let pair = row.get(x + 1).and_then(|&mark| Op::spelled(first, Some(mark)));
-            let (start, marked) = (x as u32, pair.is_some());
-            x += 1 + usize::from(marked);
-            let command = |op: Op| Command { op, partner: 0, x: start, y: y as u32, marked };
+            let (start, letters) = (x as u32, [first as u8, pair.map_or(b' ', |_| row[x + 1] as u8)]);
+            x += 1 + usize::from(pair.is_some());
+            let command = |op: Op| Command { op, partner: 0, x: start, y: y as u32, letters };
             Some(pair.or_else(|| Op::spelled(first, None)).map(command).ok_or(Point::new(start.into(), y)))
         })
     })

@@ -4,7 +4,8 @@ use super::field::Cell;
 use super::{Gemooy, increments, steered};
 use crate::core::words::quoted_char;
 use crate::core::{
-    Data, Glyph, Inspect, Kind, Layout, Notation, Point, Pointer, Preview, Rect, Target, Unreadable, Value,
+    Data, Glyph, Inspect, Kind, Layout, Notation, Place, Point, Pointer, Preview, Recipe, Rect, Target,
+    Unreadable, Value,
 };
 
 pub const LEGEND: &[(Kind, &str, &str)] = &[
@@ -92,6 +93,17 @@ impl Inspect for Gemooy {
 
     fn is_idle(&self) -> bool {
         self.field.get(self.cpu.ip).rank() == 0
+    }
+
+    fn recipe(&self, _: Option<Place>) -> Recipe {
+        let (held, data) = (quoted_char(self.field.get(self.cpu.dp).symbol()), Target::Code(self.cpu.dp));
+        match self.field.get(self.cpu.ip) {
+            Cell::Turn => Recipe::new("", [data]),
+            Cell::Act if self.cpu.heading.is_straight() => Recipe::default(),
+            Cell::Act if increments(self.cpu.heading) == 1 => Recipe::new(format!("{held} + 1"), [data]),
+            Cell::Act => Recipe::new(format!("{held} - 1"), [data]),
+            Cell::Blank | Cell::Comment => Recipe::default(),
+        }
     }
 
     fn preview(&self) -> Preview {

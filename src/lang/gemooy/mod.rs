@@ -11,8 +11,8 @@ use std::rc::Rc;
 use super::{Language, Setup};
 use crate::core::words::grouped;
 use crate::core::{
-    Change, Heading, Io, Listing, Machine, Note, Point, Recorder, Rect, Rules, Target, Trap, Unreadable,
-    Value,
+    Change, Heading, Io, Listing, Machine, Note, Place, Point, Recorder, Rect, Rules, Target, Trap,
+    Unreadable, Value,
 };
 use field::{Cell, Field};
 
@@ -139,6 +139,8 @@ impl Gemooy {
         }
         let new = old.plus(increments(self.cpu.heading));
         self.put(at, new);
+        log.begin_round(self.cpu.ip, ['#', ' ']);
+        log.made(Place::Code(at), Some(Place::Code(at)));
         log.changed(Target::Code(at), || (old.value(), new.value()));
         Ok(())
     }

@@ -4,8 +4,8 @@ use super::Piko;
 use super::thread::{Condition, Instruction, Thread, show};
 use crate::core::words::quoted_char;
 use crate::core::{
-    Data, Fact, Glyph, Inspect, Kind, Layout, List, Notation, Number, Point, Pointer, Preview, Rect, Target,
-    Text, Unreadable, Value,
+    Data, Fact, Glyph, Inspect, Kind, Layout, List, Notation, Number, Place, Point, Pointer, Preview, Recipe,
+    Rect, Target, Text, Unreadable, Value,
 };
 
 pub const LEGEND: &[(Kind, &str, &str)] = &[
@@ -36,7 +36,7 @@ pub static LAYOUT: Layout = Layout {
     notation: Notation::JavaScript,
 };
 
-const TEXT_ROOM: usize = 40;
+pub const TEXT_ROOM: usize = 40;
 
 fn pointer_of(thread: &Thread) -> Pointer {
     Pointer { id: thread.id, at: thread.at, heading: Some(thread.heading) }
@@ -108,16 +108,16 @@ impl Inspect for Piko {
         let front = self.front();
         let waiting = front.operator.map(|operator| format!("  then {operator} a value")).unwrap_or_default();
         let mut facts = vec![
-            Fact { label: "reg", text: format!("{}{waiting}", show(front.reg)) },
-            Fact { label: "string", text: front.string.brief(TEXT_ROOM) },
-            Fact { label: "out", text: front.out.brief(TEXT_ROOM) },
+            Fact::of_register("reg", format!("{}{waiting}", show(front.reg))),
+            Fact::of_register("string", front.string.brief(TEXT_ROOM)),
+            Fact::of_register("out", front.out.brief(TEXT_ROOM)),
         ];
         let string = front.quote.map(|quote| format!("string, up to {quote}"));
         let condition = front.condition.map(|Condition { test, operand }| match test {
             Some(test) => format!("condition reg {} {}", sign_of(test), show(operand)),
             None => "condition, no test yet".to_owned(),
         });
-        facts.extend(string.into_iter().chain(condition).map(|text| Fact { label: "mode", text }));
+        facts.extend(string.into_iter().chain(condition).map(|text| Fact::new("mode", text)));
         facts
     }
 
@@ -130,6 +130,10 @@ impl Inspect for Piko {
         };
         let rows = self.in_turn().skip(first).take(count).map(row).collect();
         (self.queue.len() > 1).then_some(List { title: "Pointers, in turn", len: self.queue.len(), rows })
+    }
+
+    fn recipe(&self, made: Option<Place>) -> Recipe {
+        self.recipe_for(made)
     }
 
     fn preview(&self) -> Preview {

@@ -5,6 +5,7 @@ mod lints;
 #[cfg(test)]
 mod tests;
 mod thread;
+mod transfers;
 
 use std::collections::VecDeque;
 use std::rc::Rc;
@@ -140,6 +141,9 @@ impl Rules for Piko {
         let twin = if instruction == Instruction::Split { Some(self.twin()?) } else { None };
         self.check_room(matches!(instruction, Instruction::Append(_)).into())?;
         self.warn_of(instruction, io);
+        if log.traces() {
+            self.tell_transfers(instruction, io, log);
+        }
 
         let front = &mut self.threads[self.queue[0]];
         self.characters -= front.characters();

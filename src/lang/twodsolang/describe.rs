@@ -1,12 +1,12 @@
 //! What a 2Dsolang machine tells about itself.
 
 use super::decode::{Instruction, is_later};
-use super::tape::{Action, Effect, Place, Test, byte_target};
+use super::tape::{Action, Effect, Test, byte_target};
 use super::{NO_LANDING, TwoDsolang};
 use crate::core::words::{counted, quoted_char};
 use crate::core::{
-    Data, Glyph, Inspect, Kind, Layout, Notation, Point, Pointer, Preview, Rect, Target, Text, Unreadable,
-    Value,
+    Data, Glyph, Inspect, Kind, Layout, Notation, Place, Point, Pointer, Preview, Recipe, Rect, Target, Text,
+    Unreadable, Value,
 };
 
 pub const LEGEND: &[(Kind, &str, &str)] = &[
@@ -105,6 +105,13 @@ impl Inspect for TwoDsolang {
         self.sight().decode(self.code.get(self.cpu.ip)) == Ok(Instruction::Nothing)
     }
 
+    fn recipe(&self, _: Option<Place>) -> Recipe {
+        self.sight()
+            .decode(self.command())
+            .map(|instruction| self.recipe_for(instruction))
+            .unwrap_or_default()
+    }
+
     fn preview(&self) -> Preview {
         let command = self.command();
         let mut preview = Preview::default();
@@ -193,15 +200,7 @@ impl TwoDsolang {
             Action::Store(index, new) => (index, new),
         };
         preview.writes.push(byte_target(index));
-        let byte = |place: Place| tape.bytes.get(tape.index(place));
-        let sum = match effect {
-            Effect::Add(place, 1) => format!("{} + 1 = ", byte(place)),
-            Effect::Add(place, _) => format!("{} - 1 = ", byte(place)),
-            Effect::Nand(mask) => format!("not ({} and {}) = ", tape.here(), tape.value(mask)),
-            Effect::Multiply(place, factor) => format!("{} × {} = ", byte(place), tape.value(factor)),
-            Effect::Divide(place, divisor) => format!("{} ÷ {} = ", byte(place), tape.value(divisor)),
-            _ => String::new(),
-        };
+        let sum = self.formula(effect).map(|formula| formula + " = ").unwrap_or_default();
         Ok(format!("Set byte {index} to {sum}{new}."))
     }
 

@@ -7,13 +7,14 @@ mod lints;
 mod tape;
 #[cfg(test)]
 mod tests;
+mod transfers;
 
 use std::rc::Rc;
 
 use super::{Language, Setup, empty_first_row};
 use crate::core::{
-    Axis, Change, Heading, Io, Listing, Machine, Note, Paged, Point, Random, Recorder, Rules, Target, Torus,
-    Trap, Unreadable, Value,
+    Axis, Change, Heading, Io, Listing, Machine, Note, Paged, Place, Point, Random, Recorder, Rules, Target,
+    Torus, Trap, Unreadable, Value,
 };
 use decode::{Instruction, Sight, is_later};
 use lints::Flaw;
@@ -106,6 +107,9 @@ impl TwoDsolang {
         if let Some(flaw) = Flaw::of(sight, command, instruction, self.tape.bytes.len()) {
             io.warn(flaw.lint(), || flaw.note(sight, command));
         }
+        if log.traces() {
+            self.tell_transfers(command, instruction, io, log);
+        }
         match instruction {
             Instruction::Nothing | Instruction::RunByte => {}
             Instruction::Turn(heading) => self.cpu.heading = heading,
@@ -175,6 +179,7 @@ impl TwoDsolang {
         let mut at = from;
         for new in text.unwrap_or_default() {
             let old = self.code.get(at);
+            log.made(Place::Code(at), None);
             if old != new {
                 self.code.set(at, new);
                 log.changed(Target::Code(at), || (old.into(), new.into()));

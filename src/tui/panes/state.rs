@@ -28,7 +28,7 @@ fn lines(app: &App) -> Vec<(Span<'static>, String)> {
         ))
     });
     let facts =
-        view.facts().into_iter().map(|Fact { label, text }| (Span::styled(label, theme.faint()), text));
+        view.facts().into_iter().map(|Fact { label, text, .. }| (Span::styled(label, theme.faint()), text));
     ip.into_iter().chain(dp).chain(facts).collect()
 }
 
