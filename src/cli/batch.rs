@@ -69,6 +69,7 @@ fn report(session: &mut Session, meter: &mut Meter) -> io::Result<bool> {
             Reply::Failed(why) => say(session.program().runtime_error(session.view(), session.step(), &why)),
             Reply::NeverHalts(proof) => say(session.program().message(Cycle::VERDICT, &proof)),
             Reply::Mismatch(note) => say(session.program().message(Mismatch::SEVERITY, &note)),
+            Reply::Causes(hops) => hops.into_iter().for_each(say),
             Reply::Logs => {}
             Reply::Quit => return Ok(true),
         }

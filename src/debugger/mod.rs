@@ -5,6 +5,7 @@
 
 mod analysis;
 mod bookmarks;
+mod causes;
 mod checker;
 mod command;
 mod cycle;
@@ -23,7 +24,9 @@ mod tests;
 
 pub use analysis::Heat;
 pub use bookmarks::Marks;
-pub use command::{COMMANDS, Command, Direction, Speed, complete};
+#[cfg(test)]
+pub use causes::Branching;
+pub use command::{COMMANDS, Command, Direction, Speed, Subject, complete};
 pub use cycle::Cycle;
 pub use expected::{Difference, Judge, Mismatch, Verdict};
 pub use expr::{Expression, names as expression_names};

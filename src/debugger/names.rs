@@ -33,6 +33,11 @@ pub struct Vocabulary<'a> {
 }
 
 impl Vocabulary<'_> {
+    /// The user's name for `target`, or else the expression.
+    pub fn name_of(&self, target: Target) -> String {
+        self.names.of(target).map_or_else(|| self.layout.name_of(target), str::to_owned)
+    }
+
     pub fn expression(&self, text: &str) -> Result<Expression, String> {
         let names = self.names.list();
         let expanded: String = tokens(text)

@@ -7,6 +7,7 @@ mod heat;
 mod hits;
 mod replay;
 
+use super::causes::Tree;
 use super::logs::{LogScan, LogWindow};
 use super::stops::Stops;
 use super::{Expression, StopKind};
@@ -26,6 +27,8 @@ pub struct Analyses {
     pub wants_change_log: Option<Target>,
     /// The step around which log rows are shown, if not the present.
     pub wants_logs_at: Option<u64>,
+    /// The answer to the last `why`, while it is shown.
+    pub causes: Option<Tree>,
     logs: Option<LogWindow>,
     /// Apart from `hits`, since a run does not show where log points have no rows.
     log_hits: Option<Replay<Hits>>,
@@ -91,7 +94,7 @@ impl Analyses {
     }
 
     pub(super) fn reset(&mut self) {
-        (self.heat, self.change_log) = (None, None);
+        (self.heat, self.change_log, self.causes) = (None, None, None);
         self.stops_changed();
     }
 
@@ -129,7 +132,8 @@ impl Analyses {
             self.change_log = self.wants_change_log.map(|cell| (cell, Replay::new(change_log_of(cell))));
         }
 
-        charts.iter_mut().any(|(_, chart)| chart.work(timeline, budget))
+        self.causes.as_mut().is_some_and(|tree| tree.work(timeline, budget))
+            || charts.iter_mut().any(|(_, chart)| chart.work(timeline, budget))
             || self.change_log.as_mut().is_some_and(|(_, change_log)| change_log.work(timeline, budget))
             || logs.work(timeline, anchor, budget)
             || (hits.finding().observer.counts_any() && hits.work(timeline, budget))

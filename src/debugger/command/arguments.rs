@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{Command, Speed};
+use super::{Command, Speed, Subject};
 use crate::core::words::grouped;
 use crate::core::{MAX_COORDINATE, Point};
 use crate::debugger::expr::{read_bytes_literal, tokens};
@@ -105,6 +105,17 @@ pub fn assignment(text: &str, words: Vocabulary<'_>) -> Parsed {
     });
     let (place, value) = text.split_at(sign.ok_or(Fault::Usage)?);
     Ok(Command::Set { place: expression(place, words)?, value: expression(&value[1..], words)? })
+}
+
+pub fn question(text: &str, words: Vocabulary<'_>) -> Parsed {
+    let index =
+        text.strip_prefix("output").and_then(|rest| rest.trim_start().strip_prefix('[')?.strip_suffix(']'));
+    Ok(Command::Why(match (text, index) {
+        ("", _) => Subject::Operand,
+        ("output", _) => Subject::Output(None),
+        (_, Some(index)) => Subject::Output(Some(expression(index, words)?)),
+        _ => Subject::Place(expression(text, words)?),
+    }))
 }
 
 pub fn quoted(text: &str) -> Result<Vec<u8>, Fault> {

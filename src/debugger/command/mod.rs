@@ -54,6 +54,7 @@ pub enum Command {
     Enable(u32, bool),
     Renumber(u32),
     Origin(Expression),
+    Why(Subject),
     Print(Expression),
     Name(String, Expression),
     Names,
@@ -82,6 +83,16 @@ pub enum Command {
     Dialect(String),
     Help(Option<&'static Spec>),
     Quit,
+}
+
+/// What `why` asks about.
+#[derive(Clone, Debug)]
+pub enum Subject {
+    Place(Expression),
+    /// A byte of the output, counted from 0; with none, the last one.
+    Output(Option<Expression>),
+    /// What the coming step works on.
+    Operand,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -122,6 +133,7 @@ impl Command {
                 | Finish
                 | Loop
                 | Origin(_)
+                | Why(_)
                 | Restart { .. }
         )
     }

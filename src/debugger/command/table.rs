@@ -90,6 +90,8 @@ pub static COMMANDS: &[Spec] = &[
         |text, _| id(text).map(Command::Renumber)),
     spec("origin", "EXPR", "go back to the step that last changed EXPR",
         |text, words| expression(text, words).map(Command::Origin)).or("o"),
+    spec("why", "[PLACE]", "go back to what made the value there",
+        question).or("y"),
     spec("print", "EXPR", "show a value",
         |text, words| expression(text, words).map(Command::Print)).or("p"),
     spec("name", "[NAME = EXPR]", "name a cell or a value; alone, list names",

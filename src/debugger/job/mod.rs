@@ -5,6 +5,7 @@ mod search;
 
 use std::task::Poll;
 
+use super::causes::Inquiry;
 use super::checker::{Reason, Trigger};
 use super::logs::LogScan;
 use super::{Direction, Expression, Judge};
@@ -20,8 +21,7 @@ pub enum Job {
         from: u64,
         target: u64,
         found: Option<Box<Found>>,
-        /// Whether the target is the start of the cycle that `loop` found.
-        to_cycle: bool,
+        purpose: Purpose,
     },
     Forward(Box<ForwardRun>),
     Backward(Box<Search>),
@@ -29,12 +29,23 @@ pub enum Job {
     Heat,
     /// It moves nothing either.
     Logs(Box<LogScan>),
+    /// A seek follows once it has its answer.
+    Why(Box<Inquiry>),
     /// The output so far is held to what is expected, before this run to a stop point can begin.
     Judging {
         goal: Option<Trigger>,
         direction: Direction,
         steps: u64,
     },
+}
+
+/// What lies at the target of a seek.
+pub enum Purpose {
+    Step,
+    /// The start of the cycle that `loop` found.
+    Cycle,
+    /// The answer of `why`, in words.
+    Cause(String),
 }
 
 /// A trigger that was met.
@@ -51,7 +62,16 @@ impl Job {
     }
 
     pub fn seek_to_found(timeline: &Timeline, target: u64, found: Option<Found>) -> Self {
-        Job::Seek { from: timeline.present().step, target, found: found.map(Box::new), to_cycle: false }
+        Job::Seek {
+            from: timeline.present().step,
+            target,
+            found: found.map(Box::new),
+            purpose: Purpose::Step,
+        }
+    }
+
+    pub fn seek_for(timeline: &Timeline, target: u64, purpose: Purpose) -> Self {
+        Job::Seek { from: timeline.present().step, target, found: None, purpose }
     }
 
     /// Runs to the first later step that meets a trigger, or to `limit`.
@@ -81,6 +101,7 @@ impl Job {
                 Some((now, now.saturating_sub(start) as f64 / target.saturating_sub(start).max(1) as f64))
             }
             Job::Forward(_) | Job::Heat | Job::Judging { .. } => None,
+            Job::Why(inquiry) => Some(inquiry.progress()),
             Job::Logs(scan) => Some((scan.next, scan.next as f64 / (scan.last + 1) as f64)),
             Job::Backward(search) => Some((search.high, 1.0 - search.high as f64 / now.max(1) as f64)),
         }
@@ -98,7 +119,7 @@ impl Job {
             Job::Seek { target, found, .. } if timeline.approach(*target, budget) => {
                 Poll::Ready(found.take().map(|found| *found))
             }
-            Job::Seek { .. } | Job::Heat | Job::Logs(_) | Job::Judging { .. } => Poll::Pending,
+            Job::Seek { .. } | Job::Heat | Job::Logs(_) | Job::Why(_) | Job::Judging { .. } => Poll::Pending,
             Job::Forward(run) => match run.work(timeline, judge, budget, traced) {
                 // A step only shows that it is the wrong one by being taken.
                 Poll::Ready(Some(found @ Found { trigger: Trigger::WrongStep(target), .. }))

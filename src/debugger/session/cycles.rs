@@ -6,7 +6,7 @@ use super::{Reply, Session};
 use crate::core::Note;
 use crate::debugger::Cycle;
 use crate::debugger::cycle::Proof;
-use crate::debugger::job::{Goal, Job};
+use crate::debugger::job::{Goal, Job, Purpose};
 
 impl Session {
     /// The cycle that the run ends in, once that is proved.
@@ -16,7 +16,7 @@ impl Session {
 
     pub(super) fn find_cycle(&mut self) {
         self.start(match self.cycle() {
-            Some(cycle) => Job::Seek { from: self.step(), target: cycle.start, found: None, to_cycle: true },
+            Some(cycle) => Job::seek_for(self.timeline(), cycle.start, Purpose::Cycle),
             None => Job::forward(self.timeline(), Vec::new(), u64::MAX, Goal::Cycle),
         });
     }

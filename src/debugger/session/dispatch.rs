@@ -67,6 +67,7 @@ impl Session {
             Command::Finish => self.finish()?,
             Command::Loop => self.find_cycle(),
             Command::Origin(expression) => self.origin(&expression)?,
+            Command::Why(subject) => self.why(&subject)?,
             Command::Break { at, condition } => self.add_stop_on_cell(StopKind::Break { at, condition })?,
             Command::Log { at, values, condition } => {
                 self.add_stop_on_cell(StopKind::Log { at, values, condition })?

@@ -1,6 +1,7 @@
 //! A session: one program, its timeline and stop points, and the work in hand.
 
 mod bookmarks;
+mod causes;
 mod cycles;
 mod dispatch;
 mod edits;
@@ -160,6 +161,7 @@ impl Session {
         match job {
             Job::Heat => self.count_heat(budget)?,
             Job::Logs(_) => self.stream_logs(budget),
+            Job::Why(_) => self.inquire(budget),
             Job::Judging { .. } => self.catch_judge_up(budget),
             _ => {
                 let outcome = job.work(&mut self.run.timeline, self.run.judge.as_mut(), budget, traced);

@@ -5,7 +5,7 @@ use crate::core::expr::{Failure, Sample};
 use crate::core::words::{grouped, printable};
 use crate::core::{Point, Target};
 use crate::debugger::checker::{Reason, Trigger};
-use crate::debugger::job::{Found, Goal, Job};
+use crate::debugger::job::{Found, Goal, Job, Purpose};
 use crate::debugger::{Direction, Expression, Speed, StopKind};
 
 impl Session {
@@ -155,7 +155,10 @@ impl Session {
     /// Ends the job, and says why the present is where it is.
     pub(super) fn conclude(&mut self, found: Option<Found>) {
         let job = self.end_job();
-        let was_bound_for_cycle = matches!(job, Some(Job::Seek { to_cycle: true, .. }));
+        if let Some(Job::Seek { purpose: Purpose::Cause(reason), .. }) = job {
+            return self.report_cause(reason);
+        }
+        let was_bound_for_cycle = matches!(job, Some(Job::Seek { purpose: Purpose::Cycle, .. }));
         if let Some(Job::Seek { target, .. }) = job
             && self.scripts.is_restoring()
             && self.step() < target

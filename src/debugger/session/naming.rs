@@ -14,9 +14,8 @@ impl Session {
         Vocabulary { layout: self.layout(), names: self.names() }
     }
 
-    /// The user's name for `target`, or else the expression.
     pub fn name_of(&self, target: Target) -> String {
-        self.names().of(target).map_or_else(|| self.layout().name_of(target), str::to_owned)
+        self.vocabulary().name_of(target)
     }
 
     pub(super) fn add_name(&mut self, name: &str, expression: &Expression) -> Result<(), Refusal> {

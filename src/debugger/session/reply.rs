@@ -40,6 +40,8 @@ pub enum Reply {
     State,
     /// A screen is to show its pane of log rows.
     Logs,
+    /// A screen is to show its tree of causes. Other clients have these lines for the hops.
+    Causes(Vec<String>),
     Help(String),
     Notice(String),
     Warning(String),

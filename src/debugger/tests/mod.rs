@@ -1,4 +1,5 @@
 mod bookmarks;
+mod causes;
 mod commands;
 mod cycles;
 mod expected;
@@ -9,5 +10,6 @@ mod names;
 mod properties;
 mod robustness;
 mod sessions;
+mod tags;
 mod tiers;
 mod warnings;

@@ -208,6 +208,7 @@ impl App {
                 Reply::Table { title, columns, rows } => {
                     self.mode = Mode::Popup(Popup::table(title, columns, &rows))
                 }
+                Reply::Causes(_) => {}
                 Reply::Logs => self.set_focus(Pane::Logs),
                 Reply::State => self.mode = Mode::Popup(Popup::text("State", self.state_text())),
                 // A warning is not to be pushed aside by the good news that follows it.

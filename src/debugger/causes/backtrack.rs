@@ -1,0 +1,249 @@
+//! Walks back from a place to its latest store, and on from that store's source.
+//!
+//! Steps can only be traced forwards, so the past is cut into segments, which are taken latest first.
+//! A long one is split by a run at full speed, and a short one traced and read from its end. Where
+//! the value has lain still for long, a guard first tells at full speed whether a segment matters.
+
+use std::rc::Rc;
+
+use super::segment::{Segment, Splitter};
+use crate::core::{Guards, Pace, Place, Round, Trace, Transfer};
+use crate::debugger::job::LOOK_COST;
+use crate::history::{Moment, RunInputs, Timeline};
+
+/// The transfers of a segment this short are still in the processor's cache when they are read.
+const PIECE: u64 = if cfg!(test) { 4 } else { 1 << 13 };
+const MAX_TRACED: u64 = 4 * PIECE;
+const MAX_PIECES: u64 = if cfg!(test) { 4 } else { 1024 };
+const MAX_TRANSFERS: u64 = if cfg!(test) { 12 } else { 1 << 18 };
+
+/// Tracing this many steps takes about as long as compiling a guard.
+const STILL: u64 = if cfg!(test) { 16 } else { 1 << 18 };
+
+/// A traced step takes about as long as this many plain ones, with the reading of its transfers.
+const TRACING_COST: u64 = 3;
+
+pub enum Link {
+    Store(Transfer),
+    Edit {
+        step: u64,
+    },
+    /// The place has had no store since step 0.
+    Start(Place),
+}
+
+enum Task {
+    Choose,
+    /// The worker goes from a checkpoint to the last edit before `top`, since no segment spans one.
+    Approach {
+        step: u64,
+    },
+    Test(Segment),
+    Split(Splitter),
+    /// Of a single step with too many transfers, only those `before` that number are wanted.
+    Trace {
+        segment: Segment,
+        tracer: Moment,
+        before: Option<u64>,
+    },
+    Read {
+        segment: Segment,
+        first: u64,
+    },
+}
+
+pub struct Backtrack {
+    place: Place,
+    /// The steps from here on have been looked at.
+    top: u64,
+    has_seen_edits: bool,
+    /// The latest store that was found, or else where the search began.
+    found: Round,
+    /// Up to `top`, earliest first.
+    segments: Vec<Segment>,
+    /// It does all the fast running, so that its compiled code is used again.
+    worker: Moment,
+    guards: Rc<Guards>,
+    unguarded: Rc<Guards>,
+    trace: Trace,
+    task: Task,
+}
+
+impl Backtrack {
+    /// From the value that lies in `place` at `step`.
+    pub fn new(timeline: &Timeline, place: Place, step: u64) -> Self {
+        Backtrack {
+            place,
+            top: step,
+            has_seen_edits: false,
+            found: Round { step, ..Round::default() },
+            segments: Vec::new(),
+            worker: timeline.present().fork(),
+            guards: Rc::default(),
+            unguarded: Rc::default(),
+            trace: Trace::default(),
+            task: Task::Choose,
+        }
+    }
+
+    /// How far back it has come.
+    pub fn step(&self) -> u64 {
+        self.top
+    }
+
+    /// A moment shortly before the store that has just been found.
+    pub fn moment_before_store(&self) -> Option<Moment> {
+        if let Task::Read { segment, .. } = &self.task { Some(segment.start.fork()) } else { None }
+    }
+
+    /// `None` when `budget` is used up. Only a store that has a source has a link after it.
+    #[inline]
+    pub fn next(&mut self, timeline: &Timeline, budget: &mut u64) -> Option<Link> {
+        loop {
+            if let Some(store) = self.read_on() {
+                return Some(Link::Store(store));
+            }
+            if *budget == 0 {
+                return None;
+            }
+            match self.advance(timeline, *budget) {
+                Ok(work) => *budget = budget.saturating_sub(work + LOOK_COST),
+                Err(end) => return Some(end),
+            }
+        }
+    }
+
+    #[inline]
+    fn read_on(&mut self) -> Option<Transfer> {
+        let Task::Read { .. } = self.task else { return None };
+        let (place, found) = (self.place, (self.found.step, self.found.number));
+        let is_it = |store: &Transfer| match (store.to, place) {
+            (Place::Output(first), Place::Output(byte)) => first <= byte,
+            (to, _) => to == place && (store.round.step, store.round.number) != found,
+        };
+        let index = self.trace.transfers.iter().rposition(is_it);
+        let store = index.map(|index| self.trace.transfers[index]);
+        self.trace.transfers.truncate(index.unwrap_or(0));
+        store.inspect(|store| (self.place, self.found) = (store.from.unwrap_or(place), store.round))
+    }
+
+    /// Gives the work done, or the link that ends the search.
+    #[inline(never)]
+    fn advance(&mut self, timeline: &Timeline, budget: u64) -> Result<u64, Link> {
+        let (inputs, mut work) = (timeline.inputs(), 0);
+        self.task = match std::mem::replace(&mut self.task, Task::Choose) {
+            Task::Choose => self.choose(timeline)?,
+            Task::Approach { step } if self.worker.step < step => {
+                let pace = Pace::new(budget, step - self.worker.step);
+                work = self.worker.explore(inputs, pace, &self.unguarded).1;
+                Task::Approach { step }
+            }
+            Task::Approach { .. } => {
+                self.segments.push(Segment { start: self.worker.fork(), end: self.top });
+                Task::Choose
+            }
+            Task::Test(segment) => {
+                let pace = Pace::new(budget, segment.end - self.worker.step);
+                let progress;
+                (progress, work) = self.worker.explore(inputs, pace, &self.guards);
+                match progress.has_stored {
+                    true => self.open(segment),
+                    false if self.worker.step == segment.end => self.pass(&segment),
+                    false => Task::Test(segment),
+                }
+            }
+            Task::Split(mut splitter) => {
+                work = splitter.work(&mut self.worker, inputs, &self.unguarded, budget);
+                match splitter.finish() {
+                    Ok(pieces) => {
+                        self.segments.extend(pieces);
+                        Task::Choose
+                    }
+                    Err(splitter) => Task::Split(splitter),
+                }
+            }
+            Task::Trace { segment, mut tracer, before } => {
+                let pace = Pace::new(budget.div_ceil(TRACING_COST), segment.end - tracer.step);
+                work = TRACING_COST * tracer.trace(inputs, pace, &mut self.trace);
+                self.after_tracing(segment, tracer, before)
+            }
+            Task::Read { segment, first: 0 } => self.pass(&segment),
+            Task::Read { segment, first } => self.begin_trace(segment, Some(first)),
+        };
+        Ok(work)
+    }
+
+    fn choose(&mut self, timeline: &Timeline) -> Result<Task, Link> {
+        if !std::mem::replace(&mut self.has_seen_edits, true) {
+            self.pass_edits(timeline.inputs())?;
+        }
+        let Some(segment) = self.segments.pop() else {
+            let before = self.top.checked_sub(1).ok_or(Link::Start(self.place))?;
+            let edits = &timeline.inputs().edits;
+            let edited = edits[..edits.partition_point(|edit| edit.step < self.top)].last();
+            self.worker.restore(timeline.past().moment_before(before));
+            return Ok(Task::Approach { step: edited.map_or(0, |edit| edit.step) });
+        };
+        Ok(match self.place {
+            Place::Output(byte) if segment.start.io.written > byte => self.pass(&segment),
+            Place::Output(_) => self.open(segment),
+            _ if self.found.step - self.top < STILL => self.open(segment),
+            place => {
+                if self.guards.store_into != Some(place) {
+                    self.guards = Rc::new(Guards::on_store_into(place));
+                }
+                self.worker.restore(&segment.start);
+                Task::Test(segment)
+            }
+        })
+    }
+
+    fn pass_edits(&mut self, inputs: &RunInputs) -> Result<(), Link> {
+        for edit in inputs.edits_at(self.top).iter().rev() {
+            let made_it = Link::Edit { step: edit.step };
+            match (edit.place, &mut self.place) {
+                (Some(edited), place) if edited == *place => return Err(made_it),
+                (Some(Place::Slot { stack: edited, .. }), Place::Slot { stack, index })
+                    if edited == *stack =>
+                {
+                    *index = index.checked_sub(edit.lifted).ok_or(made_it)?;
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn pass(&mut self, segment: &Segment) -> Task {
+        (self.top, self.has_seen_edits) = (segment.start.step, false);
+        Task::Choose
+    }
+
+    fn open(&mut self, segment: Segment) -> Task {
+        match segment.len() {
+            ..=MAX_TRACED => self.begin_trace(segment, None),
+            len => self.begin_split(segment, PIECE.max(len / MAX_PIECES)),
+        }
+    }
+
+    fn begin_split(&mut self, segment: Segment, piece: u64) -> Task {
+        self.worker.restore(&segment.start);
+        Task::Split(Splitter::new(segment, piece))
+    }
+
+    fn begin_trace(&mut self, segment: Segment, before: Option<u64>) -> Task {
+        let end = before.unwrap_or(MAX_TRANSFERS);
+        self.trace.keep(end.saturating_sub(MAX_TRANSFERS)..end);
+        Task::Trace { tracer: segment.start.fork(), segment, before }
+    }
+
+    fn after_tracing(&mut self, segment: Segment, tracer: Moment, before: Option<u64>) -> Task {
+        let (has_overflowed, len) = (before.is_none() && self.trace.count > MAX_TRANSFERS, segment.len());
+        match has_overflowed {
+            true if len > 1 => self.begin_split(segment, len.div_ceil(8)),
+            true => self.begin_trace(segment, Some(self.trace.count)),
+            false if tracer.step < segment.end => Task::Trace { segment, tracer, before },
+            false => Task::Read { segment, first: before.unwrap_or(0).saturating_sub(MAX_TRANSFERS) },
+        }
+    }
+}

@@ -1,0 +1,203 @@
+//! `why` is held to a plain run that carries a tag with each value. The rules for the tags are
+//! stated here anew, from the characters that the IP runs.
+
+use std::collections::HashMap;
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+
+use super::properties::edit_for;
+use crate::compiler::Tier;
+use crate::core::{Inspect, Point, Target, Value};
+use crate::debugger::Limits;
+use crate::testing::{Case, Rig, programs, seeded};
+
+/// The step that `why` is to go to; `None` for a value that has not been touched.
+type Tag = Option<u64>;
+
+#[derive(Default)]
+struct Tags {
+    stack: Vec<Tag>,
+    places: HashMap<Target, Tag>,
+    step: u64,
+}
+
+fn whole(view: &dyn Inspect, target: Target) -> i64 {
+    view.read(target).unwrap().as_whole(i64::MIN, i64::MAX).unwrap()
+}
+
+fn register(name: &'static str, owner: Option<u32>) -> Target {
+    Target::Register { name, owner }
+}
+
+impl Tags {
+    fn pop(&mut self) -> Tag {
+        self.stack.pop().unwrap_or(Some(self.step))
+    }
+
+    fn pick_up(&self, from: Target) -> Tag {
+        self.places.get(&from).copied().flatten().or(Some(self.step))
+    }
+
+    fn make(&mut self, places: impl IntoIterator<Item = Target>) {
+        self.places.extend(places.into_iter().map(|place| (place, Some(self.step))));
+    }
+
+    fn copy(&mut self, to: Target, from: Target) {
+        self.places.insert(to, self.pick_up(from));
+    }
+
+    fn edit(&mut self, target: Target) {
+        let Target::Stack(below) = target else { return self.make([target]) };
+        while self.stack.len() <= below {
+            self.stack.insert(0, Some(self.step));
+        }
+        *self.stack.iter_mut().nth_back(below).unwrap() = Some(self.step);
+    }
+
+    fn befunge(&mut self, view: &dyn Inspect, symbol: char, is_wide: bool) {
+        let [y, x, value] = [0, 1, 2].map(|below| whole(view, Target::Stack(below)));
+        let cell = Some(Target::Code(Point::new(x, y))).filter(|&cell| view.read(cell).is_ok());
+        let in_string = view.facts().len() > 1 && symbol != '"';
+        let pops = match symbol {
+            _ if in_string => 0,
+            'p' => 3,
+            '+' | '-' | '*' | '/' | '%' | '`' | '\\' | 'g' => 2,
+            _ => usize::from("!:$.,_|".contains(symbol)),
+        };
+        let (popped, made): (Vec<Tag>, _) = ((0..pops).map(|_| self.pop()).collect(), Some(self.step));
+        match symbol {
+            _ if in_string => self.stack.push(made),
+            ':' => self.stack.extend([popped[0]; 2]),
+            '\\' => self.stack.extend(popped),
+            'g' => self.stack.push(cell.map_or(made, |cell| self.pick_up(cell))),
+            'p' if is_wide || i8::try_from(value).is_ok() => {
+                self.places.extend(cell.map(|cell| (cell, popped[2])))
+            }
+            'p' => self.make(cell),
+            _ => self.stack.extend("0123456789+-*/%`!&~".contains(symbol).then_some(made)),
+        }
+    }
+
+    fn gamaplee(&mut self, view: &dyn Inspect, symbol: char) {
+        let (writes, cell, copy) =
+            (view.preview().writes, Target::Data(view.dp().unwrap()), register("copy", None));
+        match symbol {
+            ':' => self.copy(copy, cell),
+            ';' => self.copy(cell, copy),
+            'F' => self.make([copy]),
+            ')' | '(' | 'A' | 'V' => {
+                self.copy(*writes.last().unwrap(), cell);
+                self.make(writes.into_iter().filter(|&place| place == cell));
+            }
+            _ => self.make(writes),
+        }
+    }
+
+    fn twodsolang(&mut self, view: &dyn Inspect, symbol: char) {
+        let (preview, dp) = (view.preview(), view.dp().unwrap());
+        let runs_byte = preview.text.starts_with("! runs");
+        let symbol = if runs_byte { char::from(whole(view, Target::Data(dp)) as u8) } else { symbol };
+        let operands: String =
+            preview.reads.iter().map(|&cell| view.read(cell).unwrap().as_char().unwrap()).collect();
+        match (symbol, operands.rsplit_once('#').filter(|(_, digits)| digits.len() == 2)) {
+            ('s' | 'S', Some((_, digits))) => {
+                let index = (dp.x + digits.parse::<i64>().unwrap()) % view.data_area().unwrap().width();
+                self.copy(preview.writes[0], Target::Data(Point::new(index, 0)));
+            }
+            _ => self.make(preview.writes),
+        }
+    }
+
+    fn piko(&mut self, view: &dyn Inspect) {
+        let (text, names) = (view.preview().text, ["reg", "string", "out"]);
+        let own @ [reg, string, out] = names.map(|name| register(name, Some(view.ip().unwrap().id)));
+        match text.split([' ', ':']).next().unwrap() {
+            "Append" => self.make([string]),
+            "Set" | "Round" => self.make([reg]),
+            "Move" => self.make([string, out]),
+            "Zero" => self.make(own),
+            "Split" => {
+                let twin = names.map(|name| register(name, Some(view.pointers().len() as u32 + 1)));
+                twin.into_iter().zip(own).for_each(|(to, from)| self.copy(to, from));
+            }
+            _ if text.ends_with("empty it.") || text.starts_with("out is unset") => self.make([out]),
+            _ => {}
+        }
+    }
+
+    /// `view` is from before the step.
+    fn take_step(&mut self, case: &Case, view: &dyn Inspect) {
+        let code = view.read(Target::Code(view.ip().unwrap().at)).unwrap();
+        let symbol = Value::as_char(&code).unwrap_or(' ');
+        match case.name {
+            "p.bf" => self.befunge(view, symbol, case.choices.dialect.as_deref() == Some("wide")),
+            "p.gamaplee" => self.gamaplee(view, symbol),
+            "p.2dl" => self.twodsolang(view, symbol),
+            "p.piko" => self.piko(view),
+            _ => self.make(view.preview().writes),
+        }
+        self.step += 1;
+    }
+
+    /// A few places, each with the step that `why` is to go to.
+    fn questions(&self, view: &dyn Inspect, choice: Index) -> Vec<(String, u64)> {
+        let on_stack = self.stack.iter().rev().enumerate().map(|(below, &tag)| (Target::Stack(below), tag));
+        let mut all: Vec<_> = on_stack
+            .chain(self.places.iter().map(|(&place, &tag)| (place, tag)))
+            .map(|(place, tag)| (view.layout().name_of(place), tag.unwrap_or(self.step)))
+            .collect();
+        all.sort_by_key(|(name, step)| (*step, name.clone()));
+        let picks = [0, choice.index(all.len().max(1)), all.len().saturating_sub(1)];
+        picks.into_iter().filter_map(|index| all.get(index).cloned()).collect()
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn why_goes_to_the_step_that_tagged_the_value(
+        case in programs::any_language(),
+        tier in select(&[Tier::Plain, Tier::Interpreter, Tier::Interpreter, Tier::EagerNative][..]),
+        history_bytes in select(&[0, 60_000, 256 << 20][..]),
+        budget in select(&[1u64, 500, 1 << 17][..]),
+        stages in vec((1..400u64, 0..6, any::<Index>()), 1..6),
+    ) {
+        let case = Case { limits: Limits { last_step: 2000, history_bytes }, ..case };
+        let (mut plain, mut tags, mut asked) = (case.plain().open(), Tags::default(), Vec::new());
+        let mut fast = Rig { budget, ..case.on(tier).open() };
+        for (steps, kind, choice) in stages {
+            for _ in 0..steps {
+                let before = plain.session.timeline().present().fork();
+                plain.run("step");
+                // A read that halts at the end of the input stores nothing.
+                if plain.step() > before.step && !plain.session.view().halted() {
+                    tags.take_step(&case, before.view());
+                }
+            }
+            fast.run(&format!("goto {}", tags.step));
+            let edit = match kind {
+                0 if plain.session.layout().has_stack => format!("set stack[{}] = 7", choice.index(5)),
+                0 | 1 => edit_for(&plain, choice),
+                _ => String::new(),
+            };
+            if plain.step() == tags.step && !edit.is_empty() && plain.attempt(&edit).is_ok() {
+                fast.run(&edit);
+                let place = plain.session.timeline().inputs().edits.last().unwrap();
+                let crate::history::EditKind::Set { target, .. } = place.kind else { unreachable!() };
+                let owner = plain.session.view().ip().map(|ip| ip.id).filter(|_| plain.session.layout().splits);
+                tags.edit(if let Target::Register { name, .. } = target { register(name, owner) } else { target });
+            }
+            asked.retain(|(step, _)| *step < tags.step);
+            asked.push((tags.step, tags.questions(fast.session.view(), choice)));
+        }
+        for (step, questions) in asked {
+            for (place, maker) in questions {
+                fast.run(&format!("goto {step} ; why {place}"));
+                prop_assert_eq!(fast.step(), maker, "why {} at step {}: {:?}", place, step, fast.said);
+            }
+        }
+    }
+}
