@@ -147,7 +147,14 @@ pub struct List {
     pub title: &'static str,
     /// How many rows there are in all.
     pub len: usize,
-    pub rows: Vec<String>,
+    pub rows: Vec<Row>,
+}
+
+#[derive(Debug)]
+pub struct Row {
+    pub text: String,
+    /// The value that it shows.
+    pub target: Option<Target>,
 }
 
 /// The coming step, in words and as cells to mark.

@@ -23,7 +23,7 @@ pub use diff::{Axis, Change, Diff, Plane, Recorder, Target};
 pub use engine::{Engine, Executor, Plain};
 pub use geometry::{Heading, MAX_COORDINATE, Point, Pointer, Rect};
 pub use guards::{Condition, Guards, When};
-pub use inspect::{Data, Fact, Glyph, Inspect, Kind, Layout, List, Preview, Unreadable};
+pub use inspect::{Data, Fact, Glyph, Inspect, Kind, Layout, List, Preview, Row, Unreadable};
 pub use io::{Input, Io, IoMarks};
 pub use lint::{Lint, Lints, Note, Remedy};
 pub use machine::{Machine, Pace, Progress, Rules, Trap};

@@ -24,8 +24,7 @@ mod tests;
 
 pub use analysis::Heat;
 pub use bookmarks::Marks;
-#[cfg(test)]
-pub use causes::Branching;
+pub use causes::{Branching, Row as CauseRow};
 pub use command::{COMMANDS, Command, Direction, Speed, Subject, complete};
 pub use cycle::Cycle;
 pub use expected::{Difference, Judge, Mismatch, Verdict};

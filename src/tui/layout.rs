@@ -12,6 +12,7 @@ pub enum Pane {
     Output,
     Input,
     Logs,
+    Why,
     Next,
     State,
     List,
@@ -24,8 +25,17 @@ impl Pane {
     pub const COUNT: usize = Pane::Legend as usize + 1;
 
     /// Those that Tab reaches, in its order.
-    pub const FOCUSABLE: [Pane; 7] =
-        [Pane::Code, Pane::Data, Pane::Output, Pane::List, Pane::Stops, Pane::Changes, Pane::Logs];
+    pub const FOCUSABLE: [Pane; 9] = [
+        Pane::Code,
+        Pane::Why,
+        Pane::Data,
+        Pane::Output,
+        Pane::State,
+        Pane::List,
+        Pane::Stops,
+        Pane::Changes,
+        Pane::Logs,
+    ];
 }
 
 /// The rows that a pane asks for, borders included.
@@ -74,7 +84,7 @@ pub fn stack(area: Rect, wishes: &[Wish], focus: Pane) -> Vec<(Pane, Rect)> {
     }
     // What is left over goes to a pane that can use it, so that the column ends level with the others.
     let stretchy = |pane: Pane| {
-        [Pane::Logs, Pane::Code, Pane::Data, Pane::Output, Pane::Changes, Pane::List, Pane::Legend]
+        [Pane::Why, Pane::Logs, Pane::Code, Pane::Data, Pane::Output, Pane::Changes, Pane::List, Pane::Legend]
             .iter()
             .position(|&other| other == pane)
     };

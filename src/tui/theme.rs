@@ -202,6 +202,11 @@ impl Theme {
         self.chip(BLACK, Hue(218, Color::LightMagenta), Modifier::ITALIC | Modifier::BOLD)
     }
 
+    /// A cell that took part in the value that is chosen in the Why pane.
+    pub fn cause(self) -> Style {
+        self.chip(BLACK, Hue(183, Color::Magenta), Modifier::BOLD | Modifier::UNDERLINED)
+    }
+
     pub fn scan(self) -> Style {
         self.ink(PURPLE, NONE).bold()
     }

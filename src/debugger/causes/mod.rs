@@ -10,9 +10,7 @@ use std::collections::VecDeque;
 
 use crate::core::{Inspect, Place, Target, Transfer};
 pub use inquiry::{Folding, Inquiry};
-#[cfg(test)]
-pub use tree::Branching;
-pub use tree::Tree;
+pub use tree::{Branching, Row, Tree};
 pub use words::report;
 
 /// Of a value's moves, only this many latest and earliest ones are kept.

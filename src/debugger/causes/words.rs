@@ -78,7 +78,7 @@ pub fn gap(count: u64) -> String {
     format!("… {}", counted(count, "more move"))
 }
 
-/// "3 moves by : p g, through total", in the order in which they happened.
+/// "3 moves by : p g, via total", in the order in which they happened.
 pub fn moves(hops: &Hops, words: Vocabulary<'_>) -> String {
     let (mut instructions, mut names) = (Vec::new(), Vec::new());
     let note =
@@ -90,7 +90,7 @@ pub fn moves(hops: &Hops, words: Vocabulary<'_>) -> String {
             .into_iter()
             .for_each(|name| note(&mut names, name));
     }
-    let through = if names.is_empty() { String::new() } else { format!(" through {}", names.join(", ")) };
+    let through = if names.is_empty() { String::new() } else { format!(" via {}", names.join(", ")) };
     format!("{} by {}{through}", counted(hops.count, "move"), instructions.join(" "))
 }
 

@@ -97,7 +97,7 @@ fn the_tree_has_operands_input_and_folded_moves() {
     let rig = case("p.bf", "&7*:05p05g.@").input("6\n").open();
     insta::assert_snapshot!(tree(rig, "continue ; why output[0]", 3), @r#"
     42 * at 2,0: 6 × 7 @2
-      4 moves by : p g . through data[0,5] @10
+      4 moves by : p g . via data[0,5] @10
         . at 10,0 to the output @10
         g at 9,0 from data[0,5] @9
         p at 6,0 into data[0,5] @6

@@ -3,6 +3,7 @@ use crate::testing::{Case, case};
 /// Sessions as releases saved them. They must open whole for ever, so never change them.
 const VERSION_1: &str = include_str!("../../../tests/fixtures/version-1.session");
 const VERSION_2: &str = include_str!("../../../tests/fixtures/version-2.session");
+const VERSION_2_NOTES: &str = include_str!("../../../tests/fixtures/version-2-notes.session");
 
 fn program() -> Case {
     case("p.gamaplee", "nv?*v;o")
@@ -101,4 +102,17 @@ fn a_version_2_session_is_saved_as_documented_and_opens_whole() {
     let mut other = file.open_on(&rig.disk);
     assert_eq!(other.run("source s ; print step ; info"), "3 1 watch stack[1] = 300");
     assert_eq!((other.session.program().setup.dialect, other.session.cycle().unwrap().period), ("wide", 4));
+}
+
+#[test]
+fn logs_names_marks_and_the_expected_output_come_back() {
+    let mut rig = case("p.bf", "67*:05p.@").open();
+    rig.disk.put("s", VERSION_2_NOTES);
+    rig.run("source s");
+    assert_eq!(rig.said, ["restored s, at step 7"]);
+    assert_eq!(rig.run("logs ; name ; marks ; print total"), "3\t1\t42\t1 total = data[0,5] 3\tproduct 42");
+    rig.run("save t");
+    assert_eq!(rig.disk.text("t"), VERSION_2_NOTES.replace("\r\n", "\n"));
+    rig.run("goto 0 ; continue");
+    assert!(rig.session.is_at_wrong_step());
 }

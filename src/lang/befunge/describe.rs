@@ -4,7 +4,7 @@ use super::{Befunge, Instruction, Operator, as_cell, branched};
 use crate::core::words::{counted, quoted_char};
 use crate::core::{
     Data, Fact, Glyph, Inspect, Kind, Layout, List, Notation, Place, Point, Pointer, Preview, Recipe, Rect,
-    Target, Unreadable, Value,
+    Row, Target, Unreadable, Value,
 };
 
 pub const LEGEND: &[(Kind, &str, &str)] = &[
@@ -124,13 +124,14 @@ impl Inspect for Befunge {
     fn list(&self, first: usize, count: usize) -> Option<List> {
         let values: Vec<i64> = self.stack.top_first().skip(first).take(count).collect();
         let width = values.iter().map(|value| value.to_string().len()).fold(4, usize::max);
-        let row = |&value: &i64| {
-            format!("{value:>width$}  {}", character_of(value).map(quoted_char).unwrap_or_default())
+        let row = |(below, &value): (usize, &i64)| Row {
+            text: format!("{value:>width$}  {}", character_of(value).map(quoted_char).unwrap_or_default()),
+            target: Some(Target::Stack(below)),
         };
         Some(List {
             title: "Stack, top first",
             len: self.stack.len(),
-            rows: values.iter().map(row).collect(),
+            rows: (first..).zip(&values).map(row).collect(),
         })
     }
 

@@ -6,7 +6,7 @@ use super::{Again, Bracket, COPY, Gamaplee, passes, text};
 use crate::core::words::{counted, grouped, quoted_char};
 use crate::core::{
     Data, Fact, Glyph, Heading, Inspect, Kind, Layout, List, Notation, Number, Place, Point, Pointer,
-    Preview, Recipe, Rect, Target, Unreadable, Value,
+    Preview, Recipe, Rect, Row, Target, Unreadable, Value,
 };
 
 pub const LEGEND: &[(Kind, &str, &str)] = &[
@@ -123,7 +123,7 @@ impl Inspect for Gamaplee {
                 (_, Again::WhileHere) => "until data is 0".to_owned(),
                 (_, Again::WhileAt(anchor)) => format!("until {anchor} is 0"),
             };
-            format!("{spelling} at {:<6} {rest}", opener.at().to_string())
+            Row { text: format!("{spelling} at {:<6} {rest}", opener.at().to_string()), target: None }
         };
         let rows = self.open.iter().rev().skip(first).take(count).map(row).collect();
         Some(List { title: "Open brackets", len: self.open.len(), rows })

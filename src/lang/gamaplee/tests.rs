@@ -94,7 +94,7 @@ fn broken_brackets_are_load_errors_with_their_place() {
 fn finish_leaves_the_innermost_bracket_and_a_breakpoint_takes_either_character() {
     let mut rig = case("p.gamaplee", "++{{.+}:+.}o").open();
     assert_eq!(rig.run("break 9,0 ; continue ; print ip.x ; delete"), "8");
-    assert_eq!(rig.session.view().list(0, 9).unwrap().rows, ["{  at 2,0    1 more"]);
+    assert_eq!(rig.session.view().list(0, 9).unwrap().rows[0].text, "{  at 2,0    1 more");
     assert_eq!(rig.run("until 5,0 ; finish ; print ip.x ; finish ; print ip.x"), "7 11");
     assert!(rig.refusal("set ip.x = 5").contains("same brackets"));
 }

@@ -5,7 +5,7 @@ use super::thread::{Condition, Instruction, Thread, show};
 use crate::core::words::quoted_char;
 use crate::core::{
     Data, Fact, Glyph, Inspect, Kind, Layout, List, Notation, Number, Place, Point, Pointer, Preview, Recipe,
-    Rect, Target, Text, Unreadable, Value,
+    Rect, Row, Target, Text, Unreadable, Value,
 };
 
 pub const LEGEND: &[(Kind, &str, &str)] = &[
@@ -126,7 +126,10 @@ impl Inspect for Piko {
         let row = |thread: &Thread| {
             let (place, reg) =
                 (thread.at.to_string(), Number::Float(thread.reg).brief(Notation::JavaScript, 10));
-            format!("{:>digits$}  {place:<6}{}  reg {reg}", thread.id, thread.heading.arrow())
+            Row {
+                text: format!("{:>digits$}  {place:<6}{}  reg {reg}", thread.id, thread.heading.arrow()),
+                target: Some(Target::Register { name: "reg", owner: Some(thread.id) }),
+            }
         };
         let rows = self.in_turn().skip(first).take(count).map(row).collect();
         (self.queue.len() > 1).then_some(List { title: "Pointers, in turn", len: self.queue.len(), rows })

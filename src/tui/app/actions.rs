@@ -4,7 +4,7 @@ use crossterm::event::KeyEvent;
 
 use super::{App, Mode, Prompt, Tone};
 use crate::core::{Data, Point, Target};
-use crate::debugger::{Command, Direction, Expression, Speed, Status, StopKind};
+use crate::debugger::{Command, Direction, Expression, Speed, Status, StopKind, Subject};
 use crate::tui::keymap::{self, Action};
 use crate::tui::layout::Pane;
 use crate::tui::panes::{self, Follow, Popup};
@@ -59,11 +59,13 @@ impl App {
             Action::NextMark(direction) => self.run(Command::NextMark(direction)),
             Action::Until => self.run(Command::Until(self.views.code.cursor)),
             Action::Origin => self.origin(),
+            Action::Why => self.ask_why(),
+            Action::WhyOperand => self.run(Command::Why(Subject::Operand)),
             Action::Break => self.toggle_breakpoint(self.views.code.cursor),
             Action::BreakIf => {
                 self.mode = Mode::Prompt(Prompt::command(format!("break {} if ", self.views.code.cursor)))
             }
-            Action::Watch => self.toggle_watch(Some(self.cursor_target())),
+            Action::Watch => self.toggle_watch(Some(self.chosen_target())),
             Action::WatchAll => self.toggle_watch(None),
             Action::Log => self.toggle_log_point(),
             Action::LogValues => {
@@ -71,7 +73,7 @@ impl App {
             }
             Action::CellChanges => (self.narrowed, self.views.changes) = (!self.narrowed, Default::default()),
             Action::Name => {
-                let cell = self.session.layout().name_of(self.cursor_target());
+                let cell = self.session.layout().name_of(self.chosen_target());
                 self.mode = Mode::Prompt(Prompt::around("name ", &format!(" = {cell}")));
             }
             Action::Move(heading) => self.move_cursor(heading, times as i64),
@@ -98,6 +100,9 @@ impl App {
             Action::Help => self.mode = Mode::Popup(Popup::help()),
             Action::Cancel | Action::CancelOrQuit if count.is_some() => {}
             Action::Cancel => {
+                if matches!(self.focus, Pane::Why | Pane::Code) {
+                    self.session.analyses_mut().causes = None;
+                }
                 self.narrowed = false;
                 self.set_focus(Pane::Code);
             }
@@ -115,17 +120,17 @@ impl App {
         choose(self.session.speed()).into_iter().for_each(|speed| self.run(Command::Speed(speed)));
     }
 
-    fn expression_of(&self, target: Target) -> Expression {
+    pub(super) fn expression_of(&self, target: Target) -> Expression {
         Expression::of_target(target, self.session.layout())
     }
 
     fn origin(&mut self) {
-        match self.views.output.chosen_byte(&self.session).filter(|_| self.focus == Pane::Output) {
+        match self.chosen_output_byte() {
             Some(place) => {
                 self.set_focus(Pane::Code);
                 self.run_line(&format!("origin output > {place}"));
             }
-            None => self.run(Command::Origin(self.expression_of(self.cursor_target()))),
+            None => self.run(Command::Origin(self.expression_of(self.chosen_target()))),
         }
     }
 
@@ -184,7 +189,11 @@ impl App {
                 .chosen_step(&self.session)
                 .map(Command::Goto)
                 .inspect(|_| self.views.logs.release()),
+            Pane::State | Pane::List => {
+                panes::chosen_target(self).map(|target| Command::Print(self.expression_of(target)))
+            }
             Pane::Output => return self.origin(),
+            Pane::Why => return self.toggle_cause(),
             _ => None,
         };
         if self.focus == Pane::Changes {
@@ -201,8 +210,11 @@ impl App {
     }
 
     fn cycle_focus(&mut self, direction: Direction) {
-        let mut order: Vec<Pane> =
-            Pane::FOCUSABLE.into_iter().filter(|&pane| panes::has_content(self, pane)).collect();
+        let has_cursor = |&pane: &Pane| match pane {
+            Pane::State => panes::has_registers(self),
+            _ => panes::has_content(self, pane),
+        };
+        let mut order: Vec<Pane> = Pane::FOCUSABLE.into_iter().filter(has_cursor).collect();
         if direction == Direction::Backward {
             order.reverse();
         }

@@ -7,7 +7,16 @@ use crate::tui::layout::Pane;
 use crate::tui::panes;
 
 impl App {
-    /// The cell that `w`, `o` and `e` act on. Code that is text never changes, so there it is the data's.
+    /// What `w`, `o`, `y` and `a` act on.
+    pub(super) fn chosen_target(&self) -> Target {
+        panes::chosen_target(self).unwrap_or_else(|| self.cursor_target())
+    }
+
+    pub(super) fn chosen_output_byte(&self) -> Option<u64> {
+        self.views.output.chosen_byte(&self.session).filter(|_| self.focus == Pane::Output)
+    }
+
+    /// The cell that `e` acts on. Code that is text never changes, so there it is the data's.
     pub(in crate::tui) fn cursor_target(&self) -> Target {
         let layout = self.session.layout();
         let in_data = layout.code_is_text || (self.views.data.is_held && layout.has_own_data());
@@ -43,6 +52,8 @@ impl App {
             Pane::List => {
                 self.views.list.move_by(by.y, self.session.view().list(0, 0).map_or(0, |list| list.len))
             }
+            Pane::State => self.views.state.move_by(by.y, usize::MAX),
+            Pane::Why => self.move_among_causes(heading, distance),
             Pane::Logs => self.views.logs.move_by(&self.session, by.y),
             Pane::Stops => self.views.stops.move_by(by.y, self.session.stops().len()),
             Pane::Changes => {

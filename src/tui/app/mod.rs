@@ -1,6 +1,7 @@
 //! The debugger's screen: what it shows besides the session, and how it passes the time.
 
 mod actions;
+mod causes;
 mod cursor;
 mod mouse;
 mod prompt;
@@ -83,6 +84,8 @@ pub struct App {
     history: Vec<String>,
     queued: VecDeque<String>,
     drag: Option<mouse::Drag>,
+    /// The node of the Why pane whose step was last gone to.
+    visited_cause: Option<usize>,
     next_warning: usize,
     shown_remedy: Option<Remedy>,
     last_direction: Direction,
@@ -113,6 +116,7 @@ impl App {
             history: Vec::new(),
             queued: VecDeque::new(),
             drag: None,
+            visited_cause: None,
             next_warning: 0,
             shown_remedy: None,
             last_direction: Direction::Forward,
@@ -208,7 +212,7 @@ impl App {
                 Reply::Table { title, columns, rows } => {
                     self.mode = Mode::Popup(Popup::table(title, columns, &rows))
                 }
-                Reply::Causes(_) => {}
+                Reply::Causes(_) => self.show_causes(),
                 Reply::Logs => self.set_focus(Pane::Logs),
                 Reply::State => self.mode = Mode::Popup(Popup::text("State", self.state_text())),
                 // A warning is not to be pushed aside by the good news that follows it.
@@ -330,6 +334,7 @@ impl Screen for App {
             Event::Paste(text) => self.paste(&text),
             _ => {}
         }
+        self.visit_chosen_cause();
         self.hurry = false;
         self.follow_language();
         self.offer_input_prompt();
@@ -348,6 +353,7 @@ impl Screen for App {
         let until_next_step = self.play(now);
         self.work(WORK_PER_FRAME);
         let (analysed, has_more_to_analyse) = self.analyse();
+        self.visit_chosen_cause();
         let sleep = match self.session.status() {
             Status::Waiting if self.session.wants_typed_input() => FILE_POLL,
             Status::Waiting => PIPE_POLL,

@@ -9,6 +9,7 @@ use crate::debugger::Command;
 use crate::tui::camera::everywhere;
 use crate::tui::keymap::Action;
 use crate::tui::layout::Pane;
+use crate::tui::panes;
 
 const WHEEL_ROWS: i64 = 3;
 
@@ -97,12 +98,13 @@ impl App {
                 self.set_focus(pane);
                 self.views.output.click(&self.session, at);
             }
-            (Pane::Changes | Pane::Stops | Pane::List, ..) => {
+            (Pane::State, ..) if !panes::has_registers(self) => {}
+            (Pane::Changes | Pane::Stops | Pane::List | Pane::State | Pane::Why, ..) => {
                 self.set_focus(pane);
                 let list = self.views.list_of(pane);
                 if let Some(&chosen) = row.and_then(|row| list.shown.get(row)) {
-                    list.chosen = chosen;
-                    if pane == Pane::Changes {
+                    let was_chosen = std::mem::replace(&mut list.chosen, chosen) == chosen;
+                    if pane == Pane::Changes || (pane == Pane::Why && was_chosen) {
                         self.choose();
                     }
                 }
@@ -138,7 +140,9 @@ impl App {
             Pane::Code | Pane::Second | Pane::Data => self.pan(pane, by),
             Pane::Logs => self.views.logs.move_by(&self.session, by.y),
             Pane::Output => self.views.output.scroll(&self.session, by.y),
-            Pane::Changes | Pane::Stops | Pane::List => self.views.list_of(pane).move_by(by.y, usize::MAX),
+            Pane::Changes | Pane::Stops | Pane::List | Pane::Why => {
+                self.views.list_of(pane).move_by(by.y, usize::MAX)
+            }
             _ => {}
         }
     }

@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 
 use super::expected::{MISMATCH_ROWS, shown_mismatch};
-use super::{changes, code, legend, next, state, stops, tape};
+use super::{changes, code, legend, next, state, stops, tape, why};
 use crate::core::Data;
 use crate::tui::App;
 use crate::tui::draw::{FRAME_HEIGHT, FRAME_WIDTH};
@@ -31,6 +31,7 @@ fn rows_now(app: &App, pane: Pane, width: u16) -> usize {
         Pane::Output => super::output::rows(session, width, MOST_ROWS),
         Pane::Input => (!app.views.is_preview && !session.timeline().inputs().input.is_empty()).into(),
         Pane::Logs => super::logs::rows(session),
+        Pane::Why => why::rows(session).len(),
         Pane::Next => next::rows(app, width),
         Pane::State => state::rows(app),
         Pane::List => session.view().list(0, 0).map_or(0, |list| list.len),
@@ -49,7 +50,7 @@ fn wish(app: &mut App, pane: Pane, area: Rect) -> Option<Wish> {
     let now = rows_now(app, pane, width).min(MOST_ROWS) as u16;
     let holds_its_place = match pane {
         Pane::Stops | Pane::Input => false,
-        Pane::Output | Pane::Logs => now > 0,
+        Pane::Output | Pane::Logs | Pane::Why => now > 0,
         _ => app.session.step() > 0,
     };
     let most = &mut app.views.most_rows[pane as usize];
@@ -87,6 +88,7 @@ fn wish(app: &mut App, pane: Pane, area: Rect) -> Option<Wish> {
         Pane::Logs => {
             Wish { pane, least: rows.min(6), fair: rows.min(area.height / 3).max(rows.min(6)), most: rows }
         }
+        Pane::Why => Wish { pane, least: rows.min(7), fair: rows, most: rows },
         Pane::Output => {
             let least = if shown_mismatch(&app.session).is_some() { rows.min(3 + MISMATCH_ROWS) } else { 3 };
             Wish { pane, least, fair: rows.min(area.height / 5).max(least), most: rows }
@@ -119,7 +121,7 @@ fn code_and_numbers(app: &App, area: Rect) -> [Rect; 2] {
 }
 
 pub fn all(app: &mut App, body: Rect) -> Vec<(Pane, Rect)> {
-    use Pane::{Changes, Code, Input, Legend, List, Logs, Next, Output, State, Stops};
+    use Pane::{Changes, Code, Input, Legend, List, Logs, Next, Output, State, Stops, Why};
     const SIDE: [Pane; 6] = [Next, State, Stops, List, Changes, Legend];
     if body.width < TWO_COLUMNS {
         let [top, bottom] = above(body, (body.height / 2).min(16));
@@ -130,7 +132,7 @@ pub fn all(app: &mut App, body: Rect) -> Vec<(Pane, Rect)> {
         return columns(
             app,
             areas,
-            &[Code, Next, Output, Input, Stops],
+            &[Code, Why, Next, Output, Input, Stops],
             &[Pane::Data, State, Logs, List, Changes, Legend],
         );
     }
@@ -144,7 +146,12 @@ pub fn all(app: &mut App, body: Rect) -> Vec<(Pane, Rect)> {
 pub fn program(app: &mut App, area: Rect) -> Vec<(Pane, Rect)> {
     if app.session.layout().data == Data::Grid {
         let areas = code_and_numbers(app, area);
-        return columns(app, areas, &[Pane::Code, Pane::Output, Pane::Input], &[Pane::Data, Pane::Logs]);
+        return columns(
+            app,
+            areas,
+            &[Pane::Code, Pane::Why, Pane::Output, Pane::Input],
+            &[Pane::Data, Pane::Logs],
+        );
     }
-    column(app, area, &[Pane::Code, Pane::Data, Pane::Output, Pane::Logs, Pane::Input])
+    column(app, area, &[Pane::Code, Pane::Data, Pane::Why, Pane::Output, Pane::Logs, Pane::Input])
 }

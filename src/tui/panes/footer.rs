@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use crate::core::words::printable;
-use crate::debugger::{Command, Status};
+use crate::debugger::{Command, Direction, Status};
 use crate::tui::App;
 use crate::tui::app::{Mode, Prompt, Purpose, Tone};
 use crate::tui::draw::{Pad, width_of, wrap};
@@ -73,9 +73,12 @@ fn hints(app: &App) -> Vec<Hint> {
     let (ahead, behind) = (!session.timeline().is_stuck(), session.step() > 0);
     let (editable, in_data) = (!session.view().halted(), app.focus == Pane::Data);
     let cells_change = in_data || !layout.splits;
+    let (has_operand, is_at_fault) =
+        (session.coming_operand().is_some(), session.is_at_wrong_step() || session.error().is_some());
     let hints: &[(bool, Hint)] = match app.focus {
         Pane::Output => &[
             (true, ("arrows", "choose")),
+            (behind, ("y", "why")),
             (behind, ("o", "what printed this")),
             (true, ("Tab", "next pane")),
         ],
@@ -94,10 +97,27 @@ fn hints(app: &App) -> Vec<Hint> {
             (true, ("d", "delete")),
             (true, ("Tab", "next pane")),
         ],
-        Pane::List => &[(true, ("↑↓", "scroll")), (true, ("Tab", "next pane"))],
+        Pane::List | Pane::State => {
+            let has_value = super::chosen_target(app).is_some();
+            &[
+                (true, ("↑↓", "choose")),
+                (has_value, ("y", "why")),
+                (has_value, ("w", "watch")),
+                (true, ("Tab", "next pane")),
+            ]
+        }
+        Pane::Why => &[
+            (true, ("↑↓", "go there")),
+            (true, ("→←", "open, fold")),
+            (session.jump_ahead(Direction::Backward).is_some(), ("<", "back")),
+            (true, ("Esc", "close")),
+            (true, ("Tab", "next pane")),
+        ],
         _ => &[
             (session.warnings().next().is_some(), ("!", "warning")),
             (app.remedy().is_some(), ("F", "fix")),
+            (has_operand && is_at_fault, ("Y", "why this value")),
+            (in_data && behind, ("y", "why")),
             (in_data, ("w", "watch")),
             (in_data && editable, ("e", "edit")),
             (ahead, ("s", "step")),
@@ -109,6 +129,7 @@ fn hints(app: &App) -> Vec<Hint> {
             (!in_data, ("b", "break")),
             (!in_data && cells_change, ("w", "watch")),
             (!cells_change, ("W", "watch")),
+            (behind && has_operand && !is_at_fault, ("Y", "why")),
             (behind && cells_change, ("o", "origin")),
             (true, (":", "command")),
             (!in_data && editable, ("e", "edit")),

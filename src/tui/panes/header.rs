@@ -6,6 +6,7 @@ use crate::core::words::{counted, grouped, printable};
 use crate::debugger::{Direction, Status, Verdict};
 use crate::tui::App;
 use crate::tui::draw::{Pad, fit, width_of};
+use crate::tui::layout::Pane;
 
 /// Whether the run, as far as it is known, writes what is expected.
 fn verdict(app: &App) -> (Option<String>, Style) {
@@ -32,6 +33,10 @@ pub fn draw(app: &App, pad: &mut Pad<'_>) -> bool {
         (Status::Running, Some(Direction::Backward), _) => "backwards".to_owned(),
         (Status::Running, None, Some((_, share))) => format!("replaying, {:.0}%", (share * 100.0).floor()),
         (Status::Running | Status::Waiting, ..) => String::new(),
+        // The Output pane has the rest.
+        _ if session.mismatch().is_some_and(|mismatch| mismatch.note().text == session.reason()) => {
+            if session.view().halted() { "the program has ended" } else { "this step goes wrong" }.to_owned()
+        }
         _ => session.reason().to_owned(),
     };
     let step = format!("step {} ", grouped(session.step()));
@@ -60,7 +65,5 @@ pub fn draw(app: &App, pad: &mut Pad<'_>) -> bool {
     let left = (room + 1).saturating_sub(column);
     column = pad.text(column + 2, 0, state, theme.status(session.status()));
     pad.text(column + 1, 0, &fit(&reason, left), Style::new());
-    width_of(&reason) <= left
-        || session.error().is_some()
-        || super::expected::shown_mismatch(session).is_some()
+    width_of(&reason) <= left || session.error().is_some() || app.focus == Pane::Why
 }

@@ -6,8 +6,8 @@
 use ratatui::buffer::Cell;
 use ratatui::style::{Color, Modifier, Style};
 
-use super::heat;
 use super::views::Lattice;
+use super::{heat, why};
 use crate::core::{Heading, Point, Pointer, Rect, Target};
 use crate::debugger::Status;
 use crate::tui::App;
@@ -130,6 +130,8 @@ pub fn draw(app: &App, canvas: &mut Canvas<'_>, window: Rect) {
         let reads = scene.preview.reads.iter().filter_map(in_code).map(|at| (at, theme.will_read()));
         let writes = scene.preview.writes.iter().filter_map(in_code).map(|at| (at, theme.will_write()));
         flashes.chain(reads).chain(writes).for_each(|(at, style)| canvas.shade(at, style));
+        let causes = why::chosen_cells(app).into_iter().flat_map(|at| view.instruction_at(at).points());
+        causes.for_each(|at| canvas.restyle(at, theme.cause()));
     }
     for warning in app.session.warnings() {
         canvas.restyle(warning.at, theme.warning().underlined());

@@ -23,6 +23,7 @@ mod stops;
 mod tape;
 mod timeline;
 mod views;
+mod why;
 
 use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
@@ -37,7 +38,9 @@ pub use arrange::has_content;
 pub use changes::rows as change_rows;
 pub use footer::draw_hints;
 pub use popup::Popup;
+pub use state::{chosen_target, has_registers};
 pub use views::{Follow, ListView, Views};
+pub use why::rows as cause_rows;
 
 const LEAST_WIDTH: u16 = 40;
 const LEAST_HEIGHT: u16 = 10;
@@ -104,6 +107,7 @@ fn draw_panes(app: &mut App, pad: &mut Pad<'_>, panes: Vec<(Pane, Rect)>) {
             Pane::Stops => stops::draw(app, pad),
             Pane::Changes => changes::draw(app, pad),
             Pane::Logs => logs::draw(app, pad),
+            Pane::Why => why::draw(app, pad),
             Pane::Legend => legend::draw(app, pad),
         }
     }

@@ -5,7 +5,7 @@ use ratatui::text::Span;
 
 use super::marks::ip_style;
 use crate::core::words::grouped;
-use crate::core::{Data, Fact};
+use crate::core::{Data, Fact, Row, Target};
 use crate::tui::App;
 use crate::tui::draw::{Pad, width_of};
 use crate::tui::layout::Pane;
@@ -36,13 +36,41 @@ pub fn rows(app: &App) -> usize {
     lines(app).len()
 }
 
-pub fn draw(app: &App, pad: &mut Pad<'_>) {
-    let (lines, layout) = (lines(app), app.session.layout());
-    let mut inside = pad.frame("State", false);
+/// The registers, each with its row.
+fn registers(app: &App) -> Vec<(usize, Target)> {
+    let facts = app.session.view().facts();
+    (rows(app) - facts.len()..).zip(facts).filter_map(|(row, fact)| Some((row, fact.target?))).collect()
+}
+
+pub fn has_registers(app: &App) -> bool {
+    !registers(app).is_empty()
+}
+
+/// What the chosen row shows, if one of these two panes has the focus.
+pub fn chosen_target(app: &App) -> Option<Target> {
+    match app.focus {
+        Pane::State => {
+            registers(app).into_iter().take(app.views.state.chosen + 1).next_back().map(|(_, target)| target)
+        }
+        Pane::List => app.session.view().list(app.views.list.chosen, 1)?.rows.first()?.target,
+        _ => None,
+    }
+}
+
+pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
+    let (lines, layout, registers) = (lines(app), app.session.layout(), registers(app));
+    let focused = app.focus == Pane::State;
+    let mut inside = pad.frame("State", focused);
+    app.views.state.move_by(0, registers.len());
+    app.views.state.shown =
+        (0..lines.len()).map(|row| registers.partition_point(|own| own.0 < row)).collect();
     let column = lines.iter().map(|(label, _)| width_of(&label.content)).max().unwrap_or(0) + 1;
     for (row, (label, text)) in (0..).zip(lines) {
         inside.line(0, row, &label.into());
         inside.text(column, row, &text, Style::new());
+    }
+    if let Some(&(row, _)) = registers.get(app.views.state.chosen).filter(|_| focused) {
+        inside.restyle(0, row as u16, inside.area.width, app.theme.selection());
     }
     if layout.is_random {
         pad.corner_note(&format!("seed {}", app.session.program().setup.seed), 5);
@@ -57,7 +85,7 @@ pub fn draw_list(app: &mut App, pad: &mut Pad<'_>) {
     let mut inside = pad.frame(whole.title, focused);
     let items = app.views.list.lay_out(whole.len, inside.area.height);
     let rows = view.list(items.start, items.len()).map(|list| list.rows).unwrap_or_default();
-    for ((row, index), text) in (0..).zip(items.clone()).zip(rows) {
+    for ((row, index), Row { text, .. }) in (0..).zip(items.clone()).zip(rows) {
         inside.text(0, row, &text, if index == 0 { Style::new().bold() } else { Style::new() });
         if focused && index == app.views.list.chosen {
             inside.restyle(0, row, inside.area.width, theme.selection());

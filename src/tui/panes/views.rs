@@ -38,6 +38,8 @@ pub struct Views {
     pub list: ListView,
     pub stops: ListView,
     pub changes: ListView,
+    pub state: ListView,
+    pub why: ListView,
     pub logs: LogsView,
     pub follow: Follow,
     /// The side column's width, if the user has dragged it.
@@ -74,6 +76,8 @@ impl Views {
         match pane {
             Pane::Stops => &mut self.stops,
             Pane::Changes => &mut self.changes,
+            Pane::State => &mut self.state,
+            Pane::Why => &mut self.why,
             _ => &mut self.list,
         }
     }

@@ -11,7 +11,11 @@ fn page(name: &str) -> String {
 
 #[test]
 fn the_tutorial_can_be_played() {
-    let (page, mut screen) = (page("tutorial"), open(&example("sum")));
+    let (page, disk) = (page("tutorial"), Disk::default());
+    let mut session = example("sum").session(&disk);
+    disk.put("want.txt", "15\n");
+    session.expect_file("want.txt".as_ref()).unwrap();
+    let mut screen = Offscreen::new(App::new(session, Theme::Full), 80, 24);
     assert!(page.contains(str::from_utf8(&example("sum").source).unwrap()));
     let rows: Vec<Vec<&str>> =
         page.lines().filter(|line| line.starts_with("| `")).map(|row| row.split('|').collect()).collect();
@@ -19,7 +23,7 @@ fn the_tutorial_can_be_played() {
     for row in rows {
         screen.expect(&row[1].replace('`', ""), row[2].trim().trim_matches('`'));
     }
-    screen.expect("", "│ 15 ");
+    screen.expect("c", "│ 15 ");
 }
 
 #[test]

@@ -47,3 +47,8 @@ fn zoomed_out_to_all_of_a_large_grid() {
 fn help() {
     assert_snapshot!(after("hello", "?"));
 }
+
+#[test]
+fn a_tree_of_causes() {
+    assert_snapshot!(after("sum", "200s 8j 2l y j j l"));
+}

@@ -1,0 +1,70 @@
+//! The answer to `why`, as a tree.
+
+use ratatui::style::Style;
+use ratatui::text::Span;
+
+use crate::core::Point;
+use crate::core::words::grouped;
+use crate::debugger::{Branching, CauseRow, Session};
+use crate::tui::App;
+use crate::tui::draw::{Pad, fit, width_of};
+use crate::tui::layout::Pane;
+
+const INDENT: u16 = 2;
+
+pub fn rows(session: &Session) -> Vec<CauseRow> {
+    session.analyses().causes.as_ref().map(|tree| tree.rows(session.vocabulary())).unwrap_or_default()
+}
+
+/// The cells that took part in the chosen row's value.
+pub fn chosen_cells(app: &App) -> Vec<Point> {
+    let Some(tree) = app.session.analyses().causes.as_ref().filter(|_| app.focus == Pane::Why) else {
+        return Vec::new();
+    };
+    tree.in_sight().get(app.views.why.chosen).map(|&(node, _)| tree.cells(node)).unwrap_or_default()
+}
+
+pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
+    let (session, theme, focused) = (&app.session, app.theme, app.focus == Pane::Why);
+    let subject = session.analyses().causes.as_ref().and_then(|tree| tree.subject(session.vocabulary()));
+    let (Some((subject, asked)), rows) = (subject, rows(session)) else { return };
+    let title = format!("Why: {subject}");
+    let mut inside = pad.frame(&title, focused);
+    let (items, width) = (app.views.why.lay_out(rows.len(), inside.area.height), inside.area.width);
+    let shown = &rows[items.clone()];
+    let step_of = |row: &CauseRow| row.step.map(grouped).unwrap_or_default();
+    let steps_width = shown.iter().map(|row| width_of(&step_of(row))).fold(0, u16::max);
+    // The chosen row keeps most of the width, however deep it lies.
+    let hidden_levels = rows[app.views.why.chosen].depth.saturating_sub(usize::from(width / 5 / INDENT));
+    for ((line, index), row) in (0..).zip(items.clone()).zip(shown) {
+        let right = width.saturating_sub(steps_width + 1);
+        let left = INDENT * row.depth.saturating_sub(hidden_levels).min(width.into()) as u16;
+        let handle = match row.branching {
+            Branching::Leaf => '·',
+            Branching::Closed => '▸',
+            Branching::Open => '▾',
+        };
+        inside.symbol(left, line, handle, if handle == '·' { theme.faint() } else { theme.key() });
+        let parts = [
+            (row.label.as_deref(), theme.name(), 1),
+            (row.value.as_deref().filter(|value| !value.is_empty()), Style::new().bold(), 2),
+            (Some(&row.text), if row.value.is_some() { Style::new() } else { theme.scan().not_bold() }, 0),
+        ];
+        parts.into_iter().fold(left + 2, |column, (text, style, gap)| {
+            let put = |text| inside.text(column, line, &fit(text, right.saturating_sub(column)), style) + gap;
+            text.map_or(column, put)
+        });
+        let is_now = row.step == Some(session.step());
+        inside.right_aligned(line, &step_of(row), if is_now { Style::new().bold() } else { theme.faint() });
+        if focused && index == app.views.why.chosen {
+            inside.restyle(0, line, width, theme.selection());
+        }
+    }
+    pad.corner_note("step", width_of(&title));
+    let notes = [
+        Some(format!("asked at step {}", grouped(asked))),
+        (items.start > 0).then(|| format!("· ↑ {}", items.start)),
+        (items.end < rows.len()).then(|| format!("· ↓ {}", rows.len() - items.end)),
+    ];
+    pad.footnote(notes.into_iter().flatten().map(|note| vec![Span::styled(note, theme.faint())]).collect());
+}
