@@ -21,6 +21,10 @@ pub enum Place {
     },
     /// What one instruction wrote, from this byte of the output on.
     Output(u64),
+    /// The way that a pointer takes, which each of its branches makes anew.
+    Course {
+        owner: u32,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -31,6 +35,9 @@ pub struct StackId {
 }
 
 impl Place {
+    /// Of a machine's only pointer.
+    pub const COURSE: Place = Place::Course { owner: 1 };
+
     /// Of a machine's only stack.
     #[inline]
     pub fn slot(index: usize) -> Place {
@@ -46,7 +53,7 @@ impl Place {
                 name: layout.registers[usize::from(index)],
                 owner: layout.splits.then_some(owner),
             }),
-            Place::Slot { .. } | Place::Output(_) => None,
+            Place::Slot { .. } | Place::Output(_) | Place::Course { .. } => None,
         }
     }
 }

@@ -186,7 +186,7 @@ impl Backtrack {
         };
         Ok(match self.place {
             Place::Output(byte) if segment.start.io.written > byte => self.pass(&segment),
-            Place::Output(_) => self.open(segment),
+            Place::Output(_) | Place::Course { .. } => self.open(segment),
             _ if self.found.step - self.top < STILL => self.open(segment),
             place => {
                 if self.guards.store_into != Some(place) {

@@ -2,7 +2,7 @@
 
 use super::backtrack::{Backtrack, Link};
 use super::{Answer, Hops, Maker, Question, Series, Source};
-use crate::core::{Inspect, Pace, Place, Spelling, Target, Text, Transfer};
+use crate::core::{Inspect, Pace, Place, Recipe, Spelling, Target, Text, Transfer};
 use crate::history::{Moment, Timeline};
 
 /// A shorter series is easier to read unfolded.
@@ -113,7 +113,12 @@ impl Inquiry {
 
 /// `moment` is at the step of `store`, and takes that step.
 fn describe(store: Transfer, moment: &mut Moment, timeline: &Timeline) -> Maker {
-    let (recipe, read) = (moment.view().recipe(Some(store.to)), moment.io.read);
+    let (view, read) = (moment.view(), moment.io.read);
+    let recipe = match store.to {
+        Place::Course { .. } => Recipe { text: view.preview().text, ..view.recipe(None) },
+        place => view.recipe(Some(place)),
+    };
+    let course = Question::about_place(Place::Course { owner: view.ip().map_or(1, |ip| ip.id) }, moment.step);
     let ask = |&operand: &Target| Question::about(operand, moment.view(), moment.step);
     let operands = recipe.operands.iter().map(ask).collect();
     let mut output = Vec::new();
@@ -127,7 +132,7 @@ fn describe(store: Transfer, moment: &mut Moment, timeline: &Timeline) -> Maker 
         [] => recipe.text,
         input => format!("{} {}", recipe.text, quoted(input)),
     };
-    Maker { store, recipe, value, operands, series: None }
+    Maker { store, recipe, value, operands, course, series: None }
 }
 
 fn value_in(place: Place, view: &dyn Inspect) -> Option<String> {

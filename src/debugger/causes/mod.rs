@@ -64,6 +64,8 @@ pub struct Maker {
     pub recipe: String,
     pub value: Option<String>,
     pub operands: Vec<Question>,
+    /// Which branch led to it.
+    pub course: Question,
     pub series: Option<Series>,
 }
 

@@ -10,8 +10,8 @@ enum Item {
         question: Question,
         answer: Option<Answer>,
         folding: Folding,
-        /// Its place in a series.
-        rank: Option<&'static str>,
+        /// What it is to its parent, if not an operand.
+        role: Option<&'static str>,
     },
     Moves(Hops),
     Hop(Transfer),
@@ -51,11 +51,20 @@ pub struct Row {
 }
 
 impl Item {
-    fn asking(question: Question, folding: Folding, rank: Option<&'static str>) -> Self {
-        Item::Value { question, answer: None, folding, rank }
+    fn asking(question: Question, folding: Folding, role: Option<&'static str>) -> Self {
+        Item::Value { question, answer: None, folding, role }
     }
 
-    fn children(&self) -> Vec<Item> {
+    /// A branch that there never was is not worth a row.
+    fn is_hidden(&self) -> bool {
+        matches!(
+            self,
+            Item::Value { answer: Some(Answer { source: Source::Start(Place::Course { .. }), .. }), .. }
+        )
+    }
+
+    /// Where the values end, the way to the instruction may be what went wrong. So it may at the root.
+    fn children(&self, is_root: bool) -> Vec<Item> {
         match self {
             Item::Value { question, answer: Some(Answer { hops, source }), folding, .. } => {
                 let moves = match hops.count {
@@ -63,7 +72,11 @@ impl Item {
                     _ => Some(Item::Moves(hops.clone())),
                 };
                 let Source::Made(maker) = source else { return Vec::from_iter(moves) };
-                moves.into_iter().chain(Item::parts_of(maker, question, *folding)).collect()
+                let has_course =
+                    is_root || maker.operands.is_empty() || matches!(maker.store.to, Place::Course { .. });
+                let course =
+                    has_course.then(|| Item::asking(maker.course.clone(), Folding::Never, Some("after")));
+                moves.into_iter().chain(Item::parts_of(maker, question, *folding)).chain(course).collect()
             }
             Item::Moves(hops) => {
                 hops.listed().map(|listed| listed.map_or_else(Item::Gap, Item::Hop)).collect()
@@ -88,7 +101,7 @@ impl Item {
                 source: Source::Made(Box::new(Maker { series: None, ..maker.clone() })),
             }),
             folding: unfolded,
-            rank: Some("last"),
+            role: Some("last"),
         };
         let first = Question::about_place(series.first.to, series.first.round.step + 1);
         vec![
@@ -119,7 +132,7 @@ impl Item {
 impl Tree {
     pub fn new(question: Question, answer: Answer) -> Self {
         let mut tree = Tree { nodes: Vec::new(), inquiry: None };
-        tree.add(Item::Value { question, answer: Some(answer), folding: Folding::Always, rank: None });
+        tree.add(Item::Value { question, answer: Some(answer), folding: Folding::Always, role: None });
         tree.set_open(0, true);
         tree
     }
@@ -133,11 +146,15 @@ impl Tree {
 
     fn add_children(&mut self, node: usize) {
         self.nodes[node].children =
-            self.nodes[node].item.children().into_iter().map(|item| self.add(item)).collect();
+            self.nodes[node].item.children(node == 0).into_iter().map(|item| self.add(item)).collect();
     }
 
     pub fn set_open(&mut self, node: usize, is_open: bool) {
         self.nodes[node].is_open = is_open;
+    }
+
+    fn children(&self, node: usize) -> impl DoubleEndedIterator<Item = usize> {
+        self.nodes[node].children.iter().copied().filter(|&child| !self.nodes[child].item.is_hidden())
     }
 
     /// Each node in sight, with its depth.
@@ -145,8 +162,12 @@ impl Tree {
         let (mut seen, mut coming) = (Vec::new(), vec![(0, 0)]);
         while let Some((node, depth)) = coming.pop() {
             seen.push((node, depth));
-            let Node { children, is_open, .. } = &self.nodes[node];
-            coming.extend(children.iter().rev().filter(|_| *is_open).map(|&child| (child, depth + 1)));
+            coming.extend(
+                self.children(node)
+                    .rev()
+                    .filter(|_| self.nodes[node].is_open)
+                    .map(|child| (child, depth + 1)),
+            );
         }
         seen
     }
@@ -162,9 +183,9 @@ impl Tree {
     }
 
     fn row(&self, node: usize, depth: usize, vocabulary: Vocabulary<'_>) -> Row {
-        let Node { item, is_open, children } = &self.nodes[node];
+        let Node { item, is_open, .. } = &self.nodes[node];
         let branching = match is_open {
-            _ if children.is_empty() => Branching::Leaf,
+            _ if self.children(node).next().is_none() => Branching::Leaf,
             true => Branching::Open,
             false => Branching::Closed,
         };
@@ -175,7 +196,7 @@ impl Tree {
             }
             Item::Hop(hop) => plain(words::hop(hop, vocabulary), Some(hop.round.step)),
             Item::Gap(count) => plain(words::gap(*count), None),
-            Item::Value { question, answer, rank, .. } => {
+            Item::Value { question, answer, role, .. } => {
                 let series = answer.as_ref().and_then(|answer| answer.maker()?.series);
                 let text = match (answer, &self.inquiry) {
                     (Some(answer), _) => {
@@ -187,7 +208,7 @@ impl Tree {
                     _ => "searching".to_owned(),
                 };
                 Row {
-                    label: rank
+                    label: role
                         .map(str::to_owned)
                         .or_else(|| words::label(question, vocabulary).filter(|_| depth > 0)),
                     value: Some(words::value(question, answer.as_ref()).unwrap_or_default().to_owned()),

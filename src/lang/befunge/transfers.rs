@@ -33,6 +33,7 @@ impl Befunge {
             Instruction::WriteNumber | Instruction::WriteByte => {
                 log.moved(Place::Output(io.marks().written), below_top(0))
             }
+            Instruction::Branch(_) | Instruction::TurnAtRandom => log.made(Place::COURSE, None),
             Instruction::Get => log.moved(Place::slot(after_pops(2)), cell()),
             Instruction::Put => match cell() {
                 Some(cell) if self.cuts_value() => log.made(cell, below_top(2)),

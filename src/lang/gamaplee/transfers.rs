@@ -20,6 +20,9 @@ impl Gamaplee {
         let command = &self.commands[self.cpu.next];
         let [cell, copy] = [Holder::Cell, Holder::Copy].map(|holder| self.place(holder));
         log.begin_round(command.at(), command.spelling());
+        if matches!(command.op, Op::If { .. } | Op::Repeat { .. } | Op::Close) {
+            log.made(Place::COURSE, None);
+        }
         match command.op {
             Op::Send { heading, distance, keep } => {
                 log.moved(Place::Data(self.beside(heading, distance)), Some(cell));

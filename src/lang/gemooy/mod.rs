@@ -155,7 +155,11 @@ impl Rules for Gemooy {
         let cpu = &mut self.cpu;
         match self.field.get(cpu.ip) {
             Cell::Blank | Cell::Comment => {}
-            Cell::Turn => cpu.heading = steered(cpu.heading, self.field.get(cpu.dp)),
+            Cell::Turn => {
+                cpu.heading = steered(cpu.heading, self.field.get(cpu.dp));
+                log.begin_round(cpu.ip, ['@', ' ']);
+                log.made(Place::COURSE, None);
+            }
             Cell::Act if cpu.heading.is_straight() => {
                 cpu.dp = cpu.dp.toward(cpu.heading);
                 cpu.ip = cpu.ip.toward(cpu.heading);

@@ -21,6 +21,7 @@ impl Piko {
         match instruction {
             Instruction::Append(_) => log.made(string, Some(string)),
             Instruction::Value(_) => log.made(reg, front.operator.map(|_| reg)),
+            Instruction::CloseCondition(_) => log.made(Place::Course { owner: front.id }, None),
             Instruction::RoundDown => log.made(reg, Some(reg)),
             Instruction::MoveCharacter if front.string.is_empty() => {}
             Instruction::MoveString | Instruction::MoveCharacter => {

@@ -44,6 +44,8 @@ impl TwoDsolang {
             }
             Instruction::WriteByte | Instruction::WriteNumber => log.moved(output, Some(here)),
             Instruction::WriteCell([x, y]) => log.moved(output, self.cell_named(x, y).ok().map(Place::Code)),
+            Instruction::Jump { test: Test::Always, .. } => {}
+            Instruction::Jump { .. } | Instruction::TurnAtRandom => log.made(Place::COURSE, None),
             Instruction::WriteText => log.made(output, None),
             _ => {}
         }
