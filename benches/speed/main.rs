@@ -1,5 +1,6 @@
 //! Speed and memory, as ratios from one run: `cargo bench [-- [PART...] [FILE...]]`.
 
+mod causes;
 mod engine;
 mod history;
 mod peers;
@@ -15,7 +16,7 @@ use gridbug::internals::{Options, Tier, load};
 const GROWING: (&str, &[u8]) = ("rope.gemooy", include_bytes!("../../assets/examples/rope.gemooy"));
 
 /// Without one of these among the arguments, all are measured.
-const PARTS: [&str; 4] = ["engine", "questions", "history", "scaling"];
+const PARTS: [&str; 5] = ["engine", "questions", "causes", "history", "scaling"];
 
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
@@ -38,6 +39,9 @@ fn main() {
     let bft = if wants("engine") { engine::report(&programs) } else { vec![None; programs.len()] };
     if wants("questions") {
         questions::report(&programs, &bft);
+    }
+    if wants("causes") {
+        causes::report();
     }
     if wants("history") {
         history::report(&programs);

@@ -20,6 +20,9 @@ const MAX_TRANSFERS: u64 = if cfg!(test) { 12 } else { 1 << 18 };
 /// Tracing this many steps takes about as long as compiling a guard.
 const STILL: u64 = if cfg!(test) { 16 } else { 1 << 18 };
 
+/// A test follows up this many stores, in the hope that one of them is the last.
+const MAX_STORES_TESTED: usize = if cfg!(test) { 2 } else { 16 };
+
 /// A traced step takes about as long as this many plain ones, with the reading of its transfers.
 const TRACING_COST: u64 = 3;
 
@@ -38,7 +41,8 @@ enum Task {
     Approach {
         step: u64,
     },
-    Test(Segment),
+    /// With the steps that follow the stores so far.
+    Test(Segment, Vec<u64>),
     Split(Splitter),
     /// Of a single step with too many transfers, only those `before` that number are wanted.
     Trace {
@@ -57,7 +61,7 @@ pub struct Backtrack {
     /// The steps from here on have been looked at.
     top: u64,
     has_seen_edits: bool,
-    /// The latest store that was found, or else where the search began.
+    /// The latest store that was found, or else round 0 of the step where the search began.
     found: Round,
     /// Up to `top`, earliest first.
     segments: Vec<Segment>,
@@ -142,14 +146,16 @@ impl Backtrack {
                 self.segments.push(Segment { start: self.worker.fork(), end: self.top });
                 Task::Choose
             }
-            Task::Test(segment) => {
+            Task::Test(segment, mut stores) => {
                 let pace = Pace::new(budget, segment.end - self.worker.step);
                 let progress;
                 (progress, work) = self.worker.explore(inputs, pace, &self.guards);
-                match progress.has_stored {
-                    true => self.open(segment),
-                    false if self.worker.step == segment.end => self.pass(&segment),
-                    false => Task::Test(segment),
+                stores.extend(progress.has_stored.then_some(self.worker.step));
+                match stores.last() {
+                    _ if stores.len() > MAX_STORES_TESTED => self.open(segment),
+                    _ if self.worker.step < segment.end => Task::Test(segment, stores),
+                    Some(&end) => self.open(Segment { end, ..segment }),
+                    None => self.pass(&segment),
                 }
             }
             Task::Split(mut splitter) => {
@@ -187,13 +193,15 @@ impl Backtrack {
         Ok(match self.place {
             Place::Output(byte) if segment.start.io.written > byte => self.pass(&segment),
             Place::Output(_) | Place::Course { .. } => self.open(segment),
-            _ if self.found.step - self.top < STILL => self.open(segment),
+            _ if self.found.step - self.top < STILL && (self.found.number > 0 || segment.len() < STILL) => {
+                self.open(segment)
+            }
             place => {
                 if self.guards.store_into != Some(place) {
                     self.guards = Rc::new(Guards::on_store_into(place));
                 }
                 self.worker.restore(&segment.start);
-                Task::Test(segment)
+                Task::Test(segment, Vec::new())
             }
         })
     }
@@ -220,6 +228,7 @@ impl Backtrack {
     }
 
     fn open(&mut self, segment: Segment) -> Task {
+        self.top = segment.end;
         match segment.len() {
             ..=MAX_TRACED => self.begin_trace(segment, None),
             len => self.begin_split(segment, PIECE.max(len / MAX_PIECES)),
