@@ -18,12 +18,18 @@ pub enum Target {
     },
     /// The value this far below the top of the stack.
     Stack(usize),
+    /// The same on the stack that lies this many `stacks` under the top one.
+    Buried {
+        stacks: u32,
+        below: usize,
+    },
     /// How many values the stack holds.
     Depth,
     Ip(Axis),
     /// The number of the pointer whose turn it is.
     IpId,
     Heading,
+    Delta(Axis),
     Dp(Axis),
 }
 

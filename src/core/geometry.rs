@@ -7,6 +7,7 @@ use std::ops::{Add, Sub};
 /// century of steps away from overflowing a [`Grid`](super::Grid).
 pub const MAX_COORDINATE: i64 = 1_000_000_000_000;
 
+/// Sums and differences wrap, as coordinates do in a space without edges.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Point {
     pub x: i64,
@@ -36,7 +37,7 @@ impl Add for Point {
 
     #[inline]
     fn add(self, other: Point) -> Point {
-        Point::new(self.x + other.x, self.y + other.y)
+        Point::new(self.x.wrapping_add(other.x), self.y.wrapping_add(other.y))
     }
 }
 
@@ -44,7 +45,7 @@ impl Sub for Point {
     type Output = Point;
 
     fn sub(self, other: Point) -> Point {
-        Point::new(self.x - other.x, self.y - other.y)
+        Point::new(self.x.wrapping_sub(other.x), self.y.wrapping_sub(other.y))
     }
 }
 
@@ -78,6 +79,15 @@ impl Heading {
         const DELTAS: [(i8, i8); 8] = [(0, -1), (1, -1), (1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1)];
         let (x, y) = DELTAS[self as usize];
         Point::new(x.into(), y.into())
+    }
+
+    #[inline]
+    pub fn of_delta(delta: Point) -> Option<Self> {
+        use Heading::*;
+        const BY_DELTA: [[Option<Heading>; 3]; 3] =
+            [[Some(NW), Some(N), Some(NE)], [Some(W), None, Some(E)], [Some(SW), Some(S), Some(SE)]];
+        let index = |coordinate: i64| coordinate.wrapping_add(1) as usize;
+        *BY_DELTA.get(index(delta.y))?.get(index(delta.x))?
     }
 
     /// Turned clockwise by `eighths` of a circle; anticlockwise when negative.
@@ -128,13 +138,36 @@ pub struct Pointer {
     /// Counted from 1 in order of birth.
     pub id: u32,
     pub at: Point,
-    pub heading: Option<Heading>,
+    /// What a step adds to its place. One that runs through text has none.
+    pub delta: Option<Point>,
 }
 
 impl Pointer {
     /// The pointer of a language that has only one.
+    #[inline]
     pub fn only(at: Point, heading: Heading) -> Self {
-        Pointer { id: 1, at, heading: Some(heading) }
+        Pointer { id: 1, at, delta: Some(heading.delta()) }
+    }
+
+    /// A flying pointer has none.
+    #[inline]
+    pub fn heading(self) -> Option<Heading> {
+        Heading::of_delta(self.delta?)
+    }
+
+    /// For a flying pointer, the arrow that comes nearest.
+    pub fn arrow(self) -> Option<char> {
+        let roughly = |delta: Point| Heading::of_delta(Point::new(delta.x.signum(), delta.y.signum()));
+        self.delta.map(|delta| roughly(delta).map_or('·', Heading::arrow))
+    }
+
+    /// "east →", or "flying by 2,1 ↘".
+    pub fn course(self) -> Option<String> {
+        Some(match (self.heading(), self.delta?) {
+            (Some(heading), _) => heading.to_string(),
+            (_, Point::ORIGIN) => "standing still".to_owned(),
+            (_, delta) => format!("flying by {delta} {}", self.arrow()?),
+        })
     }
 }
 

@@ -77,10 +77,12 @@ impl Layout {
             Target::Register { name, owner: None } => name.to_owned(),
             Target::Stack(0) => "top".to_owned(),
             Target::Stack(below) => format!("stack[{below}]"),
+            Target::Buried { stacks, below } => format!("stack[{below},{stacks}]"),
             Target::Depth => "depth".to_owned(),
             Target::Ip(axis) => format!("ip.{}", letter(axis)),
             Target::IpId => "ip.id".to_owned(),
             Target::Heading => "ip.dir".to_owned(),
+            Target::Delta(axis) => format!("ip.d{}", letter(axis)),
             Target::Dp(axis) => format!("dp.{}", letter(axis)),
         }
     }
@@ -182,7 +184,7 @@ pub enum Unreadable {
     OffTape { at: i64, last: i64 },
     #[error("there is no pointer {0} at this step")]
     Unborn(u32),
-    #[error("this program has no such part")]
+    #[error("this program has no such part, or none that can be set")]
     Lacking,
 }
 
@@ -227,7 +229,12 @@ pub trait Inspect {
         let value = match target {
             Target::Ip(axis) => self.ip().map(|ip| axis.of(ip.at).into()),
             Target::IpId => self.ip().map(|ip| i64::from(ip.id).into()),
-            Target::Heading => self.ip().and_then(|ip| ip.heading).map(Value::from),
+            Target::Heading => self.ip().and_then(|ip| {
+                ip.heading()
+                    .map(Value::from)
+                    .or_else(|| Some(Value::Text(ip.delta?.to_string().as_str().into())))
+            }),
+            Target::Delta(axis) => self.ip().and_then(|ip| ip.delta).map(|delta| axis.of(delta).into()),
             Target::Dp(axis) => self.dp().map(|dp| axis.of(dp).into()),
             _ => return self.read(target),
         };

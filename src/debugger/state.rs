@@ -52,7 +52,7 @@ impl Snapshot<'_> {
         out.write_all(br#""ip": "#)?;
         write_array(out, view.pointers().into_iter(), |out, ip| {
             let (id, dir) =
-                (format!(r#", "id": {}"#, ip.id), json!(ip.heading.map(|heading| heading.abbreviation())));
+                (format!(r#", "id": {}"#, ip.id), json!(ip.heading().map(|heading| heading.abbreviation())));
             write!(
                 out,
                 r#"{{"x": {}, "y": {}, "dir": {dir}{}}}"#,

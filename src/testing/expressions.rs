@@ -10,7 +10,7 @@ use crate::core::{Data, Layout};
 pub fn condition() -> impl Strategy<Value = String> {
     let leaf = prop_oneof![
         6 => (0..8).prop_map(|name| format!("${name}")),
-        2 => select(&["step", "ip.x", "ip.y", "ip.id", "output", "(ip.dir == \"W\")", "code[2,0]"][..]).prop_map(String::from),
+        2 => select(&["step", "ip.x", "ip.y", "ip.id", "output", "(ip.dir == \"W\")", "code[2,0]", "ip.dx"][..]).prop_map(String::from),
         4 => (-2..40i64).prop_map(|number| number.to_string()),
         1 => select(&["64", "255", "700", "2500", "2.5", "2.0", "frac(1, 3)", "9007199254740993", "9223372036854775807"][..]).prop_map(String::from),
     ];
@@ -28,8 +28,11 @@ pub fn condition() -> impl Strategy<Value = String> {
 }
 
 pub fn with_names(text: &str, layout: &Layout) -> String {
-    let text =
-        if layout.code_is_text { text.replace("ip.dir == \"W\"", "ip.x < 9") } else { text.to_owned() };
+    let text = if layout.code_is_text {
+        text.replace("ip.dir == \"W\"", "ip.x < 9").replace("ip.dx", "ip.y")
+    } else {
+        text.to_owned()
+    };
     (0..).zip(names(layout)).fold(text, |text, (number, name)| text.replace(&format!("${number}"), name))
 }
 

@@ -35,7 +35,7 @@ impl Scene {
         let pointers = view.pointers().len().max(1);
         if self.revision.replace(session.revision()) != Some(session.revision()) {
             self.preview = if view.halted() { Preview::default() } else { view.preview() };
-            self.ahead = view.ip().filter(|ip| ip.heading.is_some()).map_or(Vec::new(), |ip| {
+            self.ahead = view.ip().filter(|ip| ip.delta.is_some()).map_or(Vec::new(), |ip| {
                 let coming = timeline.foresee((AHEAD * pointers).min(MAX_FORESIGHT));
                 coming.into_iter().filter(|other| other.id == ip.id).map(|ip| ip.at).collect()
             });

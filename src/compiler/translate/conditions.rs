@@ -33,8 +33,10 @@ pub fn inputs_of(expr: &Expr) -> u8 {
         parts |= match node {
             Expr::Step => part::STEP,
             Expr::Output => part::OUTPUT,
-            Expr::Nesting | Expr::IsIdle | Expr::Read(Target::Ip(_) | Target::Heading) => part::IP,
-            Expr::Read(Target::IpId) => 0,
+            Expr::Nesting | Expr::IsIdle | Expr::Read(Target::Ip(_) | Target::Heading | Target::Delta(_)) => {
+                part::IP
+            }
+            Expr::Read(Target::IpId | Target::Buried { .. }) => 0,
             Expr::Read(Target::Code(_) | Target::Data(_)) => part::WATCHED_CELL,
             Expr::Read(Target::Dp(_)) => part::DP,
             Expr::Read(_) | Expr::Indexed(Family::Stack, _) => part::STACK,
@@ -124,6 +126,7 @@ impl<R: Compile> Lowering<'_, '_, R> {
                 self.builder.variable(Variable::Written).plus(more).into()
             }
             Expr::Read(Target::Ip(axis)) => whole(axis.of(self.ip.at)),
+            Expr::Read(Target::Delta(axis)) => whole(axis.of(self.ip.heading.delta())),
             Expr::Read(Target::IpId) if !self.rules.layout().splits => whole(1),
             Expr::Read(Target::Dp(Axis::X)) => self.dp().x.into(),
             Expr::Read(Target::Dp(Axis::Y)) => self.dp().y.into(),

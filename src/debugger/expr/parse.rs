@@ -24,7 +24,7 @@ const LEVELS: [&[(&str, Operator)]; 6] = [
 /// The names that expressions have in a language.
 pub fn names(layout: &Layout) -> Vec<&'static str> {
     let mut names = vec!["step", "ip.x", "ip.y", "ip.id", "code", "output"];
-    names.extend((!layout.code_is_text).then_some("ip.dir"));
+    names.extend(if layout.code_is_text { &[][..] } else { &["ip.dir", "ip.dx", "ip.dy"] });
     names.extend((layout.data != Data::Registers).then_some("data"));
     names.extend(if layout.has_dp { &["dp.x", "dp.y"][..] } else { &[] });
     names.extend(if layout.has_stack { &["top", "depth", "stack"][..] } else { &[] });
@@ -165,6 +165,7 @@ impl<'a> Parser<'a> {
             "ip.id" => Expr::Read(Target::IpId),
             "ip.dir" => Expr::Read(Target::Heading),
             "ip.x" | "ip.y" => Expr::Read(Target::Ip(axis)),
+            "ip.dx" | "ip.dy" => Expr::Read(Target::Delta(axis)),
             "dp.x" | "dp.y" => Expr::Read(Target::Dp(axis)),
             "top" => Expr::Read(Target::Stack(0)),
             "depth" => Expr::Read(Target::Depth),

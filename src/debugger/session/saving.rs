@@ -20,7 +20,7 @@ pub enum Format {
 }
 
 /// The commands and the names that the first format lacks.
-const NEWER_WORDS: &[&str] = &["loop", "stack", "ip.id", "name", "mark", "log", "expect"];
+const NEWER_WORDS: &[&str] = &["loop", "stack", "ip.id", "ip.dx", "ip.dy", "name", "mark", "log", "expect"];
 
 /// What a saved session records about its program, to warn where it meets another.
 pub fn identity(program: &Program) -> [(&'static str, String); 4] {

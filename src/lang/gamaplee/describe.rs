@@ -55,7 +55,7 @@ impl Inspect for Gamaplee {
 
     #[inline]
     fn ip(&self) -> Option<Pointer> {
-        self.commands.get(self.cpu.next).map(|command| Pointer { id: 1, at: command.at(), heading: None })
+        self.commands.get(self.cpu.next).map(|command| Pointer { id: 1, at: command.at(), delta: None })
     }
 
     #[inline]

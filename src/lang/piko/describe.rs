@@ -39,7 +39,7 @@ pub static LAYOUT: Layout = Layout {
 pub const TEXT_ROOM: usize = 40;
 
 fn pointer_of(thread: &Thread) -> Pointer {
-    Pointer { id: thread.id, at: thread.at, heading: Some(thread.heading) }
+    Pointer { id: thread.id, ..Pointer::only(thread.at, thread.heading) }
 }
 
 fn sign_of(test: char) -> char {

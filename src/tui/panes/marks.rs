@@ -8,7 +8,7 @@ use ratatui::style::{Color, Modifier, Style};
 
 use super::views::Lattice;
 use super::{heat, why};
-use crate::core::{Heading, Point, Pointer, Rect, Target};
+use crate::core::{Point, Pointer, Rect, Target};
 use crate::debugger::Status;
 use crate::tui::App;
 use crate::tui::app::Mode;
@@ -200,7 +200,7 @@ pub fn ip_style(app: &App) -> Style {
 }
 
 fn draw_pointer(app: &App, canvas: &mut Canvas<'_>, ip: Pointer, style: Style, shares_with_dp: bool) {
-    let (view, arrow) = (app.session.view(), ip.heading.map(Heading::arrow));
+    let (view, arrow) = (app.session.view(), ip.arrow());
     let has_breakpoint = app.scene.breakpoints.iter().any(|&(at, _)| at == ip.at);
     let has_gap = arrow.is_some_and(|arrow| canvas.beside(ip.at, Gap::After, arrow, style));
     if view.glyph(ip.at).symbol == ' ' {
@@ -208,7 +208,7 @@ fn draw_pointer(app: &App, canvas: &mut Canvas<'_>, ip: Pointer, style: Style, s
     }
     // A dense cell has no gap, so the arrow goes beside the row's number, and into a blank that the IP faces.
     let faced = ip
-        .heading
+        .heading()
         .map(|heading| ip.at.toward(heading))
         .filter(|&at| !canvas.is_wide() && view.code_area().contains(at));
     if let (Some(at), Some(arrow)) = (faced, arrow)

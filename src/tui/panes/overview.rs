@@ -4,7 +4,7 @@ use ratatui::style::{Color, Style};
 
 use super::views::{Lattice, Zoom};
 use super::{code, heat, marks};
-use crate::core::{Heading, Kind, Point, Rect};
+use crate::core::{Kind, Point, Rect};
 use crate::tui::App;
 use crate::tui::draw::Pad;
 
@@ -135,11 +135,7 @@ fn draw_marks(app: &App, pad: &mut Pad<'_>, lattice: &Lattice) {
     let cursor = (app.views.code.cursor, '+', theme.cursor());
     let dp = view.dp_in_code().map(|dp| (dp, 'D', theme.dp()));
     let ips = view.pointers().into_iter().enumerate().rev().map(|(turn, ip)| {
-        (
-            ip.at,
-            ip.heading.map_or('▶', Heading::arrow),
-            if turn == 0 { marks::ip_style(app) } else { theme.waiting_ip() },
-        )
+        (ip.at, ip.arrow().unwrap_or('▶'), if turn == 0 { marks::ip_style(app) } else { theme.waiting_ip() })
     });
     for (at, symbol, style) in breakpoints.chain([cursor]).chain(dp).chain(ips) {
         if let Some((column, row)) = lattice.place_of(at) {

@@ -15,7 +15,7 @@ fn lines(app: &App) -> Vec<(Span<'static>, String)> {
     let (view, theme) = (app.session.view(), app.theme);
     let layout = view.layout();
     let ip = view.ip().map(|ip| {
-        let heading = ip.heading.map(|heading| format!(" · {heading}")).unwrap_or_default();
+        let heading = ip.course().map(|course| format!(" · {course}")).unwrap_or_default();
         let which = if view.pointers().len() > 1 { format!("{} ", ip.id) } else { String::new() };
         (Span::styled(" IP ", ip_style(app)), format!("{which}at {}{heading}", ip.at))
     });
