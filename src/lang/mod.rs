@@ -5,6 +5,7 @@
 
 mod befunge;
 mod examples;
+mod funge;
 mod gamaplee;
 mod gemooy;
 mod piko;

@@ -1,8 +1,9 @@
 //! Befunge-93's instructions in the IR. An entry's mode is 1 inside a string.
 
-use super::{Befunge, Instruction, MAX_DEPTH, Operator, branched, lints};
-use crate::compiler::{Address, Array, Builder, Code, Compile, Entry, Flow, Memory, Operand, Range, Shape};
+use super::{Befunge, Instruction, MAX_DEPTH, branched, lints};
+use crate::compiler::{Address, Array, Builder, Compile, Entry, Flow, Memory, Range, Shape};
 use crate::core::{Heading, Point, Random, Stack};
+use crate::lang::funge::compile::translate_on_stack;
 
 const SIGNED_BYTE: Range = Range::new(i8::MIN as i64, i8::MAX as i64);
 
@@ -38,17 +39,6 @@ impl Compile for Befunge {
         match instruction {
             Instruction::Nothing if lints::is_stray(cell) && ir.lints(lints::NO_INSTRUCTION) => return None,
             Instruction::Nothing => {}
-            Instruction::Push(value) => ir.push(value.into()),
-            Instruction::Calculate(operator) => {
-                let (b, a) = (ir.pop(), ir.pop());
-                let result = calculate(ir, operator, a, b);
-                ir.push(result);
-            }
-            Instruction::Not => {
-                let value = ir.pop();
-                let opposite = ir.not(value);
-                ir.push(opposite);
-            }
             Instruction::Turn(heading) => next = leaving(here, heading),
             Instruction::TurnAtRandom => {
                 return Some(Flow::Random(Heading::STRAIGHT.map(|heading| leaving(here, heading))));
@@ -58,26 +48,6 @@ impl Compile for Befunge {
                 return Some(Flow::Branch(ir.pop(), exits.into()));
             }
             Instruction::Quote => next.mode ^= 1,
-            Instruction::Duplicate => ir.duplicate(),
-            Instruction::Swap => {
-                let (b, a) = (ir.pop(), ir.pop());
-                ir.push(b);
-                ir.push(a);
-            }
-            Instruction::Discard => _ = ir.pop(),
-            Instruction::WriteNumber => {
-                let value = ir.pop();
-                ir.write_number(value);
-                ir.write_byte(i64::from(b' ').into());
-            }
-            Instruction::WriteByte => {
-                let value = ir.pop();
-                if ir.lints(lints::CUT_OUTPUT) {
-                    let is_cut = ir.is_outside(value, Range::new(*lints::BYTES.start(), *lints::BYTES.end()));
-                    ir.exit_if(is_cut);
-                }
-                ir.write_byte(value);
-            }
             Instruction::Bridge => next = leaving(next, here.heading),
             Instruction::Get => {
                 let address = pop_address(ir, Address::ZEROS);
@@ -94,6 +64,7 @@ impl Compile for Befunge {
                 ir.store(address, cell);
             }
             Instruction::ReadNumber | Instruction::ReadByte | Instruction::Halt => return None,
+            on_stack => translate_on_stack(on_stack, ir)?,
         }
         Some(Flow::Next(next))
     }
@@ -128,23 +99,6 @@ impl Compile for Befunge {
     fn headroom(&self) -> u64 {
         MAX_DEPTH.saturating_sub(self.stack.len().max(2)) as u64
     }
-}
-
-fn calculate(ir: &mut Builder<'_>, operator: Operator, a: Operand, b: Operand) -> Operand {
-    let code = match operator {
-        Operator::Greater => return ir.less(b, a),
-        Operator::Add => Code::Add,
-        Operator::Subtract => Code::Subtract,
-        Operator::Multiply => Code::Multiply,
-        Operator::Divide => Code::Divide,
-        Operator::Remainder => Code::Remainder,
-    };
-    let warns = match code {
-        Code::Divide | Code::Remainder => ir.lints(lints::ZERO_DIVISOR).then(|| ir.not(b)),
-        _ => ir.lints(lints::OVERFLOW).then(|| ir.overflows(code, a, b)),
-    };
-    warns.into_iter().for_each(|warns| ir.exit_if(warns));
-    ir.calculate(code, a, b)
 }
 
 /// `nowhere` stands for every cell off the torus.

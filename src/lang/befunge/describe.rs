@@ -1,11 +1,12 @@
 //! What a Befunge-93 machine tells about itself.
 
-use super::{Befunge, Instruction, Operator, as_cell, branched};
-use crate::core::words::{counted, quoted_char};
+use super::{Befunge, Instruction, as_cell};
+use crate::core::words::counted;
 use crate::core::{
     Data, Fact, Glyph, Inspect, Kind, Layout, List, Notation, Place, Point, Pointer, Preview, Recipe, Rect,
-    Row, Target, Unreadable, Value,
+    Target, Unreadable, Value,
 };
+use crate::lang::funge::words::{explain, glyph_of, stack_rows, with_character};
 
 pub const LEGEND: &[(Kind, &str, &str)] = &[
     (Kind::Turn, "> < ^ v", "head that way"),
@@ -36,18 +37,6 @@ pub static LAYOUT: Layout = Layout {
     result_is_grid: false,
     notation: Notation::JavaScript,
 };
-
-fn character_of(value: i64) -> Option<char> {
-    u8::try_from(value)
-        .ok()
-        .map(char::from)
-        .filter(|&symbol| symbol.is_ascii_graphic() || matches!(symbol, ' ' | '\n'))
-}
-
-/// "72 ('H')", or just the number.
-fn with_character(value: i64) -> String {
-    character_of(value).map_or(value.to_string(), |symbol| format!("{value} ({})", quoted_char(symbol)))
-}
 
 impl Inspect for Befunge {
     #[inline]
@@ -85,21 +74,7 @@ impl Inspect for Befunge {
 
     fn glyph(&self, at: Point) -> Glyph {
         let cell = if self.torus.contains(at) { self.torus.get(at) } else { 32 };
-        let kind = match Instruction::decode(cell, false) {
-            _ if cell == 32 => Kind::Blank,
-            Instruction::Nothing => Kind::Comment,
-            Instruction::Push(_) | Instruction::Quote => Kind::Literal,
-            Instruction::Turn(_) | Instruction::Bridge => Kind::Turn,
-            Instruction::Branch(_) | Instruction::TurnAtRandom => Kind::Branch,
-            Instruction::WriteNumber
-            | Instruction::WriteByte
-            | Instruction::ReadNumber
-            | Instruction::ReadByte => Kind::Io,
-            Instruction::Halt => Kind::Halt,
-            _ => Kind::Data,
-        };
-        // A cell that is no ASCII character is a number, whatever text it may have come from.
-        Glyph { symbol: character_of(cell).filter(|&symbol| symbol != '\n').unwrap_or('▪'), kind }
+        glyph_of(cell)
     }
 
     fn data_cells(&self) -> Box<dyn Iterator<Item = (Point, Value)> + '_> {
@@ -123,15 +98,10 @@ impl Inspect for Befunge {
 
     fn list(&self, first: usize, count: usize) -> Option<List> {
         let values: Vec<i64> = self.stack.top_first().skip(first).take(count).collect();
-        let width = values.iter().map(|value| value.to_string().len()).fold(4, usize::max);
-        let row = |(below, &value): (usize, &i64)| Row {
-            text: format!("{value:>width$}  {}", character_of(value).map(quoted_char).unwrap_or_default()),
-            target: Some(Target::Stack(below)),
-        };
         Some(List {
             title: "Stack, top first",
             len: self.stack.len(),
-            rows: (first..).zip(&values).map(row).collect(),
+            rows: stack_rows(&values, |index| Target::Stack(first + index)),
         })
     }
 
@@ -145,31 +115,6 @@ impl Inspect for Befunge {
         let instruction = self.instruction();
         let text = match instruction {
             Instruction::Nothing => format!("Nothing to do here: move on {heading}."),
-            Instruction::Push(value) if self.cpu.in_string => {
-                format!("In a string: push {}.", with_character(value))
-            }
-            Instruction::Push(value) => format!("Push {value}."),
-            Instruction::Calculate(Operator::Greater) => {
-                format!("Is {a} > {b}? Pop both, push {}.", i64::from(a > b))
-            }
-            Instruction::Calculate(operator) => {
-                let sign = self.glyph(self.cpu.ip).symbol;
-                format!("Pop two, push {a} {sign} {b} = {}.", operator.apply(a, b))
-            }
-            Instruction::Not => format!("Pop {b}, push its opposite, {}.", i64::from(b == 0)),
-            Instruction::Turn(heading) => format!("Head {heading}."),
-            Instruction::TurnAtRandom => "Head a random way.".to_owned(),
-            Instruction::Branch(if_zero) if b == 0 => format!("Pop 0, so head {if_zero}."),
-            Instruction::Branch(if_zero) => {
-                format!("Pop {b}. It is not 0, so head {}.", branched(if_zero, b))
-            }
-            Instruction::Quote if self.cpu.in_string => "End the string.".to_owned(),
-            Instruction::Quote => "Begin a string: push every cell up to the next \".".to_owned(),
-            Instruction::Duplicate => format!("Duplicate the top, {b}."),
-            Instruction::Swap => format!("Swap the top two, {b} and {a}."),
-            Instruction::Discard => format!("Discard the top, {b}."),
-            Instruction::WriteNumber => format!("Pop {b}, write it as a number."),
-            Instruction::WriteByte => format!("Pop {}, write it as a byte.", with_character(b)),
             Instruction::Bridge => format!("Jump over {}.", self.torus.neighbour(self.cpu.ip, heading)),
             Instruction::Get if !self.torus.contains(cell) => {
                 format!("Get {cell}: outside the torus, so push 0.")
@@ -188,7 +133,7 @@ impl Inspect for Befunge {
             }
             Instruction::ReadNumber => "Read a number and push it; -1 if none is there.".to_owned(),
             Instruction::ReadByte => "Read one byte and push it; -1 at the end.".to_owned(),
-            Instruction::Halt => "Halt.".to_owned(),
+            common => explain(common, [a, b], self.cpu.in_string).unwrap_or_default(),
         };
         let touched = |by: Instruction| {
             Vec::from_iter((instruction == by && self.torus.contains(cell)).then_some(Target::Code(cell)))

@@ -2,7 +2,6 @@
 
 mod compile;
 mod describe;
-mod instruction;
 mod lints;
 mod load;
 #[cfg(test)]
@@ -10,11 +9,12 @@ mod tests;
 mod transfers;
 
 use super::Language;
+use super::funge::lints::{check_byte, check_calculation};
+use super::funge::{Instruction, branched};
 use crate::core::words::grouped;
 use crate::core::{
     Change, Heading, Io, Point, Random, Recorder, Rect, Rules, Stack, Target, Torus, Trap, Unreadable, Value,
 };
-use instruction::{Instruction, Operator, branched};
 
 pub static LANGUAGE: Language = Language {
     name: "befunge",
@@ -170,9 +170,7 @@ impl Rules for Befunge {
             Instruction::Push(value) => self.grow(|_| Ok(value))?,
             Instruction::Calculate(operator) => {
                 let (b, a) = (self.pop(), self.pop());
-                if let Some(lint) = lints::of_calculation(operator, a, b) {
-                    io.warn(lint, || self.bad_calculation(operator, a, b));
-                }
+                check_calculation(operator, a, b, self.cpu.ip, io);
                 self.stack.push(operator.apply(a, b));
             }
             Instruction::Not => {
@@ -199,9 +197,7 @@ impl Rules for Befunge {
             }
             Instruction::WriteByte => {
                 let value = self.pop();
-                if !lints::BYTES.contains(&value) {
-                    io.warn(lints::CUT_OUTPUT, || self.cut_output(value));
-                }
+                check_byte(value, self.cpu.ip, io);
                 io.write(&[value as u8]);
             }
             Instruction::Bridge => self.move_on(),

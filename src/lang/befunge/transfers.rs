@@ -1,6 +1,6 @@
 //! Which values Befunge-93's instructions move, and how they make the others.
 
-use super::{Befunge, Instruction, Operator, as_cell};
+use super::{Befunge, Instruction, as_cell};
 use crate::core::{Io, Place, Point, Recipe, Recorder, Target};
 
 impl Befunge {
@@ -76,19 +76,5 @@ impl Befunge {
             | Instruction::WriteByte => Recipe::new("", [top]),
             _ => Recipe::default(),
         }
-    }
-}
-
-impl Operator {
-    fn in_words(self, a: i64, b: i64) -> String {
-        let sign = match self {
-            Operator::Add => "+",
-            Operator::Subtract => "-",
-            Operator::Multiply => "×",
-            Operator::Divide => "÷",
-            Operator::Remainder => "mod",
-            Operator::Greater => ">",
-        };
-        format!("{a} {sign} {b}")
     }
 }

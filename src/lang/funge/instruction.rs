@@ -1,4 +1,4 @@
-//! What each cell means.
+//! What each cell means in Befunge-93. Funge-98 keeps all of it.
 
 use crate::core::Heading;
 
@@ -13,6 +13,15 @@ pub enum Operator {
 }
 
 impl Operator {
+    pub fn sign(self) -> char {
+        ['+', '-', '*', '/', '%', '`'][self as usize]
+    }
+
+    /// "6 × 7"
+    pub fn in_words(self, a: i64, b: i64) -> String {
+        format!("{a} {} {b}", ["+", "-", "×", "÷", "mod", ">"][self as usize])
+    }
+
     #[inline]
     pub fn apply(self, a: i64, b: i64) -> i64 {
         match self {

@@ -1,0 +1,73 @@
+//! Values, cells and instructions as the screen shows them.
+
+use super::{Instruction, Operator, branched};
+use crate::core::words::quoted_char;
+use crate::core::{Glyph, Kind, Row, Target};
+
+fn character_of(value: i64) -> Option<char> {
+    u8::try_from(value)
+        .ok()
+        .map(char::from)
+        .filter(|&symbol| symbol.is_ascii_graphic() || matches!(symbol, ' ' | '\n'))
+}
+
+/// "72 ('H')", or just the number.
+pub fn with_character(value: i64) -> String {
+    character_of(value).map_or(value.to_string(), |symbol| format!("{value} ({})", quoted_char(symbol)))
+}
+
+pub fn glyph_of(cell: i64) -> Glyph {
+    let kind = match Instruction::decode(cell, false) {
+        _ if cell == 32 => Kind::Blank,
+        Instruction::Nothing => Kind::Comment,
+        Instruction::Push(_) | Instruction::Quote => Kind::Literal,
+        Instruction::Turn(_) | Instruction::Bridge => Kind::Turn,
+        Instruction::Branch(_) | Instruction::TurnAtRandom => Kind::Branch,
+        Instruction::WriteNumber
+        | Instruction::WriteByte
+        | Instruction::ReadNumber
+        | Instruction::ReadByte => Kind::Io,
+        Instruction::Halt => Kind::Halt,
+        _ => Kind::Data,
+    };
+    // A cell that is no ASCII character is a number, whatever text it may have come from.
+    Glyph { symbol: character_of(cell).filter(|&symbol| symbol != '\n').unwrap_or('▪'), kind }
+}
+
+/// `target_of` takes an index into `values`.
+pub fn stack_rows(values: &[i64], target_of: impl Fn(usize) -> Target) -> Vec<Row> {
+    let width = values.iter().map(|value| value.to_string().len()).fold(4, usize::max);
+    let row = |(index, &value): (usize, &i64)| Row {
+        text: format!("{value:>width$}  {}", character_of(value).map(quoted_char).unwrap_or_default()),
+        target: Some(target_of(index)),
+    };
+    values.iter().enumerate().map(row).collect()
+}
+
+/// With `b` on top of the stack and `a` under it. `None` where the two languages differ.
+pub fn explain(instruction: Instruction, [a, b]: [i64; 2], in_string: bool) -> Option<String> {
+    Some(match instruction {
+        Instruction::Push(value) if in_string => format!("In a string: push {}.", with_character(value)),
+        Instruction::Push(value) => format!("Push {value}."),
+        Instruction::Calculate(Operator::Greater) => {
+            format!("Is {a} > {b}? Pop both, push {}.", i64::from(a > b))
+        }
+        Instruction::Calculate(operator) => {
+            format!("Pop two, push {a} {} {b} = {}.", operator.sign(), operator.apply(a, b))
+        }
+        Instruction::Not => format!("Pop {b}, push its opposite, {}.", i64::from(b == 0)),
+        Instruction::Turn(heading) => format!("Head {heading}."),
+        Instruction::TurnAtRandom => "Head a random way.".to_owned(),
+        Instruction::Branch(if_zero) if b == 0 => format!("Pop 0, so head {if_zero}."),
+        Instruction::Branch(if_zero) => format!("Pop {b}. It is not 0, so head {}.", branched(if_zero, b)),
+        Instruction::Quote if in_string => "End the string.".to_owned(),
+        Instruction::Quote => "Begin a string: push every cell up to the next \".".to_owned(),
+        Instruction::Duplicate => format!("Duplicate the top, {b}."),
+        Instruction::Swap => format!("Swap the top two, {b} and {a}."),
+        Instruction::Discard => format!("Discard the top, {b}."),
+        Instruction::WriteNumber => format!("Pop {b}, write it as a number."),
+        Instruction::WriteByte => format!("Pop {}, write it as a byte.", with_character(b)),
+        Instruction::Halt => "Halt.".to_owned(),
+        _ => return None,
+    })
+}
