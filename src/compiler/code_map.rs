@@ -25,7 +25,7 @@ pub struct CodeMap {
 
 enum Flags {
     /// In rows, with a spare byte at the end that stays 0.
-    Torus {
+    Rows {
         area: Rect,
         bytes: Vec<u8>,
     },
@@ -42,15 +42,15 @@ impl Default for Flags {
 }
 
 impl CodeMap {
-    pub fn of_torus(area: Rect) -> Self {
+    pub fn of_rows(area: Rect) -> Self {
         let bytes = vec![0; (area.width() * area.height()) as usize + 1];
-        CodeMap { flags: Flags::Torus { area, bytes }, ..CodeMap::default() }
+        CodeMap { flags: Flags::Rows { area, bytes }, ..CodeMap::default() }
     }
 
     #[inline]
     fn get(&self, at: Point) -> u8 {
         match &self.flags {
-            Flags::Torus { area, bytes } if area.contains(at) => bytes[(at.y * area.width() + at.x) as usize],
+            Flags::Rows { area, bytes } if area.contains(at) => bytes[area.index_of(at)],
             Flags::Plane { area: Some(area), cells } if area.contains(at) => {
                 cells.get(&at).copied().unwrap_or(0)
             }
@@ -61,10 +61,8 @@ impl CodeMap {
     #[inline]
     fn set(&mut self, at: Point, flags: u8) {
         match &mut self.flags {
-            Flags::Torus { area, bytes } if area.contains(at) => {
-                bytes[(at.y * area.width() + at.x) as usize] = flags
-            }
-            Flags::Torus { .. } => {}
+            Flags::Rows { area, bytes } if area.contains(at) => bytes[area.index_of(at)] = flags,
+            Flags::Rows { .. } => {}
             Flags::Plane { area, cells } => {
                 *area = Some(Rect::grown(*area, at));
                 cells.insert(at, flags);
@@ -76,7 +74,7 @@ impl CodeMap {
     #[inline]
     pub fn is_protected(&self, address: Point) -> bool {
         let flags = match &self.flags {
-            Flags::Torus { bytes, .. } => bytes.get(address.x as usize).copied().unwrap_or(0),
+            Flags::Rows { bytes, .. } => bytes.get(address.x as usize).copied().unwrap_or(0),
             Flags::Plane { .. } => self.get(address),
         };
         flags & PROTECTED != 0
@@ -88,8 +86,8 @@ impl CodeMap {
     }
 
     #[cfg(feature = "native")]
-    pub fn torus_flags(&self) -> &[u8] {
-        if let Flags::Torus { bytes, .. } = &self.flags { bytes } else { &[] }
+    pub fn row_flags(&self) -> &[u8] {
+        if let Flags::Rows { bytes, .. } = &self.flags { bytes } else { &[] }
     }
 
     /// Of a plane: around all the cells that may be protected.
@@ -113,6 +111,14 @@ impl CodeMap {
             self.set(at, flags | SOURCE);
             self.sources.push(at);
         }
+    }
+
+    /// A cell has changed. Gives the source that this ends, on which the caller then invalidates what relies.
+    /// For a cell beyond the rows, the nearest one on their border stands in.
+    #[inline]
+    pub fn note_change(&mut self, at: Point) -> Option<Point> {
+        let source = if let Flags::Rows { area, .. } = self.flags { area.nearest(at) } else { at };
+        self.remove_source(source).then_some(source)
     }
 
     /// Tells whether it was one. The caller then invalidates what relies on it.

@@ -12,6 +12,9 @@ use crate::core::{Executor, Guards, Io, Pace, Plain, Progress, Target};
 /// Below this many steps, looking up a block costs more than it can save.
 const MIN_SPRINT: u64 = 4;
 
+/// The plain steps before the next try, while the machine is in a state that has no entry.
+const WALK_WITHOUT_ENTRY: u64 = if cfg!(test) { 2 } else { 32 };
+
 /// A sprint cannot be interrupted, so its fuel and its translating have to last well under a frame.
 const MAX_TRANSLATING: u64 = 1 << 17;
 const MAX_FUEL: u64 = 1 << 20;
@@ -68,6 +71,9 @@ impl Compiled {
     }
 
     fn sprint<R: Compile>(&mut self, run: &mut Run<'_, '_, R>) -> Next {
+        let Some(entry) = run.rules.entry() else {
+            return Next::Walk { steps: WALK_WITHOUT_ENTRY, is_avoidable: false };
+        };
         let (now, span) = (run.io.step + run.progress.steps, self.span.get_or_insert_default());
         let jit = self.jit.get_or_insert_with(|| Box::new(Jit::new(run.rules, self.tier)));
         if !std::mem::replace(&mut run.has_cache, true) {
@@ -80,7 +86,8 @@ impl Compiled {
         let ample =
             run.budget().saturating_mul(FUEL_PER_BUDGET).min(run.wanted().saturating_add(jit.slack()));
         let fuel = exact.min(ample).min(MAX_FUEL).min(run.rules.headroom());
-        let sprint = jit.sprint(run.rules, run.io, now, fuel, self.throttle.allowance().min(MAX_TRANSLATING));
+        let sprint =
+            jit.sprint(run.rules, run.io, (entry, now), fuel, self.throttle.allowance().min(MAX_TRANSLATING));
         run.progress.steps += sprint.steps;
         run.progress.saved += sprint.steps.saturating_sub(sprint.cost);
         run.io.effort += sprint.cost.saturating_sub(sprint.steps);
@@ -103,9 +110,7 @@ impl Compiled {
         let (reach, before) = (Reach { steps, effort: run.pace.budget }, run.progress.work(run.io));
         let mut overwritten = Vec::new();
         let goes_on = stepper::walk(run.rules, run.io, run.guards, reach, &mut run.progress, |at| {
-            if self.jit.as_mut().is_some_and(|jit| jit.code.remove_source(at)) {
-                overwritten.push(at);
-            }
+            overwritten.extend(self.jit.as_mut().and_then(|jit| jit.code.note_change(at)));
         });
         let cost = run.progress.work(run.io) - before;
         self.throttle.rest = self.throttle.rest.saturating_sub(cost);
@@ -153,16 +158,16 @@ impl<R: Compile> Executor<R> for Compiled {
 
     fn changed(&mut self, target: Target) {
         if let (Target::Code(at), Some(jit)) = (target, &mut self.jit)
-            && jit.code.remove_source(at)
+            && let Some(source) = jit.code.note_change(at)
         {
-            jit.invalidate(at);
+            jit.invalidate(source);
         }
     }
 
     fn rebase(&mut self, old: &mut R, new: &mut R) {
-        let differs = |cell: &Target| old.read(*cell) != new.read(*cell);
         let sources = self.jit.iter().filter(|_| !old.shares_code(new)).flat_map(|jit| jit.code.sources());
-        let changed: Vec<Target> = sources.map(Target::Code).filter(differs).collect();
+        let changed: Vec<Target> =
+            sources.filter(|&at| !new.agrees_with(old, at)).map(Target::Code).collect();
         changed.into_iter().for_each(|cell| Executor::<R>::changed(self, cell));
         match (old.array(), new.array()) {
             (Some(Array::Words(old)), Some(Array::Words(new))) => new.reuse_flat(old),

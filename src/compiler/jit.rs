@@ -11,7 +11,7 @@ use super::interpreter::{Host, Outcome};
 use super::ir::Variable;
 use super::translate::{Context, translate};
 use super::variant::{Precision, Variant};
-use super::{Compile, Memory, Shape, Tier};
+use super::{Compile, Entry, Memory, Shape, Tier};
 use crate::core::{Guards, Io, Lints, Point, Rect, Visits};
 
 /// Bounds on memory. A unit of size is about 64 bytes; beyond the limits, all blocks are dropped.
@@ -75,9 +75,12 @@ pub struct Jit {
 
 impl Jit {
     pub fn new(rules: &impl Compile, tier: Tier) -> Self {
-        let code =
-            if rules.layout().wraps { CodeMap::of_torus(rules.code_area()) } else { CodeMap::default() };
         let (memory, frame) = (rules.memory(), Frame::new());
+        let code = match memory.shape {
+            Shape::Rows(area) => CodeMap::of_rows(area),
+            Shape::Ring { .. } => CodeMap::of_rows(rules.code_area()),
+            Shape::Plane => CodeMap::default(),
+        };
         Jit { tier, caches: Vec::new(), is_borrowed: false, code, memory, frame, area: None, longest: 0 }
     }
 
@@ -153,12 +156,12 @@ impl Jit {
         self.caches.iter().map(|cache| cache.slots.len() as u64).sum::<u64>() / SLOTS_PER_COST
     }
 
-    /// Runs blocks for at most `fuel` steps from the step `now`, and translates for about `allowance`.
+    /// Runs blocks for at most `fuel` steps from `entry` at the step `now`, and translates for about `allowance`.
     pub fn sprint<R: Compile>(
         &mut self,
         rules: &mut R,
         io: &mut Io<'_>,
-        now: u64,
+        (entry, now): (Entry, u64),
         fuel: u64,
         allowance: u64,
     ) -> Sprint {
@@ -171,7 +174,7 @@ impl Jit {
             };
         }
         self.enter(rules, io, now, fuel);
-        let (mut current, mut cost) = (self.caches[0].slot_for(rules.entry(), 0), COST_TO_ENTER);
+        let (mut current, mut cost) = (self.caches[0].slot_for(entry, 0), COST_TO_ENTER);
         let before = self.caches[0].totals;
         self.caches[0].native.note_start(current);
         let end = loop {
@@ -230,7 +233,7 @@ impl Jit {
     }
 
     fn enter(&mut self, rules: &mut impl Compile, io: &Io<'_>, now: u64, fuel: u64) {
-        let (frame, dp) = (&mut self.frame, rules.dp().unwrap_or_default());
+        let (frame, dp) = (&mut self.frame, rules.base());
         frame.fuel = fuel as i64;
         frame.set(Variable::Step, (now + fuel) as i64);
         frame.set(Variable::Written, io.marks().written as i64);

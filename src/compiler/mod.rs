@@ -27,7 +27,7 @@ mod throttle;
 mod translate;
 mod variant;
 
-use crate::core::{Heading, Paged, Point, Random, Rect, Rules, Stack};
+use crate::core::{Heading, Paged, Point, Random, Rect, Rules, Stack, Target};
 pub use executor::Compiled;
 pub use ir::{Address, Code, Operand, Range};
 pub use translate::Builder;
@@ -74,33 +74,37 @@ pub struct Memory {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
-    /// The code's own cells, as an array of rows.
-    Torus { width: i64, height: i64 },
+    /// The code's own cells within this area, as an array of rows. Any others are left to plain steps.
+    Rows(Rect),
     /// An array of bytes apart from the code, round which the DP goes.
     Ring { length: i64 },
     /// The code's own cells, without edges.
     Plane,
 }
 
-/// The array behind a [`Shape::Torus`] or a [`Shape::Ring`].
+/// The array behind a [`Shape::Rows`] or a [`Shape::Ring`].
 pub enum Array<'a> {
     Words(&'a mut Paged<i64>),
     Bytes(&'a mut Paged<u8>),
 }
 
 impl Memory {
-    /// Of a torus.
+    /// Of an array of rows.
     fn code_cells(self) -> Option<i64> {
-        if let Shape::Torus { width, height } = self.shape { Some(width * height) } else { None }
+        if let Shape::Rows(area) = self.shape { Some(area.width() * area.height()) } else { None }
     }
 
     fn holds_code(self) -> bool {
         !matches!(self.shape, Shape::Ring { .. })
     }
 
+    fn has_code_cell(self, at: Point) -> bool {
+        self.holds_code() && !matches!(self.shape, Shape::Rows(area) if !area.contains(at))
+    }
+
     fn address_of(self, cell: Point) -> Point {
         match self.shape {
-            Shape::Torus { width, .. } => Point::new(cell.y * width + cell.x, 0),
+            Shape::Rows(area) => Point::new(area.index_of(cell) as i64, 0),
             _ => cell,
         }
     }
@@ -108,9 +112,9 @@ impl Memory {
     /// The code cell at an address, if there is one.
     fn code_at(self, address: Point) -> Option<Point> {
         match self.shape {
-            Shape::Torus { width, .. } => (0..self.code_cells()?)
+            Shape::Rows(area) => (0..self.code_cells()?)
                 .contains(&address.x)
-                .then(|| Point::new(address.x % width, address.x / width)),
+                .then(|| area.min + Point::new(address.x % area.width(), address.x / area.width())),
             Shape::Ring { .. } => None,
             Shape::Plane => Some(address),
         }
@@ -122,7 +126,13 @@ pub trait Compile: Rules {
     /// It never changes during a run.
     fn memory(&self) -> Memory;
 
-    fn entry(&self) -> Entry;
+    /// `None` in a state that only plain steps can go on from.
+    fn entry(&self) -> Option<Entry>;
+
+    /// What [`Builder::dp`] is at the entry.
+    fn base(&self) -> Point {
+        self.dp().unwrap_or_default()
+    }
 
     /// Puts the IP on `entry`. Blocks do not move it themselves.
     fn place(&mut self, entry: Entry);
@@ -163,6 +173,11 @@ pub trait Compile: Rules {
     /// Whether translations that kept the IP within `area` are still right in this state.
     fn can_run_within(&self, _area: Rect) -> bool {
         true
+    }
+
+    /// Whether blocks that rely on this cell of `other` are right for this state too.
+    fn agrees_with(&self, other: &Self, source: Point) -> bool {
+        self.read(Target::Code(source)) == other.read(Target::Code(source))
     }
 
     /// Whether the code is known to be the same without reading it.

@@ -53,7 +53,7 @@ impl Variant {
         let named = compiled.iter().filter(|own| is_anywhere(own)).flat_map(|own| own.expr.fixed_cells());
         let in_memory = |cell: Target| match cell {
             _ if view.read(cell).is_err() => None,
-            Target::Code(at) if memory.holds_code() => Some(at),
+            Target::Code(at) if memory.has_code_cell(at) => Some(at),
             Target::Data(at) => Some(at),
             _ => None,
         };

@@ -200,6 +200,12 @@ impl Rect {
         (self.min.x..=self.max.x).contains(&at.x) && (self.min.y..=self.max.y).contains(&at.y)
     }
 
+    /// Of a cell that it contains, in reading order.
+    #[inline]
+    pub fn index_of(self, at: Point) -> usize {
+        ((at.y - self.min.y) * self.width() + (at.x - self.min.x)) as usize
+    }
+
     #[inline]
     pub fn including(self, at: Point) -> Self {
         Rect {

@@ -69,7 +69,7 @@ impl Emitter<'_> {
             }
             Code::ExitIfProtected => {
                 match self.target.memory.code_cells() {
-                    Some(cells) => self.protect_torus(first, cells as usize),
+                    Some(cells) => self.protect_rows(first, cells as usize),
                     None => self.protect_plane(first, second),
                 }
                 self.cells
@@ -239,7 +239,7 @@ impl Emitter<'_> {
         }
     }
 
-    fn protect_torus(&mut self, index: Operand, cells: usize) {
+    fn protect_rows(&mut self, index: Operand, cells: usize) {
         let (index, all) = (self.clamped(None, index, cells), self.field(offset_of!(Context, code_flags)));
         let own = self.function.ins().iadd(all, index);
         let flags = self.function.ins().uload8(I64, MemFlags::trusted(), own, 0);

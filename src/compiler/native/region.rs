@@ -102,7 +102,7 @@ impl Region {
         host: &mut Host<'_, '_, R>,
         counters: &mut [u64],
     ) -> Leaving {
-        let flags = host.code.torus_flags();
+        let flags = host.code.row_flags();
         assert!(Target::of(host.rules) == self.target && counters.len() >= self.counters);
         assert!(self.target.memory.code_cells().is_none_or(|cells| flags.len() as i64 > cells));
         assert!((BOTTOM..frame.window.len()).contains(&frame.top));

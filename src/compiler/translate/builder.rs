@@ -235,11 +235,12 @@ impl<'a> Builder<'a> {
         self.emit(Code::ExitIfUnfenced, [outside, Operand::ZERO, Operand::ZERO], Range::ANY);
     }
 
-    /// Of a torus: whether `x,y` is off it, and else the address of that cell.
+    /// Of an array of rows: whether `x,y` is off it, and else the address of that cell.
     pub fn locate(&mut self, x: Operand, y: Operand, exits_if_off: bool) -> (Operand, Address) {
-        let Shape::Torus { width, height } = self.context.memory.shape else {
+        let Shape::Rows(area) = self.context.memory.shape else {
             return (Operand::ZERO, Address { x, y });
         };
+        let (x, y, width, height) = (x.plus(-area.min.x), y.plus(-area.min.y), area.width(), area.height());
         let sides =
             (self.is_outside(x, Range::new(0, width - 1)), self.is_outside(y, Range::new(0, height - 1)));
         let is_off = self.or(sides.0, sides.1);

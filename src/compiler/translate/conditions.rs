@@ -257,7 +257,7 @@ impl<R: Compile> Lowering<'_, '_, R> {
                 let is_off = self.builder.is_outside(x.value, Range::new(0, length - 1));
                 (is_off, Address::index(x.value))
             }
-            Shape::Torus { .. } => self.builder.locate(x.value, y.value, false),
+            Shape::Rows(_) => self.builder.locate(x.value, y.value, false),
             Shape::Plane => {
                 let limits = Range::new(-MAX_COORDINATE, MAX_COORDINATE);
                 let sides = [x, y].map(|side| self.builder.is_outside(side.value, limits));

@@ -9,13 +9,14 @@ const SIGNED_BYTE: Range = Range::new(i8::MIN as i64, i8::MAX as i64);
 
 impl Compile for Befunge {
     fn memory(&self) -> Memory {
-        let area = self.torus.area();
-        let shape = Shape::Torus { width: area.width(), height: area.height() };
-        Memory { shape, values: if self.wide { Range::ANY } else { SIGNED_BYTE } }
+        Memory {
+            shape: Shape::Rows(self.torus.area()),
+            values: if self.wide { Range::ANY } else { SIGNED_BYTE },
+        }
     }
 
-    fn entry(&self) -> Entry {
-        Entry { at: self.cpu.ip, heading: self.cpu.heading, mode: self.cpu.in_string.into() }
+    fn entry(&self) -> Option<Entry> {
+        Some(Entry { at: self.cpu.ip, heading: self.cpu.heading, mode: self.cpu.in_string.into() })
     }
 
     fn place(&mut self, entry: Entry) {

@@ -13,12 +13,12 @@ impl Compile for Gemooy {
         Memory { shape: Shape::Plane, values: Range::new(0, 2) }
     }
 
-    fn entry(&self) -> Entry {
-        Entry {
+    fn entry(&self) -> Option<Entry> {
+        Some(Entry {
             at: self.cpu.ip,
             heading: self.cpu.heading,
             mode: self.field.get(self.cpu.dp).rank() as u8 + 1,
-        }
+        })
     }
 
     fn place(&mut self, entry: Entry) {

@@ -15,8 +15,8 @@ impl Compile for TwoDsolang {
         Memory { shape: Shape::Ring { length: self.tape.bytes.len() as i64 }, values: Range::new(0, 255) }
     }
 
-    fn entry(&self) -> Entry {
-        Entry { at: self.cpu.ip, heading: self.cpu.heading, mode: 0 }
+    fn entry(&self) -> Option<Entry> {
+        Some(Entry { at: self.cpu.ip, heading: self.cpu.heading, mode: 0 })
     }
 
     fn place(&mut self, entry: Entry) {
