@@ -1,10 +1,14 @@
 //! The command line's grammar.
 
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::time::UNIX_EPOCH;
 
+use anyhow::{Result, anyhow};
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser};
 use clap::{Args, Parser, Subcommand, ValueHint};
 
+use super::folder::RealFolder;
 use crate::debugger::Choices;
 use crate::lang::{LANGUAGES, Language, MAX_MEMORY};
 
@@ -17,7 +21,7 @@ Examples:
   gridbug run maze.bf          just run it
   gridbug maze.bf --batch -x 'break 3,1' -x continue -x 'print top'";
 
-/// Step forwards and backwards through Gemooy, PIKOlang, Gamaplee, 2Dsolang and Befunge-93
+/// Step forwards and backwards through Gemooy, PIKOlang, Gamaplee, 2Dsolang, Befunge-93 and Funge-98
 #[derive(Parser)]
 #[command(name = "gridbug", version, args_conflicts_with_subcommands = true, disable_help_subcommand = true, after_help = EXAMPLES)]
 pub struct Cli {
@@ -41,7 +45,7 @@ pub enum Action {
     /// Just run a program, at full speed
     Run {
         #[command(flatten)]
-        program: ProgramArgs,
+        program: Box<ProgramArgs>,
         /// Write the final state there, as JSON
         #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
         state: Option<PathBuf>,
@@ -63,7 +67,7 @@ pub struct ProgramArgs {
     /// A built-in example instead of a file
     #[arg(long, value_name = "NAME", conflicts_with = "file")]
     pub example: Option<String>,
-    /// gemooy, piko, gamaplee, 2dsolang or befunge
+    /// gemooy, piko, gamaplee, 2dsolang, befunge or funge98
     #[arg(long, value_name = "NAME", ignore_case = true, hide_possible_values = true, value_parser = PossibleValuesParser::new(LANGUAGES.into_iter().flat_map(Language::names)))]
     lang: Option<String>,
     /// standard, or playground, original or wide
@@ -84,6 +88,9 @@ pub struct ProgramArgs {
     /// 2Dsolang's memory size in bytes
     #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=MAX_MEMORY as u64))]
     memory: Option<usize>,
+    /// The folder whose files a Funge-98 program may read and write
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    files: Option<PathBuf>,
     /// Give no warnings
     #[arg(long)]
     quiet: bool,
@@ -113,13 +120,19 @@ impl ProgramArgs {
             .chain(self.expect.as_deref().map(|path| (path, "the expected output")))
     }
 
-    pub fn choices(&self) -> Choices {
-        Choices {
+    pub fn folder(&self) -> Result<Option<RealFolder>> {
+        self.files.as_deref().map(RealFolder::open).transpose().map_err(|why| anyhow!(why))
+    }
+
+    pub fn choices(&self) -> Result<Choices> {
+        Ok(Choices {
             language: self.lang.clone(),
             dialect: self.dialect.clone(),
             memory: self.memory,
             quiet: self.quiet,
+            now: UNIX_EPOCH.elapsed().map_or(0, |time| time.as_secs() as i64),
+            disk: self.folder()?.map(|folder| Rc::new(folder) as _),
             ..Choices::default()
-        }
+        })
     }
 }

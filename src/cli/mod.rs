@@ -4,6 +4,7 @@ mod args;
 mod batch;
 mod feed;
 mod files;
+mod folder;
 mod host;
 mod meter;
 mod replace;
@@ -27,6 +28,7 @@ use crate::lang::{EXAMPLES, Example};
 use crate::source::MAX_BYTES;
 use args::{Action, Cli, ProgramArgs};
 use feed::InputFeed;
+use folder::Flusher;
 use host::RealHost;
 
 mod status {
@@ -81,7 +83,7 @@ fn dispatch(cli: Cli) -> Result<u8> {
             check_outputs(args, state.as_deref())?;
             let (program, host) = (announced(load(args)?), host(args, false)?);
             let session = Session::without_history(program, host, args.last_step());
-            return run::run(expecting(session, args)?, state.as_deref());
+            return run::run(expecting(session, args)?, state.as_deref(), args.folder()?.map(Flusher::new));
         }
         Some(Action::Examples { name: Some(name) }) => {
             stdout.write_all(example_named(name)?.source.as_bytes())?
@@ -143,8 +145,8 @@ fn check_outputs(args: &ProgramArgs, state: Option<&Path>) -> Result<()> {
 
 fn load(args: &ProgramArgs) -> Result<Program> {
     match (&args.file, &args.example) {
-        (Some(path), _) => Ok(ProgramFile::read(path, args)?.load(&args.choices(), seed(args))?),
-        (None, Some(name)) => Ok(Program::of_example(example_named(name)?, &args.choices(), seed(args))?),
+        (Some(path), _) => Ok(ProgramFile::read(path, args)?.load(&args.choices()?, seed(args))?),
+        (None, Some(name)) => Ok(Program::of_example(example_named(name)?, &args.choices()?, seed(args))?),
         (None, None) => bail!("name a program's file, or one of `gridbug examples` with --example"),
     }
 }

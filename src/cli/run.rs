@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, anyhow};
 
+use super::folder::Flusher;
 use super::meter::Meter;
 use super::signals::{self, Response};
 use super::sink::Sink;
@@ -15,9 +16,9 @@ use crate::debugger::{Command, Cycle, Direction, Mismatch, Reply, Session, Statu
 
 const FLUSH_EVERY: Duration = Duration::from_millis(20);
 
-pub fn run(mut session: Session, state: Option<&Path>) -> Result<u8> {
+pub fn run(mut session: Session, state: Option<&Path>, files: Option<Flusher>) -> Result<u8> {
     signals::catch(Response::WindDown)?;
-    let outcome = run_and_report(&mut session, state);
+    let outcome = run_and_report(&mut session, state, files);
     if let Some(signal) = signals::caught() {
         if let Some(error) = outcome.err().filter(|error| !error.is::<io::Error>()) {
             say(format_args!("gridbug: {error}"));
@@ -27,10 +28,13 @@ pub fn run(mut session: Session, state: Option<&Path>) -> Result<u8> {
     outcome
 }
 
-fn run_and_report(session: &mut Session, state: Option<&Path>) -> Result<u8> {
+fn run_and_report(session: &mut Session, state: Option<&Path>, mut files: Option<Flusher>) -> Result<u8> {
     state.map_or(Ok(()), replace::check_writable).map_err(|why| anyhow!(why))?;
     let mut stdout = BufWriter::with_capacity(1 << 16, Sink::new());
-    let ran = run_to_end(session, &mut stdout);
+    let mut flush_files = |session: &Session| {
+        files.as_mut().map_or(Ok(()), |files| files.flush(session.view())).map_err(|why| anyhow!(why))
+    };
+    let ran = run_to_end(session, &mut stdout, &mut flush_files).and(flush_files(session));
     let (flushed, snapshot) = (stdout.flush(), session.snapshot());
     state
         .map_or(Ok(()), |path| replace::write(path, |file| snapshot.write_json(file)))
@@ -47,7 +51,7 @@ fn run_and_report(session: &mut Session, state: Option<&Path>) -> Result<u8> {
     }
     let step = grouped(session.step());
     let (message, status) = match (session.error(), signals::caught(), session.cycle()) {
-        _ if session.view().halted() => return Ok(status::SUCCESS),
+        _ if session.view().halted() => return Ok(session.view().exit_status()),
         (Some(why), ..) => {
             (session.program().runtime_error(session.view(), session.step(), why), status::RUNTIME_ERROR)
         }
@@ -61,7 +65,11 @@ fn run_and_report(session: &mut Session, state: Option<&Path>) -> Result<u8> {
     Ok(status)
 }
 
-fn run_to_end(session: &mut Session, stdout: &mut impl Write) -> Result<()> {
+fn run_to_end(
+    session: &mut Session,
+    stdout: &mut impl Write,
+    mut flush_files: impl FnMut(&Session) -> Result<()>,
+) -> Result<()> {
     let mut meter = Meter::new(io::stdout().is_terminal() && !session.layout().result_is_grid);
     let mut flushed = Instant::now();
     session.execute(Command::Continue(Direction::Forward))?;
@@ -77,6 +85,7 @@ fn run_to_end(session: &mut Session, stdout: &mut impl Write) -> Result<()> {
         }
         if session.status() == Status::Waiting || flushed.elapsed() >= FLUSH_EVERY {
             stdout.flush()?;
+            flush_files(session)?;
             flushed = Instant::now();
         }
         if session.status() == Status::Waiting { meter.clear() } else { meter.show(session.step(), None) }

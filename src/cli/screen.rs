@@ -59,14 +59,14 @@ fn close(terminal: Terminal, ended: Ended) -> u8 {
 }
 
 fn opening(cli: &Cli) -> Result<Opening<'_>> {
-    let (args, seed) = (&cli.program, seed(&cli.program));
+    let (args, seed, choices) = (&cli.program, seed(&cli.program), cli.program.choices()?);
     let Some(path) = &args.file else {
         if args.example.is_some() {
             return Ok(Opening::Ready(Box::new(load(args)?)));
         }
         let items =
             EXAMPLES.iter().map(|example| MenuItem { name: example.name, about: example.about }).collect();
-        let load = Box::new(move |index: usize| Program::of_example(&EXAMPLES[index], &args.choices(), seed));
+        let load = Box::new(move |index: usize| Program::of_example(&EXAMPLES[index], &choices, seed));
         return Ok(Opening::Ask {
             title: "Pick an example (sum.bf is the tutorial's), or start with `gridbug FILE`".to_owned(),
             items,
@@ -75,13 +75,13 @@ fn opening(cli: &Cli) -> Result<Opening<'_>> {
         });
     };
     let file = ProgramFile::read(path, args)?;
-    match file.load(&args.choices(), seed) {
+    match file.load(&choices, seed) {
         Err(LoadError::UnknownLanguage(name)) if io::stdout().is_terminal() => Ok(Opening::Ask {
             title: format!("Which language is {name} in? (--lang says so at the start)"),
             items: LANGUAGES.map(|language| MenuItem { name: language.name, about: language.title }).into(),
             preselected: LANGUAGES.iter().position(|language| language.name == LIKELIEST.name).unwrap_or(0),
             load: Box::new(move |index| {
-                let choices = Choices { language: Some(LANGUAGES[index].name.to_owned()), ..args.choices() };
+                let choices = Choices { language: Some(LANGUAGES[index].name.to_owned()), ..choices.clone() };
                 file.load(&choices, seed)
             }),
         }),

@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use super::{IoMarks, Place, Point, Pointer, Rules, Spelling, Value};
+use super::{IoMarks, Place, Point, Pointer, Rules, Spelling, Trace, Value};
 
 /// A part of a machine that can be read, written or watched.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -99,13 +99,14 @@ pub struct Diff {
     pub changes: Vec<Change>,
     /// The language's own [`Memo`](Rules::Memo).
     pub(super) memo: Box<dyn Any>,
+    pub(super) memo_bytes: usize,
 }
 
 impl Diff {
     pub fn bytes(&self) -> usize {
         let change =
             |change: &Change| size_of::<Change>() + change.old.heap_bytes() + change.new.heap_bytes();
-        size_of::<Self>() + size_of_val(&*self.memo) + self.changes.iter().map(change).sum::<usize>()
+        size_of::<Self>() + self.memo_bytes + self.changes.iter().map(change).sum::<usize>()
     }
 }
 
@@ -124,6 +125,12 @@ pub trait Recorder {
     #[inline]
     fn traces(&self) -> bool {
         false
+    }
+
+    /// For a language that is too large to be compiled once for each kind of recorder.
+    #[inline]
+    fn as_trace(&mut self) -> Option<&mut Trace> {
+        None
     }
 
     /// The stores that follow are those of this instruction.

@@ -73,11 +73,12 @@ impl<R: Rules, D: Executor<R>> Machine for Engine<R, D> {
     }
 
     fn record(&mut self, io: &mut Io<'_>) -> Result<Diff, Trap> {
-        let memo = Box::new(self.rules.memo());
-        let mut diff = Diff { ip: self.rules.ip(), io: io.marks(), changes: Vec::new(), memo };
-        self.rules.step(io, &mut diff.changes)?;
-        diff.changes.iter().for_each(|change| self.executor.changed(change.target));
-        Ok(diff)
+        let (memo, ip, marks, mut changes) = (self.rules.memo(), self.rules.ip(), io.marks(), Vec::new());
+        io.now = io.step;
+        self.rules.step(io, &mut changes)?;
+        changes.iter().for_each(|change| self.executor.changed(change.target));
+        let memo_bytes = size_of_val(&memo) + self.rules.bytes_of_memo(&memo);
+        Ok(Diff { ip, io: marks, changes, memo: Box::new(memo), memo_bytes })
     }
 
     fn undo(&mut self, diff: Diff) {

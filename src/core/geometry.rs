@@ -179,6 +179,10 @@ pub struct Rect {
 }
 
 impl Rect {
+    /// No sum or difference of a few of its coordinates overflows.
+    pub const DRAWABLE: Rect =
+        Rect { min: Point::new(-1 << 58, -1 << 58), max: Point::new(1 << 58, 1 << 58) };
+
     pub fn around(at: Point) -> Self {
         Rect { min: at, max: at }
     }
@@ -243,6 +247,16 @@ impl Rect {
     /// The point of this rectangle that is nearest to `at`.
     pub fn nearest(self, at: Point) -> Point {
         Point::new(at.x.clamp(self.min.x, self.max.x), at.y.clamp(self.min.y, self.max.y))
+    }
+
+    /// About that many points a side, evenly spread.
+    pub fn samples(self, count: usize) -> impl Iterator<Item = Point> {
+        let stride = move |length: i64| (length as usize).div_ceil(count);
+        let (across, rows) = (stride(self.width()), (self.min.y..=self.max.y).step_by(stride(self.height())));
+        // Each row starts one column later, or a regular pattern could slip between the samples.
+        rows.enumerate().flat_map(move |(row, y)| {
+            (self.min.x + (row % across) as i64..=self.max.x).step_by(across).map(move |x| Point::new(x, y))
+        })
     }
 
     /// All points, in reading order.

@@ -1,5 +1,8 @@
 //! How a machine describes itself, so that nothing outside `lang` asks which language it runs.
 
+use std::ops::RangeInclusive;
+use std::rc::Rc;
+
 use super::{Axis, Notation, Place, Plane, Point, Pointer, Recipe, Rect, Target, Text, Value};
 
 /// What a language's machines consist of. It never changes during a run.
@@ -8,6 +11,8 @@ pub struct Layout {
     pub data: Data,
     pub has_dp: bool,
     pub has_stack: bool,
+    /// Whether a pointer has a stack of stacks, a storage offset and any delta.
+    pub has_blocks: bool,
     pub registers: &'static [&'static str],
     /// Whether there can be several instruction pointers, each with registers of its own.
     pub splits: bool,
@@ -207,6 +212,11 @@ pub trait Inspect {
         self.ip().into_iter().collect()
     }
 
+    /// The state of one of several pointers, in a few words.
+    fn about_pointer(&self, _id: u32) -> Option<Row> {
+        None
+    }
+
     fn dp(&self) -> Option<Point> {
         None
     }
@@ -271,16 +281,18 @@ pub trait Inspect {
     /// A code cell as it is drawn; blank beyond the code.
     fn glyph(&self, at: Point) -> Glyph;
 
+    /// Those cells of row `y`. A language whose cells look different among their neighbours supplies this.
+    fn glyphs(&self, xs: RangeInclusive<i64>, y: i64) -> Vec<Glyph> {
+        xs.map(|x| self.glyph(Point::new(x, y))).collect()
+    }
+
     /// The kind of some cell in `area` that is not blank, for a zoomed-out view. It may look at only `samples` cells a side.
     fn kind_in(&self, area: Rect, samples: usize) -> Kind {
         let Some(area) = area.overlap(self.code_area()) else { return Kind::Blank };
-        let stride = |length: i64| (length as usize).div_ceil(samples);
-        let (across, rows) = (stride(area.width()), (area.min.y..=area.max.y).step_by(stride(area.height())));
-        // Each row starts one column later, or a regular pattern could slip between the samples.
-        let samples = rows.enumerate().flat_map(|(row, y)| {
-            (area.min.x + (row % across) as i64..=area.max.x).step_by(across).map(move |x| Point::new(x, y))
-        });
-        samples.map(|at| self.glyph(at).kind).find(|&kind| kind != Kind::Blank).unwrap_or(Kind::Blank)
+        area.samples(samples)
+            .map(|at| self.glyph(at).kind)
+            .find(|&kind| kind != Kind::Blank)
+            .unwrap_or(Kind::Blank)
     }
 
     /// The cells of the instruction at `at`; the IP stands on the first.
@@ -293,9 +305,24 @@ pub trait Inspect {
         Box::new(std::iter::empty())
     }
 
-    /// The stack, bottom first.
-    fn stack(&self) -> Option<Box<dyn Iterator<Item = i64> + '_>> {
+    /// The stacks of the pointer whose turn it is, and the values of each, bottom first.
+    fn stacks(&self) -> Vec<Box<dyn Iterator<Item = i64> + '_>> {
+        Vec::new()
+    }
+
+    /// What that pointer adds to the coordinates of its data.
+    fn storage_offset(&self) -> Option<Point> {
         None
+    }
+
+    /// Of a machine that has halted.
+    fn exit_status(&self) -> u8 {
+        0
+    }
+
+    /// The files that the program has written, by name.
+    fn files(&self) -> Vec<(&str, &Rc<[u8]>)> {
+        Vec::new()
     }
 
     /// How many brackets are open, in a language that has them.

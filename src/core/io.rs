@@ -27,6 +27,8 @@ pub struct Io<'a> {
     fresh: &'a mut Vec<u8>,
     /// The step at which the run began.
     pub step: u64,
+    /// The plain step that is being taken.
+    pub now: u64,
     /// Work beyond that of ordinary steps, in steps' worth, so that slow steps end a slice early.
     pub effort: u64,
     /// The lints that have not warned yet.
@@ -38,7 +40,7 @@ pub struct Io<'a> {
 impl<'a> Io<'a> {
     /// Output is appended to `fresh`.
     pub fn new(input: Input<'a>, marks: IoMarks, fresh: &'a mut Vec<u8>) -> Self {
-        Io { input, marks, fresh, step: 0, effort: 0, lints: Lints::NONE, warnings: Vec::new() }
+        Io { input, marks, fresh, step: 0, now: 0, effort: 0, lints: Lints::NONE, warnings: Vec::new() }
     }
 
     #[inline]
@@ -88,7 +90,13 @@ impl<'a> Io<'a> {
     /// Runs `read`, and takes back what it consumed if it traps.
     pub fn attempt<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T, Trap>) -> Result<T, Trap> {
         let before = self.marks;
-        read(self).inspect_err(|_| self.marks = before)
+        read(self).inspect_err(|_| self.rewind(before))
+    }
+
+    /// Takes back what a step that fails has read and written.
+    pub fn rewind(&mut self, to: IoMarks) {
+        self.fresh.truncate(self.fresh.len() - (self.marks.written - to.written) as usize);
+        self.marks = to;
     }
 
     /// One raw byte; `None` at the end.

@@ -29,6 +29,11 @@ pub trait Rules: Inspect + Clone + 'static {
 
     fn memo(&self) -> Self::Memo;
 
+    /// The heap memory that the memo of the latest step holds and this machine does not share.
+    fn bytes_of_memo(&self, _memo: &Self::Memo) -> usize {
+        0
+    }
+
     /// Takes back the latest step, given the memo from before it and the changes that it reported.
     fn undo(&mut self, memo: Self::Memo, changes: &[Change]);
 

@@ -18,6 +18,7 @@ mod transfer;
 mod value;
 mod visits;
 pub mod words;
+mod world;
 
 pub use diff::{Axis, Change, Diff, Plane, Recorder, Target};
 pub use engine::{Engine, Executor, Plain};
@@ -32,6 +33,7 @@ pub use random::Random;
 #[cfg(feature = "native")]
 pub use store::PAGE;
 pub use store::{CellSet, Grid, Listing, Paged, Stack, Torus};
-pub use transfer::{Place, Recipe, Round, Spelling, Trace, Transfer};
+pub use transfer::{Place, Recipe, Round, Spelling, StackId, Trace, Transfer};
 pub use value::{Text, Value};
 pub use visits::{Count, MAX_VISITED_CELLS, Path, Visits};
+pub use world::{Disk, Folder, Known, MAX_FILE_BYTES, World};

@@ -112,11 +112,12 @@ fn take_steps<R: Rules, L: Recorder>(
     log: &mut L,
     mut may_go_on: impl FnMut(&R, &Io<'_>, &mut L, u64) -> bool,
 ) -> bool {
-    let mut taken = 0;
+    let (first, mut taken) = (io.step + progress.steps, 0);
     let goes_on = loop {
         if rules.halted() || taken == reach.steps {
             break !rules.halted();
         }
+        io.now = first + taken;
         if let Err(trap) = rules.step(io, log) {
             progress.trap = Some(trap);
             break false;

@@ -162,6 +162,11 @@ impl Recorder for Trace {
     }
 
     #[inline]
+    fn as_trace(&mut self) -> Option<&mut Trace> {
+        Some(self)
+    }
+
+    #[inline]
     fn begin_round(&mut self, at: Point, spelling: Spelling) {
         self.round = Round { number: self.round.number + 1, at, spelling, ..self.round };
     }

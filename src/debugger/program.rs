@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use crate::compiler::Tier;
 use crate::core::words::{grouped, printable, suggestion};
-use crate::core::{Inspect, Lints, Listing, Machine, Note, Point, Rect};
+use crate::core::{Disk, Folder, Inspect, Lints, Listing, Machine, Note, Point, Rect, World};
 use crate::lang::{Example, LANGUAGES, Language, Setup};
 use crate::source::{MAX_BYTES, Source, Unit};
 
@@ -18,6 +18,10 @@ pub struct Choices {
     pub memory: Option<usize>,
     /// Turns all warnings off.
     pub quiet: bool,
+    /// The time, in seconds since 1970.
+    pub now: i64,
+    /// The folder for the program's own files.
+    pub disk: Option<Rc<dyn Disk>>,
     pub tier: Tier,
 }
 
@@ -79,7 +83,12 @@ impl Program {
             )));
         }
         let dialect = dialect_named(language, choices.dialect.as_deref())?;
-        let setup = Setup { dialect, seed, memory: choices.memory, tier: choices.tier };
+        let world = World {
+            started: choices.now,
+            argument: path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
+            folder: choices.disk.clone().map(|disk| Folder::new(Some(disk), Default::default())),
+        };
+        let setup = Setup { dialect, seed, memory: choices.memory, world, tier: choices.tier };
         Program {
             path: path.to_owned(),
             on_disk: true,
@@ -106,7 +115,12 @@ impl Program {
 
     /// The same file with other contents, or another seed.
     pub(super) fn reloaded(&self, bytes: Vec<u8>, seed: u64) -> Result<Self, LoadError> {
-        Program { setup: Setup { seed, ..self.setup }, ..self.unbuilt(bytes) }.built()
+        Program { setup: Setup { seed, ..self.setup.clone() }, ..self.unbuilt(bytes) }.built()
+    }
+
+    pub(super) fn in_world(&self, world: World) -> Result<Self, LoadError> {
+        Program { setup: Setup { world, ..self.setup.clone() }, ..self.unbuilt(self.source.bytes().to_vec()) }
+            .built()
     }
 
     pub(super) fn with_shebang_as_code(&self, shebang_is_code: bool) -> Result<Self, LoadError> {
@@ -121,7 +135,7 @@ impl Program {
     ) -> Result<Self, LoadError> {
         let (dialect, memory) =
             (dialect_named(language, dialect)?, self.setup.memory.filter(|_| language.has_memory));
-        let setup = Setup { dialect, memory, ..self.setup };
+        let setup = Setup { dialect, memory, ..self.setup.clone() };
         Program {
             language,
             setup,
@@ -134,7 +148,15 @@ impl Program {
 
     fn unbuilt(&self, bytes: Vec<u8>) -> Self {
         let (path, source) = (self.path.clone(), Source::decode(bytes));
-        Program { path, source, listing: Rc::default(), warnings: Vec::new(), start: None, ..*self }
+        Program {
+            path,
+            source,
+            setup: self.setup.clone(),
+            listing: Rc::default(),
+            warnings: Vec::new(),
+            start: None,
+            ..*self
+        }
     }
 
     fn built(mut self) -> Result<Self, LoadError> {

@@ -51,18 +51,18 @@ impl Snapshot<'_> {
         }
         out.write_all(br#""ip": "#)?;
         write_array(out, view.pointers().into_iter(), |out, ip| {
-            let (id, dir) =
-                (format!(r#", "id": {}"#, ip.id), json!(ip.heading().map(|heading| heading.abbreviation())));
-            write!(
-                out,
-                r#"{{"x": {}, "y": {}, "dir": {dir}{}}}"#,
-                ip.at.x,
-                ip.at.y,
-                if layout.splits { &id } else { "" }
-            )
+            let dir = json!(ip.heading().map(|heading| heading.abbreviation()));
+            write!(out, r#"{{"x": {}, "y": {}, "dir": {dir}"#, ip.at.x, ip.at.y)?;
+            if layout.splits {
+                write!(out, r#", "id": {}"#, ip.id)?;
+            }
+            if let Some(delta) = ip.delta.filter(|_| layout.has_blocks) {
+                write!(out, r#", "dx": {}, "dy": {}"#, delta.x, delta.y)?;
+            }
+            out.write_all(b"}")
         })?;
-        let dp =
-            view.dp().map_or(Json::Null.to_string(), |dp| format!(r#"{{"x": {}, "y": {}}}"#, dp.x, dp.y));
+        let point = |at: Point| format!(r#"{{"x": {}, "y": {}}}"#, at.x, at.y);
+        let dp = view.dp().map_or(Json::Null.to_string(), point);
         write!(out, r#", "dp": {dp}, "cells": "#)?;
         write_array(out, view.data_cells(), |out, (at, value)| {
             write!(out, r#"[{}, {}, "{}"]"#, at.x, at.y, value.show(layout.notation))
@@ -74,9 +74,16 @@ impl Snapshot<'_> {
         };
         let stored = layout.registers.iter().filter_map(|name| register(name));
         write!(out, r#", "registers": {{{}"#, stored.collect::<Vec<_>>().join(", "))?;
-        if let Some(stack) = view.stack() {
+        let write_stack =
+            |out: &mut W, stack| write_array(out, stack, |out, value| write!(out, r#""{value}""#));
+        if let Some(stack) = view.stacks().pop() {
             out.write_all(br#""stack": "#)?;
-            write_array(out, stack, |out, value| write!(out, r#""{value}""#))?;
+            write_stack(out, stack)?;
+        }
+        if let Some(offset) = view.storage_offset() {
+            out.write_all(br#", "stacks": "#)?;
+            write_array(out, view.stacks().into_iter(), write_stack)?;
+            write!(out, r#", "offset": {}"#, point(offset))?;
         }
         let (dropped, output) = self.output;
         writeln!(

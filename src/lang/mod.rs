@@ -14,7 +14,7 @@ mod twodsolang;
 use std::rc::Rc;
 
 use crate::compiler::{Compile, Compiled, Tier};
-use crate::core::{Engine, Inspect, Kind, Layout, Listing, Machine, Note, Point};
+use crate::core::{Engine, Inspect, Kind, Layout, Listing, Machine, Note, Point, World};
 pub use examples::{EXAMPLES, Example};
 
 pub static LANGUAGES: [&Language; 5] =
@@ -44,6 +44,8 @@ pub struct Language {
     pub cells_are_bytes: bool,
     /// Whether `--memory` means something to it.
     pub has_memory: bool,
+    /// Whether its runs depend on the [`World`].
+    pub sees_world: bool,
     /// A crib of its instructions: their kind, their characters, and what they do.
     pub legend: &'static [(Kind, &'static str, &'static str)],
     /// The characters that tell where pointers start, each with its cell for a given start.
@@ -71,11 +73,12 @@ impl Language {
 }
 
 /// What a run depends on besides its source and input.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Setup {
     pub dialect: &'static str,
     pub seed: u64,
     pub memory: Option<usize>,
+    pub world: World,
     pub tier: Tier,
 }
 

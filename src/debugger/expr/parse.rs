@@ -232,6 +232,17 @@ impl<'a> Parser<'a> {
         {
             indices.pop();
         }
+        if let (Family::Stack, true, [below, stacks]) = (family, self.layout.has_blocks, &indices[..]) {
+            let whole = |index: &Expr, most: i64| {
+                index.as_constant().ok_or("in stack[N,M], both are plain numbers")?.as_whole(0, most)
+            };
+            let (below, stacks) = (whole(below, i64::MAX)? as usize, whole(stacks, u32::MAX.into())? as u32);
+            return Ok(Expr::Read(if stacks == 0 {
+                Target::Stack(below)
+            } else {
+                Target::Buried { stacks, below }
+            }));
+        }
         if indices.len() != count {
             return Err(format!("the index here is {form}"));
         }

@@ -34,7 +34,9 @@ impl Session {
     fn place_named(&self, expression: &Expression) -> Result<Target, String> {
         let present = self.timeline().present();
         expression.value(present)?;
-        let holds_values = |target: &Target| target.plane().is_some() || matches!(target, Target::Stack(_));
+        let holds_values = |target: &Target| {
+            target.plane().is_some() || matches!(target, Target::Stack(_) | Target::Buried { .. })
+        };
         expression.tree().place(&present.scope())?.filter(holds_values).ok_or_else(|| {
             let text = self.names().label(expression.text());
             format!("`{text}` is no place that holds a value; `origin {text}` finds its last change")

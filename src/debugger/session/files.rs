@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::{Refusal, Reply, Session};
 use crate::core::words::counted;
-use crate::core::{Inspect, Point, Target, Value};
+use crate::core::{Folder, Inspect, Point, Target, Value, World};
 use crate::debugger::{LoadError, Program};
 use crate::history::{EditKind, RunInputs};
 use crate::source::{MAX_BYTES, Unit};
@@ -78,7 +78,13 @@ impl Session {
             return Err("this program has no file to read again".into());
         }
         let bytes = self.host.read(&self.run.program.path, MAX_BYTES)?;
-        self.run.program = Rc::new(self.program().reloaded(bytes, self.program().setup.seed)?);
+        let mut program = self.program().reloaded(bytes, self.program().setup.seed)?;
+        // The files that it has read may have changed too.
+        if let Some(disk) = program.setup.world.folder.as_ref().and_then(|folder| folder.disk()) {
+            let folder = Some(Folder::new(Some(disk), Default::default()));
+            program = program.in_world(World { folder, ..program.setup.world.clone() })?;
+        }
+        self.run.program = Rc::new(program);
         let (step, dropped) = (self.step(), self.unsaved_edits());
         (self.run.written, self.run.kept_edits) = Default::default();
         self.begin_again(RunInputs { edits: Vec::new(), ..self.timeline().inputs().clone() });

@@ -17,6 +17,7 @@ mod reply;
 mod saving;
 mod script;
 mod watches;
+mod world;
 
 use std::collections::{BTreeMap, VecDeque};
 use std::path::PathBuf;

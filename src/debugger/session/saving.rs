@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::script::{MAX_COMMANDS, MAX_SCRIPT_BYTES};
+use super::world::header_of;
 use super::{Refusal, Session};
 use crate::core::Target;
 use crate::debugger::Program;
@@ -56,9 +57,11 @@ impl Session {
     fn saved_lines(&self) -> Vec<String> {
         let commands = self.saved_commands();
         let is_newer = |line: &String| tokens(line).any(|(_, word)| NEWER_WORDS.contains(&word));
-        let needs_second = self.program().is_recast || commands.iter().any(is_newer);
+        let world = self.program().language.sees_world.then(|| header_of(&self.program().setup.world));
+        let needs_second = self.program().is_recast || world.is_some() || commands.iter().any(is_newer);
         let format = if needs_second { Format::Second } else { Format::First };
-        let identity = identity(self.program_on_disk()).map(|(key, value)| format!("# {key}: {value}"));
+        let identity = identity(self.program_on_disk()).into_iter().chain(world.into_iter().flatten());
+        let identity = identity.map(|(key, value)| format!("# {key}: {value}"));
         [format!("{HEADER}{}", format as u8)].into_iter().chain(identity).chain(commands).collect()
     }
 

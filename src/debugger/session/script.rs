@@ -4,6 +4,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::saving::{Format, HEADER, identity};
+use super::world::world_of;
 use super::{Refusal, Reply, Run, Session};
 use crate::core::Point;
 use crate::core::words::{grouped, printable};
@@ -48,10 +49,16 @@ impl Script {
         self.format.is_some()
     }
 
-    /// What a saved session's header says about `key`.
+    /// The keys and values of a saved session's header.
+    fn headers(&self) -> impl Iterator<Item = (&str, &str)> {
+        let header = self.source.lines().take_while(|line| line.starts_with('#'));
+        header
+            .filter_map(|line| line.strip_prefix("# ")?.split_once(':'))
+            .map(|(key, value)| (key, value.trim()))
+    }
+
     fn header(&self, key: &str) -> Option<&str> {
-        let mut header = self.source.lines().take_while(|line| line.starts_with('#'));
-        header.find_map(|line| line.strip_prefix(&format!("# {key}:"))).map(str::trim)
+        self.headers().find(|(own, _)| *own == key).map(|(_, value)| value)
     }
 
     fn fault(&self, line: i64, refusal: Refusal) -> Refusal {
@@ -159,7 +166,12 @@ impl Session {
         let Some(format) = script.format else { return Ok(None) };
         let recast = match script.header("language").filter(|_| format == Format::Second) {
             Some(name) => {
-                Some(self.program_on_disk().recast(language_named(name)?, script.header("dialect"))?)
+                let program =
+                    self.program_on_disk().recast(language_named(name)?, script.header("dialect"))?;
+                Some(match program.language.sees_world {
+                    true => program.in_world(world_of(script.headers(), &program.setup.world)?)?,
+                    false => program,
+                })
             }
             None => None,
         };

@@ -27,6 +27,7 @@ pub static LAYOUT: Layout = Layout {
     data: Data::Code,
     has_dp: false,
     has_stack: true,
+    has_blocks: false,
     registers: &[],
     splits: false,
     wraps: true,
@@ -82,8 +83,8 @@ impl Inspect for Befunge {
         Box::new(cells.filter(|&(_, cell)| cell != 32).map(|(at, cell)| (at, cell.into())))
     }
 
-    fn stack(&self) -> Option<Box<dyn Iterator<Item = i64> + '_>> {
-        Some(Box::new(self.stack.bottom_first()))
+    fn stacks(&self) -> Vec<Box<dyn Iterator<Item = i64> + '_>> {
+        vec![Box::new(self.stack.bottom_first())]
     }
 
     fn is_idle(&self) -> bool {

@@ -25,6 +25,7 @@ pub static LANGUAGE: Language = Language {
     layout: &describe::LAYOUT,
     cells_are_bytes: true,
     has_memory: false,
+    sees_world: false,
     legend: describe::LEGEND,
     markers: &[],
     recognises: |_| false,

@@ -27,6 +27,7 @@ pub static LAYOUT: Layout = Layout {
     data: Data::Grid,
     has_dp: true,
     has_stack: false,
+    has_blocks: false,
     registers: &["copy"],
     splits: false,
     wraps: false,

@@ -30,6 +30,7 @@ pub static LANGUAGE: Language = Language {
     layout: &describe::LAYOUT,
     cells_are_bytes: false,
     has_memory: false,
+    sees_world: false,
     legend: describe::LEGEND,
     markers: &[],
     recognises: parse::is_plainly_gamaplee,

@@ -20,6 +20,7 @@ pub static LAYOUT: Layout = Layout {
     data: Data::Code,
     has_dp: true,
     has_stack: false,
+    has_blocks: false,
     registers: &[],
     splits: false,
     wraps: false,

@@ -25,6 +25,7 @@ pub static LANGUAGE: Language = Language {
     layout: &describe::LAYOUT,
     cells_are_bytes: false,
     has_memory: false,
+    sees_world: false,
     legend: describe::LEGEND,
     markers: &[('$', |start| Some(start.ip()?.at)), ('%', |start| start.dp())],
     recognises: |listing| {

@@ -25,6 +25,7 @@ pub static LAYOUT: Layout = Layout {
     data: Data::Registers,
     has_dp: false,
     has_stack: false,
+    has_blocks: false,
     registers: &["reg", "string", "out"],
     splits: true,
     wraps: true,

@@ -27,6 +27,7 @@ pub static LAYOUT: Layout = Layout {
     data: Data::Tape,
     has_dp: true,
     has_stack: false,
+    has_blocks: false,
     registers: &[],
     splits: false,
     wraps: true,

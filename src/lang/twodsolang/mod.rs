@@ -29,6 +29,7 @@ pub static LANGUAGE: Language = Language {
     layout: &describe::LAYOUT,
     cells_are_bytes: false,
     has_memory: true,
+    sees_world: false,
     legend: describe::LEGEND,
     markers: &[],
     recognises: |_| false,

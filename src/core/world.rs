@@ -1,0 +1,93 @@
+//! What a program can learn of the world besides its input. A replay must be the run, so every
+//! answer is given once and then remembered.
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::fmt::Debug;
+use std::rc::Rc;
+
+use super::words::grouped;
+
+/// Of all the files that a program reads, and again of those that it writes.
+pub const MAX_FILE_BYTES: usize = 8 << 20;
+pub const MAX_FILES: usize = 10_000;
+
+#[derive(Clone, Debug, Default)]
+pub struct World {
+    /// When the run began, in seconds since 1970.
+    pub started: i64,
+    /// The name of the program's file.
+    pub argument: String,
+    /// Without one, a program has no files.
+    pub folder: Option<Rc<Folder>>,
+}
+
+/// One folder of the real disk. No name leads out of it.
+pub trait Disk: Debug {
+    /// At most `limit` bytes of a regular file.
+    fn read(&self, name: &str, limit: usize) -> Option<Vec<u8>>;
+
+    fn can_write(&self, name: &str) -> bool;
+}
+
+/// What a folder has answered about one name; `None` where it has not been asked.
+#[derive(Clone, Debug, Default)]
+pub struct Known {
+    pub contents: Option<Option<Rc<[u8]>>>,
+    pub is_writable: Option<bool>,
+}
+
+#[derive(Debug, Default)]
+pub struct Folder {
+    /// A saved session has a folder's answers, but no right to its disk.
+    disk: Option<Rc<dyn Disk>>,
+    known: RefCell<BTreeMap<String, Known>>,
+}
+
+impl Folder {
+    pub fn new(disk: Option<Rc<dyn Disk>>, known: BTreeMap<String, Known>) -> Rc<Self> {
+        Rc::new(Folder { disk, known: RefCell::new(known) })
+    }
+
+    pub fn disk(&self) -> Option<Rc<dyn Disk>> {
+        self.disk.clone()
+    }
+
+    pub fn known(&self) -> BTreeMap<String, Known> {
+        self.known.borrow().clone()
+    }
+
+    pub fn read(&self, name: &str) -> Result<Option<Rc<[u8]>>, String> {
+        if let Some(contents) = self.about(name)?.contents {
+            return Ok(contents);
+        }
+        let used: usize = self
+            .known
+            .borrow()
+            .values()
+            .filter_map(|known| Some(known.contents.as_ref()?.as_ref()?.len()))
+            .sum();
+        let room = MAX_FILE_BYTES.saturating_sub(used);
+        let contents = self.disk.as_ref().and_then(|disk| disk.read(name, room + 1));
+        if contents.as_ref().is_some_and(|bytes| bytes.len() > room) {
+            return Err(format!("the files read would pass their limit of {} MiB", MAX_FILE_BYTES >> 20));
+        }
+        let contents = contents.map(Rc::from);
+        self.known.borrow_mut().entry(name.to_owned()).or_default().contents = Some(contents.clone());
+        Ok(contents)
+    }
+
+    pub fn can_write(&self, name: &str) -> Result<bool, String> {
+        let ask = || self.disk.as_ref().is_none_or(|disk| disk.can_write(name));
+        let is_writable = self.about(name)?.is_writable.unwrap_or_else(ask);
+        self.known.borrow_mut().entry(name.to_owned()).or_default().is_writable = Some(is_writable);
+        Ok(is_writable)
+    }
+
+    fn about(&self, name: &str) -> Result<Known, String> {
+        let known = self.known.borrow();
+        let fresh = || (known.len() < MAX_FILES).then(Known::default);
+        let limit = || format!("the program has named its limit of {} files", grouped(MAX_FILES));
+        known.get(name).cloned().or_else(fresh).ok_or_else(limit)
+    }
+}
