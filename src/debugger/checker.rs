@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::expected::output_guard;
 use super::{Expression, Heat, Stop, StopKind};
 use crate::core::expr::{Bounds, Expr, Failure, Operator, Premises, Sample};
-use crate::core::{Change, Condition, Guards, Inspect, Pace, Point, Progress, When};
+use crate::core::{Change, Condition, Guards, Inspect, Pace, Point, Progress, Target, When};
 use crate::history::Moment;
 
 /// Something that ends a run or a search.
@@ -16,6 +16,8 @@ pub enum Trigger {
     Cell(Point),
     /// The coming step does something.
     Action,
+    /// It is the turn of the pointer with this number.
+    Turn(u32),
     /// Fewer brackets are open than this.
     Shallower(usize),
     /// The step that makes the output differ from what is expected.
@@ -48,6 +50,10 @@ impl Trigger {
                 (Rc::new(Expr::binary(Operator::Equal, Expr::Step, Expr::Whole(*step as i64))), When::True)
             }
             Trigger::Action => (Rc::new(Expr::Not(Box::new(Expr::IsIdle))), When::True),
+            Trigger::Turn(id) => (
+                Rc::new(Expr::binary(Operator::Equal, Expr::Read(Target::IpId), Expr::Whole((*id).into()))),
+                When::True,
+            ),
             Trigger::Shallower(depth) => {
                 (Rc::new(Expr::binary(Operator::Less, Expr::Nesting, Expr::Whole(*depth as i64))), When::True)
             }
@@ -146,6 +152,11 @@ impl StopChecker {
                 Trigger::Output | Trigger::Stop(Stop { kind: StopKind::Log { .. }, .. }) => None,
                 Trigger::WrongStep(step) => met(moment.step == *step),
                 Trigger::Action => met(!view.is_idle()),
+                Trigger::Turn(id) => {
+                    let is_its_turn = view.ip().is_some_and(|ip| ip.id == *id);
+                    self.alert |= is_its_turn;
+                    met(is_its_turn)
+                }
                 Trigger::Shallower(depth) => met(view.nesting() < Some(*depth)),
                 Trigger::Stop(Stop { kind: StopKind::WatchAll, .. }) => {
                     progress.change.clone().map(Reason::DataChanged)

@@ -15,6 +15,7 @@ pub enum Pane {
     Why,
     Next,
     State,
+    Pointers,
     List,
     Stops,
     Changes,
@@ -25,12 +26,13 @@ impl Pane {
     pub const COUNT: usize = Pane::Legend as usize + 1;
 
     /// Those that Tab reaches, in its order.
-    pub const FOCUSABLE: [Pane; 9] = [
+    pub const FOCUSABLE: [Pane; 10] = [
         Pane::Code,
         Pane::Why,
         Pane::Data,
         Pane::Output,
         Pane::State,
+        Pane::Pointers,
         Pane::List,
         Pane::Stops,
         Pane::Changes,

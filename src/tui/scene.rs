@@ -13,6 +13,9 @@ const MAX_FORESIGHT: usize = 256;
 const FLASH_STEPS: u64 = 8;
 const MAX_FLASHES: usize = 2000;
 
+/// A written cell stays in the second view for this many steps.
+const DATA_IN_USE_STEPS: usize = 256;
+
 #[derive(Default)]
 pub struct Scene {
     revision: Option<u64>,
@@ -23,6 +26,8 @@ pub struct Scene {
     pub trail: Vec<(Point, bool)>,
     /// What was just written, latest first, and whether that is the fresher half.
     pub flashes: Vec<(Target, bool)>,
+    /// In a space without edges or a DP: the cell that is about to be used, or was just written.
+    pub data_in_use: Option<Point>,
     /// Each breakpoint's cell, and whether it is enabled.
     pub breakpoints: Vec<(Point, bool)>,
     pub watched: Vec<Target>,
@@ -54,6 +59,16 @@ impl Scene {
             diff.changes.iter().map(move |change| (change.target, age < lit / 3))
         });
         self.flashes = changes.take(MAX_FLASHES).collect();
+
+        let coming = self.preview.writes.iter().chain(&self.preview.reads);
+        let written = timeline
+            .recent()
+            .take(DATA_IN_USE_STEPS)
+            .flat_map(|(_, diff)| &diff.changes)
+            .map(|change| &change.target);
+        let in_code = |target: &Target| if let Target::Code(at) = *target { Some(at) } else { None };
+        self.data_in_use =
+            coming.chain(written).find_map(in_code).filter(|_| !view.layout().code_has_edges());
 
         (self.breakpoints, self.watched, self.logged) = Default::default();
         for stop in session.stops() {

@@ -128,13 +128,24 @@ impl Theme {
         self.chip(ink, paper, Modifier::REVERSED).bold()
     }
 
-    pub fn ip(self) -> Style {
-        self.chip(BLACK, Hue(220, Color::LightYellow), Modifier::REVERSED).bold()
-    }
-
-    /// A pointer whose turn it is not.
-    pub fn waiting_ip(self) -> Style {
-        self.chip(BLACK, Hue(180, Color::Gray), Modifier::BOLD)
+    /// The pointer with that number. The colours come round again after the eighth.
+    pub fn ip(self, id: u32, has_turn: bool) -> Style {
+        const PAPERS: [Hue; 8] = [
+            Hue(220, Color::LightYellow),
+            Hue(117, Color::LightCyan),
+            Hue(213, Color::LightMagenta),
+            Hue(155, Color::LightGreen),
+            Hue(209, Color::LightRed),
+            Hue(147, Color::LightBlue),
+            Hue(43, Color::Cyan),
+            Hue(252, Color::Gray),
+        ];
+        let paper = PAPERS[id.wrapping_sub(1) as usize % PAPERS.len()];
+        if has_turn {
+            self.chip(BLACK, paper, Modifier::REVERSED).bold()
+        } else {
+            self.chip(BLACK, paper, Modifier::BOLD)
+        }
     }
 
     pub fn dp(self) -> Style {

@@ -31,6 +31,8 @@ pub enum Command {
     Marks,
     NextMark(Direction),
     Next(Direction),
+    /// Of the pointer with that number.
+    Turn(Direction, u32),
     Play(Direction),
     Speed(Speed),
     Continue(Direction),

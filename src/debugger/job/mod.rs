@@ -92,6 +92,12 @@ impl Job {
         Search::job(timeline, vec![Trigger::Change(expression)], 0, timeline.present().step, None)
     }
 
+    /// Goes to the latest of the last `steps` steps that meets the trigger, or else stays.
+    pub fn backward_within(timeline: &Timeline, trigger: Trigger, steps: u64) -> Self {
+        let now = timeline.present().step;
+        Search::job(timeline, vec![trigger], now.saturating_sub(steps), now.saturating_sub(1), None)
+    }
+
     /// Where the work has got to, and how much of it is done, if that can be known.
     pub fn progress(&self, timeline: &Timeline) -> Option<(u64, f64)> {
         let now = timeline.present().step;

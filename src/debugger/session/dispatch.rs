@@ -54,6 +54,7 @@ impl Session {
             Command::Marks => self.list_marks(),
             Command::NextMark(direction) => self.go_to_mark(direction)?,
             Command::Next(direction) => self.next(direction),
+            Command::Turn(direction, id) => self.go_to_turn(direction, id)?,
             Command::Play(_) | Command::Speed(_) if !self.on_screen => {
                 return Err("playing needs the screen; use `continue` or `step` here".into());
             }

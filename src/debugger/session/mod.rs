@@ -16,6 +16,7 @@ mod recast;
 mod reply;
 mod saving;
 mod script;
+mod turns;
 mod watches;
 mod world;
 

@@ -247,7 +247,10 @@ impl Session {
             }
             (Trigger::Cell(at), _) => format!("reached {at}"),
             (Trigger::Shallower(_), _) => "left the bracket".to_owned(),
-            (Trigger::Action | Trigger::Output | Trigger::WrongStep(_), _) => String::new(),
+            (Trigger::Turn(id), Reason::Nothing) => format!("pointer {id} has no turn just before this step"),
+            (Trigger::Action | Trigger::Turn(_) | Trigger::Output | Trigger::WrongStep(_), _) => {
+                String::new()
+            }
         }
     }
 

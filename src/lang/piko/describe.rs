@@ -4,8 +4,8 @@ use super::Piko;
 use super::thread::{Condition, Instruction, Thread, show};
 use crate::core::words::quoted_char;
 use crate::core::{
-    Data, Fact, Glyph, Inspect, Kind, Layout, List, Notation, Number, Place, Point, Pointer, Preview, Recipe,
-    Rect, Row, Target, Text, Unreadable, Value,
+    Data, Fact, Glyph, Inspect, Kind, Layout, Notation, Number, Place, Point, Pointer, Preview, Recipe, Rect,
+    Row, Target, Text, Unreadable, Value,
 };
 
 pub const LEGEND: &[(Kind, &str, &str)] = &[
@@ -122,18 +122,13 @@ impl Inspect for Piko {
         facts
     }
 
-    fn list(&self, first: usize, count: usize) -> Option<List> {
-        let digits = self.queue.len().to_string().len();
-        let row = |thread: &Thread| {
-            let (place, reg) =
-                (thread.at.to_string(), Number::Float(thread.reg).brief(Notation::JavaScript, 10));
-            Row {
-                text: format!("{:>digits$}  {place:<6}{}  reg {reg}", thread.id, thread.heading.arrow()),
-                target: Some(Target::Register { name: "reg", owner: Some(thread.id) }),
-            }
-        };
-        let rows = self.in_turn().skip(first).take(count).map(row).collect();
-        (self.queue.len() > 1).then_some(List { title: "Pointers, in turn", len: self.queue.len(), rows })
+    fn about_pointer(&self, id: u32) -> Option<Row> {
+        let thread = &self.threads[self.place_of(Some(id)).ok()?];
+        let reg = format!("reg {}", Number::Float(thread.reg).brief(Notation::JavaScript, 10));
+        let texts = [&thread.string, &thread.out].map(|text| (!text.is_empty()).then(|| text.brief(8)));
+        let mode = thread.quote.or(thread.condition.map(|_| '?')).or(thread.operator).map(String::from);
+        let text = [Some(reg), mode].into_iter().chain(texts).flatten().collect::<Vec<_>>().join(" ");
+        Some(Row { text, target: Some(Target::Register { name: "reg", owner: Some(id) }) })
     }
 
     fn recipe(&self, made: Option<Place>) -> Recipe {

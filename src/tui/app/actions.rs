@@ -32,7 +32,11 @@ impl App {
         let is_moving =
             matches!(self.session.status(), Status::Running | Status::Waiting) || !self.queued.is_empty();
         match action {
-            Action::Step(direction) => self.run(Command::Step(direction, times)),
+            Action::Step(direction) => match (self.views.followed_pointer, direction) {
+                (None, _) => self.run(Command::Step(direction, times)),
+                (Some(id), Direction::Forward) => self.repeat(&format!("turn {id}"), times),
+                (Some(id), Direction::Backward) => self.repeat(&format!("prev-turn {id}"), times),
+            },
             Action::Next(Direction::Forward) => self.repeat("next", times),
             Action::Next(Direction::Backward) => self.repeat("prev", times),
             Action::Continue(Direction::Forward) => self.repeat("continue", times),
@@ -103,6 +107,7 @@ impl App {
                 if matches!(self.focus, Pane::Why | Pane::Code) {
                     self.session.analyses_mut().causes = None;
                 }
+                self.views.followed_pointer.take_if(|_| self.focus == Pane::Code);
                 self.narrowed = false;
                 self.set_focus(Pane::Code);
             }
@@ -193,6 +198,7 @@ impl App {
                 panes::chosen_target(self).map(|target| Command::Print(self.expression_of(target)))
             }
             Pane::Output => return self.origin(),
+            Pane::Pointers => return self.follow_chosen_pointer(),
             Pane::Why => return self.toggle_cause(),
             _ => None,
         };
@@ -220,6 +226,13 @@ impl App {
         }
         let place = order.iter().position(|&pane| pane == self.focus);
         self.set_focus(place.map_or(Pane::Code, |place| order[(place + 1) % order.len()]));
+    }
+
+    fn follow_chosen_pointer(&mut self) {
+        let chosen = panes::pointers_by_number(self).get(self.views.pointers.chosen).map(|ip| ip.id);
+        self.views.followed_pointer = chosen.filter(|_| self.views.followed_pointer != chosen);
+        self.views.follow = Follow::Ip;
+        self.views.code.camera.follow_anew();
     }
 
     fn cycle_follow(&mut self) {

@@ -52,7 +52,7 @@ impl App {
             Pane::List => {
                 self.views.list.move_by(by.y, self.session.view().list(0, 0).map_or(0, |list| list.len))
             }
-            Pane::State => self.views.state.move_by(by.y, usize::MAX),
+            pane @ (Pane::State | Pane::Pointers) => self.views.list_of(pane).move_by(by.y, usize::MAX),
             Pane::Why => self.move_among_causes(heading, distance),
             Pane::Logs => self.views.logs.move_by(&self.session, by.y),
             Pane::Stops => self.views.stops.move_by(by.y, self.session.stops().len()),

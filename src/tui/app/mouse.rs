@@ -99,12 +99,12 @@ impl App {
                 self.views.output.click(&self.session, at);
             }
             (Pane::State, ..) if !panes::has_registers(self) => {}
-            (Pane::Changes | Pane::Stops | Pane::List | Pane::State | Pane::Why, ..) => {
+            (Pane::Changes | Pane::Stops | Pane::List | Pane::State | Pane::Pointers | Pane::Why, ..) => {
                 self.set_focus(pane);
                 let list = self.views.list_of(pane);
                 if let Some(&chosen) = row.and_then(|row| list.shown.get(row)) {
                     let was_chosen = std::mem::replace(&mut list.chosen, chosen) == chosen;
-                    if pane == Pane::Changes || (pane == Pane::Why && was_chosen) {
+                    if pane == Pane::Changes || (matches!(pane, Pane::Why | Pane::Pointers) && was_chosen) {
                         self.choose();
                     }
                 }
@@ -140,7 +140,7 @@ impl App {
             Pane::Code | Pane::Second | Pane::Data => self.pan(pane, by),
             Pane::Logs => self.views.logs.move_by(&self.session, by.y),
             Pane::Output => self.views.output.scroll(&self.session, by.y),
-            Pane::Changes | Pane::Stops | Pane::List | Pane::Why => {
+            Pane::Changes | Pane::Stops | Pane::List | Pane::Pointers | Pane::Why => {
                 self.views.list_of(pane).move_by(by.y, usize::MAX)
             }
             _ => {}

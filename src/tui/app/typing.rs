@@ -46,7 +46,7 @@ impl App {
 
     pub(super) fn typing_key(&mut self, mut heading: Heading, mut typed: Vec<Point>, key: KeyEvent) {
         let cursor = self.views.code.cursor;
-        let turn = if self.session.layout().wraps { 2 } else { 1 };
+        let turn = if self.session.layout().has_dp_in_code() { 1 } else { 2 };
         match (keymap::typed(key), keymap::action_of(key)) {
             (Some(symbol), _) => {
                 let taken = self.type_cell(cursor, symbol);

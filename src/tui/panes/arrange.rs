@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 
 use super::expected::{MISMATCH_ROWS, shown_mismatch};
-use super::{changes, code, legend, next, state, stops, tape, why};
+use super::{changes, code, legend, next, pointers, state, stops, tape, why};
 use crate::core::Data;
 use crate::tui::App;
 use crate::tui::draw::{FRAME_HEIGHT, FRAME_WIDTH};
@@ -35,6 +35,7 @@ fn rows_now(app: &App, pane: Pane, width: u16) -> usize {
         Pane::Next => next::rows(app, width),
         Pane::State => state::rows(app),
         Pane::List => session.view().list(0, 0).map_or(0, |list| list.len),
+        Pane::Pointers => pointers::rows(app),
         Pane::Stops => stops::rows(app),
         Pane::Changes => changes::rows(app).take(MOST_ROWS).count().max(app.narrowed.into()),
     }
@@ -63,7 +64,7 @@ fn wish(app: &mut App, pane: Pane, area: Rect) -> Option<Wish> {
         Pane::Next => {
             Wish::exactly(pane, rows.max(if width <= LEAST_SIDE && area.height > 15 { 5 } else { 4 }))
         }
-        Pane::List => Wish { pane, least: rows.min(5), fair: rows.min(9), most: rows },
+        Pane::List | Pane::Pointers => Wish { pane, least: rows.min(5), fair: rows.min(9), most: rows },
         Pane::State | Pane::Input => Wish::exactly(pane, rows),
         Pane::Stops => Wish { pane, least: rows.min(5), fair: rows, most: rows },
         Pane::Legend => {
@@ -121,8 +122,8 @@ fn code_and_numbers(app: &App, area: Rect) -> [Rect; 2] {
 }
 
 pub fn all(app: &mut App, body: Rect) -> Vec<(Pane, Rect)> {
-    use Pane::{Changes, Code, Input, Legend, List, Logs, Next, Output, State, Stops, Why};
-    const SIDE: [Pane; 6] = [Next, State, Stops, List, Changes, Legend];
+    use Pane::{Changes, Code, Input, Legend, List, Logs, Next, Output, Pointers, State, Stops, Why};
+    const SIDE: [Pane; 7] = [Next, State, Pointers, Stops, List, Changes, Legend];
     if body.width < TWO_COLUMNS {
         let [top, bottom] = above(body, (body.height / 2).min(16));
         return [program(app, top), column(app, bottom, &SIDE)].concat();

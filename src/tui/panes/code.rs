@@ -16,13 +16,22 @@ use crate::tui::layout::Pane;
 
 /// The part of the plane that the program takes up.
 pub fn content(session: &Session) -> model::Rect {
-    if session.layout().code_has_edges() { session.program().area() } else { session.view().code_area() }
+    /// Cells further than this from the file are data, which the main view need not make room for.
+    const MARGIN: Point = Point::new(8, 8);
+    let (file, layout) = (session.program().area(), session.layout());
+    match session.view().code_area() {
+        _ if layout.code_has_edges() => file,
+        all if layout.has_dp_in_code() => all,
+        all => all.overlap(model::Rect { min: file.min - MARGIN, max: file.max + MARGIN }).unwrap_or(file),
+    }
 }
 
 /// The pointer that the main view follows, and the one that is left to the second view.
 fn followed(app: &App) -> (Option<Point>, Option<Point>) {
     let view = app.session.view();
-    let (ip, dp) = (view.ip().map(|ip| ip.at), view.dp_in_code());
+    let chosen = app.views.followed_pointer.and_then(|id| view.pointers().into_iter().find(|ip| ip.id == id));
+    let [ip, dp] = [chosen.or(view.ip()).map(|ip| ip.at), view.dp_in_code().or(app.scene.data_in_use)]
+        .map(|at| at.map(|at| model::Rect::DRAWABLE.nearest(at)));
     match app.views.follow {
         Follow::Ip => (ip, dp),
         Follow::Dp => (dp, ip),
@@ -42,12 +51,12 @@ fn aim(view: &mut CodeView, session: &Session, pane: Rect, target: Option<Point>
     let rows = pane.height.saturating_sub(FRAME_HEIGHT + 1);
     let width = pane.width.saturating_sub(FRAME_WIDTH - 1 + ruler_width(view.camera.origin.y, rows));
     let layout = session.layout();
-    let is_dense = layout.code_is_text || (layout.wraps && 2 * content.width() > width.into());
+    let is_dense = layout.code_is_text || (!layout.has_dp_in_code() && 2 * content.width() > width.into());
     view.natural.get_or_insert(if is_dense { Zoom::Dense } else { Zoom::Wide });
 
     let size = Point::new((width / view.cell_width()).max(1).into(), rows.max(1).into());
     let resized = view.camera.resize(size, Some(view.cursor), Some(content));
-    if !layout.code_has_edges() && resized {
+    if layout.has_dp_in_code() && resized {
         let centred = |origin: i64, size: i64, low: i64, length: i64| {
             if length <= size { low - (size - length) / 2 } else { origin }
         };
@@ -117,7 +126,7 @@ pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
         _ => None,
     };
     let follow = match app.views.follow {
-        Follow::Ip => None,
+        Follow::Ip => app.views.followed_pointer.map(|id| format!("follows pointer {id}")),
         Follow::Dp => Some("follows the DP".to_owned()),
         Follow::Nothing => Some("held still".to_owned()),
     };
@@ -141,8 +150,12 @@ pub fn draw_second(app: &mut App, pad: &mut Pad<'_>) {
         camera.centre(target);
     }
     camera.follow(target, None);
-    let title = if app.views.follow == Follow::Dp { "Around the IP" } else { "Around the DP" };
-    app.views.second.lattice = draw_text(app, &app.views.second, &mut frame(pad, title, false));
+    let title = match app.views.follow {
+        Follow::Dp => "Around the IP".to_owned(),
+        _ if app.session.layout().has_dp => "Around the DP".to_owned(),
+        _ => format!("Around {target}"),
+    };
+    app.views.second.lattice = draw_text(app, &app.views.second, &mut frame(pad, &title, false));
 }
 
 /// What is in the cursor's cell, spelled out, so that marks that share it can be told apart.
@@ -231,8 +244,8 @@ pub fn draw_rulers(pad: &mut Pad<'_>, lattice: &Lattice, cells: model::Rect, cur
 
 fn draw_cells(view: &dyn Inspect, canvas: &mut marks::Canvas<'_>, cells: model::Rect) {
     let theme = canvas.pad.theme;
-    for at in cells.points() {
-        let glyph = view.glyph(at);
+    let glyphs = (cells.min.y..=cells.max.y).flat_map(|y| view.glyphs(cells.min.x..=cells.max.x, y));
+    for (at, glyph) in cells.points().zip(glyphs) {
         if glyph.kind != Kind::Blank {
             let symbol = visible(glyph.symbol);
             let fits = symbol.width().unwrap_or(1) <= canvas.lattice.cell_width.into();

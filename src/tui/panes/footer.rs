@@ -3,6 +3,7 @@
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
+use crate::core::Data;
 use crate::core::words::printable;
 use crate::debugger::{Command, Direction, Status};
 use crate::tui::App;
@@ -72,7 +73,7 @@ fn hints(app: &App) -> Vec<Hint> {
     }
     let (ahead, behind) = (!session.timeline().is_stuck(), session.step() > 0);
     let (editable, in_data) = (!session.view().halted(), app.focus == Pane::Data);
-    let cells_change = in_data || !layout.splits;
+    let cells_change = in_data || layout.data != Data::Registers;
     let (has_operand, is_at_fault) =
         (session.coming_operand().is_some(), session.is_at_wrong_step() || session.error().is_some());
     let hints: &[(bool, Hint)] = match app.focus {
@@ -106,6 +107,13 @@ fn hints(app: &App) -> Vec<Hint> {
                 (true, ("Tab", "next pane")),
             ]
         }
+        Pane::Pointers => &[
+            (true, ("↑↓", "choose")),
+            (true, ("Enter", "follow it, or all")),
+            (ahead, ("s", "step")),
+            (behind, ("S", "back")),
+            (true, ("Tab", "next pane")),
+        ],
         Pane::Why => &[
             (true, ("↑↓", "go there")),
             (true, ("→←", "open, fold")),
@@ -118,6 +126,7 @@ fn hints(app: &App) -> Vec<Hint> {
             (app.remedy().is_some(), ("F", "fix")),
             (has_operand && is_at_fault, ("Y", "why this value")),
             (in_data && behind, ("y", "why")),
+            (app.views.followed_pointer.is_some(), ("Esc", "all pointers")),
             (in_data, ("w", "watch")),
             (in_data && editable, ("e", "edit")),
             (ahead, ("s", "step")),

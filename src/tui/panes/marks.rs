@@ -8,7 +8,7 @@ use ratatui::style::{Color, Modifier, Style};
 
 use super::views::Lattice;
 use super::{heat, why};
-use crate::core::{Point, Pointer, Rect, Target};
+use crate::core::{Heading, Point, Pointer, Rect, Target};
 use crate::debugger::Status;
 use crate::tui::App;
 use crate::tui::app::Mode;
@@ -166,9 +166,11 @@ pub fn draw(app: &App, canvas: &mut Canvas<'_>, window: Rect) {
     dp.into_iter().for_each(|dp| canvas.restyle(dp, theme.dp()));
 
     let pointers = view.pointers();
-    for (turn, &ip) in pointers.iter().enumerate().rev() {
-        let style = if turn == 0 { ip_style(app) } else { theme.waiting_ip() };
-        draw_pointer(app, canvas, ip, style, dp == Some(ip.at));
+    for &ip in pointers.iter().rev().filter(|ip| window.contains(ip.at)) {
+        draw_pointer(app, canvas, ip, pointer_style(app, ip.id), dp == Some(ip.at));
+        if pointers.len() > 1 {
+            draw_number(app, canvas, ip);
+        }
     }
     if !app.views.is_preview {
         draw_cursor(app, canvas);
@@ -188,14 +190,29 @@ fn draw_cycle(app: &App, canvas: &mut Canvas<'_>, window: Rect) {
     }
 }
 
-/// The IP looks the same wherever it is named.
+/// Of the pointer whose turn it is.
 pub fn ip_style(app: &App) -> Style {
-    if app.session.error().is_some() {
-        app.theme.status(Status::Error)
-    } else if app.session.analyses().wants_heat {
-        app.theme.ip_on_heat()
-    } else {
-        app.theme.ip()
+    pointer_style(app, app.session.view().ip().map_or(1, |ip| ip.id))
+}
+
+/// A pointer looks the same wherever it is named.
+pub fn pointer_style(app: &App, id: u32) -> Style {
+    match app.session.view().ip().is_none_or(|ip| ip.id == id) {
+        true if app.session.error().is_some() => app.theme.status(Status::Error),
+        true if app.session.analyses().wants_heat => app.theme.ip_on_heat(),
+        has_turn => app.theme.ip(id, has_turn),
+    }
+}
+
+/// Its last digit, small so that it is not taken for code: in the gap before it, or on a blank beside it.
+fn draw_number(app: &App, canvas: &mut Canvas<'_>, ip: Pointer) {
+    let digit = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'][ip.id as usize % 10];
+    let (view, style) = (app.session.view(), pointer_style(app, ip.id));
+    let has_breakpoint = app.scene.breakpoints.iter().any(|&(at, _)| at == ip.at);
+    if has_breakpoint || !canvas.beside(ip.at, Gap::Before, digit, style) {
+        let neighbours = [Heading::N, Heading::S, Heading::W, Heading::E].map(|side| ip.at.toward(side));
+        let is_free = |&at: &Point| view.glyph(at).symbol == ' ' && canvas.lattice.place_of(at).is_some();
+        neighbours.into_iter().find(is_free).into_iter().for_each(|at| canvas.put(at, digit, style));
     }
 }
 

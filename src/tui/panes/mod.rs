@@ -17,6 +17,7 @@ mod next;
 mod numbers;
 mod output;
 mod overview;
+mod pointers;
 mod popup;
 mod state;
 mod stops;
@@ -37,6 +38,7 @@ use crate::core::Data;
 pub use arrange::has_content;
 pub use changes::rows as change_rows;
 pub use footer::draw_hints;
+pub use pointers::by_number as pointers_by_number;
 pub use popup::Popup;
 pub use state::{chosen_target, has_registers};
 pub use views::{Follow, ListView, Views};
@@ -104,6 +106,7 @@ fn draw_panes(app: &mut App, pad: &mut Pad<'_>, panes: Vec<(Pane, Rect)>) {
             Pane::Next => next::draw(app, pad),
             Pane::State => state::draw(app, pad),
             Pane::List => state::draw_list(app, pad),
+            Pane::Pointers => pointers::draw(app, pad),
             Pane::Stops => stops::draw(app, pad),
             Pane::Changes => changes::draw(app, pad),
             Pane::Logs => logs::draw(app, pad),

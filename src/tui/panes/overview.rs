@@ -16,8 +16,12 @@ const MAX_STRETCH: i64 = 4;
 
 pub fn draw(app: &mut App, pad: &mut Pad<'_>) -> Lattice {
     let view = app.session.view();
-    let pointers = view.pointers().into_iter().map(|ip| ip.at).chain(view.dp_in_code());
-    let content = pointers.fold(code::content(&app.session), Rect::including);
+    let pointers =
+        view.pointers().into_iter().map(|ip| Rect::DRAWABLE.nearest(ip.at)).chain(view.dp_in_code());
+    let content = pointers.fold(
+        if view.layout().code_has_edges() { code::content(&app.session) } else { view.code_area() },
+        Rect::including,
+    );
     // One character all round is left for the viewport's outline.
     let room =
         Point::new((i64::from(pad.area.width) - 2).max(1), (2 * i64::from(pad.area.height) - 4).max(2));
@@ -134,9 +138,11 @@ fn draw_marks(app: &App, pad: &mut Pad<'_>, lattice: &Lattice) {
     let breakpoints = app.scene.breakpoints.iter().map(|&(at, _)| (at, '●', theme.breakpoint()));
     let cursor = (app.views.code.cursor, '+', theme.cursor());
     let dp = view.dp_in_code().map(|dp| (dp, 'D', theme.dp()));
-    let ips = view.pointers().into_iter().enumerate().rev().map(|(turn, ip)| {
-        (ip.at, ip.arrow().unwrap_or('▶'), if turn == 0 { marks::ip_style(app) } else { theme.waiting_ip() })
-    });
+    let ips = view
+        .pointers()
+        .into_iter()
+        .rev()
+        .map(|ip| (ip.at, ip.arrow().unwrap_or('▶'), marks::pointer_style(app, ip.id)));
     for (at, symbol, style) in breakpoints.chain([cursor]).chain(dp).chain(ips) {
         if let Some((column, row)) = lattice.place_of(at) {
             pad.symbol(column, row, symbol, style);

@@ -132,7 +132,7 @@ fn help_lines(session: &Session, theme: Theme, width: u16) -> Vec<Line<'static>>
         })
         .collect();
     let marks = [
-        (" ↗", theme.ip(), "IP: the cell that runs next"),
+        (" ↗", theme.ip(1, true), "IP: the cell that runs next"),
         ("[#]", theme.dp(), "DP: the data cell in use"),
         ("• ·", theme.trail(true), "where the IP has been"),
         ("∘ ∘", theme.faint(), "where it is going"),

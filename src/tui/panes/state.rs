@@ -4,6 +4,7 @@ use ratatui::style::Style;
 use ratatui::text::Span;
 
 use super::marks::ip_style;
+use super::pointers;
 use crate::core::words::grouped;
 use crate::core::{Data, Fact, Row, Target};
 use crate::tui::App;
@@ -16,8 +17,8 @@ fn lines(app: &App) -> Vec<(Span<'static>, String)> {
     let layout = view.layout();
     let ip = view.ip().map(|ip| {
         let heading = ip.course().map(|course| format!(" · {course}")).unwrap_or_default();
-        let which = if view.pointers().len() > 1 { format!("{} ", ip.id) } else { String::new() };
-        (Span::styled(" IP ", ip_style(app)), format!("{which}at {}{heading}", ip.at))
+        let label = if pointers::rows(app) > 0 { format!(" IP {} ", ip.id) } else { " IP ".to_owned() };
+        (Span::styled(label, ip_style(app)), format!("at {}{heading}", ip.at))
     });
     let dp = view.dp().and_then(|dp| {
         let cell = layout.data_cell(dp)?;
@@ -46,13 +47,19 @@ pub fn has_registers(app: &App) -> bool {
     !registers(app).is_empty()
 }
 
-/// What the chosen row shows, if one of these two panes has the focus.
+/// What the chosen row shows, if one of the panes of values has the focus.
 pub fn chosen_target(app: &App) -> Option<Target> {
     match app.focus {
         Pane::State => {
             registers(app).into_iter().take(app.views.state.chosen + 1).next_back().map(|(_, target)| target)
         }
         Pane::List => app.session.view().list(app.views.list.chosen, 1)?.rows.first()?.target,
+        Pane::Pointers => {
+            app.session
+                .view()
+                .about_pointer(pointers::by_number(app).get(app.views.pointers.chosen)?.id)?
+                .target
+        }
         _ => None,
     }
 }
@@ -85,8 +92,13 @@ pub fn draw_list(app: &mut App, pad: &mut Pad<'_>) {
     let mut inside = pad.frame(whole.title, focused);
     let items = app.views.list.lay_out(whole.len, inside.area.height);
     let rows = view.list(items.start, items.len()).map(|list| list.rows).unwrap_or_default();
-    for ((row, index), Row { text, .. }) in (0..).zip(items.clone()).zip(rows) {
-        inside.text(0, row, &text, if index == 0 { Style::new().bold() } else { Style::new() });
+    for ((row, index), Row { text, target }) in (0..).zip(items.clone()).zip(rows) {
+        let style = match index {
+            0 => Style::new().bold(),
+            _ if target.is_none() && view.layout().has_stack => theme.faint(),
+            _ => Style::new(),
+        };
+        inside.text(0, row, &text, style);
         if focused && index == app.views.list.chosen {
             inside.restyle(0, row, inside.area.width, theme.selection());
         }

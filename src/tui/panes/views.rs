@@ -39,6 +39,9 @@ pub struct Views {
     pub stops: ListView,
     pub changes: ListView,
     pub state: ListView,
+    pub pointers: ListView,
+    /// The one that the view follows and that steps alone; else whichever runs next.
+    pub followed_pointer: Option<u32>,
     pub why: ListView,
     pub logs: LogsView,
     pub follow: Follow,
@@ -77,6 +80,7 @@ impl Views {
             Pane::Stops => &mut self.stops,
             Pane::Changes => &mut self.changes,
             Pane::State => &mut self.state,
+            Pane::Pointers => &mut self.pointers,
             Pane::Why => &mut self.why,
             _ => &mut self.list,
         }
