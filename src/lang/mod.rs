@@ -6,6 +6,7 @@
 mod befunge;
 mod examples;
 mod funge;
+mod funge98;
 mod gamaplee;
 mod gemooy;
 mod piko;

@@ -1,0 +1,210 @@
+//! Funge-space: an array around the program, which compiled code works on, and single cells beyond it.
+
+use std::cell::Cell;
+
+use super::far::Far;
+use super::line::Line;
+use crate::core::{Paged, Point, Rect};
+
+pub const BLANK: i64 = b' ' as i64;
+pub const COMMENT: i64 = b';' as i64;
+
+/// The array reaches this far beyond the file on every side, and has at least this size.
+const MARGIN: i64 = if cfg!(test) { 3 } else { 64 };
+const LEAST_SIZE: Point = if cfg!(test) { Point::new(24, 14) } else { Point::new(512, 256) };
+
+/// Only a file that is itself larger gets a larger one, up to the second figure.
+const USUAL_CELLS: i64 = 1 << 22;
+const MAX_CELLS: i64 = 1 << 25;
+
+/// Most searches for an instruction end within this many cells.
+const SHORT_SEARCH: usize = 12;
+
+/// One step of the IP takes as long as looking at this many cells of the array; a far cell takes several.
+const CELLS_PER_STEP: u64 = 8;
+const COST_OF_A_FAR_LOOK: u64 = 64;
+
+#[derive(Clone)]
+pub struct Space {
+    pub area: Rect,
+    pub near: Paged<i64>,
+    pub far: Far,
+    /// The next two are no part of the state.
+    hull: Cell<Hull>,
+    cells_searched: Cell<u64>,
+}
+
+/// Around all cells of the array that are not blank. Compiled code does not keep it tight.
+#[derive(Clone, Copy)]
+struct Hull {
+    area: Option<Rect>,
+    /// `None` if it is the smallest such; else how often it has been used since.
+    loose_uses: Option<i64>,
+}
+
+impl PartialEq for Space {
+    fn eq(&self, other: &Self) -> bool {
+        self.near == other.near && self.far == other.far
+    }
+}
+
+impl Space {
+    /// All blank.
+    pub fn around(file: Rect) -> Self {
+        let cells = (file.width() * file.height()).saturating_mul(2).clamp(USUAL_CELLS, MAX_CELLS);
+        let width = (file.width() + 2 * MARGIN).max(LEAST_SIZE.x).min(cells);
+        let height = (file.height() + 2 * MARGIN).max(LEAST_SIZE.y).min(cells / width);
+        let top = ((height - file.height()) / 2).clamp(0, MARGIN);
+        Space {
+            area: Rect::sized(Point::new(-MARGIN, -top), width, height),
+            near: Paged::filled(BLANK, (width * height) as usize),
+            far: Far::default(),
+            hull: Cell::new(Hull { area: None, loose_uses: None }),
+            cells_searched: Cell::new(0),
+        }
+    }
+
+    #[inline(always)]
+    pub fn get(&self, at: Point) -> i64 {
+        if self.area.contains(at) { self.near.get(self.area.index_of(at)) } else { self.far.get(at) }
+    }
+
+    #[inline]
+    pub fn set(&mut self, at: Point, value: i64) {
+        if !self.area.contains(at) {
+            *self.cells_searched.get_mut() += COST_OF_A_FAR_LOOK;
+            return self.far.set(at, value);
+        }
+        *self.near.get_mut(self.area.index_of(at)) = value;
+        let hull = self.hull.get_mut();
+        match hull.area {
+            _ if value != BLANK => hull.area = Some(Rect::grown(hull.area, at)),
+            Some(Rect { min, max }) if [min.x, max.x].contains(&at.x) || [min.y, max.y].contains(&at.y) => {
+                hull.loose_uses.get_or_insert(0);
+            }
+            _ => {}
+        }
+    }
+
+    /// Any cell of the array may have changed.
+    pub fn forget_bounds(&mut self) {
+        self.hull.set(Hull { area: Some(self.area), loose_uses: Some(0) });
+    }
+
+    /// In plain steps, since the last call.
+    #[inline]
+    pub fn take_effort(&self) -> u64 {
+        self.cells_searched.take() / CELLS_PER_STEP
+    }
+
+    /// The smallest rectangle around all cells that are not blank.
+    pub fn bounds(&self) -> Option<Rect> {
+        let corners = self.far.bounds().into_iter().flat_map(|far| [far.min, far.max]);
+        corners.fold(self.near_bounds(), |all, at| Some(Rect::grown(all, at)))
+    }
+
+    pub fn near_bounds(&self) -> Option<Rect> {
+        let Hull { area: Some(loose), loose_uses: Some(_) } = self.hull.get() else {
+            return self.hull.get().area;
+        };
+        let mut tight = None;
+        for y in loose.min.y..=loose.max.y {
+            let row = self.area.index_of(Point::new(loose.min.x, y));
+            let mut marks = (0..loose.width()).filter(|&x| self.near.get(row + x as usize) != BLANK);
+            for x in [marks.next(), marks.next_back()].into_iter().flatten() {
+                tight = Some(Rect::grown(tight, Point::new(loose.min.x + x, y)));
+            }
+        }
+        self.note_search((loose.width() * loose.height()) as u64);
+        self.hull.set(Hull { area: tight, loose_uses: None });
+        tight
+    }
+
+    fn note_search(&self, cells: u64) {
+        self.cells_searched.set(self.cells_searched.get() + cells);
+    }
+
+    /// It is made tight once searching it has cost as much as that does.
+    fn hull(&self) -> Option<Rect> {
+        let Hull { area, loose_uses } = self.hull.get();
+        self.hull.set(Hull { area, loose_uses: loose_uses.map(|uses| uses + 1) });
+        if loose_uses > area.map(|area| area.width().max(area.height())) { self.near_bounds() } else { area }
+    }
+
+    /// The first cell from `at` on that is not blank, and whether the way there wraps.
+    #[inline(always)]
+    pub fn seek(&self, at: Point, delta: Point) -> Option<(Point, bool)> {
+        let mut next = at;
+        for _ in 0..SHORT_SEARCH {
+            if !self.area.contains(next) {
+                break;
+            }
+            if self.near.get(self.area.index_of(next)) != BLANK {
+                return Some((next, false));
+            }
+            next = next + delta;
+        }
+        self.seek_further(Line { start: at, delta })
+    }
+
+    #[inline(never)]
+    fn seek_further(&self, line: Line) -> Option<(Point, bool)> {
+        if line.delta == Point::ORIGIN {
+            return (self.get(line.start) != BLANK).then_some((line.start, false));
+        }
+        let (in_array, (earliest, last)) = (self.hull().and_then(|hull| line.span(hull)), line.whole_span());
+        let first_from = |from: i128| {
+            let (low, high) = in_array.map_or((0, -1), |(low, high)| (low.max(from), high));
+            let near =
+                (low..=high).find(|&number| self.near.get(self.area.index_of(line.cell(number))) != BLANK);
+            let mut looks = 0;
+            let far = self.far.first_on(line, from, near.unwrap_or(last), &mut looks);
+            self.note_search((near.unwrap_or(high) - low).max(0) as u64 + COST_OF_A_FAR_LOOK * looks);
+            far.or(near).map(|number| line.cell(number))
+        };
+        first_from(0).map(|at| (at, false)).or_else(|| first_from(earliest).map(|at| (at, true)))
+    }
+
+    /// The first cell from `at` on that is neither blank nor in a comment.
+    #[inline]
+    pub fn next_instruction(&self, mut at: Point, delta: Point) -> Option<Point> {
+        // With an odd number of `;` on a line, it takes two laps for all of it to be outside a comment once.
+        const MAX_LAPS: u8 = 3;
+        let (mut laps, mut in_comment) = (0, false);
+        while laps <= MAX_LAPS {
+            let (found, wraps) = self.seek(at, delta)?;
+            match self.get(found) {
+                COMMENT => in_comment = !in_comment,
+                _ if in_comment => {}
+                _ => return Some(found),
+            }
+            let overflows = found.x.checked_add(delta.x).and(found.y.checked_add(delta.y)).is_none();
+            (at, laps) = (found + delta, laps + u8::from(wraps || overflows || delta == Point::ORIGIN));
+            self.note_search(if self.area.contains(found) { CELLS_PER_STEP / 2 } else { COST_OF_A_FAR_LOOK });
+        }
+        None
+    }
+
+    /// One move. Beyond the bounds, it goes to the cell of its line that lies just before them.
+    pub fn wrapped(&self, at: Point, delta: Point) -> Point {
+        let line = Line { start: at + delta, delta };
+        let passed = self.bounds().filter(|bounds| delta != Point::ORIGIN && !bounds.contains(line.start));
+        passed.and_then(|bounds| line.span(bounds)).map_or(line.start, |(first, _)| line.cell(first - 1))
+    }
+
+    /// The cells that are not blank, in reading order.
+    pub fn cells(&self) -> impl Iterator<Item = (Point, i64)> {
+        let near = self.near_bounds().into_iter().flat_map(Rect::points).map(|at| (at, self.get(at)));
+        let (mut near, mut far) =
+            (near.filter(|&(_, cell)| cell != BLANK).peekable(), self.far.cells().peekable());
+        std::iter::from_fn(move || {
+            let limit = far.peek().map(|(at, _)| at.reading_order());
+            near.next_if(|(at, _)| limit.is_none_or(|limit| at.reading_order() < limit))
+                .or_else(|| far.next())
+        })
+    }
+
+    pub fn bytes_beyond(&self, base: &Self) -> usize {
+        self.near.bytes_beyond(&base.near) + self.far.bytes_beyond(&base.far)
+    }
+}
