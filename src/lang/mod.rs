@@ -18,8 +18,14 @@ use crate::compiler::{Compile, Compiled, Tier};
 use crate::core::{Engine, Inspect, Kind, Layout, Listing, Machine, Note, Point, World};
 pub use examples::{EXAMPLES, Example};
 
-pub static LANGUAGES: [&Language; 5] =
-    [&gemooy::LANGUAGE, &piko::LANGUAGE, &gamaplee::LANGUAGE, &twodsolang::LANGUAGE, &befunge::LANGUAGE];
+pub static LANGUAGES: [&Language; 6] = [
+    &gemooy::LANGUAGE,
+    &piko::LANGUAGE,
+    &gamaplee::LANGUAGE,
+    &twodsolang::LANGUAGE,
+    &befunge::LANGUAGE,
+    &funge98::LANGUAGE,
+];
 
 /// The language with the most programs, and so the best bet for a file that gives no sign.
 pub static LIKELIEST: &Language = &befunge::LANGUAGE;

@@ -4,12 +4,6 @@ use super::{App, Tone};
 use crate::core::words::grouped;
 use crate::core::{Note, Remedy};
 use crate::debugger::Command;
-use crate::lang::Language;
-
-/// A warning may name a language that gridbug knows of but cannot run.
-fn remedy_of(note: &Note) -> Option<Remedy> {
-    note.remedy.filter(|remedy| !matches!(remedy, Remedy::Language(name) if Language::named(name).is_none()))
-}
 
 impl App {
     /// The first of several stays on view, since the later ones tend to follow from it.
@@ -24,8 +18,7 @@ impl App {
     fn show_warning(&mut self, note: &Note, hint: &str) {
         self.shown_remedy = note.remedy;
         let when = note.step.map(|step| format!(", step {}", grouped(step))).unwrap_or_default();
-        let fix =
-            remedy_of(note).map(|remedy| format!(" · F\u{a0}applies\u{a0}{remedy}")).unwrap_or_default();
+        let fix = note.remedy.map(|remedy| format!(" · F\u{a0}applies\u{a0}{remedy}")).unwrap_or_default();
         self.say(Tone::Warning, format!("warning at {}{when}: {}{hint}{fix}", note.at, note.text));
     }
 
@@ -42,7 +35,7 @@ impl App {
 
     /// That of the warning shown last, or else of the first that has one.
     pub(in crate::tui) fn remedy(&self) -> Option<Remedy> {
-        let remedies = || self.session.warnings().filter_map(remedy_of);
+        let remedies = || self.session.warnings().filter_map(|note| note.remedy);
         remedies().find(|&remedy| Some(remedy) == self.shown_remedy).or_else(|| remedies().next())
     }
 

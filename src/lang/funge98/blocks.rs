@@ -1,0 +1,43 @@
+//! The stack of stacks: `{`, `}` and `u`.
+
+use super::ip::{Cpu, Values};
+use super::turn::Turn;
+
+impl Turn<'_, '_> {
+    pub(super) fn begin_block(&mut self) {
+        let (count, Cpu { at, delta, offset, .. }) = (self.pop(), *self.cpu());
+        let moved = self.take_run(count.max(0) as u64);
+        if count < 0 && self.afford(count.unsigned_abs()) {
+            (count..0).for_each(|_| self.push(0));
+        }
+        self.push_vector(offset);
+        self.machine.ip.push_stack(Values::default());
+        self.give_all(moved.iter());
+        self.cpu().offset = at + delta;
+    }
+
+    pub(super) fn end_block(&mut self) {
+        if self.machine.ip.level() == 0 {
+            return self.reflect();
+        }
+        let count = self.pop();
+        let moved = self.take_run(count.max(0) as u64);
+        self.machine.ip.pop_stack();
+        self.cpu().offset = self.pop_vector();
+        self.take_run(count.min(0).unsigned_abs().min(self.depth() as u64));
+        self.give_all(moved.iter());
+    }
+
+    pub(super) fn transfer_under(&mut self) {
+        if self.machine.ip.level() == 0 {
+            return self.reflect();
+        }
+        let count = self.pop();
+        let downwards = self.take_run(count.min(0).unsigned_abs());
+        let Some(top) = self.machine.ip.pop_stack() else { return };
+        self.give_all(downwards.iter().rev());
+        let upwards = self.take_run(count.max(0) as u64);
+        self.machine.ip.push_stack(top);
+        self.give_all(upwards.iter().rev());
+    }
+}

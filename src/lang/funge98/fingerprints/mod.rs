@@ -1,0 +1,128 @@
+//! The fingerprints, and what each letter means to a pointer that has loaded some.
+
+use std::rc::Rc;
+
+use super::lints;
+use super::narration::Verb;
+use super::turn::Turn;
+use crate::core::Stack;
+
+pub struct Fingerprint {
+    pub name: &'static str,
+    pub meanings: &'static [Meaning],
+}
+
+pub struct Meaning {
+    pub letter: u8,
+    /// A few words that follow the fingerprint's name.
+    pub doc: &'static str,
+    pub run: fn(&mut Turn<'_, '_>),
+}
+
+const fn means(letter: u8, doc: &'static str, run: fn(&mut Turn<'_, '_>)) -> Meaning {
+    Meaning { letter, doc, run }
+}
+
+const LETTERS: usize = 26;
+
+static NULL: Fingerprint = Fingerprint {
+    name: "NULL",
+    meanings: &{
+        let mut all = [const { means(0, "letter", |turn| turn.reflect()) }; LETTERS];
+        let mut index = 0;
+        while index < LETTERS {
+            all[index].letter = b'A' + index as u8;
+            index += 1;
+        }
+        all
+    },
+};
+
+pub static ALL: [&Fingerprint; 1] = [&NULL];
+
+/// For each letter, a stack of indices into [`ALL`] and into that one's meanings.
+#[derive(Clone, Default, PartialEq)]
+pub struct Letters {
+    len: usize,
+    stacks: [Stack<(u8, u8), 16>; LETTERS],
+}
+
+impl Letters {
+    /// On all stacks.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// With its fingerprint's name.
+    #[inline]
+    pub fn meaning(&self, letter: u8) -> Option<(&'static str, &'static Meaning)> {
+        let (fingerprint, index) = self.stacks.get(usize::from(letter.wrapping_sub(b'A')))?.below_top(0)?;
+        let Fingerprint { name, meanings } = ALL[usize::from(fingerprint)];
+        Some((name, &meanings[usize::from(index)]))
+    }
+
+    /// Each fingerprint that gives some letters their meaning now, and those letters.
+    pub fn by_fingerprint(&self) -> impl Iterator<Item = (&'static str, String)> {
+        let letters_of = |name: &str| {
+            let is_own = |letter: &u8| self.meaning(*letter).is_some_and(|(owner, _)| owner == name);
+            (b'A'..=b'Z').filter(is_own).map(char::from).collect::<String>()
+        };
+        ALL.iter()
+            .map(move |fingerprint| (fingerprint.name, letters_of(fingerprint.name)))
+            .filter(|(_, letters)| !letters.is_empty())
+    }
+
+    pub fn bytes_beyond(&self, base: &Self) -> usize {
+        size_of::<Self>()
+            + self.stacks.iter().zip(&base.stacks).map(|(own, base)| own.bytes_beyond(base)).sum::<usize>()
+    }
+}
+
+fn code_of(name: &str) -> i64 {
+    name.bytes().fold(0, |code, letter| code << 8 | i64::from(letter))
+}
+
+impl Turn<'_, '_> {
+    /// Gives its index in [`ALL`], or reflects.
+    fn pop_fingerprint(&mut self) -> Option<usize> {
+        let count = self.pop();
+        if count < 0 {
+            self.reflect();
+            return None;
+        }
+        let pop = |turn: &mut Self| {
+            let cells = turn.take_run(count as u64);
+            cells.iter().rev().fold(0i64, |code, cell| (code << 8).wrapping_add(cell.value))
+        };
+        let index_of = |code: i64| ALL.iter().position(|fingerprint| code_of(fingerprint.name) == code);
+        let name_of =
+            |&code: &i64| index_of(code).map_or(format!("{code:#x}"), |index| ALL[index].name.to_owned());
+        let code = self.saying(Verb::Pop, pop, name_of);
+        if index_of(code).is_none() {
+            self.refuse(lints::NO_FINGERPRINT, || lints::no_fingerprint(code));
+        }
+        index_of(code)
+    }
+
+    pub(super) fn load_fingerprint(&mut self) {
+        let Some(fingerprint) = self.pop_fingerprint() else { return };
+        let (Fingerprint { name, meanings }, letters) =
+            (ALL[fingerprint], Rc::make_mut(&mut self.machine.ip.letters));
+        for (index, meaning) in (0..).zip(*meanings) {
+            letters.stacks[usize::from(meaning.letter - b'A')].push((fingerprint as u8, index));
+        }
+        letters.len += meanings.len();
+        self.push(code_of(name));
+        self.push(1);
+    }
+
+    /// Each of its letters loses its present meaning, whichever fingerprint gave that.
+    pub(super) fn unload_fingerprint(&mut self) {
+        let Some(fingerprint) = self.pop_fingerprint() else { return };
+        let letters = Rc::make_mut(&mut self.machine.ip.letters);
+        for meaning in ALL[fingerprint].meanings {
+            letters.len -= usize::from(letters.stacks[usize::from(meaning.letter - b'A')].pop().is_some());
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! One instruction pointer, with its stack of stacks and what its letters mean.
+
+use std::rc::Rc;
+
+use super::fingerprints::Letters;
+use super::space::{BLANK, COMMENT, Space};
+use crate::core::{Point, Pointer, Stack, StackId};
+
+pub type Values = Stack<i64, 256>;
+
+/// An empty stack takes as much memory as this many values.
+const WEIGHT_OF_A_STACK: usize = 16;
+
+#[derive(Clone, PartialEq)]
+pub struct Ip {
+    pub cpu: Cpu,
+    /// The top one.
+    pub stack: Values,
+    buried: Option<Rc<Buried>>,
+    pub letters: Rc<Letters>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Cpu {
+    pub id: u32,
+    pub at: Point,
+    pub delta: Point,
+    pub offset: Point,
+    pub mode: Mode,
+    /// Whether SUBR's addresses count from the storage offset.
+    pub is_relative: bool,
+    /// The step of HRTI's mark.
+    pub timer: Option<u64>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    Code,
+    String,
+    /// In a string, with the rest of a run of blanks still to be passed.
+    AfterBlank,
+}
+
+#[derive(Clone)]
+struct Buried {
+    stack: Values,
+    below: Option<Rc<Buried>>,
+    level: u32,
+    /// With those below.
+    values: usize,
+}
+
+impl Drop for Buried {
+    // The derived drop would recurse once for every stack.
+    fn drop(&mut self) {
+        let mut below = self.below.take();
+        while let Some(mut next) = below.and_then(Rc::into_inner) {
+            below = next.below.take();
+        }
+    }
+}
+
+impl Buried {
+    fn downwards(&self) -> impl Iterator<Item = &Buried> {
+        std::iter::successors(Some(self), |buried| buried.below.as_deref())
+    }
+}
+
+impl PartialEq for Buried {
+    fn eq(&self, other: &Self) -> bool {
+        let mut unshared = self.downwards().zip(other.downwards()).take_while(|(a, b)| !std::ptr::eq(*a, *b));
+        self.level == other.level && unshared.all(|(own, other)| own.stack == other.stack)
+    }
+}
+
+impl Cpu {
+    /// Passes the blanks and comments, which take no step. With no instruction ahead, it stays.
+    #[inline(always)]
+    pub fn settle(&mut self, space: &Space) {
+        match self.mode {
+            Mode::Code if !matches!(space.get(self.at), BLANK | COMMENT) => {}
+            Mode::Code => self.at = space.next_instruction(self.at, self.delta).unwrap_or(self.at),
+            Mode::String => {}
+            Mode::AfterBlank => {
+                if let Some((at, _)) = space.seek(self.at, self.delta) {
+                    (self.at, self.mode) = (at, Mode::String);
+                }
+            }
+        }
+    }
+
+    /// Of one that has settled on `cell`.
+    #[inline]
+    pub fn is_lost(&self, cell: i64) -> bool {
+        self.mode == Mode::AfterBlank || (self.mode == Mode::Code && matches!(cell, BLANK | COMMENT))
+    }
+
+    #[inline]
+    pub fn pointer(&self) -> Pointer {
+        Pointer { id: self.id, at: self.at, delta: Some(self.delta) }
+    }
+}
+
+impl Ip {
+    pub fn first() -> Self {
+        let (at, delta) = (Point::ORIGIN, Point::new(1, 0));
+        let cpu = Cpu {
+            id: 1,
+            at,
+            delta,
+            offset: Point::ORIGIN,
+            mode: Mode::Code,
+            is_relative: false,
+            timer: None,
+        };
+        Ip { cpu, stack: Values::default(), buried: None, letters: Rc::default() }
+    }
+
+    /// How many stacks lie under the top one.
+    #[inline]
+    pub fn level(&self) -> u32 {
+        self.buried.as_ref().map_or(0, |buried| buried.level + 1)
+    }
+
+    #[inline]
+    pub fn stack_id(&self) -> StackId {
+        StackId { owner: self.cpu.id, level: self.level() }
+    }
+
+    /// On all its stacks.
+    #[inline]
+    pub fn values(&self) -> usize {
+        self.stack.len() + self.buried.as_ref().map_or(0, |buried| buried.values)
+    }
+
+    /// Its memory, counted in values.
+    #[inline]
+    pub fn weight(&self) -> usize {
+        self.values() + WEIGHT_OF_A_STACK * self.level() as usize + self.letters.len()
+    }
+
+    /// The top one first.
+    pub fn stacks(&self) -> impl Iterator<Item = &Values> {
+        let buried = self.buried.iter().flat_map(|buried| buried.downwards());
+        std::iter::once(&self.stack).chain(buried.map(|buried| &buried.stack))
+    }
+
+    pub fn push_stack(&mut self, stack: Values) {
+        let (level, values) = (self.level(), self.values());
+        // A clone has no spare capacity.
+        let stack = std::mem::replace(&mut self.stack, stack).clone();
+        self.buried = Some(Rc::new(Buried { stack, below: self.buried.take(), level, values }));
+    }
+
+    /// The last one stays.
+    pub fn pop_stack(&mut self) -> Option<Values> {
+        let mut under = Rc::unwrap_or_clone(self.buried.take()?);
+        self.buried = under.below.take();
+        Some(std::mem::replace(&mut self.stack, std::mem::take(&mut under.stack)))
+    }
+
+    pub fn bytes_beyond(&self, base: &Ip) -> usize {
+        let level = |ip: &Ip| ip.level() as usize;
+        let others = base
+            .buried
+            .iter()
+            .flat_map(|buried| buried.downwards())
+            .skip(level(base).saturating_sub(level(self)));
+        let others =
+            std::iter::repeat_n(None, level(self).saturating_sub(level(base))).chain(others.map(Some));
+        let pairs = self.buried.iter().flat_map(|buried| buried.downwards()).zip(others);
+        let unshared = pairs.take_while(|(own, other)| other.is_none_or(|other| !std::ptr::eq(*own, other)));
+        let buried = unshared.map(|(own, other)| {
+            size_of::<Buried>() + own.stack.bytes_beyond(other.map_or(&base.stack, |other| &other.stack))
+        });
+        let same_level = base.stacks().nth(level(base).saturating_sub(level(self))).unwrap_or(&base.stack);
+        let letters = if Rc::ptr_eq(&self.letters, &base.letters) {
+            0
+        } else {
+            self.letters.bytes_beyond(&base.letters)
+        };
+        size_of::<Ip>() + self.stack.bytes_beyond(same_level) + buried.sum::<usize>() + letters
+    }
+}

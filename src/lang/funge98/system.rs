@@ -1,0 +1,81 @@
+//! `y`.
+
+use time::OffsetDateTime;
+
+use super::ip::Cpu;
+use super::narration::Verb;
+use super::turn::Turn;
+use crate::core::words::counted;
+use crate::core::{Point, Rect};
+
+const CONCURRENT: i64 = 0b001;
+const HAS_FILES: i64 = 0b110;
+const HANDPRINT: i64 = i32::from_be_bytes(*b"GRID") as i64;
+
+/// A program can read it, so a saved session would run otherwise if it followed gridbug's own.
+const VERSION: i64 = 100;
+
+/// The cells, counted from 1, that hold the bounds. Finding those takes a while.
+const BOUNDS: std::ops::RangeInclusive<i64> = 16..=19;
+
+impl Turn<'_, '_> {
+    pub(super) fn tell_of_system(&mut self) {
+        let wanted = self.pop();
+        if !self.afford(self.machine.ip.level().into()) {
+            return;
+        }
+        let cells = self.system_cells(wanted <= 0 || BOUNDS.contains(&wanted));
+        match usize::try_from(wanted).ok().and_then(|wanted| wanted.checked_sub(1)) {
+            Some(index) if index < cells.len() => self.push(cells[index]),
+            Some(index) => {
+                let picked = self.peek(index - cells.len());
+                self.give(picked);
+            }
+            None if self.afford(cells.len() as u64) => {
+                let push = |turn: &mut Self| cells.iter().rev().for_each(|&cell| turn.push(cell));
+                self.saying(Verb::Push, push, |()| counted(cells.len(), "value"));
+            }
+            None => {}
+        }
+    }
+
+    /// The top one first.
+    fn system_cells(&self, with_bounds: bool) -> Vec<i64> {
+        let (machine, world) = (&*self.machine, &self.machine.world);
+        let Cpu { id, at, delta, offset, .. } = machine.ip.cpu;
+        let flags = CONCURRENT | if world.folder.is_some() { HAS_FILES } else { 0 };
+        let (cell_bytes, paradigm, dimensions, team) = (8, 0, 2, 0);
+        let mut cells = vec![
+            flags,
+            cell_bytes,
+            HANDPRINT,
+            VERSION,
+            paradigm,
+            b'/'.into(),
+            dimensions,
+            i64::from(id) - 1,
+            team,
+        ];
+
+        let bounds =
+            with_bounds.then(|| machine.space.bounds()).flatten().unwrap_or(Rect::around(Point::ORIGIN));
+        cells.extend(
+            [at, delta, offset, bounds.min, bounds.max - bounds.min]
+                .into_iter()
+                .flat_map(|vector| [vector.y, vector.x]),
+        );
+
+        let started =
+            OffsetDateTime::from_unix_timestamp(world.started).unwrap_or(OffsetDateTime::UNIX_EPOCH);
+        let packed =
+            |high: i64, middle: u8, low: u8| (high << 16) + (i64::from(middle) << 8) + i64::from(low);
+        cells.push(packed(i64::from(started.year()) - 1900, started.month().into(), started.day()));
+        cells.push(packed(started.hour().into(), started.minute(), started.second()));
+
+        cells.push(i64::from(machine.ip.level()) + 1);
+        cells.extend(machine.ip.stacks().map(|stack| stack.len() as i64));
+        // One zero ends the argument, two their list, and one the empty environment.
+        cells.extend(world.argument.bytes().map(i64::from).chain([0; 4]));
+        cells
+    }
+}
