@@ -1,5 +1,8 @@
 //! The fingerprints, and what each letter means to a pointer that has loaded some.
 
+mod arithmetic;
+mod floats;
+
 use std::rc::Rc;
 
 use super::lints;
@@ -38,7 +41,16 @@ static NULL: Fingerprint = Fingerprint {
     },
 };
 
-pub static ALL: [&Fingerprint; 1] = [&NULL];
+pub static ALL: [&Fingerprint; 8] = [
+    &arithmetic::BASE,
+    &arithmetic::BOOL,
+    &floats::FIXP,
+    &floats::FPDP,
+    &floats::FPSP,
+    &arithmetic::MODU,
+    &NULL,
+    &arithmetic::ROMA,
+];
 
 /// For each letter, a stack of indices into [`ALL`] and into that one's meanings.
 #[derive(Clone, Default, PartialEq)]
