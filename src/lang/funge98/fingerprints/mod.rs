@@ -1,7 +1,11 @@
 //! The fingerprints, and what each letter means to a pointer that has loaded some.
 
 mod arithmetic;
+mod clock;
 mod floats;
+mod forth;
+mod strings;
+mod subroutines;
 
 use std::rc::Rc;
 
@@ -41,15 +45,19 @@ static NULL: Fingerprint = Fingerprint {
     },
 };
 
-pub static ALL: [&Fingerprint; 8] = [
+pub static ALL: [&Fingerprint; 12] = [
     &arithmetic::BASE,
     &arithmetic::BOOL,
     &floats::FIXP,
     &floats::FPDP,
     &floats::FPSP,
+    &forth::FRTH,
+    &clock::HRTI,
     &arithmetic::MODU,
     &NULL,
     &arithmetic::ROMA,
+    &strings::STRN,
+    &subroutines::SUBR,
 ];
 
 /// For each letter, a stack of indices into [`ALL`] and into that one's meanings.
