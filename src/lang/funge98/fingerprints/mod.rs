@@ -1,11 +1,13 @@
 //! The fingerprints, and what each letter means to a pointer that has loaded some.
 
 mod arithmetic;
+mod cells;
 mod clock;
 mod floats;
 mod forth;
 mod strings;
 mod subroutines;
+mod toys;
 
 use std::rc::Rc;
 
@@ -45,7 +47,7 @@ static NULL: Fingerprint = Fingerprint {
     },
 };
 
-pub static ALL: [&Fingerprint; 12] = [
+pub static ALL: [&Fingerprint; 16] = [
     &arithmetic::BASE,
     &arithmetic::BOOL,
     &floats::FIXP,
@@ -53,11 +55,15 @@ pub static ALL: [&Fingerprint; 12] = [
     &floats::FPSP,
     &forth::FRTH,
     &clock::HRTI,
+    &cells::INDV,
     &arithmetic::MODU,
     &NULL,
+    &cells::ORTH,
+    &cells::REFC,
     &arithmetic::ROMA,
     &strings::STRN,
     &subroutines::SUBR,
+    &toys::TOYS,
 ];
 
 /// For each letter, a stack of indices into [`ALL`] and into that one's meanings.
