@@ -2,6 +2,7 @@
 //! concurrent pointers and fingerprints.
 
 mod blocks;
+mod compile;
 mod describe;
 mod execute;
 mod explain;
@@ -116,18 +117,15 @@ fn load(listing: &Rc<Listing>, setup: &Setup, warnings: &mut Vec<Note>) -> Resul
     space.take_effort();
     let exit_status = listing.marks().next().is_none().then_some(0);
     let random = Random::new(setup.seed);
-    Ok(crate::core::Engine::boxed(
-        Funge {
-            space,
-            ip,
-            waiting: VecDeque::new(),
-            waiting_weight: 0,
-            shared: Shared { exit_status, last_id: 1, clock_reads: 0, random, stores: Rc::default() },
-            placed: Some(Point::ORIGIN),
-            world: Rc::new(setup.world.clone()),
-        },
-        crate::core::Plain,
-    ))
+    Ok(setup.engine(Funge {
+        space,
+        ip,
+        waiting: VecDeque::new(),
+        waiting_weight: 0,
+        shared: Shared { exit_status, last_id: 1, clock_reads: 0, random, stores: Rc::default() },
+        placed: Some(Point::ORIGIN),
+        world: Rc::new(setup.world.clone()),
+    }))
 }
 
 impl Funge {
