@@ -4,7 +4,7 @@
 
 use gridbug::internals::{Options, Tier, load};
 
-const KINDS: [(&str, &str); 9] = [
+const KINDS: [(&str, &str); 10] = [
     ("p.gemooy", "standard"),
     ("p.piko", "standard"),
     ("p.piko", "playground"),
@@ -13,6 +13,7 @@ const KINDS: [(&str, &str); 9] = [
     ("p.2dl", "original"),
     ("p.bf", "standard"),
     ("p.bf", "wide"),
+    ("p.b98", "standard"),
     ("p.txt", "standard"),
 ];
 

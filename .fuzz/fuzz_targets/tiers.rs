@@ -4,8 +4,14 @@
 
 use gridbug::internals::{Options, Tier, load};
 
-const KINDS: [(&str, &str); 5] =
-    [("p.gemooy", "standard"), ("p.2dl", "standard"), ("p.2dl", "original"), ("p.bf", "standard"), ("p.bf", "wide")];
+const KINDS: [(&str, &str); 6] = [
+    ("p.gemooy", "standard"),
+    ("p.2dl", "standard"),
+    ("p.2dl", "original"),
+    ("p.bf", "standard"),
+    ("p.bf", "wide"),
+    ("p.b98", "standard"),
+];
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some((&kind, rest)) = bytes.split_first() else { return };

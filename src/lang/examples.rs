@@ -35,4 +35,6 @@ pub static EXAMPLES: &[Example] = examples! {
     "collatz.bf": "Prints the Collatz sequence of 27",
     "sum.bf": "Should add 1 to 5, but has a bug to find",
     "guess.bf": "Has you guess a random number from 1 to 9",
+    "primes.b98": "Sifts the primes below 100, in hexadecimal",
+    "relay.b98": "Two pointers pass letters through a cell",
 };

@@ -260,6 +260,32 @@ pub fn befunge() -> impl Strategy<Value = Case> {
         .prop_map(|(source, end, dialect)| case("p.bf", source + end).dialect(dialect))
 }
 
+pub fn funge98() -> impl Strategy<Value = Case> {
+    #[rustfmt::skip]
+    const PIECES: &[&str] = &[
+        "0", "1", "3", "a", "f", "+", "-", "*", "/", "%", "!", "`", ":", ":", "\\", "$", ".", ",", "#", "g", "p", "_", "|", "?",
+        ">", "v", "<", "^", " ", "  ", "z", "\"a  >\"", "\"", ";", ";2;", "'", "'v", "s ", "[", "]", "r", "w", "1j", "j", "11x", "21x",
+        "20g1+20p", ":7%0p", "'v31p", "' 31p", ":3%'0+50p", "09g1+:09p", "1-:#v_", "#@&", "#z~", "n",
+    ];
+    #[rustfmt::skip]
+    const RARER: &[&str] = &[
+        "#vt", "t", "@", "0{", "2{", "1}", "}", "1u", "01-u", "2k:", "0k1", "k", "fy", "f2+y", "f4+y", "f9+y",
+        ":ff*0p", "' ff*0p", "'>0ff*p", "::ff**1p", "'<01-ff**0p", "ff*0g", "\"HTRF\"4(", "\"NRTS\"4(", "\"SYOT\"4(", "\"RBUS\"4(",
+        "\"ITRH\"4(", "\"CFER\"4(", "\"PDPF\"4(", "\"VDNI\"4(", "\"HTRO\"4(", "\"SYOT\"4)", "#zA", "#zC", "#zD", "#zG", "#zL", "#zM",
+        "#zO", "#zP", "#zR", "#zS", "#zT", "#zU", "#zV", "#zW",
+    ];
+    let mixed = vec(
+        vec(prop_oneof![2 => select(PIECES), 1 => select(RARER)], 3..14).prop_map(|row| row.concat()),
+        1..5,
+    );
+    let source = prop_oneof![
+        2 => rows(PIECES, 3..14, 1..5),
+        3 => mixed.prop_map(|rows| rows.join("\n")),
+        1 => mutated(".b98", "0129+-:\\$p g><t;"),
+    ];
+    source.prop_map(|source| case("p.b98", source))
+}
+
 /// The values at which arithmetic, cells and the torus have their edges.
 pub const EDGES: [i64; 16] =
     [0, 1, -1, 2, 10, 34, 79, 80, 127, 128, -129, 1 << 32, -(1 << 40), i64::MAX - 1, i64::MAX, i64::MIN];
@@ -288,9 +314,9 @@ fn with_input_and_seed(cases: impl Strategy<Value = Case>) -> impl Strategy<Valu
 
 /// Of the languages that have a fast path.
 pub fn compiled() -> impl Strategy<Value = Case> {
-    prop_oneof![3 => with_input_and_seed(prop_oneof![gemooy(), twodsolang(), befunge()]), 1 => befunge_at_the_edges()]
+    prop_oneof![3 => with_input_and_seed(prop_oneof![gemooy(), twodsolang(), befunge(), funge98()]), 1 => befunge_at_the_edges()]
 }
 
 pub fn any_language() -> impl Strategy<Value = Case> {
-    with_input_and_seed(prop_oneof![gemooy(), piko(), gamaplee(), twodsolang(), befunge()])
+    with_input_and_seed(prop_oneof![gemooy(), piko(), gamaplee(), twodsolang(), befunge(), funge98()])
 }

@@ -15,12 +15,13 @@ fn cycle_of(session: &Session) -> Option<(u64, u64)> {
 }
 
 /// The first state that plain stepping sees twice. It knows states only by what they show, so a
-/// run that uses the generator, which shows nothing, is left open.
+/// run that uses the generator or stacks up fingerprints, which show nothing, is left open.
 fn first_repeat(case: &Case) -> Result<Option<(u64, u64)>, &'static str> {
     let (mut rig, mut seen) = (case.plain().open(), HashMap::new());
     while seen.len() as u64 == rig.step() && !rig.session.view().halted() {
         let (view, mut state) = (rig.session.view(), rig.state());
-        if rig.preview().contains("random") || view.pointers().len() > 1 {
+        let (preview, is_alone) = (rig.preview(), view.pointers().len() == 1);
+        if ["random", "Load a fingerprint"].iter().any(|words| preview.contains(words)) || !is_alone {
             return Err("it has a state that does not show");
         }
         for key in ["step", "output", "output_dropped"] {

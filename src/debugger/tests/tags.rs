@@ -11,6 +11,7 @@ use super::properties::edit_for;
 use crate::compiler::Tier;
 use crate::core::{Inspect, Point, Target, Value};
 use crate::debugger::Limits;
+use crate::history::EditKind;
 use crate::testing::{Case, Rig, programs, seeded};
 
 /// The step that `why` is to go to; `None` for a value that has not been touched.
@@ -19,6 +20,8 @@ type Tag = Option<u64>;
 #[derive(Default)]
 struct Tags {
     stack: Vec<Tag>,
+    /// By pointer, bottom first.
+    others: HashMap<u32, Vec<Vec<Tag>>>,
     places: HashMap<Target, Tag>,
     step: u64,
 }
@@ -34,6 +37,13 @@ fn register(name: &'static str, owner: Option<u32>) -> Target {
 impl Tags {
     fn pop(&mut self) -> Tag {
         self.stack.pop().unwrap_or(Some(self.step))
+    }
+
+    /// Bottom first.
+    fn take(&mut self, count: i64) -> Vec<Tag> {
+        let mut taken: Vec<Tag> = (0..count).map(|_| self.pop()).collect();
+        taken.reverse();
+        taken
     }
 
     fn pick_up(&self, from: Target) -> Tag {
@@ -59,7 +69,7 @@ impl Tags {
     fn befunge(&mut self, view: &dyn Inspect, symbol: char, is_wide: bool) {
         let [y, x, value] = [0, 1, 2].map(|below| whole(view, Target::Stack(below)));
         let cell = Some(Target::Code(Point::new(x, y))).filter(|&cell| view.read(cell).is_ok());
-        let in_string = view.facts().len() > 1 && symbol != '"';
+        let in_string = view.facts().iter().any(|fact| fact.label == "mode") && symbol != '"';
         let pops = match symbol {
             _ if in_string => 0,
             'p' => 3,
@@ -78,6 +88,69 @@ impl Tags {
             'p' => self.make(cell),
             _ => self.stack.extend("0123456789+-*/%`!&~".contains(symbol).then_some(made)),
         }
+    }
+
+    /// The stacks that are not in use wait in `others`.
+    fn funge98(&mut self, view: &dyn Inspect, after: &dyn Inspect, symbol: char) -> Option<()> {
+        let [y, x] = [0, 1].map(|below| whole(view, Target::Stack(below)));
+        let (ip, made, facts) = (view.ip()?, Some(self.step), view.facts());
+        let (cell, beside) = (Point::new(x, y) + view.storage_offset()?, ip.at + ip.delta?);
+        let mut under = self.others.remove(&ip.id).unwrap_or_default();
+        let is_forth = facts.iter().any(|fact| fact.label == "FRTH" && fact.text.contains(symbol));
+        let reflects = after.pointers().iter().any(|own| own.id == ip.id && own.delta != ip.delta);
+        match symbol {
+            _ if facts.iter().any(|fact| fact.label == "mode") => {
+                self.stack.extend((symbol != '"').then_some(made))
+            }
+            'g' | 'p' => {
+                self.take(2);
+                match symbol {
+                    'g' => self.stack.push(self.pick_up(Target::Code(cell))),
+                    _ => _ = Some(self.pop()).map(|tag| self.places.insert(Target::Code(cell), tag)),
+                }
+            }
+            's' => _ = Some(self.pop()).map(|tag| self.places.insert(Target::Code(beside), tag)),
+            'a'..='f' | '\'' => self.stack.push(made),
+            '&' | '~' | '}' | 'u' if reflects => {}
+            'w' | 'x' | 'j' => _ = self.take(if symbol == 'j' { 1 } else { 2 }),
+            'n' => self.stack.clear(),
+            't' => {
+                let child = after.pointers().iter().map(|own| own.id).max()?;
+                self.others.insert(child, [under.clone(), vec![self.stack.clone()]].concat());
+            }
+            '{' => {
+                let moved = self.take(1 + y.max(0)).split_last()?.1.to_vec();
+                self.stack.extend(vec![made; 2 + y.min(0).unsigned_abs() as usize]);
+                under.push(std::mem::replace(&mut self.stack, moved));
+            }
+            '}' => {
+                let moved = self.take(1 + y.max(0)).split_last()?.1.to_vec();
+                self.stack = under.pop()?;
+                self.take(2 - y.clamp(-9999, 0));
+                self.stack.extend(moved);
+            }
+            'u' => {
+                self.pop();
+                let second = under.last_mut()?;
+                let (from, to) = if y > 0 { (second, &mut self.stack) } else { (&mut self.stack, second) };
+                (0..y.abs()).for_each(|_| to.push(from.pop().unwrap_or(made)));
+            }
+            'O' | 'R' if is_forth => {
+                let taken = self.take(3 - i64::from(symbol == 'O'));
+                self.stack.extend(taken[usize::from(symbol == 'R')..].iter().chain(&taken[..1]));
+            }
+            'A'..='Z' if facts.iter().all(|fact| fact.label.len() != 4 || !fact.text.contains(symbol)) => {}
+            '(' if !reflects => {
+                self.take(1 + y);
+                self.stack.extend([made; 2]);
+            }
+            'A'..='Z' | 'k' | 'y' | '(' | ')' => return None,
+            _ => self.befunge(view, symbol, true),
+        }
+        under.push(std::mem::take(&mut self.stack));
+        self.others.insert(ip.id, under);
+        self.stack = self.others.get_mut(&after.ip()?.id)?.pop()?;
+        Some(())
     }
 
     fn gamaplee(&mut self, view: &dyn Inspect, symbol: char) {
@@ -127,18 +200,20 @@ impl Tags {
         }
     }
 
-    /// `view` is from before the step.
-    fn take_step(&mut self, case: &Case, view: &dyn Inspect) {
+    /// `view` is from before the step. `None` for an instruction that has no rule here.
+    fn take_step(&mut self, case: &Case, view: &dyn Inspect, after: &dyn Inspect) -> Option<()> {
         let code = view.read(Target::Code(view.ip().unwrap().at)).unwrap();
         let symbol = Value::as_char(&code).unwrap_or(' ');
         match case.name {
             "p.bf" => self.befunge(view, symbol, case.choices.dialect.as_deref() == Some("wide")),
+            "p.b98" => self.funge98(view, after, symbol)?,
             "p.gamaplee" => self.gamaplee(view, symbol),
             "p.2dl" => self.twodsolang(view, symbol),
             "p.piko" => self.piko(view),
             _ => self.make(view.preview().writes),
         }
         self.step += 1;
+        Some(())
     }
 
     /// A few places, each with the step that `why` is to go to.
@@ -146,6 +221,7 @@ impl Tags {
         let on_stack = self.stack.iter().rev().enumerate().map(|(below, &tag)| (Target::Stack(below), tag));
         let mut all: Vec<_> = on_stack
             .chain(self.places.iter().map(|(&place, &tag)| (place, tag)))
+            .filter(|(place, _)| !matches!(place, Target::Code(at) if at.x.abs_diff(0).max(at.y.abs_diff(0)) > 1 << 30))
             .map(|(place, tag)| (view.layout().name_of(place), tag.unwrap_or(self.step)))
             .collect();
         all.sort_by_key(|(name, step)| (*step, name.clone()));
@@ -168,13 +244,17 @@ proptest! {
         let case = Case { limits: Limits { last_step: 2000, history_bytes }, ..case };
         let (mut plain, mut tags, mut asked) = (case.plain().open(), Tags::default(), Vec::new());
         let mut fast = Rig { budget, ..case.on(tier).open() };
-        for (steps, kind, choice) in stages {
+        'stages: for (steps, kind, choice) in stages {
             for _ in 0..steps {
                 let before = plain.session.timeline().present().fork();
                 plain.run("step");
                 // A read that halts at the end of the input stores nothing.
                 if plain.step() > before.step && !plain.session.view().halted() {
-                    tags.take_step(&case, before.view());
+                    let known = if case.name == "p.b98" { tags.questions(before.view(), choice) } else { Vec::new() };
+                    if tags.take_step(&case, before.view(), plain.session.view()).is_none() {
+                        asked.push((before.step, known));
+                        break 'stages;
+                    }
                 }
             }
             fast.run(&format!("goto {}", tags.step));
@@ -185,8 +265,8 @@ proptest! {
             };
             if plain.step() == tags.step && !edit.is_empty() && plain.attempt(&edit).is_ok() {
                 fast.run(&edit);
-                let place = plain.session.timeline().inputs().edits.last().unwrap();
-                let crate::history::EditKind::Set { target, .. } = place.kind else { unreachable!() };
+                let made = plain.session.timeline().inputs().edits.last().unwrap();
+                let EditKind::Set { target, .. } = made.kind else { unreachable!() };
                 let owner = plain.session.view().ip().map(|ip| ip.id).filter(|_| plain.session.layout().splits);
                 tags.edit(if let Target::Register { name, .. } = target { register(name, owner) } else { target });
             }

@@ -17,6 +17,8 @@ mod lints;
 mod narration;
 mod space;
 mod system;
+#[cfg(test)]
+mod tests;
 mod turn;
 
 use std::collections::VecDeque;

@@ -223,3 +223,20 @@ fn the_panes_follow_a_change_of_language() {
 fn the_heat_command_shows_a_table() {
     open(&example("collatz")).expect("300s :heat Enter", " x   y   runs");
 }
+
+#[test]
+fn a_chosen_pointer_is_followed_and_steps_alone() {
+    let mut screen = open(&example("relay"));
+    screen.expect("20s Tab j Enter", "follows pointer 2");
+    screen.expect("s 3s", "▸ 2  ");
+    screen.expect("S", "step 26\n");
+    screen.expect("Esc Esc s", "step 27\n");
+}
+
+#[test]
+fn a_pointer_at_the_end_of_space_is_drawn_at_every_zoom() {
+    let mut screen = open(&case("p.b98", "\"SYOT\"4('z1'>H:p1'>H1-:11p1'>H:\"RBUS\"4($$J"));
+    for keys in ["20s", "z", "z", "z", "c", "m", ". y", "z", "z"] {
+        screen.expect(keys, "step");
+    }
+}

@@ -52,3 +52,11 @@ fn help() {
 fn a_tree_of_causes() {
     assert_snapshot!(after("sum", "200s 8j 2l y j j l"));
 }
+
+#[test]
+fn funge98_with_blocks_a_fingerprint_and_a_distant_write() {
+    let mut screen =
+        open(&case("p.b98", "121{\"NRTS\"4($$0\"ih\"ff*:*0P21x ;on;\n\n                                z"));
+    screen.press("29s");
+    assert_snapshot!(screen.text());
+}

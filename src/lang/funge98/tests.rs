@@ -1,0 +1,213 @@
+use serde_json::json;
+
+use crate::testing::{Case, case};
+
+fn program(source: &str) -> Case {
+    case("p.b98", source)
+}
+
+fn output(source: &str) -> String {
+    program(source).output()
+}
+
+/// `code` with that fingerprint loaded, and then the stack, top first.
+fn stack_after(fingerprint: &str, code: &str) -> String {
+    let name: String = fingerprint.chars().rev().collect();
+    let rig = program(&format!("\"{name}\"4($${code}@")).input("ff 12\n").finish();
+    let mut values: Vec<String> =
+        rig.session.view().stacks().pop().unwrap().map(|value| value.to_string()).collect();
+    values.reverse();
+    String::from_utf8_lossy(rig.session.timeline().output().1).into_owned() + &values.join(" ")
+}
+
+#[test]
+fn the_newer_instructions_do_what_they_say() {
+    for (source, written) in [
+        ("af*.@", "150 "),
+        ("'@,'\",@", "@\""),
+        ("\"a   b\",,,@", "b a"),
+        ("1;2;3..@", "3 1 "),
+        ("2j123.@", "3 "),
+        ("123n.@", "0 "),
+        ("'7s 30g,@", "7"),
+        ("12k:....@", "1 1 1 1 "),
+        ("50k6.@", "5 "),
+        ("11x\n   7\n    .\n     @", "7 "),
+        ("<@.7", "7 "),
+        ("21w\n  3\n  .\n  @", "3 "),
+        ("123 2{..0}.@", "3 2 1 "),
+        ("70{3u...@", "7 0 0 "),
+        ("0{'Z00p0}20g,@", "Z"),
+    ] {
+        assert_eq!(output(source), written, "{source}");
+    }
+}
+
+#[test]
+fn blanks_and_comments_take_no_step() {
+    let mut rig = program("  ;x; 1   ;;2@").open();
+    assert_eq!(rig.run("print ip.x ; step ; print ip.x ; continue ; print step"), "6 12 3");
+}
+
+#[test]
+fn an_edit_of_the_start_is_met_by_the_first_step() {
+    let mut rig = program("   1.@").open();
+    assert_eq!(rig.run("set code[1,0] = '7' ; print ip.x ; set code[1,0] = ' ' ; print ip.x"), "1 3");
+    assert_eq!(rig.run("set ip.x = 4 ; set ip.dx = -1 ; step ; print ip.x"), "3");
+}
+
+#[test]
+fn a_child_runs_before_its_parent_and_sees_what_is_written_into_its_way() {
+    assert_eq!(output("#vt1.@\n >z2.@"), "1 2 ");
+    assert_eq!(output("t1.@@.2"), "2 1 ");
+    // The parent writes a 7 into the blanks that the child has just come to.
+    assert_eq!(output("'741#vtp@\n@.   <"), "7 ");
+}
+
+#[test]
+fn one_pointer_can_be_stepped_alone() {
+    let mut rig = program("t123@@654").open();
+    assert_eq!(
+        rig.run("step ; turn 1 ; print step ; turn 1 ; print top ; prev-turn 2 ; print step"),
+        "2 1 3"
+    );
+    rig.run("goto 7 ; turn 2");
+    assert_eq!(rig.said, ["pointer 2 has stopped"]);
+    assert!(rig.refusal("turn 2").contains("no pointer 2"));
+    rig.run("goto 1 ; prev-turn 2");
+    assert_eq!((rig.step(), rig.session.reason()), (1, "pointer 2 has no turn just before this step"));
+}
+
+#[test]
+fn the_state_has_every_stack_the_offset_and_the_delta() {
+    let mut rig = program("121{21x\n        z").open();
+    rig.run("step 7");
+    assert_eq!(rig.state()["ip"], json!([{"x": 8, "y": 1, "dir": null, "id": 1, "dx": 2, "dy": 1}]));
+    assert_eq!(
+        rig.state()["registers"],
+        json!({"stack": ["2"], "stacks": [["1", "0", "0"], ["2"]], "offset": {"x": 4, "y": 0}})
+    );
+    assert_eq!(rig.run("print ip.dir ; print stack[2,1] ; why stack[2,1] ; print step"), "2,1 1 0");
+}
+
+#[test]
+fn the_bounds_shrink_and_a_line_wraps_round_a_distant_cell() {
+    assert_eq!(output("'xff*0pf4+y.' ff*0pf4+y.@"), "225 24 ");
+    let far = "ff*:*:*";
+    assert_eq!(output(&format!("'@{far}0p7.")), "7 ");
+    assert_eq!(output(&format!("'@0{far}-0p8.")), "8 ");
+}
+
+#[test]
+fn what_has_no_end_names_its_limit_and_changes_nothing() {
+    for (source, why) in [
+        ("\n1.@", "never reach an instruction"),
+        ("1", "limit of 5,000 values"),
+        ("0{", "limit of 5,000 values"),
+        ("\"AMOR\"4(n", "limit of 5,000 values"),
+        ("1ff*:*k:", "limit of 20,000 repeats"),
+        ("ff*:*{", "limit of 20,000 repeats"),
+        ("1ff*f*f+k.ff*:*k.", "limit of 20,000 repeats"),
+        (">#<t", "limit of 40 pointers"),
+        ("1+::ff*p", "limit of 300"),
+        ("\"CFER\"4(v\n        >R$", "limit of 300 references"),
+        ("\"SYOT\"4(1ff*:0 0S", "limit of 20,000 repeats"),
+        (&format!("1ff*k:{}", "k".repeat(70)), "deeper than the limit"),
+    ] {
+        let mut rig = program(source).finish();
+        let error = rig.session.error().unwrap_or_default().to_owned();
+        assert!(error.contains(why), "{source}: {error}");
+        let mut straight = program(source).plain().open();
+        straight.run(&format!("goto {}", rig.step()));
+        assert_eq!(rig.run("print output ; print depth"), straight.run("print output ; print depth"));
+        assert_eq!(
+            (&rig.state()["cells"], &rig.state()["ip"]),
+            (&straight.state()["cells"], &straight.state()["ip"])
+        );
+    }
+}
+
+#[test]
+fn what_reflects_unexpectedly_is_named() {
+    for (source, words) in [
+        ("#@A", "reflects at 'A'"),
+        ("#@=", "runs no command"),
+        ("\"KCOS\"4#@(", "no fingerprint SOCK"),
+        ("#@i", "--files"),
+        ("10/@", "divides by zero"),
+    ] {
+        assert!(program(source).run_warnings().contains(words), "{source}");
+    }
+}
+
+#[test]
+fn y_tells_of_the_start_of_the_run_and_of_no_environment() {
+    let mut case = program("f5+y.f6+y.0yf8+k$>:#,_@");
+    case.choices.now = 1_798_034_706;
+    let (date, time) = ((126 << 16) + (12 << 8) + 23, (14 << 16) + (5 << 8) + 6);
+    assert_eq!(case.output(), format!("{date} {time} .b98"));
+    assert_eq!(output("70yf8+5+k$....@"), "0 0 0 7 ");
+}
+
+#[test]
+fn every_fingerprint_works() {
+    for (fingerprint, code, result) in [
+        ("NULL", "1#@A2", "1"),
+        ("ROMA", "MCMXI", "1 10 1000 100 1000"),
+        ("MODU", "07-3M07-3U07-3R", "-1 1 2"),
+        ("BOOL", "c5Ac5Oc5X0N", "-1 9 13 4"),
+        ("BASE", "aBaOaHf3N44*I", "1010 12 a 120 255"),
+        ("REFC", "12R34R\\D", "2 1 2"),
+        ("ORTH", "'x93P93G0Z12", "2 120"),
+        ("TOYS", "72A53B13H4E", "36"),
+        ("TOYS", "1234 22 09F09 22 0bC22 0bG", "4 3 2 1"),
+        ("HRTI", "MzzTG", "1 3"),
+        ("FRTH", "123R2PO3LD", "5 3 1 2 1 2"),
+        ("STRN", "0\"c\"0\"ba\"A2LD0\"21\"V1+SD", "ab13"),
+        ("SUBR", "701 1C.@\n2*1R", "14 "),
+        ("INDV", "909p319p'q09P39g", "113"),
+        ("FIXP", "'da*:*3*a/I29Rf1+Q", "4 512 5000"),
+        ("FPSP", "1F4FDP2FQ:MI", "0.250000 1"),
+        ("FPDP", "0\"5.2\"R2FYP", "6.250000 "),
+    ] {
+        assert_eq!(stack_after(fingerprint, code), result, "{fingerprint} {code}");
+    }
+}
+
+#[test]
+fn next_has_the_real_values() {
+    for (source, steps, words) in [
+        ("\"NRTS\"4(0\"b\"0\"a\"A", 16, "STRN append: pop \"a\", \"b\"; push \"ab\"."),
+        ("\"PSPF\"4(3F2FD", 12, "FPSP quotient: pop 2.0, 3.0; push 1.5."),
+        ("\"NRTS\"4(", 7, "Load a fingerprint: pop 4, STRN; push 1398035022, 1."),
+        ("21x", 2, "Set the delta: pop (2,1); fly by 2,1 ↘."),
+        ("73k.", 2, "Run . 3 times: pop 3, 7; write \"7 \"; pop 0; write \"0 \"; pop 0; and so on."),
+        (
+            "ff*:*k:",
+            5,
+            "This will fail: this step would pass the limit of 20,000 repeats or values, or 1,250 cells.",
+        ),
+        ("&", 0, "Take a number: read input, or reflect at its end."),
+    ] {
+        let mut rig = program(source).open();
+        rig.run(&format!("step {steps}"));
+        assert_eq!(rig.preview(), words);
+    }
+}
+
+#[test]
+fn why_follows_a_value_through_blocks_pointers_and_shuffles() {
+    for source in
+        ["67*1{1}.@", "67*0{3u.@", "67*#vt@\n    >.@", "67*s 40g.@", "67*\"HTRF\"4($$12R0P.@", "67*12k\\.@"]
+    {
+        let mut rig = program(source).finish();
+        rig.run("why output");
+        assert_eq!(rig.step(), 2, "{source}: {:?}", rig.said);
+    }
+}
+
+#[test]
+fn a_look_at_the_clock_is_never_part_of_a_cycle() {
+    let waiting = program("\"ITRH\"4(Mv\n         >Tff*f*`#v_v\n         ^        @ <").last_step(u64::MAX);
+    assert!(waiting.finish().session.view().halted());
+}
