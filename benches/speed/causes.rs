@@ -14,8 +14,7 @@ const ON_TAPE: (&str, &str) = ("resting.2dl", "s007/|+x003/+x005/|-;000\\\\=");
 const PASTED: (&str, &str) = ("pasted.gamaplee", "+++>+1Z<:;>+2");
 
 fn program((name, source): (&str, &str), steps: u64) -> Program {
-    let (path, name, source) = (String::new(), name.to_owned(), source.into());
-    Program { path, name, source, dialect: None, steps, is_given: false }
+    Program::written(name, source, steps)
 }
 
 /// The time for `question` after the run, over that of running on the `yardstick`.

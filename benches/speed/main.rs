@@ -2,6 +2,7 @@
 
 mod causes;
 mod engine;
+mod funge98;
 mod history;
 mod peers;
 mod questions;
@@ -16,7 +17,7 @@ use gridbug::internals::{Options, Tier, load};
 const GROWING: (&str, &[u8]) = ("rope.gemooy", include_bytes!("../../assets/examples/rope.gemooy"));
 
 /// Without one of these among the arguments, all are measured.
-const PARTS: [&str; 5] = ["engine", "questions", "causes", "history", "scaling"];
+const PARTS: [&str; 6] = ["engine", "questions", "causes", "funge98", "history", "scaling"];
 
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
@@ -42,6 +43,9 @@ fn main() {
     }
     if wants("causes") {
         causes::report();
+    }
+    if wants("funge98") {
+        funge98::report(&programs);
     }
     if wants("history") {
         history::report(&programs);
@@ -75,6 +79,12 @@ impl Program {
             is_given: false,
         };
         Program { steps: steps.unwrap_or_else(|| program.length()), ..program }
+    }
+
+    /// One that has no file.
+    fn written(name: &str, source: &str, steps: u64) -> Self {
+        let (path, name, source) = (String::new(), name.to_owned(), source.into());
+        Program { path, name, source, dialect: None, steps, is_given: false }
     }
 
     fn extension(&self) -> &str {

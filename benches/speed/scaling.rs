@@ -10,12 +10,13 @@ const ROW: usize = 1000;
 const FRAMES: u32 = 20;
 
 /// For each language: a name, the first cells, and what the rows repeat.
-const FILLERS: [(&str, &str, &str); 5] = [
+const FILLERS: [(&str, &str, &str); 6] = [
     ("large.gemooy", "$%", "@ #  "),
     ("large.piko", "#", "1+2 ="),
     ("large.gamaplee", "", "+>+v:"),
     ("large.2dl", "", "+/+& "),
     ("large.bf", "", "12+. "),
+    ("large.b98", "", "1a+. "),
 ];
 
 fn source(start: &str, filler: &str, size: usize) -> Vec<u8> {
