@@ -4,6 +4,7 @@ use crate::testing::{Case, case};
 const VERSION_1: &str = include_str!("../../../tests/fixtures/version-1.session");
 const VERSION_2: &str = include_str!("../../../tests/fixtures/version-2.session");
 const VERSION_2_NOTES: &str = include_str!("../../../tests/fixtures/version-2-notes.session");
+const VERSION_2_WORLD: &str = include_str!("../../../tests/fixtures/version-2-world.session");
 
 fn program() -> Case {
     case("p.gamaplee", "nv?*v;o")
@@ -115,4 +116,13 @@ fn logs_names_marks_and_the_expected_output_come_back() {
     assert_eq!(rig.disk.text("t"), VERSION_2_NOTES.replace("\r\n", "\n"));
     rig.run("goto 0 ; continue");
     assert!(rig.session.is_at_wrong_step());
+}
+
+#[test]
+fn the_time_and_the_files_of_a_funge98_run_come_back() {
+    let mut rig = case("p.b98", "05 0 0\"txt.a\"i05g,f5+y.0 5 0 0\"on\"#@i").open();
+    rig.disk.put("s", VERSION_2_WORLD);
+    rig.run("source s ; save t");
+    assert_eq!((rig.step(), rig.state()["output"].as_str()), (32, Some("h8260631 ")));
+    assert_eq!(rig.disk.text("t"), VERSION_2_WORLD.replace("\r\n", "\n"));
 }
