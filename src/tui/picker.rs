@@ -62,7 +62,7 @@ impl<'a> Picker<'a> {
     fn open_preview(&self) -> Result<App, String> {
         let program = (self.load)(self.list.chosen).map_err(|error| error.to_string())?;
         let mut app = App::new(Session::new(program, Box::new(Isolated), Limits::default()), self.theme);
-        let input = app.session.layout().reads_input.then_some(PREVIEW_INPUT);
+        let input = app.model.session.layout().reads_input.then_some(PREVIEW_INPUT);
         app.queue(&input.into_iter().chain(PREVIEW_PLAY).map(String::from).collect::<Vec<_>>());
         Ok(app)
     }
@@ -122,7 +122,7 @@ impl Screen for Picker<'_> {
             return Tick { redraw: false, sleep: Duration::MAX };
         };
         let tick = app.tick(now);
-        if app.session.status() == Status::Running {
+        if app.model.session.status() == Status::Running {
             self.last_motion = Some(now);
         }
         tick
@@ -153,7 +153,7 @@ impl Screen for Picker<'_> {
             preview = rest;
         }
         match &mut self.preview {
-            Some((_, Ok(app))) => panes::draw_preview(app, &mut pad.within(preview)),
+            Some((_, Ok(app))) => panes::draw_preview(&mut app.model, &mut pad.within(preview)),
             Some((_, Err(why))) => {
                 pad.within(preview).frame("It does not load", false).paragraph(why, theme.error())
             }

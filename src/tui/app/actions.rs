@@ -2,12 +2,12 @@
 
 use crossterm::event::KeyEvent;
 
-use super::{App, Mode, Prompt, Tone};
+use super::App;
 use crate::core::{Data, Point, Target};
 use crate::debugger::{Command, Direction, Expression, Speed, Status, StopKind, Subject};
 use crate::tui::keymap::{self, Action};
 use crate::tui::layout::Pane;
-use crate::tui::panes::{self, Follow, Popup};
+use crate::tui::panes::{self, Follow, Mode, Popup, Prompt, Tone};
 
 /// The speeds that `+` and `-` go through, below unlimited.
 const SPEEDS: [u64; 14] = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000, 100_000, 1_000_000, 10_000_000];
@@ -19,9 +19,9 @@ const MAX_REPEATS: u64 = 100_000;
 
 impl App {
     pub(super) fn command_key(&mut self, key: KeyEvent) {
-        let count = self.count.take();
+        let count = self.model.count.take();
         if let Some(digit) = keymap::typed(key).and_then(|digit| digit.to_digit(10)) {
-            self.count = Some((count.unwrap_or(0) * 10 + u64::from(digit)).min(MAX_COUNT));
+            self.model.count = Some((count.unwrap_or(0) * 10 + u64::from(digit)).min(MAX_COUNT));
         } else if let Some(action) = keymap::action_of(key) {
             self.act(action, count);
         }
@@ -29,10 +29,10 @@ impl App {
 
     pub(super) fn act(&mut self, action: Action, count: Option<u64>) {
         let times = count.unwrap_or(1);
-        let is_moving =
-            matches!(self.session.status(), Status::Running | Status::Waiting) || !self.queued.is_empty();
+        let is_moving = matches!(self.model.session.status(), Status::Running | Status::Waiting)
+            || !self.queued.is_empty();
         match action {
-            Action::Step(direction) => match (self.views.followed_pointer, direction) {
+            Action::Step(direction) => match (self.model.views.followed_pointer, direction) {
                 (None, _) => self.run(Command::Step(direction, times)),
                 (Some(id), Direction::Forward) => self.repeat(&format!("turn {id}"), times),
                 (Some(id), Direction::Backward) => self.repeat(&format!("prev-turn {id}"), times),
@@ -44,9 +44,9 @@ impl App {
             Action::Play(direction) => self.run(Command::Play(direction)),
             Action::PlayOrPause | Action::Cancel | Action::CancelOrQuit if is_moving => {
                 self.queued.clear();
-                self.session.interrupt();
+                self.model.session.interrupt();
             }
-            Action::PlayOrPause => self.run(Command::Play(if self.session.step() == 0 {
+            Action::PlayOrPause => self.run(Command::Play(if self.model.session.step() == 0 {
                 Direction::Forward
             } else {
                 self.last_direction
@@ -56,29 +56,33 @@ impl App {
             Action::GotoStart => self.run(Command::Goto(count.unwrap_or(0))),
             Action::GotoEnd => self.run(count.map_or(Command::GotoEnd, Command::Goto)),
             Action::Jump(direction) => self.run(Command::Jump(direction)),
-            Action::Mark => self.run(match self.session.marks().at(self.session.destination()) {
+            Action::Mark => self.run(match self.model.session.marks().at(self.model.session.destination()) {
                 Some(_) => Command::Unmark(None),
                 None => Command::Mark { step: None, text: String::new() },
             }),
             Action::NextMark(direction) => self.run(Command::NextMark(direction)),
-            Action::Until => self.run(Command::Until(self.views.code.cursor)),
+            Action::Until => self.run(Command::Until(self.model.views.code.cursor)),
             Action::Origin => self.origin(),
             Action::Why => self.ask_why(),
             Action::WhyOperand => self.run(Command::Why(Subject::Operand)),
-            Action::Break => self.toggle_breakpoint(self.views.code.cursor),
+            Action::Break => self.toggle_breakpoint(self.model.views.code.cursor),
             Action::BreakIf => {
-                self.mode = Mode::Prompt(Prompt::command(format!("break {} if ", self.views.code.cursor)))
+                self.model.mode =
+                    Mode::Prompt(Prompt::command(format!("break {} if ", self.model.views.code.cursor)))
             }
             Action::Watch => self.toggle_watch(Some(self.chosen_target())),
             Action::WatchAll => self.toggle_watch(None),
             Action::Log => self.toggle_log_point(),
             Action::LogValues => {
-                self.mode = Mode::Prompt(Prompt::command(format!("log {} ", self.views.code.cursor)))
+                self.model.mode =
+                    Mode::Prompt(Prompt::command(format!("log {} ", self.model.views.code.cursor)))
             }
-            Action::CellChanges => (self.narrowed, self.views.changes) = (!self.narrowed, Default::default()),
+            Action::CellChanges => {
+                (self.model.narrowed, self.model.views.changes) = (!self.model.narrowed, Default::default())
+            }
             Action::Name => {
-                let cell = self.session.layout().name_of(self.chosen_target());
-                self.mode = Mode::Prompt(Prompt::around("name ", &format!(" = {cell}")));
+                let cell = self.model.session.layout().name_of(self.chosen_target());
+                self.model.mode = Mode::Prompt(Prompt::around("name ", &format!(" = {cell}")));
             }
             Action::Move(heading) => self.move_cursor(heading, times as i64),
             Action::Page(heading) => self.move_cursor(heading, self.page_size(heading)),
@@ -88,27 +92,28 @@ impl App {
             Action::Choose => self.choose(),
             Action::Remove => self.remove_stop(),
             Action::Follow => self.cycle_follow(),
-            Action::Zoom => self.views.code.zoom_out(),
-            Action::Heat => self.session.analyses_mut().wants_heat ^= true,
+            Action::Zoom => self.model.views.code.zoom_out(),
+            Action::Heat => self.model.session.analyses_mut().wants_heat ^= true,
             Action::Warning => self.visit_warning(),
             Action::Remedy => self.apply_remedy(),
             Action::Loop => self.run(Command::Loop),
             Action::Edit => self.begin_editing(),
             Action::Undo => self.run(Command::Undo),
-            Action::Write if self.session.program().on_disk => self.run(Command::Write(None)),
+            Action::Write if self.model.session.program().on_disk => self.run(Command::Write(None)),
             Action::Write => {
-                self.mode = Mode::Prompt(Prompt::command(format!("write {}", self.session.program().name())))
+                self.model.mode =
+                    Mode::Prompt(Prompt::command(format!("write {}", self.model.session.program().name())))
             }
             Action::Reload => self.run(Command::Reload),
-            Action::CommandLine => self.mode = Mode::Prompt(Prompt::command(String::new())),
-            Action::Help => self.mode = Mode::Popup(Popup::help()),
+            Action::CommandLine => self.model.mode = Mode::Prompt(Prompt::command(String::new())),
+            Action::Help => self.model.mode = Mode::Popup(Popup::help()),
             Action::Cancel | Action::CancelOrQuit if count.is_some() => {}
             Action::Cancel => {
-                if matches!(self.focus, Pane::Why | Pane::Code) {
-                    self.session.analyses_mut().causes = None;
+                if matches!(self.model.focus, Pane::Why | Pane::Code) {
+                    self.model.session.analyses_mut().causes = None;
                 }
-                self.views.followed_pointer.take_if(|_| self.focus == Pane::Code);
-                self.narrowed = false;
+                self.model.views.followed_pointer.take_if(|_| self.model.focus == Pane::Code);
+                self.model.narrowed = false;
                 self.set_focus(Pane::Code);
             }
             Action::CancelOrQuit | Action::Quit => self.run(Command::Quit),
@@ -122,11 +127,11 @@ impl App {
     }
 
     fn change_speed(&mut self, choose: impl Fn(Speed) -> Option<Speed>) {
-        choose(self.session.speed()).into_iter().for_each(|speed| self.run(Command::Speed(speed)));
+        choose(self.model.session.speed()).into_iter().for_each(|speed| self.run(Command::Speed(speed)));
     }
 
     pub(super) fn expression_of(&self, target: Target) -> Expression {
-        Expression::of_target(target, self.session.layout())
+        Expression::of_target(target, self.model.session.layout())
     }
 
     fn origin(&mut self) {
@@ -141,12 +146,12 @@ impl App {
 
     /// Deletes the stop point that `is_it` picks out, or else adds one with `add`.
     fn toggle(&mut self, is_it: impl Fn(&StopKind) -> bool, add: Command) {
-        let existing = self.session.stops().iter().find(|stop| is_it(&stop.kind));
+        let existing = self.model.session.stops().iter().find(|stop| is_it(&stop.kind));
         self.run(existing.map_or(add, |stop| Command::Delete(Some(stop.id))));
     }
 
     pub(super) fn toggle_breakpoint(&mut self, at: Point) {
-        let cells = self.session.view().instruction_at(at);
+        let cells = self.model.session.view().instruction_at(at);
         let is_it =
             |kind: &StopKind| matches!(kind, StopKind::Break { at: Some(own), .. } if cells.contains(*own));
         self.toggle(is_it, Command::Break { at: Some(at), condition: None });
@@ -154,15 +159,15 @@ impl App {
 
     /// It logs what the language's instructions work on.
     fn toggle_log_point(&mut self) {
-        let (at, layout) = (self.views.code.cursor, self.session.layout());
+        let (at, layout) = (self.model.views.code.cursor, self.model.session.layout());
         let values = match layout.registers {
             _ if layout.has_stack => "top, stack[1]",
             _ if layout.data == Data::Tape => "data, dp.x",
             _ if layout.has_dp => "data, dp.x, dp.y",
             registers => registers.first().unwrap_or(&"step"),
         };
-        let cells = self.session.view().instruction_at(at);
-        if let Ok(Some(add)) = self.session.parse(&format!("log {at} {values}")) {
+        let cells = self.model.session.view().instruction_at(at);
+        if let Ok(Some(add)) = self.model.session.parse(&format!("log {at} {values}")) {
             self.toggle(|kind| matches!(kind, StopKind::Log { at, .. } if cells.contains(*at)), add);
         }
     }
@@ -178,38 +183,46 @@ impl App {
     }
 
     pub(super) fn choose(&mut self) {
-        let command = match self.focus {
-            Pane::Changes => {
-                panes::change_rows(self).nth(self.views.changes.chosen).map(|row| Command::Goto(row.step))
-            }
+        let command = match self.model.focus {
+            Pane::Changes => panes::change_rows(&self.model)
+                .nth(self.model.views.changes.chosen)
+                .map(|row| Command::Goto(row.step)),
             Pane::Stops => self
+                .model
                 .session
                 .stops()
-                .get(self.views.stops.chosen)
+                .get(self.model.views.stops.chosen)
                 .map(|stop| Command::Enable(stop.id, !stop.enabled)),
             Pane::Code | Pane::Data => Some(Command::Print(self.expression_of(self.cursor_target()))),
             Pane::Logs => self
+                .model
                 .views
                 .logs
-                .chosen_step(&self.session)
+                .chosen_step(&self.model.session)
                 .map(Command::Goto)
-                .inspect(|_| self.views.logs.release()),
+                .inspect(|_| self.model.views.logs.release()),
             Pane::State | Pane::List => {
-                panes::chosen_target(self).map(|target| Command::Print(self.expression_of(target)))
+                panes::chosen_target(&self.model).map(|target| Command::Print(self.expression_of(target)))
             }
             Pane::Output => return self.origin(),
             Pane::Pointers => return self.follow_chosen_pointer(),
             Pane::Why => return self.toggle_cause(),
             _ => None,
         };
-        if self.focus == Pane::Changes {
-            self.views.changes = Default::default();
+        if self.model.focus == Pane::Changes {
+            self.model.views.changes = Default::default();
         }
         command.into_iter().for_each(|command| self.run(command));
     }
 
     fn remove_stop(&mut self) {
-        match self.session.stops().get(self.views.stops.chosen).filter(|_| self.focus == Pane::Stops) {
+        match self
+            .model
+            .session
+            .stops()
+            .get(self.model.views.stops.chosen)
+            .filter(|_| self.model.focus == Pane::Stops)
+        {
             Some(stop) => self.run(Command::Delete(Some(stop.id))),
             None => self.say(Tone::Notice, "d deletes a row of the Stops pane; Tab goes there"),
         }
@@ -217,32 +230,33 @@ impl App {
 
     fn cycle_focus(&mut self, direction: Direction) {
         let has_cursor = |&pane: &Pane| match pane {
-            Pane::State => panes::has_registers(self),
-            _ => panes::has_content(self, pane),
+            Pane::State => panes::has_registers(&self.model),
+            _ => panes::has_content(&self.model, pane),
         };
         let mut order: Vec<Pane> = Pane::FOCUSABLE.into_iter().filter(has_cursor).collect();
         if direction == Direction::Backward {
             order.reverse();
         }
-        let place = order.iter().position(|&pane| pane == self.focus);
+        let place = order.iter().position(|&pane| pane == self.model.focus);
         self.set_focus(place.map_or(Pane::Code, |place| order[(place + 1) % order.len()]));
     }
 
     fn follow_chosen_pointer(&mut self) {
-        let chosen = panes::pointers_by_number(self).get(self.views.pointers.chosen).map(|ip| ip.id);
-        self.views.followed_pointer = chosen.filter(|_| self.views.followed_pointer != chosen);
-        self.views.follow = Follow::Ip;
-        self.views.code.camera.follow_anew();
+        let chosen =
+            panes::pointers_by_number(&self.model).get(self.model.views.pointers.chosen).map(|ip| ip.id);
+        self.model.views.followed_pointer = chosen.filter(|_| self.model.views.followed_pointer != chosen);
+        self.model.views.follow = Follow::Ip;
+        self.model.views.code.camera.follow_anew();
     }
 
     fn cycle_follow(&mut self) {
-        let (follow, what) = match self.views.follow {
-            Follow::Ip if self.session.layout().has_dp_in_code() => (Follow::Dp, "the DP"),
+        let (follow, what) = match self.model.views.follow {
+            Follow::Ip if self.model.session.layout().has_dp_in_code() => (Follow::Dp, "the DP"),
             Follow::Ip | Follow::Dp => (Follow::Nothing, "nothing"),
             Follow::Nothing => (Follow::Ip, "the IP"),
         };
-        self.views.follow = follow;
-        self.views.code.camera.follow_anew();
+        self.model.views.follow = follow;
+        self.model.views.code.camera.follow_anew();
         self.say(Tone::Notice, format!("the view follows {what}"));
     }
 }

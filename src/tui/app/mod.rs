@@ -16,12 +16,9 @@ use ratatui::Frame;
 
 use super::keymap::{self, Action};
 use super::layout::Pane;
-use super::panes::{self, Popup, Views};
-use super::scene::Scene;
+use super::panes::{self, Mode, Model, Popup, Tone, Views};
 use super::{Screen, Theme, Tick};
-use crate::core::{Heading, Point, Remedy};
 use crate::debugger::{Command, Direction, Refusal, Reply, Session, Speed, Status};
-pub use prompt::{Prompt, Purpose};
 
 /// How long a run goes on between two frames; also how long Esc may have to wait.
 const WORK_PER_FRAME: Duration = Duration::from_millis(20);
@@ -45,41 +42,9 @@ const INPUT_TO_SHOW: usize = 1 << 16;
 /// A larger state is not for reading on a screen.
 const MAX_STATE_BYTES: usize = 1 << 20;
 
-pub enum Mode {
-    Keys,
-    Prompt(Prompt),
-    /// Typing onto the grid, with the cells typed so far.
-    Typing {
-        heading: Heading,
-        typed: Vec<Point>,
-    },
-    /// Asks before a command loses edits.
-    Confirm(Command),
-    Popup(Popup),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Tone {
-    Notice,
-    Warning,
-    Error,
-}
-
-/// A session and all that the screen shows with it.
+/// Turns keys into commands, and gives the session its time.
 pub struct App {
-    pub(super) session: Session,
-    pub(super) theme: Theme,
-    pub(super) mode: Mode,
-    pub(super) focus: Pane,
-    pub(super) views: Views,
-    pub(super) scene: Scene,
-    /// Shown until the next key.
-    pub(super) message: Option<(Tone, String)>,
-    /// The count typed before a key.
-    pub(super) count: Option<u64>,
-    pub(super) file_changed: bool,
-    /// The cursor's cell, as long as the Changes pane is narrowed to it.
-    pub(super) narrowed: bool,
+    pub(super) model: Model,
     language: &'static str,
     history: Vec<String>,
     queued: VecDeque<String>,
@@ -87,7 +52,6 @@ pub struct App {
     /// The node of the Why pane whose step was last gone to.
     visited_cause: Option<usize>,
     next_warning: usize,
-    shown_remedy: Option<Remedy>,
     last_direction: Direction,
     /// The time up to which playing has had its steps.
     played_until: Option<Instant>,
@@ -102,30 +66,27 @@ impl App {
         session.on_screen = true;
         session.collect_input(INPUT_TO_SHOW);
         let mut app = App {
-            views: Views::new(session.view()),
             language: session.program().language.name,
-            session,
-            theme,
-            mode: Mode::Keys,
-            focus: Pane::Code,
-            scene: Scene::default(),
-            message: None,
-            count: None,
-            file_changed: false,
-            narrowed: false,
+            model: Model::new(session, theme),
             history: Vec::new(),
             queued: VecDeque::new(),
             drag: None,
             visited_cause: None,
             next_warning: 0,
-            shown_remedy: None,
             last_direction: Direction::Forward,
             played_until: None,
             file_checked: None,
             hurry: false,
             done: false,
         };
-        app.session.program().warnings.first().cloned().into_iter().for_each(|first| app.announce(&first));
+        app.model
+            .session
+            .program()
+            .warnings
+            .first()
+            .cloned()
+            .into_iter()
+            .for_each(|first| app.announce(&first));
         app
     }
 
@@ -135,11 +96,11 @@ impl App {
     }
 
     fn say(&mut self, tone: Tone, text: impl Into<String>) {
-        self.message = Some((tone, text.into()));
+        self.model.message = Some((tone, text.into()));
     }
 
     fn run_line(&mut self, line: &str) {
-        match self.session.parse(line) {
+        match self.model.session.parse(line) {
             Ok(command) => command.into_iter().for_each(|command| self.run(command)),
             Err(refusal) => self.refuse(refusal),
         }
@@ -148,9 +109,13 @@ impl App {
     /// Gives the session a command, asking first if that would lose edits.
     fn run(&mut self, command: Command) {
         match command {
-            Command::Quit if self.session.has_unwritten_program() => self.mode = Mode::Confirm(command),
-            Command::Reload if self.session.unsaved_edits() > 0 => self.mode = Mode::Confirm(command),
-            Command::Help(None) => self.mode = Mode::Popup(Popup::help()),
+            Command::Quit if self.model.session.has_unwritten_program() => {
+                self.model.mode = Mode::Confirm(command)
+            }
+            Command::Reload if self.model.session.unsaved_edits() > 0 => {
+                self.model.mode = Mode::Confirm(command)
+            }
+            Command::Help(None) => self.model.mode = Mode::Popup(Popup::help()),
             _ => _ = self.run_unasked(command),
         }
     }
@@ -158,9 +123,9 @@ impl App {
     /// Tells whether the session took it.
     fn run_unasked(&mut self, command: Command) -> bool {
         let syncs_file = matches!(command, Command::Reload | Command::Write(None));
-        let outcome = self.session.execute(command);
+        let outcome = self.model.session.execute(command);
         let taken = outcome.is_ok();
-        self.file_changed &= !(taken && syncs_file);
+        self.model.file_changed &= !(taken && syncs_file);
         outcome.unwrap_or_else(|refusal| self.refuse(refusal));
         self.work(if self.hurry { Duration::ZERO } else { WORK_PER_KEY });
         taken
@@ -171,7 +136,7 @@ impl App {
         match refusal {
             Refusal::Command(why) => self.say(Tone::Error, why),
             Refusal::InFile(message) => {
-                self.mode = Mode::Popup(Popup::text("Error: nothing was changed", message))
+                self.model.mode = Mode::Popup(Popup::text("Error: nothing was changed", message))
             }
         }
     }
@@ -180,13 +145,13 @@ impl App {
     fn work(&mut self, time: Duration) {
         let (start, budget) = (Instant::now(), if time.is_zero() { HURRIED_BUDGET } else { Session::SLICE });
         self.show_replies();
-        while self.session.is_busy() && !self.session.wants_typed_input() {
+        while self.model.session.is_busy() && !self.model.session.wants_typed_input() {
             let is_last = start.elapsed() >= time;
             let traced = is_last && !time.is_zero();
-            let outcome = self.session.work(if traced { TRACE_BUDGET } else { budget }, traced);
+            let outcome = self.model.session.work(if traced { TRACE_BUDGET } else { budget }, traced);
             self.show_replies();
             outcome.unwrap_or_else(|refusal| self.refuse(refusal));
-            if is_last || self.session.status() == Status::Waiting {
+            if is_last || self.model.session.status() == Status::Waiting {
                 break;
             }
         }
@@ -195,33 +160,34 @@ impl App {
 
     /// What the panes remember is of no use once the program is read as another language.
     fn follow_language(&mut self) {
-        let language = self.session.program().language.name;
+        let language = self.model.session.program().language.name;
         if std::mem::replace(&mut self.language, language) != language {
-            (self.views, self.focus, self.narrowed) = (Views::new(self.session.view()), Pane::Code, false);
+            (self.model.views, self.model.focus, self.model.narrowed) =
+                (Views::new(self.model.session.view()), Pane::Code, false);
         }
     }
 
     fn show_replies(&mut self) {
         self.follow_language();
-        while let Some(reply) = self.session.take_reply() {
+        while let Some(reply) = self.model.session.take_reply() {
             match reply {
                 Reply::Answer(text) if text.is_empty() => self.say(Tone::Notice, "the text is empty"),
                 Reply::Answer(text) | Reply::Help(text) if text.len() > 150 || text.contains('\n') => {
-                    self.mode = Mode::Popup(Popup::text("Answer", text));
+                    self.model.mode = Mode::Popup(Popup::text("Answer", text));
                 }
                 Reply::Table { title, columns, rows } => {
-                    self.mode = Mode::Popup(Popup::table(title, columns, &rows))
+                    self.model.mode = Mode::Popup(Popup::table(title, columns, &rows))
                 }
                 Reply::Causes(_) => self.show_causes(),
                 Reply::Logs => self.set_focus(Pane::Logs),
-                Reply::State => self.mode = Mode::Popup(Popup::text("State", self.state_text())),
+                Reply::State => self.model.mode = Mode::Popup(Popup::text("State", self.state_text())),
                 // A warning is not to be pushed aside by the good news that follows it.
-                Reply::Notice(_) if matches!(self.message, Some((Tone::Warning, _))) => {}
+                Reply::Notice(_) if matches!(self.model.message, Some((Tone::Warning, _))) => {}
                 Reply::Answer(text) | Reply::Help(text) | Reply::Notice(text) => self.say(Tone::Notice, text),
                 Reply::Warning(text) => self.say(Tone::Warning, text.lines().next().unwrap_or_default()),
                 Reply::Finding(note) => self.announce(&note),
                 Reply::Stopped(_) | Reply::Failed(_) | Reply::NeverHalts(_) | Reply::Mismatch(_) => {
-                    self.views.code.camera.follow_anew()
+                    self.model.views.code.camera.follow_anew()
                 }
                 Reply::Quit => self.done = true,
             }
@@ -231,7 +197,7 @@ impl App {
     fn state_text(&self) -> String {
         let mut room = vec![0; MAX_STATE_BYTES];
         let mut rest = &mut room[..];
-        match self.session.snapshot().write_json(&mut rest).map(|()| MAX_STATE_BYTES - rest.len()) {
+        match self.model.session.snapshot().write_json(&mut rest).map(|()| MAX_STATE_BYTES - rest.len()) {
             Ok(length) => String::from_utf8_lossy(&room[..length]).into_owned(),
             Err(_) => {
                 "The state is too large to show here. `gridbug FILE --batch -x state` writes all of it."
@@ -242,18 +208,19 @@ impl App {
 
     /// Starts the steps that playing is owed by now. Gives the time until the next one is due.
     fn play(&mut self, now: Instant) -> Duration {
-        let Some(direction) = self.session.playing().filter(|_| self.session.status() == Status::Running)
+        let Some(direction) =
+            self.model.session.playing().filter(|_| self.model.session.status() == Status::Running)
         else {
             self.played_until = None;
             return Duration::MAX;
         };
         self.last_direction = direction;
-        let Speed::StepsPerSecond(rate) = self.session.speed() else {
+        let Speed::StepsPerSecond(rate) = self.model.session.speed() else {
             // Backwards there is no running, only jumps; these cross the run in a few seconds.
-            self.session.play_on(if direction == Direction::Forward {
+            self.model.session.play_on(if direction == Direction::Forward {
                 u64::MAX
             } else {
-                (self.session.timeline().furthest() / 200).max(100_000)
+                (self.model.session.timeline().furthest() / 200).max(100_000)
             });
             return SHORTEST_FRAME;
         };
@@ -263,19 +230,20 @@ impl App {
         let owed = now.saturating_duration_since(*since).min(step_time.max(8 * SHORTEST_FRAME));
         let steps = owed.as_nanos() / step_time.as_nanos();
         let early = Duration::from_nanos((owed.as_nanos() % step_time.as_nanos()) as u64);
-        if steps > 0 && !self.session.is_busy() {
+        if steps > 0 && !self.model.session.is_busy() {
             *since = now - early;
-            self.session.play_on(steps as u64);
+            self.model.session.play_on(steps as u64);
         }
         (step_time - early).max(SHORTEST_FRAME)
     }
 
     /// Tells whether the analyses moved on, and whether they have more to do.
     fn analyse(&mut self) -> (bool, bool) {
-        self.session.analyses_mut().wants_change_log = self.narrowed.then(|| self.cursor_target());
-        self.session.analyses_mut().wants_logs_at = self.views.logs.anchor();
+        self.model.session.analyses_mut().wants_change_log =
+            self.model.narrowed.then(|| self.cursor_target());
+        self.model.session.analyses_mut().wants_logs_at = self.model.views.logs.anchor();
         let (start, mut moved) = (Instant::now(), false);
-        while !self.session.is_busy() && self.session.analyse(Session::SLICE) {
+        while !self.model.session.is_busy() && self.model.session.analyse(Session::SLICE) {
             moved = true;
             if start.elapsed() >= ANALYSIS_PER_FRAME {
                 return (true, true);
@@ -290,14 +258,15 @@ impl App {
             return false;
         }
         self.file_checked = Some(now);
-        self.session
+        self.model
+            .session
             .file_changed()
-            .is_some_and(|changed| std::mem::replace(&mut self.file_changed, changed) != changed)
+            .is_some_and(|changed| std::mem::replace(&mut self.model.file_changed, changed) != changed)
     }
 
     fn key(&mut self, key: KeyEvent) {
-        self.message = None;
-        match std::mem::replace(&mut self.mode, Mode::Keys) {
+        self.model.message = None;
+        match std::mem::replace(&mut self.model.mode, Mode::Keys) {
             Mode::Keys => self.command_key(key),
             Mode::Prompt(prompt) => self.prompt_key(prompt, key),
             Mode::Typing { heading, typed } => self.typing_key(heading, typed, key),
@@ -309,7 +278,7 @@ impl App {
                 Some(Action::CommandLine) => self.command_key(key),
                 action => {
                     popup.scroll_by(action);
-                    self.mode = Mode::Popup(popup);
+                    self.model.mode = Mode::Popup(popup);
                 }
             },
         }
@@ -341,9 +310,9 @@ impl Screen for App {
     }
 
     fn tick(&mut self, now: Instant) -> Tick {
-        let before = (self.session.revision(), self.session.status(), self.queued.len());
+        let before = (self.model.session.revision(), self.model.session.status(), self.queued.len());
         let start = Instant::now();
-        while !self.session.is_busy()
+        while !self.model.session.is_busy()
             && !self.done
             && start.elapsed() < WORK_PER_FRAME
             && let Some(line) = self.queued.pop_front()
@@ -354,18 +323,21 @@ impl Screen for App {
         self.work(WORK_PER_FRAME);
         let (analysed, has_more_to_analyse) = self.analyse();
         self.visit_chosen_cause();
-        let sleep = match self.session.status() {
-            Status::Waiting if self.session.wants_typed_input() => FILE_POLL,
+        let sleep = match self.model.session.status() {
+            Status::Waiting if self.model.session.wants_typed_input() => FILE_POLL,
             Status::Waiting => PIPE_POLL,
-            _ if self.session.is_busy() || !self.queued.is_empty() || has_more_to_analyse => Duration::ZERO,
+            _ if self.model.session.is_busy() || !self.queued.is_empty() || has_more_to_analyse => {
+                Duration::ZERO
+            }
             _ => until_next_step.min(FILE_POLL),
         };
-        let changed = before != (self.session.revision(), self.session.status(), self.queued.len());
+        let changed =
+            before != (self.model.session.revision(), self.model.session.status(), self.queued.len());
         Tick { redraw: self.check_file(now) || changed || analysed, sleep }
     }
 
     fn draw(&mut self, frame: &mut Frame<'_>) {
-        panes::draw(self, frame);
+        panes::draw(&mut self.model, frame);
     }
 
     fn is_done(&self) -> bool {

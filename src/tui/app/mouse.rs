@@ -3,13 +3,13 @@
 use crossterm::event::{KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
-use super::{App, Mode};
+use super::App;
 use crate::core::{Heading, Point, Target};
 use crate::debugger::Command;
 use crate::tui::camera::everywhere;
 use crate::tui::keymap::Action;
 use crate::tui::layout::Pane;
-use crate::tui::panes;
+use crate::tui::panes::{self, Mode};
 
 const WHEEL_ROWS: i64 = 3;
 
@@ -36,11 +36,11 @@ impl App {
             MouseEventKind::ScrollRight => Some(Heading::E),
             _ => None,
         };
-        match (&mut self.mode, wheel, event.kind) {
+        match (&mut self.model.mode, wheel, event.kind) {
             (Mode::Popup(popup), Some(heading), _) => {
                 (0..WHEEL_ROWS).for_each(|_| popup.scroll_by(Some(Action::Move(heading))))
             }
-            (Mode::Popup(_), _, MouseEventKind::Down(_)) => self.mode = Mode::Keys,
+            (Mode::Popup(_), _, MouseEventKind::Down(_)) => self.model.mode = Mode::Keys,
             (Mode::Popup(_), ..) => {}
             (_, Some(heading), _) => self.scroll(at, heading),
             (Mode::Prompt(_) | Mode::Confirm(_), ..) => {}
@@ -52,56 +52,56 @@ impl App {
 
     fn cell_at(&self, pane: Pane, at: Position) -> Option<Point> {
         match pane {
-            Pane::Code => self.views.code.lattice.cell_at(at),
-            Pane::Second => self.views.second.lattice.cell_at(at),
-            Pane::Data => self.views.data.lattice.cell_at(at),
+            Pane::Code => self.model.views.code.lattice.cell_at(at),
+            Pane::Second => self.model.views.second.lattice.cell_at(at),
+            Pane::Data => self.model.views.data.lattice.cell_at(at),
             _ => None,
         }
     }
 
     fn press(&mut self, at: Position, button: MouseButton) {
-        self.message = None;
-        if self.views.timeline.contains(at) {
-            let furthest = self.session.timeline().furthest();
+        self.model.message = None;
+        if self.model.views.timeline.contains(at) {
+            let furthest = self.model.session.timeline().furthest();
             self.drag = Some(Drag::Timeline { furthest });
             return self.run(Command::Goto(self.step_under(at, furthest)));
         }
-        if self.views.divider.contains(at) {
+        if self.model.views.divider.contains(at) {
             self.drag = Some(Drag::Divider);
             return;
         }
-        let Some((pane, area)) = self.views.pane_at(at) else { return };
+        let Some((pane, area)) = self.model.views.pane_at(at) else { return };
         let (cell, row) = (self.cell_at(pane, at), usize::from(at.y - area.y).checked_sub(1));
         self.drag = cell.map(|cell| Drag::Cell(pane, cell));
         match (pane, cell, button) {
             (Pane::Data, Some(cell), MouseButton::Right) => self.toggle_watch(Some(Target::Data(cell))),
             (_, Some(cell), MouseButton::Right) => self.toggle_breakpoint(cell),
             (Pane::Data, Some(cell), _) => {
-                self.views.data.hold(cell);
+                self.model.views.data.hold(cell);
                 self.set_focus(Pane::Data);
             }
             (_, Some(cell), _) => {
                 // The view must not move under a button that is still down.
-                let camera = self.views.code.camera;
+                let camera = self.model.views.code.camera;
                 self.place_code_cursor(cell);
-                if self.views.code.is_text() {
-                    self.views.code.camera = camera;
+                if self.model.views.code.is_text() {
+                    self.model.views.code.camera = camera;
                 }
             }
             (Pane::Logs, ..) => {
                 self.set_focus(pane);
-                if row.is_some_and(|row| self.views.logs.click(row)) {
+                if row.is_some_and(|row| self.model.views.logs.click(row)) {
                     self.choose();
                 }
             }
             (Pane::Output, ..) => {
                 self.set_focus(pane);
-                self.views.output.click(&self.session, at);
+                self.model.views.output.click(&self.model.session, at);
             }
-            (Pane::State, ..) if !panes::has_registers(self) => {}
+            (Pane::State, ..) if !panes::has_registers(&self.model) => {}
             (Pane::Changes | Pane::Stops | Pane::List | Pane::State | Pane::Pointers | Pane::Why, ..) => {
                 self.set_focus(pane);
-                let list = self.views.list_of(pane);
+                let list = self.model.views.list_of(pane);
                 if let Some(&chosen) = row.and_then(|row| list.shown.get(row)) {
                     let was_chosen = std::mem::replace(&mut list.chosen, chosen) == chosen;
                     if pane == Pane::Changes || (matches!(pane, Pane::Why | Pane::Pointers) && was_chosen) {
@@ -114,7 +114,7 @@ impl App {
     }
 
     fn step_under(&self, at: Position, furthest: u64) -> u64 {
-        let bar = self.views.timeline;
+        let bar = self.model.views.timeline;
         let last = bar.width.saturating_sub(1).max(1);
         (u128::from(furthest) * u128::from(at.x.saturating_sub(bar.x).min(last)) / u128::from(last)) as u64
     }
@@ -122,7 +122,9 @@ impl App {
     fn drag_to(&mut self, at: Position) {
         match self.drag {
             Some(Drag::Timeline { furthest }) => self.run(Command::Glance(self.step_under(at, furthest))),
-            Some(Drag::Divider) => self.views.side_width = Some(self.views.screen.width.saturating_sub(at.x)),
+            Some(Drag::Divider) => {
+                self.model.views.side_width = Some(self.model.views.screen.width.saturating_sub(at.x))
+            }
             Some(Drag::Cell(pane, held)) => {
                 self.cell_at(pane, at).into_iter().for_each(|under| self.pan(pane, held - under))
             }
@@ -131,24 +133,24 @@ impl App {
     }
 
     fn scroll(&mut self, at: Position, heading: Heading) {
-        let Some((pane, _)) = self.views.pane_at(at) else { return };
+        let Some((pane, _)) = self.model.views.pane_at(at) else { return };
         let by = Point::new(heading.delta().x * 2 * WHEEL_ROWS, heading.delta().y * WHEEL_ROWS);
         match pane {
-            Pane::Data if self.session.view().data_area().is_some() => {
+            Pane::Data if self.model.session.view().data_area().is_some() => {
                 self.pan(pane, Point::new(by.x + by.y, 0))
             }
             Pane::Code | Pane::Second | Pane::Data => self.pan(pane, by),
-            Pane::Logs => self.views.logs.move_by(&self.session, by.y),
-            Pane::Output => self.views.output.scroll(&self.session, by.y),
+            Pane::Logs => self.model.views.logs.move_by(&self.model.session, by.y),
+            Pane::Output => self.model.views.output.scroll(&self.model.session, by.y),
             Pane::Changes | Pane::Stops | Pane::List | Pane::Pointers | Pane::Why => {
-                self.views.list_of(pane).move_by(by.y, usize::MAX)
+                self.model.views.list_of(pane).move_by(by.y, usize::MAX)
             }
             _ => {}
         }
     }
 
     fn pan(&mut self, pane: Pane, by: Point) {
-        let views = &mut self.views;
+        let views = &mut self.model.views;
         let (camera, lattice) = match pane {
             Pane::Data => (&mut views.data.camera, &mut views.data.lattice),
             Pane::Second => (&mut views.second.camera, &mut views.second.lattice),

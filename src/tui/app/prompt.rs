@@ -4,50 +4,25 @@ use crossterm::event::{Event, KeyCode, KeyEvent};
 use tui_input::Input;
 use tui_input::backend::crossterm::EventHandler;
 
-use super::{App, Mode, Tone};
+use super::App;
 use crate::core::{Heading, Target};
 use crate::debugger::{Command, complete};
 use crate::tui::keymap;
+use crate::tui::panes::{Mode, Prompt, Purpose, Tone};
 
 /// The longest line, in bytes. Editing and drawing take time in proportion to it.
 const MAX_LINE: usize = 4096;
 
-pub struct Prompt {
-    pub purpose: Purpose,
-    pub line: Input,
-    /// How many lines back in the history it is.
-    recalled: usize,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Purpose {
-    Command,
-    ProgramInput,
-    Cell(Target),
-}
-
-impl Prompt {
-    pub fn new(purpose: Purpose, text: String) -> Self {
-        Prompt { purpose, line: Input::new(text), recalled: 0 }
-    }
-
-    pub fn command(text: String) -> Self {
-        Prompt::new(Purpose::Command, text)
-    }
-
-    /// A command with a gap for the user to fill.
-    pub fn around(before: &str, after: &str) -> Self {
-        let line = Input::new(format!("{before}{after}")).with_cursor(before.chars().count());
-        Prompt { line, ..Prompt::command(String::new()) }
-    }
-}
-
 impl App {
     /// Opens the prompt for the program's input when it is needed, and closes it when it no longer is.
     pub(super) fn offer_input_prompt(&mut self) {
-        match (&self.mode, self.session.wants_typed_input()) {
-            (Mode::Keys, true) => self.mode = Mode::Prompt(Prompt::new(Purpose::ProgramInput, String::new())),
-            (Mode::Prompt(Prompt { purpose: Purpose::ProgramInput, .. }), false) => self.mode = Mode::Keys,
+        match (&self.model.mode, self.model.session.wants_typed_input()) {
+            (Mode::Keys, true) => {
+                self.model.mode = Mode::Prompt(Prompt::new(Purpose::ProgramInput, String::new()))
+            }
+            (Mode::Prompt(Prompt { purpose: Purpose::ProgramInput, .. }), false) => {
+                self.model.mode = Mode::Keys
+            }
             _ => {}
         }
     }
@@ -58,7 +33,7 @@ impl App {
             _ if key.code == KeyCode::Esc || keymap::is_control(key, 'c') => {
                 if prompt.purpose == Purpose::ProgramInput {
                     self.queued.clear();
-                    self.session.interrupt();
+                    self.model.session.interrupt();
                 }
                 return;
             }
@@ -68,7 +43,8 @@ impl App {
             (Purpose::ProgramInput, KeyCode::Tab) => return self.run(Command::Input(text.into_bytes())),
             (Purpose::ProgramInput, _) if keymap::is_control(key, 'd') => {
                 let commands = [Command::Input(text.into_bytes()), Command::EndInput];
-                let outcome = commands.into_iter().try_for_each(|command| self.session.execute(command));
+                let outcome =
+                    commands.into_iter().try_for_each(|command| self.model.session.execute(command));
                 return outcome.unwrap_or_else(|refusal| self.refuse(refusal));
             }
             (Purpose::Cell(target), KeyCode::Up | KeyCode::Down | KeyCode::Tab | KeyCode::BackTab) => {
@@ -81,7 +57,7 @@ impl App {
             _ if text.len() >= MAX_LINE && keymap::typed(key).is_some() => self.say_line_is_full(),
             _ => _ = prompt.line.handle_event(&Event::Key(key)),
         }
-        self.mode = Mode::Prompt(prompt);
+        self.model.mode = Mode::Prompt(prompt);
     }
 
     fn say_line_is_full(&mut self) {
@@ -96,7 +72,7 @@ impl App {
             Purpose::ProgramInput => self.run(Command::Input((text + "\n").into_bytes())),
             _ if text.trim().is_empty() => {}
             Purpose::Cell(target) => {
-                self.run_line(&format!("set {} = {text}", self.session.layout().name_of(target)))
+                self.run_line(&format!("set {} = {text}", self.model.session.layout().name_of(target)))
             }
             Purpose::Command => {
                 self.history.retain(|earlier| *earlier != text);
@@ -108,7 +84,7 @@ impl App {
 
     fn set_and_move_on(&mut self, target: Target, text: String, key: KeyCode) {
         self.submit(Purpose::Cell(target), text);
-        if !matches!(self.message, Some((Tone::Error, _))) {
+        if !matches!(self.model.message, Some((Tone::Error, _))) {
             let heading = match key {
                 KeyCode::Up => Heading::N,
                 KeyCode::Down => Heading::S,
@@ -129,7 +105,7 @@ impl App {
     /// Completes as far as all candidates agree, and lists them if there are several.
     fn complete(&mut self, prompt: &mut Prompt) {
         let (start, words) =
-            complete(prompt.line.value(), self.session.program().language, self.session.names());
+            complete(prompt.line.value(), self.model.session.program().language, self.model.session.names());
         let (Some(first), Some(last)) = (words.first(), words.last()) else { return };
         let agreed: usize =
             first.chars().zip(last.chars()).take_while(|(a, b)| a == b).map(|(a, _)| a.len_utf8()).sum();
@@ -143,14 +119,14 @@ impl App {
     /// Pasted text is text, never keys. Its whole lines go to a program that waits for input.
     pub(super) fn paste(&mut self, text: &str) {
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
-        match &mut self.mode {
+        match &mut self.model.mode {
             Mode::Prompt(prompt) => {
                 let (line, cursor) = (prompt.line.value(), prompt.line.cursor());
                 let (before, after) =
                     line.split_at(line.char_indices().nth(cursor).map_or(line.len(), |(index, _)| index));
                 if prompt.purpose == Purpose::ProgramInput && (text.contains('\n') || text.len() > MAX_LINE) {
                     let input = format!("{before}{text}{after}");
-                    self.mode = Mode::Keys;
+                    self.model.mode = Mode::Keys;
                     self.run(Command::Input(input.into_bytes()));
                 } else if line.len() + text.len() > MAX_LINE {
                     self.say_line_is_full();

@@ -2,41 +2,41 @@
 
 use crossterm::event::{KeyCode, KeyEvent};
 
-use super::prompt::Purpose;
-use super::{App, Mode, Prompt, Tone};
+use super::App;
 use crate::core::words::grouped;
 use crate::core::{Heading, Point, Target};
 use crate::debugger::{Command, Expression};
 use crate::tui::keymap::{self, Action};
 use crate::tui::layout::Pane;
+use crate::tui::panes::{Mode, Prompt, Purpose, Tone};
 
 /// Each pasted cell is an edit of its own; a larger piece belongs in the file.
 const MAX_PASTE: usize = 2000;
 
 impl App {
     pub(super) fn begin_editing(&mut self) {
-        self.session.interrupt();
-        if self.session.view().halted() {
+        self.model.session.interrupt();
+        if self.model.session.view().halted() {
             return self
                 .say(Tone::Error, "the program has ended; go back (S, or g for its start) to edit it");
         }
         let target = self.cursor_target();
         if let Target::Data(_) = target {
-            if self.focus == Pane::Code {
+            if self.model.focus == Pane::Code {
                 self.say(
                     Tone::Notice,
                     "this edits the data; the code is edited in its file, and R reloads it",
                 );
             }
             self.set_focus(Pane::Data);
-            self.mode = Mode::Prompt(Prompt::new(Purpose::Cell(target), String::new()));
+            self.model.mode = Mode::Prompt(Prompt::new(Purpose::Cell(target), String::new()));
             return;
         }
         self.set_focus(Pane::Code);
-        self.views.code.zoom_to_text();
-        self.mode = Mode::Typing { heading: Heading::E, typed: Vec::new() };
-        if self.session.step() > 0 {
-            let step = grouped(self.session.step());
+        self.model.views.code.zoom_to_text();
+        self.model.mode = Mode::Typing { heading: Heading::E, typed: Vec::new() };
+        if self.model.session.step() > 0 {
+            let step = grouped(self.model.session.step());
             self.say(
                 Tone::Warning,
                 format!("this edits step {step}; only edits at step 0 (g) can be written to the file"),
@@ -45,8 +45,8 @@ impl App {
     }
 
     pub(super) fn typing_key(&mut self, mut heading: Heading, mut typed: Vec<Point>, key: KeyEvent) {
-        let cursor = self.views.code.cursor;
-        let turn = if self.session.layout().has_dp_in_code() { 1 } else { 2 };
+        let cursor = self.model.views.code.cursor;
+        let turn = if self.model.session.layout().has_dp_in_code() { 1 } else { 2 };
         match (keymap::typed(key), keymap::action_of(key)) {
             (Some(symbol), _) => {
                 let taken = self.type_cell(cursor, symbol);
@@ -67,8 +67,8 @@ impl App {
             }
             _ => {}
         }
-        if matches!(self.mode, Mode::Keys) {
-            self.mode = Mode::Typing { heading, typed };
+        if matches!(self.model.mode, Mode::Keys) {
+            self.model.mode = Mode::Typing { heading, typed };
         }
     }
 
@@ -80,12 +80,12 @@ impl App {
                 format!("a paste holds at most {} cells; put more into the file", grouped(MAX_PASTE)),
             );
         }
-        let corner = self.views.code.cursor;
+        let corner = self.model.views.code.cursor;
         let rows = (0..).zip(text.lines());
         for (at, symbol) in rows.flat_map(|(y, row)| {
             (0..).zip(row.chars()).map(move |(x, symbol)| (corner + Point::new(x, y), symbol))
         }) {
-            match (self.type_cell(at, symbol), &mut self.mode) {
+            match (self.type_cell(at, symbol), &mut self.model.mode) {
                 (true, Mode::Typing { typed, .. }) => typed.push(at),
                 _ => return,
             }
@@ -93,7 +93,7 @@ impl App {
     }
 
     fn type_cell(&mut self, at: Point, symbol: char) -> bool {
-        let place = Expression::of_target(Target::Code(at), self.session.layout());
+        let place = Expression::of_target(Target::Code(at), self.model.session.layout());
         self.run_unasked(Command::Set { place, value: Expression::of_value(symbol.into()) })
     }
 }

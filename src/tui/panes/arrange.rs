@@ -3,9 +3,8 @@
 use ratatui::layout::Rect;
 
 use super::expected::{MISMATCH_ROWS, shown_mismatch};
-use super::{changes, code, legend, next, pointers, state, stops, tape, why};
+use super::{Model, changes, code, legend, next, pointers, state, stops, tape, why};
 use crate::core::Data;
-use crate::tui::App;
 use crate::tui::draw::{FRAME_HEIGHT, FRAME_WIDTH};
 use crate::tui::layout::{Pane, Wish, above, beside, stack};
 
@@ -23,42 +22,42 @@ const THREE_COLUMNS: u16 = 120;
 const MOST_ROWS: usize = 24;
 
 /// The rows of content that a pane has now.
-fn rows_now(app: &App, pane: Pane, width: u16) -> usize {
-    let (session, width) = (&app.session, width.saturating_sub(FRAME_WIDTH));
+fn rows_now(model: &Model, pane: Pane, width: u16) -> usize {
+    let (session, width) = (&model.session, width.saturating_sub(FRAME_WIDTH));
     match pane {
         Pane::Code | Pane::Legend | Pane::Second => 1,
         Pane::Data => session.layout().has_own_data().into(),
         Pane::Output => super::output::rows(session, width, MOST_ROWS),
-        Pane::Input => (!app.views.is_preview && !session.timeline().inputs().input.is_empty()).into(),
+        Pane::Input => (!model.views.is_preview && !session.timeline().inputs().input.is_empty()).into(),
         Pane::Logs => super::logs::rows(session),
         Pane::Why => why::rows(session).len(),
-        Pane::Next => next::rows(app, width),
-        Pane::State => state::rows(app),
+        Pane::Next => next::rows(model, width),
+        Pane::State => state::rows(model),
         Pane::List => session.view().list(0, 0).map_or(0, |list| list.len),
-        Pane::Pointers => pointers::rows(app),
-        Pane::Stops => stops::rows(app),
-        Pane::Changes => changes::rows(app).take(MOST_ROWS).count().max(app.narrowed.into()),
+        Pane::Pointers => pointers::rows(model),
+        Pane::Stops => stops::rows(model),
+        Pane::Changes => changes::rows(model).take(MOST_ROWS).count().max(model.narrowed.into()),
     }
 }
 
-pub fn has_content(app: &App, pane: Pane) -> bool {
-    app.views.most_rows[pane as usize] > 0 || rows_now(app, pane, LEAST_SIDE) > 0
+pub fn has_content(model: &Model, pane: Pane) -> bool {
+    model.views.most_rows[pane as usize] > 0 || rows_now(model, pane, LEAST_SIDE) > 0
 }
 
 /// `None` for a pane that has nothing to show, and has had nothing since step 0.
-fn wish(app: &mut App, pane: Pane, area: Rect) -> Option<Wish> {
+fn wish(model: &mut Model, pane: Pane, area: Rect) -> Option<Wish> {
     let width = area.width;
-    let now = rows_now(app, pane, width).min(MOST_ROWS) as u16;
+    let now = rows_now(model, pane, width).min(MOST_ROWS) as u16;
     let holds_its_place = match pane {
         Pane::Stops | Pane::Input => false,
         Pane::Output | Pane::Logs | Pane::Why => now > 0,
-        _ => app.session.step() > 0,
+        _ => model.session.step() > 0,
     };
-    let most = &mut app.views.most_rows[pane as usize];
+    let most = &mut model.views.most_rows[pane as usize];
     *most = if holds_its_place { now.max(*most) } else { now };
     let rows = *most + FRAME_HEIGHT;
-    if *most == 0 && app.focus == pane {
-        app.focus = Pane::Code;
+    if *most == 0 && model.focus == pane {
+        model.focus = Pane::Code;
     }
     (*most > 0).then(|| match pane {
         Pane::Next => {
@@ -68,17 +67,18 @@ fn wish(app: &mut App, pane: Pane, area: Rect) -> Option<Wish> {
         Pane::State | Pane::Input => Wish::exactly(pane, rows),
         Pane::Stops => Wish { pane, least: rows.min(5), fair: rows, most: rows },
         Pane::Legend => {
-            let rows = legend::lines(&app.session, app.theme, width.saturating_sub(FRAME_WIDTH)).len() as u16
+            let rows = legend::lines(&model.session, model.theme, width.saturating_sub(FRAME_WIDTH)).len()
+                as u16
                 + FRAME_HEIGHT;
             Wish { pane, least: 6, fair: rows, most: rows }
         }
-        Pane::Data if app.session.layout().data == Data::Tape => {
+        Pane::Data if model.session.layout().data == Data::Tape => {
             Wish::exactly(pane, tape::ROWS + FRAME_HEIGHT)
         }
         Pane::Data => Wish { pane, least: 7, fair: 9, most: 16 },
         Pane::Code => {
-            let rows = (code::content(&app.session).height() + 3).clamp(6, 1000) as u16
-                + u16::from(!app.session.layout().code_is_text);
+            let rows = (code::content(&model.session).height() + 3).clamp(6, 1000) as u16
+                + u16::from(!model.session.layout().code_is_text);
             Wish {
                 pane,
                 least: rows.min(area.height / 3 + 1).max(4).min(area.height),
@@ -91,18 +91,19 @@ fn wish(app: &mut App, pane: Pane, area: Rect) -> Option<Wish> {
         }
         Pane::Why => Wish { pane, least: rows.min(7), fair: rows, most: rows },
         Pane::Output => {
-            let least = if shown_mismatch(&app.session).is_some() { rows.min(3 + MISMATCH_ROWS) } else { 3 };
+            let least =
+                if shown_mismatch(&model.session).is_some() { rows.min(3 + MISMATCH_ROWS) } else { 3 };
             Wish { pane, least, fair: rows.min(area.height / 5).max(least), most: rows }
         }
         _ => Wish { pane, least: 3, fair: rows.min(9), most: rows },
     })
 }
 
-fn column(app: &mut App, area: Rect, panes: &[Pane]) -> Vec<(Pane, Rect)> {
-    let wishes: Vec<Wish> = panes.iter().filter_map(|&pane| wish(app, pane, area)).collect();
-    let mut panes = stack(area, &wishes, app.focus);
+fn column(model: &mut Model, area: Rect, panes: &[Pane]) -> Vec<(Pane, Rect)> {
+    let wishes: Vec<Wish> = panes.iter().filter_map(|&pane| wish(model, pane, area)).collect();
+    let mut panes = stack(area, &wishes, model.focus);
     if let Some((_, grid)) = panes.iter_mut().find(|(pane, _)| *pane == Pane::Code)
-        && code::needs_second(app, *grid)
+        && code::needs_second(model, *grid)
     {
         let [main, second] = above(*grid, (grid.height / 3).clamp(6, 14));
         *grid = main;
@@ -111,48 +112,48 @@ fn column(app: &mut App, area: Rect, panes: &[Pane]) -> Vec<(Pane, Rect)> {
     panes
 }
 
-fn columns(app: &mut App, areas: [Rect; 2], left: &[Pane], right: &[Pane]) -> Vec<(Pane, Rect)> {
-    [column(app, areas[0], left), column(app, areas[1], right)].concat()
+fn columns(model: &mut Model, areas: [Rect; 2], left: &[Pane], right: &[Pane]) -> Vec<(Pane, Rect)> {
+    [column(model, areas[0], left), column(model, areas[1], right)].concat()
 }
 
 /// Code that is text is as wide as it is; the numbers beside it can use all the rest.
-fn code_and_numbers(app: &App, area: Rect) -> [Rect; 2] {
-    let wanted = (app.session.program().area().width() + 8).clamp(38, 200) as u16;
+fn code_and_numbers(model: &Model, area: Rect) -> [Rect; 2] {
+    let wanted = (model.session.program().area().width() + 8).clamp(38, 200) as u16;
     beside(area, area.width - wanted.min(area.width / 2 + area.width / 20))
 }
 
-pub fn all(app: &mut App, body: Rect) -> Vec<(Pane, Rect)> {
+pub fn all(model: &mut Model, body: Rect) -> Vec<(Pane, Rect)> {
     use Pane::{Changes, Code, Input, Legend, List, Logs, Next, Output, Pointers, State, Stops, Why};
     const SIDE: [Pane; 7] = [Next, State, Pointers, Stops, List, Changes, Legend];
     if body.width < TWO_COLUMNS {
         let [top, bottom] = above(body, (body.height / 2).min(16));
-        return [program(app, top), column(app, bottom, &SIDE)].concat();
+        return [program(model, top), column(model, bottom, &SIDE)].concat();
     }
-    if body.width < THREE_COLUMNS && app.session.layout().data == Data::Grid {
-        let areas = code_and_numbers(app, body);
+    if body.width < THREE_COLUMNS && model.session.layout().data == Data::Grid {
+        let areas = code_and_numbers(model, body);
         return columns(
-            app,
+            model,
             areas,
             &[Code, Why, Next, Output, Input, Stops],
             &[Pane::Data, State, Logs, List, Changes, Legend],
         );
     }
-    let side_width = app.views.side_width.unwrap_or((body.width / 10 * 3).clamp(LEAST_SIDE, MOST_SIDE));
+    let side_width = model.views.side_width.unwrap_or((body.width / 10 * 3).clamp(LEAST_SIDE, MOST_SIDE));
     let [main, side] = beside(body, side_width.clamp(LEAST_CODE, body.width - LEAST_CODE));
-    app.views.divider = Rect { x: side.x - 1, width: 2, ..side };
-    [program(app, main), column(app, side, &SIDE)].concat()
+    model.views.divider = Rect { x: side.x - 1, width: 2, ..side };
+    [program(model, main), column(model, side, &SIDE)].concat()
 }
 
 /// The code, its data, and its input and output.
-pub fn program(app: &mut App, area: Rect) -> Vec<(Pane, Rect)> {
-    if app.session.layout().data == Data::Grid {
-        let areas = code_and_numbers(app, area);
+pub fn program(model: &mut Model, area: Rect) -> Vec<(Pane, Rect)> {
+    if model.session.layout().data == Data::Grid {
+        let areas = code_and_numbers(model, area);
         return columns(
-            app,
+            model,
             areas,
             &[Pane::Code, Pane::Why, Pane::Output, Pane::Input],
             &[Pane::Data, Pane::Logs],
         );
     }
-    column(app, area, &[Pane::Code, Pane::Data, Pane::Why, Pane::Output, Pane::Logs, Pane::Input])
+    column(model, area, &[Pane::Code, Pane::Data, Pane::Why, Pane::Output, Pane::Logs, Pane::Input])
 }

@@ -3,9 +3,9 @@
 use ratatui::style::Style;
 use ratatui::text::Span;
 
+use super::Model;
 use crate::core::words::{counted, grouped};
 use crate::core::{Data, Kind, Point, Target, Value};
-use crate::tui::App;
 use crate::tui::draw::{Pad, fit, width_of};
 use crate::tui::layout::Pane;
 
@@ -22,9 +22,9 @@ pub struct Row<'a> {
 }
 
 /// Newest first.
-pub fn rows(app: &App) -> Box<dyn Iterator<Item = Row<'_>> + '_> {
-    if let (true, Some(target)) = (app.narrowed, app.session.analyses().wants_change_log) {
-        let rows = app
+pub fn rows(model: &Model) -> Box<dyn Iterator<Item = Row<'_>> + '_> {
+    if let (true, Some(target)) = (model.narrowed, model.session.analyses().wants_change_log) {
+        let rows = model
             .session
             .analyses()
             .change_log()
@@ -38,7 +38,7 @@ pub fn rows(app: &App) -> Box<dyn Iterator<Item = Row<'_>> + '_> {
             by: row.by,
         }));
     }
-    let rows = app.session.timeline().recent().flat_map(|(step, diff)| {
+    let rows = model.session.timeline().recent().flat_map(|(step, diff)| {
         let by = diff.ip.map(|ip| ip.at);
         diff.changes.iter().map(move |change| Row {
             step,
@@ -52,12 +52,12 @@ pub fn rows(app: &App) -> Box<dyn Iterator<Item = Row<'_>> + '_> {
 }
 
 /// A row's step, place, change and writer.
-fn texts(app: &App, row: &Row<'_>, room: usize) -> [String; 4] {
-    let layout = app.session.layout();
+fn texts(model: &Model, row: &Row<'_>, room: usize) -> [String; 4] {
+    let layout = model.session.layout();
     let place = match row.target {
-        _ if app.narrowed => String::new(),
-        target if app.session.names().of(target).is_some() => app.session.name_of(target),
-        Target::Register { name, .. } if app.session.view().pointers().len() <= 1 => name.to_owned(),
+        _ if model.narrowed => String::new(),
+        target if model.session.names().of(target).is_some() => model.session.name_of(target),
+        Target::Register { name, .. } if model.session.view().pointers().len() <= 1 => name.to_owned(),
         Target::Data(at) if layout.data == Data::Tape => format!("[{}]", at.x),
         target => {
             let name = layout.name_of(target);
@@ -75,17 +75,17 @@ fn texts(app: &App, row: &Row<'_>, room: usize) -> [String; 4] {
     [grouped(row.step) + ":", place, format!("{} → {}", brief(row.old), brief(row.new)), format!("by {by}")]
 }
 
-pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
-    let (theme, focused, count) = (app.theme, app.focus == Pane::Changes, rows(app).count());
-    let cell = app.session.analyses().wants_change_log.filter(|_| app.narrowed);
+pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
+    let (theme, focused, count) = (model.theme, model.focus == Pane::Changes, rows(model).count());
+    let cell = model.session.analyses().wants_change_log.filter(|_| model.narrowed);
     let title = cell
-        .map_or("Changes, by step".to_owned(), |cell| format!("Changes of {}", app.session.name_of(cell)));
+        .map_or("Changes, by step".to_owned(), |cell| format!("Changes of {}", model.session.name_of(cell)));
     let mut inside = pad.frame(&title, focused);
-    let items = app.views.changes.lay_out(count, inside.area.height);
+    let items = model.views.changes.lay_out(count, inside.area.height);
 
     let room = (usize::from(inside.area.width).saturating_sub(18) / 2).clamp(6, 14);
     let table: Vec<[String; 4]> =
-        rows(app).skip(items.start).take(items.len()).map(|row| texts(app, &row, room)).collect();
+        rows(model).skip(items.start).take(items.len()).map(|row| texts(model, &row, room)).collect();
     let widths =
         [0, 1, 2, 3].map(|column| table.iter().map(|texts| width_of(&texts[column])).max().unwrap_or(0));
     let change_column = widths[0] + 1 + widths[1] + u16::from(widths[1] > 0);
@@ -101,18 +101,18 @@ pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
         if change_column + widths[2] + 1 + widths[3] <= inside.area.width {
             inside.right_aligned(row, by, theme.faint());
         }
-        if focused && index == app.views.changes.chosen {
+        if focused && index == model.views.changes.chosen {
             inside.restyle(0, row, inside.area.width, theme.selection());
         }
     }
 
     if count == 0 {
-        let span = format!("none in the last {}", counted(app.session.timeline().recent().count(), "step"));
-        inside.text(0, 0, if app.narrowed { "none up to this step" } else { &span }, theme.faint());
+        let span = format!("none in the last {}", counted(model.session.timeline().recent().count(), "step"));
+        inside.text(0, 0, if model.narrowed { "none up to this step" } else { &span }, theme.faint());
     }
-    if let Some(change_log) = app.session.analyses().change_log().filter(|_| app.narrowed) {
+    if let Some(change_log) = model.session.analyses().change_log().filter(|_| model.narrowed) {
         let note = change_log
-            .unfinished(app.session.step())
+            .unfinished(model.session.step())
             .unwrap_or_else(|| format!("{} in all", grouped(change_log.observer.total)));
         pad.footnote(vec![vec![Span::styled(note, theme.faint())]]);
     }

@@ -5,12 +5,10 @@ use ratatui::text::Span;
 use unicode_width::UnicodeWidthChar;
 
 use super::views::{CodeView, Follow, Lattice, Zoom};
-use super::{heat, marks, names, overview};
+use super::{Mode, Model, heat, marks, names, overview};
 use crate::core::words::{counted, visible};
 use crate::core::{self as model, Heading, Inspect, Kind, Point, Target};
 use crate::debugger::{Session, Status};
-use crate::tui::App;
-use crate::tui::app::Mode;
 use crate::tui::draw::{FRAME_HEIGHT, FRAME_WIDTH, Pad, width_of};
 use crate::tui::layout::Pane;
 
@@ -27,12 +25,13 @@ pub fn content(session: &Session) -> model::Rect {
 }
 
 /// The pointer that the main view follows, and the one that is left to the second view.
-fn followed(app: &App) -> (Option<Point>, Option<Point>) {
-    let view = app.session.view();
-    let chosen = app.views.followed_pointer.and_then(|id| view.pointers().into_iter().find(|ip| ip.id == id));
-    let [ip, dp] = [chosen.or(view.ip()).map(|ip| ip.at), view.dp_in_code().or(app.scene.data_in_use)]
+fn followed(model: &Model) -> (Option<Point>, Option<Point>) {
+    let view = model.session.view();
+    let chosen =
+        model.views.followed_pointer.and_then(|id| view.pointers().into_iter().find(|ip| ip.id == id));
+    let [ip, dp] = [chosen.or(view.ip()).map(|ip| ip.at), view.dp_in_code().or(model.scene.data_in_use)]
         .map(|at| at.map(|at| model::Rect::DRAWABLE.nearest(at)));
-    match app.views.follow {
+    match model.views.follow {
         Follow::Ip => (ip, dp),
         Follow::Dp => (dp, ip),
         Follow::Nothing => (None, dp),
@@ -79,21 +78,21 @@ fn aim(view: &mut CodeView, session: &Session, pane: Rect, target: Option<Point>
 
 /// Whether the other pointer is out of sight of a code pane of that size. Once open, the second
 /// view stays for the rest of a run, so that it does not flicker.
-pub fn needs_second(app: &mut App, pane: Rect) -> bool {
-    let (main, Some(other)) = followed(app) else { return false };
-    let was_open = app.views.second.camera.is_placed();
+pub fn needs_second(model: &mut Model, pane: Rect) -> bool {
+    let (main, Some(other)) = followed(model) else { return false };
+    let was_open = model.views.second.camera.is_placed();
     let mut trial = CodeView {
-        cursor: app.views.code.cursor,
-        camera: app.views.code.camera,
-        natural: app.views.code.natural,
-        chosen: app.views.code.chosen,
+        cursor: model.views.code.cursor,
+        camera: model.views.code.camera,
+        natural: model.views.code.natural,
+        chosen: model.views.code.chosen,
         ..CodeView::default()
     };
-    aim(&mut trial, &app.session, pane, main);
-    let stays = was_open && app.session.status() == Status::Running;
+    aim(&mut trial, &model.session, pane, main);
+    let stays = was_open && model.session.status() == Status::Running;
     let needed = trial.is_text() && pane.height >= 15 && (stays || !trial.camera.area().contains(other));
     if !needed {
-        app.views.second = CodeView::default();
+        model.views.second = CodeView::default();
     }
     needed
 }
@@ -104,79 +103,79 @@ fn frame<'a>(pad: &'a mut Pad<'_>, title: &str, focused: bool) -> Pad<'a> {
     pad.within(Rect { width: inside.width + 1, ..inside })
 }
 
-pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
-    let target = followed(app).0.filter(|_| !matches!(app.mode, Mode::Typing { .. }));
-    aim(&mut app.views.code, &app.session, pad.area, target);
-    let title = match app.session.layout().has_dp_in_code() {
-        _ if app.views.is_preview => app.session.program().language.title,
+pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
+    let target = followed(model).0.filter(|_| !matches!(model.mode, Mode::Typing { .. }));
+    aim(&mut model.views.code, &model.session, pad.area, target);
+    let title = match model.session.layout().has_dp_in_code() {
+        _ if model.views.is_preview => model.session.program().language.title,
         true => "Grid",
         false => "Code",
     };
-    let mut inside = frame(pad, title, app.focus == Pane::Code && !app.views.is_preview);
-    app.views.code.lattice = match app.views.code.is_text() {
-        true => draw_text(app, &app.views.code, &mut inside),
-        false => overview::draw(app, &mut inside),
+    let mut inside = frame(pad, title, model.focus == Pane::Code && !model.views.is_preview);
+    model.views.code.lattice = match model.views.code.is_text() {
+        true => draw_text(model, &model.views.code, &mut inside),
+        false => overview::draw(model, &mut inside),
     };
-    if app.views.is_preview {
+    if model.views.is_preview {
         return;
     }
-    let zoom = match (app.views.code.zoom(), app.views.code.lattice.scale) {
+    let zoom = match (model.views.code.zoom(), model.views.code.lattice.scale) {
         (Zoom::Whole, scale) => Some(format!("all of it, {}×{} cells a block", scale.x, scale.y / 2)),
         (Zoom::Blocks, _) => Some("1 cell a block".to_owned()),
         _ => None,
     };
-    let follow = match app.views.follow {
-        Follow::Ip => app.views.followed_pointer.map(|id| format!("follows pointer {id}")),
+    let follow = match model.views.follow {
+        Follow::Ip => model.views.followed_pointer.map(|id| format!("follows pointer {id}")),
         Follow::Dp => Some("follows the DP".to_owned()),
         Follow::Nothing => Some("held still".to_owned()),
     };
-    let cycle = app.session.cycle().map(|cycle| format!("↻ loops every {}", counted(cycle.period, "step")));
+    let cycle = model.session.cycle().map(|cycle| format!("↻ loops every {}", counted(cycle.period, "step")));
     let note = cycle.into_iter().chain(zoom).chain(follow).collect::<Vec<_>>().join(" · ");
     if !note.is_empty() {
         pad.corner_note(&note, width_of(title));
     }
-    let footnote = if app.session.analyses().wants_heat { heat::key(app) } else { cursor_note(app) };
+    let footnote = if model.session.analyses().wants_heat { heat::key(model) } else { cursor_note(model) };
     pad.footnote(footnote);
 }
 
-pub fn draw_second(app: &mut App, pad: &mut Pad<'_>) {
-    let Some(target) = followed(app).1 else { return };
-    let size = app.views.second.camera.size;
-    app.views.second.cursor = target;
-    app.views.second.chosen = Some(app.views.code.zoom());
-    aim(&mut app.views.second, &app.session, pad.area, None);
-    let camera = &mut app.views.second.camera;
+pub fn draw_second(model: &mut Model, pad: &mut Pad<'_>) {
+    let Some(target) = followed(model).1 else { return };
+    let size = model.views.second.camera.size;
+    model.views.second.cursor = target;
+    model.views.second.chosen = Some(model.views.code.zoom());
+    aim(&mut model.views.second, &model.session, pad.area, None);
+    let camera = &mut model.views.second.camera;
     if camera.size != size {
         camera.centre(target);
     }
     camera.follow(target, None);
-    let title = match app.views.follow {
+    let title = match model.views.follow {
         Follow::Dp => "Around the IP".to_owned(),
-        _ if app.session.layout().has_dp => "Around the DP".to_owned(),
+        _ if model.session.layout().has_dp => "Around the DP".to_owned(),
         _ => format!("Around {target}"),
     };
-    app.views.second.lattice = draw_text(app, &app.views.second, &mut frame(pad, &title, false));
+    model.views.second.lattice = draw_text(model, &model.views.second, &mut frame(pad, &title, false));
 }
 
 /// What is in the cursor's cell, spelled out, so that marks that share it can be told apart.
-fn cursor_note(app: &App) -> Vec<Vec<Span<'static>>> {
-    let (view, theme, at) = (app.session.view(), app.theme, app.views.code.cursor);
+fn cursor_note(model: &Model) -> Vec<Vec<Span<'static>>> {
+    let (view, theme, at) = (model.session.view(), model.theme, model.views.code.cursor);
     let value = view
         .read(Target::Code(at))
         .map(|value| view.layout().brief(Target::Code(at), &value))
         .unwrap_or_default();
     let cells = view.instruction_at(at);
     let marks = [
-        (view.pointers().iter().any(|ip| cells.contains(ip.at)), "IP", marks::ip_style(app)),
+        (view.pointers().iter().any(|ip| cells.contains(ip.at)), "IP", marks::ip_style(model)),
         (view.dp_in_code() == Some(at), "DP", theme.dp()),
-        (app.scene.breakpoints.iter().any(|&(own, _)| cells.contains(own)), "● break", theme.breakpoint()),
-        (app.scene.watched.contains(&Target::Code(at)), "◆ watch", theme.watch()),
-        (app.scene.logged.iter().any(|&own| cells.contains(own)), "≡ log", theme.name()),
-        (app.session.warnings().any(|note| note.at == at), "! warning", theme.warning()),
+        (model.scene.breakpoints.iter().any(|&(own, _)| cells.contains(own)), "● break", theme.breakpoint()),
+        (model.scene.watched.contains(&Target::Code(at)), "◆ watch", theme.watch()),
+        (model.scene.logged.iter().any(|&own| cells.contains(own)), "≡ log", theme.name()),
+        (model.session.warnings().any(|note| note.at == at), "! warning", theme.warning()),
     ];
     let marks =
         marks.into_iter().filter(|mark| mark.0).map(|(_, name, style)| vec![Span::styled(name, style)]);
-    let name = app.session.names().of(Target::Code(at)).map(|name| format!(" {name}")).unwrap_or_default();
+    let name = model.session.names().of(Target::Code(at)).map(|name| format!(" {name}")).unwrap_or_default();
     let cursor = vec![
         Span::styled("cursor ", theme.faint()),
         Span::raw(at.to_string()),
@@ -184,11 +183,11 @@ fn cursor_note(app: &App) -> Vec<Vec<Span<'static>>> {
         Span::raw(format!(": {value}")),
     ];
     let is_other = |target: Target| matches!(target, Target::Code(own) if own != at);
-    std::iter::once(cursor).chain(marks).chain(names::values(app, is_other)).collect()
+    std::iter::once(cursor).chain(marks).chain(names::values(model, is_other)).collect()
 }
 
-fn draw_text(app: &App, code: &CodeView, pad: &mut Pad<'_>) -> Lattice {
-    let (view, window) = (app.session.view(), code.camera.area());
+fn draw_text(model: &Model, code: &CodeView, pad: &mut Pad<'_>) -> Lattice {
+    let (view, window) = (model.session.view(), code.camera.area());
     let left = ruler_width(window.min.y, pad.area.height.saturating_sub(1)).min(pad.area.width);
     let cells = Rect {
         x: pad.area.x + left,
@@ -200,14 +199,19 @@ fn draw_text(app: &App, code: &CodeView, pad: &mut Pad<'_>) -> Lattice {
     let existing =
         if view.layout().code_has_edges() { window.overlap(view.code_area()) } else { Some(window) };
     if let Some(existing) = existing {
-        draw_rulers(pad, &lattice, existing, Some(app.views.code.cursor).filter(|_| !app.views.is_preview));
+        draw_rulers(
+            pad,
+            &lattice,
+            existing,
+            Some(model.views.code.cursor).filter(|_| !model.views.is_preview),
+        );
         // One column more on the left, for the first cell's marks.
         let mut canvas = marks::Canvas::new(
             pad.within(Rect { x: cells.x.saturating_sub(1), width: cells.width + 1, ..cells }),
             lattice,
         );
         draw_cells(view, &mut canvas, existing);
-        marks::draw(app, &mut canvas, existing);
+        marks::draw(model, &mut canvas, existing);
     }
     lattice
 }

@@ -3,11 +3,10 @@
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
+use super::{Mode, Model, Prompt, Purpose, Tone};
 use crate::core::Data;
 use crate::core::words::printable;
 use crate::debugger::{Command, Direction, Status};
-use crate::tui::App;
-use crate::tui::app::{Mode, Prompt, Purpose, Tone};
 use crate::tui::draw::{Pad, width_of, wrap};
 use crate::tui::layout::Pane;
 
@@ -16,14 +15,14 @@ type Hint = (&'static str, &'static str);
 const MOST_MESSAGE_ROWS: usize = 4;
 
 /// Gives the column of the terminal's cursor, while a line is being typed.
-pub fn draw(app: &App, pad: &mut Pad<'_>) -> Option<u16> {
-    let theme = app.theme;
+pub fn draw(model: &Model, pad: &mut Pad<'_>) -> Option<u16> {
+    let theme = model.theme;
     let label = |pad: &mut Pad<'_>, text: &str| {
         let column = pad.text(0, 0, text, theme.status(Status::Waiting));
         Rect { x: pad.area.x + column, width: pad.area.width - column, ..pad.area }
     };
-    match &app.mode {
-        Mode::Prompt(prompt) => return Some(draw_prompt(app, prompt, pad)),
+    match &model.mode {
+        Mode::Prompt(prompt) => return Some(draw_prompt(model, prompt, pad)),
         Mode::Popup(popup) => {
             draw_hints(pad, if popup.scrolls() { &[("↑↓", "scroll")] } else { &[] }, &[("Esc", "close")])
         }
@@ -40,7 +39,7 @@ pub fn draw(app: &App, pad: &mut Pad<'_>) -> Option<u16> {
         }
         Mode::Confirm(Command::Quit) => {
             let rest = label(pad, " Quit with edits unsaved? ");
-            let write = app.session.program().on_disk.then_some(("w", "write and quit"));
+            let write = model.session.program().on_disk.then_some(("w", "write and quit"));
             draw_hints(&mut pad.within(rest), write.as_slice(), &[("y", "quit"), ("n", "stay")]);
         }
         Mode::Confirm(_) => {
@@ -48,16 +47,16 @@ pub fn draw(app: &App, pad: &mut Pad<'_>) -> Option<u16> {
             draw_hints(&mut pad.within(rest), &[], &[("y", "yes"), ("n", "no")]);
         }
         Mode::Keys => {
-            let rest = app.count.map_or(pad.area, |count| label(pad, &format!(" {count} ")));
-            draw_hints(&mut pad.within(rest), &hints(app), &[("?", "help"), ("q", "quit")]);
+            let rest = model.count.map_or(pad.area, |count| label(pad, &format!(" {count} ")));
+            draw_hints(&mut pad.within(rest), &hints(model), &[("?", "help"), ("q", "quit")]);
         }
     }
     None
 }
 
 /// The most useful first.
-fn hints(app: &App) -> Vec<Hint> {
-    let (session, layout) = (&app.session, app.session.layout());
+fn hints(model: &Model) -> Vec<Hint> {
+    let (session, layout) = (&model.session, model.session.layout());
     if matches!(session.status(), Status::Running | Status::Waiting) {
         return match session.playing() {
             Some(_) => vec![
@@ -72,11 +71,11 @@ fn hints(app: &App) -> Vec<Hint> {
         };
     }
     let (ahead, behind) = (!session.timeline().is_stuck(), session.step() > 0);
-    let (editable, in_data) = (!session.view().halted(), app.focus == Pane::Data);
+    let (editable, in_data) = (!session.view().halted(), model.focus == Pane::Data);
     let cells_change = in_data || layout.data != Data::Registers;
     let (has_operand, is_at_fault) =
         (session.coming_operand().is_some(), session.is_at_wrong_step() || session.error().is_some());
-    let hints: &[(bool, Hint)] = match app.focus {
+    let hints: &[(bool, Hint)] = match model.focus {
         Pane::Output => &[
             (true, ("arrows", "choose")),
             (behind, ("y", "why")),
@@ -99,7 +98,7 @@ fn hints(app: &App) -> Vec<Hint> {
             (true, ("Tab", "next pane")),
         ],
         Pane::List | Pane::State => {
-            let has_value = super::chosen_target(app).is_some();
+            let has_value = super::chosen_target(model).is_some();
             &[
                 (true, ("↑↓", "choose")),
                 (has_value, ("y", "why")),
@@ -123,10 +122,10 @@ fn hints(app: &App) -> Vec<Hint> {
         ],
         _ => &[
             (session.warnings().next().is_some(), ("!", "warning")),
-            (app.remedy().is_some(), ("F", "fix")),
+            (model.remedy().is_some(), ("F", "fix")),
             (has_operand && is_at_fault, ("Y", "why this value")),
             (in_data && behind, ("y", "why")),
-            (app.views.followed_pointer.is_some(), ("Esc", "all pointers")),
+            (model.views.followed_pointer.is_some(), ("Esc", "all pointers")),
             (in_data, ("w", "watch")),
             (in_data && editable, ("e", "edit")),
             (ahead, ("s", "step")),
@@ -162,18 +161,18 @@ pub fn draw_hints(pad: &mut Pad<'_>, hints: &[Hint], last: &[Hint]) {
     }
 }
 
-fn draw_prompt(app: &App, prompt: &Prompt, pad: &mut Pad<'_>) -> u16 {
+fn draw_prompt(model: &Model, prompt: &Prompt, pad: &mut Pad<'_>) -> u16 {
     let (label, hint) = match prompt.purpose {
         Purpose::Command => (":".to_owned(), "Tab completes · ↑ recalls · Esc closes "),
         Purpose::ProgramInput => {
             (" input ▸ ".to_owned(), "Enter sends · Tab without ⏎ · Ctrl-D ends · Esc debugs ")
         }
         Purpose::Cell(target) => (
-            format!(" {} = ", app.session.layout().name_of(target)),
+            format!(" {} = ", model.session.layout().name_of(target)),
             "Enter sets · Tab, ↑, ↓ also move on · Esc cancels ",
         ),
     };
-    let start = pad.text(0, 0, &label, app.theme.key());
+    let start = pad.text(0, 0, &label, model.theme.key());
     let room = pad.area.width.saturating_sub(start + 1);
     let symbols: Vec<char> = printable(prompt.line.value()).chars().collect();
     let (before, after) = symbols.split_at(prompt.line.cursor().min(symbols.len()));
@@ -184,7 +183,7 @@ fn draw_prompt(app: &App, prompt: &Prompt, pad: &mut Pad<'_>) -> u16 {
     let caret = pad.text(start, 0, &before, Style::new());
     let end = pad.text(caret, 0, &String::from_iter(after), Style::new());
     if end + 4 + width_of(hint) <= pad.area.width {
-        pad.right_aligned(0, hint, app.theme.faint());
+        pad.right_aligned(0, hint, model.theme.faint());
     }
     pad.area.x + caret
 }
@@ -198,19 +197,20 @@ pub struct Message {
 }
 
 impl Message {
-    pub fn of(app: &App, width: u16, reason_fits: bool) -> Self {
-        let (tone, text) = match &app.message {
+    pub fn of(model: &Model, width: u16, reason_fits: bool) -> Self {
+        let (tone, text) = match &model.message {
             Some((tone, text)) => (*tone, text.as_str()),
-            None => (Tone::Notice, if reason_fits { "" } else { app.session.reason() }),
+            None => (Tone::Notice, if reason_fits { "" } else { model.session.reason() }),
         };
         let style = match tone {
-            Tone::Notice => app.theme.notice(),
-            Tone::Warning => app.theme.status(Status::Waiting),
-            Tone::Error => app.theme.status(Status::Error),
+            Tone::Notice => model.theme.notice(),
+            Tone::Warning => model.theme.status(Status::Waiting),
+            Tone::Error => model.theme.status(Status::Error),
         };
         let mut lines = wrap(&printable(text), width.saturating_sub(2));
         lines.truncate(if text.is_empty() { 0 } else { MOST_MESSAGE_ROWS });
-        let takes_room = tone == Tone::Warning || (app.message.is_none() && app.session.cycle().is_some());
+        let takes_room =
+            tone == Tone::Warning || (model.message.is_none() && model.session.cycle().is_some());
         Message { lines, style, takes_room }
     }
 

@@ -2,26 +2,26 @@
 
 use ratatui::style::Style;
 
+use super::Model;
 use crate::core::words::{counted, grouped, printable};
 use crate::debugger::{Direction, Status, Verdict};
-use crate::tui::App;
 use crate::tui::draw::{Pad, fit, width_of};
 use crate::tui::layout::Pane;
 
 /// Whether the run, as far as it is known, writes what is expected.
-fn verdict(app: &App) -> (Option<String>, Style) {
-    let (text, style) = match app.session.judge().map(|judge| judge.verdict()) {
+fn verdict(model: &Model) -> (Option<String>, Style) {
+    let (text, style) = match model.session.judge().map(|judge| judge.verdict()) {
         None => return (None, Style::new()),
-        Some(None) => ("right so far", app.theme.accent()),
-        Some(Some(Verdict::Matches)) => ("✓ output matches", app.theme.success()),
-        Some(Some(Verdict::Differs(_))) => ("✗ output differs", app.theme.error()),
+        Some(None) => ("right so far", model.theme.accent()),
+        Some(Some(Verdict::Matches)) => ("✓ output matches", model.theme.success()),
+        Some(Some(Verdict::Differs(_))) => ("✗ output differs", model.theme.error()),
     };
     (Some(text.to_owned()), style)
 }
 
 /// Tells whether the reason for the stop had room.
-pub fn draw(app: &App, pad: &mut Pad<'_>) -> bool {
-    let (session, theme, program) = (&app.session, app.theme, app.session.program());
+pub fn draw(model: &Model, pad: &mut Pad<'_>) -> bool {
+    let (session, theme, program) = (&model.session, model.theme, model.session.program());
     let state = match session.status() {
         Status::Paused => " paused ",
         Status::Running => " running ",
@@ -49,9 +49,9 @@ pub fn draw(app: &App, pad: &mut Pad<'_>) -> bool {
     let mut column = pad.text(1, 0, &fit(&name, room.min(pad.area.width / 3)), Style::new().bold());
     let warnings = session.warnings().count();
     let extras = [
-        (app.file_changed.then(|| "changed on disk: R reloads".to_owned()), theme.warning()),
+        (model.file_changed.then(|| "changed on disk: R reloads".to_owned()), theme.warning()),
         (session.has_unwritten_program().then(|| "edited".to_owned()), theme.warning()),
-        verdict(app),
+        verdict(model),
         ((warnings > 0).then(|| format!("{} (!)", counted(warnings, "warning"))), theme.warning()),
         (Some(program.kind()), theme.faint()),
     ];
@@ -65,5 +65,5 @@ pub fn draw(app: &App, pad: &mut Pad<'_>) -> bool {
     let left = (room + 1).saturating_sub(column);
     column = pad.text(column + 2, 0, state, theme.status(session.status()));
     pad.text(column + 1, 0, &fit(&reason, left), Style::new());
-    width_of(&reason) <= left || session.error().is_some() || app.focus == Pane::Why
+    width_of(&reason) <= left || session.error().is_some() || model.focus == Pane::Why
 }

@@ -2,11 +2,12 @@
 
 use ratatui::text::Span;
 
+use super::Model;
 use super::marks::Canvas;
 use crate::core::words::grouped;
 use crate::core::{Kind, Rect};
 use crate::debugger::Heat;
-use crate::tui::{App, Theme};
+use crate::tui::Theme;
 
 /// On a logarithmic scale from one run up to the hottest cell's.
 pub fn level(heat: &Heat, runs: u64) -> usize {
@@ -14,10 +15,10 @@ pub fn level(heat: &Heat, runs: u64) -> usize {
     ((share * Theme::HEAT_LEVELS as f64) as usize).min(Theme::HEAT_LEVELS - 1)
 }
 
-pub fn draw(app: &App, canvas: &mut Canvas<'_>, window: Rect) {
-    let (view, theme) = (app.session.view(), app.theme);
-    let Some(finding) = app.session.analyses().heat() else { return };
-    let (heat, is_complete) = (finding.observer, finding.is_complete(app.session.step()));
+pub fn draw(model: &Model, canvas: &mut Canvas<'_>, window: Rect) {
+    let (view, theme) = (model.session.view(), model.theme);
+    let Some(finding) = model.session.analyses().heat() else { return };
+    let (heat, is_complete) = (finding.observer, finding.is_complete(model.session.step()));
     for at in window.points() {
         let (visits, kind) = (heat.at(view.instruction_at(at).min), view.glyph(at).kind);
         if visits.runs == 0 {
@@ -33,15 +34,15 @@ pub fn draw(app: &App, canvas: &mut Canvas<'_>, window: Rect) {
 }
 
 /// The key to the colours, or how far the counting has got.
-pub fn key(app: &App) -> Vec<Vec<Span<'static>>> {
-    let Some(finding) = app.session.analyses().heat() else { return Vec::new() };
-    let (theme, heat) = (app.theme, finding.observer);
-    if let Some(progress) = finding.unfinished(app.session.step()) {
+pub fn key(model: &Model) -> Vec<Vec<Span<'static>>> {
+    let Some(finding) = model.session.analyses().heat() else { return Vec::new() };
+    let (theme, heat) = (model.theme, finding.observer);
+    if let Some(progress) = finding.unfinished(model.session.step()) {
         return vec![vec![Span::styled(progress, theme.warning())]];
     }
     let ramp = (0..Theme::HEAT_LEVELS).map(|level| Span::styled("▪", theme.heat(level)));
     let hottest = Span::raw(format!(" {} runs", grouped(heat.hottest().max(1))));
-    let here = heat.at(app.session.view().instruction_at(app.views.code.cursor).min).runs;
+    let here = heat.at(model.session.view().instruction_at(model.views.code.cursor).min).runs;
     vec![
         vec![if heat.has_overflowed() {
             Span::styled("too many cells to count all", theme.warning())

@@ -2,18 +2,18 @@
 
 use ratatui::style::Style;
 
+use super::Model;
 use super::output::characters;
 use crate::core::words::{grouped, visible};
-use crate::tui::App;
 use crate::tui::draw::{Pad, width_of};
 
 fn shown(bytes: &[u8]) -> String {
     characters(bytes).map(|(_, symbol)| if symbol == '\n' { '⏎' } else { visible(symbol) }).collect()
 }
 
-pub fn draw(app: &App, pad: &mut Pad<'_>) {
-    let (timeline, theme) = (app.session.timeline(), app.theme);
-    let input = timeline.inputs().input_at(app.session.step());
+pub fn draw(model: &Model, pad: &mut Pad<'_>) {
+    let (timeline, theme) = (model.session.timeline(), model.theme);
+    let input = timeline.inputs().input_at(model.session.step());
     let (read, left) = input.bytes.split_at(timeline.present().io.read.min(input.bytes.len()));
     let mut inside = pad.frame("Input", false);
     let width = usize::from(inside.area.width);

@@ -2,9 +2,10 @@
 
 use ratatui::text::{Line, Span};
 
+use super::Model;
 use crate::debugger::Session;
+use crate::tui::Theme;
 use crate::tui::draw::{Pad, width_of, wrap};
-use crate::tui::{App, Theme};
 
 /// The rows of each instruction.
 fn entries(session: &Session, theme: Theme, width: u16) -> Vec<Vec<Line<'static>>> {
@@ -27,12 +28,12 @@ pub fn lines(session: &Session, theme: Theme, width: u16) -> Vec<Line<'static>> 
     entries(session, theme, width).concat()
 }
 
-pub fn draw(app: &App, pad: &mut Pad<'_>) {
-    let mut inside = pad.frame(app.session.program().language.title, false);
+pub fn draw(model: &Model, pad: &mut Pad<'_>) {
+    let mut inside = pad.frame(model.session.program().language.title, false);
     let mut row = 0;
-    for entry in entries(&app.session, app.theme, inside.area.width) {
+    for entry in entries(&model.session, model.theme, inside.area.width) {
         if usize::from(row) + entry.len() > inside.area.height.into() {
-            return pad.footnote(vec![vec![Span::styled("? shows the rest", app.theme.faint())]]);
+            return pad.footnote(vec![vec![Span::styled("? shows the rest", model.theme.faint())]]);
         }
         for line in entry {
             inside.line(0, row, &line);

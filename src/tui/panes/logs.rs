@@ -3,10 +3,10 @@
 use ratatui::style::Style;
 use ratatui::text::Span;
 
+use super::Model;
 use super::chart::chart;
 use crate::core::words::grouped;
 use crate::debugger::{LogRow, LogWindow, Session, StopKind};
-use crate::tui::App;
 use crate::tui::draw::{Pad, fit, width_of};
 use crate::tui::layout::Pane;
 
@@ -87,9 +87,9 @@ pub fn rows(session: &Session) -> usize {
     if session.has_log_points() { 1 + session.analyses().logs().map_or(0, of_window).max(1) } else { 0 }
 }
 
-pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
+pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
     let (session, view, theme, focused) =
-        (&app.session, &mut app.views.logs, app.theme, app.focus == Pane::Logs);
+        (&model.session, &mut model.views.logs, model.theme, model.focus == Pane::Logs);
     let mut inside = pad.frame("Logs", focused);
     view.shown.clear();
     let Some(window) = session.analyses().logs() else { return };

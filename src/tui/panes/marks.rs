@@ -7,11 +7,9 @@ use ratatui::buffer::Cell;
 use ratatui::style::{Color, Modifier, Style};
 
 use super::views::Lattice;
-use super::{heat, why};
+use super::{Mode, Model, heat, why};
 use crate::core::{Heading, Point, Pointer, Rect, Target};
 use crate::debugger::Status;
-use crate::tui::App;
-use crate::tui::app::Mode;
 use crate::tui::draw::{Pad, width_of};
 
 #[derive(Clone, Copy)]
@@ -96,14 +94,14 @@ impl<'a> Canvas<'a> {
 }
 
 /// Draws all marks that lie in `window`, the weakest first.
-pub fn draw(app: &App, canvas: &mut Canvas<'_>, window: Rect) {
-    let (view, scene, theme) = (app.session.view(), &app.scene, app.theme);
-    let on_heat = app.session.analyses().wants_heat;
+pub fn draw(model: &Model, canvas: &mut Canvas<'_>, window: Rect) {
+    let (view, scene, theme) = (model.session.view(), &model.scene, model.theme);
+    let on_heat = model.session.analyses().wants_heat;
     let is_blank = |at: Point| view.glyph(at).symbol == ' ';
     let in_code = |target: &Target| if let Target::Code(at) = *target { Some(at) } else { None };
 
     if on_heat {
-        heat::draw(app, canvas, window);
+        heat::draw(model, canvas, window);
     } else {
         let ahead = scene.ahead.iter().map(|&at| (at, '∘', theme.faint()));
         let trail = scene
@@ -114,7 +112,7 @@ pub fn draw(app: &App, canvas: &mut Canvas<'_>, window: Rect) {
         for (at, dot, style) in ahead.chain(trail).filter(|&(at, ..)| is_blank(at)) {
             canvas.put(at, dot, style);
         }
-        draw_cycle(app, canvas, window);
+        draw_cycle(model, canvas, window);
         for &at in scene.preview.scan.iter().filter(|&&at| window.contains(at)) {
             if is_blank(at) {
                 canvas.put(at, '∙', theme.scan())
@@ -130,10 +128,10 @@ pub fn draw(app: &App, canvas: &mut Canvas<'_>, window: Rect) {
         let reads = scene.preview.reads.iter().filter_map(in_code).map(|at| (at, theme.will_read()));
         let writes = scene.preview.writes.iter().filter_map(in_code).map(|at| (at, theme.will_write()));
         flashes.chain(reads).chain(writes).for_each(|(at, style)| canvas.shade(at, style));
-        let causes = why::chosen_cells(app).into_iter().flat_map(|at| view.instruction_at(at).points());
+        let causes = why::chosen_cells(model).into_iter().flat_map(|at| view.instruction_at(at).points());
         causes.for_each(|at| canvas.restyle(at, theme.cause()));
     }
-    for warning in app.session.warnings() {
+    for warning in model.session.warnings() {
         canvas.restyle(warning.at, theme.warning().underlined());
     }
 
@@ -167,48 +165,48 @@ pub fn draw(app: &App, canvas: &mut Canvas<'_>, window: Rect) {
 
     let pointers = view.pointers();
     for &ip in pointers.iter().rev().filter(|ip| window.contains(ip.at)) {
-        draw_pointer(app, canvas, ip, pointer_style(app, ip.id), dp == Some(ip.at));
+        draw_pointer(model, canvas, ip, pointer_style(model, ip.id), dp == Some(ip.at));
         if pointers.len() > 1 {
-            draw_number(app, canvas, ip);
+            draw_number(model, canvas, ip);
         }
     }
-    if !app.views.is_preview {
-        draw_cursor(app, canvas);
+    if !model.views.is_preview {
+        draw_cursor(model, canvas);
     }
 }
 
-fn draw_cycle(app: &App, canvas: &mut Canvas<'_>, window: Rect) {
-    let (view, Some(cycle)) = (app.session.view(), app.session.cycle()) else { return };
+fn draw_cycle(model: &Model, canvas: &mut Canvas<'_>, window: Rect) {
+    let (view, Some(cycle)) = (model.session.view(), model.session.cycle()) else { return };
     for at in window.points() {
         match cycle.path.at(view.instruction_at(at).min) {
             visits if visits.runs == 0 => {}
             visits if view.glyph(at).symbol == ' ' => {
-                canvas.draw_way(at, visits.lines, app.theme.cycle_line())
+                canvas.draw_way(at, visits.lines, model.theme.cycle_line())
             }
-            _ => canvas.shade(at, app.theme.cycle()),
+            _ => canvas.shade(at, model.theme.cycle()),
         }
     }
 }
 
 /// Of the pointer whose turn it is.
-pub fn ip_style(app: &App) -> Style {
-    pointer_style(app, app.session.view().ip().map_or(1, |ip| ip.id))
+pub fn ip_style(model: &Model) -> Style {
+    pointer_style(model, model.session.view().ip().map_or(1, |ip| ip.id))
 }
 
 /// A pointer looks the same wherever it is named.
-pub fn pointer_style(app: &App, id: u32) -> Style {
-    match app.session.view().ip().is_none_or(|ip| ip.id == id) {
-        true if app.session.error().is_some() => app.theme.status(Status::Error),
-        true if app.session.analyses().wants_heat => app.theme.ip_on_heat(),
-        has_turn => app.theme.ip(id, has_turn),
+pub fn pointer_style(model: &Model, id: u32) -> Style {
+    match model.session.view().ip().is_none_or(|ip| ip.id == id) {
+        true if model.session.error().is_some() => model.theme.status(Status::Error),
+        true if model.session.analyses().wants_heat => model.theme.ip_on_heat(),
+        has_turn => model.theme.ip(id, has_turn),
     }
 }
 
 /// Its last digit, small so that it is not taken for code: in the gap before it, or on a blank beside it.
-fn draw_number(app: &App, canvas: &mut Canvas<'_>, ip: Pointer) {
+fn draw_number(model: &Model, canvas: &mut Canvas<'_>, ip: Pointer) {
     let digit = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'][ip.id as usize % 10];
-    let (view, style) = (app.session.view(), pointer_style(app, ip.id));
-    let has_breakpoint = app.scene.breakpoints.iter().any(|&(at, _)| at == ip.at);
+    let (view, style) = (model.session.view(), pointer_style(model, ip.id));
+    let has_breakpoint = model.scene.breakpoints.iter().any(|&(at, _)| at == ip.at);
     if has_breakpoint || !canvas.beside(ip.at, Gap::Before, digit, style) {
         let neighbours = [Heading::N, Heading::S, Heading::W, Heading::E].map(|side| ip.at.toward(side));
         let is_free = |&at: &Point| view.glyph(at).symbol == ' ' && canvas.lattice.place_of(at).is_some();
@@ -216,9 +214,9 @@ fn draw_number(app: &App, canvas: &mut Canvas<'_>, ip: Pointer) {
     }
 }
 
-fn draw_pointer(app: &App, canvas: &mut Canvas<'_>, ip: Pointer, style: Style, shares_with_dp: bool) {
-    let (view, arrow) = (app.session.view(), ip.arrow());
-    let has_breakpoint = app.scene.breakpoints.iter().any(|&(at, _)| at == ip.at);
+fn draw_pointer(model: &Model, canvas: &mut Canvas<'_>, ip: Pointer, style: Style, shares_with_dp: bool) {
+    let (view, arrow) = (model.session.view(), ip.arrow());
+    let has_breakpoint = model.scene.breakpoints.iter().any(|&(at, _)| at == ip.at);
     let has_gap = arrow.is_some_and(|arrow| canvas.beside(ip.at, Gap::After, arrow, style));
     if view.glyph(ip.at).symbol == ' ' {
         canvas.put(ip.at, arrow.filter(|_| !has_gap).unwrap_or(' '), Style::new());
@@ -234,26 +232,26 @@ fn draw_pointer(app: &App, canvas: &mut Canvas<'_>, ip: Pointer, style: Style, s
             .cell(at)
             .is_some_and(|cell| matches!(cell.symbol(), " " | "∘" | "•" | "·") && cell.bg == Color::Reset)
     {
-        canvas.put(at, arrow, app.theme.trail(true));
+        canvas.put(at, arrow, model.theme.trail(true));
     }
     if let (Some(arrow), Some((_, row)), false) = (arrow, canvas.lattice.place_of(ip.at), canvas.is_wide()) {
-        canvas.pad.symbol(0, row, arrow, app.theme.trail(true));
+        canvas.pad.symbol(0, row, arrow, model.theme.trail(true));
     }
     let style = match (has_gap, has_breakpoint) {
-        (true, _) if shares_with_dp => app.theme.dp(),
-        (false, true) if app.session.error().is_none() => style.patch(app.theme.breakpoint_under_ip()),
+        (true, _) if shares_with_dp => model.theme.dp(),
+        (false, true) if model.session.error().is_none() => style.patch(model.theme.breakpoint_under_ip()),
         _ => style,
     };
     view.instruction_at(ip.at).points().for_each(|at| canvas.restyle(at, style));
 }
 
-fn draw_cursor(app: &App, canvas: &mut Canvas<'_>) {
-    let (at, theme) = (app.views.code.cursor, app.theme);
+fn draw_cursor(model: &Model, canvas: &mut Canvas<'_>) {
+    let (at, theme) = (model.views.code.cursor, model.theme);
     if let Some(cell) = canvas.cell(at) {
         let is_highlighted = cell.bg != Color::Reset || cell.modifier.contains(Modifier::REVERSED);
         cell.set_style(if is_highlighted { Style::new().underlined() } else { theme.cursor() });
     }
-    if let Mode::Typing { heading, .. } = app.mode {
+    if let Mode::Typing { heading, .. } = model.mode {
         canvas.restyle(at, theme.selection());
         canvas.beside(at, Gap::After, heading.arrow(), theme.selection());
     }

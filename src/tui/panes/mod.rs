@@ -12,6 +12,8 @@ mod input;
 mod legend;
 mod logs;
 mod marks;
+mod mode;
+mod model;
 mod names;
 mod next;
 mod numbers;
@@ -30,14 +32,14 @@ use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
 
-use super::App;
-use super::app::Mode;
 use super::draw::Pad;
 use super::layout::Pane;
 use crate::core::Data;
 pub use arrange::has_content;
 pub use changes::rows as change_rows;
 pub use footer::draw_hints;
+pub use mode::{Mode, Prompt, Purpose};
+pub use model::{Model, Tone};
 pub use pointers::by_number as pointers_by_number;
 pub use popup::Popup;
 pub use state::{chosen_target, has_registers};
@@ -59,60 +61,60 @@ pub fn is_too_small(pad: &mut Pad<'_>) -> bool {
     too_small
 }
 
-pub fn draw(app: &mut App, frame: &mut Frame<'_>) {
+pub fn draw(model: &mut Model, frame: &mut Frame<'_>) {
     let screen = frame.area();
-    let mut pad = Pad { buffer: frame.buffer_mut(), area: screen, theme: app.theme };
-    app.views.forget_areas(screen);
+    let mut pad = Pad { buffer: frame.buffer_mut(), area: screen, theme: model.theme };
+    model.views.forget_areas(screen);
     if is_too_small(&mut pad) {
         return;
     }
     let row = Constraint::Length(1);
     let [header, body, timeline, footer] =
         Layout::vertical([row, Constraint::Fill(1), row, row]).areas(screen);
-    app.scene.update(&app.session);
-    let reason_fits = header::draw(app, &mut pad.within(header));
-    let message = footer::Message::of(app, body.width, reason_fits);
-    let panes = arrange::all(app, message.room_for_panes(body));
-    draw_panes(app, &mut pad, panes);
-    timeline::draw(app, &mut pad.within(timeline));
+    model.scene.update(&model.session);
+    let reason_fits = header::draw(model, &mut pad.within(header));
+    let message = footer::Message::of(model, body.width, reason_fits);
+    let panes = arrange::all(model, message.room_for_panes(body));
+    draw_panes(model, &mut pad, panes);
+    timeline::draw(model, &mut pad.within(timeline));
     message.draw(&mut pad.within(body));
-    if let Mode::Popup(popup) = &mut app.mode {
-        popup.draw(&app.session, &mut pad.within(body));
+    if let Mode::Popup(popup) = &mut model.mode {
+        popup.draw(&model.session, &mut pad.within(body));
     }
-    if let Some(column) = footer::draw(app, &mut pad.within(footer)) {
+    if let Some(column) = footer::draw(model, &mut pad.within(footer)) {
         frame.set_cursor_position((column, footer.y));
     }
 }
 
 /// Only the panes that show the program itself.
-pub fn draw_preview(app: &mut App, pad: &mut Pad<'_>) {
-    app.views.forget_areas(pad.area);
-    app.views.is_preview = true;
-    app.scene.update(&app.session);
-    let panes = arrange::program(app, pad.area);
-    draw_panes(app, pad, panes);
+pub fn draw_preview(model: &mut Model, pad: &mut Pad<'_>) {
+    model.views.forget_areas(pad.area);
+    model.views.is_preview = true;
+    model.scene.update(&model.session);
+    let panes = arrange::program(model, pad.area);
+    draw_panes(model, pad, panes);
 }
 
-fn draw_panes(app: &mut App, pad: &mut Pad<'_>, panes: Vec<(Pane, Rect)>) {
+fn draw_panes(model: &mut Model, pad: &mut Pad<'_>, panes: Vec<(Pane, Rect)>) {
     for &(pane, area) in &panes {
         let pad = &mut pad.within(area);
         match pane {
-            Pane::Code => code::draw(app, pad),
-            Pane::Second => code::draw_second(app, pad),
-            Pane::Data if app.session.layout().data == Data::Tape => tape::draw(app, pad),
-            Pane::Data => numbers::draw(app, pad),
-            Pane::Output => output::draw(app, pad),
-            Pane::Input => input::draw(app, pad),
-            Pane::Next => next::draw(app, pad),
-            Pane::State => state::draw(app, pad),
-            Pane::List => state::draw_list(app, pad),
-            Pane::Pointers => pointers::draw(app, pad),
-            Pane::Stops => stops::draw(app, pad),
-            Pane::Changes => changes::draw(app, pad),
-            Pane::Logs => logs::draw(app, pad),
-            Pane::Why => why::draw(app, pad),
-            Pane::Legend => legend::draw(app, pad),
+            Pane::Code => code::draw(model, pad),
+            Pane::Second => code::draw_second(model, pad),
+            Pane::Data if model.session.layout().data == Data::Tape => tape::draw(model, pad),
+            Pane::Data => numbers::draw(model, pad),
+            Pane::Output => output::draw(model, pad),
+            Pane::Input => input::draw(model, pad),
+            Pane::Next => next::draw(model, pad),
+            Pane::State => state::draw(model, pad),
+            Pane::List => state::draw_list(model, pad),
+            Pane::Pointers => pointers::draw(model, pad),
+            Pane::Stops => stops::draw(model, pad),
+            Pane::Changes => changes::draw(model, pad),
+            Pane::Logs => logs::draw(model, pad),
+            Pane::Why => why::draw(model, pad),
+            Pane::Legend => legend::draw(model, pad),
         }
     }
-    app.views.areas = panes;
+    model.views.areas = panes;
 }

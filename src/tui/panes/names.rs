@@ -2,22 +2,22 @@
 
 use ratatui::text::Span;
 
+use super::Model;
 use crate::core::{Data, Target};
 use crate::debugger::Session;
-use crate::tui::App;
 
 /// No border has room for more.
 const MOST_ON_A_BORDER: usize = 16;
 
 /// For a pane's border: the named places that it shows, with their values.
-pub fn values(app: &App, is_shown: impl Fn(Target) -> bool) -> Vec<Vec<Span<'static>>> {
-    let (view, names) = (app.session.view(), app.session.names().list());
+pub fn values(model: &Model, is_shown: impl Fn(Target) -> bool) -> Vec<Vec<Span<'static>>> {
+    let (view, names) = (model.session.view(), model.session.names().list());
     let named = names.iter().filter_map(|own| Some((own, own.target.filter(|&target| is_shown(target))?)));
     let entries = named.filter_map(|(own, target)| {
         let value = view.layout().brief(target, &view.value_of(target).ok()?);
         Some(vec![
-            Span::styled("· ", app.theme.faint()),
-            Span::styled(own.name.clone(), app.theme.name()),
+            Span::styled("· ", model.theme.faint()),
+            Span::styled(own.name.clone(), model.theme.name()),
             Span::raw(format!(": {value}")),
         ])
     });

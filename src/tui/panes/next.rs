@@ -2,39 +2,39 @@
 
 use ratatui::style::Style;
 
+use super::Model;
 use crate::core::words::{printable, visible};
-use crate::tui::App;
 use crate::tui::draw::{Pad, wrap};
 
 /// The pane's title, its text, and that text's style.
-fn contents(app: &App) -> (String, String, Style) {
-    let (session, view) = (&app.session, app.session.view());
+fn contents(model: &Model) -> (String, String, Style) {
+    let (session, view) = (&model.session, model.session.view());
     let Some(ip) = view.ip().filter(|_| !view.halted()) else {
         let way_back = if session.step() > 0 { " S steps back, g goes to its start." } else { "" };
         return ("Next".to_owned(), format!("The program has ended.{way_back}"), Style::new());
     };
     let cell: String = view.instruction_at(ip.at).points().map(|at| visible(view.glyph(at).symbol)).collect();
     let place = format!("{} at {}", if cell == " " { "blank" } else { &cell }, ip.at);
-    let preview = &app.scene.preview;
+    let preview = &model.scene.preview;
     let text = printable(&super::names::added_to(
         session,
         &preview.text,
         preview.reads.iter().chain(&preview.writes),
     ));
     match session.error() {
-        Some(why) => (format!("Error: {place}"), format!("{}.", printable(why)), app.theme.error()),
+        Some(why) => (format!("Error: {place}"), format!("{}.", printable(why)), model.theme.error()),
         None if session.warnings().any(|note| note.step == Some(session.step())) => {
-            (format!("Next: {place}"), text, app.theme.warning())
+            (format!("Next: {place}"), text, model.theme.warning())
         }
         None => (format!("Next: {place}"), text, Style::new()),
     }
 }
 
-pub fn rows(app: &App, width: u16) -> usize {
-    wrap(&contents(app).1, width).len()
+pub fn rows(model: &Model, width: u16) -> usize {
+    wrap(&contents(model).1, width).len()
 }
 
-pub fn draw(app: &App, pad: &mut Pad<'_>) {
-    let (title, text, style) = contents(app);
+pub fn draw(model: &Model, pad: &mut Pad<'_>) {
+    let (title, text, style) = contents(model);
     pad.frame(&title, false).paragraph(&text, style);
 }

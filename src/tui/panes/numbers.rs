@@ -4,10 +4,10 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::Span;
 
+use super::Model;
 use super::code::ruler_width;
 use super::views::Lattice;
 use crate::core::{self as model, Number, Point, Target, Value};
-use crate::tui::App;
 use crate::tui::draw::{Pad, width_of};
 use crate::tui::layout::Pane;
 
@@ -30,8 +30,8 @@ fn most_digits(area: Rect) -> u16 {
     (area.width.saturating_sub(7) / 3).clamp(6, MOST_DIGITS)
 }
 
-fn number_at(app: &App, at: Point) -> Number {
-    if let Ok(Value::Number(number)) = app.session.view().read(Target::Data(at)) {
+fn number_at(model: &Model, at: Point) -> Number {
+    if let Ok(Value::Number(number)) = model.session.view().read(Target::Data(at)) {
         number
     } else {
         Number::default()
@@ -39,9 +39,9 @@ fn number_at(app: &App, at: Point) -> Number {
 }
 
 /// The highlight of a data cell, and the marks to its left and right.
-pub fn marks_of(app: &App, at: Point) -> (Option<Style>, [Span<'static>; 2]) {
-    let (scene, theme, target) = (&app.scene, app.theme, Target::Data(at));
-    let is_dp = app.session.view().dp() == Some(at);
+pub fn marks_of(model: &Model, at: Point) -> (Option<Style>, [Span<'static>; 2]) {
+    let (scene, theme, target) = (&model.scene, model.theme, Target::Data(at));
+    let is_dp = model.session.view().dp() == Some(at);
     let mut style = if scene.preview.writes.contains(&target) {
         Some(theme.will_write())
     } else if is_dp {
@@ -51,7 +51,7 @@ pub fn marks_of(app: &App, at: Point) -> (Option<Style>, [Span<'static>; 2]) {
     } else {
         scene.flashes.iter().find(|(flashed, _)| *flashed == target).map(|&(_, fresh)| theme.flash(fresh))
     };
-    if app.views.data.is_held && app.views.data.cursor(app.session.view()) == at {
+    if model.views.data.is_held && model.views.data.cursor(model.session.view()) == at {
         style = Some(style.map_or(theme.cursor(), |style| style.underlined()));
     }
     let bracket =
@@ -81,22 +81,22 @@ pub fn draw_cell(
 }
 
 /// The named cells, and the key to the marks of the coming step.
-pub fn key(app: &App) -> Vec<Vec<Span<'static>>> {
+pub fn key(model: &Model) -> Vec<Vec<Span<'static>>> {
     let has_data = |targets: &[Target]| targets.iter().any(|target| matches!(target, Target::Data(_)));
-    let dp = app.session.view().dp().map(Target::Data);
-    let reads = app.scene.preview.reads.iter().any(|&read| has_data(&[read]) && Some(read) != dp);
+    let dp = model.session.view().dp().map(Target::Data);
+    let reads = model.scene.preview.reads.iter().any(|&read| has_data(&[read]) && Some(read) != dp);
     let keys = [
-        (reads, " to be read ", app.theme.will_read()),
-        (has_data(&app.scene.preview.writes), " to be written ", app.theme.will_write()),
+        (reads, " to be read ", model.theme.will_read()),
+        (has_data(&model.scene.preview.writes), " to be written ", model.theme.will_write()),
     ];
-    let keys = keys.into_iter().filter(|key| key.0 && !app.views.is_preview);
-    let names = super::names::values(app, |target| matches!(target, Target::Data(_)));
+    let keys = keys.into_iter().filter(|key| key.0 && !model.views.is_preview);
+    let names = super::names::values(model, |target| matches!(target, Target::Data(_)));
     names.into_iter().chain(keys.map(|(_, text, style)| vec![Span::styled(text, style)])).collect()
 }
 
 /// Lays the cells out below the first row of `area`. Gives the width of the rows' labels.
-fn aim(app: &mut App, area: Rect) -> u16 {
-    let (data, dp) = (&mut app.views.data, app.session.view().dp().unwrap_or_default());
+fn aim(model: &mut Model, area: Rect) -> u16 {
+    let (data, dp) = (&mut model.views.data, model.session.view().dp().unwrap_or_default());
     let left = ruler_width(data.camera.origin.y, area.height).saturating_sub(1).min(area.width);
     let cells =
         Rect { x: area.x + left, y: area.y + 1, width: (area.width - left).saturating_sub(1), ..area };
@@ -113,32 +113,32 @@ fn aim(app: &mut App, area: Rect) -> u16 {
     left
 }
 
-pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
-    let (theme, notation) = (app.theme, app.session.layout().notation);
-    let mut inside = pad.frame("Data", app.focus == Pane::Data);
-    let value_rows = draw_whole_value(app, &mut inside);
+pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
+    let (theme, notation) = (model.theme, model.session.layout().notation);
+    let mut inside = pad.frame("Data", model.focus == Pane::Data);
+    let value_rows = draw_whole_value(model, &mut inside);
     let rows = inside.area.height.saturating_sub(1 + value_rows);
 
     // The columns' width decides which cells are in view, and those decide the width.
-    app.views.data.digits =
-        if app.session.step() == 0 { LEAST_DIGITS } else { app.views.data.digits.max(LEAST_DIGITS) };
+    model.views.data.digits =
+        if model.session.step() == 0 { LEAST_DIGITS } else { model.views.data.digits.max(LEAST_DIGITS) };
     let left = loop {
-        let left = aim(app, Rect { height: rows, ..inside.area });
-        let window = app.views.data.camera.area();
+        let left = aim(model, Rect { height: rows, ..inside.area });
+        let window = model.views.data.camera.area();
         let numbers =
-            window.points().map(|at| number_at(app, at).brief(notation, most_digits(inside.area).into()));
+            window.points().map(|at| number_at(model, at).brief(notation, most_digits(inside.area).into()));
         let widest = numbers
             .chain([window.min.x, window.max.x].map(|x| x.to_string()))
             .map(|text| width_of(&text))
             .max();
-        match widest.filter(|&widest| widest > app.views.data.digits) {
-            Some(widest) => app.views.data.digits = widest,
+        match widest.filter(|&widest| widest > model.views.data.digits) {
+            Some(widest) => model.views.data.digits = widest,
             None => break left,
         }
     };
 
     let (digits, lattice, window) =
-        (app.views.data.digits, app.views.data.lattice, app.views.data.camera.area());
+        (model.views.data.digits, model.views.data.lattice, model.views.data.camera.area());
     for at in window.points() {
         let Some((column, row)) = lattice.place_of(at) else { continue };
         let label = |text: String, width: u16| format!("{text:>width$}", width = usize::from(width));
@@ -148,23 +148,23 @@ pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
         if at.x == window.min.x {
             inside.text(0, row + 1, &label(at.y.to_string(), left), theme.faint());
         }
-        let (number, marks) = (number_at(app, at), marks_of(app, at));
+        let (number, marks) = (number_at(model, at), marks_of(model, at));
         let text = match number.is_zero() && marks.0.is_none() {
             true => Span::styled("·", theme.faint()),
             false => Span::raw(number.brief(notation, digits.into())),
         };
         draw_cell(&mut inside, (left + column, row + 1), digits, text, &marks);
     }
-    pad.footnote(key(app));
+    pad.footnote(key(model));
 }
 
 /// At the bottom, once numbers are long enough to be cut short. Gives the rows that it took.
-fn draw_whole_value(app: &App, pad: &mut Pad<'_>) -> u16 {
-    let (at, notation) = (app.views.data.cursor(app.session.view()), app.session.layout().notation);
-    let number = number_at(app, at);
+fn draw_whole_value(model: &Model, pad: &mut Pad<'_>) -> u16 {
+    let (at, notation) = (model.views.data.cursor(model.session.view()), model.session.layout().notation);
+    let number = number_at(model, at);
     let whole = (number.heap_bytes() < QUICK_BYTES).then(|| format!("{at} = {}", number.show(notation)));
     let most = most_digits(pad.area);
-    if app.views.data.digits < most && width_of(&number.brief(notation, 99)) <= most {
+    if model.views.data.digits < most && width_of(&number.brief(notation, 99)) <= most {
         return 0;
     }
     let (width, room) = (usize::from(pad.area.width.max(2) - 1), MOST_VALUE_ROWS.min(pad.area.height / 3));
@@ -173,7 +173,7 @@ fn draw_whole_value(app: &App, pad: &mut Pad<'_>) -> u16 {
     let lines: Vec<&[u8]> = text.as_bytes().chunks(width).take(room.into()).collect();
     for (row, line) in (pad.area.height - lines.len() as u16..).zip(&lines) {
         let end = pad.text(0, row, &String::from_utf8_lossy(line), Style::new().bold());
-        pad.text(end, row, if row + 1 < pad.area.height { "↴" } else { "" }, app.theme.faint());
+        pad.text(end, row, if row + 1 < pad.area.height { "↴" } else { "" }, model.theme.faint());
     }
     lines.len() as u16
 }

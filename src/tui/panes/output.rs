@@ -5,11 +5,11 @@ use ratatui::style::Style;
 use ratatui::text::Span;
 use unicode_width::UnicodeWidthChar;
 
+use super::Model;
 use super::expected::{MISMATCH_ROWS, draw_mismatch, shown_mismatch, still_wanted};
 use crate::core::Point;
 use crate::core::words::{counted, visible};
 use crate::debugger::Session;
-use crate::tui::App;
 use crate::tui::draw::Pad;
 use crate::tui::layout::Pane;
 
@@ -187,9 +187,9 @@ fn draw_still_wanted(session: &Session, pad: &mut Pad<'_>, (mut column, mut row)
     }
 }
 
-pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
+pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
     let (session, view, theme, focused) =
-        (&app.session, &mut app.views.output, app.theme, app.focus == Pane::Output);
+        (&model.session, &mut model.views.output, model.theme, model.focus == Pane::Output);
     let mut inside = pad.frame("Output", focused);
     let mismatch = shown_mismatch(session);
     if let Some(mismatch) = mismatch {

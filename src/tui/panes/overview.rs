@@ -3,9 +3,8 @@
 use ratatui::style::{Color, Style};
 
 use super::views::{Lattice, Zoom};
-use super::{code, heat, marks};
+use super::{Model, code, heat, marks};
 use crate::core::{Kind, Point, Rect};
-use crate::tui::App;
 use crate::tui::draw::Pad;
 
 /// The most cells that one frame looks at; beyond that, blocks are judged by a sample.
@@ -14,12 +13,12 @@ const MAX_SAMPLES: i64 = 80_000;
 /// A program more stretched than this is squeezed along its length only.
 const MAX_STRETCH: i64 = 4;
 
-pub fn draw(app: &mut App, pad: &mut Pad<'_>) -> Lattice {
-    let view = app.session.view();
+pub fn draw(model: &mut Model, pad: &mut Pad<'_>) -> Lattice {
+    let view = model.session.view();
     let pointers =
         view.pointers().into_iter().map(|ip| Rect::DRAWABLE.nearest(ip.at)).chain(view.dp_in_code());
     let content = pointers.fold(
-        if view.layout().code_has_edges() { code::content(&app.session) } else { view.code_area() },
+        if view.layout().code_has_edges() { code::content(&model.session) } else { view.code_area() },
         Rect::including,
     );
     // One character all round is left for the viewport's outline.
@@ -27,7 +26,7 @@ pub fn draw(app: &mut App, pad: &mut Pad<'_>) -> Lattice {
         Point::new((i64::from(pad.area.width) - 2).max(1), (2 * i64::from(pad.area.height) - 4).max(2));
     let needed = Point::new((content.width() - 1) / room.x + 1, (content.height() - 1) / room.y + 1);
     let (most, least) = (needed.x.max(needed.y), needed.x.min(needed.y));
-    let code = &mut app.views.code;
+    let code = &mut model.views.code;
     code.blocks_show_all = most == 1;
     let block = match code.zoom() {
         Zoom::Whole if most > MAX_STRETCH * least => needed,
@@ -49,14 +48,14 @@ pub fn draw(app: &mut App, pad: &mut Pad<'_>) -> Lattice {
     );
     let lattice = Lattice { area: pad.area, origin, cell_width: 1, scale: Point::new(block.x, 2 * block.y) };
 
-    draw_blocks(app, pad, &lattice, content);
+    draw_blocks(model, pad, &lattice, content);
     viewport.overlap(content).into_iter().for_each(|viewport| draw_outline(pad, &lattice, viewport));
-    draw_marks(app, pad, &lattice);
+    draw_marks(model, pad, &lattice);
     lattice
 }
 
-fn draw_blocks(app: &App, pad: &mut Pad<'_>, lattice: &Lattice, content: Rect) {
-    let (view, theme) = (app.session.view(), app.theme);
+fn draw_blocks(model: &Model, pad: &mut Pad<'_>, lattice: &Lattice, content: Rect) {
+    let (view, theme) = (model.session.view(), model.theme);
     let block = Point::new(lattice.scale.x, lattice.scale.y / 2);
     let (columns, rows) = (usize::from(pad.area.width), 2 * usize::from(pad.area.height));
     let filled = (content.width() / block.x + 1).min(columns as i64)
@@ -64,10 +63,10 @@ fn draw_blocks(app: &App, pad: &mut Pad<'_>, lattice: &Lattice, content: Rect) {
     let each = MAX_SAMPLES / filled.max(1);
     let samples = each.isqrt().max(each / block.x.min(block.y)).max(1) as usize;
 
-    let finding = app.session.analyses().heat().filter(|_| app.session.analyses().wants_heat);
-    let is_complete = finding.as_ref().is_some_and(|finding| finding.is_complete(app.session.step()));
+    let finding = model.session.analyses().heat().filter(|_| model.session.analyses().wants_heat);
+    let is_complete = finding.as_ref().is_some_and(|finding| finding.is_complete(model.session.step()));
     let heat = finding.map(|finding| finding.observer);
-    let counts = heat.or(app.session.cycle().map(|cycle| &cycle.path));
+    let counts = heat.or(model.session.cycle().map(|cycle| &cycle.path));
     let mut runs = vec![0; if counts.is_some() { columns * rows } else { 0 }];
     for (at, count) in counts.iter().flat_map(|heat| heat.cells()) {
         if let Some((column, _)) = lattice.place_of(at) {
@@ -133,16 +132,16 @@ fn draw_outline(pad: &mut Pad<'_>, lattice: &Lattice, viewport: Rect) {
     }
 }
 
-fn draw_marks(app: &App, pad: &mut Pad<'_>, lattice: &Lattice) {
-    let (view, theme) = (app.session.view(), app.theme);
-    let breakpoints = app.scene.breakpoints.iter().map(|&(at, _)| (at, '●', theme.breakpoint()));
-    let cursor = (app.views.code.cursor, '+', theme.cursor());
+fn draw_marks(model: &Model, pad: &mut Pad<'_>, lattice: &Lattice) {
+    let (view, theme) = (model.session.view(), model.theme);
+    let breakpoints = model.scene.breakpoints.iter().map(|&(at, _)| (at, '●', theme.breakpoint()));
+    let cursor = (model.views.code.cursor, '+', theme.cursor());
     let dp = view.dp_in_code().map(|dp| (dp, 'D', theme.dp()));
     let ips = view
         .pointers()
         .into_iter()
         .rev()
-        .map(|ip| (ip.at, ip.arrow().unwrap_or('▶'), marks::pointer_style(app, ip.id)));
+        .map(|ip| (ip.at, ip.arrow().unwrap_or('▶'), marks::pointer_style(model, ip.id)));
     for (at, symbol, style) in breakpoints.chain([cursor]).chain(dp).chain(ips) {
         if let Some((column, row)) = lattice.place_of(at) {
             pad.symbol(column, row, symbol, style);

@@ -3,32 +3,32 @@
 use ratatui::style::Style;
 use ratatui::text::Span;
 
+use super::Model;
 use super::marks::pointer_style;
 use crate::core::Pointer;
 use crate::core::words::grouped;
-use crate::tui::App;
 use crate::tui::draw::{Pad, width_of};
 use crate::tui::layout::Pane;
 
-pub fn by_number(app: &App) -> Vec<Pointer> {
-    let mut pointers = app.session.view().pointers();
+pub fn by_number(model: &Model) -> Vec<Pointer> {
+    let mut pointers = model.session.view().pointers();
     pointers.sort_unstable_by_key(|ip| ip.id);
     pointers
 }
 
 /// The first pointer is not worth a pane while it is alone.
-pub fn rows(app: &App) -> usize {
-    match &app.session.view().pointers()[..] {
-        [Pointer { id: 1, .. }] if app.views.followed_pointer.is_none() => 0,
+pub fn rows(model: &Model) -> usize {
+    match &model.session.view().pointers()[..] {
+        [Pointer { id: 1, .. }] if model.views.followed_pointer.is_none() => 0,
         pointers => pointers.len(),
     }
 }
 
-pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
-    let (pointers, theme, focused) = (by_number(app), app.theme, app.focus == Pane::Pointers);
+pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
+    let (pointers, theme, focused) = (by_number(model), model.theme, model.focus == Pane::Pointers);
     let mut inside = pad.frame("Pointers", focused);
-    let items = app.views.pointers.lay_out(pointers.len(), inside.area.height);
-    let (view, shown) = (app.session.view(), &pointers[items.clone()]);
+    let items = model.views.pointers.lay_out(pointers.len(), inside.area.height);
+    let (view, shown) = (model.session.view(), &pointers[items.clone()]);
     let place_of = |ip: &Pointer| format!("{} {}", ip.at, ip.arrow().unwrap_or(' '));
     let digits = shown.last().map_or(0, |ip| ip.id.to_string().len());
     let place_width = shown.iter().map(|ip| width_of(&place_of(ip))).fold(0, u16::max);
@@ -44,12 +44,12 @@ pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
             &view.about_pointer(ip.id).map(|about| about.text).unwrap_or_default(),
             style,
         );
-        if focused && index == app.views.pointers.chosen {
+        if focused && index == model.views.pointers.chosen {
             inside.restyle(left, row, inside.area.width, theme.selection());
         }
-        inside.text(1, row, &format!(" {:>digits$} ", ip.id), pointer_style(app, ip.id));
+        inside.text(1, row, &format!(" {:>digits$} ", ip.id), pointer_style(model, ip.id));
     }
-    if let Some(id) = app.views.followed_pointer {
+    if let Some(id) = model.views.followed_pointer {
         pad.corner_note(&format!("s, S step {id} alone"), width_of("Pointers"));
     }
     let more =

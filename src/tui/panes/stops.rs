@@ -2,16 +2,16 @@
 
 use ratatui::style::Style;
 
+use super::Model;
 use super::chart::chart;
 use crate::core::words::counted;
 use crate::debugger::{Stop, StopKind};
-use crate::tui::App;
 use crate::tui::draw::{Pad, fit, width_of};
 use crate::tui::layout::Pane;
 
 /// The recent values of a watched number, oldest first; none until it has changed.
-fn course(app: &App, stop: &Stop) -> Vec<f64> {
-    let Some(change_log) = app.session.analyses().chart(stop.id) else { return Vec::new() };
+fn course(model: &Model, stop: &Stop) -> Vec<f64> {
+    let Some(change_log) = model.session.analyses().chart(stop.id) else { return Vec::new() };
     // What the first change overwrote is often a filler, such as a blank's 32, that would flatten the rest.
     let values = change_log
         .rows
@@ -27,28 +27,28 @@ fn course(app: &App, stop: &Stop) -> Vec<f64> {
 }
 
 /// Each row's stop point, and whether the row is its chart.
-fn lines(app: &App) -> Vec<(usize, bool)> {
+fn lines(model: &Model) -> Vec<(usize, bool)> {
     let rows_of = |(index, stop): (usize, &Stop)| {
-        [(index, false), (index, true)].into_iter().take(1 + usize::from(course(app, stop).len() > 1))
+        [(index, false), (index, true)].into_iter().take(1 + usize::from(course(model, stop).len() > 1))
     };
-    app.session.stops().iter().enumerate().flat_map(rows_of).collect()
+    model.session.stops().iter().enumerate().flat_map(rows_of).collect()
 }
 
-pub fn rows(app: &App) -> usize {
-    lines(app).len()
+pub fn rows(model: &Model) -> usize {
+    lines(model).len()
 }
 
-pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
-    let (theme, focused, mut lines) = (app.theme, app.focus == Pane::Stops, lines(app));
+pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
+    let (theme, focused, mut lines) = (model.theme, model.focus == Pane::Stops, lines(model));
     let mut inside = pad.frame("Stops", focused);
     let (height, width) = (usize::from(inside.area.height), inside.area.width);
-    let items = app.views.stops.lay_out(app.session.stops().len(), inside.area.height);
+    let items = model.views.stops.lay_out(model.session.stops().len(), inside.area.height);
     if lines.len() > height {
         lines = items.map(|index| (index, false)).collect();
     }
-    app.views.stops.shown = lines.iter().map(|&(index, _)| index).collect();
+    model.views.stops.shown = lines.iter().map(|&(index, _)| index).collect();
 
-    let session = &app.session;
+    let session = &model.session;
     for (row, (index, is_chart)) in (0..).zip(lines) {
         let stop = &session.stops()[index];
         let (mark, mark_style) = match stop.kind {
@@ -58,7 +58,7 @@ pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
             _ => ("◆", theme.watch()),
         };
         if is_chart {
-            inside.text(4, row, &chart(&course(app, stop), width.saturating_sub(4)), theme.watch());
+            inside.text(4, row, &chart(&course(model, stop), width.saturating_sub(4)), theme.watch());
             continue;
         }
         let note = match session.analyses().hits(stop.id, session.step()) {
@@ -84,7 +84,7 @@ pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
             if stop.enabled { Style::new() } else { theme.faint() },
         );
         inside.right_aligned(row, &note, theme.faint());
-        if focused && index == app.views.stops.chosen {
+        if focused && index == model.views.stops.chosen {
             inside.restyle(0, row, width, theme.selection());
         }
     }

@@ -3,10 +3,10 @@
 use ratatui::layout::Rect;
 use ratatui::text::Span;
 
+use super::Model;
 use super::numbers::{draw_cell, key, marks_of};
 use super::views::Lattice;
 use crate::core::{Point, Target};
-use crate::tui::App;
 use crate::tui::draw::{Pad, width_of};
 use crate::tui::layout::Pane;
 
@@ -14,11 +14,11 @@ const LABELS: [&str; 4] = ["byte", "dec", "hex", "char"];
 pub const ROWS: u16 = LABELS.len() as u16;
 const LABEL_WIDTH: u16 = 4;
 
-pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
-    let (view, theme) = (app.session.view(), app.theme);
+pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
+    let (view, theme) = (model.session.view(), model.theme);
     let (Some(tape), Some(dp)) = (view.data_area(), view.dp()) else { return };
-    let mut inside = pad.frame("Tape", app.focus == Pane::Data);
-    let data = &mut app.views.data;
+    let mut inside = pad.frame("Tape", model.focus == Pane::Data);
+    let data = &mut model.views.data;
     let digits = width_of(&data.camera.area().max.x.max(dp.x + 9).min(tape.max.x).to_string()).max(3);
     let cells = Rect {
         x: inside.area.x + LABEL_WIDTH,
@@ -47,10 +47,10 @@ pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
             Span::styled(format!("{byte:02x}"), style),
             Span::raw(character),
         ];
-        let (marks, unmarked) = (marks_of(app, at), Default::default());
+        let (marks, unmarked) = (marks_of(model, at), Default::default());
         for (row, text) in (0..).zip(texts) {
             draw_cell(&mut inside, (column, row), digits, text, if row == 1 { &marks } else { &unmarked });
         }
     }
-    pad.footnote(key(app));
+    pad.footnote(key(model));
 }

@@ -3,14 +3,14 @@
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
+use super::Model;
 use crate::core::words::grouped;
-use crate::tui::App;
 use crate::tui::draw::{Pad, width_of};
 
 const START: u16 = 3;
 
-pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
-    let (session, theme) = (&app.session, app.theme);
+pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
+    let (session, theme) = (&model.session, model.theme);
     let (furthest, speed) = (session.timeline().furthest(), format!("{} ", session.speed()));
     let end = grouped(furthest);
     let width = pad
@@ -49,5 +49,5 @@ pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
     }
     pad.text(START + width + 1, 0, &end, Style::new());
     pad.right_aligned(0, &speed, if session.playing().is_some() { theme.key() } else { theme.faint() });
-    app.views.timeline = Rect { x: pad.area.x + START, width, ..pad.area };
+    model.views.timeline = Rect { x: pad.area.x + START, width, ..pad.area };
 }

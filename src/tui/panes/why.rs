@@ -3,10 +3,10 @@
 use ratatui::style::Style;
 use ratatui::text::Span;
 
+use super::Model;
 use crate::core::Point;
 use crate::core::words::grouped;
 use crate::debugger::{Branching, CauseRow, Session};
-use crate::tui::App;
 use crate::tui::draw::{Pad, fit, width_of};
 use crate::tui::layout::Pane;
 
@@ -17,25 +17,25 @@ pub fn rows(session: &Session) -> Vec<CauseRow> {
 }
 
 /// The cells that took part in the chosen row's value.
-pub fn chosen_cells(app: &App) -> Vec<Point> {
-    let Some(tree) = app.session.analyses().causes.as_ref().filter(|_| app.focus == Pane::Why) else {
+pub fn chosen_cells(model: &Model) -> Vec<Point> {
+    let Some(tree) = model.session.analyses().causes.as_ref().filter(|_| model.focus == Pane::Why) else {
         return Vec::new();
     };
-    tree.in_sight().get(app.views.why.chosen).map(|&(node, _)| tree.cells(node)).unwrap_or_default()
+    tree.in_sight().get(model.views.why.chosen).map(|&(node, _)| tree.cells(node)).unwrap_or_default()
 }
 
-pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
-    let (session, theme, focused) = (&app.session, app.theme, app.focus == Pane::Why);
+pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
+    let (session, theme, focused) = (&model.session, model.theme, model.focus == Pane::Why);
     let subject = session.analyses().causes.as_ref().and_then(|tree| tree.subject(session.vocabulary()));
     let (Some((subject, asked)), rows) = (subject, rows(session)) else { return };
     let title = format!("Why: {subject}");
     let mut inside = pad.frame(&title, focused);
-    let (items, width) = (app.views.why.lay_out(rows.len(), inside.area.height), inside.area.width);
+    let (items, width) = (model.views.why.lay_out(rows.len(), inside.area.height), inside.area.width);
     let shown = &rows[items.clone()];
     let step_of = |row: &CauseRow| row.step.map(grouped).unwrap_or_default();
     let steps_width = shown.iter().map(|row| width_of(&step_of(row))).fold(0, u16::max);
     // The chosen row keeps most of the width, however deep it lies.
-    let hidden_levels = rows[app.views.why.chosen].depth.saturating_sub(usize::from(width / 5 / INDENT));
+    let hidden_levels = rows[model.views.why.chosen].depth.saturating_sub(usize::from(width / 5 / INDENT));
     for ((line, index), row) in (0..).zip(items.clone()).zip(shown) {
         let right = width.saturating_sub(steps_width + 1);
         let left = INDENT * row.depth.saturating_sub(hidden_levels).min(width.into()) as u16;
@@ -56,7 +56,7 @@ pub fn draw(app: &mut App, pad: &mut Pad<'_>) {
         });
         let is_now = row.step == Some(session.step());
         inside.right_aligned(line, &step_of(row), if is_now { Style::new().bold() } else { theme.faint() });
-        if focused && index == app.views.why.chosen {
+        if focused && index == model.views.why.chosen {
             inside.restyle(0, line, width, theme.selection());
         }
     }
