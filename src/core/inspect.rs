@@ -26,6 +26,8 @@ pub struct Layout {
     pub is_random: bool,
     /// Whether the program's result is its final grid, since it has no output.
     pub result_is_grid: bool,
+    /// The characters that open and close a string.
+    pub quotes: &'static [char],
     pub notation: Notation,
 }
 
@@ -112,6 +114,8 @@ pub enum Kind {
     /// It steers other instructions, and does nothing when it is run.
     Guide,
     Literal,
+    /// Part of a string.
+    Text,
     Data,
     Turn,
     Branch,

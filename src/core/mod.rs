@@ -14,6 +14,7 @@ mod number;
 mod random;
 pub mod stepper;
 mod store;
+mod strings;
 mod transfer;
 mod value;
 mod visits;
@@ -33,6 +34,7 @@ pub use random::Random;
 #[cfg(feature = "native")]
 pub use store::PAGE;
 pub use store::{CellSet, Grid, Listing, Paged, Stack, Torus};
+pub use strings::glyphs_with_strings;
 pub use transfer::{Place, Recipe, Round, Spelling, StackId, Trace, Transfer};
 pub use value::{Text, Value};
 pub use visits::{Count, MAX_VISITED_CELLS, Path, Visits};

@@ -26,6 +26,7 @@ const GREEN: Hue = Hue(35, Color::Green);
 const TEAL: Hue = Hue(31, Color::Cyan);
 const ORANGE: Hue = Hue(166, Color::Yellow);
 const AMBER: Hue = Hue(172, Color::Yellow);
+const OCHRE: Hue = Hue(136, Color::Reset);
 const PURPLE: Hue = Hue(134, Color::Magenta);
 const RED: Hue = Hue(197, Color::Red);
 const BLACK: Hue = Hue(16, Color::Black);
@@ -108,6 +109,7 @@ impl Theme {
         match kind {
             Kind::Blank | Kind::Literal => Style::new(),
             Kind::Comment => self.faint(),
+            Kind::Text => self.ink(OCHRE, NONE).italic(),
             Kind::Data => self.ink(GREEN, NONE),
             Kind::Turn => self.ink(BLUE, NONE),
             Kind::Guide => self.ink(TEAL, NONE),

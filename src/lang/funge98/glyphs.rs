@@ -67,9 +67,18 @@ impl Funge {
             let (length, kind) = match cell {
                 COMMENT | QUOTE if !is_jumped => {
                     let length = rest.iter().position(|&other| other == cell).map_or(0, |inside| inside + 1);
-                    (length, if cell == QUOTE { Kind::Literal } else { Kind::Comment })
+                    (
+                        length,
+                        if cell == QUOTE && length == 0 {
+                            Kind::Literal
+                        } else if cell == QUOTE {
+                            Kind::Text
+                        } else {
+                            Kind::Comment
+                        },
+                    )
                 }
-                _ if cell == i64::from(b'\'') => (rest.len().min(1), Kind::Literal),
+                _ if cell == i64::from(b'\'') => (rest.len().min(1), Kind::Text),
                 _ => (0, glyphs[start].kind),
             };
             (start..=start + length)

@@ -36,6 +36,7 @@ pub static LAYOUT: Layout = Layout {
     reads_input: true,
     is_random: true,
     result_is_grid: false,
+    quotes: &[],
     notation: Notation::Python,
 };
 

@@ -29,6 +29,7 @@ pub static LAYOUT: Layout = Layout {
     reads_input: false,
     is_random: false,
     result_is_grid: true,
+    quotes: &[],
     notation: Notation::JavaScript,
 };
 

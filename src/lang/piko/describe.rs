@@ -13,7 +13,7 @@ pub const LEGEND: &[(Kind, &str, &str)] = &[
     (Kind::Literal, "0-9 a…", "a value for reg"),
     (Kind::Data, "+ - * /", "apply to the next value"),
     (Kind::Branch, "?<5?", "test reg (= < > !); turn right if it fails"),
-    (Kind::Literal, "\"…\"", "append to string"),
+    (Kind::Text, "\"…\"", "append to string"),
     (Kind::Data, "& ~", "move string, its last character to out"),
     (Kind::Io, "= :", "print reg, print out"),
     (Kind::Data, "_ !", "round down, clear all"),
@@ -34,6 +34,7 @@ pub static LAYOUT: Layout = Layout {
     reads_input: false,
     is_random: false,
     result_is_grid: false,
+    quotes: &['"'],
     notation: Notation::JavaScript,
 };
 

@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthChar;
 use super::views::{CodeView, Follow, Lattice, Zoom};
 use super::{Mode, Model, heat, marks, names, overview};
 use crate::core::words::{counted, visible};
-use crate::core::{self as model, Heading, Inspect, Kind, Point, Target};
+use crate::core::{self as model, Heading, Inspect, Kind, Point, Target, glyphs_with_strings};
 use crate::debugger::{Session, Status};
 use crate::tui::draw::{FRAME_HEIGHT, FRAME_WIDTH, Pad, width_of};
 use crate::tui::layout::Pane;
@@ -248,12 +248,11 @@ pub fn draw_rulers(pad: &mut Pad<'_>, lattice: &Lattice, cells: model::Rect, cur
 
 fn draw_cells(view: &dyn Inspect, canvas: &mut marks::Canvas<'_>, cells: model::Rect) {
     let theme = canvas.pad.theme;
-    let glyphs = (cells.min.y..=cells.max.y).flat_map(|y| view.glyphs(cells.min.x..=cells.max.x, y));
-    for (at, glyph) in cells.points().zip(glyphs) {
+    for (at, glyph) in cells.points().zip(glyphs_with_strings(view, cells)) {
         if glyph.kind != Kind::Blank {
             let symbol = visible(glyph.symbol);
             let fits = symbol.width().unwrap_or(1) <= canvas.lattice.cell_width.into();
-            let style = if matches!(glyph.kind, Kind::Comment | Kind::Literal) {
+            let style = if matches!(glyph.kind, Kind::Comment | Kind::Literal | Kind::Text) {
                 theme.kind(glyph.kind)
             } else {
                 theme.kind(glyph.kind).bold()
