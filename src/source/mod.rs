@@ -1,17 +1,18 @@
 //! A file's bytes as rows of cells, and back: encodings, line ends, and places as editors count them.
 
+mod editing;
 #[cfg(test)]
 mod tests;
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16LE, WINDOWS_1252};
 use unicode_width::UnicodeWidthStr;
 
-use crate::core::words::{printable, quoted_char};
+use crate::core::words::printable;
 use crate::core::{Listing, Point};
+pub use editing::Blanks;
 
 /// The limit for programs and scripts.
 pub const MAX_BYTES: usize = 32 << 20;
@@ -136,81 +137,6 @@ impl Source {
         (place, (!line.trim().is_empty() && at.x >= 0).then_some(excerpt))
     }
 
-    /// The file with those cells replaced, and every other byte as it was.
-    pub fn with_cells(&self, cells: &[(Point, char)], unit: Unit) -> Result<Vec<u8>, String> {
-        if self.encode(&self.text).ok().as_deref() != Some(&self.bytes) {
-            return Err(
-                "the file has broken characters that writing would lose; mend it in an editor".to_owned()
-            );
-        }
-        let mut rows: BTreeMap<usize, BTreeMap<usize, char>> = BTreeMap::new();
-        for &(at, symbol) in cells {
-            match (usize::try_from(at.x), usize::try_from(at.y)) {
-                _ if matches!(symbol, '\n' | '\r') => {
-                    return Err(format!("a file cannot hold a line end in cell {at}"));
-                }
-                (Ok(x), Ok(y)) if x.max(y) < MAX_BYTES => {
-                    _ = rows.entry(y + self.skipped_lines).or_default().insert(x, symbol)
-                }
-                _ if symbol == ' ' => {}
-                _ => return Err(format!("cell {at} lies where a file cannot reach")),
-            }
-        }
-        let mut text = self.text.clone();
-        let line_end = ["\r\n", "\r", "\n"].into_iter().find(|end| self.text.contains(end)).unwrap_or("\n");
-        let filled = rows.iter().rfind(|(_, cells)| cells.values().any(|&symbol| symbol != ' '));
-        let missing = filled.map_or(0, |(&y, _)| (y + 1).saturating_sub(line_ranges(&self.text).count()));
-        if missing > 0 {
-            text +=
-                &line_end.repeat(missing + usize::from(!text.is_empty() && !text.ends_with(['\n', '\r'])));
-        }
-        let lines: Vec<_> =
-            line_ranges(&text).enumerate().filter_map(|(y, line)| Some((line, rows.get(&y)?))).collect();
-        for (line, cells) in lines.into_iter().rev() {
-            let edited = self.edit_line(&text[line.clone()], cells, unit)?;
-            text.replace_range(line, &edited);
-        }
-        self.encode(&text)
-    }
-
-    fn edit_line(&self, line: &str, edits: &BTreeMap<usize, char>, unit: Unit) -> Result<String, String> {
-        let original = self.narrow(line);
-        let mut bytes = original.to_vec();
-        let cell_widths = line.chars().flat_map(|symbol| {
-            let (cells, width) =
-                (self.cells_in(symbol, unit), self.narrow(symbol.encode_utf8(&mut [0; 4])).len());
-            std::iter::repeat_n(width / cells, cells)
-        });
-        let mut cells = cell_widths.chain(std::iter::repeat(1)).scan(0, |end, width| {
-            *end += width;
-            Some(*end - width..*end)
-        });
-        let mut passed = 0;
-        let places: Vec<_> =
-            edits.keys().filter_map(|&x| cells.nth(x - std::mem::replace(&mut passed, x + 1))).collect();
-        let unfit = |symbol: char| {
-            format!("{} has no place in a file saved as {}", quoted_char(symbol), self.encoding.name())
-        };
-        for (place, &symbol) in places.into_iter().zip(edits.values()).rev() {
-            if place.start >= original.len() && symbol == ' ' {
-                continue;
-            }
-            let cell = match unit {
-                Unit::Byte => vec![u8::try_from(symbol).map_err(|_| unfit(symbol))?],
-                Unit::Character => match self.narrow_encoding().encode(symbol.encode_utf8(&mut [0; 4])) {
-                    (bytes, _, false) => bytes.into_owned(),
-                    _ => return Err(unfit(symbol)),
-                },
-            };
-            bytes.resize(bytes.len().max(place.end), b' ');
-            bytes.splice(place, cell);
-        }
-        let edited = self.narrow_encoding().decode_without_bom_handling_and_without_replacement(&bytes);
-        edited
-            .map(Cow::into_owned)
-            .ok_or_else(|| "the edits leave half a character, which the file cannot hold".to_owned())
-    }
-
     /// The encoding whose bytes are cells: the file's own, or UTF-8 for a UTF-16 file.
     fn narrow_encoding(&self) -> &'static Encoding {
         self.encoding.output_encoding()
@@ -220,7 +146,7 @@ impl Source {
         self.narrow_encoding().encode(text).0
     }
 
-    fn cells_in(&self, symbol: char, unit: Unit) -> usize {
+    pub fn cells_in(&self, symbol: char, unit: Unit) -> usize {
         let is_wide = unit == Unit::Byte && self.narrow_encoding() == UTF_8 && symbol != NO_BREAK_SPACE;
         if is_wide { symbol.len_utf8() } else { 1 }
     }

@@ -8,7 +8,7 @@ use crate::core::words::counted;
 use crate::core::{Folder, Inspect, Point, Target, Value, World};
 use crate::debugger::{LoadError, Program};
 use crate::history::{EditKind, RunInputs};
-use crate::source::{MAX_BYTES, Unit};
+use crate::source::{Blanks, MAX_BYTES, Unit};
 
 impl From<LoadError> for Refusal {
     fn from(error: LoadError) -> Self {
@@ -128,7 +128,7 @@ fn edited_program(session: &Session) -> Result<Program, String> {
         targets.push(Target::Code(at));
     }
 
-    let bytes = program.source.with_cells(&cells, program.unit())?;
+    let bytes = program.source.with_cells(&cells, program.unit(), Blanks::Keep)?;
     let result = program.reloaded(bytes, program.setup.seed).map_err(|_| "the file would no longer load")?;
     let loaded = result.start();
     if let Some(&lost) =
