@@ -88,7 +88,7 @@ impl Program {
             argument: path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
             folder: choices.disk.clone().map(|disk| Folder::new(Some(disk), Default::default())),
         };
-        let setup = Setup { dialect, seed, memory: choices.memory, world, tier: choices.tier };
+        let setup = Setup { dialect, seed, memory: choices.memory, world, tier: choices.tier, is_draft: false };
         Program {
             path: path.to_owned(),
             on_disk: true,

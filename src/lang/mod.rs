@@ -57,6 +57,12 @@ pub struct Language {
     pub legend: &'static [(Kind, &'static str, &'static str)],
     /// The characters that tell where pointers start, each with its cell for a given start.
     pub markers: &'static [(char, MarkerCell)],
+    /// Instructions that differ only in the way they point: north, east, south, west. A blank is one that it lacks.
+    pub arrows: &'static [[char; 4]],
+    /// Instructions that turn to one side, each with the one that turns to the other, or a blank.
+    pub mirror_images: &'static [[char; 2]],
+    /// What a new file holds.
+    pub starter: &'static str,
     /// Whether a text is so plainly in this language that no extension is needed.
     pub recognises: fn(&Listing) -> bool,
     /// Builds the machine at step 0, and adds any warnings.
@@ -87,6 +93,8 @@ pub struct Setup {
     pub memory: Option<usize>,
     pub world: World,
     pub tier: Tier,
+    /// Whether the text is still being written. Half a pair of brackets is then no reason to refuse it.
+    pub is_draft: bool,
 }
 
 impl Setup {

@@ -28,6 +28,9 @@ pub static LANGUAGE: Language = Language {
     sees_world: false,
     legend: describe::LEGEND,
     markers: &[],
+    arrows: &[['^', '>', 'v', '<'], [' ', '_', '|', ' ']],
+    mirror_images: &[],
+    starter: "",
     recognises: |_| false,
     load: load::load,
 };

@@ -48,6 +48,9 @@ pub static LANGUAGE: Language = Language {
     sees_world: true,
     legend: glyphs::LEGEND,
     markers: &[],
+    arrows: &[['^', '>', 'v', '<'], [' ', '_', '|', ' ']],
+    mirror_images: &[['[', ']'], [']', '['], ['w', ' ']],
+    starter: "",
     recognises: |_| false,
     load,
 };

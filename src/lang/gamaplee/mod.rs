@@ -33,6 +33,9 @@ pub static LANGUAGE: Language = Language {
     sees_world: false,
     legend: describe::LEGEND,
     markers: &[],
+    arrows: &[],
+    mirror_images: &[],
+    starter: "",
     recognises: parse::is_plainly_gamaplee,
     load,
 };
@@ -79,10 +82,18 @@ enum Again {
 }
 
 fn load(listing: &Rc<Listing>, setup: &Setup, warnings: &mut Vec<Note>) -> Result<Box<dyn Machine>, Note> {
-    let commands = Rc::new(parse::parse(listing)?);
-    warnings.extend(parse::first_ignored(listing));
-    warnings
-        .extend(commands.is_empty().then(|| Note::about_file("there is no command outside the comments")));
+    let commands = Rc::new(match parse::parse(listing) {
+        Err(fault) if setup.is_draft => {
+            warnings.push(Note::new(fault.at, format!("the program cannot run yet: {}", fault.text)));
+            Default::default()
+        }
+        parsed => parsed.inspect(|commands| {
+            warnings.extend(parse::first_ignored(listing));
+            warnings.extend(
+                commands.is_empty().then(|| Note::about_file("there is no command outside the comments")),
+            );
+        })?,
+    });
     let cpu =
         Cpu { next: 0, dp: Point::ORIGIN, halted: commands.is_empty(), random: Random::new(setup.seed) };
     let (grid, number_bytes, copy, open) = Default::default();

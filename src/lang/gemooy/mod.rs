@@ -28,6 +28,9 @@ pub static LANGUAGE: Language = Language {
     sees_world: false,
     legend: describe::LEGEND,
     markers: &[('$', |start| Some(start.ip()?.at)), ('%', |start| start.dp())],
+    arrows: &[],
+    mirror_images: &[['@', ' ']],
+    starter: "$%\n",
     recognises: |listing| {
         let has = |marker: char| listing.marks().any(|(_, symbol)| symbol == marker);
         listing.marks().all(|(_, symbol)| "#@$%\t".contains(symbol)) && has('$') && has('%')

@@ -32,6 +32,9 @@ pub static LANGUAGE: Language = Language {
     markers: &[('#', |start| {
         start.ip().map(|ip| Point::new((ip.at.x - 1).rem_euclid(start.code_area().width()), ip.at.y))
     })],
+    arrows: &[['^', '>', 'v', '<']],
+    mirror_images: &[['?', ' ']],
+    starter: "#\n",
     recognises: |_| false,
     load,
 };

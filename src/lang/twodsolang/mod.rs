@@ -32,6 +32,9 @@ pub static LANGUAGE: Language = Language {
     sees_world: false,
     legend: describe::LEGEND,
     markers: &[],
+    arrows: &[['^', '>', 'v', '<'], ['{', ']', '}', '[']],
+    mirror_images: &[],
+    starter: "",
     recognises: |_| false,
     load,
 };
