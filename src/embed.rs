@@ -62,6 +62,9 @@ impl Debugger {
                 Reply::Answer(text) | Reply::Table { rows: text, .. } => {
                     answer.extend(text.bytes().chain([b'\n']))
                 }
+                Reply::Places(places) => {
+                    answer.extend(places.iter().flat_map(|at| format!("{at}\n").into_bytes()))
+                }
                 Reply::State => session.snapshot().write_json(&mut answer).map_err(Error::from_message)?,
                 _ => {}
             }

@@ -62,6 +62,7 @@ fn report(session: &mut Session, meter: &mut Meter) -> io::Result<bool> {
                 writeln!(stdout, "{}", text.chars().map(safe).collect::<String>())?
             }
             Reply::Answer(text) | Reply::Table { rows: text, .. } => writeln!(stdout, "{text}")?,
+            Reply::Places(places) => places.iter().try_for_each(|at| writeln!(stdout, "{at}"))?,
             Reply::State => session.snapshot().write_json(&mut stdout)?,
             Reply::Help(text) | Reply::Notice(text) | Reply::Warning(text) => say(text),
             Reply::Finding(note) => say(session.program().message("warning", &note)),

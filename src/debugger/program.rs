@@ -88,7 +88,8 @@ impl Program {
             argument: path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
             folder: choices.disk.clone().map(|disk| Folder::new(Some(disk), Default::default())),
         };
-        let setup = Setup { dialect, seed, memory: choices.memory, world, tier: choices.tier, is_draft: false };
+        let setup =
+            Setup { dialect, seed, memory: choices.memory, world, tier: choices.tier, is_draft: false };
         Program {
             path: path.to_owned(),
             on_disk: true,
@@ -113,9 +114,14 @@ impl Program {
         })
     }
 
-    /// The same file with other contents, or another seed.
-    pub(super) fn reloaded(&self, bytes: Vec<u8>, seed: u64) -> Result<Self, LoadError> {
-        Program { setup: Setup { seed, ..self.setup.clone() }, ..self.unbuilt(bytes) }.built()
+    pub(super) fn with_seed(&self, seed: u64) -> Result<Self, LoadError> {
+        Program { setup: Setup { seed, ..self.setup.clone() }, ..self.unbuilt(self.source.bytes().to_vec()) }
+            .built()
+    }
+
+    /// The same file with other contents, which as a draft may be unfinished.
+    pub(super) fn with_text(&self, bytes: Vec<u8>, is_draft: bool) -> Result<Self, LoadError> {
+        Program { setup: Setup { is_draft, ..self.setup.clone() }, ..self.unbuilt(bytes) }.built()
     }
 
     pub(super) fn in_world(&self, world: World) -> Result<Self, LoadError> {
@@ -238,6 +244,25 @@ impl Program {
             hasher.write(row.iter().chain(&['\n']).collect::<String>().as_bytes());
         }
         format!("{:016x}", hasher.finish())
+    }
+
+    /// The file's size.
+    pub fn size(&self) -> usize {
+        self.source.bytes().len()
+    }
+
+    pub fn row_length(&self, y: i64) -> i64 {
+        self.listing.row(y).len() as i64
+    }
+
+    /// How many cells the character takes when it is typed.
+    pub fn cells_in(&self, symbol: char) -> i64 {
+        self.source.cells_in(symbol, self.unit()) as i64
+    }
+
+    /// A cell's line and column, as an editor counts them.
+    pub fn place_in_file(&self, at: Point) -> String {
+        self.source.locate(at, self.unit()).0
     }
 
     pub(super) fn unit(&self) -> Unit {

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::Expression;
-use crate::core::Point;
+use super::{Command, Expression, Names, Vocabulary};
+use crate::core::{Layout, Point};
 
 /// Each is looked at whenever any guard trips.
 const MAX_STOPS: usize = 1000;
@@ -40,6 +40,16 @@ impl Stop {
 }
 
 impl StopKind {
+    /// The one that `command` makes.
+    pub fn parse(command: &str, layout: &'static Layout) -> Result<Self, String> {
+        match Command::parse(command, Vocabulary { layout, names: &Names::default() })? {
+            Some(Command::Break { at, condition }) => Ok(StopKind::Break { at, condition }),
+            Some(Command::Watch(expression)) => Ok(expression.map_or(StopKind::WatchAll, StopKind::Watch)),
+            Some(Command::Log { at, values, condition }) => Ok(StopKind::Log { at, values, condition }),
+            _ => Err(format!("`{command}` makes no stop point")),
+        }
+    }
+
     pub fn is_log(&self) -> bool {
         matches!(self, StopKind::Log { .. })
     }
@@ -87,6 +97,14 @@ impl Stops {
         self.last_id += 1;
         self.list.push(Stop { id: self.last_id, enabled: true, kind });
         Ok(self.last_id)
+    }
+
+    /// Replaces the one with that number, or brings it back.
+    pub fn put(&mut self, stop: Stop) {
+        match self.list.binary_search_by_key(&stop.id, |own| own.id) {
+            Ok(index) => self.list[index] = stop,
+            Err(index) => self.list.insert(index, stop),
+        }
     }
 
     pub fn remove(&mut self, id: Option<u32>) -> Result<(), String> {

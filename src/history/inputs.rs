@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use crate::core::{Input, IoMarks, Place, Target, Value};
+use crate::core::{Input, IoMarks, Place, Point, Target, Value};
 
 /// Something the user did at a step. Arriving at that step does it again.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Edit {
     pub step: u64,
     pub kind: EditKind,
@@ -15,6 +15,24 @@ pub struct Edit {
     pub place: Option<Place>,
     /// How many values it put under a stack, which it does to reach beyond the bottom.
     pub lifted: usize,
+    /// Whether it is one action with the one before it, and so is taken back with it.
+    pub joins: bool,
+}
+
+impl Edit {
+    /// An edit of the starting program.
+    pub fn at_start(at: Point, value: Value) -> Self {
+        let kind = EditKind::Set { target: Target::Code(at), value };
+        Edit { step: 0, kind, io: IoMarks::default(), place: Some(Place::Code(at)), lifted: 0, joins: false }
+    }
+
+    pub fn as_set(&self) -> Option<(Target, &Value)> {
+        if let EditKind::Set { target, ref value } = self.kind { Some((target, value)) } else { None }
+    }
+
+    pub fn as_code_cell(&self) -> Option<(Point, &Value)> {
+        if let Some((Target::Code(at), value)) = self.as_set() { Some((at, value)) } else { None }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

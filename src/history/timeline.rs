@@ -231,7 +231,7 @@ impl Timeline {
         let from = inputs.input_at(self.present.step).bytes.len();
         let dropped = end_was_read.then(|| self.branch(Some(self.edit(EditKind::Input { from }))));
         Rc::make_mut(&mut self.past.inputs.input).extend_from_slice(bytes);
-        self.trap = None;
+        self.trap.take_if(|trap| *trap == Trap::NeedsInput);
         dropped
     }
 
@@ -255,15 +255,33 @@ impl Timeline {
     pub fn undo_edit(&mut self) -> Option<Edit> {
         let edit = self.inputs().edits.last()?.clone();
         self.past.inputs.keep_edits(self.past.inputs.edits.len() - 1);
+        self.retreat_before(&edit);
+        Some(edit)
+    }
+
+    /// Makes the edit again that was last taken back. `input` is what it had added.
+    pub fn redo_edit(&mut self, edit: Edit, input: &[u8]) {
+        if !input.is_empty() {
+            Rc::make_mut(&mut self.past.inputs.input).extend_from_slice(input);
+        }
+        self.past.inputs.edits.push(edit.clone());
+        self.retreat_before(&edit);
+    }
+
+    /// Makes each of the last `count` edits one action with the one before it.
+    pub fn join_edits(&mut self, count: usize) {
+        self.past.inputs.edits.iter_mut().rev().take(count).for_each(|edit| edit.joins = true);
+    }
+
+    fn retreat_before(&mut self, edit: &Edit) {
         self.forget_after(edit.step, edit.io);
         if self.present.step >= edit.step {
             self.restore(&self.base_for(edit.step.saturating_sub(TAIL)));
         }
-        Some(edit)
     }
 
     fn edit(&self, kind: EditKind) -> Edit {
-        Edit { step: self.present.step, kind, io: self.present.io, place: None, lifted: 0 }
+        Edit { step: self.present.step, kind, io: self.present.io, place: None, lifted: 0, joins: false }
     }
 
     /// Makes the present the end of the run, with `edit` as its last edit.

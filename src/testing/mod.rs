@@ -216,6 +216,7 @@ impl Rig {
                     }
                     Reply::Finding(note) => self.said.push(self.session.program().message("warning", &note)),
                     Reply::NeverHalts(note) | Reply::Mismatch(note) => self.said.push(note.text),
+                    Reply::Places(places) => answers.extend(places.iter().map(ToString::to_string)),
                     Reply::Causes(hops) => self.said.extend(hops),
                     Reply::Failed(_) | Reply::State | Reply::Logs | Reply::Quit => {}
                 }

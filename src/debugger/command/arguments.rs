@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use super::{Command, Speed, Subject};
 use crate::core::words::grouped;
-use crate::core::{MAX_COORDINATE, Point};
-use crate::debugger::expr::{read_bytes_literal, tokens};
-use crate::debugger::{Expression, Vocabulary};
+use crate::core::{Axis, MAX_COORDINATE, Point, Rect};
+use crate::debugger::expr::{characters_of, read_bytes_literal, tokens};
+use crate::debugger::{Expression, Rewrite, Turn, Vocabulary};
 
 /// The largest count or step number that a command takes.
 const MAX_COUNT: u64 = 1_000_000_000_000_000_000;
@@ -180,4 +180,41 @@ pub fn expectation(text: &str) -> Parsed {
         Some(literal) => Command::ExpectText(Some(quoted(literal.trim_start())?)),
         None => optional(text, path)?.map_or(Command::ExpectText(None), Command::ExpectFile),
     })
+}
+
+pub fn line(text: &str) -> Result<(Axis, i64), Fault> {
+    let (axis, number) = match text.split_once(char::is_whitespace).ok_or(Fault::Usage)? {
+        ("column", number) => (Axis::X, number),
+        ("row", number) => (Axis::Y, number),
+        _ => return Err(Fault::Usage),
+    };
+    Ok((axis, whole(number.trim(), MAX_COORDINATE as u64)? as i64))
+}
+
+pub fn placed_text(text: &str) -> Result<(Point, String), Fault> {
+    let (at, literal) = text.split_at(text.find('"').ok_or(Fault::Usage)?);
+    Ok((point(at)?, characters_of(&quoted(literal)?).replace("\r\n", "\n").replace('\r', "\n")))
+}
+
+pub fn block(text: &str) -> Result<Rewrite, Fault> {
+    let words: Vec<&str> = text.split_whitespace().collect();
+    let [corner, opposite, how @ ..] = &words[..] else { return Err(Fault::Usage) };
+    let block = Rect::around(point(corner)?).including(point(opposite)?);
+    Ok(match how {
+        ["clear"] => Rewrite::Clear(block),
+        ["mirror"] => Rewrite::Move(block, block.min, Turn::Mirror),
+        ["flip"] => Rewrite::Move(block, block.min, Turn::Flip),
+        ["rotate"] => Rewrite::Move(block, block.min, Turn::Clockwise),
+        ["to", corner] => Rewrite::Move(block, point(corner)?, Turn::None),
+        _ => {
+            return Err("after its corners, a block takes clear, mirror, flip, rotate, or `to X,Y`"
+                .to_owned()
+                .into());
+        }
+    })
+}
+
+/// As it stands, since quotes and backslashes are code too.
+pub fn sought(text: &str) -> Result<String, Fault> {
+    if text.is_empty() { Err(Fault::Usage) } else { Ok(text.to_owned()) }
 }

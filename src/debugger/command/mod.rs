@@ -7,7 +7,7 @@ use std::fmt;
 use std::path::PathBuf;
 
 use super::expr::{is_in_word, names};
-use super::{Expression, Names, Vocabulary};
+use super::{Expression, Names, Rewrite, Vocabulary};
 use crate::core::Point;
 use crate::core::words::{grouped, printable, suggestion};
 use crate::lang::{LANGUAGES, Language};
@@ -68,6 +68,15 @@ pub enum Command {
         value: Expression,
     },
     Undo,
+    Redo,
+    Keep,
+    Rewrite(Rewrite),
+    Program(Vec<u8>),
+    Find(String),
+    Cursor(Point),
+    /// In the user's editor.
+    Edit,
+    Display(Expression),
     Write(Option<PathBuf>),
     Input(Vec<u8>),
     ExpectFile(PathBuf),
@@ -80,11 +89,18 @@ pub enum Command {
     Restart {
         seed: Option<u64>,
     },
-    Reload,
+    /// With `to_end`, a run that had ended runs to its end again.
+    Reload {
+        to_end: bool,
+    },
     Language(&'static Language),
     Dialect(String),
     Help(Option<&'static Spec>),
-    Quit,
+    /// With `asks`, a screen first asks what to do with unsaved work.
+    Quit {
+        asks: bool,
+    },
+    WriteAndQuit,
 }
 
 /// What `why` asks about.

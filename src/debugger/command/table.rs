@@ -3,8 +3,8 @@
 use super::Command;
 use super::Direction::{Backward, Forward};
 use super::arguments::*;
-use crate::debugger::Vocabulary;
 use crate::debugger::program::language_named;
+use crate::debugger::{Rewrite, Vocabulary};
 
 #[derive(Debug)]
 pub struct Spec {
@@ -98,6 +98,12 @@ pub static COMMANDS: &[Spec] = &[
         question).or("y"),
     spec("print", "EXPR", "show a value",
         |text, words| expression(text, words).map(Command::Print)).or("p"),
+    spec("display", "EXPR", "keep a value on view: a disabled watch",
+        |text, words| expression(text, words).map(Command::Display)),
+    spec("find", "TEXT", "look for it in the code, in any direction",
+        |text, _| sought(text).map(Command::Find)),
+    spec("cursor", "X,Y", "put the cursor on that cell",
+        |text, _| point(text).map(Command::Cursor)),
     spec("name", "[NAME = EXPR]", "name a cell or a value; alone, list names",
         naming),
     spec("unname", "NAME", "forget a name",
@@ -110,8 +116,28 @@ pub static COMMANDS: &[Spec] = &[
         assignment),
     spec("undo", "", "take the last edit back",
         |text, _| bare(text, Command::Undo)),
+    spec("redo", "", "take an `undo` back",
+        |text, _| bare(text, Command::Redo)),
+    spec("keep", "", "make mid-run code edits part of the program",
+        |text, _| bare(text, Command::Keep)),
+    spec("insert", "row|column N", "add one before row or column N",
+        |text, _| line(text).map(|(axis, at)| Command::Rewrite(Rewrite::InsertLine(axis, at)))),
+    spec("remove", "row|column N", "take that row or column out",
+        |text, _| line(text).map(|(axis, at)| Command::Rewrite(Rewrite::RemoveLine(axis, at)))),
+    spec("put", "X,Y \"TEXT\"", "lay rows of text over the program",
+        |text, _| placed_text(text).map(|(at, text)| Command::Rewrite(Rewrite::Put(at, text)))),
+    spec("block", "X,Y X,Y HOW", "clear, mirror, flip, rotate, or `to X,Y`",
+        |text, _| block(text).map(Command::Rewrite)),
+    spec("insert-text", "X,Y \"TEXT\"", "add to code that is running text",
+        |text, _| placed_text(text).map(|(at, text)| Command::Rewrite(Rewrite::InsertText(at, text)))),
+    spec("remove-text", "X,Y", "take a character or line end out of it",
+        |text, _| Ok(Command::Rewrite(Rewrite::RemoveText(point(text)?)))),
+    spec("program", "\"TEXT\"", "replace all of the text, as `save` does",
+        |text, _| quoted(text).map(Command::Program)),
+    spec("edit", "", "open the file in $EDITOR, at the cursor",
+        |text, _| bare(text, Command::Edit)),
     spec("write", "[FILE]", "write the program with its step-0 edits",
-        |text, _| optional(text, path).map(Command::Write)),
+        |text, _| optional(text, path).map(Command::Write)).or("w"),
     spec("input", "\"TEXT\"|end|clear", "add input, end it, or forget what is unread",
         |text, _| input(text)),
     spec("expect", "[FILE|= \"TEXT\"]", "stop at output that differs; alone, do not",
@@ -124,8 +150,8 @@ pub static COMMANDS: &[Spec] = &[
         |text, _| bare(text, Command::Restart { seed: None })),
     spec("seed", "N", "start again with this random seed",
         |text, _| Ok(Command::Restart { seed: Some(whole(text, u64::MAX)?) })),
-    spec("reload", "", "read the file again and replay to this step",
-        |text, _| bare(text, Command::Reload)),
+    spec("reload", "[end]", "read the file again and replay to this step",
+        |text, _| if text == "end" { Ok(Command::Reload { to_end: true }) } else { bare(text, Command::Reload { to_end: false }) }),
     spec("lang", "NAME", "load the program again as that language",
         |text, _| Ok(Command::Language(language_named(word(text)?).map_err(|why| why.to_string())?))),
     spec("dialect", "NAME", "load it again in that dialect",
@@ -133,5 +159,9 @@ pub static COMMANDS: &[Spec] = &[
     spec("help", "[COMMAND]", "list the commands, or explain one",
         |text, _| optional(text, |name| Ok(Spec::named(name)?)).map(Command::Help)).or("h"),
     spec("quit", "", "leave gridbug",
-        |text, _| bare(text, Command::Quit)).or("q"),
+        |text, _| bare(text, Command::Quit { asks: true })).or("q"),
+    spec("quit!", "", "leave, whatever is unsaved",
+        |text, _| bare(text, Command::Quit { asks: false })).or("q!"),
+    spec("wq", "", "write the program, and leave",
+        |text, _| bare(text, Command::WriteAndQuit)),
 ];

@@ -17,6 +17,8 @@ pub enum Goal {
     StopPoint,
     /// Its own triggers alone.
     Own,
+    /// The end of a run that is made again.
+    End,
     /// The proof that the run never halts.
     Cycle,
 }

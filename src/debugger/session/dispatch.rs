@@ -21,10 +21,13 @@ impl Session {
             Command::Input(_) | Command::EndInput if !self.timeline().inputs().input_closed => {}
             Command::Mark { .. } | Command::Unmark(_) | Command::Marks => {}
             Command::Step(..) | Command::Jump(_) | Command::NextMark(_) if jumping => self.playing = None,
+            Command::Find(_) | Command::Cursor(_) | Command::Display(_) => {}
+            // They take over the goal of a run that is still on its way.
+            Command::Rewrite(_) | Command::Keep | Command::Undo | Command::Redo
+                if !self.scripts.is_running() => {}
             Command::Set { .. }
-            | Command::Undo
             | Command::Save(_)
-            | Command::Reload
+            | Command::Reload { .. }
             | Command::Language(_)
             | Command::Dialect(_)
                 if jumping =>
@@ -92,9 +95,20 @@ impl Session {
             Command::State => self.reply(Reply::State),
             Command::Set { place, value } => self.set(&place, &value)?,
             Command::Undo => self.undo()?,
+            Command::Redo => self.redo()?,
+            Command::Keep => self.keep()?,
+            Command::Rewrite(rewrite) => self.rewrite(&rewrite)?,
+            Command::Program(text) => self.replace_text(text)?,
+            Command::Find(text) => self.find(&text)?,
+            Command::Display(expression) => self.add_display(expression)?,
+            Command::Cursor(_) | Command::Edit if !self.on_screen => {
+                return Err("this needs the screen".into());
+            }
+            Command::Cursor(at) => self.reply(Reply::Places(vec![at])),
+            Command::Edit => return Err("`edit` has to be typed; a script cannot open an editor".into()),
             Command::Restart { seed } => self.restart(seed)?,
             Command::Write(path) => self.write(path)?,
-            Command::Reload => self.reload()?,
+            Command::Reload { to_end } => self.reload(to_end)?,
             Command::Language(language) => self.recast(language, None)?,
             Command::Dialect(name) => self.recast(self.program().language, Some(&name))?,
             Command::Input(bytes) => self.add_input(&bytes)?,
@@ -108,7 +122,10 @@ impl Session {
                     specs.iter().map(|spec| format!("{:<24} {}", spec.usage(), spec.doc)).collect();
                 self.reply(Reply::Help(lines.join("\n")));
             }
-            Command::Quit => {
+            Command::WriteAndQuit => {
+                self.write(None).and_then(|()| self.carry_out(Command::Quit { asks: false }))?
+            }
+            Command::Quit { .. } => {
                 self.scripts = Scripts::default();
                 self.reply(Reply::Quit);
             }

@@ -62,7 +62,7 @@ impl Session {
         }
         self.waiting = None;
         if let Some(dropped) = self.run.timeline.add_input(bytes) {
-            self.history_changed();
+            self.run_branched();
             let step = grouped(self.step());
             self.notice(format!(
                 "the input's end had been read, so this is an edit at step {step}{}",
@@ -81,7 +81,7 @@ impl Session {
     pub(super) fn clear_input(&mut self) {
         self.host.drop_input();
         let dropped = self.run.timeline.forget_unread_input();
-        self.history_changed();
+        self.run_branched();
         self.notice(format!("forgot the unread input{}", dropping(dropped)));
     }
 

@@ -7,6 +7,8 @@ mod dispatch;
 mod edits;
 mod expectation;
 mod files;
+mod finding;
+mod following;
 mod heat;
 mod input;
 mod logs;
@@ -14,9 +16,12 @@ mod motion;
 mod naming;
 mod recast;
 mod reply;
+mod revisions;
 mod saving;
 mod script;
 mod turns;
+mod undo;
+mod unsaved;
 mod watches;
 mod world;
 
@@ -32,9 +37,11 @@ use super::stops::Stops;
 use super::{Cycle, Direction, Host, Judge, Marks, Names, Program, Snapshot, Speed, Stop};
 use crate::core::words::printable;
 use crate::core::{Inspect, Layout, Note, Trap};
-use crate::history::{Edit, RunInputs, Timeline};
+use crate::history::{RunInputs, Timeline};
 pub use reply::{Refusal, Reply, Status};
 use script::Scripts;
+use undo::Actions;
+use unsaved::Kept;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
@@ -64,16 +71,16 @@ struct Run {
     marks: Marks,
     jumps: Jumps,
     judge: Option<Judge>,
-    /// The program as `write` last put it into its file.
-    written: Option<Rc<Program>>,
-    /// The edits that `write` or `save` last kept.
-    kept_edits: Vec<Edit>,
+    actions: Actions,
+    kept: Kept,
     cycle: Option<Rc<Cycle>>,
     reason: String,
 }
 
 pub struct Session {
     run: Run,
+    /// What the program's file held when it was last read or written.
+    file_text: Rc<[u8]>,
     host: Box<dyn Host>,
     limits: Limits,
     job: Option<Job>,
@@ -103,6 +110,7 @@ impl Session {
             program.lints(),
             limits.history_bytes,
         );
+        let file_text: Rc<[u8]> = program.source.bytes().into();
         Session {
             run: Run {
                 program: Rc::new(program),
@@ -112,11 +120,12 @@ impl Session {
                 marks: Marks::default(),
                 jumps: Jumps::default(),
                 judge: None,
-                written: None,
-                kept_edits: Vec::new(),
+                actions: Actions::default(),
+                kept: Kept { text: Rc::clone(&file_text), edits: Vec::new() },
                 cycle: None,
                 reason: String::new(),
             },
+            file_text,
             host,
             limits,
             job: None,

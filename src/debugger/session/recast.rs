@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::{Refusal, Reply, Session};
 use crate::core::words::counted;
 use crate::core::{Machine, Target};
-use crate::debugger::{Command, Expression, Names, StopKind, Vocabulary};
+use crate::debugger::{Expression, StopKind};
 use crate::history::{Edit, EditKind, RunInputs};
 use crate::lang::Language;
 
@@ -15,7 +15,9 @@ impl Session {
         language: &'static Language,
         dialect: Option<&str>,
     ) -> Result<(), Refusal> {
-        let program = Rc::new(self.program_on_disk().recast(language, dialect)?);
+        // Edits that are written stay, whatever the new language makes of them.
+        let written = self.baked_program().ok().filter(|baked| baked.source.bytes() == &*self.file_text);
+        let program = Rc::new(written.as_deref().unwrap_or(self.program()).recast(language, dialect)?);
         let (mut start, mut edits, mut dropped) = (program.start(), Vec::new(), 0);
         for edit in &self.timeline().inputs().edits {
             match carry_over(edit, &mut *start) {
@@ -25,14 +27,16 @@ impl Session {
             }
         }
         let step = self.step();
-        (self.run.program, self.run.written, self.run.kept_edits) = (Rc::clone(&program), None, Vec::new());
+        self.run.program = Rc::clone(&program);
+        // Their texts and edits are those of the other language.
+        self.run.actions = Default::default();
         self.begin_again(RunInputs { edits, ..self.timeline().inputs().clone() });
 
         let dropped =
             if dropped > 0 { format!(", dropping {}", counted(dropped, "edit")) } else { String::new() };
         self.notice(format!("loaded as {}{dropped}", program.kind()));
         program.warnings.iter().for_each(|warning| self.reply(Reply::Finding(warning.clone())));
-        for (id, why) in self.run.stops.convert(|kind| reread(kind, language)) {
+        for (id, why) in self.run.stops.convert(|kind| StopKind::parse(&kind.to_string(), language.layout)) {
             self.reply(Reply::Warning(format!("stop point {id} is deleted: {why}")));
         }
         for old in std::mem::take(&mut self.run.names).list() {
@@ -71,19 +75,4 @@ fn carry_over(edit: &Edit, start: &mut dyn Machine) -> Carried {
         }
         EditKind::Set { .. } => Carried::Lost,
     }
-}
-
-/// The stop point that the same command makes in `language`.
-fn reread(kind: &StopKind, language: &Language) -> Result<StopKind, String> {
-    Ok(
-        match Command::parse(
-            &kind.to_string(),
-            Vocabulary { layout: language.layout, names: &Names::default() },
-        )? {
-            Some(Command::Break { at, condition }) => StopKind::Break { at, condition },
-            Some(Command::Watch(Some(expression))) => StopKind::Watch(expression),
-            Some(Command::Log { at, values, condition }) => StopKind::Log { at, values, condition },
-            _ => kind.clone(),
-        },
-    )
 }

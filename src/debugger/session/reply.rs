@@ -1,7 +1,7 @@
 //! What a session tells its client.
 
-use crate::core::Note;
 use crate::core::words::printable;
+use crate::core::{Note, Point};
 
 /// Why a command was not carried out. The session is as it was before.
 #[derive(Debug, thiserror::Error)]
@@ -42,6 +42,8 @@ pub enum Reply {
     Logs,
     /// A screen is to show its tree of causes. Other clients have these lines for the hops.
     Causes(Vec<String>),
+    /// Cells of the code, in reading order. A screen puts its cursor on the next one.
+    Places(Vec<Point>),
     Help(String),
     Notice(String),
     Warning(String),

@@ -1,12 +1,14 @@
 //! `save`: the session as a script with a header.
 
 use std::path::Path;
+use std::rc::Rc;
 
 use super::script::{MAX_COMMANDS, MAX_SCRIPT_BYTES};
 use super::world::header_of;
 use super::{Refusal, Session};
 use crate::core::Target;
 use crate::debugger::Program;
+use crate::debugger::editing::baked;
 use crate::debugger::expr::{bytes_literal, literal_of, tokens};
 use crate::history::EditKind;
 
@@ -21,7 +23,8 @@ pub enum Format {
 }
 
 /// The commands and the names that the first format lacks.
-const NEWER_WORDS: &[&str] = &["loop", "stack", "ip.id", "ip.dx", "ip.dy", "name", "mark", "log", "expect"];
+const NEWER_WORDS: &[&str] =
+    &["loop", "stack", "ip.id", "ip.dx", "ip.dy", "name", "mark", "log", "expect", "program"];
 
 /// What a saved session records about its program, to warn where it meets another.
 pub fn identity(program: &Program) -> [(&'static str, String); 4] {
@@ -49,20 +52,32 @@ impl Session {
             );
         }
         self.write_file(path, text.as_bytes())?;
-        self.run.kept_edits = self.timeline().inputs().edits.clone();
+        self.note_kept(self.timeline().inputs().edits.clone());
         self.notice(format!("saved the session in {}", path.display()));
         Ok(())
     }
 
     fn saved_lines(&self) -> Vec<String> {
-        let commands = self.saved_commands();
+        let on_disk = self.program_on_disk().unwrap_or_else(|_| Rc::clone(&self.run.program));
+        let commands: Vec<String> = self.text_line().into_iter().chain(self.saved_commands()).collect();
         let is_newer = |line: &String| tokens(line).any(|(_, word)| NEWER_WORDS.contains(&word));
         let world = self.program().language.sees_world.then(|| header_of(&self.program().setup.world));
         let needs_second = self.program().is_recast || world.is_some() || commands.iter().any(is_newer);
         let format = if needs_second { Format::Second } else { Format::First };
-        let identity = identity(self.program_on_disk()).into_iter().chain(world.into_iter().flatten());
+        let identity = identity(&on_disk).into_iter().chain(world.into_iter().flatten());
         let identity = identity.map(|(key, value)| format!("# {key}: {value}"));
         [format!("{HEADER}{}", format as u8)].into_iter().chain(identity).chain(commands).collect()
+    }
+
+    /// The program's text, unless the session's edits make it out of what the file holds.
+    fn text_line(&self) -> Option<String> {
+        let (text, edits) = (self.program().source.bytes(), self.timeline().inputs().edits_at(0));
+        let from_file = || baked(&self.program_on_disk().ok()?, edits).ok();
+        let is_in_file = text == &*self.file_text
+            || from_file()
+                .zip(self.baked_program().ok())
+                .is_some_and(|(a, b)| a.source.bytes() == b.source.bytes());
+        (!is_in_file).then(|| format!("program {}", bytes_literal(text)))
     }
 
     fn saved_commands(&self) -> Vec<String> {

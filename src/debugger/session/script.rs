@@ -75,9 +75,11 @@ impl Script {
 
 /// A warning for each way in which the session's program is not `program`.
 fn differences(session: &Script, program: &Program) -> Vec<String> {
+    let has_own_text = session.source.lines().any(|line| line.starts_with("program "));
     let difference = |(key, ours): (&str, String)| {
         let how = match session.header(key)? {
             theirs if theirs == ours => return None,
+            _ if key == "program" && has_own_text => return None,
             _ if key == "program" => "a different program".to_owned(),
             theirs => format!("{key} {}, and this run has {ours}", printable(theirs)),
         };
@@ -105,11 +107,12 @@ impl Session {
             }
         };
         let mut script = Script { name, format, source, commands: Vec::new() };
-        let recast = self.program_as_saved(&script)?;
-        let program = recast.as_ref().unwrap_or(self.program_on_disk());
+        let program = self.program_as_saved(&script)?;
         let mut layout = program.language.layout;
         if script.is_session() {
-            differences(&script, program).into_iter().for_each(|warning| self.reply(Reply::Warning(warning)));
+            differences(&script, &program)
+                .into_iter()
+                .for_each(|warning| self.reply(Reply::Warning(warning)));
         }
 
         let (mut commands, mut has_called) = (Vec::new(), false);
@@ -148,10 +151,8 @@ impl Session {
             self.collect_input_unless_restoring();
         }
         self.scripts.backup.get_or_insert_with(|| Box::new(self.run.fork()));
-        if let Some(program) = recast {
-            (self.run.program, self.run.written) = (Rc::new(program), None);
-        }
         if script.is_session() {
+            (self.run.program, self.run.actions) = (program, Default::default());
             (self.run.stops, self.run.names, self.run.marks, self.run.jumps) = Default::default();
             self.begin_again(RunInputs::new(self.limits.last_step));
         } else {
@@ -161,29 +162,25 @@ impl Session {
         Ok(())
     }
 
-    /// The program as a saved session needs it loaded, if that is not as it is now.
-    fn program_as_saved(&self, script: &Script) -> Result<Option<Program>, Refusal> {
-        let Some(format) = script.format else { return Ok(None) };
-        let recast = match script.header("language").filter(|_| format == Format::Second) {
-            Some(name) => {
-                let program =
-                    self.program_on_disk().recast(language_named(name)?, script.header("dialect"))?;
-                Some(match program.language.sees_world {
-                    true => program.in_world(world_of(script.headers(), &program.setup.world)?)?,
-                    false => program,
-                })
-            }
-            None => None,
-        };
+    /// The program that a script starts from. For a saved session that is the file's, loaded as it was then.
+    fn program_as_saved(&self, script: &Script) -> Result<Rc<Program>, Refusal> {
+        let Some(format) = script.format else { return Ok(Rc::clone(&self.run.program)) };
+        let mut program = self.program_on_disk()?;
+        if let Some(name) = script.header("language").filter(|_| format == Format::Second) {
+            let recast = program.recast(language_named(name)?, script.header("dialect"))?;
+            program = Rc::new(match recast.language.sees_world {
+                true => recast.in_world(world_of(script.headers(), &recast.setup.world)?)?,
+                false => recast,
+            });
+        }
         // The first release took a `#!` line for row 0, and the cells in its sessions count from there.
         let is_saved = |program: &Program| script.header("program") == Some(&program.fingerprint());
-        let program = recast.as_ref().unwrap_or(self.program_on_disk());
-        if is_saved(program) {
-            return Ok(recast);
+        if is_saved(&program) {
+            return Ok(program);
         }
         let mut others =
             [true, false].into_iter().filter_map(|is_code| program.with_shebang_as_code(is_code).ok());
-        Ok(others.find(is_saved).or(recast))
+        Ok(others.find(is_saved).map(Rc::new).unwrap_or_else(|| Rc::clone(&program)))
     }
 
     /// Runs the next command of the innermost script, or ends that script.
@@ -198,7 +195,7 @@ impl Session {
         }
         if let Some(script) = self.scripts.running.pop().filter(Script::is_session) {
             self.host.drop_input();
-            self.run.kept_edits = self.timeline().inputs().edits.clone();
+            self.note_kept(self.timeline().inputs().edits.clone());
             self.notice(format!("restored {}, at step {}", script.name, grouped(self.step())));
         }
         if !self.scripts.is_running() {
@@ -209,13 +206,7 @@ impl Session {
 
     pub(super) fn abandon_scripts(&mut self) {
         if let Some(backup) = std::mem::take(&mut self.scripts).backup {
-            // A file that the script wrote stays written.
-            let written = self
-                .run
-                .written
-                .take()
-                .filter(|_| self.run.program.source.bytes() == backup.program.source.bytes());
-            self.run = Run { written: written.or(backup.written), ..*backup };
+            self.run = *backup;
             self.analyses.reset();
             self.revision += 1;
         }
@@ -232,8 +223,8 @@ impl Run {
             marks: self.marks.clone(),
             jumps: self.jumps.clone(),
             judge: self.judge.as_ref().map(Judge::anew),
-            written: self.written.clone(),
-            kept_edits: self.kept_edits.clone(),
+            actions: self.actions.clone(),
+            kept: self.kept.clone(),
             cycle: self.cycle.clone(),
             reason: self.reason.clone(),
         }

@@ -55,6 +55,13 @@ impl Session {
         self.add_stop(StopKind::Watch(expression))
     }
 
+    /// A watch that only shows its value.
+    pub(super) fn add_display(&mut self, expression: Expression) -> Result<(), Refusal> {
+        self.add_watch(Some(expression))?;
+        let id = self.stops().last().map_or(0, |stop| stop.id);
+        self.change_stops(|stops| stops.enable(id, false))
+    }
+
     fn add_stop(&mut self, kind: StopKind) -> Result<(), Refusal> {
         let text = self.stop_in_words(&kind);
         let id = self.change_stops(|stops| stops.add(kind))?;

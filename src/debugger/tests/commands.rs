@@ -167,7 +167,7 @@ fn completion_knows_commands_keywords_and_the_languages_names() {
     assert_eq!(complete("dialect w", language, &Default::default()), (8, vec!["wide"]));
     assert_eq!(
         complete("re", language, &Default::default()),
-        (0, vec!["reload", "renumber", "restart", "reverse-continue"])
+        (0, vec!["redo", "reload", "remove", "remove-text", "renumber", "restart", "reverse-continue"])
     );
     assert_eq!(complete("print 1 + d", language, &Default::default()), (10, vec!["data", "depth"]));
     assert_eq!(complete("input e", language, &Default::default()), (6, vec!["end"]));

@@ -2,6 +2,7 @@ mod bookmarks;
 mod causes;
 mod commands;
 mod cycles;
+mod editing;
 mod expected;
 mod files;
 mod history;

@@ -126,3 +126,15 @@ fn the_time_and_the_files_of_a_funge98_run_come_back() {
     assert_eq!((rig.step(), rig.state()["output"].as_str()), (32, Some("h8260631 ")));
     assert_eq!(rig.disk.text("t"), VERSION_2_WORLD.replace("\r\n", "\n"));
 }
+
+#[test]
+fn text_that_the_file_lacks_comes_back() {
+    const SESSION: &str = include_str!("../../../tests/fixtures/version-2-text.session");
+    let mut rig = case("p.bf", "1v\r\n >.@\r\n").open();
+    rig.run("break 2,1 ; insert row 1 ; set code[0,0] = '7' ; step 2 ; save s");
+    assert_eq!(rig.disk.text("s"), SESSION);
+    let mut later = case("p.bf", "1v\r\n >.@\r\n").open();
+    later.disk.put("s", SESSION);
+    assert_eq!(later.run("source s ; continue ; print ip.y ; print top ; write"), "2 7");
+    assert_eq!(later.disk.text("p.bf"), "7v\r\n\r\n >.@\r\n");
+}

@@ -104,7 +104,7 @@ impl App {
                 self.model.mode =
                     Mode::Prompt(Prompt::command(format!("write {}", self.model.session.program().name())))
             }
-            Action::Reload => self.run(Command::Reload),
+            Action::Reload => self.run(Command::Reload { to_end: false }),
             Action::CommandLine => self.model.mode = Mode::Prompt(Prompt::command(String::new())),
             Action::Help => self.model.mode = Mode::Popup(Popup::help()),
             Action::Cancel | Action::CancelOrQuit if count.is_some() => {}
@@ -116,7 +116,7 @@ impl App {
                 self.model.narrowed = false;
                 self.set_focus(Pane::Code);
             }
-            Action::CancelOrQuit | Action::Quit => self.run(Command::Quit),
+            Action::CancelOrQuit | Action::Quit => self.run(Command::Quit { asks: true }),
         }
     }
 

@@ -105,6 +105,16 @@ impl App {
         self.set_focus(Pane::Data);
     }
 
+    /// Goes to the first of `places` after the cursor, or else to the first of all.
+    pub(super) fn visit_next(&mut self, places: &[Point]) {
+        let cursor = self.model.views.code.cursor.reading_order();
+        let index = places.iter().position(|at| at.reading_order() > cursor).unwrap_or(0);
+        places.get(index).into_iter().for_each(|&at| self.place_code_cursor(at));
+        if places.len() > 1 {
+            self.say(Tone::Notice, format!("place {} of {} · ; goes to the next", index + 1, places.len()));
+        }
+    }
+
     pub(super) fn cursor_to_ip(&mut self) {
         self.model.session.view().ip().into_iter().for_each(|ip| self.place_code_cursor(ip.at));
     }

@@ -109,10 +109,10 @@ impl App {
     /// Gives the session a command, asking first if that would lose edits.
     fn run(&mut self, command: Command) {
         match command {
-            Command::Quit if self.model.session.has_unwritten_program() => {
+            Command::Quit { asks: true } if self.model.session.has_unwritten_program() => {
                 self.model.mode = Mode::Confirm(command)
             }
-            Command::Reload if self.model.session.unsaved_edits() > 0 => {
+            Command::Reload { .. } if self.model.session.unsaved_edits() > 0 => {
                 self.model.mode = Mode::Confirm(command)
             }
             Command::Help(None) => self.model.mode = Mode::Popup(Popup::help()),
@@ -122,7 +122,7 @@ impl App {
 
     /// Tells whether the session took it.
     fn run_unasked(&mut self, command: Command) -> bool {
-        let syncs_file = matches!(command, Command::Reload | Command::Write(None));
+        let syncs_file = matches!(command, Command::Reload { .. } | Command::Write(None));
         let outcome = self.model.session.execute(command);
         let taken = outcome.is_ok();
         self.model.file_changed &= !(taken && syncs_file);
@@ -179,6 +179,7 @@ impl App {
                     self.model.mode = Mode::Popup(Popup::table(title, columns, &rows))
                 }
                 Reply::Causes(_) => self.show_causes(),
+                Reply::Places(places) => self.visit_next(&places),
                 Reply::Logs => self.set_focus(Pane::Logs),
                 Reply::State => self.model.mode = Mode::Popup(Popup::text("State", self.state_text())),
                 // A warning is not to be pushed aside by the good news that follows it.
@@ -287,7 +288,7 @@ impl App {
     fn confirm_key(&mut self, command: Command, key: KeyEvent) {
         let answer = keymap::typed(key).map(|letter| letter.to_ascii_lowercase());
         let writes =
-            matches!(command, Command::Quit) && (answer == Some('w') || keymap::is_control(key, 's'));
+            matches!(command, Command::Quit { .. }) && (answer == Some('w') || keymap::is_control(key, 's'));
         if answer == Some('y') || (writes && self.run_unasked(Command::Write(None))) {
             self.run_unasked(command);
         }

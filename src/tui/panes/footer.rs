@@ -37,7 +37,7 @@ pub fn draw(model: &Model, pad: &mut Pad<'_>) -> Option<u16> {
             ];
             draw_hints(&mut pad.within(rest), &hints, &[("Esc", "done")]);
         }
-        Mode::Confirm(Command::Quit) => {
+        Mode::Confirm(Command::Quit { .. }) => {
             let rest = label(pad, " Quit with edits unsaved? ");
             let write = model.session.program().on_disk.then_some(("w", "write and quit"));
             draw_hints(&mut pad.within(rest), write.as_slice(), &[("y", "quit"), ("n", "stay")]);

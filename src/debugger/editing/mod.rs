@@ -1,0 +1,108 @@
+//! Changes to the program's text, as opposed to edits of a run.
+
+mod baking;
+mod block;
+mod movement;
+
+use super::Program;
+use crate::core::{Axis, Point, Rect};
+use crate::source::Blanks;
+pub use baking::baked;
+pub use block::check_size;
+pub use movement::{Movement, Turn};
+
+#[derive(Clone, Debug)]
+pub enum Rewrite {
+    /// A column along [`Axis::X`], a row along [`Axis::Y`].
+    InsertLine(Axis, i64),
+    RemoveLine(Axis, i64),
+    /// Pushes the text after it on.
+    InsertText(Point, String),
+    /// One character, or the line end.
+    RemoveText(Point),
+    /// Rows of text, laid over the cells.
+    Put(Point, String),
+    Clear(Rect),
+    Move(Rect, Point, Turn),
+}
+
+/// What a rewrite comes to.
+pub struct Plan {
+    pub bytes: Vec<u8>,
+    pub movement: Movement,
+    /// The cells that it gives a new value.
+    pub written: Vec<(Point, char)>,
+    /// A cell whose instruction could not be turned.
+    pub reversed: Option<Point>,
+}
+
+impl Rewrite {
+    pub fn plan(&self, program: &Program) -> Result<Plan, String> {
+        let (source, unit) = (&program.source, program.unit());
+        let sliding = |bytes, movement| Plan { bytes, movement, written: Vec::new(), reversed: None };
+        let writing = |written: Vec<(Point, char)>, movement, reversed| {
+            Ok(Plan { bytes: source.with_cells(&written, unit, Blanks::Trim)?, movement, written, reversed })
+        };
+        match *self {
+            Rewrite::InsertLine(axis, at) => {
+                let bytes = if axis == Axis::X { source.with_column(at, unit) } else { source.with_row(at) };
+                Ok(sliding(bytes?, Movement::Lines { axis, from: at, to: at + 1 }))
+            }
+            Rewrite::RemoveLine(axis, at) => {
+                let bytes =
+                    if axis == Axis::X { source.without_column(at, unit) } else { source.without_row(at) };
+                Ok(sliding(bytes?, Movement::Lines { axis, from: at + 1, to: at }))
+            }
+            Rewrite::InsertText(..) | Rewrite::RemoveText(_) if !program.language.layout.code_is_text => {
+                Err("this code is a grid, in which text does not flow; use `put`, or a row or a column"
+                    .to_owned())
+            }
+            Rewrite::InsertText(at, ref text) => {
+                check_size(Rect::around(at))?;
+                let end = text.chars().fold(at, |end, symbol| {
+                    if symbol == '\n' { Point::new(0, end.y + 1) } else { end + Point::new(1, 0) }
+                });
+                Ok(sliding(source.with_text(at, at, text)?, Movement::Text { from: at, to: end }))
+            }
+            Rewrite::RemoveText(at) => {
+                check_size(Rect::around(at))?;
+                let length = program.row_length(at.y);
+                let (at, end) = match at.x < length {
+                    true => (at, at + Point::new(1, 0)),
+                    false => (Point::new(length, at.y), Point::new(0, at.y + 1)),
+                };
+                Ok(sliding(source.with_text(at, end, "")?, Movement::Text { from: end, to: at }))
+            }
+            Rewrite::Put(corner, ref text) => {
+                check_size(Rect::around(corner))?;
+                let mut cells = Vec::new();
+                for (y, row) in (0..).zip(text.lines()) {
+                    cells.extend((0..).map(|x| corner + Point::new(x, y)).zip(source.cells_of(row, unit)?));
+                }
+                writing(cells, Movement::Still, None)
+            }
+            Rewrite::Clear(block) => writing(block::cleared(program, block), Movement::Still, None),
+            Rewrite::Move(_, _, turn) if turn != Turn::None && program.language.layout.code_is_text => {
+                Err(format!("{} is read like text, so its code cannot be turned", program.language.title))
+            }
+            Rewrite::Move(from, to, turn) => {
+                [from, turn.landing(from, to)].into_iter().try_for_each(check_size)?;
+                let (cells, reversed) = block::moved(program, from, to, turn);
+                writing(cells, Movement::Block { from, to, turn }, reversed)
+            }
+        }
+    }
+
+    /// As a noun: "the new row 3".
+    pub fn in_words(&self) -> String {
+        let line = |axis: Axis| if axis == Axis::X { "column" } else { "row" };
+        match *self {
+            Rewrite::InsertLine(axis, at) => format!("the new {} {at}", line(axis)),
+            Rewrite::RemoveLine(axis, at) => format!("the removal of {} {at}", line(axis)),
+            Rewrite::InsertText(at, _) | Rewrite::Put(at, _) => format!("the text at {at}"),
+            Rewrite::RemoveText(at) | Rewrite::Clear(Rect { min: at, .. }) => format!("the deletion at {at}"),
+            Rewrite::Move(_, to, Turn::None) => format!("the block's move to {to}"),
+            Rewrite::Move(_, at, _) => format!("the turn of the block at {at}"),
+        }
+    }
+}
