@@ -7,7 +7,7 @@ use anyhow::Result;
 
 use super::meter::Meter;
 use super::{say, signals, status};
-use crate::core::words::{grouped, printable, visible};
+use crate::core::words::{grouped, printable};
 use crate::debugger::{Cycle, Mismatch, Refusal, Reply, Session, Status};
 
 pub fn run(session: Session, lines: &[String]) -> Result<u8> {
@@ -58,8 +58,8 @@ fn report(session: &mut Session, meter: &mut Meter) -> io::Result<bool> {
         match reply {
             // A script gets a string register as it is, but a terminal must not be steered by it.
             Reply::Answer(text) | Reply::Table { rows: text, .. } if io::stdout().is_terminal() => {
-                let safe = |symbol| if matches!(symbol, '\n' | '\t') { symbol } else { visible(symbol) };
-                writeln!(stdout, "{}", text.chars().map(safe).collect::<String>())?
+                let safe = |row: &str| Vec::from_iter(row.split('\t').map(printable)).join("\t");
+                text.split('\n').try_for_each(|row| writeln!(stdout, "{}", safe(row)))?
             }
             Reply::Answer(text) | Reply::Table { rows: text, .. } => writeln!(stdout, "{text}")?,
             Reply::Places(places) => places.iter().try_for_each(|at| writeln!(stdout, "{at}"))?,

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthChar;
 
 /// A count with commas between its thousands.
@@ -34,9 +35,27 @@ pub fn visible(character: char) -> char {
     }
 }
 
+/// Whether a terminal draws this cluster of characters as the one sign that it is. What follows the
+/// first only ever adds to it, as an accent or a part of an emoji does.
+pub fn is_drawable(cluster: &str) -> bool {
+    cluster.chars().next().is_some_and(|first| visible(first) == first && !first.is_control())
+}
+
 /// `text` with nothing left in it that a terminal would obey.
 pub fn printable(text: &str) -> String {
-    text.chars().map(visible).collect()
+    let mut safe = String::with_capacity(text.len());
+    for cluster in text.graphemes(true) {
+        match is_drawable(cluster) {
+            true => safe += cluster,
+            false => safe.extend(cluster.chars().map(visible)),
+        }
+    }
+    safe
+}
+
+/// The letter of a control character in caret notation: `A` for 1, which is written `^A`.
+pub fn caret_letter(character: char) -> Option<char> {
+    character.is_ascii_control().then_some(char::from(character as u8 ^ 0x40))
 }
 
 /// A character for use in a sentence.
@@ -44,7 +63,8 @@ pub fn quoted_char(character: char) -> String {
     match character {
         ' ' => "blank".to_owned(),
         '\n' => "line feed".to_owned(),
-        _ => format!("'{}'", visible(character)),
+        _ => caret_letter(character)
+            .map_or_else(|| format!("'{}'", visible(character)), |letter| format!("^{letter}")),
     }
 }
 
@@ -76,6 +96,7 @@ mod tests {
     #[test]
     fn nothing_printable_steers_a_terminal() {
         assert_eq!(printable("a\x1b[2J\u{9b}\u{202e}\n字"), "a␛[2J��␊字");
+        assert_eq!(printable("e\u{301}👩\u{200d}💻\r\n\u{301}"), "e\u{301}👩\u{200d}💻␍␊�");
     }
 
     #[test]

@@ -5,11 +5,12 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType, Widget};
-use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthStr;
 
 use super::Theme;
 use crate::core::Heading;
-use crate::core::words::visible;
+use crate::core::words::printable;
 
 /// What a pane's border and padding take, across and down.
 pub const FRAME_WIDTH: u16 = 4;
@@ -21,15 +22,19 @@ pub fn width_of(text: &str) -> u16 {
 
 /// `text`, safe for the terminal, cut with an ellipsis to `width` columns.
 pub fn fit(text: &str, width: u16) -> String {
-    let (mut fitted, mut used) = (String::new(), 0);
-    for symbol in text.chars().map(visible) {
-        used += symbol.width().unwrap_or(1);
-        fitted.push(symbol);
-        if used > usize::from(width) {
-            while width_of(&fitted) >= width && fitted.pop().is_some() {}
+    let (mut fitted, mut used) = (String::new(), 0u16);
+    // Enough for the widest screen, however many accents there are.
+    let end = text.char_indices().nth(16 * usize::from(width) + 16).map_or(text.len(), |(index, _)| index);
+    let (safe, mut before_ellipsis) = (printable(&text[..end]), 0);
+    for cluster in safe.graphemes(true) {
+        used = used.saturating_add(width_of(cluster));
+        if used > width {
+            fitted.truncate(before_ellipsis);
             fitted.extend((width > 0).then_some('…'));
             break;
         }
+        fitted += cluster;
+        before_ellipsis = if used < width { fitted.len() } else { before_ellipsis };
     }
     fitted
 }
