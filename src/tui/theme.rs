@@ -33,11 +33,15 @@ const BLACK: Hue = Hue(16, Color::Black);
 const WHITE: Hue = Hue(231, Color::White);
 
 /// From cold to hot: a background, and a line in the same spirit.
-const HEAT: [(Hue, Hue); 5] = [
+const HEAT: [(Hue, Hue); 9] = [
     (Hue(153, Color::LightBlue), Hue(68, Color::LightBlue)),
+    (Hue(159, Color::LightBlue), Hue(73, Color::LightBlue)),
     (Hue(157, Color::Cyan), Hue(71, Color::Cyan)),
+    (Hue(192, Color::Cyan), Hue(106, Color::Cyan)),
     (Hue(228, Color::Green), Hue(142, Color::Green)),
+    (Hue(221, Color::Yellow), Hue(178, Color::Yellow)),
     (Hue(215, Color::Yellow), Hue(172, Color::Yellow)),
+    (Hue(209, Color::Magenta), Hue(202, Color::Magenta)),
     (Hue(203, Color::LightRed), Hue(196, Color::LightRed)),
 ];
 
@@ -172,6 +176,11 @@ impl Theme {
         self.ink(TEAL, Modifier::ITALIC).bold()
     }
 
+    /// Text that stands for what cannot be shown, such as a control character.
+    pub fn stand_in(self) -> Style {
+        self.chip(BLACK, Hue(250, Color::Gray), Modifier::REVERSED).italic()
+    }
+
     pub fn breakpoint(self) -> Style {
         self.ink(RED, NONE)
     }
@@ -238,11 +247,15 @@ impl Theme {
     }
 
     pub fn heat_line(self, level: usize) -> Style {
-        self.ink(HEAT[level].1, [Modifier::DIM, Modifier::DIM, NONE, Modifier::BOLD, Modifier::BOLD][level])
+        self.ink(HEAT[level].1, [Modifier::DIM, NONE, Modifier::BOLD][level * 3 / HEAT.len()])
     }
 
     pub fn never_ran(self) -> Style {
-        self.chip(WHITE, Hue(91, Color::Magenta), Modifier::REVERSED).bold()
+        self.faint().not_bold().add_modifier(if self == Theme::NoColor {
+            Modifier::CROSSED_OUT
+        } else {
+            NONE
+        })
     }
 
     /// The IP on a heat map, which has used up the warm colours.

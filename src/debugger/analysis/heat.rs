@@ -12,7 +12,8 @@ const SLICES_PER_UPDATE: u32 = 64;
 #[derive(Clone)]
 pub struct Heat {
     visits: Visits,
-    hottest: u64,
+    /// The counts that occur, in rising order.
+    counts: Vec<u64>,
     slices: u32,
     guards: Rc<Guards>,
 }
@@ -21,7 +22,7 @@ impl Default for Heat {
     fn default() -> Self {
         let mut guards = Guards::default();
         guards.counts_visits = true;
-        Heat { visits: Visits::default(), hottest: 0, slices: 0, guards: Rc::new(guards) }
+        Heat { visits: Visits::default(), counts: Vec::new(), slices: 0, guards: Rc::new(guards) }
     }
 }
 
@@ -35,7 +36,15 @@ impl Heat {
     }
 
     pub fn hottest(&self) -> u64 {
-        self.hottest
+        self.counts.last().copied().unwrap_or(0)
+    }
+
+    /// How hot that many runs are, from 0 to 1. Half of it is their place among the counts that occur,
+    /// which tells the parts of an inner loop apart, and half their size on a logarithmic scale.
+    pub fn warmth(&self, runs: u64) -> f64 {
+        let rank =
+            self.counts.partition_point(|&count| count < runs) as f64 / (self.counts.len().max(2) - 1) as f64;
+        (rank + (runs as f64).ln() / (self.hottest().max(2) as f64).ln()) / 2.0
     }
 
     /// Whether more cells have run than it can hold.
@@ -61,7 +70,9 @@ impl Observer for Heat {
 
     fn settle(&mut self) {
         self.visits.settle();
-        (self.hottest, self.slices) = (self.cells().map(|(_, runs)| runs).max().unwrap_or(0), 0);
+        (self.counts, self.slices) = (self.cells().map(|(_, runs)| runs).collect(), 0);
+        self.counts.sort_unstable();
+        self.counts.dedup();
     }
 
     fn bytes(&self) -> usize {

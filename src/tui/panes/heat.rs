@@ -9,10 +9,8 @@ use crate::core::{Kind, Rect};
 use crate::debugger::Heat;
 use crate::tui::Theme;
 
-/// On a logarithmic scale from one run up to the hottest cell's.
 pub fn level(heat: &Heat, runs: u64) -> usize {
-    let share = (runs as f64).ln() / (heat.hottest().max(2) as f64).ln();
-    ((share * Theme::HEAT_LEVELS as f64) as usize).min(Theme::HEAT_LEVELS - 1)
+    ((heat.warmth(runs) * Theme::HEAT_LEVELS as f64) as usize).min(Theme::HEAT_LEVELS - 1)
 }
 
 pub fn draw(model: &Model, canvas: &mut Canvas<'_>, window: Rect) {
@@ -47,7 +45,7 @@ pub fn key(model: &Model) -> Vec<Vec<Span<'static>>> {
         vec![if heat.has_overflowed() {
             Span::styled("too many cells to count all", theme.warning())
         } else {
-            Span::styled("never ran", theme.never_ran())
+            Span::styled("grey: never ran", theme.never_ran())
         }],
         std::iter::once(Span::raw("· 1 ")).chain(ramp).chain([hottest]).collect(),
         vec![Span::styled("· here ", theme.faint()), Span::raw(grouped(here))],

@@ -87,7 +87,7 @@ fn draw_blocks(model: &Model, pad: &mut Pad<'_>, lattice: &Lattice, content: Rec
             (Some(heat), _) if count > 0 => theme.heat_line(heat::level(heat, count)).fg,
             (None, _) if count > 0 => theme.cycle_line().fg,
             (_, Kind::Blank) => None,
-            (_, kind) if is_complete && kind > Kind::Guide => theme.never_ran().bg,
+            (_, kind) if is_complete && kind > Kind::Guide => theme.never_ran().fg,
             (_, Kind::Literal) => theme.trail(false).fg,
             (_, kind) => theme.kind(kind).fg,
         }
