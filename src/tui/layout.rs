@@ -84,16 +84,26 @@ pub fn stack(area: Rect, wishes: &[Wish], focus: Pane) -> Vec<(Pane, Rect)> {
             (heights[index], free) = (heights[index] + 1, free - 1);
         }
     }
-    // What is left over goes to a pane that can use it, so that the column ends level with the others.
-    let stretchy = |pane: Pane| {
-        [Pane::Why, Pane::Logs, Pane::Code, Pane::Data, Pane::Output, Pane::Changes, Pane::List, Pane::Legend]
-            .iter()
-            .position(|&other| other == pane)
-    };
-    let shown = (0..wishes.len()).rev().filter(|&index| heights[index] > 0);
-    if let Some(index) = shown.min_by_key(|&index| stretchy(wishes[index].pane).unwrap_or(usize::MAX)) {
-        heights[index] += free;
+    // What is left over goes to the panes that have more to show. The rest makes the column end level with the others.
+    const STRETCHY: [Pane; 8] = [
+        Pane::Why,
+        Pane::Logs,
+        Pane::Code,
+        Pane::Data,
+        Pane::Output,
+        Pane::Changes,
+        Pane::List,
+        Pane::Legend,
+    ];
+    let mut shown: Vec<usize> = (0..wishes.len()).rev().filter(|&index| heights[index] > 0).collect();
+    shown.sort_by_key(|&index| {
+        STRETCHY.iter().position(|&own| own == wishes[index].pane).unwrap_or(usize::MAX)
+    });
+    for &index in &shown {
+        let more = wishes[index].most.saturating_sub(heights[index]).min(free);
+        (heights[index], free) = (heights[index] + more, free - more);
     }
+    shown.first().into_iter().for_each(|&index| heights[index] += free);
     let mut top = area.y;
     let placed = wishes.iter().zip(heights).filter(|&(_, height)| height > 0).map(|(wish, height)| {
         top += height;

@@ -26,6 +26,8 @@ pub struct Scene {
     pub trail: Vec<(Point, bool)>,
     /// What was just written, latest first, and whether that is the fresher half.
     pub flashes: Vec<(Target, bool)>,
+    /// What the last step wrote.
+    pub just_written: Vec<Target>,
     /// In a space without edges or a DP: the cell that is about to be used, or was just written.
     pub data_in_use: Option<Point>,
     /// Each breakpoint's cell, and whether it is enabled.
@@ -59,6 +61,8 @@ impl Scene {
             diff.changes.iter().map(move |change| (change.target, age < lit / 3))
         });
         self.flashes = changes.take(MAX_FLASHES).collect();
+        let last_changes = timeline.recent().take(1).flat_map(|(_, diff)| &diff.changes);
+        self.just_written = last_changes.map(|change| change.target).take(MAX_FLASHES).collect();
 
         let coming = self.preview.writes.iter().chain(&self.preview.reads);
         let written = timeline

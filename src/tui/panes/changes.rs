@@ -88,10 +88,19 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
         rows(model).skip(items.start).take(items.len()).map(|row| texts(model, &row, room)).collect();
     let widths =
         [0, 1, 2, 3].map(|column| table.iter().map(|texts| width_of(&texts[column])).max().unwrap_or(0));
-    let change_column = widths[0] + 1 + widths[1] + u16::from(widths[1] > 0);
+    // Where not all fits, the values come first: a step keeps its last digits, or none.
+    let values = widths[1] + u16::from(widths[1] > 0) + widths[2];
+    let step_width = Some(widths[0].min(inside.area.width.saturating_sub(values + 1)))
+        .filter(|&width| width >= widths[0].min(5));
+    let place_column = step_width.map_or(0, |width| width + 1);
+    let change_column = place_column + values - widths[2];
     for ((row, index), [step, place, change, by]) in (0..).zip(items).zip(&table) {
-        inside.text(widths[0] - width_of(step), row, step, theme.faint());
-        inside.text(widths[0] + 1, row, place, theme.kind(Kind::Data));
+        if let Some(width) = step_width {
+            let cut = step.len().saturating_sub(width.into());
+            let step = if cut > 0 { format!("…{}", &step[cut + 1..]) } else { step.clone() };
+            inside.text(width - width_of(&step), row, &step, theme.faint());
+        }
+        inside.text(place_column, row, place, theme.kind(Kind::Data));
         inside.text(
             change_column,
             row,

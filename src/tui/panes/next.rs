@@ -10,8 +10,11 @@ use crate::tui::draw::{Pad, wrap};
 fn contents(model: &Model) -> (String, String, Style) {
     let (session, view) = (&model.session, model.session.view());
     let Some(ip) = view.ip().filter(|_| !view.halted()) else {
-        let way_back = if session.step() > 0 { " S steps back, g goes to its start." } else { "" };
-        return ("Next".to_owned(), format!("The program has ended.{way_back}"), Style::new());
+        let text = match session.step() {
+            0 => "There is nothing to run yet.",
+            _ => "The program has ended. S steps back, g goes to its start.",
+        };
+        return ("Next".to_owned(), text.to_owned(), Style::new());
     };
     let cell: String = view.instruction_at(ip.at).points().map(|at| visible(view.glyph(at).symbol)).collect();
     let place = format!("{} at {}", if cell == " " { "blank" } else { &cell }, ip.at);

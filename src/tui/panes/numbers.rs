@@ -42,7 +42,9 @@ fn number_at(model: &Model, at: Point) -> Number {
 pub fn marks_of(model: &Model, at: Point) -> (Option<Style>, [Span<'static>; 2]) {
     let (scene, theme, target) = (&model.scene, model.theme, Target::Data(at));
     let is_dp = model.session.view().dp() == Some(at);
-    let mut style = if scene.preview.writes.contains(&target) {
+    let mut style = if scene.just_written.contains(&target) {
+        Some(theme.flash(true))
+    } else if scene.preview.writes.contains(&target) {
         Some(theme.will_write())
     } else if is_dp {
         Some(theme.dp())
