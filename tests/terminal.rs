@@ -235,7 +235,7 @@ fn escape_sequences_in_a_program_its_output_and_its_name_stay_text() {
     let mut pty = Pty::start(
         r#"name=$(printf '\033[?1049l.bf'); printf '"l9401?[\033",,,,,,,,@' > "$name"; debug "$name" -x continue"#,
     );
-    pty.expect("", "│ ␛[?1049l");
+    pty.expect("", "│ ^[[?1049l");
     pty.expect("", "␛[?1049l.bf");
     assert!(pty.parser.screen().alternate_screen());
 }

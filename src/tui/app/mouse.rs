@@ -141,7 +141,7 @@ impl App {
             }
             Pane::Code | Pane::Second | Pane::Data => self.pan(pane, by),
             Pane::Logs => self.model.views.logs.move_by(&self.model.session, by.y),
-            Pane::Output => self.model.views.output.scroll(&self.model.session, by.y),
+            Pane::Output => self.model.views.output.scroll(&self.model.session, by),
             Pane::Changes | Pane::Stops | Pane::List | Pane::Pointers | Pane::Why => {
                 self.model.views.list_of(pane).move_by(by.y, usize::MAX)
             }

@@ -27,7 +27,7 @@ fn rows_now(model: &Model, pane: Pane, width: u16) -> usize {
     match pane {
         Pane::Code | Pane::Legend | Pane::Second => 1,
         Pane::Data => session.layout().has_own_data().into(),
-        Pane::Output => super::output::rows(session, width, MOST_ROWS),
+        Pane::Output => super::output::rows(model, width, MOST_ROWS),
         Pane::Input => (!model.views.is_preview && !session.timeline().inputs().input.is_empty()).into(),
         Pane::Logs => super::logs::rows(session),
         Pane::Why => why::rows(session).len(),

@@ -1,14 +1,23 @@
 //! The program's input: what it has read, and what is left.
 
 use ratatui::style::Style;
+use ratatui::text::{Line, Span};
 
 use super::Model;
-use super::output::characters;
-use crate::core::words::{grouped, visible};
-use crate::tui::draw::{Pad, width_of};
+use super::signs::{Sign, signs};
+use crate::core::words::grouped;
+use crate::tui::Theme;
+use crate::tui::draw::Pad;
 
-fn shown(bytes: &[u8]) -> String {
-    characters(bytes).map(|(_, symbol)| if symbol == '\n' { '⏎' } else { visible(symbol) }).collect()
+fn spans(bytes: &[u8], style: Style, theme: Theme) -> Vec<Span<'static>> {
+    let span = |(_, sign): (usize, Sign<'_>)| match sign {
+        Sign::LineEnd => Span::styled("⏎", style),
+        Sign::Tab => Span::styled("^I", theme.stand_in()),
+        _ => {
+            Span::styled(sign.text().into_owned(), if sign.is_stand_in() { theme.stand_in() } else { style })
+        }
+    };
+    signs(bytes).map(span).collect()
 }
 
 pub fn draw(model: &Model, pad: &mut Pad<'_>) {
@@ -18,13 +27,17 @@ pub fn draw(model: &Model, pad: &mut Pad<'_>) {
     let mut inside = pad.frame("Input", false);
     let width = usize::from(inside.area.width);
 
-    let mut before = shown(&read[read.len().saturating_sub(2 * width)..]);
-    while usize::from(width_of(&before)) > width / 2 {
-        before.remove(0);
-    }
-    let column = inside.text(0, 0, &before, theme.faint());
-    let column = inside.text(column, 0, "▸", theme.key());
-    let column = inside.text(column, 0, &shown(&left[..left.len().min(4 * width)]), Style::new().bold());
+    let mut line = Line::from(spans(&read[read.len().saturating_sub(16 * width)..], theme.faint(), theme));
+    let rooms = line
+        .spans
+        .iter()
+        .rev()
+        .scan(width / 2, |room, span| room.checked_sub(span.width()).map(|left| *room = left));
+    let fitting = rooms.count();
+    line.spans.drain(..line.spans.len() - fitting);
+    line.push_span(Span::styled("▸", theme.key()));
+    line.extend(spans(&left[..left.len().min(16 * width)], Style::new().bold(), theme));
+    let column = inside.line(0, 0, &line);
     if input.closed && usize::from(column) + 4 <= width {
         inside.text(column + 1, 0, "end", theme.faint());
     }

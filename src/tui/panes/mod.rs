@@ -21,6 +21,7 @@ mod output;
 mod overview;
 mod pointers;
 mod popup;
+mod signs;
 mod state;
 mod stops;
 mod tape;

@@ -3,10 +3,10 @@
 use ratatui::layout::Constraint;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
-use unicode_width::UnicodeWidthChar;
 
 use super::legend;
-use crate::core::words::{printable, visible};
+use super::signs::{Sign, signs};
+use crate::core::words::printable;
 use crate::debugger::{COMMANDS, Session, expression_names};
 use crate::tui::Theme;
 use crate::tui::draw::{FRAME_HEIGHT, FRAME_WIDTH, Pad, width_of, wrap};
@@ -104,15 +104,16 @@ impl Popup {
 fn text_lines(text: &str, width: u16) -> Vec<Line<'static>> {
     let (mut rows, mut used) = (vec![String::new()], 0);
     let cut = text.chars().nth(MAX_CHARACTERS).map(|_| "\n… the rest is not shown");
-    for symbol in text.trim_end().chars().take(MAX_CHARACTERS).chain(cut.unwrap_or_default().chars()) {
-        let symbol_width = visible(symbol).width().unwrap_or(1);
-        if symbol == '\n' || used + symbol_width > width.into() {
+    let shown: String =
+        text.trim_end().chars().take(MAX_CHARACTERS).chain(cut.unwrap_or_default().chars()).collect();
+    for (_, sign) in signs(shown.as_bytes()) {
+        if sign == Sign::LineEnd || used + sign.width_at(0) > width.into() {
             rows.push(String::new());
             used = 0;
         }
-        if let Some(row) = rows.last_mut().filter(|_| symbol != '\n') {
-            row.push(visible(symbol));
-            used += symbol_width;
+        if let Some(row) = rows.last_mut().filter(|_| sign != Sign::LineEnd) {
+            *row += &sign.text();
+            used += usize::from(width_of(&sign.text()));
         }
     }
     rows.into_iter().map(Line::from).collect()
@@ -143,6 +144,7 @@ fn help_lines(session: &Session, theme: Theme, width: u16) -> Vec<Line<'static>>
         (" # ", theme.will_read(), "about to be read"),
         (" # ", theme.will_write(), "about to be written"),
         (" # ", theme.cycle(), "an endless loop; ↻ its start"),
+        ("^A", theme.stand_in(), "a control character"),
         ("!", theme.warning(), "a warning's step"),
         ("▼", theme.name(), "a marked step"),
         ("✗", theme.error(), "the step of wrong output"),
