@@ -36,7 +36,7 @@ pub use host::{Feed, Host, Isolated};
 pub use logs::{LogRow, LogWindow};
 pub use names::{Name, Names, Vocabulary};
 pub use program::{Choices, LoadError, Program};
-pub use session::{Limits, Refusal, Reply, Session, Status};
+pub use session::{Aim, Limits, Refusal, Reply, Session, Status};
 use state::Snapshot;
 pub use state::write_grid;
 pub use stops::{Stop, StopKind};

@@ -124,6 +124,10 @@ impl Program {
         Program { setup: Setup { is_draft, ..self.setup.clone() }, ..self.unbuilt(bytes) }.built()
     }
 
+    pub(super) fn with_file(&self, path: &Path) -> Result<Self, LoadError> {
+        Program { path: path.to_owned(), on_disk: true, ..self.unbuilt(self.source.bytes().to_vec()) }.built()
+    }
+
     pub(super) fn in_world(&self, world: World) -> Result<Self, LoadError> {
         Program { setup: Setup { world, ..self.setup.clone() }, ..self.unbuilt(self.source.bytes().to_vec()) }
             .built()
@@ -244,6 +248,11 @@ impl Program {
             hasher.write(row.iter().chain(&['\n']).collect::<String>().as_bytes());
         }
         format!("{:016x}", hasher.finish())
+    }
+
+    /// Whether it holds just what a new file does.
+    pub fn is_new(&self) -> bool {
+        self.source.bytes() == self.language.starter.as_bytes()
     }
 
     /// The file's size.

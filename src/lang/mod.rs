@@ -15,7 +15,7 @@ mod twodsolang;
 use std::rc::Rc;
 
 use crate::compiler::{Compile, Compiled, Tier};
-use crate::core::{Engine, Inspect, Kind, Layout, Listing, Machine, Note, Point, World};
+use crate::core::{Engine, Heading, Inspect, Kind, Layout, Listing, Machine, Note, Point, World};
 pub use examples::{EXAMPLES, Example};
 
 pub static LANGUAGES: [&Language; 6] = [
@@ -57,7 +57,8 @@ pub struct Language {
     pub legend: &'static [(Kind, &'static str, &'static str)],
     /// The characters that tell where pointers start, each with its cell for a given start.
     pub markers: &'static [(char, MarkerCell)],
-    /// Instructions that differ only in the way they point: north, east, south, west. A blank is one that it lacks.
+    /// Instructions that differ only in the way they point: north, east, south, west. A blank is one
+    /// that it lacks. The first set is the one that turns the IP.
     pub arrows: &'static [[char; 4]],
     /// Instructions that turn to one side, each with the one that turns to the other, or a blank.
     pub mirror_images: &'static [[char; 2]],
@@ -76,6 +77,17 @@ impl Language {
 
     pub fn names(&self) -> impl Iterator<Item = &'static str> {
         std::iter::once(self.name).chain(self.aliases.iter().copied())
+    }
+
+    /// The way that an IP takes from `symbol`, as far as that shows without running it. A branch
+    /// across its way is taken as for 0.
+    pub fn heading_after(&self, symbol: char, heading: Heading) -> Heading {
+        let way = |set: &[char; 4]| {
+            set.iter().position(|&own| own == symbol && own != ' ').map(|way| Heading::STRAIGHT[way])
+        };
+        let branch = self.arrows.iter().filter(|set| set.contains(&' ')).find_map(way);
+        let arrow = self.arrows.first().and_then(way);
+        arrow.or(branch.filter(|&way| way != heading.turned(4))).unwrap_or(heading)
     }
 
     pub fn of_extension(extension: &str) -> Option<&'static Language> {

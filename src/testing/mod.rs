@@ -42,6 +42,7 @@ impl Disk {
 struct TestHost {
     disk: Disk,
     piped: Option<Vec<u8>>,
+    last_seen: Option<Vec<u8>>,
 }
 
 impl Host for TestHost {
@@ -56,8 +57,9 @@ impl Host for TestHost {
             .ok_or_else(|| "no space left".to_owned())
     }
 
-    fn was_touched(&mut self, _: &Path) -> bool {
-        true
+    fn was_touched(&mut self, path: &Path) -> bool {
+        let contents = self.read(path, usize::MAX).ok();
+        std::mem::replace(&mut self.last_seen, contents.clone()) != contents
     }
 
     /// A pipe gives a few bytes at a time, so that steps have to wait in the middle of reading.
@@ -143,7 +145,7 @@ impl Case {
 
     fn host(&self, disk: &Disk) -> Box<TestHost> {
         disk.put(self.name, &self.source);
-        Box::new(TestHost { disk: disk.clone(), piped: self.input.clone() })
+        Box::new(TestHost { disk: disk.clone(), piped: self.input.clone(), last_seen: None })
     }
 
     pub fn session(&self, disk: &Disk) -> Session {

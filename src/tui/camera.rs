@@ -44,6 +44,11 @@ impl Camera {
         resized
     }
 
+    /// So that it stays where it is for as long as `target` does.
+    pub fn regard_as_followed(&mut self, target: Option<Point>) {
+        self.followed = target;
+    }
+
     pub fn follow_anew(&mut self) {
         self.followed = None;
     }

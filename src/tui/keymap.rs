@@ -2,7 +2,7 @@
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use crate::core::Heading;
+use crate::core::{Axis, Heading};
 use crate::debugger::Direction::{self, Backward, Forward};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,8 +44,20 @@ pub enum Action {
     Warning,
     Remedy,
     Loop,
-    Edit,
+    WholeScreen,
+    Unwrap,
+    Find,
+    FindNext,
+    CursorTo,
+    Edit { flows: bool },
+    Select,
+    Paste,
+    InsertLine(Axis),
+    RemoveLine(Axis),
+    Editor,
+    Picker,
     Undo,
+    Redo,
     Write,
     Reload,
     CommandLine,
@@ -76,7 +88,7 @@ const fn bind(label: &'static str, doc: &'static str, keys: &'static [(Key, Acti
 }
 
 #[rustfmt::skip]
-pub static KEYMAP: [(&str, &[Binding]); 4] = {
+pub static KEYMAP: [(&str, &[Binding]); 5] = {
     use Action::*;
     use Key::{Control, Plain};
     [
@@ -84,7 +96,7 @@ pub static KEYMAP: [(&str, &[Binding]); 4] = {
             bind("s S", "step / back (100s: 100 steps)",
                 &[(letter('s'), Step(Forward)), (Plain(KeyCode::F(10)), Step(Forward)), (letter('S'), Step(Backward))]),
             bind("n N", "skip blanks: forwards / back", &[(letter('n'), Next(Forward)), (letter('N'), Next(Backward))]),
-            bind("c C", "run to a stop: forwards / back",
+            bind("c C", "run to a stop: ahead / back",
                 &[(letter('c'), Continue(Forward)), (Plain(KeyCode::F(5)), Continue(Forward)), (letter('C'), Continue(Backward))]),
             bind("p P", "play forwards / backwards", &[(letter('p'), Play(Forward)), (letter('P'), Play(Backward))]),
             bind("Space", "pause or resume", &[(letter(' '), PlayOrPause)]),
@@ -107,7 +119,6 @@ pub static KEYMAP: [(&str, &[Binding]); 4] = {
             bind("u", "run until this cell", &[(letter('u'), Until)]),
             bind("/", "list only this cell's changes", &[(letter('/'), CellChanges)]),
             bind("a", "give this cell a name", &[(letter('a'), Name)]),
-            bind("e", "edit by typing", &[(letter('e'), Edit)]),
             bind("Enter", "choose a row, or show a value", &[(Plain(KeyCode::Enter), Choose)]),
             bind("d", "delete the chosen stop point", &[(letter('d'), Remove), (Plain(KeyCode::Delete), Remove)]),
         ]),
@@ -125,27 +136,61 @@ pub static KEYMAP: [(&str, &[Binding]); 4] = {
                 (letter('L'), Page(Heading::E)), (Plain(KeyCode::End), Page(Heading::E)),
             ]),
             bind(". ,", "cursor to the IP / the DP", &[(letter('.'), CursorToIp), (letter(','), CursorToDp)]),
+            bind("@", "cursor to X,Y", &[(letter('@'), CursorTo)]),
+            bind("Ctrl-F", "find in the code (; next one)", &[(Control('f'), Find), (letter(';'), FindNext)]),
             bind("Tab", "next pane", &[(Plain(KeyCode::Tab), Focus(Forward)), (Plain(KeyCode::BackTab), Focus(Backward))]),
+            bind("Z \\", "whole screen / unwrap output", &[(letter('Z'), WholeScreen), (letter('\\'), Unwrap)]),
             bind("f", "follow the IP, DP or nothing", &[(letter('f'), Follow)]),
             bind("z m", "zoom out / heat map", &[(letter('z'), Zoom), (letter('m'), Heat)]),
             bind("! F", "next warning / apply its fix", &[(letter('!'), Warning), (letter('F'), Remedy)]),
         ]),
+        ("Edit", &[
+            bind("i", "type, following the arrows", &[(letter('i'), Edit { flows: true })]),
+            bind("e", "type straight on, or set data", &[(letter('e'), Edit { flows: false })]),
+            bind("_ |", "insert a row / a column", &[(letter('_'), InsertLine(Axis::Y)), (letter('|'), InsertLine(Axis::X))]),
+            bind("D X", "remove the row / the column", &[(letter('D'), RemoveLine(Axis::Y)), (letter('X'), RemoveLine(Axis::X))]),
+            bind("v", "select: copy, move, turn", &[(letter('v'), Select)]),
+            bind("V", "paste the block (or Ctrl-V)", &[(letter('V'), Paste), (Control('v'), Paste)]),
+            bind("Ctrl-U", "undo the last action", &[(Control('u'), Undo)]),
+            bind("Ctrl-R", "redo it", &[(Control('r'), Redo)]),
+            bind("E", "open $EDITOR at the cursor", &[(letter('E'), Editor)]),
+        ]),
         ("File and more", &[
-            bind("Ctrl-U", "undo the last edit", &[(Control('u'), Undo)]),
             bind("Ctrl-S", "write edits to the file", &[(Control('s'), Write)]),
             bind("R", "reload the file", &[(letter('R'), Reload)]),
             bind(":", "type a command", &[(letter(':'), CommandLine)]),
             bind("?", "help", &[(letter('?'), Help), (Plain(KeyCode::F(1)), Help)]),
-            bind("q", "quit", &[(letter('q'), Quit)]),
+            bind("q Q", "quit / pick another program", &[(letter('q'), Quit), (letter('Q'), Picker)]),
         ]),
     ]
 };
 
-/// The character that a key types, if it is no chord. AltGr counts as both Ctrl and Alt.
+/// The character that a key types, if it is no chord.
 pub fn typed(event: KeyEvent) -> Option<char> {
-    let chord =
-        event.modifiers.contains(KeyModifiers::CONTROL) != event.modifiers.contains(KeyModifiers::ALT);
-    event.code.as_char().filter(|_| !chord)
+    let is_chord = event.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT);
+    event.code.as_char().filter(|_| !is_chord || is_alt_graph(event))
+}
+
+/// Only Windows reports AltGr, as both Ctrl and Alt.
+fn is_alt_graph(event: KeyEvent) -> bool {
+    cfg!(windows) && event.modifiers.contains(KeyModifiers::CONTROL | KeyModifiers::ALT)
+}
+
+/// The key without its Alt. A terminal sends Alt as an Esc before the key, so an Esc that reaches
+/// it together with the next key looks the same.
+pub fn after_escape(event: KeyEvent) -> Option<KeyEvent> {
+    (event.modifiers.contains(KeyModifiers::ALT) && !is_alt_graph(event))
+        .then(|| KeyEvent { modifiers: event.modifiers - KeyModifiers::ALT, ..event })
+}
+
+/// Some terminals send these control characters for Backspace and Enter.
+pub fn canonical(event: KeyEvent) -> KeyEvent {
+    let code = match event.code {
+        KeyCode::Char('h') if event.modifiers.contains(KeyModifiers::CONTROL) => KeyCode::Backspace,
+        KeyCode::Char('j') if event.modifiers.contains(KeyModifiers::CONTROL) => KeyCode::Enter,
+        _ => return event,
+    };
+    KeyEvent { code, modifiers: event.modifiers - KeyModifiers::CONTROL, ..event }
 }
 
 pub fn is_control(event: KeyEvent, letter: char) -> bool {

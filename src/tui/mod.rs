@@ -21,6 +21,7 @@ use ratatui::Frame;
 
 pub use app::App;
 pub use offscreen::Offscreen;
+pub use panes::Exit;
 pub use picker::{MenuItem, Picker};
 pub use terminal::{Ended, Terminal};
 pub use theme::Theme;

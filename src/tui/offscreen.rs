@@ -43,6 +43,7 @@ impl<S: Screen> Offscreen<S> {
                 ("Esc", KeyCode::Esc),
                 ("Tab", KeyCode::Tab),
                 ("Up", KeyCode::Up),
+                ("Right", KeyCode::Right),
                 ("Backspace", KeyCode::Backspace),
                 ("Space", KeyCode::Char(' ')),
             ];

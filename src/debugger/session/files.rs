@@ -65,11 +65,16 @@ impl Session {
         }
         let edited = self.baked_program().map_err(|why| format!("nothing was written: {why}"))?;
         self.write_file(&path, edited.source.bytes())?;
-        if is_own {
+        // On a screen, the first name that a program is written under is its file from then on.
+        let is_adopted = !program.on_disk && self.on_screen;
+        if is_adopted {
+            self.run.program = Rc::new(program.with_file(&path)?);
+        }
+        if is_own || is_adopted {
             self.file_text = edited.source.bytes().into();
         }
         let later = self.timeline().inputs().edits_after(0).len();
-        if is_own || self.has_unwritten_program() {
+        if is_own || is_adopted || self.has_unwritten_program() {
             self.note_kept(self.timeline().inputs().edits_at(0).to_vec());
         }
         let left_out = if later > 0 {

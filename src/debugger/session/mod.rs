@@ -39,6 +39,7 @@ use crate::core::words::printable;
 use crate::core::{Inspect, Layout, Note, Trap};
 use crate::history::{RunInputs, Timeline};
 pub use reply::{Refusal, Reply, Status};
+pub use revisions::Aim;
 use script::Scripts;
 use undo::Actions;
 use unsaved::Kept;

@@ -33,13 +33,13 @@ pub enum Aim {
 }
 
 impl Session {
-    pub(super) fn aim(&self) -> Aim {
+    pub fn aim(&self) -> Aim {
         let has_ended = self.view().halted() && self.step() > 0 && self.job.is_none();
         let is_bound_for_end = matches!(&self.job, Some(Job::Forward(run)) if run.goal == Goal::End);
         if has_ended || is_bound_for_end { Aim::End } else { Aim::Step(self.destination()) }
     }
 
-    pub(super) fn run_again(&mut self, aim: Aim) {
+    pub fn run_again(&mut self, aim: Aim) {
         (self.waiting, self.playing) = (None, None);
         match aim {
             Aim::Step(step) => self.seek(step),

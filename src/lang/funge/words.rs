@@ -31,7 +31,7 @@ pub fn glyph_of(cell: i64) -> Glyph {
         _ => Kind::Data,
     };
     // A cell that is no ASCII character is a number, whatever text it may have come from.
-    Glyph { symbol: character_of(cell).filter(|&symbol| symbol != '\n').unwrap_or('▪'), kind }
+    Glyph { symbol: if (0..128).contains(&cell) { char::from(cell as u8) } else { '▪' }, kind }
 }
 
 /// `target_of` takes an index into `values`.

@@ -4,10 +4,10 @@ use crossterm::event::KeyEvent;
 
 use super::App;
 use crate::core::{Data, Point, Target};
-use crate::debugger::{Command, Direction, Expression, Speed, Status, StopKind, Subject};
+use crate::debugger::{Command, Direction, Expression, Rewrite, Speed, Status, StopKind, Subject};
 use crate::tui::keymap::{self, Action};
 use crate::tui::layout::Pane;
-use crate::tui::panes::{self, Follow, Mode, Popup, Prompt, Tone};
+use crate::tui::panes::{self, Exit, Follow, Mode, Popup, Prompt, Tone};
 
 /// The speeds that `+` and `-` go through, below unlimited.
 const SPEEDS: [u64; 14] = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000, 100_000, 1_000_000, 10_000_000];
@@ -19,15 +19,23 @@ const MAX_REPEATS: u64 = 100_000;
 
 impl App {
     pub(super) fn command_key(&mut self, key: KeyEvent) {
-        let count = self.model.count.take();
-        if let Some(digit) = keymap::typed(key).and_then(|digit| digit.to_digit(10)) {
-            self.model.count = Some((count.unwrap_or(0) * 10 + u64::from(digit)).min(MAX_COUNT));
-        } else if let Some(action) = keymap::action_of(key) {
-            self.act(action, count);
+        if !self.counts(key) {
+            let count = self.model.count.take();
+            keymap::action_of(key).into_iter().for_each(|action| self.act(action, count));
         }
     }
 
+    /// Tells whether the key is a digit, which it adds to the count.
+    pub(super) fn counts(&mut self, key: KeyEvent) -> bool {
+        let Some(digit) = keymap::typed(key).and_then(|digit| digit.to_digit(10)) else { return false };
+        self.model.count = Some((self.model.count.unwrap_or(0) * 10 + u64::from(digit)).min(MAX_COUNT));
+        true
+    }
+
     pub(super) fn act(&mut self, action: Action, count: Option<u64>) {
+        if !self.has_cursor_for(action) {
+            return self.say(Tone::Notice, "the cursor is out of sight; Z shows all panes again");
+        }
         let times = count.unwrap_or(1);
         let is_moving = matches!(self.model.session.status(), Status::Running | Status::Waiting)
             || !self.queued.is_empty();
@@ -97,17 +105,29 @@ impl App {
             Action::Warning => self.visit_warning(),
             Action::Remedy => self.apply_remedy(),
             Action::Loop => self.run(Command::Loop),
-            Action::Edit => self.begin_editing(),
-            Action::Undo => self.run(Command::Undo),
-            Action::Write if self.model.session.program().on_disk => self.run(Command::Write(None)),
-            Action::Write => {
-                self.model.mode =
-                    Mode::Prompt(Prompt::command(format!("write {}", self.model.session.program().name())))
-            }
+            Action::WholeScreen => self.model.views.has_one_pane ^= true,
+            Action::Unwrap => self.toggle_wrapping(),
+            Action::Find => self.model.mode = Mode::Prompt(Prompt::command("find ".to_owned())),
+            Action::FindNext => match self.last_search.clone() {
+                Some(text) => self.run(Command::Find(text)),
+                None => self.act(Action::Find, None),
+            },
+            Action::CursorTo => self.model.mode = Mode::Prompt(Prompt::command("cursor ".to_owned())),
+            Action::Edit { flows } => self.begin_editing(flows),
+            Action::Select => self.begin_selecting(),
+            Action::Paste => self.paste_block(),
+            Action::InsertLine(axis) => self.change_lines(Rewrite::InsertLine, axis, times),
+            Action::RemoveLine(axis) => self.change_lines(Rewrite::RemoveLine, axis, times),
+            Action::Editor => self.run(Command::Edit),
+            Action::Picker => self.leave(Exit::Picker),
+            Action::Undo => self.repeat("undo", times),
+            Action::Redo => self.repeat("redo", times),
+            Action::Write => self.write(),
             Action::Reload => self.run(Command::Reload { to_end: false }),
             Action::CommandLine => self.model.mode = Mode::Prompt(Prompt::command(String::new())),
             Action::Help => self.model.mode = Mode::Popup(Popup::help()),
             Action::Cancel | Action::CancelOrQuit if count.is_some() => {}
+            Action::Cancel if self.model.views.has_one_pane => self.model.views.has_one_pane = false,
             Action::Cancel => {
                 if matches!(self.model.focus, Pane::Why | Pane::Code) {
                     self.model.session.analyses_mut().causes = None;
@@ -124,6 +144,18 @@ impl App {
         self.queued =
             std::iter::repeat_n(line.to_owned(), times.clamp(1, MAX_REPEATS) as usize - 1).collect();
         self.run_line(line);
+    }
+
+    fn toggle_wrapping(&mut self) {
+        let wraps = self.model.views.output.toggle_wrapping();
+        self.say(
+            Tone::Notice,
+            if wraps {
+                "long rows of output wrap"
+            } else {
+                "long rows of output run on; in that pane, h and l scroll"
+            },
+        );
     }
 
     fn change_speed(&mut self, choose: impl Fn(Speed) -> Option<Speed>) {

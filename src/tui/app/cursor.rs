@@ -1,12 +1,36 @@
 //! The cursor of whichever pane has the focus.
 
 use super::App;
-use crate::core::{Heading, MAX_COORDINATE, Point, Target};
+use crate::core::{Heading, MAX_COORDINATE, Point, Rect, Target};
 use crate::tui::camera::everywhere;
+use crate::tui::keymap::Action;
 use crate::tui::layout::Pane;
 use crate::tui::panes::{self, Tone};
 
 impl App {
+    /// Brings the cursors into view for an action that uses one. Tells whether that could be done.
+    pub(super) fn has_cursor_for(&mut self, action: Action) -> bool {
+        use Action::*;
+        let focus = self.model.focus;
+        let pane = match action {
+            Origin | Why if matches!(focus, Pane::Output | Pane::Why) => return true,
+            Watch | Origin | Why | Name if panes::chosen_target(&self.model).is_some() => return true,
+            Watch | Origin | Why | Name | CellChanges if matches!(self.cursor_target(), Target::Data(_)) => {
+                Pane::Data
+            }
+            Edit { flows: false } if focus == Pane::Data => Pane::Data,
+            Watch | Origin | Why | Name | CellChanges | Break | BreakIf | Until | Log | LogValues => {
+                Pane::Code
+            }
+            Edit { .. } | Select | Paste | InsertLine(_) | RemoveLine(_) | Editor => Pane::Code,
+            _ => return true,
+        };
+        panes::bring_cursor_into_view(&mut self.model);
+        self.model.views.code.parked = None;
+        self.model.views.data.bring_cursor_into_view(self.model.session.view());
+        !self.model.views.has_one_pane || focus == pane
+    }
+
     /// What `w`, `o`, `y` and `a` act on.
     pub(super) fn chosen_target(&self) -> Target {
         panes::chosen_target(&self.model).unwrap_or_else(|| self.cursor_target())
@@ -65,13 +89,7 @@ impl App {
                 self.model.views.changes.move_by(by.y, rows);
             }
             _ => {
-                let (code, stride) = (&self.model.views.code, self.model.views.code.stride());
-                // A cursor that the view has left behind comes along, rather than pulling the view back.
-                let from = if code.camera.is_placed() && code.is_text() {
-                    code.camera.area().nearest(code.cursor)
-                } else {
-                    code.cursor
-                };
+                let (from, stride) = (self.model.views.code.cursor, self.model.views.code.stride());
                 let far = |cells: i64, stride: i64| cells.saturating_mul(stride).clamp(-(1 << 60), 1 << 60);
                 self.place_code_cursor(from + Point::new(far(by.x, stride.x), far(by.y, stride.y)));
             }
@@ -93,7 +111,12 @@ impl App {
 
     pub(super) fn place_code_cursor(&mut self, at: Point) {
         let view = self.model.session.view();
-        let limits = if view.layout().code_has_edges() { view.code_area() } else { everywhere() };
+        let limits = match view.layout().code_has_edges() {
+            // Typing beyond the edge makes the program larger.
+            true if self.model.mode.is_editing() => Rect { min: Point::ORIGIN, ..everywhere() },
+            true => view.code_area(),
+            false => everywhere(),
+        };
         self.model.views.code.put_cursor(limits.nearest(at), view.code_area());
         self.set_focus(Pane::Code);
     }
@@ -111,7 +134,10 @@ impl App {
         let index = places.iter().position(|at| at.reading_order() > cursor).unwrap_or(0);
         places.get(index).into_iter().for_each(|&at| self.place_code_cursor(at));
         if places.len() > 1 {
-            self.say(Tone::Notice, format!("place {} of {} · ; goes to the next", index + 1, places.len()));
+            self.say(
+                Tone::Notice,
+                format!("match {} of {}, at {} · ; goes to the next", index + 1, places.len(), places[index]),
+            );
         }
     }
 

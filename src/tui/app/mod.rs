@@ -1,24 +1,28 @@
 //! The debugger's screen: what it shows besides the session, and how it passes the time.
 
 mod actions;
+mod blocks;
 mod causes;
 mod cursor;
+mod file;
 mod mouse;
+mod playing;
 mod prompt;
+mod questions;
 mod typing;
 mod warnings;
 
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
-use crossterm::event::{Event, KeyEvent};
+use crossterm::event::{Event, KeyCode, KeyEvent};
 use ratatui::Frame;
 
 use super::keymap::{self, Action};
 use super::layout::Pane;
-use super::panes::{self, Mode, Model, Popup, Tone, Views};
+use super::panes::{self, Exit, Mode, Model, Popup, Tone, Views};
 use super::{Screen, Theme, Tick};
-use crate::debugger::{Command, Direction, Refusal, Reply, Session, Speed, Status};
+use crate::debugger::{Command, Direction, Refusal, Reply, Session, Status};
 
 /// How long a run goes on between two frames; also how long Esc may have to wait.
 const WORK_PER_FRAME: Duration = Duration::from_millis(20);
@@ -29,7 +33,6 @@ const WORK_PER_KEY: Duration = Duration::from_millis(30);
 const HURRIED_BUDGET: u64 = 1 << 10;
 
 const ANALYSIS_PER_FRAME: Duration = Duration::from_millis(10);
-const SHORTEST_FRAME: Duration = Duration::from_millis(16);
 const PIPE_POLL: Duration = Duration::from_millis(50);
 const FILE_POLL: Duration = Duration::from_millis(500);
 
@@ -57,7 +60,10 @@ pub struct App {
     played_until: Option<Instant>,
     file_checked: Option<Instant>,
     hurry: bool,
-    done: bool,
+    /// Whether the file is to be read again, once it has stopped changing.
+    wants_reload: bool,
+    last_search: Option<String>,
+    exit: Option<Exit>,
 }
 
 impl App {
@@ -77,16 +83,18 @@ impl App {
             played_until: None,
             file_checked: None,
             hurry: false,
-            done: false,
+            wants_reload: false,
+            last_search: None,
+            exit: None,
         };
-        app.model
-            .session
-            .program()
-            .warnings
-            .first()
-            .cloned()
-            .into_iter()
-            .for_each(|first| app.announce(&first));
+        let program = app.model.session.program();
+        match program.warnings.first().cloned() {
+            _ if program.is_new() => {
+                app.say(Tone::Notice, "the program is empty: i starts typing, and Ctrl-S saves")
+            }
+            Some(first) => app.announce(&first),
+            None => {}
+        }
         app
     }
 
@@ -95,29 +103,21 @@ impl App {
         self.queued.extend(lines.iter().cloned());
     }
 
+    /// Why it is done. It can then be shown again.
+    pub fn take_exit(&mut self) -> Option<Exit> {
+        self.exit.take()
+    }
+
     fn say(&mut self, tone: Tone, text: impl Into<String>) {
         self.model.message = Some((tone, text.into()));
     }
 
     fn run_line(&mut self, line: &str) {
-        match self.model.session.parse(line) {
-            Ok(command) => command.into_iter().for_each(|command| self.run(command)),
-            Err(refusal) => self.refuse(refusal),
-        }
+        self.parse(line).into_iter().for_each(|command| self.run(command));
     }
 
-    /// Gives the session a command, asking first if that would lose edits.
-    fn run(&mut self, command: Command) {
-        match command {
-            Command::Quit { asks: true } if self.model.session.has_unwritten_program() => {
-                self.model.mode = Mode::Confirm(command)
-            }
-            Command::Reload { .. } if self.model.session.unsaved_edits() > 0 => {
-                self.model.mode = Mode::Confirm(command)
-            }
-            Command::Help(None) => self.model.mode = Mode::Popup(Popup::help()),
-            _ => _ = self.run_unasked(command),
-        }
+    fn parse(&mut self, line: &str) -> Option<Command> {
+        self.model.session.parse(line).map_err(|refusal| self.refuse(refusal)).ok().flatten()
     }
 
     /// Tells whether the session took it.
@@ -190,7 +190,7 @@ impl App {
                 Reply::Stopped(_) | Reply::Failed(_) | Reply::NeverHalts(_) | Reply::Mismatch(_) => {
                     self.model.views.code.camera.follow_anew()
                 }
-                Reply::Quit => self.done = true,
+                Reply::Quit => self.exit = Some(Exit::Quit),
             }
         }
     }
@@ -205,37 +205,6 @@ impl App {
                     .to_owned()
             }
         }
-    }
-
-    /// Starts the steps that playing is owed by now. Gives the time until the next one is due.
-    fn play(&mut self, now: Instant) -> Duration {
-        let Some(direction) =
-            self.model.session.playing().filter(|_| self.model.session.status() == Status::Running)
-        else {
-            self.played_until = None;
-            return Duration::MAX;
-        };
-        self.last_direction = direction;
-        let Speed::StepsPerSecond(rate) = self.model.session.speed() else {
-            // Backwards there is no running, only jumps; these cross the run in a few seconds.
-            self.model.session.play_on(if direction == Direction::Forward {
-                u64::MAX
-            } else {
-                (self.model.session.timeline().furthest() / 200).max(100_000)
-            });
-            return SHORTEST_FRAME;
-        };
-        let step_time = Duration::from_secs(1).div_f64(rate as f64).max(Duration::from_nanos(1));
-        let since = self.played_until.get_or_insert(now);
-        // Steps that a slow frame could not take are not made up for.
-        let owed = now.saturating_duration_since(*since).min(step_time.max(8 * SHORTEST_FRAME));
-        let steps = owed.as_nanos() / step_time.as_nanos();
-        let early = Duration::from_nanos((owed.as_nanos() % step_time.as_nanos()) as u64);
-        if steps > 0 && !self.model.session.is_busy() {
-            *since = now - early;
-            self.model.session.play_on(steps as u64);
-        }
-        (step_time - early).max(SHORTEST_FRAME)
     }
 
     /// Tells whether the analyses moved on, and whether they have more to do.
@@ -253,25 +222,19 @@ impl App {
         (moved, false)
     }
 
-    /// Tells whether the file has just become, or ceased to be, different.
-    fn check_file(&mut self, now: Instant) -> bool {
-        if self.file_checked.is_some_and(|checked| now < checked + FILE_POLL / 2) {
-            return false;
-        }
-        self.file_checked = Some(now);
-        self.model
-            .session
-            .file_changed()
-            .is_some_and(|changed| std::mem::replace(&mut self.model.file_changed, changed) != changed)
-    }
-
     fn key(&mut self, key: KeyEvent) {
+        let is_for_prompt = matches!(self.model.mode, Mode::Prompt(_)) && prompt::word_motion(key).is_some();
+        if let Some(key) = keymap::after_escape(key).filter(|_| !is_for_prompt) {
+            self.key(KeyCode::Esc.into());
+            return self.key(key);
+        }
         self.model.message = None;
         match std::mem::replace(&mut self.model.mode, Mode::Keys) {
             Mode::Keys => self.command_key(key),
             Mode::Prompt(prompt) => self.prompt_key(prompt, key),
-            Mode::Typing { heading, typed } => self.typing_key(heading, typed, key),
-            Mode::Confirm(command) => self.confirm_key(command, key),
+            Mode::Typing(typing) => self.typing_key(typing, key),
+            Mode::Selecting(selection) => self.selecting_key(selection, key),
+            Mode::Confirm(question) => self.answer(question, key),
             Mode::Popup(mut popup) => match keymap::action_of(key) {
                 Some(
                     Action::Cancel | Action::CancelOrQuit | Action::Quit | Action::Help | Action::Choose,
@@ -284,22 +247,13 @@ impl App {
             },
         }
     }
-
-    fn confirm_key(&mut self, command: Command, key: KeyEvent) {
-        let answer = keymap::typed(key).map(|letter| letter.to_ascii_lowercase());
-        let writes =
-            matches!(command, Command::Quit { .. }) && (answer == Some('w') || keymap::is_control(key, 's'));
-        if answer == Some('y') || (writes && self.run_unasked(Command::Write(None))) {
-            self.run_unasked(command);
-        }
-    }
 }
 
 impl Screen for App {
     fn handle(&mut self, event: Event, hurry: bool) {
         self.hurry = hurry;
         match event {
-            Event::Key(key) => self.key(key),
+            Event::Key(key) => self.key(keymap::canonical(key)),
             Event::Mouse(mouse) => self.mouse(mouse),
             Event::Paste(text) => self.paste(&text),
             _ => {}
@@ -314,11 +268,11 @@ impl Screen for App {
         let before = (self.model.session.revision(), self.model.session.status(), self.queued.len());
         let start = Instant::now();
         while !self.model.session.is_busy()
-            && !self.done
+            && !self.is_done()
             && start.elapsed() < WORK_PER_FRAME
             && let Some(line) = self.queued.pop_front()
         {
-            self.run_line(&line);
+            self.parse(&line).into_iter().for_each(|command| self.run_queued(command));
         }
         let until_next_step = self.play(now);
         self.work(WORK_PER_FRAME);
@@ -342,6 +296,6 @@ impl Screen for App {
     }
 
     fn is_done(&self) -> bool {
-        self.done
+        self.exit.is_some()
     }
 }

@@ -9,7 +9,7 @@ use crate::debugger::Command;
 use crate::tui::camera::everywhere;
 use crate::tui::keymap::Action;
 use crate::tui::layout::Pane;
-use crate::tui::panes::{self, Mode};
+use crate::tui::panes::{self, Mode, Selection};
 
 const WHEEL_ROWS: i64 = 3;
 
@@ -44,6 +44,13 @@ impl App {
             (Mode::Popup(_), ..) => {}
             (_, Some(heading), _) => self.scroll(at, heading),
             (Mode::Prompt(_) | Mode::Confirm(_), ..) => {}
+            // The run has to stay where it is while its code is edited.
+            (
+                Mode::Typing(_) | Mode::Selecting(Selection { carried_from: None, .. }),
+                _,
+                MouseEventKind::Down(_) | MouseEventKind::Drag(_),
+            ) => self.cell_at(Pane::Code, at).into_iter().for_each(|cell| self.place_code_cursor(cell)),
+            (Mode::Selecting(_), ..) => {}
             (_, _, MouseEventKind::Down(button)) => self.press(at, button),
             (_, _, MouseEventKind::Drag(MouseButton::Left)) => self.drag_to(at),
             _ => self.drag = None,

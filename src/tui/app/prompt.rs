@@ -1,8 +1,8 @@
 //! The line at the bottom: commands, the program's input, and a data cell's value.
 
 use crossterm::event::{Event, KeyCode, KeyEvent};
-use tui_input::Input;
 use tui_input::backend::crossterm::EventHandler;
+use tui_input::{Input, InputRequest};
 
 use super::App;
 use crate::core::{Heading, Target};
@@ -12,6 +12,17 @@ use crate::tui::panes::{Mode, Prompt, Purpose, Tone};
 
 /// The longest line, in bytes. Editing and drawing take time in proportion to it.
 const MAX_LINE: usize = 4096;
+
+/// What a key with Alt does in a line, as in a shell.
+pub fn word_motion(key: KeyEvent) -> Option<InputRequest> {
+    match keymap::after_escape(key).filter(|key| key.modifiers.is_empty())?.code {
+        KeyCode::Char('b') => Some(InputRequest::GoToPrevWord),
+        KeyCode::Char('f') => Some(InputRequest::GoToNextWord),
+        KeyCode::Char('d') => Some(InputRequest::DeleteNextWord),
+        KeyCode::Backspace => Some(InputRequest::DeletePrevWord),
+        _ => None,
+    }
+}
 
 impl App {
     /// Opens the prompt for the program's input when it is needed, and closes it when it no longer is.
@@ -30,6 +41,7 @@ impl App {
     pub(super) fn prompt_key(&mut self, mut prompt: Prompt, key: KeyEvent) {
         let text = prompt.line.value().to_owned();
         match (prompt.purpose, key.code) {
+            _ if word_motion(key).is_some() => _ = word_motion(key).map(|motion| prompt.line.handle(motion)),
             _ if key.code == KeyCode::Esc || keymap::is_control(key, 'c') => {
                 if prompt.purpose == Purpose::ProgramInput {
                     self.queued.clear();
@@ -37,7 +49,7 @@ impl App {
                 }
                 return;
             }
-            (purpose, code) if code == KeyCode::Enter || keymap::is_control(key, 'j') => {
+            (purpose, KeyCode::Enter) => {
                 return self.submit(purpose, text);
             }
             (Purpose::ProgramInput, KeyCode::Tab) => return self.run(Command::Input(text.into_bytes())),
@@ -93,7 +105,7 @@ impl App {
             };
             self.move_cursor(heading, 1);
         }
-        self.begin_editing();
+        self.begin_editing(false);
     }
 
     fn recall(&self, prompt: &mut Prompt, further: isize) {
@@ -136,8 +148,13 @@ impl App {
                         .with_cursor(cursor + text.chars().count());
                 }
             }
-            Mode::Typing { .. } => self.type_block(&text),
-            _ => self.say(Tone::Notice, "to paste, first press : for a command or e to edit"),
+            Mode::Typing(_) => {
+                if let Mode::Typing(mut typing) = std::mem::replace(&mut self.model.mode, Mode::Keys) {
+                    self.type_block(&mut typing, &text);
+                    self.model.mode = Mode::Typing(typing);
+                }
+            }
+            _ => self.say(Tone::Notice, "to paste, first press : for a command or i to type"),
         }
     }
 }

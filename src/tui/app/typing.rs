@@ -1,99 +1,257 @@
-//! Editing the grid by typing onto it.
+//! Editing the code by typing onto it.
+//!
+//! At step 0 that rewrites the program. Later it edits the run, until `keep` brings the edits in.
 
 use crossterm::event::{KeyCode, KeyEvent};
 
 use super::App;
 use crate::core::words::grouped;
 use crate::core::{Heading, Point, Target};
-use crate::debugger::{Command, Expression};
+use crate::debugger::{Command, Expression, Rewrite};
 use crate::tui::keymap::{self, Action};
 use crate::tui::layout::Pane;
-use crate::tui::panes::{Mode, Prompt, Purpose, Tone};
+use crate::tui::panes::{Errand, Mode, Prompt, Purpose, Question, Stroke, Tone, Typing};
 
-/// Each pasted cell is an edit of its own; a larger piece belongs in the file.
+/// In a run, each pasted cell is an edit of its own.
 const MAX_PASTE: usize = 2000;
 
 impl App {
-    pub(super) fn begin_editing(&mut self) {
+    /// `e` sets data where the cursor is on data. With `flows` it is `i`, which is always for the code.
+    pub(super) fn begin_editing(&mut self, flows: bool) {
         self.model.session.interrupt();
-        if self.model.session.view().halted() {
-            return self
-                .say(Tone::Error, "the program has ended; go back (S, or g for its start) to edit it");
-        }
-        let target = self.cursor_target();
-        if let Target::Data(_) = target {
-            if self.model.focus == Pane::Code {
-                self.say(
-                    Tone::Notice,
-                    "this edits the data; the code is edited in its file, and R reloads it",
+        let (session, target) = (&self.model.session, self.cursor_target());
+        if let (Target::Data(_), false) = (target, flows) {
+            if session.view().halted() {
+                return self.say(
+                    Tone::Error,
+                    "the program has ended; go back (S) to set its data, or type code with i",
                 );
+            }
+            if self.model.focus == Pane::Code {
+                self.say(Tone::Notice, "this edits the data; i edits the code");
             }
             self.set_focus(Pane::Data);
             self.model.mode = Mode::Prompt(Prompt::new(Purpose::Cell(target), String::new()));
             return;
         }
-        self.set_focus(Pane::Code);
+        let rewrites = session.step() == 0 || session.layout().code_is_text;
+        if session.view().halted() && session.step() > 0 {
+            self.model.mode = Mode::Confirm(Question::TypeAfterEnd { flows });
+        } else if rewrites && session.edits_to_keep() > 0 {
+            self.model.mode = Mode::Confirm(Question::Keep(Errand::Typing { flows }));
+        } else {
+            self.begin_typing(flows, rewrites);
+        }
+    }
+
+    pub(super) fn begin_typing(&mut self, flows: bool, at_start: bool) {
+        let (cursor, session) = (self.model.views.code.cursor, &self.model.session);
+        let returns_to = (at_start && (session.step() > 0 || session.is_busy())).then(|| session.aim());
+        if returns_to.is_some() {
+            self.run_unasked(Command::Glance(0));
+        }
         self.model.views.code.zoom_to_text();
-        self.model.mode = Mode::Typing { heading: Heading::E, typed: Vec::new() };
+        let (heading, first_column) = (Heading::E, cursor.x);
+        self.model.mode = Mode::Typing(Typing {
+            heading,
+            flows,
+            first_column,
+            strokes: Vec::new(),
+            open_quote: None,
+            returns_to,
+        });
+        self.place_code_cursor(cursor);
         if self.model.session.step() > 0 {
             let step = grouped(self.model.session.step());
             self.say(
                 Tone::Warning,
-                format!("this edits step {step}; only edits at step 0 (g) can be written to the file"),
+                format!("this edits step {step}; Ctrl-S then offers to keep it in the program"),
             );
         }
     }
 
-    pub(super) fn typing_key(&mut self, mut heading: Heading, mut typed: Vec<Point>, key: KeyEvent) {
-        let cursor = self.model.views.code.cursor;
-        let turn = if self.model.session.layout().has_dp_in_code() { 1 } else { 2 };
+    pub(super) fn typing_key(&mut self, mut typing: Typing, key: KeyEvent) {
+        let (cursor, layout) = (self.model.views.code.cursor, self.model.session.layout());
+        let mut next = None;
         match (keymap::typed(key), keymap::action_of(key)) {
-            (Some(symbol), _) => {
-                let taken = self.type_cell(cursor, symbol);
-                typed.extend(taken.then_some(cursor));
-                self.place_code_cursor(if taken { cursor.toward(heading) } else { cursor });
+            (Some(symbol), _) => next = self.type_symbol(&mut typing, symbol),
+            (_, Some(Action::Choose)) if layout.code_is_text => next = self.type_symbol(&mut typing, '\n'),
+            (_, Some(Action::Choose)) if typing.flows => {
+                // After a `v`, the cursor is in the next row already.
+                let last = typing.strokes.last().filter(|stroke| stroke.next == Some(cursor));
+                next = Some(Point::new(typing.first_column, last.map_or(cursor.y, |stroke| stroke.at.y) + 1));
+                (typing.heading, typing.open_quote) = (Heading::E, None);
             }
-            (_, Some(Action::Cancel | Action::CancelOrQuit | Action::Choose)) => return,
-            (_, Some(Action::Focus(_))) => {
-                heading = heading.turned(if key.code == KeyCode::Tab { turn } else { -turn })
+            (_, Some(Action::Cancel | Action::CancelOrQuit | Action::Choose)) => {
+                return self.end_typing(&typing);
             }
-            (_, Some(Action::Remove)) => typed.extend(self.type_cell(cursor, ' ').then_some(cursor)),
-            (_, Some(action @ (Action::Move(_) | Action::Page(_) | Action::Write))) => self.act(action, None),
-            (_, action)
-                if action == Some(Action::Undo) || (key.code == KeyCode::Backspace && !typed.is_empty()) =>
+            (_, Some(Action::Focus(_))) if !layout.code_is_text => {
+                let turn = if layout.has_dp_in_code() { 1 } else { 2 };
+                typing.heading = typing.heading.turned(if key.code == KeyCode::Tab { turn } else { -turn })
+            }
+            (_, Some(Action::Remove)) => _ = self.erase(&mut typing, cursor),
+            (_, Some(Action::Paste)) => {
+                self.model.clipboard.clone().into_iter().for_each(|text| self.type_block(&mut typing, &text))
+            }
+            (_, Some(Action::Write))
+                if self.model.session.edits_to_keep() > 0 || !self.model.session.program().on_disk =>
             {
-                let undone = self.run_unasked(Command::Undo);
-                typed.pop_if(|_| undone).into_iter().for_each(|at| self.place_code_cursor(at));
+                self.end_typing(&typing);
+                return self.write();
             }
+            (_, Some(action @ (Action::Move(_) | Action::Page(_) | Action::Write))) => {
+                self.model.mode = Mode::Typing(typing);
+                return self.act(action, None);
+            }
+            (_, Some(Action::Undo)) => next = self.take_stroke_back(&mut typing),
+            (_, Some(Action::Redo)) if typing.strokes.is_empty() => _ = self.run_unasked(Command::Redo),
+            _ if key.code == KeyCode::Backspace => next = self.backspace(&mut typing),
             _ => {}
         }
-        if matches!(self.model.mode, Mode::Keys) {
-            self.model.mode = Mode::Typing { heading, typed };
+        self.model.mode = Mode::Typing(typing);
+        next.into_iter().for_each(|at| self.place_code_cursor(at));
+    }
+
+    fn end_typing(&mut self, typing: &Typing) {
+        let rewrites = typing.strokes.last().is_some_and(|stroke| stroke.is_rewrite);
+        let alike = typing.strokes.iter().rev().take_while(|stroke| stroke.is_rewrite == rewrites).count();
+        self.model.session.join_actions(alike);
+        match typing.returns_to {
+            Some(aim) => {
+                self.model.session.run_again(aim);
+                self.work(super::WORK_PER_KEY);
+            }
+            None if self.model.session.layout().code_is_text => self
+                .model
+                .session
+                .program()
+                .warnings
+                .first()
+                .cloned()
+                .into_iter()
+                .for_each(|note| self.announce(&note)),
+            None => {}
         }
+    }
+
+    /// Gives the cursor's next place.
+    fn type_symbol(&mut self, typing: &mut Typing, symbol: char) -> Option<Point> {
+        let (at, layout) = (self.model.views.code.cursor, self.model.session.layout());
+        let (mut heading, mut open_quote) = (typing.heading, typing.open_quote);
+        if open_quote.take_if(|quote| *quote == symbol).is_none() && open_quote.is_none() && typing.flows {
+            open_quote = layout.quotes.contains(&symbol).then_some(symbol);
+            heading = self.model.session.program().language.heading_after(symbol, heading);
+        }
+        let command = match layout.code_is_text {
+            true => Command::Rewrite(Rewrite::InsertText(at, symbol.into())),
+            false => self.command_to_type(at, symbol),
+        };
+        let next = match (symbol, heading, &command) {
+            ('\n', ..) => Point::new(0, at.y + 1),
+            (_, Heading::E, Command::Rewrite(_)) => {
+                at + Point::new(self.model.session.program().cells_in(symbol), 0)
+            }
+            _ => at.toward(heading),
+        };
+        self.strike(typing, at, Some(next), command)?;
+        (typing.heading, typing.open_quote) = (heading, open_quote);
+        Some(next)
+    }
+
+    /// A cell left of the file or above it can only be set.
+    fn command_to_type(&self, at: Point, symbol: char) -> Command {
+        if self.model.session.step() == 0 && at.x >= 0 && at.y >= 0 {
+            return Command::Rewrite(Rewrite::Put(at, symbol.into()));
+        }
+        Command::Set {
+            place: self.expression_of(Target::Code(at)),
+            value: Expression::of_value(symbol.into()),
+        }
+    }
+
+    /// `None` if the edit is refused.
+    fn strike(
+        &mut self,
+        typing: &mut Typing,
+        at: Point,
+        next: Option<Point>,
+        command: Command,
+    ) -> Option<()> {
+        let (is_rewrite, heading, open_quote) =
+            (matches!(command, Command::Rewrite(_)), typing.heading, typing.open_quote);
+        self.run_unasked(command)
+            .then(|| typing.strokes.push(Stroke { at, heading, open_quote, is_rewrite, next }))
+    }
+
+    fn erase(&mut self, typing: &mut Typing, at: Point) -> Option<Point> {
+        let command = match self.model.session.layout().code_is_text {
+            true => Command::Rewrite(Rewrite::RemoveText(at)),
+            false => self.command_to_type(at, ' '),
+        };
+        self.strike(typing, at, None, command).map(|()| at)
+    }
+
+    /// On a grid it brings back what the last character covered, if that is there to take back.
+    fn backspace(&mut self, typing: &mut Typing) -> Option<Point> {
+        let (cursor, session) = (self.model.views.code.cursor, &self.model.session);
+        let behind = match session.layout().code_is_text {
+            true if cursor.x == 0 => Point::new(session.program().row_length(cursor.y - 1), cursor.y - 1),
+            true if cursor.x > session.program().row_length(cursor.y) => {
+                return Some(cursor.toward(Heading::W));
+            }
+            false
+                if typing
+                    .strokes
+                    .last()
+                    .is_some_and(|last| last.next.is_some_and(|next| next == cursor || !typing.flows)) =>
+            {
+                return self.take_stroke_back(typing);
+            }
+            _ => cursor.toward(typing.heading.turned(4)),
+        };
+        (behind.x >= 0 && behind.y >= 0).then(|| self.erase(typing, behind)).flatten()
+    }
+
+    fn take_stroke_back(&mut self, typing: &mut Typing) -> Option<Point> {
+        let undone = self.run_unasked(Command::Undo);
+        let stroke = typing.strokes.pop_if(|_| undone)?;
+        (typing.heading, typing.open_quote, self.model.message) = (stroke.heading, stroke.open_quote, None);
+        Some(stroke.at)
     }
 
     /// Lays pasted rows onto the grid, with the cursor at their top left.
-    pub(super) fn type_block(&mut self, text: &str) {
-        if text.chars().count() > MAX_PASTE {
-            return self.say(
-                Tone::Error,
-                format!("a paste holds at most {} cells; put more into the file", grouped(MAX_PASTE)),
-            );
-        }
+    pub(super) fn type_block(&mut self, typing: &mut Typing, text: &str) {
         let corner = self.model.views.code.cursor;
-        let rows = (0..).zip(text.lines());
-        for (at, symbol) in rows.flat_map(|(y, row)| {
-            (0..).zip(row.chars()).map(move |(x, symbol)| (corner + Point::new(x, y), symbol))
-        }) {
-            match (self.type_cell(at, symbol), &mut self.model.mode) {
-                (true, Mode::Typing { typed, .. }) => typed.push(at),
-                _ => return,
-            }
+        if self.model.session.layout().code_is_text {
+            self.strike(typing, corner, None, Command::Rewrite(Rewrite::InsertText(corner, text.to_owned())));
+        } else if matches!(self.command_to_type(corner, ' '), Command::Rewrite(_)) {
+            self.strike(
+                typing,
+                corner,
+                Some(corner),
+                Command::Rewrite(Rewrite::Put(corner, text.to_owned())),
+            );
+        } else if text.chars().count() > MAX_PASTE {
+            self.say(
+                Tone::Error,
+                format!(
+                    "in a run, a paste holds at most {} cells; go to step 0 (g) for more",
+                    grouped(MAX_PASTE)
+                ),
+            );
+        } else {
+            let rows = (0..).zip(text.lines());
+            let cells = rows.flat_map(|(y, row)| {
+                (0..).zip(row.chars()).map(move |(x, symbol)| (Point::new(x, y), symbol))
+            });
+            let set = |(offset, symbol): (Point, char)| Command::Set {
+                place: self.expression_of(Target::Code(corner + offset)),
+                value: Expression::of_value(symbol.into()),
+            };
+            let commands: Vec<Command> = cells.map(set).collect();
+            _ = commands
+                .into_iter()
+                .try_for_each(|command| self.strike(typing, corner, Some(corner), command));
         }
-    }
-
-    fn type_cell(&mut self, at: Point, symbol: char) -> bool {
-        let place = Expression::of_target(Target::Code(at), self.model.session.layout());
-        self.run_unasked(Command::Set { place, value: Expression::of_value(symbol.into()) })
     }
 }

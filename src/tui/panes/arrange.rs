@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 
 use super::expected::{MISMATCH_ROWS, shown_mismatch};
 use super::{Model, changes, code, legend, next, pointers, state, stops, tape, why};
-use crate::core::Data;
+use crate::core::{Data, Point};
 use crate::tui::draw::{FRAME_HEIGHT, FRAME_WIDTH};
 use crate::tui::layout::{Pane, Wish, above, beside, stack};
 
@@ -19,7 +19,9 @@ const TWO_COLUMNS: u16 = 64;
 const THREE_COLUMNS: u16 = 120;
 
 /// No pane asks for more rows than this on its own account.
-const MOST_ROWS: usize = 24;
+fn most_rows(pane: Pane) -> usize {
+    if pane == Pane::Output { 200 } else { 24 }
+}
 
 /// The rows of content that a pane has now.
 fn rows_now(model: &Model, pane: Pane, width: u16) -> usize {
@@ -27,7 +29,7 @@ fn rows_now(model: &Model, pane: Pane, width: u16) -> usize {
     match pane {
         Pane::Code | Pane::Legend | Pane::Second => 1,
         Pane::Data => session.layout().has_own_data().into(),
-        Pane::Output => super::output::rows(model, width, MOST_ROWS),
+        Pane::Output => super::output::rows(model, width, most_rows(pane)),
         Pane::Input => (!model.views.is_preview && !session.timeline().inputs().input.is_empty()).into(),
         Pane::Logs => super::logs::rows(session),
         Pane::Why => why::rows(session).len(),
@@ -36,7 +38,7 @@ fn rows_now(model: &Model, pane: Pane, width: u16) -> usize {
         Pane::List => session.view().list(0, 0).map_or(0, |list| list.len),
         Pane::Pointers => pointers::rows(model),
         Pane::Stops => stops::rows(model),
-        Pane::Changes => changes::rows(model).take(MOST_ROWS).count().max(model.narrowed.into()),
+        Pane::Changes => changes::rows(model).take(most_rows(pane)).count().max(model.narrowed.into()),
     }
 }
 
@@ -47,7 +49,7 @@ pub fn has_content(model: &Model, pane: Pane) -> bool {
 /// `None` for a pane that has nothing to show, and has had nothing since step 0.
 fn wish(model: &mut Model, pane: Pane, area: Rect) -> Option<Wish> {
     let width = area.width;
-    let now = rows_now(model, pane, width).min(MOST_ROWS) as u16;
+    let now = rows_now(model, pane, width).min(most_rows(pane)) as u16;
     let holds_its_place = match pane {
         Pane::Stops | Pane::Input => false,
         Pane::Output | Pane::Logs | Pane::Why => now > 0,
@@ -77,7 +79,9 @@ fn wish(model: &mut Model, pane: Pane, area: Rect) -> Option<Wish> {
         }
         Pane::Data => Wish { pane, least: 7, fair: 9, most: 16 },
         Pane::Code => {
-            let rows = (code::content(&model.session).height() + 3).clamp(6, 1000) as u16
+            let is_editing = model.mode.is_editing();
+            let typed_at = if is_editing { model.views.code.cursor } else { Point::ORIGIN };
+            let rows = (code::content(&model.session).including(typed_at).height() + 3).clamp(6, 1000) as u16
                 + u16::from(!model.session.layout().code_is_text);
             Wish {
                 pane,
@@ -125,6 +129,9 @@ fn code_and_numbers(model: &Model, area: Rect) -> [Rect; 2] {
 pub fn all(model: &mut Model, body: Rect) -> Vec<(Pane, Rect)> {
     use Pane::{Changes, Code, Input, Legend, List, Logs, Next, Output, Pointers, State, Stops, Why};
     const SIDE: [Pane; 7] = [Next, State, Pointers, Stops, List, Changes, Legend];
+    if model.views.has_one_pane && has_content(model, model.focus) {
+        return vec![(model.focus, body)];
+    }
     if body.width < TWO_COLUMNS {
         let [top, bottom] = above(body, (body.height / 2).min(16));
         return [program(model, top), column(model, bottom, &SIDE)].concat();

@@ -4,9 +4,10 @@ use ratatui::layout::Rect;
 use ratatui::text::Span;
 use unicode_width::UnicodeWidthChar;
 
+use super::canvas::Canvas;
 use super::views::{CodeView, Follow, Lattice, Zoom};
-use super::{Mode, Model, heat, marks, names, overview};
-use crate::core::words::{counted, visible};
+use super::{Model, heat, marks, names, overview};
+use crate::core::words::{caret_letter, counted, visible};
 use crate::core::{self as model, Heading, Inspect, Kind, Point, Target, glyphs_with_strings};
 use crate::debugger::{Session, Status};
 use crate::tui::draw::{FRAME_HEIGHT, FRAME_WIDTH, Pad, width_of};
@@ -65,14 +66,14 @@ fn aim(view: &mut CodeView, session: &Session, pane: Rect, target: Option<Point>
             centred(origin.y, size.y, content.min.y, content.height()),
         );
     }
-    if resized && content.width() <= size.x && layout.code_has_edges() {
+    if resized && content.including(view.cursor).width() <= size.x && layout.code_has_edges() {
         view.camera.origin.x = 0;
     }
     if let Some(target) = target {
         view.camera.follow(target, Some(content));
     }
     if layout.code_has_edges() {
-        view.camera.confine(session.view().code_area());
+        view.camera.confine(reach(session, view.cursor));
     }
 }
 
@@ -103,9 +104,27 @@ fn frame<'a>(pad: &'a mut Pad<'_>, title: &str, focused: bool) -> Pad<'a> {
     pad.within(Rect { width: inside.width + 1, ..inside })
 }
 
+/// Does so as the next frame would, since keys can come faster than frames.
+pub fn bring_cursor_into_view(model: &mut Model) {
+    let (ip, content, code) = (followed(model).0, content(&model.session), &mut model.views.code);
+    ip.filter(|_| code.camera.is_placed()).into_iter().for_each(|ip| code.camera.follow(ip, Some(content)));
+    code.bring_cursor_into_view(ip);
+}
+
+/// The cells that exist in a code with edges, and those up to a cursor that is typing beyond them.
+fn reach(session: &Session, cursor: Point) -> model::Rect {
+    session.view().code_area().including(cursor)
+}
+
 pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
-    let target = followed(model).0.filter(|_| !matches!(model.mode, Mode::Typing { .. }));
-    aim(&mut model.views.code, &model.session, pad.area, target);
+    let (ip, is_editing) = (followed(model).0, model.mode.is_editing());
+    aim(&mut model.views.code, &model.session, pad.area, ip.filter(|_| !is_editing));
+    if is_editing {
+        let (code, content) = (&mut model.views.code, content(&model.session));
+        code.put_cursor(code.cursor, content);
+        code.camera.regard_as_followed(ip);
+    }
+    model.views.code.bring_cursor_into_view(ip);
     let title = match model.session.layout().has_dp_in_code() {
         _ if model.views.is_preview => model.session.program().language.title,
         true => "Grid",
@@ -130,10 +149,9 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
         Follow::Nothing => Some("held still".to_owned()),
     };
     let cycle = model.session.cycle().map(|cycle| format!("↻ loops every {}", counted(cycle.period, "step")));
-    let note = cycle.into_iter().chain(zoom).chain(follow).collect::<Vec<_>>().join(" · ");
-    if !note.is_empty() {
-        pad.corner_note(&note, width_of(title));
-    }
+    let mut notes: Vec<String> = cycle.into_iter().chain(zoom).chain(follow).collect();
+    notes.extend(notes.is_empty().then(|| counted(model.session.program().size(), "byte")));
+    pad.corner_note(&notes.join(" · "), width_of(title));
     let footnote = if model.session.analyses().wants_heat { heat::key(model) } else { cursor_note(model) };
     pad.footnote(footnote);
 }
@@ -196,8 +214,11 @@ fn draw_text(model: &Model, code: &CodeView, pad: &mut Pad<'_>) -> Lattice {
         height: pad.area.height.saturating_sub(1),
     };
     let lattice = Lattice::of_text(cells, window.min, code.cell_width());
-    let existing =
-        if view.layout().code_has_edges() { window.overlap(view.code_area()) } else { Some(window) };
+    let existing = if view.layout().code_has_edges() {
+        window.overlap(reach(&model.session, code.cursor))
+    } else {
+        Some(window)
+    };
     if let Some(existing) = existing {
         draw_rulers(
             pad,
@@ -205,8 +226,15 @@ fn draw_text(model: &Model, code: &CodeView, pad: &mut Pad<'_>) -> Lattice {
             existing,
             Some(model.views.code.cursor).filter(|_| !model.views.is_preview),
         );
+        let is_free = |at: Point| view.glyph(at).symbol == ' ' && lattice.place_of(at).is_some();
+        let is_hemmed_in =
+            |at: Point| !is_free(at) && !Heading::STRAIGHT.iter().any(|&side| is_free(at.toward(side)));
+        let ip = view.ip().filter(|ip| lattice.cell_width == 1 && is_hemmed_in(ip.at));
+        if let Some((arrow, (column, _))) = ip.and_then(|ip| ip.arrow().zip(lattice.place_of(ip.at))) {
+            pad.symbol(left + column, 0, arrow, model.theme.trail(true));
+        }
         // One column more on the left, for the first cell's marks.
-        let mut canvas = marks::Canvas::new(
+        let mut canvas = Canvas::new(
             pad.within(Rect { x: cells.x.saturating_sub(1), width: cells.width + 1, ..cells }),
             lattice,
         );
@@ -246,10 +274,17 @@ pub fn draw_rulers(pad: &mut Pad<'_>, lattice: &Lattice, cells: model::Rect, cur
     }
 }
 
-fn draw_cells(view: &dyn Inspect, canvas: &mut marks::Canvas<'_>, cells: model::Rect) {
+fn draw_cells(view: &dyn Inspect, canvas: &mut Canvas<'_>, cells: model::Rect) {
     let theme = canvas.pad.theme;
     for (at, glyph) in cells.points().zip(glyphs_with_strings(view, cells)) {
         if glyph.kind != Kind::Blank {
+            if let Some(letter) = caret_letter(glyph.symbol) {
+                match view.layout().code_holds_numbers {
+                    true => canvas.put_number(at, glyph.symbol as u8, theme.stand_in()),
+                    false => canvas.put(at, letter, theme.stand_in()),
+                }
+                continue;
+            }
             let symbol = visible(glyph.symbol);
             let fits = symbol.width().unwrap_or(1) <= canvas.lattice.cell_width.into();
             let style = if matches!(glyph.kind, Kind::Comment | Kind::Literal | Kind::Text) {

@@ -3,162 +3,39 @@
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::{Mode, Model, Prompt, Purpose, Tone};
-use crate::core::Data;
+use super::{Mode, Model, Prompt, Purpose, Tone, hints};
 use crate::core::words::printable;
-use crate::debugger::{Command, Direction, Status};
-use crate::tui::draw::{Pad, width_of, wrap};
-use crate::tui::layout::Pane;
-
-type Hint = (&'static str, &'static str);
+use crate::debugger::Status;
+use crate::tui::draw::{Pad, fit, width_of, wrap};
 
 const MOST_MESSAGE_ROWS: usize = 4;
 
 /// Gives the column of the terminal's cursor, while a line is being typed.
 pub fn draw(model: &Model, pad: &mut Pad<'_>) -> Option<u16> {
-    let theme = model.theme;
-    let label = |pad: &mut Pad<'_>, text: &str| {
-        let column = pad.text(0, 0, text, theme.status(Status::Waiting));
-        Rect { x: pad.area.x + column, width: pad.area.width - column, ..pad.area }
-    };
-    match &model.mode {
+    let (label, hints, last) = match &model.mode {
         Mode::Prompt(prompt) => return Some(draw_prompt(model, prompt, pad)),
-        Mode::Popup(popup) => {
-            draw_hints(pad, if popup.scrolls() { &[("↑↓", "scroll")] } else { &[] }, &[("Esc", "close")])
-        }
-        Mode::Typing { heading, .. } => {
-            let rest = label(pad, &format!(" typing {} ", heading.arrow()));
-            let hints = [
-                ("arrows", "move"),
-                ("Tab", "turn"),
-                ("Ctrl-U", "undo"),
-                ("Ctrl-S", "write"),
-                ("Del", "blank"),
-            ];
-            draw_hints(&mut pad.within(rest), &hints, &[("Esc", "done")]);
-        }
-        Mode::Confirm(Command::Quit { .. }) => {
-            let rest = label(pad, " Quit with edits unsaved? ");
-            let write = model.session.program().on_disk.then_some(("w", "write and quit"));
-            draw_hints(&mut pad.within(rest), write.as_slice(), &[("y", "quit"), ("n", "stay")]);
-        }
-        Mode::Confirm(_) => {
-            let rest = label(pad, " Reload and lose unsaved edits? ");
-            draw_hints(&mut pad.within(rest), &[], &[("y", "yes"), ("n", "no")]);
-        }
-        Mode::Keys => {
-            let rest = model.count.map_or(pad.area, |count| label(pad, &format!(" {count} ")));
-            draw_hints(&mut pad.within(rest), &hints(model), &[("?", "help"), ("q", "quit")]);
-        }
-    }
-    None
-}
-
-/// The most useful first.
-fn hints(model: &Model) -> Vec<Hint> {
-    let (session, layout) = (&model.session, model.session.layout());
-    if matches!(session.status(), Status::Running | Status::Waiting) {
-        return match session.playing() {
-            Some(_) => vec![
-                ("space", "pause"),
-                ("+", "faster"),
-                ("-", "slower"),
-                ("b", "break"),
-                ("z", "zoom"),
-                ("m", "heat"),
-            ],
-            None => vec![("Esc", "interrupt"), ("O", "find a loop"), ("b", "break"), ("z", "zoom")],
-        };
-    }
-    let (ahead, behind) = (!session.timeline().is_stuck(), session.step() > 0);
-    let (editable, in_data) = (!session.view().halted(), model.focus == Pane::Data);
-    let cells_change = in_data || layout.data != Data::Registers;
-    let (has_operand, is_at_fault) =
-        (session.coming_operand().is_some(), session.is_at_wrong_step() || session.error().is_some());
-    let hints: &[(bool, Hint)] = match model.focus {
-        Pane::Output => &[
-            (true, ("arrows", "choose")),
-            (behind, ("y", "why")),
-            (behind, ("o", "what printed this")),
-            (true, ("Tab", "next pane")),
-        ],
-        Pane::Changes => &[
-            (true, ("↑↓", "choose")),
-            (true, ("Enter", "go there")),
-            (true, ("/", "one cell or all")),
-            (true, ("Tab", "next pane")),
-        ],
-        Pane::Logs => {
-            &[(true, ("↑↓", "choose")), (true, ("Enter", "go there")), (true, ("Tab", "next pane"))]
-        }
-        Pane::Stops => &[
-            (true, ("↑↓", "choose")),
-            (true, ("Enter", "on or off")),
-            (true, ("d", "delete")),
-            (true, ("Tab", "next pane")),
-        ],
-        Pane::List | Pane::State => {
-            let has_value = super::chosen_target(model).is_some();
-            &[
-                (true, ("↑↓", "choose")),
-                (has_value, ("y", "why")),
-                (has_value, ("w", "watch")),
-                (true, ("Tab", "next pane")),
-            ]
-        }
-        Pane::Pointers => &[
-            (true, ("↑↓", "choose")),
-            (true, ("Enter", "follow it, or all")),
-            (ahead, ("s", "step")),
-            (behind, ("S", "back")),
-            (true, ("Tab", "next pane")),
-        ],
-        Pane::Why => &[
-            (true, ("↑↓", "go there")),
-            (true, ("→←", "open, fold")),
-            (session.jump_ahead(Direction::Backward).is_some(), ("<", "back")),
-            (true, ("Esc", "close")),
-            (true, ("Tab", "next pane")),
-        ],
-        _ => &[
-            (session.warnings().next().is_some(), ("!", "warning")),
-            (model.remedy().is_some(), ("F", "fix")),
-            (has_operand && is_at_fault, ("Y", "why this value")),
-            (in_data && behind, ("y", "why")),
-            (model.views.followed_pointer.is_some(), ("Esc", "all pointers")),
-            (in_data, ("w", "watch")),
-            (in_data && editable, ("e", "edit")),
-            (ahead, ("s", "step")),
-            (behind, ("S", "back")),
-            (ahead, ("space", "play")),
-            (ahead, ("c", "continue")),
-            (!ahead && behind, ("g", "start")),
-            (!ahead && behind, ("P", "play back")),
-            (!in_data, ("b", "break")),
-            (!in_data && cells_change, ("w", "watch")),
-            (!cells_change, ("W", "watch")),
-            (behind && has_operand && !is_at_fault, ("Y", "why")),
-            (behind && cells_change, ("o", "origin")),
-            (true, (":", "command")),
-            (!in_data && editable, ("e", "edit")),
-            (behind, ("m", "heat")),
-            (true, ("z", "zoom")),
-        ],
+        Mode::Popup(popup) => (
+            String::new(),
+            Vec::from_iter(popup.scrolls().then_some(("↑↓", "scroll"))),
+            vec![("Esc", "close")],
+        ),
+        Mode::Typing(typing) => hints::of_typing(model, typing),
+        Mode::Selecting(selection) => hints::of_selection(model, selection),
+        Mode::Confirm(question) => hints::of_question(model, question),
+        Mode::Keys => (
+            model.count.map(|count| count.to_string()).unwrap_or_default(),
+            hints::of_keys(model),
+            vec![("?", "help"), ("q", "quit")],
+        ),
     };
-    hints.iter().filter(|(applies, _)| *applies).map(|&(_, hint)| hint).collect()
-}
-
-/// Draws as many of `hints` as leave room for all of `last`.
-pub fn draw_hints(pad: &mut Pad<'_>, hints: &[Hint], last: &[Hint]) {
-    let width = |(key, action): &Hint| width_of(key) + 1 + width_of(action) + 2;
-    let (theme, mut room) = (pad.theme, (pad.area.width + 1).saturating_sub(last.iter().map(width).sum()));
-    let fitting =
-        hints.iter().take_while(|hint| room.checked_sub(width(hint)).map(|left| room = left).is_some());
-    let mut column = 1;
-    for (key, action) in fitting.chain(last) {
-        column = pad.text(column, 0, key, theme.key());
-        column = pad.text(column + 1, 0, action, Style::new()) + 2;
-    }
+    // On a narrow screen, a question gives way to its answers.
+    let label =
+        fit(&label, pad.area.width.saturating_sub(last.iter().map(hints::width).sum::<u16>() + 1).max(10));
+    let style = model.theme.status(Status::Waiting);
+    let column = if label.is_empty() { 0 } else { pad.text(0, 0, &format!(" {label} "), style) };
+    let rest = Rect { x: pad.area.x + column, width: pad.area.width - column, ..pad.area };
+    hints::draw_hints(&mut pad.within(rest), &hints, &last);
+    None
 }
 
 fn draw_prompt(model: &Model, prompt: &Prompt, pad: &mut Pad<'_>) -> u16 {

@@ -33,6 +33,7 @@ pub fn draw(model: &Model, pad: &mut Pad<'_>) -> bool {
         (Status::Running, Some(Direction::Backward), _) => "backwards".to_owned(),
         (Status::Running, None, Some((_, share))) => format!("replaying, {:.0}%", (share * 100.0).floor()),
         (Status::Running | Status::Waiting, ..) => String::new(),
+        (Status::Halted, ..) if session.step() == 0 => "nothing to run".to_owned(),
         // The Output pane has the rest.
         _ if session.mismatch().is_some_and(|mismatch| mismatch.note().text == session.reason()) => {
             if session.view().halted() { "the program has ended" } else { "this step goes wrong" }.to_owned()
@@ -46,11 +47,18 @@ pub fn draw(model: &Model, pad: &mut Pad<'_>) -> bool {
     let room =
         pad.area.width.saturating_sub(width_of(&step).max(13).next_multiple_of(4) + width_of(state) + 4);
     let name = printable(&program.path.file_name().unwrap_or_default().to_string_lossy());
-    let mut column = pad.text(1, 0, &fit(&name, room.min(pad.area.width / 3)), Style::new().bold());
+    // Unsaved work is always on view, if only as a star.
+    let unsaved = match (session.has_unsaved_code(), room >= 28) {
+        (false, _) => "",
+        (true, false) => "*",
+        (true, true) => " · unsaved",
+    };
+    let name = fit(&name, room.saturating_sub(width_of(unsaved)).min(pad.area.width / 3));
+    let mut column = pad.text(1, 0, &name, Style::new().bold());
+    column = pad.text(column, 0, unsaved, theme.warning());
     let warnings = session.warnings().count();
     let extras = [
         (model.file_changed.then(|| "changed on disk: R reloads".to_owned()), theme.warning()),
-        (session.has_unwritten_program().then(|| "edited".to_owned()), theme.warning()),
         verdict(model),
         ((warnings > 0).then(|| format!("{} (!)", counted(warnings, "warning"))), theme.warning()),
         (Some(program.kind()), theme.faint()),

@@ -3,7 +3,7 @@
 use ratatui::text::Span;
 
 use super::Model;
-use super::marks::Canvas;
+use super::canvas::Canvas;
 use crate::core::words::grouped;
 use crate::core::{Kind, Rect};
 use crate::debugger::Heat;

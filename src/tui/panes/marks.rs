@@ -6,92 +6,13 @@
 use ratatui::buffer::Cell;
 use ratatui::style::{Color, Modifier, Style};
 
-use super::views::Lattice;
+use super::canvas::{Canvas, Gap};
 use super::{Mode, Model, heat, why};
 use crate::core::{Heading, Point, Pointer, Rect, Target};
 use crate::debugger::Status;
-use crate::tui::draw::{Pad, width_of};
 
-#[derive(Clone, Copy)]
-enum Gap {
-    Before,
-    After,
-}
-
-/// A pad that is addressed by cells. It has one column more than its lattice, on the left.
-pub struct Canvas<'a> {
-    pub pad: Pad<'a>,
-    pub lattice: Lattice,
-}
-
-impl<'a> Canvas<'a> {
-    pub fn new(pad: Pad<'a>, lattice: Lattice) -> Self {
-        Canvas { pad, lattice }
-    }
-
-    pub fn is_wide(&self) -> bool {
-        self.lattice.cell_width == 2
-    }
-
-    fn cell(&mut self, at: Point) -> Option<&mut Cell> {
-        let (column, row) = self.lattice.place_of(at)?;
-        self.pad.cell(column + 1, row)
-    }
-
-    pub fn put(&mut self, at: Point, symbol: char, style: Style) {
-        if let Some((column, row)) = self.lattice.place_of(at) {
-            self.pad.symbol(column + 1, row, symbol, style);
-        }
-    }
-
-    /// Puts `symbol` into the cell and its gap.
-    pub fn fill(&mut self, at: Point, symbol: char, style: Style) {
-        self.put(at, symbol, style);
-        self.beside(at, Gap::After, symbol, style);
-    }
-
-    /// Draws the IP's ways through a blank. `lines` has a bit for each of `│`, `╱`, `─` and `╲`, from the lowest.
-    pub fn draw_way(&mut self, at: Point, lines: u8, style: Style) {
-        if lines & 0b0100 != 0 {
-            self.fill(at, '─', style);
-        }
-        let symbol = match lines {
-            0b0001 => '│',
-            0b0010 => '╱',
-            0b0100 => '─',
-            0b1000 => '╲',
-            0b0101 => '┼',
-            0b1010 => '╳',
-            _ => '✳',
-        };
-        self.put(at, symbol, style);
-    }
-
-    /// Styles the cell and its gap.
-    pub fn shade(&mut self, at: Point, style: Style) {
-        if let Some((column, row)) = self.lattice.place_of(at) {
-            self.pad.restyle(column + 1, row, self.lattice.cell_width, style);
-        }
-    }
-
-    fn restyle(&mut self, at: Point, style: Style) {
-        self.cell(at).into_iter().for_each(|cell| _ = cell.set_style(style));
-    }
-
-    /// Tells whether there was a gap to put it in: a wide character covers its own.
-    fn beside(&mut self, at: Point, gap: Gap, symbol: char, style: Style) -> bool {
-        let Some((column, row)) = self.lattice.place_of(at).filter(|_| self.is_wide()) else { return false };
-        let column = column + if let Gap::After = gap { 2 } else { 0 };
-        let covered = column
-            .checked_sub(1)
-            .and_then(|before| self.pad.cell(before, row))
-            .is_some_and(|cell| width_of(cell.symbol()) > 1);
-        if !covered {
-            self.pad.symbol(column, row, symbol, style);
-        }
-        !covered
-    }
-}
+/// Among dense cells a dot would pass for the `.` of the code.
+const SHADE: char = '░';
 
 /// Draws all marks that lie in `window`, the weakest first.
 pub fn draw(model: &Model, canvas: &mut Canvas<'_>, window: Rect) {
@@ -110,12 +31,12 @@ pub fn draw(model: &Model, canvas: &mut Canvas<'_>, window: Rect) {
             .rev()
             .map(|&(at, fresh)| (at, if fresh { '•' } else { '·' }, theme.trail(fresh)));
         for (at, dot, style) in ahead.chain(trail).filter(|&(at, ..)| is_blank(at)) {
-            canvas.put(at, dot, style);
+            canvas.put(at, if canvas.is_wide() { dot } else { SHADE }, style);
         }
         draw_cycle(model, canvas, window);
         for &at in scene.preview.scan.iter().filter(|&&at| window.contains(at)) {
             if is_blank(at) {
-                canvas.put(at, '∙', theme.scan())
+                canvas.put(at, if canvas.is_wide() { '∙' } else { SHADE }, theme.scan())
             } else {
                 canvas.restyle(at, theme.scan().underlined())
             }
@@ -161,7 +82,13 @@ pub fn draw(model: &Model, canvas: &mut Canvas<'_>, window: Rect) {
         let dot = if has_ip(at) && scene.watched.contains(&Target::Code(at)) { '◈' } else { dot };
         mark(at, Gap::Before, dot, theme.breakpoint(), on_cell);
     }
-    dp.into_iter().for_each(|dp| canvas.restyle(dp, theme.dp()));
+    // The brackets still show the DP at the moment of a write.
+    dp.into_iter().for_each(|dp| {
+        canvas.restyle(
+            dp,
+            if scene.just_written.contains(&Target::Code(dp)) { theme.flash(true) } else { theme.dp() },
+        )
+    });
 
     let pointers = view.pointers();
     for &ip in pointers.iter().rev().filter(|ip| window.contains(ip.at)) {
@@ -171,7 +98,7 @@ pub fn draw(model: &Model, canvas: &mut Canvas<'_>, window: Rect) {
         }
     }
     if !model.views.is_preview {
-        draw_cursor(model, canvas);
+        draw_cursor(model, canvas, window);
     }
 }
 
@@ -221,21 +148,15 @@ fn draw_pointer(model: &Model, canvas: &mut Canvas<'_>, ip: Pointer, style: Styl
     if view.glyph(ip.at).symbol == ' ' {
         canvas.put(ip.at, arrow.filter(|_| !has_gap).unwrap_or(' '), Style::new());
     }
-    // A dense cell has no gap, so the arrow goes beside the row's number, and into a blank that the IP faces.
-    let faced = ip
-        .heading()
-        .map(|heading| ip.at.toward(heading))
-        .filter(|&at| !canvas.is_wide() && view.code_area().contains(at));
-    if let (Some(at), Some(arrow)) = (faced, arrow)
-        && view.glyph(ip.at).symbol != ' '
-        && canvas
-            .cell(at)
-            .is_some_and(|cell| matches!(cell.symbol(), " " | "∘" | "•" | "·") && cell.bg == Color::Reset)
-    {
-        canvas.put(at, arrow, model.theme.trail(true));
-    }
-    if let (Some(arrow), Some((_, row)), false) = (arrow, canvas.lattice.place_of(ip.at), canvas.is_wide()) {
-        canvas.pad.symbol(0, row, arrow, model.theme.trail(true));
+    // A dense cell has no gap, so the arrow goes onto a blank beside it. Failing that, the ruler has it.
+    if let (Some(arrow), false) = (arrow, canvas.is_wide() || view.glyph(ip.at).symbol == ' ') {
+        let sides = ip.heading().into_iter().chain([Heading::N, Heading::S, Heading::E, Heading::W]);
+        let mut neighbours = sides.map(|side| ip.at.toward(side));
+        let is_free =
+            |cell: &mut Cell| matches!(cell.symbol().parse(), Ok(' ' | SHADE)) && cell.bg == Color::Reset;
+        let free =
+            neighbours.find(|&at| view.glyph(at).symbol == ' ' && canvas.cell(at).is_some_and(is_free));
+        free.into_iter().for_each(|at| canvas.put(at, arrow, model.theme.trail(true)));
     }
     let style = match (has_gap, has_breakpoint) {
         (true, _) if shares_with_dp => model.theme.dp(),
@@ -245,14 +166,23 @@ fn draw_pointer(model: &Model, canvas: &mut Canvas<'_>, ip: Pointer, style: Styl
     view.instruction_at(ip.at).points().for_each(|at| canvas.restyle(at, style));
 }
 
-fn draw_cursor(model: &Model, canvas: &mut Canvas<'_>) {
+fn draw_cursor(model: &Model, canvas: &mut Canvas<'_>, window: Rect) {
     let (at, theme) = (model.views.code.cursor, model.theme);
     if let Some(cell) = canvas.cell(at) {
         let is_highlighted = cell.bg != Color::Reset || cell.modifier.contains(Modifier::REVERSED);
         cell.set_style(if is_highlighted { Style::new().underlined() } else { theme.cursor() });
     }
-    if let Mode::Typing { heading, .. } = model.mode {
-        canvas.restyle(at, theme.selection());
-        canvas.beside(at, Gap::After, heading.arrow(), theme.selection());
+    match &model.mode {
+        Mode::Typing(typing) => {
+            canvas.restyle(at, theme.selection());
+            if !model.session.layout().code_is_text {
+                canvas.beside(at, Gap::After, typing.heading.arrow(), theme.selection());
+            }
+        }
+        Mode::Selecting(selection) => {
+            let cells = selection.block(at).overlap(window).into_iter().flat_map(Rect::points);
+            cells.for_each(|cell| canvas.shade(cell, theme.selection()));
+        }
+        _ => {}
     }
 }

@@ -1,6 +1,7 @@
 //! Draws the debugger: which panes there are and where they go. Each pane has a file of its own.
 
 mod arrange;
+mod canvas;
 mod changes;
 mod chart;
 mod code;
@@ -8,6 +9,7 @@ mod expected;
 mod footer;
 mod header;
 mod heat;
+mod hints;
 mod input;
 mod legend;
 mod logs;
@@ -38,8 +40,9 @@ use super::layout::Pane;
 use crate::core::Data;
 pub use arrange::has_content;
 pub use changes::rows as change_rows;
-pub use footer::draw_hints;
-pub use mode::{Mode, Prompt, Purpose};
+pub use code::bring_cursor_into_view;
+pub use hints::draw_hints;
+pub use mode::{Errand, Exit, Mode, Prompt, Purpose, Question, Selection, Stroke, Typing};
 pub use model::{Model, Tone};
 pub use pointers::by_number as pointers_by_number;
 pub use popup::Popup;

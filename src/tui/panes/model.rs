@@ -19,6 +19,8 @@ pub struct Model {
     /// The count typed before a key.
     pub count: Option<u64>,
     pub file_changed: bool,
+    /// The rows of the block that was last copied.
+    pub clipboard: Option<String>,
     /// Whether the Changes pane is narrowed to the cursor's cell.
     pub narrowed: bool,
     pub shown_remedy: Option<Remedy>,
@@ -43,6 +45,7 @@ impl Model {
             message: None,
             count: None,
             file_changed: false,
+            clipboard: None,
             narrowed: false,
             shown_remedy: None,
         }

@@ -49,6 +49,8 @@ pub struct Views {
     pub side_width: Option<u16>,
     /// The most rows that each pane has needed since step 0, so that panes do not jump about.
     pub most_rows: [u16; Pane::COUNT],
+    /// Whether the pane with the focus has the whole screen.
+    pub has_one_pane: bool,
     pub is_preview: bool,
     pub screen: Rect,
     pub timeline: Rect,
@@ -124,6 +126,8 @@ impl Lattice {
 #[derive(Default)]
 pub struct CodeView {
     pub cursor: Point,
+    /// Where the user put the cursor, while the view has left that cell behind.
+    pub parked: Option<Point>,
     /// The view as text. Zoomed out, it goes on moving and is drawn as a rectangle.
     pub camera: Camera,
     /// The view in half blocks.
@@ -179,8 +183,21 @@ impl CodeView {
         if self.is_text() { self.camera.size } else { self.map.size }
     }
 
+    /// A cursor that is out of sight stands on `pointer`, or at the view's edge, until its cell is back.
+    pub fn bring_cursor_into_view(&mut self, pointer: Option<Point>) {
+        let wanted = self.parked.take().unwrap_or(self.cursor);
+        let window = match self.zoom() {
+            Zoom::Wide | Zoom::Dense if self.camera.is_placed() => self.camera.area(),
+            Zoom::Blocks if self.map.is_placed() => self.map.area(),
+            _ => model::Rect::around(wanted),
+        };
+        let stand_in = pointer.filter(|&at| window.contains(at)).unwrap_or(window.nearest(wanted));
+        (self.cursor, self.parked) =
+            if window.contains(wanted) { (wanted, None) } else { (stand_in, Some(wanted)) };
+    }
+
     pub fn put_cursor(&mut self, at: Point, content: model::Rect) {
-        self.cursor = at;
+        (self.cursor, self.parked) = (at, None);
         if self.camera.is_placed() {
             self.camera.show(at, Some(content));
         }
@@ -201,6 +218,18 @@ pub struct DataView {
 impl DataView {
     pub fn cursor(&self, view: &dyn Inspect) -> Point {
         view.dp().filter(|_| !self.is_held).unwrap_or(self.held)
+    }
+
+    /// A cursor that the view has left behind goes to the DP, or to the view's edge.
+    pub fn bring_cursor_into_view(&mut self, view: &dyn Inspect) {
+        if !self.camera.is_placed() {
+            return;
+        }
+        view.dp().into_iter().for_each(|dp| self.camera.follow(dp, view.data_area()));
+        let (window, cursor) = (self.camera.area(), self.cursor(view));
+        if !window.contains(cursor) {
+            self.hold(view.dp().filter(|&dp| window.contains(dp)).unwrap_or(window.nearest(cursor)));
+        }
     }
 
     pub fn hold(&mut self, at: Point) {

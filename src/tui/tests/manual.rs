@@ -9,6 +9,19 @@ fn page(name: &str) -> String {
     std::fs::read_to_string(format!("{}/docs/{name}.md", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }
 
+/// Presses the keys in each row of the page's table, and looks for what the row says that they show.
+fn play(page: &str, screen: &mut Offscreen<App>) {
+    let rows: Vec<Vec<&str>> = page
+        .lines()
+        .filter(|line| line.starts_with("| `"))
+        .map(|row| row[2..].split(" | ").collect())
+        .collect();
+    assert!(rows.len() > 5);
+    for row in rows {
+        screen.expect(&row[0].replace("\\|", "|").replace('`', ""), row[1].trim_matches('`'));
+    }
+}
+
 #[test]
 fn the_tutorial_can_be_played() {
     let (page, disk) = (page("tutorial"), Disk::default());
@@ -17,13 +30,15 @@ fn the_tutorial_can_be_played() {
     session.expect_file("want.txt".as_ref()).unwrap();
     let mut screen = Offscreen::new(App::new(session, Theme::Full), 80, 24);
     assert!(page.contains(str::from_utf8(&example("sum").source).unwrap()));
-    let rows: Vec<Vec<&str>> =
-        page.lines().filter(|line| line.starts_with("| `")).map(|row| row.split('|').collect()).collect();
-    assert!(rows.len() > 5);
-    for row in rows {
-        screen.expect(&row[1].replace('`', ""), row[2].trim().trim_matches('`'));
-    }
+    play(&page, &mut screen);
     screen.expect("c", "│ 15 ");
+}
+
+#[test]
+fn the_countdown_can_be_written_as_taught() {
+    let disk = Disk::default();
+    play(&page("editing"), &mut open_on(&case("count.bf", ""), &disk));
+    assert_eq!(disk.text("count.bf"), "5>:. 1-:v\n ^      _@\n");
 }
 
 #[test]

@@ -1,7 +1,9 @@
 //! Keys and clicks go in, and the drawn screen is read as a person would read it.
 
 mod causes;
+mod editing;
 mod keys;
+mod looking;
 mod manual;
 mod pictures;
 mod robustness;

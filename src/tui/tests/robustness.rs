@@ -12,13 +12,15 @@ fn event() -> impl Strategy<Value = Event> {
     use KeyCode::{
         BackTab, Backspace, Delete, Down, End, Enter, Esc, Home, Left, PageDown, PageUp, Right, Tab, Up,
     };
-    let letters = select("sSnNcCpP +-gGbBwWou/edhjklHJKL.,fzzzm!R:?y0199#@字".chars().collect::<Vec<_>>())
-        .prop_map(KeyCode::Char);
+    let letters = select(
+        "sSnNcCpP +-gGbBwWou/edhjklHJKL.,fzzzm!R:?y0199#@字iivvV_|DXZ\\;rmF<\"[".chars().collect::<Vec<_>>(),
+    )
+    .prop_map(KeyCode::Char);
     let named = select(vec![
         Enter, Enter, Esc, Esc, Tab, Tab, Tab, BackTab, Backspace, Delete, Up, Down, Left, Right, Home, End,
         PageUp, PageDown,
     ]);
-    let chord = select(vec!['u', 's', 'd', 'w', 'a'])
+    let chord = select(vec!['u', 's', 'd', 'w', 'a', 'u', 'r', 'v', 'f', 'h'])
         .prop_map(|letter| KeyEvent::new(KeyCode::Char(letter), KeyModifiers::CONTROL));
     let kinds = select(vec![
         MouseEventKind::Down(MouseButton::Left),
@@ -41,7 +43,7 @@ fn event() -> impl Strategy<Value = Event> {
     prop_oneof![
         20 => letters.prop_map(|code| Event::Key(code.into())),
         10 => named.prop_map(|code| Event::Key(code.into())),
-        1 => chord.prop_map(Event::Key),
+        3 => chord.prop_map(Event::Key),
         8 => (kinds, 0..100u16, 0..30u16).prop_map(|(kind, column, row)| Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE })),
         2 => select(pastes).prop_map(|text| Event::Paste(text.to_owned())),
         2 => (prop_oneof![0..130u16, 38..70u16], prop_oneof![0..40u16, 9..14u16]).prop_map(|(width, height)| Event::Resize(width, height)),
@@ -55,7 +57,7 @@ proptest! {
     fn no_keys_clicks_or_sizes_break_the_screen(
         case in programs::any_language(),
         typed_input in any::<bool>(),
-        start in select(vec!["", "", "300s", "300s zzz", ":set Space dp.x=-1000000000000 Enter", ":set Space ip.y=1000000000000 Enter zzz"]),
+        start in select(vec!["", "", "300s", "300s zzz", "i", "v l j m", ":set Space dp.x=-1000000000000 Enter", ":set Space ip.y=1000000000000 Enter zzz"]),
         events in vec(event(), 1..90),
     ) {
         let mut screen = open(&Case { input: case.input.clone().filter(|_| !typed_input), ..case.last_step(500) });

@@ -1,0 +1,105 @@
+//! Draws by the grid's cells rather than the screen's columns.
+
+use ratatui::buffer::Cell;
+use ratatui::style::Style;
+
+use super::views::Lattice;
+use crate::core::Point;
+use crate::tui::draw::{Pad, width_of};
+
+#[derive(Clone, Copy)]
+pub enum Gap {
+    Before,
+    After,
+}
+
+/// A pad that is addressed by cells. It has one column more than its lattice, on the left.
+pub struct Canvas<'a> {
+    pub pad: Pad<'a>,
+    pub lattice: Lattice,
+}
+
+impl<'a> Canvas<'a> {
+    pub fn new(pad: Pad<'a>, lattice: Lattice) -> Self {
+        Canvas { pad, lattice }
+    }
+
+    pub fn is_wide(&self) -> bool {
+        self.lattice.cell_width == 2
+    }
+
+    pub fn cell(&mut self, at: Point) -> Option<&mut Cell> {
+        let (column, row) = self.lattice.place_of(at)?;
+        self.pad.cell(column + 1, row)
+    }
+
+    pub fn put(&mut self, at: Point, symbol: char, style: Style) {
+        if let Some((column, row)) = self.lattice.place_of(at) {
+            self.pad.symbol(column + 1, row, symbol, style);
+        }
+    }
+
+    /// A second digit takes the gap. A number that has no room is a square.
+    pub fn put_number(&mut self, at: Point, number: u8, style: Style) {
+        let digit = |value: u8| char::from(b'0' + value);
+        match number {
+            0..10 => self.put(at, digit(number), style),
+            10..100 if self.beside(at, Gap::After, digit(number % 10), style) => {
+                self.put(at, digit(number / 10), style)
+            }
+            _ => self.put(at, '▪', style),
+        }
+    }
+
+    /// Puts `symbol` into the cell and its gap.
+    pub fn fill(&mut self, at: Point, symbol: char, style: Style) {
+        self.put(at, symbol, style);
+        self.beside(at, Gap::After, symbol, style);
+    }
+
+    /// Draws the IP's ways through a blank. `lines` has a bit for each of `│`, `╱`, `─` and `╲`, from the lowest.
+    pub fn draw_way(&mut self, at: Point, lines: u8, style: Style) {
+        if lines & 0b0100 != 0 {
+            self.fill(at, '─', style);
+        }
+        let symbol = match lines {
+            0b0001 => '│',
+            0b0010 => '╱',
+            0b0100 => '─',
+            0b1000 => '╲',
+            0b0101 => '┼',
+            0b1010 => '╳',
+            _ => '✳',
+        };
+        self.put(at, symbol, style);
+    }
+
+    /// Styles the cell and its gap.
+    pub fn shade(&mut self, at: Point, style: Style) {
+        if let Some((column, row)) = self.lattice.place_of(at) {
+            self.pad.restyle(column + 1, row, self.lattice.cell_width, style);
+        }
+    }
+
+    pub fn restyle(&mut self, at: Point, style: Style) {
+        self.cell(at).into_iter().for_each(|cell| _ = cell.set_style(style));
+    }
+
+    /// Tells whether there was a gap to put it in: a wide character, or a number, covers its own.
+    pub fn beside(&mut self, at: Point, gap: Gap, symbol: char, style: Style) -> bool {
+        let Some((column, row)) = self.lattice.place_of(at).filter(|_| self.is_wide()) else { return false };
+        let column = column + if let Gap::After = gap { 2 } else { 0 };
+        let covered = column
+            .checked_sub(1)
+            .and_then(|before| self.pad.cell(before, row))
+            .is_some_and(|cell| width_of(cell.symbol()) > 1)
+            || self
+                .pad
+                .cell(column, row)
+                .is_some_and(|cell| cell.symbol().starts_with(|own: char| own.is_ascii_digit()));
+        if !covered {
+            self.pad.symbol(column, row, symbol, style);
+        }
+        !covered
+    }
+}

@@ -1,0 +1,116 @@
+use std::time::Duration;
+
+use crossterm::event::{KeyCode, KeyEvent};
+
+use super::*;
+use crate::tui::Exit;
+
+fn written(name: &'static str, source: &str, keys: &str) -> String {
+    let disk = Disk::default();
+    open_on(&case(name, source), &disk).expect(&format!("{keys} Ctrl-S"), "wrote");
+    disk.text(name)
+}
+
+#[test]
+fn a_fix_in_mid_run_is_never_lost_without_a_word() {
+    let disk = Disk::default();
+    let mut screen = open_on(&case("p.bf", "1.2.3.@\n"), &disk);
+    screen.expect("5s e9 Esc", "p.bf · unsaved");
+    screen.expect("q", "Quit with edits unsaved?");
+    screen.expect("n Ctrl-S", "Keep 1 edit made in mid-run?");
+    screen.expect("n", "wrote p.bf, without 1 edit");
+    screen.expect("", "p.bf · unsaved");
+    screen.expect("Ctrl-S y", "│ 9 2 ");
+    assert!(!screen.text().contains("unsaved"));
+    screen.press("e8 Esc q k");
+    assert_eq!((screen.screen.take_exit(), disk.text("p.bf").as_str()), (Some(Exit::Quit), "982.3.@\n"));
+}
+
+#[test]
+fn typing_on_a_run_that_has_ended_runs_it_again() {
+    let mut screen = open(&case("p.bf", "1.@"));
+    screen.expect("c e", "The run has ended.");
+    screen.expect("y 77*.@ Esc", "│ 49 ");
+    screen.expect("", "halted");
+    screen.expect("Ctrl-U", "│ 1 ");
+    screen.expect("Ctrl-R", "│ 49 ");
+}
+
+#[test]
+fn typing_follows_arrows_but_not_in_strings() {
+    assert_eq!(written("p.bf", "", "i \"v\"v<,^ Esc"), "\"v\"v\n ^,<\n");
+    assert_eq!(written("p.bf", "", "l i 1v Enter 23 Enter Enter 4 Esc"), " 1v\n 23\n\n 4\n");
+    assert_eq!(written("p.bf", "abc", "i 1v Backspace 2é3 Esc"), "12é3");
+    assert_eq!(written("p.2dl", "", "i wvw+v~ Esc"), "wvw+v\n    ~\n");
+    assert_eq!(written("p.piko", "#\n", "i Right 1=v; Esc"), "#1=v\n   ;\n");
+    assert_eq!(written("p.gemooy", "$%\n", "j i Tab #@ Esc"), "$%\n#\n @\n");
+    assert_eq!(written("p.gamaplee", "+o\n", "l i [- Enter ]x Backspace Esc"), "+[-\n]o\n");
+    assert_eq!(written("p.gamaplee", "+\no\n", "j i Backspace Esc"), "+o\n");
+}
+
+#[test]
+fn undo_takes_back_a_whole_action() {
+    for action in ["e 789 Esc", "3|", "2_", "v l m 2l j Enter", "v l y j V", "s e 789 Esc"] {
+        let mut screen = open(&case("p.bf", "123.@"));
+        screen.expect(action, "unsaved");
+        screen.press("Ctrl-U");
+        assert!(!screen.text().contains("unsaved"), "{action}");
+        screen.expect("Ctrl-R", "unsaved");
+    }
+}
+
+#[test]
+fn a_block_is_copied_cut_moved_and_turned() {
+    assert_eq!(written("p.bf", ">1\n2v\n", "v l j y 3l V"), ">1 >1\n2v 2v\n");
+    assert_eq!(written("p.bf", ">1\n2v\n", "v l d 2j V"), "\n2v\n>1\n");
+    assert_eq!(written("p.bf", "1234\n", "v m 3l Enter"), " 231\n");
+    assert_eq!(written("p.bf", "1234\n", "v m 3l Esc"), "1234\n");
+    assert_eq!(written("p.bf", ">12\n", "v 2l r F Esc"), "2\n1\n^\n");
+    assert_eq!(written("p.bf", "12\n34\n", "D X"), "4\n");
+}
+
+#[test]
+fn a_changed_file_reloads_by_itself_unless_edits_would_be_lost() {
+    let disk = Disk::default();
+    let mut screen = open_on(&case("p.bf", "1.@"), &disk);
+    let change = |screen: &mut Offscreen<App>, text: &str| {
+        disk.put("p.bf", text);
+        (0..2).for_each(|_| screen.wait(Duration::from_secs(1)));
+    };
+    screen.press("c");
+    change(&mut screen, "12..@");
+    screen.expect("", "│ 2 1 ");
+    screen.press("g e3 Esc");
+    change(&mut screen, "4.@");
+    screen.expect("", "changed on disk");
+    screen.expect("c", "│ 2 3 ");
+}
+
+#[test]
+fn a_key_that_comes_with_an_escape_is_itself() {
+    let with_alt = |code, more| Event::Key(KeyEvent::new(code, KeyModifiers::ALT | more));
+    let mut screen = open(&case("p.bf", "1.@"));
+    screen.press("e2");
+    screen.send(with_alt(KeyCode::Char('s'), KeyModifiers::CONTROL));
+    screen.expect("", "wrote p.bf");
+    screen.press(":step");
+    screen.send(with_alt(KeyCode::Enter, KeyModifiers::NONE));
+    screen.expect(":print Space top", "step 0");
+    screen.send(with_alt(KeyCode::Char('b'), KeyModifiers::NONE));
+    screen.expect("1+ Enter", " 1\n");
+    screen.expect("e9 Ctrl-H Esc", "2→. @");
+    screen.send(with_alt(KeyCode::Char('c'), KeyModifiers::CONTROL));
+    assert_eq!(screen.screen.take_exit(), Some(Exit::Quit));
+}
+
+#[test]
+fn the_commands_that_hands_type_work() {
+    let disk = Disk::default();
+    let mut screen = open_on(&case("p.bf", "1.@"), &disk);
+    screen.expect(":display Space top Enter s", "top = 1");
+    screen.expect("g e2 Esc :w Enter", "wrote p.bf");
+    screen.press("e3 Esc :edit Enter");
+    assert_eq!((screen.screen.take_exit(), disk.text("p.bf").as_str()), (Some(Exit::Editor), "23@"));
+    screen.press("e4 Esc :wq Enter");
+    assert_eq!((screen.screen.take_exit(), disk.text("p.bf").as_str()), (Some(Exit::Quit), "234"));
+}

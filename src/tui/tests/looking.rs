@@ -1,0 +1,59 @@
+use super::*;
+
+#[test]
+fn no_key_acts_on_a_cursor_that_is_out_of_sight() {
+    let wide = format!("{}~", "+".repeat(900));
+    for (keys, wanted) in [("b", "break 800,0"), ("w", "watch code[800,0]"), ("l u", "reached 801,0")] {
+        open(&case("p.2dl", &wide)).expect(&format!("800g {keys}"), wanted);
+    }
+    let mut screen = open(&case("p.2dl", &wide));
+    screen.expect("3l 800g", "cursor 800,0");
+    screen.expect("g", "cursor 3,0");
+    screen.expect("s Tab Z b", "the cursor is out of sight");
+}
+
+#[test]
+fn the_code_is_searched_and_the_cursor_put_on_a_cell() {
+    let mut screen = open(&case("p.bf", "1\"ba\"ab@"));
+    screen.expect("Ctrl-F ab Enter", "match 1 of 2, at 3,0");
+    screen.expect("; Esc", "cursor 5,0");
+    screen.expect("@ 70,20 Enter", "cursor 70,20");
+}
+
+#[test]
+fn a_wide_picture_can_be_seen_whole_and_unwrapped() {
+    let source = format!("wA{}Zw~", "-".repeat(98));
+    let mut screen = open(&case("p.2dl", &source));
+    screen.expect("c Tab Tab Z \\ k", "columns 26–100 of 100");
+    assert!(!screen.text().contains("Tape"));
+    screen.expect("H H", "columns 1–76 of 100");
+    screen.expect("Esc", "Tape");
+}
+
+#[test]
+fn a_short_program_leaves_the_room_to_its_output() {
+    let mut screen = open(&case("p.bf", "9>:.55+,1-:v\n ^         _@"));
+    screen.expect("c", "│ 9 ");
+    screen.expect("", "│ 1 ");
+}
+
+#[test]
+fn output_and_input_keep_their_clusters_and_spell_out_the_rest() {
+    let mut screen =
+        open(&case("e\u{301}.bf", "~:1+!#@_,").input(["o\u{308}\x01".as_bytes(), b"\xe9"].concat()));
+    screen.expect("", "▸o\u{308}^A\\xe9");
+    screen.expect("c", "│ o\u{308}^A\\xe9 ");
+    screen.expect("", "e\u{301}.bf");
+}
+
+#[test]
+fn changes_shorten_the_step_before_the_values() {
+    let mut screen = open(&case("p.bf", "99*:*:*>1+:99+9+:7-pv\n       ^            <").dialect("wide"));
+    screen.press("900000g");
+    let text = screen.text();
+    let rows: Vec<&str> = text.lines().filter(|row| row.contains("27,20")).collect();
+    assert!(
+        rows.len() > 2 && rows.iter().all(|row| !row.trim_end_matches([' ', '│']).ends_with('…')),
+        "{text}"
+    );
+}
