@@ -29,5 +29,5 @@ pub fn offscreen(debugger: Debugger, width: u16, height: u16) -> Offscreen<App> 
 
 /// Runs `work` while the terminal is taken over as it is for the debugger.
 pub fn with_terminal(work: impl FnOnce()) -> std::io::Result<()> {
-    Terminal::open(std::process::exit).map(|_taken| work())
+    Terminal::open(Theme::Full, std::process::exit).map(|_taken| work())
 }

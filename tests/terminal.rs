@@ -41,6 +41,7 @@ impl Pty {
         command.cwd(folder.path());
         command.env("GRIDBUG", env!("CARGO_BIN_EXE_gridbug"));
         command.env("TERM", "xterm-256color");
+        command.env("LC_ALL", "C.UTF-8");
         ["NO_COLOR", "COLORTERM"].into_iter().for_each(|name| command.env_remove(name));
         let (shell, mut reader) =
             (pair.slave.spawn_command(command).unwrap(), pair.master.try_clone_reader().unwrap());

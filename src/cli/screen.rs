@@ -29,8 +29,10 @@ pub fn run(cli: &Cli) -> Result<u8> {
         // The screen shows these too; here they remain once it has closed.
         program.notices().into_iter().for_each(say);
     }
-    let (theme, mut terminal) =
-        (Theme::from_environment(), Terminal::open(signals::die_by).map_err(|_| anyhow!(NO_TERMINAL))?);
+    let (theme, mut terminal) = (
+        Theme::from_environment(),
+        Terminal::open(Theme::from_environment(), signals::die_by).map_err(|_| anyhow!(NO_TERMINAL))?,
+    );
     let program = match opening {
         Opening::Ready(program) => *program,
         Opening::Ask { title, items, preselected, load } => {

@@ -1,19 +1,24 @@
 //! Takes over the terminal, runs a screen on it, and gives it back however that ends.
 
-use std::io::{self, BufWriter, IsTerminal, Stdout};
+mod events;
+mod plain;
+mod signals;
+
+use std::io::{self, IsTerminal};
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
 use crossterm::event::{
-    self, DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture, Event,
-    KeyCode, KeyEventKind, KeyModifiers, MouseEventKind,
+    DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture, Event,
 };
 use crossterm::terminal::{self, Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{cursor, execute};
 use ratatui::backend::CrosstermBackend;
 
-use super::Screen;
+use super::{Screen, Theme};
+use plain::Frames;
 
 /// A terminal that goes away sends no event, so it is looked for this often.
 const LONGEST_SLEEP: Duration = Duration::from_millis(500);
@@ -25,6 +30,10 @@ const UNHURRIED: Duration = Duration::from_millis(100);
 const LONGEST_BURST: Duration = Duration::from_millis(250);
 
 static TAKEN: AtomicBool = AtomicBool::new(false);
+
+/// Whether another program has the terminal, and with it the keys and their signals.
+static LENT: AtomicBool = AtomicBool::new(false);
+static READING: Mutex<()> = Mutex::new(());
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ended {
@@ -50,8 +59,9 @@ enum Stopping {
 
 pub struct Terminal {
     /// Never dropped: its destructor writes to a terminal that may be gone, and panics if it is.
-    inner: std::mem::ManuallyDrop<ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>>,
+    inner: std::mem::ManuallyDrop<ratatui::Terminal<CrosstermBackend<Frames>>>,
     messages: Receiver<Message>,
+    has_utf8: bool,
 }
 
 fn take() -> io::Result<()> {
@@ -87,20 +97,31 @@ impl Drop for Terminal {
 }
 
 impl Terminal {
+    /// Why the screen cannot be drawn on this terminal, if that is so.
+    pub fn shortcoming() -> Option<&'static str> {
+        if std::env::var("TERM").is_ok_and(|name| name == "dumb") {
+            return Some("this terminal cannot draw the debugger, since TERM is `dumb`");
+        }
+        // `size` would make one up.
+        let has_no_size = terminal::window_size().is_ok_and(|size| size.columns == 0 || size.rows == 0);
+        has_no_size
+            .then_some("this terminal has a size of 0 by 0; give it one, as with `stty cols 80 rows 24`")
+    }
+
     /// `die_by` ends the process where a signal finds the screen too busy to end by itself.
-    pub fn open(die_by: fn(i32) -> !) -> io::Result<Self> {
+    pub fn open(theme: Theme, die_by: fn(i32) -> !) -> io::Result<Self> {
         let (sender, messages) = mpsc::channel();
-        forward_signals(sender.clone(), die_by)?;
+        signals::forward(sender.clone(), die_by)?;
         let report_panic = std::panic::take_hook();
         std::panic::set_hook(Box::new(move |panic| {
             give_back();
             report_panic(panic);
         }));
-        let inner =
-            ratatui::Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout())))?;
-        let terminal = Terminal { inner: std::mem::ManuallyDrop::new(inner), messages };
+        let inner = ratatui::Terminal::new(CrosstermBackend::new(Frames::new(theme != Theme::Full)))?;
+        let terminal =
+            Terminal { inner: std::mem::ManuallyDrop::new(inner), messages, has_utf8: plain::has_utf8() };
         take()?;
-        std::thread::spawn(move || forward_events(&sender));
+        std::thread::spawn(move || events::forward(&sender));
         Ok(terminal)
     }
 
@@ -108,7 +129,7 @@ impl Terminal {
         let mut redraw = true;
         while !screen.is_done() {
             let tick = screen.tick(Instant::now());
-            let failed = (redraw || tick.redraw) && self.inner.draw(|frame| screen.draw(frame)).is_err();
+            let failed = (redraw || tick.redraw) && self.draw(screen).is_err();
             if failed || !io::stdout().is_terminal() {
                 return Ended::TerminalGone;
             }
@@ -132,9 +153,31 @@ impl Terminal {
         Ended::ByUser
     }
 
+    fn draw(&mut self, screen: &mut impl Screen) -> io::Result<()> {
+        let draw = |frame: &mut ratatui::Frame<'_>| {
+            screen.draw(frame);
+            if !self.has_utf8 {
+                plain::to_ascii(frame.buffer_mut());
+            }
+        };
+        self.inner.draw(draw).map(drop)
+    }
+
+    /// Gives the terminal to a program that `run` starts and waits for.
+    pub fn lend<T>(&mut self, run: impl FnOnce() -> T) -> T {
+        LENT.store(true, Ordering::SeqCst);
+        let reading = READING.lock();
+        give_back();
+        let outcome = signals::unblocked(run);
+        self.retake();
+        drop(reading);
+        LENT.store(false, Ordering::SeqCst);
+        outcome
+    }
+
     fn suspend(&mut self, stopping: Stopping) {
         give_back();
-        stop(stopping);
+        signals::stop(stopping);
         self.retake();
     }
 
@@ -147,85 +190,3 @@ impl Terminal {
         self.inner.swap_buffers();
     }
 }
-
-fn forward_events(sender: &Sender<Message>) {
-    loop {
-        let message = match event::read() {
-            Ok(Event::Key(key)) if key.kind == KeyEventKind::Release => continue,
-            Ok(Event::Mouse(mouse)) if mouse.kind == MouseEventKind::Moved => continue,
-            Ok(Event::Key(key))
-                if (key.code, key.modifiers) == (KeyCode::Char('z'), KeyModifiers::CONTROL) =>
-            {
-                Message::Suspend(Stopping::Job)
-            }
-            // A key right after Esc arrives as that key with Alt, which is bound to nothing.
-            Ok(Event::Key(key))
-                if key.modifiers - KeyModifiers::SHIFT == KeyModifiers::ALT
-                    && key.code.as_char().is_some() =>
-            {
-                _ = sender.send(Message::Event(Event::Key(KeyCode::Esc.into())));
-                Message::Event(Event::Key(key.code.into()))
-            }
-            Ok(event) => Message::Event(event),
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
-            Err(_) => return drop(sender.send(Message::End(Ended::TerminalGone))),
-        };
-        if sender.send(message).is_err() {
-            return;
-        }
-    }
-}
-
-/// SIGTSTP keeps its default action, and is blocked and waited for rather than caught. That action
-/// alone knows not to stop a job that no shell could continue.
-#[cfg(unix)]
-fn forward_signals(sender: Sender<Message>, die_by: fn(i32) -> !) -> io::Result<()> {
-    use nix::sys::signal::{SigSet, Signal};
-    use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM};
-
-    /// How long the screen gets to end by itself; one step on huge numbers can hold it up.
-    const GRACE: Duration = Duration::from_secs(1);
-
-    let (stops, stop_sender) = (SigSet::from(Signal::SIGTSTP), sender.clone());
-    stops.thread_block()?;
-    std::thread::spawn(move || {
-        while stops.wait().is_ok() && stop_sender.send(Message::Suspend(Stopping::Process)).is_ok() {}
-    });
-    let mut signals = signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGCONT])?;
-    std::thread::spawn(move || {
-        for signal in signals.forever() {
-            if signal == SIGCONT {
-                _ = sender.send(Message::Resumed);
-            } else {
-                _ = sender.send(Message::End(Ended::BySignal(signal)));
-                std::thread::sleep(GRACE);
-                give_back();
-                die_by(signal);
-            }
-        }
-    });
-    Ok(())
-}
-
-/// Returns once the process is continued, or at once if the system does not stop it.
-#[cfg(unix)]
-fn stop(stopping: Stopping) {
-    use nix::sys::signal::{SigSet, Signal, kill, raise};
-    use nix::unistd::Pid;
-
-    let stops = SigSet::from(Signal::SIGTSTP);
-    _ = stops.thread_unblock();
-    _ = match stopping {
-        Stopping::Job => kill(Pid::from_raw(0), Signal::SIGTSTP),
-        Stopping::Process => raise(Signal::SIGTSTP),
-    };
-    _ = stops.thread_block();
-}
-
-#[cfg(not(unix))]
-fn forward_signals(_: Sender<Message>, _: fn(i32) -> !) -> io::Result<()> {
-    Ok(())
-}
-
-#[cfg(not(unix))]
-fn stop(_: Stopping) {}
