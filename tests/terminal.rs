@@ -42,7 +42,7 @@ impl Pty {
         command.env("GRIDBUG", env!("CARGO_BIN_EXE_gridbug"));
         command.env("TERM", "xterm-256color");
         command.env("LC_ALL", "C.UTF-8");
-        ["NO_COLOR", "COLORTERM"].into_iter().for_each(|name| command.env_remove(name));
+        ["NO_COLOR", "COLORTERM", "VISUAL"].into_iter().for_each(|name| command.env_remove(name));
         let (shell, mut reader) =
             (pair.slave.spawn_command(command).unwrap(), pair.master.try_clone_reader().unwrap());
         let (sender, output) = mpsc::channel();
@@ -277,4 +277,37 @@ fn run_reads_from_the_terminal_and_shows_progress_where_its_output_is_not() {
     pty.expect("5\n", "5 120");
     pty.expect("", "running: step ");
     pty.expect("\x03", "interrupted at step");
+}
+
+#[test]
+fn a_new_file_is_written_here_and_in_the_users_editor() {
+    let editor = r#"printf '%s\n' 'echo "asked $1"; read line; echo "$line" > "$2"' > editor; export EDITOR="sh editor""#;
+    let mut pty = Pty::start(&format!("{editor}; debug new.bf"));
+    pty.expect("", "There is no new.bf yet. Create it?");
+    pty.expect("\r", "i starts typing");
+    pty.expect("i1.@\x1b\x1b[B", "cursor 3,1");
+    pty.expect("c", "halted");
+    pty.expect("E", "asked +2");
+    assert_eq!(std::fs::read_to_string(pty.folder.path().join("new.bf")).unwrap(), "1.@\n");
+    pty.expect("67*.@\r", "│ 42 ");
+    pty.expect("Q", "./new.bf");
+    pty.expect("j\r", "in which language?");
+    pty.expect("\ri@\x13", "write new2.bf");
+    pty.expect("\r", "wrote new2.bf");
+    pty.expect_shell_back("q", 0);
+}
+
+#[test]
+fn a_plain_terminal_gets_ascii_and_basic_colors_and_a_useless_one_a_message() {
+    let mut pty = Pty::start("export LC_ALL=C TERM=xterm; debug --example collatz");
+    let mut bytes = Vec::new();
+    while !String::from_utf8_lossy(&bytes).contains("quit") {
+        bytes.extend(pty.output.recv_timeout(PATIENCE).unwrap());
+    }
+    let text = String::from_utf8(bytes).unwrap();
+    assert!(text.is_ascii() && text.contains("\x1b[94;") && !text.contains("8;5;"), "{text:?}");
+    pty.expect_shell_back("q", 0);
+
+    Pty::start("export TERM=dumb; debug --example sum").expect("", "TERM is `dumb`");
+    Pty::start("stty rows 0 cols 0; debug --example sum").expect("", "a size of 0 by 0");
 }

@@ -61,3 +61,10 @@ pub fn is_same_file(a: &Path, b: &Path) -> bool {
     };
     identity(a).is_some_and(|a| Some(a) == identity(b))
 }
+
+/// Whether nothing has that name, in a folder that exists.
+pub fn could_be_created(path: &Path) -> bool {
+    let path = Path::new(".").join(expanded(path));
+    let is_missing = path.symlink_metadata().is_err_and(|error| error.kind() == io::ErrorKind::NotFound);
+    is_missing && path.parent().is_some_and(Path::is_dir)
+}

@@ -2,10 +2,12 @@
 
 mod args;
 mod batch;
+mod editor;
 mod feed;
 mod files;
 mod folder;
 mod host;
+mod menus;
 mod meter;
 mod replace;
 mod run;
@@ -108,12 +110,12 @@ fn dispatch(cli: Cli) -> Result<u8> {
     Ok(status::SUCCESS)
 }
 
+fn limits(cli: &Cli) -> Limits {
+    Limits { last_step: cli.program.last_step(), history_bytes: cli.history_limit.saturating_mul(1 << 20) }
+}
+
 fn session(program: Program, cli: &Cli) -> Result<Session> {
-    let limits = Limits {
-        last_step: cli.program.last_step(),
-        history_bytes: cli.history_limit.saturating_mul(1 << 20),
-    };
-    expecting(Session::new(program, host(&cli.program, !cli.batch)?, limits), &cli.program)
+    expecting(Session::new(program, host(&cli.program, !cli.batch)?, limits(cli)), &cli.program)
 }
 
 fn expecting(mut session: Session, args: &ProgramArgs) -> Result<Session> {

@@ -1,53 +1,115 @@
 //! Opens the debugger on the screen, first asking what the command line leaves open.
 
 use std::io::{self, IsTerminal};
+use std::ops::ControlFlow::{self, Break, Continue};
+use std::path::Path;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, bail};
 
 use super::args::Cli;
-use super::{ProgramFile, load, say, seed, session, signals, status};
-use crate::debugger::{Choices, LoadError, Program};
-use crate::lang::{EXAMPLES, LANGUAGES, LIKELIEST};
-use crate::tui::{App, Ended, MenuItem, Picker, Terminal, Theme};
+use super::feed::InputFeed;
+use super::host::RealHost;
+use super::menus::{Entry, Menu};
+use super::{ProgramFile, editor, files, limits, load, say, seed, session, signals, status};
+use crate::debugger::{Choices, LoadError, Program, Session};
+use crate::tui::{App, Ended, Exit, Picker, Terminal, Theme};
 
-const NO_TERMINAL: &str =
-    "the debugger needs a terminal; without one, use `gridbug run FILE` or `gridbug FILE --batch -x CMD`";
+const WITHOUT_SCREEN: &str = "use `gridbug run FILE` or `gridbug FILE --batch -x CMD`";
 
-type Loader<'a> = Box<dyn Fn(usize) -> Result<Program, LoadError> + 'a>;
-
-enum Opening<'a> {
+enum Opening {
     Ready(Box<Program>),
-    Ask { title: String, items: Vec<MenuItem>, preselected: usize, load: Loader<'a> },
+    /// With the error that stands if the user picks nothing.
+    Ask(Menu, Option<anyhow::Error>),
 }
 
 pub fn run(cli: &Cli) -> Result<u8> {
     let opening = opening(cli)?;
+    let no_terminal = || anyhow!("the debugger needs a terminal; without one, {WITHOUT_SCREEN}");
     if !io::stdout().is_terminal() {
-        return Err(anyhow!(NO_TERMINAL));
+        return Err(no_terminal());
+    }
+    if let Some(why) = Terminal::shortcoming() {
+        bail!("{why}; or {WITHOUT_SCREEN}");
     }
     if let Opening::Ready(program) = &opening {
         // The screen shows these too; here they remain once it has closed.
         program.notices().into_iter().for_each(say);
     }
-    let (theme, mut terminal) = (
-        Theme::from_environment(),
-        Terminal::open(Theme::from_environment(), signals::die_by).map_err(|_| anyhow!(NO_TERMINAL))?,
-    );
+    let theme = Theme::from_environment();
+    let mut terminal = Terminal::open(theme, signals::die_by).map_err(|_| no_terminal())?;
     let program = match opening {
         Opening::Ready(program) => *program,
-        Opening::Ask { title, items, preselected, load } => {
-            let mut picker = Picker::new(title, items, &load, theme);
-            picker.preselect(preselected);
-            match (terminal.show(&mut picker), picker.choice()) {
-                (Ended::ByUser, Some(index)) => load(index)?,
-                (ended, _) => return Ok(close(terminal, ended)),
+        Opening::Ask(menu, error) => {
+            match (pick(&mut terminal, theme, menu, &cli.program.choices()?, seed(&cli.program)), error) {
+                (Continue(program), _) => program?,
+                (Break(Ended::ByUser), Some(error)) => return Err(error),
+                (Break(ended), _) => return Ok(close(terminal, ended)),
             }
         }
     };
     let mut app = App::new(session(program, cli)?, theme);
     app.queue(&cli.commands);
-    let ended = terminal.show(&mut app);
-    Ok(close(terminal, ended))
+    loop {
+        match (terminal.show(&mut app), app.take_exit()) {
+            (Ended::ByUser, Some(Exit::Editor)) => {
+                let (path, place) = app.place_to_edit();
+                let outcome = terminal.lend(|| editor::open(path, &place));
+                app.editor_closed(outcome);
+            }
+            (Ended::ByUser, Some(Exit::Picker)) => {
+                // The other options were meant for the first program.
+                let Choices { now, tier, quiet, .. } = cli.program.choices()?;
+                let choices = Choices { now, tier, quiet, ..Choices::default() };
+                let program =
+                    match pick(&mut terminal, theme, Menu::of_programs(), &choices, seed(&cli.program)) {
+                        Continue(program) => program?,
+                        Break(ended) => return Ok(close(terminal, ended)),
+                    };
+                let feed = InputFeed::open(None, true, true).map_err(|why| anyhow!(why))?;
+                app = App::new(
+                    Session::new(program, Box::new(RealHost::new(feed, Path::new(""))), limits(cli)),
+                    theme,
+                );
+            }
+            (ended, _) => return Ok(close(terminal, ended)),
+        }
+    }
+}
+
+/// A file of the folder that does not load stays in the menu, whose preview tells why.
+fn pick(
+    terminal: &mut Terminal,
+    theme: Theme,
+    mut menu: Menu,
+    choices: &Choices,
+    seed: u64,
+) -> ControlFlow<Ended, Result<Program>> {
+    loop {
+        let load = |index: usize| menu.entries[index].load(choices, seed).map_err(|error| error.to_string());
+        let mut picker =
+            Picker::new(menu.title.clone(), menu.entries.iter().map(Entry::item).collect(), &load, theme);
+        picker.preselect(menu.preselected);
+        let index = match (terminal.show(&mut picker), picker.choice()) {
+            (Ended::ByUser, Some(index)) => index,
+            (ended, _) => return Break(ended),
+        };
+        let outcome = match menu.entries[index] {
+            Entry::NewProgram => {
+                let languages =
+                    Menu::of_languages("A new program, in which language?".to_owned(), |language| {
+                        Entry::Blank(None, language)
+                    });
+                Some(pick(terminal, theme, languages, choices, seed))
+                    .filter(|outcome| !matches!(outcome, Break(Ended::ByUser)))
+            }
+            Entry::File(_) => load(index).ok().map(|program| Continue(Ok(program))),
+            ref entry => Some(Continue(entry.load(choices, seed))),
+        };
+        match outcome {
+            Some(outcome) => return outcome,
+            None => menu.preselected = index,
+        }
+    }
 }
 
 fn close(terminal: Terminal, ended: Ended) -> u8 {
@@ -60,33 +122,25 @@ fn close(terminal: Terminal, ended: Ended) -> u8 {
     }
 }
 
-fn opening(cli: &Cli) -> Result<Opening<'_>> {
-    let (args, seed, choices) = (&cli.program, seed(&cli.program), cli.program.choices()?);
-    let Some(path) = &args.file else {
-        if args.example.is_some() {
-            return Ok(Opening::Ready(Box::new(load(args)?)));
-        }
-        let items =
-            EXAMPLES.iter().map(|example| MenuItem { name: example.name, about: example.about }).collect();
-        let load = Box::new(move |index: usize| Program::of_example(&EXAMPLES[index], &choices, seed));
-        return Ok(Opening::Ask {
-            title: "Pick an example (sum.bf is the tutorial's), or start with `gridbug FILE`".to_owned(),
-            items,
-            preselected: 0,
-            load,
-        });
+fn opening(cli: &Cli) -> Result<Opening> {
+    let (args, choices, can_ask) = (&cli.program, cli.program.choices()?, io::stdout().is_terminal());
+    let path = match (&args.file, &args.example) {
+        (Some(path), _) => path,
+        (None, Some(_)) => return Ok(Opening::Ready(Box::new(load(args)?))),
+        (None, None) => return Ok(Opening::Ask(Menu::of_programs(), None)),
     };
-    let file = ProgramFile::read(path, args)?;
-    match file.load(&choices, seed) {
-        Err(LoadError::UnknownLanguage(name)) if io::stdout().is_terminal() => Ok(Opening::Ask {
-            title: format!("Which language is {name} in? (--lang says so at the start)"),
-            items: LANGUAGES.map(|language| MenuItem { name: language.name, about: language.title }).into(),
-            preselected: LANGUAGES.iter().position(|language| language.name == LIKELIEST.name).unwrap_or(0),
-            load: Box::new(move |index| {
-                let choices = Choices { language: Some(LANGUAGES[index].name.to_owned()), ..choices.clone() };
-                file.load(&choices, seed)
-            }),
-        }),
+    let file = match ProgramFile::read(path, args) {
+        Err(error) if can_ask && files::could_be_created(path) && !args.is_from_stdin() => {
+            return Ok(Opening::Ask(Menu::of_missing_file(path, &choices), Some(error)));
+        }
+        file => file?,
+    };
+    match file.load(&choices, seed(args)) {
+        Err(LoadError::UnknownLanguage(name)) if can_ask => {
+            let title = format!("Which language is {name} in? (--lang says so at the start)");
+            let entry = |language| Entry::Text(file.path.map(Path::to_owned), file.bytes.clone(), language);
+            Ok(Opening::Ask(Menu::of_languages(title, entry), None))
+        }
         loaded => Ok(Opening::Ready(Box::new(loaded?))),
     }
 }

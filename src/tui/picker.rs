@@ -7,12 +7,12 @@ use ratatui::Frame;
 use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
 
-use super::draw::{FRAME_HEIGHT, FRAME_WIDTH, Pad, width_of};
+use super::draw::{FRAME_HEIGHT, FRAME_WIDTH, Pad, fit, width_of};
 use super::keymap::{self, Action};
 use super::layout::{above, beside};
 use super::panes::{self, ListView};
 use super::{App, Screen, Theme, Tick};
-use crate::debugger::{Isolated, Limits, LoadError, Program, Session, Status};
+use crate::debugger::{Isolated, Limits, Program, Session, Status};
 
 /// What a preview is told: input that suits a program that asks for numbers or for text, and to play.
 const PREVIEW_INPUT: &str = r#"input "12\n7\n3\n5\n9\n""#;
@@ -21,15 +21,23 @@ const PREVIEW_PLAY: [&str; 2] = ["speed 60", "play"];
 /// How long a preview that has ended stays before it plays again.
 const REST: Duration = Duration::from_secs(3);
 
+const MOST_NAME_WIDTH: u16 = 24;
+
 pub struct MenuItem {
-    pub name: &'static str,
-    pub about: &'static str,
+    pub name: String,
+    pub about: String,
+}
+
+impl MenuItem {
+    pub fn new(name: impl Into<String>, about: impl Into<String>) -> Self {
+        MenuItem { name: name.into(), about: about.into() }
+    }
 }
 
 pub struct Picker<'a> {
     title: String,
     items: Vec<MenuItem>,
-    load: &'a dyn Fn(usize) -> Result<Program, LoadError>,
+    load: &'a dyn Fn(usize) -> Result<Program, String>,
     theme: Theme,
     list: ListView,
     list_area: Rect,
@@ -44,7 +52,7 @@ impl<'a> Picker<'a> {
     pub fn new(
         title: String,
         items: Vec<MenuItem>,
-        load: &'a dyn Fn(usize) -> Result<Program, LoadError>,
+        load: &'a dyn Fn(usize) -> Result<Program, String>,
         theme: Theme,
     ) -> Self {
         let (list, list_area) = Default::default();
@@ -60,7 +68,7 @@ impl<'a> Picker<'a> {
     }
 
     fn open_preview(&self) -> Result<App, String> {
-        let program = (self.load)(self.list.chosen).map_err(|error| error.to_string())?;
+        let program = (self.load)(self.list.chosen)?;
         let mut app = App::new(Session::new(program, Box::new(Isolated), Limits::default()), self.theme);
         let input = app.model.session.layout().reads_input.then_some(PREVIEW_INPUT);
         app.queue(&input.into_iter().chain(PREVIEW_PLAY).map(String::from).collect::<Vec<_>>());
@@ -72,9 +80,9 @@ impl<'a> Picker<'a> {
         self.list_area = inside.area;
         for (row, index) in (0..).zip(self.list.lay_out(self.items.len(), inside.area.height)) {
             let item = &self.items[index];
-            inside.text(0, row, item.name, Style::new());
+            inside.text(0, row, &fit(&item.name, name_width), Style::new());
             if inside.area.width > name_width + 2 {
-                inside.text(name_width + 2, row, item.about, self.theme.faint());
+                inside.text(name_width + 2, row, &item.about, self.theme.faint());
             }
             if index == self.list.chosen {
                 inside.restyle(0, row, inside.area.width, self.theme.selection());
@@ -87,7 +95,11 @@ impl Screen for Picker<'_> {
     fn handle(&mut self, event: Event, _: bool) {
         let count = self.items.len();
         match event {
-            Event::Key(key) => match keymap::action_of(key) {
+            Event::Key(key) => match keymap::action_of(keymap::canonical(key)) {
+                _ if keymap::after_escape(key).is_some() || keymap::typed(key) == Some('n') => {
+                    self.outcome = Some(false)
+                }
+                _ if keymap::typed(key) == Some('y') => self.outcome = Some(true),
                 Some(Action::Move(heading)) => self.list.move_by(heading.delta().y, count),
                 Some(Action::Page(heading)) => {
                     self.list.move_by((heading.delta().x + heading.delta().y) * count as i64, count)
@@ -141,7 +153,7 @@ impl Screen for Picker<'_> {
         let widest = |text: fn(&MenuItem) -> &str| {
             self.items.iter().map(|item| width_of(text(item))).max().unwrap_or(0)
         };
-        let (names, abouts) = (widest(|item| item.name), widest(|item| item.about));
+        let (names, abouts) = (widest(|item| &item.name).min(MOST_NAME_WIDTH), widest(|item| &item.about));
         let has_room = body.width >= names + abouts + 60;
         let list_width = names + FRAME_WIDTH + if has_room { abouts + 2 } else { 0 };
         let [list, mut preview] = beside(body, body.width.saturating_sub(list_width));
@@ -149,7 +161,7 @@ impl Screen for Picker<'_> {
         if !has_room {
             let item = &self.items[self.list.chosen];
             let [about, rest] = above(preview, preview.height - FRAME_HEIGHT - 1);
-            pad.within(about).frame(item.name, false).text(0, 0, item.about, Style::new());
+            pad.within(about).frame(&item.name, false).text(0, 0, &item.about, Style::new());
             preview = rest;
         }
         match &mut self.preview {

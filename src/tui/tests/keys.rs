@@ -180,9 +180,10 @@ fn each_theme_keeps_to_its_colours_and_tells_the_marks_apart() {
 
 #[test]
 fn the_picker_previews_live_and_gives_its_choice() {
-    let load = |index: usize| Program::of_example(&EXAMPLES[index], &Choices::default(), 0);
-    let items =
-        EXAMPLES.iter().map(|example| MenuItem { name: example.name, about: example.about }).collect();
+    let load = |index: usize| {
+        Program::of_example(&EXAMPLES[index], &Choices::default(), 0).map_err(|why| why.to_string())
+    };
+    let items = EXAMPLES.iter().map(|example| MenuItem::new(example.name, example.about)).collect();
     let mut screen = Offscreen::new(Picker::new("Pick".to_owned(), items, &load, Theme::Full), 80, 24);
     screen.expect("jjjj", EXAMPLES[4].about);
     (0..20).for_each(|_| screen.wait(Duration::from_millis(100)));

@@ -1,0 +1,138 @@
+//! The questions that are asked before a program opens.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, anyhow};
+
+use super::files;
+use crate::core::words::printable;
+use crate::debugger::{Choices, Program};
+use crate::lang::{EXAMPLES, Example, LANGUAGES, LIKELIEST, Language};
+use crate::source::MAX_BYTES;
+use crate::tui::MenuItem;
+
+const TUTORIAL: &str = "sum";
+
+/// Of a folder with more programs, the rest are opened by name.
+const MAX_FILES: usize = 500;
+
+pub struct Menu {
+    pub title: String,
+    pub entries: Vec<Entry>,
+    pub preselected: usize,
+}
+
+pub enum Entry {
+    Example(&'static Example),
+    File(PathBuf),
+    /// It leads to the menu of languages.
+    NewProgram,
+    /// With no path, it gets one when it is first written.
+    Blank(Option<PathBuf>, &'static Language),
+    /// Bytes that do not tell their language. With no path, they came from stdin.
+    Text(Option<PathBuf>, Vec<u8>, &'static Language),
+}
+
+impl Menu {
+    pub fn of_programs() -> Self {
+        let (tutorial, others): (Vec<_>, Vec<_>) =
+            EXAMPLES.iter().partition(|example| example.stem() == TUTORIAL);
+        let entries = (tutorial.into_iter().map(Entry::Example).chain([Entry::NewProgram]))
+            .chain(programs_in_folder().into_iter().map(Entry::File))
+            .chain(others.into_iter().map(Entry::Example));
+        Menu {
+            title: "Pick a program, or start with `gridbug FILE`".to_owned(),
+            entries: entries.collect(),
+            preselected: 0,
+        }
+    }
+
+    pub fn of_languages(title: String, entry: impl Fn(&'static Language) -> Entry) -> Self {
+        let preselected = LANGUAGES.iter().position(|language| language.name == LIKELIEST.name).unwrap_or(0);
+        Menu { title, entries: LANGUAGES.map(entry).into(), preselected }
+    }
+
+    pub fn of_missing_file(path: &Path, choices: &Choices) -> Self {
+        let (name, blank) =
+            (printable(&path.to_string_lossy()), |language| Entry::Blank(Some(path.to_owned()), language));
+        let language = choices.language.as_deref().map_or_else(|| language_of(path), Language::named);
+        let mut menu = match language {
+            Some(language) => Menu {
+                title: format!("There is no {name} yet. Create it?"),
+                entries: vec![blank(language)],
+                preselected: 0,
+            },
+            None => {
+                Menu::of_languages(format!("There is no {name} yet. Create it, in which language?"), blank)
+            }
+        };
+        let namesake =
+            EXAMPLES.iter().find(|example| [example.name, example.stem()].contains(&name.as_str()));
+        menu.entries.extend(namesake.map(Entry::Example));
+        menu
+    }
+}
+
+impl Entry {
+    pub fn item(&self) -> MenuItem {
+        match self {
+            Entry::Example(example) if example.stem() == TUTORIAL => {
+                MenuItem::new(format!("tutorial: {}", example.name), example.about)
+            }
+            Entry::Example(example) => MenuItem::new(example.name, example.about),
+            Entry::File(path) => MenuItem::new(format!("./{}", path.display()), "A file in this folder"),
+            Entry::NewProgram => MenuItem::new("new program", "Write one, in any of the languages"),
+            Entry::Blank(_, language) => {
+                MenuItem::new(format!("new {}", language.title), "An empty program; Ctrl-S creates its file")
+            }
+            Entry::Text(_, _, language) => MenuItem::new(language.name, language.title),
+        }
+    }
+
+    pub fn load(&self, choices: &Choices, seed: u64) -> Result<Program> {
+        let load = |path: &Path, on_disk: bool, bytes: &[u8], language: Option<&Language>| {
+            let language = language.map(|language| language.name.to_owned()).or(choices.language.clone());
+            let mut program =
+                Program::load(path, bytes.to_vec(), &Choices { language, ..choices.clone() }, seed)?;
+            program.on_disk = on_disk;
+            Ok(program)
+        };
+        match self {
+            Entry::Example(example) => Ok(Program::of_example(example, choices, seed)?),
+            Entry::File(path) => {
+                load(path, true, &files::read(path, MAX_BYTES).map_err(|why| anyhow!(why))?, None)
+            }
+            Entry::NewProgram => Entry::Blank(None, LIKELIEST).load(choices, seed),
+            Entry::Blank(path, language) => {
+                let name = path.clone().unwrap_or_else(|| unused_name(language));
+                load(&name, path.is_some(), language.starter.as_bytes(), Some(language))
+            }
+            Entry::Text(path, bytes, language) => load(
+                path.as_deref().unwrap_or(Path::new(super::ProgramFile::STDIN_NAME)),
+                path.is_some(),
+                bytes,
+                Some(language),
+            ),
+        }
+    }
+}
+
+fn language_of(path: &Path) -> Option<&'static Language> {
+    Language::of_extension(path.extension()?.to_str()?)
+}
+
+fn programs_in_folder() -> Vec<PathBuf> {
+    let names =
+        std::fs::read_dir(".").into_iter().flatten().flatten().map(|entry| PathBuf::from(entry.file_name()));
+    let mut programs: Vec<PathBuf> =
+        names.filter(|name| language_of(name).is_some() && name.is_file()).collect();
+    programs.sort();
+    programs.truncate(MAX_FILES);
+    programs
+}
+
+fn unused_name(language: &Language) -> PathBuf {
+    let stems = std::iter::once("new".to_owned()).chain((2..).map(|number| format!("new{number}")));
+    let mut names = stems.map(|stem| PathBuf::from(stem).with_extension(language.extensions[0]));
+    names.find(|name| name.symlink_metadata().is_err()).unwrap_or_default()
+}
