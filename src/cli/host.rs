@@ -34,6 +34,10 @@ impl Host for RealHost {
         replace::write(path, |file| file.write_all(bytes))
     }
 
+    fn has_file(&self, path: &Path) -> bool {
+        files::expanded(path).is_file()
+    }
+
     fn is_same_file(&self, a: &Path, b: &Path) -> bool {
         a == b || files::is_same_file(a, b)
     }

@@ -24,6 +24,10 @@ pub trait Host {
     /// Replaces the file all at once, or leaves it as it was.
     fn write(&mut self, path: &Path, bytes: &[u8]) -> Result<(), String>;
 
+    fn has_file(&self, _path: &Path) -> bool {
+        false
+    }
+
     /// Whether both paths lead to one file.
     fn is_same_file(&self, a: &Path, b: &Path) -> bool {
         a == b

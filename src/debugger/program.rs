@@ -260,6 +260,11 @@ impl Program {
         self.source.bytes().len()
     }
 
+    /// The character that tells where a pointer starts, if the file has one in that cell.
+    pub fn marker_at(&self, at: Point) -> Option<char> {
+        Some(self.listing.get(at)).filter(|symbol| self.language.markers.iter().any(|(own, _)| own == symbol))
+    }
+
     pub fn row_length(&self, y: i64) -> i64 {
         self.listing.row(y).len() as i64
     }

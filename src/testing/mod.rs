@@ -57,6 +57,10 @@ impl Host for TestHost {
             .ok_or_else(|| "no space left".to_owned())
     }
 
+    fn has_file(&self, path: &Path) -> bool {
+        self.disk.0.borrow().contains_key(path)
+    }
+
     fn was_touched(&mut self, path: &Path) -> bool {
         let contents = self.read(path, usize::MAX).ok();
         std::mem::replace(&mut self.last_seen, contents.clone()) != contents

@@ -206,3 +206,7 @@ pub fn action_of(event: KeyEvent) -> Option<Action> {
     let mut keys = KEYMAP.iter().flat_map(|(_, bindings)| bindings.iter()).flat_map(|binding| binding.keys);
     keys.find(|(bound, _)| *bound == key).map(|&(_, action)| action)
 }
+
+pub fn cancels(event: KeyEvent) -> bool {
+    matches!(action_of(event), Some(Action::Cancel | Action::CancelOrQuit))
+}

@@ -71,7 +71,8 @@ impl<'a> Picker<'a> {
         let program = (self.load)(self.list.chosen)?;
         let mut app = App::new(Session::new(program, Box::new(Isolated), Limits::default()), self.theme);
         let input = app.model.session.layout().reads_input.then_some(PREVIEW_INPUT);
-        app.queue(&input.into_iter().chain(PREVIEW_PLAY).map(String::from).collect::<Vec<_>>());
+        let play = PREVIEW_PLAY.into_iter().filter(|_| !app.model.session.program().is_new());
+        app.queue(&input.into_iter().chain(play).map(String::from).collect::<Vec<_>>());
         Ok(app)
     }
 

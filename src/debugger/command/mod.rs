@@ -78,6 +78,8 @@ pub enum Command {
     Edit,
     Display(Expression),
     Write(Option<PathBuf>),
+    /// Also where the file has changed on disk.
+    Overwrite,
     Input(Vec<u8>),
     ExpectFile(PathBuf),
     /// With no text, nothing is expected any more.

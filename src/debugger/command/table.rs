@@ -138,6 +138,8 @@ pub static COMMANDS: &[Spec] = &[
         |text, _| bare(text, Command::Edit)),
     spec("write", "[FILE]", "write the program with its step-0 edits",
         |text, _| optional(text, path).map(Command::Write)).or("w"),
+    spec("write!", "", "write it over a file that has changed",
+        |text, _| bare(text, Command::Overwrite)).or("w!"),
     spec("input", "\"TEXT\"|end|clear", "add input, end it, or forget what is unread",
         |text, _| input(text)),
     spec("expect", "[FILE|= \"TEXT\"]", "stop at output that differs; alone, do not",

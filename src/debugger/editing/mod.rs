@@ -102,7 +102,8 @@ impl Rewrite {
             Rewrite::InsertText(at, _) | Rewrite::Put(at, _) => format!("the text at {at}"),
             Rewrite::RemoveText(at) | Rewrite::Clear(Rect { min: at, .. }) => format!("the deletion at {at}"),
             Rewrite::Move(_, to, Turn::None) => format!("the block's move to {to}"),
-            Rewrite::Move(_, at, _) => format!("the turn of the block at {at}"),
+            Rewrite::Move(_, at, Turn::Mirror | Turn::Flip) => format!("the mirroring of the block at {at}"),
+            Rewrite::Move(_, at, _) => format!("the rotation of the block at {at}"),
         }
     }
 }

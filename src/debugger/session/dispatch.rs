@@ -107,7 +107,8 @@ impl Session {
             Command::Cursor(at) => self.reply(Reply::Places(vec![at])),
             Command::Edit => return Err("`edit` has to be typed; a script cannot open an editor".into()),
             Command::Restart { seed } => self.restart(seed)?,
-            Command::Write(path) => self.write(path)?,
+            Command::Write(path) => self.write(path, false)?,
+            Command::Overwrite => self.write(None, true)?,
             Command::Reload { to_end } => self.reload(to_end)?,
             Command::Language(language) => self.recast(language, None)?,
             Command::Dialect(name) => self.recast(self.program().language, Some(&name))?,
@@ -123,7 +124,7 @@ impl Session {
                 self.reply(Reply::Help(lines.join("\n")));
             }
             Command::WriteAndQuit => {
-                self.write(None).and_then(|()| self.carry_out(Command::Quit { asks: false }))?
+                self.write(None, false).and_then(|()| self.carry_out(Command::Quit { asks: false }))?
             }
             Command::Quit { .. } => {
                 self.scripts = Scripts::default();

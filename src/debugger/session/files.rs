@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::revisions::Aim;
 use super::{Refusal, Reply, Session};
-use crate::core::words::counted;
+use crate::core::words::{counted, printable};
 use crate::core::{Folder, World};
 use crate::debugger::editing::{Movement, baked};
 use crate::debugger::{LoadError, Program};
@@ -46,6 +46,12 @@ impl Session {
         Some(bytes != *self.file_text)
     }
 
+    /// Whether `write` to that name would replace a file other than the program's own.
+    pub fn is_another_file(&self, path: &Path) -> bool {
+        self.host.has_file(path)
+            && !(self.program().on_disk && self.host.is_same_file(path, &self.program().path))
+    }
+
     pub(super) fn write_file(&mut self, path: &Path, bytes: &[u8]) -> Result<(), String> {
         if let Some((_, what)) =
             self.protected_files.iter().find(|(own, _)| self.host.is_same_file(own, path))
@@ -55,13 +61,16 @@ impl Session {
         self.host.write(path, bytes)
     }
 
-    pub(super) fn write(&mut self, path: Option<PathBuf>) -> Result<(), Refusal> {
+    pub(super) fn write(&mut self, path: Option<PathBuf>, is_forced: bool) -> Result<(), Refusal> {
         let program = Rc::clone(&self.run.program);
         let own_path = program.on_disk.then(|| program.path.clone());
         let path = path.or(own_path).ok_or("this program has no file yet; use `write FILE`")?;
         let is_own = program.on_disk && self.host.is_same_file(&path, &program.path);
-        if is_own && self.file_differs() == Some(true) {
-            return Err("the file has changed on disk; `reload` it, or `write` to another name".into());
+        if is_own && !is_forced && self.file_differs() == Some(true) {
+            return Err(
+                "the file has changed on disk; `reload` it, `write` to another name, or `write!` over it"
+                    .into(),
+            );
         }
         let edited = self.baked_program().map_err(|why| format!("nothing was written: {why}"))?;
         self.write_file(&path, edited.source.bytes())?;
@@ -84,6 +93,14 @@ impl Session {
         };
         let remedy = if self.edits_to_keep() > 0 { "; `keep` brings those of the code in" } else { "" };
         self.notice(format!("wrote {}{left_out}{remedy}", path.display()));
+        let is_unfinished =
+            self.layout().code_is_text && edited.with_text(edited.source.bytes().to_vec(), false).is_err();
+        if is_unfinished {
+            self.reply(Reply::Warning(format!(
+                "wrote {}, which will not load until its fault is mended",
+                printable(&path.to_string_lossy())
+            )));
+        }
         Ok(())
     }
 

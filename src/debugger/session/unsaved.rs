@@ -30,7 +30,11 @@ impl Session {
 
     /// How many edits of the code `keep` would bring into the program.
     pub fn edits_to_keep(&self) -> usize {
-        self.timeline().inputs().edits_after(0).iter().filter_map(Edit::as_code_cell).count()
+        self.code_edits_after(0)
+    }
+
+    pub fn code_edits_after(&self, step: u64) -> usize {
+        self.timeline().inputs().edits_after(step).iter().filter_map(Edit::as_code_cell).count()
     }
 
     /// Whether there is a change to the code, at any step, that no file has.

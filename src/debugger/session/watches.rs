@@ -59,7 +59,9 @@ impl Session {
     pub(super) fn add_display(&mut self, expression: Expression) -> Result<(), Refusal> {
         self.add_watch(Some(expression))?;
         let id = self.stops().last().map_or(0, |stop| stop.id);
-        self.change_stops(|stops| stops.enable(id, false))
+        self.change_stops(|stops| stops.enable(id, false))?;
+        self.notice(format!("watch {id} shows the value without stopping; `enable {id}` makes it stop"));
+        Ok(())
     }
 
     fn add_stop(&mut self, kind: StopKind) -> Result<(), Refusal> {

@@ -28,7 +28,10 @@ impl App {
             return std::mem::replace(&mut self.model.file_changed, changed) != changed;
         }
         let is_idle = matches!(self.model.mode, Mode::Keys) && !self.model.session.is_busy();
-        let reloads = self.wants_reload && is_idle && self.model.session.unsaved_edits() == 0;
+        let reloads = self.wants_reload
+            && self.model.file_changed
+            && is_idle
+            && self.model.session.unsaved_edits() == 0;
         if reloads {
             self.reload_by_itself();
         }

@@ -122,7 +122,8 @@ impl App {
 
     /// Tells whether the session took it.
     fn run_unasked(&mut self, command: Command) -> bool {
-        let syncs_file = matches!(command, Command::Reload { .. } | Command::Write(None));
+        let syncs_file =
+            matches!(command, Command::Reload { .. } | Command::Write(None) | Command::Overwrite);
         let outcome = self.model.session.execute(command);
         let taken = outcome.is_ok();
         self.model.file_changed &= !(taken && syncs_file);

@@ -84,7 +84,8 @@ impl App {
             Purpose::ProgramInput => self.run(Command::Input((text + "\n").into_bytes())),
             _ if text.trim().is_empty() => {}
             Purpose::Cell(target) => {
-                self.run_line(&format!("set {} = {text}", self.model.session.layout().name_of(target)))
+                let line = format!("set {} = {text}", self.model.session.layout().name_of(target));
+                self.parse(&line).into_iter().for_each(|command| _ = self.run_unasked(command));
             }
             Purpose::Command => {
                 self.history.retain(|earlier| *earlier != text);
@@ -105,7 +106,7 @@ impl App {
             };
             self.move_cursor(heading, 1);
         }
-        self.begin_editing(false);
+        self.begin_editing_unasked(false);
     }
 
     fn recall(&self, prompt: &mut Prompt, further: isize) {

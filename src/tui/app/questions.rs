@@ -11,14 +11,26 @@ use crate::tui::panes::{Errand, Exit, Mode, Popup, Question};
 impl App {
     /// Gives the session a command from the user, asking first if that would lose edits.
     pub(super) fn run(&mut self, command: Command) {
+        use Command::*;
+        let session = &self.model.session;
+        let left_behind = match command {
+            Write(_) | Overwrite | WriteAndQuit | Rewrite(_) | Program(_) | Edit => session.edits_to_keep(),
+            Restart { .. } | Language(_) | Dialect(_) => session.edits_to_keep(),
+            Set { .. } | ClearInput => session.code_edits_after(session.step()),
+            _ => 0,
+        };
+        match left_behind {
+            0 => self.run_without_keeping(command),
+            _ => self.model.mode = Mode::Confirm(Question::Keep(Errand::Command(command))),
+        }
+    }
+
+    fn run_without_keeping(&mut self, command: Command) {
         let session = &self.model.session;
         self.model.mode = Mode::Confirm(match command {
-            Command::Write(_) | Command::WriteAndQuit | Command::Rewrite(_) | Command::Edit
-                if session.edits_to_keep() > 0 =>
-            {
-                Question::Keep(Errand::Command(command))
-            }
             Command::Source(_) if session.has_unsaved_code() => Question::Drop(command),
+            Command::Write(None) if self.model.file_changed => Question::Overwrite(Command::Overwrite),
+            Command::Write(Some(ref path)) if session.is_another_file(path) => Question::Overwrite(command),
             _ => return self.run_queued(command),
         });
     }
@@ -47,7 +59,7 @@ impl App {
         }
     }
 
-    /// Any key that is no answer leaves all as it was.
+    /// A key that is no answer leaves the question standing.
     pub(super) fn answer(&mut self, question: Question, key: KeyEvent) {
         let letter = keymap::typed(key).map(|letter| letter.to_ascii_lowercase());
         let saves = matches!(letter, Some('k' | 'w')) || keymap::is_control(key, 's');
@@ -58,14 +70,17 @@ impl App {
                 self.write();
                 self.exit = (!self.model.session.has_unsaved_code()).then_some(exit);
             }
-            Question::Drop(command) if letter == Some('y') => _ = self.run_unasked(command),
+            Question::Drop(command) | Question::Overwrite(command) if letter == Some('y') => {
+                _ = self.run_unasked(command)
+            }
             Question::Keep(errand) if letter == Some('n') || (agrees && self.keep()) => match errand {
-                Errand::Command(command) => self.run_queued(command),
+                Errand::Command(command) => self.run_without_keeping(command),
                 Errand::Selecting => self.select(Rect::around(self.model.views.code.cursor), None),
-                Errand::Typing { flows } => self.begin_typing(flows, false),
+                Errand::Typing { flows } => self.begin_editing_unasked(flows),
             },
             Question::TypeAfterEnd { flows } if agrees && self.keep() => self.begin_typing(flows, true),
-            _ => {}
+            _ if letter == Some('n') || saves || keymap::cancels(key) => {}
+            question => self.model.mode = Mode::Confirm(question),
         }
     }
 

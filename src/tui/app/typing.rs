@@ -19,6 +19,14 @@ impl App {
     /// `e` sets data where the cursor is on data. With `flows` it is `i`, which is always for the code.
     pub(super) fn begin_editing(&mut self, flows: bool) {
         self.model.session.interrupt();
+        // An edit drops those at later steps.
+        match self.model.session.code_edits_after(self.model.session.step()) {
+            0 => self.begin_editing_unasked(flows),
+            _ => self.model.mode = Mode::Confirm(Question::Keep(Errand::Typing { flows })),
+        }
+    }
+
+    pub(super) fn begin_editing_unasked(&mut self, flows: bool) {
         let (session, target) = (&self.model.session, self.cursor_target());
         if let (Target::Data(_), false) = (target, flows) {
             if session.view().halted() {
@@ -37,8 +45,6 @@ impl App {
         let rewrites = session.step() == 0 || session.layout().code_is_text;
         if session.view().halted() && session.step() > 0 {
             self.model.mode = Mode::Confirm(Question::TypeAfterEnd { flows });
-        } else if rewrites && session.edits_to_keep() > 0 {
-            self.model.mode = Mode::Confirm(Question::Keep(Errand::Typing { flows }));
         } else {
             self.begin_typing(flows, rewrites);
         }
@@ -94,7 +100,9 @@ impl App {
                 self.model.clipboard.clone().into_iter().for_each(|text| self.type_block(&mut typing, &text))
             }
             (_, Some(Action::Write))
-                if self.model.session.edits_to_keep() > 0 || !self.model.session.program().on_disk =>
+                if self.model.session.edits_to_keep() > 0
+                    || self.model.file_changed
+                    || !self.model.session.program().on_disk =>
             {
                 self.end_typing(&typing);
                 return self.write();
@@ -155,6 +163,12 @@ impl App {
         };
         self.strike(typing, at, Some(next), command)?;
         (typing.heading, typing.open_quote) = (heading, open_quote);
+        if layout.code_has_edges() && (next.x < 0 || next.y < 0) {
+            self.say(
+                Tone::Notice,
+                "the cursor is at the edge and stays on this cell; Tab turns it, and the arrows move it",
+            );
+        }
         Some(next)
     }
 

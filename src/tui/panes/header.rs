@@ -56,7 +56,7 @@ pub fn draw(model: &Model, pad: &mut Pad<'_>) -> bool {
     let name = fit(&name, room.saturating_sub(width_of(unsaved)).min(pad.area.width / 3));
     let mut column = pad.text(1, 0, &name, Style::new().bold());
     column = pad.text(column, 0, unsaved, theme.warning());
-    let warnings = session.warnings().count();
+    let warnings = if program.is_new() { 0 } else { session.warnings().count() };
     let extras = [
         (model.file_changed.then(|| "changed on disk: R reloads".to_owned()), theme.warning()),
         verdict(model),

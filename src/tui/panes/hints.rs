@@ -58,6 +58,12 @@ pub fn of_question(model: &Model, question: &Question) -> Offer {
             &[("y", "yes"), ("n", "no")],
         ),
         Question::Drop(_) => ("Reload and lose unsaved edits?".to_owned(), &[], &[("y", "yes"), ("n", "no")]),
+        Question::Overwrite(Command::Overwrite) => {
+            ("The file has changed on disk. Overwrite it?".to_owned(), &[], &[("y", "yes"), ("n", "no")])
+        }
+        Question::Overwrite(_) => {
+            ("That file exists. Overwrite it?".to_owned(), &[], &[("y", "yes"), ("n", "no")])
+        }
         Question::Keep(_) => (
             format!("Keep {} made in mid-run?", counted(edits, "edit")),
             &[],

@@ -97,6 +97,14 @@ pub fn draw(model: &Model, canvas: &mut Canvas<'_>, window: Rect) {
             draw_number(model, canvas, ip);
         }
     }
+    // Loading takes them off the grid, but whoever writes the program has to see them.
+    if model.session.step() == 0 && model.session.timeline().inputs().edits_at(0).is_empty() {
+        for (at, marker) in
+            window.points().filter_map(|at| Some((at, model.session.program().marker_at(at)?)))
+        {
+            canvas.cell(at).into_iter().for_each(|cell| _ = cell.set_char(marker));
+        }
+    }
     if !model.views.is_preview {
         draw_cursor(model, canvas, window);
     }

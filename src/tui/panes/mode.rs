@@ -58,6 +58,8 @@ pub enum Question {
     Leave(Exit),
     /// Whether this command may drop unsaved edits.
     Drop(Command),
+    /// Whether this command may replace a file.
+    Overwrite(Command),
     /// Whether to `keep` first.
     Keep(Errand),
     /// Whether to type into the program of a run that has ended.

@@ -29,8 +29,8 @@ pub fn to_ascii(buffer: &mut Buffer) {
         ("█▀▪▆▇≠", '#'),
         ("▁▂▃…", '.'),
         // No dot: that is an instruction.
-        ("•·∙░", '\''),
-        ("∘\u{a0}", ' '),
+        ("•∙░", '\''),
+        ("·∘\u{a0}", ' '),
     ];
     for cell in buffer.content.iter_mut().filter(|cell| !cell.symbol().is_ascii()) {
         let symbol = cell.symbol().chars().next().unwrap_or(' ');

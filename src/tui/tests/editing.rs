@@ -114,3 +114,41 @@ fn the_commands_that_hands_type_work() {
     screen.press("e4 Esc :wq Enter");
     assert_eq!((screen.screen.take_exit(), disk.text("p.bf").as_str()), (Some(Exit::Quit), "234"));
 }
+
+#[test]
+fn whatever_would_drop_a_fix_offers_to_keep_it() {
+    for keys in [
+        "S e",
+        "g i",
+        ":restart Enter",
+        ":dialect Space wide Enter",
+        "S :set Space top=1 Enter",
+        "|",
+        "v",
+        "E",
+    ] {
+        let mut screen = open(&case("p.bf", "123...@"));
+        screen.expect(&format!("2s . e9 Esc {keys} 7"), "Keep 1 edit made in mid-run?");
+        screen.expect("y Esc g", "1→2 9 ");
+    }
+}
+
+#[test]
+fn no_file_is_overwritten_without_a_question() {
+    let disk = Disk::default();
+    let mut screen = open_on(&case("p.bf", "1.@"), &disk);
+    disk.put("other", "precious");
+    screen.expect("e2 Esc :w Space other Enter", "That file exists.");
+    disk.put("p.bf", "3.@");
+    screen.wait(Duration::from_secs(1));
+    screen.expect("n Ctrl-S", "The file has changed on disk.");
+    screen.expect("y", "wrote p.bf");
+    assert_eq!([disk.text("other"), disk.text("p.bf")], ["precious", "2.@"]);
+
+    screen.press("e4 Esc");
+    disk.put("p.bf", "5.@");
+    screen.wait(Duration::from_secs(1));
+    screen.press("R y");
+    screen.wait(Duration::from_secs(1));
+    screen.expect("Ctrl-U", "2→4 @");
+}
