@@ -6,6 +6,7 @@ mod tests;
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::rc::Rc;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16LE, WINDOWS_1252};
 use unicode_width::UnicodeWidthStr;
@@ -28,7 +29,7 @@ pub enum Unit {
 }
 
 pub struct Source {
-    bytes: Vec<u8>,
+    bytes: Rc<[u8]>,
     /// The length of the byte-order mark.
     mark: usize,
     encoding: &'static Encoding,
@@ -54,7 +55,7 @@ impl Source {
         let (marked, mark) = Encoding::for_bom(&bytes).unwrap_or((UTF_8, 0));
         let encoding = if marked == UTF_8 && str::from_utf8(&bytes).is_err() { WINDOWS_1252 } else { marked };
         let text = encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned();
-        Source { bytes, mark, encoding, text, skipped_lines: 0 }
+        Source { bytes: bytes.into(), mark, encoding, text, skipped_lines: 0 }
     }
 
     /// Chooses whether a first line that names an interpreter is a row. It takes the slash of a
@@ -66,6 +67,10 @@ impl Source {
 
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
+    }
+
+    pub fn shared_bytes(&self) -> Rc<[u8]> {
+        Rc::clone(&self.bytes)
     }
 
     pub fn lines(&self) -> impl Iterator<Item = &str> {

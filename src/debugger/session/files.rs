@@ -80,7 +80,7 @@ impl Session {
             self.run.program = Rc::new(program.with_file(&path)?);
         }
         if is_own || is_adopted {
-            self.file_text = edited.source.bytes().into();
+            self.file_text = edited.source.shared_bytes();
         }
         let later = self.timeline().inputs().edits_after(0).len();
         if is_own || is_adopted || self.has_unwritten_program() {
@@ -116,7 +116,7 @@ impl Session {
             program = program.in_world(World { folder, ..program.setup.world.clone() })?;
         }
         let (aim, dropped) = (if to_end { self.aim() } else { Aim::Step(self.step()) }, self.unsaved_edits());
-        self.file_text = program.source.bytes().into();
+        self.file_text = program.source.shared_bytes();
         self.revise("the reload".to_owned(), program, Vec::new(), Movement::Still);
         self.note_kept(Vec::new());
         let dropped = if dropped > 0 {

@@ -111,7 +111,7 @@ impl Session {
             program.lints(),
             limits.history_bytes,
         );
-        let file_text: Rc<[u8]> = program.source.bytes().into();
+        let file_text = program.source.shared_bytes();
         Session {
             run: Run {
                 program: Rc::new(program),

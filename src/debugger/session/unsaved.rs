@@ -14,7 +14,7 @@ pub struct Kept {
 
 impl Session {
     pub(super) fn note_kept(&mut self, edits: Vec<Edit>) {
-        self.run.kept = Kept { text: self.program().source.bytes().into(), edits };
+        self.run.kept = Kept { text: self.program().source.shared_bytes(), edits };
     }
 
     /// Whether the starting program has changes that neither `write` nor `save` has kept.
@@ -24,7 +24,10 @@ impl Session {
         }
         let (text, edits, kept) =
             (self.program().source.bytes(), &self.timeline().inputs().edits, &self.run.kept);
-        let is = |other: &[u8], its_edits: &[Edit]| cells(edits).eq(cells(its_edits)) && text == other;
+        // Each frame asks, and mostly about the very same bytes.
+        let is = |other: &[u8], its_edits: &[Edit]| {
+            cells(edits).eq(cells(its_edits)) && (std::ptr::eq(text, other) || text == other)
+        };
         !is(&kept.text, &kept.edits) && !is(&self.file_text, &[])
     }
 

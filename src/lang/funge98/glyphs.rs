@@ -27,7 +27,7 @@ pub const LEGEND: &[(Kind, &str, &str)] = &[
 ];
 
 /// Strings and comments are looked for this far beside what is drawn.
-const CONTEXT: i64 = 4096;
+const CONTEXT: i64 = 512;
 
 const QUOTE: i64 = b'"' as i64;
 
