@@ -13,7 +13,7 @@ pub fn has_utf8() -> bool {
 
 pub fn to_ascii(buffer: &mut Buffer) {
     const LIKENESSES: [(&str, char); 17] = [
-        ("─━┈╍–−", '-'),
+        ("─┈╍–−", '-'),
         ("│┊", '|'),
         ("╭╮╰╯┌┐└┘├┼✳✓", '+'),
         ("→▸▶≥", '>'),
@@ -25,7 +25,7 @@ pub fn to_ascii(buffer: &mut Buffer) {
         ("×✗╳", 'x'),
         ("●◆◈", '*'),
         ("○↻", 'o'),
-        ("≡▄▅", '='),
+        ("━≡▄▅", '='),
         ("█▀▪▆▇≠", '#'),
         ("▁▂▃…", '.'),
         // No dot: that is an instruction.
