@@ -1,10 +1,11 @@
 //! The questions that are asked before a program opens.
 
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use anyhow::{Result, anyhow};
 
-use super::files;
+use super::{ProgramFile, example_named, files};
 use crate::core::words::printable;
 use crate::debugger::{Choices, Program};
 use crate::lang::{EXAMPLES, Example, LANGUAGES, LIKELIEST, Language};
@@ -16,21 +17,21 @@ const TUTORIAL: &str = "sum";
 /// Of a folder with more programs, the rest are opened by name.
 const MAX_FILES: usize = 500;
 
-pub struct Menu {
+pub(super) struct Menu {
     pub title: String,
     pub entries: Vec<Entry>,
     pub preselected: usize,
 }
 
-pub enum Entry {
+pub(super) enum Entry {
     Example(&'static Example),
     File(PathBuf),
     /// It leads to the menu of languages.
     NewProgram,
     /// With no path, it gets one when it is first written.
     Blank(Option<PathBuf>, &'static Language),
-    /// Bytes that do not tell their language. With no path, they came from stdin.
-    Text(Option<PathBuf>, Vec<u8>, &'static Language),
+    /// A file that does not tell its language.
+    Text(Rc<ProgramFile>, &'static Language),
 }
 
 impl Menu {
@@ -55,7 +56,7 @@ impl Menu {
     pub fn of_missing_file(path: &Path, choices: &Choices) -> Self {
         let (name, blank) =
             (printable(&path.to_string_lossy()), |language| Entry::Blank(Some(path.to_owned()), language));
-        let language = choices.language.as_deref().map_or_else(|| language_of(path), Language::named);
+        let language = choices.language.as_deref().map_or_else(|| Language::of_file(path), Language::named);
         let mut menu = match language {
             Some(language) => Menu {
                 title: format!("There is no {name} yet. Create it?"),
@@ -66,9 +67,7 @@ impl Menu {
                 Menu::of_languages(format!("There is no {name} yet. Create it, in which language?"), blank)
             }
         };
-        let namesake =
-            EXAMPLES.iter().find(|example| [example.name, example.stem()].contains(&name.as_str()));
-        menu.entries.extend(namesake.map(Entry::Example));
+        menu.entries.extend(example_named(&name).map(Entry::Example));
         menu
     }
 }
@@ -85,47 +84,36 @@ impl Entry {
             Entry::Blank(_, language) => {
                 MenuItem::new(format!("new {}", language.title), "An empty program; Ctrl-S creates its file")
             }
-            Entry::Text(_, _, language) => MenuItem::new(language.name, language.title),
+            Entry::Text(_, language) => MenuItem::new(language.name, language.title),
         }
     }
 
     pub fn load(&self, choices: &Choices, seed: u64) -> Result<Program> {
-        let load = |path: &Path, on_disk: bool, bytes: &[u8], language: Option<&Language>| {
-            let language = language.map(|language| language.name.to_owned()).or(choices.language.clone());
-            let mut program =
-                Program::load(path, bytes.to_vec(), &Choices { language, ..choices.clone() }, seed)?;
-            program.on_disk = on_disk;
-            Ok(program)
-        };
-        match self {
-            Entry::Example(example) => Ok(Program::of_example(example, choices, seed)?),
+        let in_language =
+            |language: &Language| Choices { language: Some(language.name.to_owned()), ..choices.clone() };
+        Ok(match self {
+            Entry::Example(example) => Program::of_example(example, choices, seed)?,
             Entry::File(path) => {
-                load(path, true, &files::read(path, MAX_BYTES).map_err(|why| anyhow!(why))?, None)
+                Program::load(path, files::read(path, MAX_BYTES).map_err(|why| anyhow!(why))?, choices, seed)?
             }
-            Entry::NewProgram => Entry::Blank(None, LIKELIEST).load(choices, seed),
+            Entry::NewProgram => Entry::Blank(None, LIKELIEST).load(choices, seed)?,
             Entry::Blank(path, language) => {
                 let name = path.clone().unwrap_or_else(|| unused_name(language));
-                load(&name, path.is_some(), language.starter.as_bytes(), Some(language))
+                let mut program =
+                    Program::load(&name, language.starter.into(), &in_language(language), seed)?;
+                program.on_disk = path.is_some();
+                program
             }
-            Entry::Text(path, bytes, language) => load(
-                path.as_deref().unwrap_or(Path::new(super::ProgramFile::STDIN_NAME)),
-                path.is_some(),
-                bytes,
-                Some(language),
-            ),
-        }
+            Entry::Text(file, language) => file.load(&in_language(language), seed)?,
+        })
     }
-}
-
-fn language_of(path: &Path) -> Option<&'static Language> {
-    Language::of_extension(path.extension()?.to_str()?)
 }
 
 fn programs_in_folder() -> Vec<PathBuf> {
     let names =
         std::fs::read_dir(".").into_iter().flatten().flatten().map(|entry| PathBuf::from(entry.file_name()));
     let mut programs: Vec<PathBuf> =
-        names.filter(|name| language_of(name).is_some() && name.is_file()).collect();
+        names.filter(|name| Language::of_file(name).is_some() && name.is_file()).collect();
     programs.sort();
     programs.truncate(MAX_FILES);
     programs

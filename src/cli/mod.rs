@@ -18,7 +18,7 @@ mod sink;
 use std::fmt::Display;
 use std::hash::{BuildHasher, RandomState};
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Result, anyhow, bail};
@@ -154,16 +154,16 @@ fn load(args: &ProgramArgs) -> Result<Program> {
 }
 
 /// A program's bytes, which can be loaded as one language after another.
-struct ProgramFile<'a> {
+struct ProgramFile {
     /// `None` for stdin.
-    path: Option<&'a Path>,
+    path: Option<PathBuf>,
     bytes: Vec<u8>,
 }
 
-impl<'a> ProgramFile<'a> {
-    const STDIN_NAME: &'static str = "stdin";
+impl ProgramFile {
+    const STDIN_NAME: &str = "stdin";
 
-    fn read(path: &'a Path, args: &ProgramArgs) -> Result<Self> {
+    fn read(path: &Path, args: &ProgramArgs) -> Result<Self> {
         if args.is_from_stdin() {
             let bytes = files::read_from(io::stdin(), Path::new(Self::STDIN_NAME), MAX_BYTES);
             return Ok(ProgramFile { path: None, bytes: bytes.map_err(|why| anyhow!(why))? });
@@ -172,11 +172,11 @@ impl<'a> ProgramFile<'a> {
             Some(Ok(example)) => anyhow!("{why}, or use --example {}", example.name),
             _ => anyhow!(why),
         })?;
-        Ok(ProgramFile { path: Some(path), bytes })
+        Ok(ProgramFile { path: Some(path.to_owned()), bytes })
     }
 
     fn load(&self, choices: &Choices, seed: u64) -> Result<Program, LoadError> {
-        let name = self.path.unwrap_or(Path::new(Self::STDIN_NAME));
+        let name = self.path.as_deref().unwrap_or(Path::new(Self::STDIN_NAME));
         let mut program = Program::load(name, self.bytes.clone(), choices, seed)?;
         program.on_disk = self.path.is_some();
         Ok(program)

@@ -3,6 +3,7 @@
 use std::io::{self, IsTerminal};
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::path::Path;
+use std::rc::Rc;
 
 use anyhow::{Result, anyhow, bail};
 
@@ -133,12 +134,12 @@ fn opening(cli: &Cli) -> Result<Opening> {
         Err(error) if can_ask && files::could_be_created(path) && !args.is_from_stdin() => {
             return Ok(Opening::Ask(Menu::of_missing_file(path, &choices), Some(error)));
         }
-        file => file?,
+        file => Rc::new(file?),
     };
     match file.load(&choices, seed(args)) {
         Err(LoadError::UnknownLanguage(name)) if can_ask => {
             let title = format!("Which language is {name} in? (--lang says so at the start)");
-            let entry = |language| Entry::Text(file.path.map(Path::to_owned), file.bytes.clone(), language);
+            let entry = |language| Entry::Text(Rc::clone(&file), language);
             Ok(Opening::Ask(Menu::of_languages(title, entry), None))
         }
         loaded => Ok(Opening::Ready(Box::new(loaded?))),

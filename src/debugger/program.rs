@@ -73,7 +73,7 @@ impl Program {
         source.skip_shebang(true);
         let stated = match &choices.language {
             Some(wanted) => Some(language_named(wanted)?),
-            None => path.extension().and_then(|extension| Language::of_extension(extension.to_str()?)),
+            None => Language::of_file(path),
         };
         let language = stated.or_else(|| guess_language(&source)).ok_or(LoadError::UnknownLanguage(name))?;
         if choices.memory.is_some() && !language.has_memory {

@@ -12,6 +12,7 @@ mod gemooy;
 mod piko;
 mod twodsolang;
 
+use std::path::Path;
 use std::rc::Rc;
 
 use crate::compiler::{Compile, Compiled, Tier};
@@ -90,7 +91,9 @@ impl Language {
         arrow.or(branch.filter(|&way| way != heading.turned(4))).unwrap_or(heading)
     }
 
-    pub fn of_extension(extension: &str) -> Option<&'static Language> {
+    /// By its extension.
+    pub fn of_file(path: &Path) -> Option<&'static Language> {
+        let extension = path.extension()?.to_str()?;
         let claims =
             |language: &&Language| language.extensions.iter().any(|own| own.eq_ignore_ascii_case(extension));
         LANGUAGES.into_iter().find(claims)
