@@ -9,13 +9,13 @@ use crate::source::{Blanks, Unit};
 
 /// The program whose file gives the edited step 0. Loading that file is the proof that it does.
 pub fn baked(program: &Rc<Program>, edits: &[Edit]) -> Result<Rc<Program>, String> {
+    if edits.iter().all(|edit| edit.as_set().is_none()) {
+        return Ok(Rc::clone(program));
+    }
     let (pristine, mut start, mut targets) = (program.start(), program.start(), Vec::new());
     for (target, value) in edits.iter().filter_map(Edit::as_set) {
         start.write(target, value)?;
         targets.push(target);
-    }
-    if targets.is_empty() {
-        return Ok(Rc::clone(program));
     }
     let edited = start.view();
 

@@ -96,7 +96,7 @@ impl Session {
             Command::Set { place, value } => self.set(&place, &value)?,
             Command::Undo => self.undo()?,
             Command::Redo => self.redo()?,
-            Command::Keep => self.keep()?,
+            Command::Keep => self.keep(),
             Command::Rewrite(rewrite) => self.rewrite(&rewrite)?,
             Command::Program(text) => self.replace_text(text)?,
             Command::Find(text) => self.find(&text)?,

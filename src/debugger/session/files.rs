@@ -93,8 +93,9 @@ impl Session {
         };
         let remedy = if self.edits_to_keep() > 0 { "; `keep` brings those of the code in" } else { "" };
         self.notice(format!("wrote {}{left_out}{remedy}", path.display()));
-        let is_unfinished =
-            self.layout().code_is_text && edited.with_text(edited.source.bytes().to_vec(), false).is_err();
+        let is_unfinished = edited.setup.is_draft
+            && self.layout().code_is_text
+            && edited.with_text(edited.source.bytes().to_vec(), false).is_err();
         if is_unfinished {
             self.reply(Reply::Warning(format!(
                 "wrote {}, which will not load until its fault is mended",
@@ -117,7 +118,7 @@ impl Session {
         }
         let (aim, dropped) = (if to_end { self.aim() } else { Aim::Step(self.step()) }, self.unsaved_edits());
         self.file_text = program.source.shared_bytes();
-        self.revise("the reload".to_owned(), program, Vec::new(), Movement::Still);
+        self.revise("the reload".to_owned(), Rc::new(program), Vec::new(), Movement::Still);
         self.note_kept(Vec::new());
         let dropped = if dropped > 0 {
             format!(", dropping {}", counted(dropped, "unsaved edit"))

@@ -50,7 +50,7 @@ impl Session {
     pub(super) fn rewrite(&mut self, rewrite: &Rewrite) -> Result<(), Refusal> {
         let (base, edits) = self.baked_as_far_as_possible();
         let plan = rewrite.plan(&base)?;
-        let program = base.with_text(plan.bytes, true).map_err(first_line)?;
+        let program = Rc::new(base.with_text(plan.bytes, true).map_err(first_line)?);
         let follow = |edit: Edit| match edit.as_code_cell() {
             Some((at, value)) => {
                 let moved = plan.movement.follow(at)?;
@@ -81,7 +81,7 @@ impl Session {
         Ok(())
     }
 
-    pub(super) fn keep(&mut self) -> Result<(), Refusal> {
+    pub(super) fn keep(&mut self) {
         let inputs = self.timeline().inputs();
         let (later, aim) = (inputs.edits_after(0), self.aim());
         let kept: Vec<Edit> = later
@@ -90,27 +90,24 @@ impl Session {
             .map(|(at, value)| Edit::at_start(at, value.clone()))
             .collect();
         if kept.is_empty() {
-            self.notice("there is no edit of the code after step 0 to keep".to_owned());
-            return Ok(());
+            return self.notice("there is no edit of the code after step 0 to keep".to_owned());
         }
         let others = later.iter().filter_map(Edit::as_set).count() - kept.len();
         let (edits, count) =
             ([inputs.for_restart().edits, kept.clone()].concat(), counted(kept.len(), "edit"));
-        let program = self.program().with_text(self.program().source.bytes().to_vec(), true)?;
-        self.revise(format!("the keeping of {count}"), program, edits, Movement::Still);
+        self.revise(format!("the keeping of {count}"), Rc::clone(&self.run.program), edits, Movement::Still);
         let dropped =
             if others > 0 { format!(", dropping {}", counted(others, "other edit")) } else { String::new() };
         let to =
             if let Aim::Step(step) = aim { format!("step {}", grouped(step)) } else { "its end".to_owned() };
         self.notice(format!("kept {count} in the program{dropped}, and ran it again to {to}"));
         self.run_again(aim);
-        Ok(())
     }
 
     /// `program`: all of the text at once.
     pub(super) fn replace_text(&mut self, bytes: Vec<u8>) -> Result<(), Refusal> {
         let (program, aim) = (self.program().with_text(bytes, true)?, self.aim());
-        self.revise("the new text".to_owned(), program, Vec::new(), Movement::Still);
+        self.revise("the new text".to_owned(), Rc::new(program), Vec::new(), Movement::Still);
         self.run_again(aim);
         Ok(())
     }
@@ -133,7 +130,13 @@ impl Session {
     }
 
     /// Starts again with another program, as an action that can be undone.
-    pub(super) fn revise(&mut self, what: String, program: Program, edits: Vec<Edit>, movement: Movement) {
+    pub(super) fn revise(
+        &mut self,
+        what: String,
+        program: Rc<Program>,
+        edits: Vec<Edit>,
+        movement: Movement,
+    ) {
         let way_back = self.switch_to(what, program, edits, movement, &[]);
         self.note_revision(way_back);
     }
@@ -150,13 +153,13 @@ impl Session {
         };
         let is_same_run = has_same_input && revision.seed == program.setup.seed;
         let edits = if is_same_run { then.edits.clone() } else { then.for_restart().edits };
-        Ok(self.switch_to(revision.what.clone(), program, edits, revision.movement, &revision.moved))
+        Ok(self.switch_to(revision.what.clone(), Rc::new(program), edits, revision.movement, &revision.moved))
     }
 
     fn switch_to(
         &mut self,
         what: String,
-        program: Program,
+        program: Rc<Program>,
         mut edits: Vec<Edit>,
         movement: Movement,
         known: &[Moved],
@@ -166,7 +169,7 @@ impl Session {
             edit.step > 0 || edit.as_set().is_none_or(|(target, value)| start.write(target, value).is_ok())
         });
         let (old, inputs) =
-            (std::mem::replace(&mut self.run.program, Rc::new(program)), self.timeline().inputs().clone());
+            (std::mem::replace(&mut self.run.program, program), self.timeline().inputs().clone());
         self.begin_again(RunInputs { edits, ..inputs.clone() });
         let moved = self.follow_cells(movement, known);
 

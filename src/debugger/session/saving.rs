@@ -58,21 +58,24 @@ impl Session {
     }
 
     fn saved_lines(&self) -> Vec<String> {
-        let on_disk = self.program_on_disk().unwrap_or_else(|_| Rc::clone(&self.run.program));
-        let commands: Vec<String> = self.text_line().into_iter().chain(self.saved_commands()).collect();
+        let on_disk = self.program_on_disk().ok();
+        let commands: Vec<String> =
+            self.text_line(on_disk.as_ref()).into_iter().chain(self.saved_commands()).collect();
         let is_newer = |line: &String| tokens(line).any(|(_, word)| NEWER_WORDS.contains(&word));
         let world = self.program().language.sees_world.then(|| header_of(&self.program().setup.world));
         let needs_second = self.program().is_recast || world.is_some() || commands.iter().any(is_newer);
         let format = if needs_second { Format::Second } else { Format::First };
-        let identity = identity(&on_disk).into_iter().chain(world.into_iter().flatten());
+        let identity = identity(on_disk.as_deref().unwrap_or(self.program()))
+            .into_iter()
+            .chain(world.into_iter().flatten());
         let identity = identity.map(|(key, value)| format!("# {key}: {value}"));
         [format!("{HEADER}{}", format as u8)].into_iter().chain(identity).chain(commands).collect()
     }
 
     /// The program's text, unless the session's edits make it out of what the file holds.
-    fn text_line(&self) -> Option<String> {
+    fn text_line(&self, on_disk: Option<&Rc<Program>>) -> Option<String> {
         let (text, edits) = (self.program().source.bytes(), self.timeline().inputs().edits_at(0));
-        let from_file = || baked(&self.program_on_disk().ok()?, edits).ok();
+        let from_file = || baked(on_disk?, edits).ok();
         let is_in_file = text == &*self.file_text
             || from_file()
                 .zip(self.baked_program().ok())

@@ -193,13 +193,13 @@ fn draw_sign(
 
 /// Goes on in grey from `column` and `row` with what the program should still write.
 fn draw_still_wanted(
-    session: &Session,
+    wanted: &[u8],
     view: &OutputView,
     pad: &mut Pad<'_>,
     (mut column, mut row): (usize, u16),
 ) {
     let style = pad.theme.faint().italic();
-    for (_, sign) in signs(&still_wanted(session)) {
+    for (_, sign) in signs(wanted) {
         if sign == Sign::LineEnd || column + sign.width_at(column) > view.row_width(pad.area.width) {
             (column, row) = (0, row + 1);
         }
@@ -237,11 +237,10 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
     view.left = view.left.map(|left| left.min(widest.saturating_sub(1)));
     let columns = view.left.map(|left| (left, left + usize::from(inside.area.width)));
     let has_room = top + usize::from(inside.area.height) >= wrapped.starts.len();
-    if has_room {
-        draw_still_wanted(session, view, &mut inside, end);
-    }
+    let wanted = if has_room { still_wanted(session) } else { Vec::new() };
+    draw_still_wanted(&wanted, view, &mut inside, end);
     let (dropped, window) = session.timeline().output();
-    if has_room && !still_wanted(session).is_empty() {
+    if !wanted.is_empty() {
         pad.footnote(vec![vec![Span::styled("grey: still wanted", theme.faint().italic())]]);
     }
     pad.corner_note(&counted(dropped + window.len() as u64, "byte"), 6);
