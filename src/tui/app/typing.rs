@@ -99,15 +99,14 @@ impl App {
             (_, Some(Action::Paste)) => {
                 self.model.clipboard.clone().into_iter().for_each(|text| self.type_block(&mut typing, &text))
             }
-            (_, Some(Action::Write))
-                if self.model.session.edits_to_keep() > 0
-                    || self.model.file_changed
-                    || !self.model.session.program().on_disk =>
-            {
-                self.end_typing(&typing);
-                return self.write();
+            (_, Some(Action::Write)) => {
+                self.write();
+                // It has something to ask first.
+                if !matches!(self.model.mode, Mode::Keys) {
+                    return self.end_typing(&typing);
+                }
             }
-            (_, Some(action @ (Action::Move(_) | Action::Page(_) | Action::Write))) => {
+            (_, Some(action @ (Action::Move(_) | Action::Page(_)))) => {
                 self.model.mode = Mode::Typing(typing);
                 return self.act(action, None);
             }
