@@ -20,7 +20,7 @@ pub fn check_size(block: Rect) -> Result<(), String> {
     Ok(())
 }
 
-/// A blank for each cell of `block` that has none.
+/// A blank for each cell of `block` that is not one yet.
 pub fn cleared(program: &Program, block: Rect) -> Vec<(Point, char)> {
     program.listing.marks().filter(|&(at, _)| block.contains(at)).map(|(at, _)| (at, ' ')).collect()
 }

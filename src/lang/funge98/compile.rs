@@ -7,7 +7,7 @@ use super::execute::{turned_left, turned_right};
 use super::ip::{Cpu, Mode};
 use super::limits::MAX_VALUES;
 use super::line::Line;
-use super::space::{BLANK, COMMENT};
+use super::space::{BLANK, COMMENT, QUOTE};
 use crate::compiler::{Address, Array, Builder, Code, Compile, Entry, Flow, Memory, Operand, Range, Shape};
 use crate::core::{Heading, MAX_COORDINATE, Point, Random, Stack};
 use crate::lang::funge::compile::translate_on_stack;
@@ -19,8 +19,6 @@ const HAS_OFFSET: u8 = 1 << 1;
 
 /// A longer way to the next instruction is not worth remembering cell by cell.
 const MAX_WAY: i64 = 1 << 16;
-
-const QUOTE: i64 = b'"' as i64;
 
 impl Compile for Funge {
     fn memory(&self) -> Memory {

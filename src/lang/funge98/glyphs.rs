@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::Funge;
-use super::space::{BLANK, COMMENT};
+use super::space::{BLANK, COMMENT, QUOTE};
 use crate::core::{Glyph, Kind, Point};
 use crate::lang::funge::words::glyph_of;
 
@@ -28,8 +28,6 @@ pub const LEGEND: &[(Kind, &str, &str)] = &[
 
 /// Strings and comments are looked for this far beside what is drawn.
 const CONTEXT: i64 = 512;
-
-const QUOTE: i64 = b'"' as i64;
 
 impl Funge {
     /// Taken alone.

@@ -8,6 +8,7 @@ use crate::core::{Paged, Point, Rect};
 
 pub const BLANK: i64 = b' ' as i64;
 pub const COMMENT: i64 = b';' as i64;
+pub const QUOTE: i64 = b'"' as i64;
 
 /// The array reaches this far beyond the file on every side, and has at least this size.
 const MARGIN: i64 = if cfg!(test) { 3 } else { 64 };

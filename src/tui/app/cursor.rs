@@ -40,7 +40,7 @@ impl App {
         self.model.views.output.chosen_byte(&self.model.session).filter(|_| self.model.focus == Pane::Output)
     }
 
-    /// The cell that `e` acts on. Code that is text never changes, so there it is the data's.
+    /// The cell that `e` acts on. A run never changes code that is text, so there it is the data's.
     pub(in crate::tui) fn cursor_target(&self) -> Target {
         let layout = self.model.session.layout();
         let in_data = layout.code_is_text || (self.model.views.data.is_held && layout.has_own_data());

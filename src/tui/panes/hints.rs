@@ -46,32 +46,25 @@ pub fn of_selection(model: &Model, selection: &Selection) -> Offer {
 
 pub fn of_question(model: &Model, question: &Question) -> Offer {
     let edits = model.session.edits_to_keep();
+    let yes_or_no = |text: &str| (text.to_owned(), &[][..], &[("y", "yes"), ("n", "no")][..]);
     let (label, hints, last): (String, &[Hint], &[Hint]) = match question {
         Question::Leave(exit) => (
             format!("{} with edits unsaved?", if *exit == Exit::Quit { "Quit" } else { "Leave" }),
             if edits > 0 { &[("k", "keep and write first")] } else { &[("w", "write first")] },
             &[("y", "yes"), ("n", "stay")],
         ),
-        Question::Drop(Command::Source(_)) => (
-            "A saved session would replace unsaved edits. Go on?".to_owned(),
-            &[],
-            &[("y", "yes"), ("n", "no")],
-        ),
-        Question::Drop(_) => ("Reload and lose unsaved edits?".to_owned(), &[], &[("y", "yes"), ("n", "no")]),
-        Question::Overwrite(Command::Overwrite) => {
-            ("The file has changed on disk. Overwrite it?".to_owned(), &[], &[("y", "yes"), ("n", "no")])
-        }
-        Question::Overwrite(_) => {
-            ("That file exists. Overwrite it?".to_owned(), &[], &[("y", "yes"), ("n", "no")])
-        }
         Question::Keep(_) => (
             format!("Keep {} made in mid-run?", counted(edits, "edit")),
             &[],
             &[("y", "keep"), ("n", "leave out"), ("Esc", "cancel")],
         ),
-        Question::TypeAfterEnd { .. } => {
-            ("The run has ended. Type, keep it, and run again?".to_owned(), &[], &[("y", "yes"), ("n", "no")])
+        Question::Drop(Command::Source(_)) => {
+            yes_or_no("A saved session would replace unsaved edits. Go on?")
         }
+        Question::Drop(_) => yes_or_no("Reload and lose unsaved edits?"),
+        Question::Overwrite(Command::Overwrite) => yes_or_no("The file has changed on disk. Overwrite it?"),
+        Question::Overwrite(_) => yes_or_no("That file exists. Overwrite it?"),
+        Question::TypeAfterEnd { .. } => yes_or_no("The run has ended. Type, keep it, and run again?"),
     };
     (label, hints.to_vec(), last.to_vec())
 }
