@@ -92,10 +92,11 @@ pub fn draw(model: &Model, canvas: &mut Canvas<'_>, window: Rect) {
 
     let pointers = view.pointers();
     for &ip in pointers.iter().rev().filter(|ip| window.contains(ip.at)) {
-        draw_pointer(model, canvas, ip, pointer_style(model, ip.id), dp == Some(ip.at));
+        // The number comes first, so that the arrow looks for another blank.
         if pointers.len() > 1 {
             draw_number(model, canvas, ip);
         }
+        draw_pointer(model, canvas, ip, pointer_style(model, ip.id), dp == Some(ip.at));
     }
     // Loading takes them off the grid, but whoever writes the program has to see them.
     if model.session.step() == 0 && model.session.timeline().inputs().edits_at(0).is_empty() {

@@ -57,3 +57,11 @@ fn changes_shorten_the_step_before_the_values() {
         "{text}"
     );
 }
+
+#[test]
+fn a_pointers_number_does_not_cover_its_arrow() {
+    let mut screen = open(&example("relay"));
+    screen.expect("60s", "²");
+    let (column, row) = screen.find("²");
+    assert_eq!(screen.draw()[(column, row + 2)].symbol(), "→");
+}
