@@ -5,15 +5,12 @@ use std::rc::Rc;
 use super::jit::{End, Jit};
 use super::span::Span;
 use super::throttle::Throttle;
-use super::{Array, Compile, Tier};
+use super::{Array, Compile, Tier, Tuning};
 use crate::core::stepper::{self, Reach};
 use crate::core::{Executor, Guards, Io, Pace, Plain, Progress, Target};
 
 /// Below this many steps, looking up a block costs more than it can save.
 const MIN_SPRINT: u64 = 4;
-
-/// The plain steps before the next try, while the machine is in a state that has no entry.
-const WALK_WITHOUT_ENTRY: u64 = if cfg!(test) { 2 } else { 32 };
 
 /// A sprint cannot be interrupted, so its fuel and its translating have to last well under a frame.
 const MAX_TRANSLATING: u64 = 1 << 17;
@@ -23,6 +20,7 @@ const FUEL_PER_BUDGET: u64 = 8;
 /// The [`Executor`] of a language that has a compiler.
 pub struct Compiled {
     tier: Tier,
+    tuning: Tuning,
     jit: Option<Box<Jit>>,
     throttle: Throttle,
     span: Option<Span>,
@@ -66,13 +64,13 @@ enum Next {
 }
 
 impl Compiled {
-    pub fn new(tier: Tier) -> Self {
-        Compiled { tier, jit: None, throttle: Throttle::default(), span: None }
+    pub fn new(tier: Tier, tuning: Tuning) -> Self {
+        Compiled { tier, tuning, jit: None, throttle: Throttle::default(), span: None }
     }
 
     fn sprint<R: Compile>(&mut self, run: &mut Run<'_, '_, R>) -> Next {
         let Some(entry) = run.rules.entry() else {
-            return Next::Walk { steps: WALK_WITHOUT_ENTRY, is_avoidable: false };
+            return Next::Walk { steps: self.tuning.walk_without_entry, is_avoidable: false };
         };
         let (now, span) = (run.io.step + run.progress.steps, self.span.get_or_insert_default());
         let jit = self.jit.get_or_insert_with(|| Box::new(Jit::new(run.rules, self.tier)));
@@ -126,7 +124,7 @@ impl Compiled {
 
 impl<R: Compile> Executor<R> for Compiled {
     fn fresh(&self) -> Self {
-        Compiled::new(self.tier)
+        Compiled::new(self.tier, self.tuning)
     }
 
     #[cfg(test)]

@@ -27,12 +27,14 @@ mod span;
 mod tests;
 mod throttle;
 mod translate;
+mod tuning;
 mod variant;
 
 use crate::core::{Heading, Paged, Point, Random, Rect, Rules, Stack, Target};
 pub use executor::Compiled;
 pub use ir::{Address, Code, Operand, Range};
 pub use translate::Builder;
+pub use tuning::Tuning;
 
 /// How far a machine's code is compiled. All give the same results; tests and benchmarks compare them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

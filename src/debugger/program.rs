@@ -4,10 +4,10 @@ use std::hash::Hasher;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use crate::compiler::Tier;
+use crate::compiler::{Tier, Tuning};
 use crate::core::words::{grouped, printable, suggestion};
 use crate::core::{Disk, Folder, Inspect, Lints, Listing, Machine, Note, Point, Rect, Value, World};
-use crate::lang::{Example, LANGUAGES, Language, Setup};
+use crate::lang::{Capacity, Example, LANGUAGES, Language, Setup};
 use crate::source::{MAX_BYTES, Position, Source, Unit};
 
 /// What the user said about how to load a file.
@@ -23,6 +23,8 @@ pub struct Choices {
     /// The folder for the program's own files.
     pub disk: Option<Rc<dyn Disk>>,
     pub tier: Tier,
+    pub tuning: Tuning,
+    pub capacity: Capacity,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -88,8 +90,8 @@ impl Program {
             argument: path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
             folder: choices.disk.clone().map(|disk| Folder::new(Some(disk), Default::default())),
         };
-        let setup =
-            Setup { dialect, seed, memory: choices.memory, world, tier: choices.tier, is_draft: false };
+        let Choices { memory, tier, tuning, capacity, .. } = *choices;
+        let setup = Setup { dialect, seed, memory, world, tier, tuning, capacity, is_draft: false };
         Program {
             path: path.to_owned(),
             on_disk: true,

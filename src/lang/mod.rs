@@ -4,6 +4,7 @@
 //! its warnings in `lints.rs`, and, where it has a fast path, its translation into the IR in `compile.rs`.
 
 mod befunge;
+mod capacity;
 mod examples;
 mod funge;
 mod funge98;
@@ -15,8 +16,9 @@ mod twodsolang;
 use std::path::Path;
 use std::rc::Rc;
 
-use crate::compiler::{Compile, Compiled, Tier};
+use crate::compiler::{Compile, Compiled, Tier, Tuning};
 use crate::core::{Engine, Heading, Inspect, Kind, Layout, Listing, Machine, Note, Point, World};
+pub use capacity::Capacity;
 pub use examples::{EXAMPLES, Example};
 
 pub static LANGUAGES: [&Language; 6] = [
@@ -108,13 +110,15 @@ pub struct Setup {
     pub memory: Option<usize>,
     pub world: World,
     pub tier: Tier,
+    pub tuning: Tuning,
+    pub capacity: Capacity,
     /// Whether the text is still being written. Half a pair of brackets is then no reason to refuse it.
     pub is_draft: bool,
 }
 
 impl Setup {
     fn engine<R: Compile>(&self, rules: R) -> Box<dyn Machine> {
-        Engine::boxed(rules, Compiled::new(self.tier))
+        Engine::boxed(rules, Compiled::new(self.tier, self.tuning))
     }
 }
 

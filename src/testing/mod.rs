@@ -12,8 +12,9 @@ use std::rc::Rc;
 use proptest::test_runner::{Config, RngSeed};
 use serde_json::Value as Json;
 
-use crate::compiler::Tier;
+use crate::compiler::{Tier, Tuning};
 use crate::debugger::{Choices, Feed, Host, Limits, Program, Reply, Session};
+use crate::lang::Capacity;
 
 /// The same cases on every run. `PROPTEST_CASES` asks for more of them, and `PROPTEST_RNG_SEED` for others.
 pub fn seeded(cases: u32) -> Config {
@@ -110,7 +111,7 @@ pub fn case(name: &'static str, source: impl AsRef<[u8]>) -> Case {
     Case {
         name,
         source: source.as_ref().to_vec(),
-        choices: Choices::default(),
+        choices: Choices { tuning: Tuning::SMALL, capacity: Capacity::SMALL, ..Choices::default() },
         input: Some(Vec::new()),
         seed: 1,
         limits,

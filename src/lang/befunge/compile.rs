@@ -1,6 +1,6 @@
 //! Befunge-93's instructions in the IR. An entry's mode is 1 inside a string.
 
-use super::{Befunge, Instruction, MAX_DEPTH, branched, lints};
+use super::{Befunge, Instruction, branched, lints};
 use crate::compiler::{Address, Array, Builder, Compile, Entry, Flow, Memory, Range, Shape};
 use crate::core::{Heading, Point, Random, Stack};
 use crate::lang::funge::compile::translate_on_stack;
@@ -94,7 +94,7 @@ impl Compile for Befunge {
 
     /// Only on a stack of under two values does a step add more than one.
     fn headroom(&self) -> u64 {
-        MAX_DEPTH.saturating_sub(self.stack.len().max(2)) as u64
+        self.max_depth.saturating_sub(self.stack.len().max(2)) as u64
     }
 }
 

@@ -37,7 +37,15 @@ pub fn load(
 
     let random = Random::new(setup.seed);
     let cpu = Cpu { ip: Point::ORIGIN, heading: Heading::E, in_string: false, halted: false, random };
-    Ok(setup.engine(Befunge { torus, stack: Stack::default(), wide, file_area: listing.area(), cpu }))
+    let max_depth = setup.capacity.stack_values;
+    Ok(setup.engine(Befunge {
+        torus,
+        stack: Stack::default(),
+        max_depth,
+        wide,
+        file_area: listing.area(),
+        cpu,
+    }))
 }
 
 /// The first `[` of a text that is plainly Brainfuck. Square brackets mean nothing in Befunge-93,

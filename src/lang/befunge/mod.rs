@@ -35,13 +35,11 @@ pub static LANGUAGE: Language = Language {
     load: load::load,
 };
 
-/// 256 MiB of stack. Tests have less, so that their random programs reach the limit.
-const MAX_DEPTH: usize = if cfg!(test) { 5000 } else { 1 << 25 };
-
 #[derive(Clone)]
 struct Befunge {
     torus: Torus<i64>,
     stack: Stack<i64, 256>,
+    max_depth: usize,
     wide: bool,
     /// The cells of the file, which may reach beyond the torus.
     file_area: Rect,
@@ -63,8 +61,8 @@ fn as_cell(value: i64, wide: bool) -> i64 {
     if wide { value } else { i64::from(value as i8) }
 }
 
-fn stack_limit() -> String {
-    format!("the stack has reached its limit of {} values", grouped(MAX_DEPTH))
+fn stack_limit(max_depth: usize) -> String {
+    format!("the stack has reached its limit of {} values", grouped(max_depth))
 }
 
 /// Where no number stands: the character that does, if any.
@@ -106,8 +104,8 @@ impl Befunge {
     /// Pushes one more value than the step popped, if there is room for it.
     #[inline]
     fn grow(&mut self, value: impl FnOnce(&mut Self) -> Result<i64, Trap>) -> Result<(), Trap> {
-        if self.stack.len() >= MAX_DEPTH {
-            return Err(stack_limit().into());
+        if self.stack.len() >= self.max_depth {
+            return Err(stack_limit(self.max_depth).into());
         }
         let value = value(self)?;
         self.stack.push(value);
@@ -246,7 +244,7 @@ impl Rules for Befunge {
                     if self.wide { (i64::MIN, i64::MAX) } else { (i8::MIN.into(), i8::MAX.into()) };
                 self.torus.set(self.torus.check(at)?, value.as_whole(low, high)?);
             }
-            Target::Stack(below) if below >= MAX_DEPTH => return Err(stack_limit()),
+            Target::Stack(below) if below >= self.max_depth => return Err(stack_limit(self.max_depth)),
             Target::Stack(below) => self.stack.set_below_top(below, value.as_whole(i64::MIN, i64::MAX)?),
             Target::Depth => {
                 return Err("the stack's depth cannot be set; `top` and `stack[N]` can".to_owned());
