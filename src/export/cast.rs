@@ -3,10 +3,11 @@
 use std::io;
 use std::time::Duration;
 
-use ratatui::backend::{Backend, CrosstermBackend};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Size;
 use serde_json::json;
+
+use crate::tui::escape_codes;
 
 const CLEAR_AND_HIDE_CURSOR: &str = "\x1b[2J\x1b[?25l";
 const SHOW_CURSOR: &str = "\x1b[?25h";
@@ -18,15 +19,13 @@ pub struct Cast {
 
 impl Cast {
     pub fn new(size: Size) -> Self {
-        // NO_COLOR is about the terminal at hand, not about that of a viewer.
-        crossterm::style::force_color_output(true);
         let header = json!({ "version": 2, "width": size.width, "height": size.height, "env": { "TERM": "xterm-256color" } });
         Cast { lines: format!("{header}\n"), last: Buffer::empty(size.into()) }
     }
 
     pub fn add(&mut self, frame: Buffer, time: Duration) -> io::Result<()> {
         let mut bytes = Vec::from(if time.is_zero() { CLEAR_AND_HIDE_CURSOR } else { "" });
-        CrosstermBackend::new(&mut bytes).draw(self.last.diff(&frame).into_iter())?;
+        bytes.extend(escape_codes(&self.last, &frame)?);
         self.send(time, &String::from_utf8_lossy(&bytes));
         self.last = frame;
         Ok(())

@@ -3,6 +3,7 @@
 mod app;
 mod camera;
 mod draw;
+mod event;
 mod film;
 mod keymap;
 mod layout;
@@ -17,16 +18,16 @@ mod theme;
 
 use std::time::{Duration, Instant};
 
-use crossterm::event::Event;
 use ratatui::Frame;
 
 pub use app::App;
+use event::Event;
 pub use film::{Film, PANES};
 pub use keymap::KEYMAP;
 pub use offscreen::Offscreen;
 pub use panes::Exit;
 pub use picker::{MenuItem, Picker};
-pub use terminal::{Ended, Terminal};
+pub use terminal::{Ended, Terminal, escape_codes};
 pub use theme::Theme;
 
 /// Something that fills the terminal until it is done.

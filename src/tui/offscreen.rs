@@ -2,11 +2,12 @@
 
 use std::time::{Duration, Instant};
 
-use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
 use ratatui::backend::TestBackend;
 use ratatui::buffer::Buffer;
 
 use super::Screen;
+use super::event::{Event, Key, KeyCode};
+use crate::core::Heading;
 
 /// Runs a screen on a buffer.
 pub struct Offscreen<S> {
@@ -37,29 +38,8 @@ impl<S: Screen> Offscreen<S> {
 
     /// Presses each character of each word, but for words that name a key, such as `Enter` and `Ctrl-S`.
     pub fn press(&mut self, keys: &str) {
-        for word in keys.split_whitespace() {
-            let named = [
-                ("Enter", KeyCode::Enter),
-                ("Esc", KeyCode::Esc),
-                ("Tab", KeyCode::Tab),
-                ("Up", KeyCode::Up),
-                ("Down", KeyCode::Down),
-                ("Left", KeyCode::Left),
-                ("Right", KeyCode::Right),
-                ("Backspace", KeyCode::Backspace),
-                ("Space", KeyCode::Char(' ')),
-            ];
-            let events: Vec<KeyEvent> =
-                match (named.into_iter().find(|(name, _)| *name == word), word.strip_prefix("Ctrl-")) {
-                    (Some((_, code)), _) => vec![code.into()],
-                    (_, Some(letters)) => letters
-                        .to_lowercase()
-                        .chars()
-                        .map(|letter| KeyEvent::new(KeyCode::Char(letter), KeyModifiers::CONTROL))
-                        .collect(),
-                    _ => word.chars().map(|letter| KeyCode::Char(letter).into()).collect(),
-                };
-            events.into_iter().for_each(|key| self.send(Event::Key(key)));
+        for key in keys.split_whitespace().flat_map(keys_of) {
+            self.send(Event::Key(key));
         }
     }
 
@@ -75,4 +55,21 @@ impl<S: Screen> Offscreen<S> {
         let Ok(_) = self.terminal.draw(|frame| self.screen.draw(frame));
         self.terminal.backend().buffer()
     }
+}
+
+fn keys_of(word: &str) -> Vec<Key> {
+    let code = match (word, word.strip_prefix("Ctrl-")) {
+        ("Enter", _) => KeyCode::Enter,
+        ("Esc", _) => KeyCode::Esc,
+        ("Tab", _) => KeyCode::Tab,
+        ("Up", _) => KeyCode::Arrow(Heading::N),
+        ("Down", _) => KeyCode::Arrow(Heading::S),
+        ("Left", _) => KeyCode::Arrow(Heading::W),
+        ("Right", _) => KeyCode::Arrow(Heading::E),
+        ("Backspace", _) => KeyCode::Backspace,
+        ("Space", _) => KeyCode::Char(' '),
+        (_, Some(letters)) => return letters.to_lowercase().chars().map(Key::control).collect(),
+        _ => return word.chars().map(KeyCode::Char).map(Key::plain).collect(),
+    };
+    vec![Key::plain(code)]
 }

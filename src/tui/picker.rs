@@ -2,12 +2,12 @@
 
 use std::time::{Duration, Instant};
 
-use crossterm::event::{Event, MouseButton, MouseEventKind};
 use ratatui::Frame;
-use ratatui::layout::{Position, Rect};
+use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use super::draw::{FRAME_HEIGHT, FRAME_WIDTH, Pad, fit, width_of};
+use super::event::{Button, Event, MouseKind};
 use super::keymap::{self, Action};
 use super::layout::{above, beside};
 use super::panes::{self, ListView};
@@ -96,11 +96,9 @@ impl Screen for Picker<'_> {
     fn handle(&mut self, event: Event, _: bool) {
         let count = self.items.len();
         match event {
-            Event::Key(key) => match keymap::action_of(keymap::canonical(key)) {
-                _ if keymap::after_escape(key).is_some() || keymap::typed(key) == Some('n') => {
-                    self.outcome = Some(false)
-                }
-                _ if keymap::typed(key) == Some('y') => self.outcome = Some(true),
+            Event::Key(key) => match keymap::action_of(key.canonical()) {
+                _ if key.alt || key.typed() == Some('n') => self.outcome = Some(false),
+                _ if key.typed() == Some('y') => self.outcome = Some(true),
                 Some(Action::Move(heading)) => self.list.move_by(heading.delta().y, count),
                 Some(Action::Page(heading)) => {
                     self.list.move_by((heading.delta().x + heading.delta().y) * count as i64, count)
@@ -110,12 +108,9 @@ impl Screen for Picker<'_> {
                 _ => {}
             },
             Event::Mouse(mouse) => match mouse.kind {
-                MouseEventKind::ScrollUp => self.list.move_by(-1, count),
-                MouseEventKind::ScrollDown => self.list.move_by(1, count),
-                MouseEventKind::Down(MouseButton::Left)
-                    if self.list_area.contains(Position::new(mouse.column, mouse.row)) =>
-                {
-                    if let Some(&index) = self.list.shown.get(usize::from(mouse.row - self.list_area.y)) {
+                MouseKind::Wheel(heading) => self.list.move_by(heading.delta().y, count),
+                MouseKind::Press(Button::Left) if self.list_area.contains(mouse.at) => {
+                    if let Some(&index) = self.list.shown.get(usize::from(mouse.at.y - self.list_area.y)) {
                         self.outcome =
                             (std::mem::replace(&mut self.list.chosen, index) == index).then_some(true);
                     }

@@ -1,10 +1,9 @@
 //! What the keys do.
 
-use crossterm::event::KeyEvent;
-
 use super::App;
 use crate::core::{Data, Point, Target};
 use crate::debugger::{Command, Direction, Expression, Rewrite, Site, Speed, Status, StopKind, Subject};
+use crate::tui::event::Key;
 use crate::tui::keymap::{self, Action};
 use crate::tui::layout::Pane;
 use crate::tui::panes::{self, Exit, Follow, Mode, Popup, Prompt, Tone};
@@ -18,7 +17,7 @@ const MAX_COUNT: u64 = 999_999_999_999_999;
 const MAX_REPEATS: u64 = 100_000;
 
 impl App {
-    pub(super) fn command_key(&mut self, key: KeyEvent) {
+    pub(super) fn command_key(&mut self, key: Key) {
         if !self.counts(key) {
             let count = self.model.count.take();
             keymap::action_of(key).into_iter().for_each(|action| self.act(action, count));
@@ -26,8 +25,8 @@ impl App {
     }
 
     /// Tells whether the key is a digit, which it adds to the count.
-    pub(super) fn counts(&mut self, key: KeyEvent) -> bool {
-        let Some(digit) = keymap::typed(key).and_then(|digit| digit.to_digit(10)) else { return false };
+    pub(super) fn counts(&mut self, key: Key) -> bool {
+        let Some(digit) = key.typed().and_then(|digit| digit.to_digit(10)) else { return false };
         self.model.count = Some((self.model.count.unwrap_or(0) * 10 + u64::from(digit)).min(MAX_COUNT));
         true
     }

@@ -1,11 +1,10 @@
 //! Rows, columns, and the selected block.
 
-use crossterm::event::KeyEvent;
-
 use super::App;
 use crate::core::words::counted;
 use crate::core::{Axis, Point, Rect};
 use crate::debugger::{Command, Rewrite, Turn};
+use crate::tui::event::Key;
 use crate::tui::keymap::{self, Action};
 use crate::tui::panes::{Errand, Mode, Question, Selection, Tone};
 
@@ -47,8 +46,8 @@ impl App {
         self.place_code_cursor(block.max);
     }
 
-    pub(super) fn selecting_key(&mut self, selection: Selection, key: KeyEvent) {
-        let (block, letter) = (selection.block(self.model.views.code.cursor), keymap::typed(key));
+    pub(super) fn selecting_key(&mut self, selection: Selection, key: Key) {
+        let (block, letter) = (selection.block(self.model.views.code.cursor), key.typed());
         if self.counts(key) {
             return self.model.mode = Mode::Selecting(selection);
         }

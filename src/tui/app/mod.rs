@@ -15,7 +15,6 @@ mod warnings;
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
-use crossterm::event::{Event, KeyCode, KeyEvent};
 use ratatui::Frame;
 
 use super::keymap::{self, Action};
@@ -23,6 +22,7 @@ use super::layout::Pane;
 use super::panes::{self, Exit, Mode, Model, Popup, Tone, Views};
 use super::{Screen, Theme, Tick};
 use crate::debugger::{Command, Direction, Refusal, Reply, Session, Status, written_up_to};
+use crate::tui::event::{Event, Key, KeyCode};
 
 /// How long a run goes on between two frames; also how long Esc may have to wait.
 const WORK_PER_FRAME: Duration = Duration::from_millis(20);
@@ -221,11 +221,12 @@ impl App {
         (moved, false)
     }
 
-    fn key(&mut self, key: KeyEvent) {
-        let is_for_prompt = matches!(self.model.mode, Mode::Prompt(_)) && prompt::word_motion(key).is_some();
-        if let Some(key) = keymap::after_escape(key).filter(|_| !is_for_prompt) {
-            self.key(KeyCode::Esc.into());
-            return self.key(key);
+    fn key(&mut self, key: Key) {
+        let is_for_prompt = matches!(self.model.mode, Mode::Prompt(_)) && prompt::line_edit(key).is_some();
+        // A terminal sends Alt as an Esc before the key, so an Esc that comes with the next key looks the same.
+        if key.alt && !is_for_prompt {
+            self.key(Key::plain(KeyCode::Esc));
+            return self.key(Key { alt: false, ..key });
         }
         self.model.message = None;
         match std::mem::replace(&mut self.model.mode, Mode::Keys) {
@@ -252,7 +253,7 @@ impl Screen for App {
     fn handle(&mut self, event: Event, hurry: bool) {
         self.hurry = hurry;
         match event {
-            Event::Key(key) => self.key(keymap::canonical(key)),
+            Event::Key(key) => self.key(key.canonical()),
             Event::Mouse(mouse) => self.mouse(mouse),
             Event::Paste(text) => self.paste(&text),
             _ => {}

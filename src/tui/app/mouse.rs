@@ -1,12 +1,12 @@
 //! What the mouse does.
 
-use crossterm::event::{KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
 use super::App;
 use crate::core::{Heading, Point, Target};
 use crate::debugger::Command;
 use crate::tui::camera::everywhere;
+use crate::tui::event::{Button, Mouse, MouseKind};
 use crate::tui::keymap::Action;
 use crate::tui::layout::Pane;
 use crate::tui::panes::{self, Mode, Selection};
@@ -26,21 +26,13 @@ pub enum Drag {
 }
 
 impl App {
-    pub(super) fn mouse(&mut self, event: MouseEvent) {
-        let at = Position::new(event.column, event.row);
-        let sideways = event.modifiers.contains(KeyModifiers::SHIFT);
-        let wheel = match event.kind {
-            MouseEventKind::ScrollUp => Some(if sideways { Heading::W } else { Heading::N }),
-            MouseEventKind::ScrollDown => Some(if sideways { Heading::E } else { Heading::S }),
-            MouseEventKind::ScrollLeft => Some(Heading::W),
-            MouseEventKind::ScrollRight => Some(Heading::E),
-            _ => None,
-        };
+    pub(super) fn mouse(&mut self, event: Mouse) {
+        let (at, wheel) = (event.at, event.wheel());
         match (&mut self.model.mode, wheel, event.kind) {
             (Mode::Popup(popup), Some(heading), _) => {
                 (0..WHEEL_ROWS).for_each(|_| popup.scroll_by(Some(Action::Move(heading))))
             }
-            (Mode::Popup(_), _, MouseEventKind::Down(_)) => self.model.mode = Mode::Keys,
+            (Mode::Popup(_), _, MouseKind::Press(_)) => self.model.mode = Mode::Keys,
             (Mode::Popup(_), ..) => {}
             (_, Some(heading), _) => self.scroll(at, heading),
             (Mode::Prompt(_) | Mode::Confirm(_), ..) => {}
@@ -48,11 +40,11 @@ impl App {
             (
                 Mode::Typing(_) | Mode::Selecting(Selection { carried_from: None, .. }),
                 _,
-                MouseEventKind::Down(_) | MouseEventKind::Drag(_),
+                MouseKind::Press(_) | MouseKind::Drag(_),
             ) => self.cell_at(Pane::Code, at).into_iter().for_each(|cell| self.place_code_cursor(cell)),
             (Mode::Selecting(_), ..) => {}
-            (_, _, MouseEventKind::Down(button)) => self.press(at, button),
-            (_, _, MouseEventKind::Drag(MouseButton::Left)) => self.drag_to(at),
+            (_, _, MouseKind::Press(button)) => self.press(at, button),
+            (_, _, MouseKind::Drag(Button::Left)) => self.drag_to(at),
             _ => self.drag = None,
         }
     }
@@ -66,7 +58,7 @@ impl App {
         }
     }
 
-    fn press(&mut self, at: Position, button: MouseButton) {
+    fn press(&mut self, at: Position, button: Button) {
         self.model.message = None;
         if self.model.views.timeline.contains(at) {
             let furthest = self.model.session.timeline().furthest();
@@ -81,8 +73,8 @@ impl App {
         let (cell, row) = (self.cell_at(pane, at), usize::from(at.y - area.y).checked_sub(1));
         self.drag = cell.map(|cell| Drag::Cell(pane, cell));
         match (pane, cell, button) {
-            (Pane::Data, Some(cell), MouseButton::Right) => self.toggle_watch(Some(Target::Data(cell))),
-            (_, Some(cell), MouseButton::Right) => self.toggle_breakpoint(cell),
+            (Pane::Data, Some(cell), Button::Right) => self.toggle_watch(Some(Target::Data(cell))),
+            (_, Some(cell), Button::Right) => self.toggle_breakpoint(cell),
             (Pane::Data, Some(cell), _) => {
                 self.model.views.data.hold(cell);
                 self.set_focus(Pane::Data);

@@ -1,27 +1,38 @@
 //! The line at the bottom: commands, the program's input, and a data cell's value.
 
-use crossterm::event::{Event, KeyCode, KeyEvent};
-use tui_input::backend::crossterm::EventHandler;
 use tui_input::{Input, InputRequest};
 
 use super::App;
 use crate::core::{Heading, Target};
 use crate::debugger::{Command, complete};
-use crate::tui::keymap;
+use crate::tui::event::{Key, KeyCode};
 use crate::tui::panes::{Mode, Prompt, Purpose, Tone};
 
 /// The longest line, in bytes. Editing and drawing take time in proportion to it.
 const MAX_LINE: usize = 4096;
 
-/// What a key with Alt does in a line, as in a shell.
-pub fn word_motion(key: KeyEvent) -> Option<InputRequest> {
-    match keymap::after_escape(key).filter(|key| key.modifiers.is_empty())?.code {
-        KeyCode::Char('b') => Some(InputRequest::GoToPrevWord),
-        KeyCode::Char('f') => Some(InputRequest::GoToNextWord),
-        KeyCode::Char('d') => Some(InputRequest::DeleteNextWord),
-        KeyCode::Backspace => Some(InputRequest::DeletePrevWord),
-        _ => None,
-    }
+/// What a key does to the line, as in a shell.
+pub fn line_edit(key: Key) -> Option<InputRequest> {
+    use Heading::{E, W};
+    use KeyCode::{Arrow, Backspace, Char, Delete, Page};
+    Some(match (key.code, key.ctrl, key.alt) {
+        (Char(symbol), false, false) => InputRequest::InsertChar(symbol),
+        _ if key.shift => return None,
+        (Arrow(W), false, false) | (Char('b'), true, false) => InputRequest::GoToPrevChar,
+        (Arrow(E), false, false) | (Char('f'), true, false) => InputRequest::GoToNextChar,
+        (Arrow(W), true, false) | (Char('b'), false, true) => InputRequest::GoToPrevWord,
+        (Arrow(E), true, false) | (Char('f'), false, true) => InputRequest::GoToNextWord,
+        (Page(W), false, false) | (Char('a'), true, false) => InputRequest::GoToStart,
+        (Page(E), false, false) | (Char('e'), true, false) => InputRequest::GoToEnd,
+        (Backspace, false, false) => InputRequest::DeletePrevChar,
+        (Delete, false, false) => InputRequest::DeleteNextChar,
+        (Backspace, false, true) | (Char('w'), true, false) => InputRequest::DeletePrevWord,
+        (Delete, true, false) | (Char('d'), false, true) => InputRequest::DeleteNextWord,
+        (Char('u'), true, false) => InputRequest::DeleteLine,
+        (Char('k'), true, false) => InputRequest::DeleteTillEnd,
+        (Char('y'), true, false) => InputRequest::Yank,
+        _ => return None,
+    })
 }
 
 impl App {
@@ -38,11 +49,10 @@ impl App {
         }
     }
 
-    pub(super) fn prompt_key(&mut self, mut prompt: Prompt, key: KeyEvent) {
+    pub(super) fn prompt_key(&mut self, mut prompt: Prompt, key: Key) {
         let text = prompt.line.value().to_owned();
         match (prompt.purpose, key.code) {
-            _ if word_motion(key).is_some() => _ = word_motion(key).map(|motion| prompt.line.handle(motion)),
-            _ if key.code == KeyCode::Esc || keymap::is_control(key, 'c') => {
+            _ if key.code == KeyCode::Esc || key == Key::control('c') => {
                 if prompt.purpose == Purpose::ProgramInput {
                     self.queued.clear();
                     self.model.session.interrupt();
@@ -53,21 +63,24 @@ impl App {
                 return self.submit(purpose, text);
             }
             (Purpose::ProgramInput, KeyCode::Tab) => return self.run(Command::Input(text.into_bytes())),
-            (Purpose::ProgramInput, _) if keymap::is_control(key, 'd') => {
+            (Purpose::ProgramInput, _) if key == Key::control('d') => {
                 let commands = [Command::Input(text.into_bytes()), Command::EndInput];
                 let outcome =
                     commands.into_iter().try_for_each(|command| self.model.session.execute(command));
                 return outcome.unwrap_or_else(|refusal| self.refuse(refusal));
             }
-            (Purpose::Cell(target), KeyCode::Up | KeyCode::Down | KeyCode::Tab | KeyCode::BackTab) => {
+            (
+                Purpose::Cell(target),
+                KeyCode::Arrow(Heading::N | Heading::S) | KeyCode::Tab | KeyCode::BackTab,
+            ) => {
                 return self.set_and_move_on(target, text, key.code);
             }
-            (Purpose::Command, KeyCode::Backspace) if text.is_empty() => return,
+            (Purpose::Command, KeyCode::Backspace) if text.is_empty() && !key.alt => return,
             (Purpose::Command, KeyCode::Tab) => self.complete(&mut prompt),
-            (Purpose::Command, KeyCode::Up) => self.recall(&mut prompt, 1),
-            (Purpose::Command, KeyCode::Down) => self.recall(&mut prompt, -1),
-            _ if text.len() >= MAX_LINE && keymap::typed(key).is_some() => self.say_line_is_full(),
-            _ => _ = prompt.line.handle_event(&Event::Key(key)),
+            (Purpose::Command, KeyCode::Arrow(Heading::N)) => self.recall(&mut prompt, 1),
+            (Purpose::Command, KeyCode::Arrow(Heading::S)) => self.recall(&mut prompt, -1),
+            _ if text.len() >= MAX_LINE && key.typed().is_some() => self.say_line_is_full(),
+            _ => _ = line_edit(key).map(|edit| prompt.line.handle(edit)),
         }
         self.model.mode = Mode::Prompt(prompt);
     }
@@ -99,8 +112,7 @@ impl App {
         self.submit(Purpose::Cell(target), text);
         if !matches!(self.model.message, Some((Tone::Error, _))) {
             let heading = match key {
-                KeyCode::Up => Heading::N,
-                KeyCode::Down => Heading::S,
+                KeyCode::Arrow(heading) => heading,
                 KeyCode::Tab => Heading::E,
                 _ => Heading::W,
             };

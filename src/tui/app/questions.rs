@@ -1,10 +1,9 @@
 //! Asks before edits would be lost or left behind.
 
-use crossterm::event::{KeyCode, KeyEvent};
-
 use super::App;
 use crate::core::Rect;
 use crate::debugger::Command;
+use crate::tui::event::{Key, KeyCode};
 use crate::tui::keymap;
 use crate::tui::panes::{Errand, Exit, Mode, Popup, Question};
 
@@ -60,9 +59,9 @@ impl App {
     }
 
     /// A key that is no answer leaves the question standing.
-    pub(super) fn answer(&mut self, question: Question, key: KeyEvent) {
-        let letter = keymap::typed(key).map(|letter| letter.to_ascii_lowercase());
-        let saves = matches!(letter, Some('k' | 'w')) || keymap::is_control(key, 's');
+    pub(super) fn answer(&mut self, question: Question, key: Key) {
+        let letter = key.typed().map(|letter| letter.to_ascii_lowercase());
+        let saves = matches!(letter, Some('k' | 'w')) || key == Key::control('s');
         let agrees = saves || letter == Some('y') || key.code == KeyCode::Enter;
         match question {
             Question::Leave(exit) if letter == Some('y') => self.exit = Some(exit),

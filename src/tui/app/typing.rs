@@ -2,12 +2,11 @@
 //!
 //! At step 0 that rewrites the program. Later it edits the run, until `keep` brings the edits in.
 
-use crossterm::event::{KeyCode, KeyEvent};
-
 use super::App;
 use crate::core::words::grouped;
 use crate::core::{Heading, Point, Target};
 use crate::debugger::{Command, Expression, Rewrite};
+use crate::tui::event::{Key, KeyCode};
 use crate::tui::keymap::{self, Action};
 use crate::tui::layout::Pane;
 use crate::tui::panes::{Errand, Mode, Prompt, Purpose, Question, Stroke, Tone, Typing};
@@ -76,10 +75,10 @@ impl App {
         }
     }
 
-    pub(super) fn typing_key(&mut self, mut typing: Typing, key: KeyEvent) {
+    pub(super) fn typing_key(&mut self, mut typing: Typing, key: Key) {
         let (cursor, layout) = (self.model.views.code.cursor, self.model.session.layout());
         let mut next = None;
-        match (keymap::typed(key), keymap::action_of(key)) {
+        match (key.typed(), keymap::action_of(key)) {
             (Some(symbol), _) => next = self.type_symbol(&mut typing, symbol),
             (_, Some(Action::Choose)) if layout.code_is_text => next = self.type_symbol(&mut typing, '\n'),
             (_, Some(Action::Choose)) if typing.flows => {

@@ -1,13 +1,18 @@
-//! Reads keys and clicks, on a thread of its own.
+//! Reads keys and clicks on a thread of its own, and converts them to the screen's events.
 
 use std::io;
 use std::sync::atomic::Ordering;
 use std::sync::mpsc::Sender;
 use std::time::Duration;
 
-use crossterm::event::{self, Event, KeyCode, KeyEventKind, KeyModifiers, MouseEventKind};
+use crossterm::event::{
+    self, Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
+use ratatui::layout::Position;
 
 use super::{Ended, LENT, Message, READING, Stopping};
+use crate::core::Heading;
+use crate::tui::event::{self as own, Button, Key, Mouse, MouseKind};
 
 /// How long lending the terminal may have to wait for a read.
 const POLL: Duration = Duration::from_millis(100);
@@ -19,13 +24,9 @@ pub fn forward(sender: &Sender<Message>) {
             Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
             Err(_) => return drop(sender.send(Message::End(Ended::TerminalGone))),
         };
-        for event in events {
+        for event in events.into_iter().filter_map(convert) {
             let message = match event {
-                Event::Key(key) if key.kind == KeyEventKind::Release => continue,
-                Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved => continue,
-                Event::Key(key)
-                    if key.code == KeyCode::Char('z') && key.modifiers.contains(KeyModifiers::CONTROL) =>
-                {
+                own::Event::Key(Key { code: own::KeyCode::Char('z'), ctrl: true, .. }) => {
                     Message::Suspend(Stopping::Job)
                 }
                 event => Message::Event(event),
@@ -35,6 +36,66 @@ pub fn forward(sender: &Sender<Message>) {
             }
         }
     }
+}
+
+fn convert(event: Event) -> Option<own::Event> {
+    match event {
+        Event::Key(key) if !key.is_release() => Some(own::Event::Key(convert_key(key))),
+        Event::Mouse(mouse) => convert_mouse(mouse).map(own::Event::Mouse),
+        Event::Paste(text) => Some(own::Event::Paste(text)),
+        Event::Resize(width, height) => Some(own::Event::Resize(width, height)),
+        _ => None,
+    }
+}
+
+fn convert_key(KeyEvent { code, modifiers, .. }: KeyEvent) -> Key {
+    let code = match code {
+        KeyCode::Char(symbol) => own::KeyCode::Char(symbol),
+        KeyCode::F(number) => own::KeyCode::F(number),
+        KeyCode::Enter => own::KeyCode::Enter,
+        KeyCode::Esc => own::KeyCode::Esc,
+        KeyCode::Tab => own::KeyCode::Tab,
+        KeyCode::BackTab => own::KeyCode::BackTab,
+        KeyCode::Backspace => own::KeyCode::Backspace,
+        KeyCode::Delete => own::KeyCode::Delete,
+        KeyCode::Up => own::KeyCode::Arrow(Heading::N),
+        KeyCode::Down => own::KeyCode::Arrow(Heading::S),
+        KeyCode::Left => own::KeyCode::Arrow(Heading::W),
+        KeyCode::Right => own::KeyCode::Arrow(Heading::E),
+        KeyCode::PageUp => own::KeyCode::Page(Heading::N),
+        KeyCode::PageDown => own::KeyCode::Page(Heading::S),
+        KeyCode::Home => own::KeyCode::Page(Heading::W),
+        KeyCode::End => own::KeyCode::Page(Heading::E),
+        _ => own::KeyCode::Other,
+    };
+    // Windows reports AltGr, which types a character, as both Ctrl and Alt.
+    let is_alt_graph = cfg!(windows) && modifiers.contains(KeyModifiers::CONTROL | KeyModifiers::ALT);
+    let holds = |modifier| modifiers.contains(modifier) && !is_alt_graph;
+    Key {
+        code,
+        ctrl: holds(KeyModifiers::CONTROL),
+        alt: holds(KeyModifiers::ALT),
+        shift: holds(KeyModifiers::SHIFT),
+    }
+}
+
+fn convert_mouse(MouseEvent { kind, column, row, modifiers }: MouseEvent) -> Option<Mouse> {
+    let convert_button = |button| match button {
+        MouseButton::Left => Button::Left,
+        MouseButton::Middle => Button::Middle,
+        MouseButton::Right => Button::Right,
+    };
+    let kind = match kind {
+        MouseEventKind::Down(button) => MouseKind::Press(convert_button(button)),
+        MouseEventKind::Drag(button) => MouseKind::Drag(convert_button(button)),
+        MouseEventKind::Up(_) => MouseKind::Release,
+        MouseEventKind::ScrollUp => MouseKind::Wheel(Heading::N),
+        MouseEventKind::ScrollDown => MouseKind::Wheel(Heading::S),
+        MouseEventKind::ScrollLeft => MouseKind::Wheel(Heading::W),
+        MouseEventKind::ScrollRight => MouseKind::Wheel(Heading::E),
+        MouseEventKind::Moved => return None,
+    };
+    Some(Mouse { kind, at: Position::new(column, row), shift: modifiers.contains(KeyModifiers::SHIFT) })
 }
 
 fn read() -> io::Result<Vec<Event>> {
@@ -91,7 +152,7 @@ fn character(event: &Event) -> Option<char> {
     }
 }
 
-/// Of those that are bound.
+/// The key that an escape sequence stands for. Only keys that the screen uses are known.
 fn key_of(code: &str) -> Option<KeyCode> {
     Some(match code {
         "A" => KeyCode::Up,

@@ -11,13 +11,14 @@ use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
 use crossterm::event::{
-    DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture, Event,
+    DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
 };
 use crossterm::terminal::{self, Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{cursor, execute};
-use ratatui::backend::CrosstermBackend;
+use ratatui::backend::{Backend, CrosstermBackend};
+use ratatui::buffer::Buffer;
 
-use super::{Screen, Theme};
+use super::{Event, Screen, Theme};
 use plain::Frames;
 
 /// A terminal that goes away sends no event, so it is looked for this often.
@@ -62,6 +63,15 @@ pub struct Terminal {
     inner: std::mem::ManuallyDrop<ratatui::Terminal<CrosstermBackend<Frames>>>,
     messages: Receiver<Message>,
     has_utf8: bool,
+}
+
+/// What a terminal that shows `before` has to be sent to show `after`, for a recording.
+pub fn escape_codes(before: &Buffer, after: &Buffer) -> io::Result<Vec<u8>> {
+    // NO_COLOR is about the terminal at hand, not about that of a viewer.
+    crossterm::style::force_color_output(true);
+    let mut bytes = Vec::new();
+    CrosstermBackend::new(&mut bytes).draw(before.diff(after).into_iter())?;
+    Ok(bytes)
 }
 
 fn take() -> io::Result<()> {

@@ -1,7 +1,5 @@
 //! The keys that ask why, log, name and mark.
 
-use crossterm::event::MouseButton;
-
 use super::*;
 
 #[test]
@@ -32,9 +30,9 @@ fn a_click_chooses_a_cause_and_another_opens_it() {
     let mut screen = open(&case("p.bf", "23+7*.@"));
     screen.press("5s Y");
     let place = screen.find("+ at 2,0");
-    screen.mouse(MouseEventKind::Down(MouseButton::Left), place);
+    screen.mouse(MouseKind::Press(Button::Left), place);
     screen.expect("", "step 2\n");
-    screen.mouse(MouseEventKind::Down(MouseButton::Left), place);
+    screen.mouse(MouseKind::Press(Button::Left), place);
     screen.expect("", "3  3 at 1,0: a literal");
 }
 

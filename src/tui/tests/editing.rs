@@ -1,7 +1,5 @@
 use std::time::Duration;
 
-use crossterm::event::{KeyCode, KeyEvent};
-
 use super::*;
 use crate::tui::Exit;
 
@@ -88,18 +86,18 @@ fn a_changed_file_reloads_by_itself_unless_edits_would_be_lost() {
 
 #[test]
 fn a_key_that_comes_with_an_escape_is_itself() {
-    let with_alt = |code, more| Event::Key(KeyEvent::new(code, KeyModifiers::ALT | more));
+    let with_alt = |key| Event::Key(Key { alt: true, ..key });
     let mut screen = open(&case("p.bf", "1.@"));
     screen.press("e2");
-    screen.send(with_alt(KeyCode::Char('s'), KeyModifiers::CONTROL));
+    screen.send(with_alt(Key::control('s')));
     screen.expect("", "wrote p.bf");
     screen.press(":step");
-    screen.send(with_alt(KeyCode::Enter, KeyModifiers::NONE));
+    screen.send(with_alt(Key::plain(KeyCode::Enter)));
     screen.expect(":print Space top", "step 0");
-    screen.send(with_alt(KeyCode::Char('b'), KeyModifiers::NONE));
+    screen.send(with_alt(Key::plain(KeyCode::Char('b'))));
     screen.expect("1+ Enter", " 1\n");
     screen.expect("e9 Ctrl-H Esc", "2→. @");
-    screen.send(with_alt(KeyCode::Char('c'), KeyModifiers::CONTROL));
+    screen.send(with_alt(Key::control('c')));
     assert_eq!(screen.screen.take_exit(), Some(Exit::Quit));
 }
 

@@ -1,11 +1,11 @@
 use std::time::Duration;
 
-use crossterm::event::MouseButton::{Left, Right};
-use crossterm::event::MouseEventKind::{Down, Drag, ScrollUp};
 use ratatui::style::Color;
 
 use super::*;
 use crate::debugger::{Choices, Program};
+use crate::tui::event::Button::{Left, Right};
+use crate::tui::event::MouseKind::{Drag, Press, Wheel};
 use crate::tui::{MenuItem, Picker};
 
 #[test]
@@ -130,14 +130,14 @@ fn a_warning_is_shown_and_leads_to_its_cell() {
 fn the_mouse_places_the_cursor_sets_breakpoints_scrubs_and_jumps() {
     let mut screen = open(&example("sum"));
     let at = screen.find("+ ");
-    screen.mouse(Down(Left), at);
-    screen.mouse(Down(Right), at);
+    screen.mouse(Press(Left), at);
+    screen.mouse(Press(Right), at);
     screen.expect("l h", "cursor 7,2: 43 '+' ● break");
     screen.press("b c");
     let change = screen.find("15 → 5");
-    screen.mouse(Down(Left), change);
+    screen.mouse(Press(Left), change);
     screen.expect("", "step 217\n");
-    screen.mouse(Down(Left), (40, 22));
+    screen.mouse(Press(Left), (40, 22));
     screen.mouse(Drag(Left), (0, 22));
     screen.expect("", "step 0\n");
 }
@@ -147,7 +147,7 @@ fn output_scrolls_and_says_when_its_start_is_gone() {
     let mut screen = open(&case("p.gamaplee", "1z+o2").last_step(600_000));
     screen.expect("300s", "│ 100 ");
     let at = screen.find("│ 100 ");
-    (0..40).for_each(|_| screen.mouse(ScrollUp, at));
+    (0..40).for_each(|_| screen.mouse(Wheel(Heading::N), at));
     screen.expect("", "│ 1 ");
     screen.expect("c", "the oldest text is not shown");
 }

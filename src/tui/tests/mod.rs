@@ -8,9 +8,9 @@ mod manual;
 mod pictures;
 mod robustness;
 
-use crossterm::event::{Event, KeyModifiers, MouseEvent, MouseEventKind};
-
+use super::event::{Button, Event, Key, KeyCode, Mouse, MouseKind};
 use super::{App, Offscreen, Screen, Theme};
+use crate::core::Heading;
 use crate::lang::EXAMPLES;
 use crate::testing::{Case, Disk, case};
 
@@ -50,7 +50,7 @@ impl<S: Screen> Offscreen<S> {
         (0..).zip(self.text().lines()).find_map(place).unwrap()
     }
 
-    fn mouse(&mut self, kind: MouseEventKind, (column, row): (u16, u16)) {
-        self.send(Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }));
+    fn mouse(&mut self, kind: MouseKind, at: (u16, u16)) {
+        self.send(Event::Mouse(Mouse { kind, at: at.into(), shift: false }));
     }
 }

@@ -1,6 +1,5 @@
 use std::time::Duration;
 
-use crossterm::event::{KeyCode, KeyEvent, MouseButton};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -9,27 +8,41 @@ use super::*;
 use crate::testing::{programs, seeded};
 
 fn event() -> impl Strategy<Value = Event> {
-    use KeyCode::{
-        BackTab, Backspace, Delete, Down, End, Enter, Esc, Home, Left, PageDown, PageUp, Right, Tab, Up,
-    };
+    use Heading::{E, N, S, W};
+    use KeyCode::{Arrow, BackTab, Backspace, Delete, Enter, Esc, Page, Tab};
     let letters = select(
         "sSnNcCpP +-gGbBwWou/edhjklHJKL.,fzzzm!R:?y0199#@字iivvV_|DXZ\\;rmF<\"[".chars().collect::<Vec<_>>(),
     )
     .prop_map(KeyCode::Char);
     let named = select(vec![
-        Enter, Enter, Esc, Esc, Tab, Tab, Tab, BackTab, Backspace, Delete, Up, Down, Left, Right, Home, End,
-        PageUp, PageDown,
+        Enter,
+        Enter,
+        Esc,
+        Esc,
+        Tab,
+        Tab,
+        Tab,
+        BackTab,
+        Backspace,
+        Delete,
+        Arrow(N),
+        Arrow(S),
+        Arrow(W),
+        Arrow(E),
+        Page(W),
+        Page(E),
+        Page(N),
+        Page(S),
     ]);
-    let chord = select(vec!['u', 's', 'd', 'w', 'a', 'u', 'r', 'v', 'f', 'h'])
-        .prop_map(|letter| KeyEvent::new(KeyCode::Char(letter), KeyModifiers::CONTROL));
+    let chord = select(vec!['u', 's', 'd', 'w', 'a', 'u', 'r', 'v', 'f', 'h']).prop_map(Key::control);
     let kinds = select(vec![
-        MouseEventKind::Down(MouseButton::Left),
-        MouseEventKind::Down(MouseButton::Right),
-        MouseEventKind::Drag(MouseButton::Left),
-        MouseEventKind::Up(MouseButton::Left),
-        MouseEventKind::ScrollUp,
-        MouseEventKind::ScrollDown,
-        MouseEventKind::ScrollRight,
+        MouseKind::Press(Button::Left),
+        MouseKind::Press(Button::Right),
+        MouseKind::Drag(Button::Left),
+        MouseKind::Release,
+        MouseKind::Wheel(N),
+        MouseKind::Wheel(S),
+        MouseKind::Wheel(E),
     ]);
     let pastes = vec![
         "set ip.x = -1000000000000",
@@ -41,10 +54,10 @@ fn event() -> impl Strategy<Value = Event> {
         "字\x1b\n",
     ];
     prop_oneof![
-        20 => letters.prop_map(|code| Event::Key(code.into())),
-        10 => named.prop_map(|code| Event::Key(code.into())),
+        20 => letters.prop_map(|code| Event::Key(Key::plain(code))),
+        10 => named.prop_map(|code| Event::Key(Key::plain(code))),
         3 => chord.prop_map(Event::Key),
-        8 => (kinds, 0..100u16, 0..30u16).prop_map(|(kind, column, row)| Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE })),
+        8 => (kinds, 0..100u16, 0..30u16).prop_map(|(kind, column, row)| Event::Mouse(Mouse { kind, at: (column, row).into(), shift: false })),
         2 => select(pastes).prop_map(|text| Event::Paste(text.to_owned())),
         2 => (prop_oneof![0..130u16, 38..70u16], prop_oneof![0..40u16, 9..14u16]).prop_map(|(width, height)| Event::Resize(width, height)),
     ]

@@ -1,0 +1,100 @@
+//! What a screen is told of its user. Whoever shows the screen converts its own events to these.
+
+use ratatui::layout::Position;
+
+use crate::core::Heading;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Event {
+    Key(Key),
+    Mouse(Mouse),
+    Paste(String),
+    /// The new width and height.
+    Resize(u16, u16),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Key {
+    pub code: KeyCode,
+    pub ctrl: bool,
+    pub alt: bool,
+    pub shift: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum KeyCode {
+    Char(char),
+    F(u8),
+    Enter,
+    Esc,
+    Tab,
+    BackTab,
+    Backspace,
+    Delete,
+    Arrow(Heading),
+    /// Home, End, Page Up or Page Down.
+    Page(Heading),
+    Other,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Mouse {
+    pub kind: MouseKind,
+    pub at: Position,
+    pub shift: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MouseKind {
+    Press(Button),
+    Drag(Button),
+    Release,
+    Wheel(Heading),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Button {
+    Left,
+    Middle,
+    Right,
+}
+
+impl Key {
+    pub const fn plain(code: KeyCode) -> Self {
+        Key { code, ctrl: false, alt: false, shift: false }
+    }
+
+    pub const fn control(letter: char) -> Self {
+        Key { ctrl: true, ..Key::plain(KeyCode::Char(letter)) }
+    }
+
+    /// The character that the key types, if it is no chord.
+    pub fn typed(self) -> Option<char> {
+        if let (KeyCode::Char(symbol), false) = (self.code, self.ctrl || self.alt) {
+            Some(symbol)
+        } else {
+            None
+        }
+    }
+
+    /// Some terminals send Ctrl-H for Backspace and Ctrl-J for Enter.
+    pub fn canonical(self) -> Self {
+        match self.code {
+            KeyCode::Char('h') if self.ctrl => Key { code: KeyCode::Backspace, ctrl: false, ..self },
+            KeyCode::Char('j') if self.ctrl => Key { code: KeyCode::Enter, ctrl: false, ..self },
+            _ => self,
+        }
+    }
+}
+
+impl Mouse {
+    /// The way that the wheel scrolls. Shift turns it sideways.
+    pub fn wheel(self) -> Option<Heading> {
+        match self.kind {
+            MouseKind::Wheel(Heading::N) if self.shift => Some(Heading::W),
+            MouseKind::Wheel(Heading::S) if self.shift => Some(Heading::E),
+            MouseKind::Wheel(heading) => Some(heading),
+            _ => None,
+        }
+    }
+}
