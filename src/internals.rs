@@ -26,7 +26,7 @@ pub fn load(file_name: &str, source: &[u8], options: Options) -> Result<Debugger
 }
 
 pub fn offscreen(debugger: Debugger, width: u16, height: u16) -> Offscreen<App> {
-    Offscreen::new(App::new(debugger.0, Theme::Full), width, height)
+    Offscreen::new(|clock| App::new(debugger.0, Theme::Full, clock), width, height)
 }
 
 /// Runs `work` while the terminal is taken over as it is for the debugger.

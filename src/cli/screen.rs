@@ -50,7 +50,7 @@ pub fn run(args: &DebuggerArgs) -> Result<u8> {
             }
         }
     };
-    let mut app = App::new(session(program, args, true)?, theme);
+    let mut app = App::new(session(program, args, true)?, theme, terminal.clock());
     app.queue(&args.commands);
     loop {
         match (terminal.show(&mut app), app.take_exit()) {
@@ -72,6 +72,7 @@ pub fn run(args: &DebuggerArgs) -> Result<u8> {
                 app = App::new(
                     Session::new(program, Box::new(RealHost::new(feed, Path::new(""))), args.limits()),
                     theme,
+                    terminal.clock(),
                 );
             }
             (ended, _) => return Ok(close(terminal, ended)),
@@ -89,8 +90,13 @@ fn pick(
 ) -> ControlFlow<Ended, Result<Program>> {
     loop {
         let load = |index: usize| menu.entries[index].load(choices, seed).map_err(|error| error.to_string());
-        let mut picker =
-            Picker::new(menu.title.clone(), menu.entries.iter().map(Entry::item).collect(), &load, theme);
+        let mut picker = Picker::new(
+            menu.title.clone(),
+            menu.entries.iter().map(Entry::item).collect(),
+            &load,
+            theme,
+            terminal.clock(),
+        );
         picker.preselect(menu.preselected);
         let index = match (terminal.show(&mut picker), picker.choice()) {
             (Ended::ByUser, Some(index)) => index,

@@ -43,7 +43,8 @@ impl Film {
         if size.width < least.width || size.height < least.height {
             return Err(format!("the least --size is {}x{}", least.width, least.height));
         }
-        let mut screen = Offscreen::new(App::new(session, Theme::Full), size.width, size.height);
+        let mut screen =
+            Offscreen::new(|clock| App::new(session, Theme::Full, clock), size.width, size.height);
         let model = &mut screen.screen.model;
         let (session, is_missing) = (&model.session, |pane| !panes::has_content(model, pane));
         match pane {

@@ -16,7 +16,8 @@ mod terminal;
 mod tests;
 mod theme;
 
-use std::time::{Duration, Instant};
+use std::rc::Rc;
+use std::time::Duration;
 
 use ratatui::Frame;
 
@@ -30,13 +31,16 @@ pub use picker::{MenuItem, Picker};
 pub use terminal::{Ended, Terminal, escape_codes};
 pub use theme::Theme;
 
+/// Tells the time since some fixed moment. A screen has no other source of time.
+pub type Clock = Rc<dyn Fn() -> Duration>;
+
 /// Something that fills the terminal until it is done.
 pub trait Screen {
     /// With `hurry`, more events are waiting and this one must not take long.
     fn handle(&mut self, event: Event, hurry: bool);
 
     /// Does a frame's worth of work.
-    fn tick(&mut self, now: Instant) -> Tick;
+    fn tick(&mut self) -> Tick;
 
     fn draw(&mut self, frame: &mut Frame<'_>);
 

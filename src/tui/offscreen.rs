@@ -1,12 +1,14 @@
 //! A screen without a terminal, for animations, tests and benchmarks.
 
-use std::time::{Duration, Instant};
+use std::cell::Cell;
+use std::rc::Rc;
+use std::time::Duration;
 
 use ratatui::backend::TestBackend;
 use ratatui::buffer::Buffer;
 
-use super::Screen;
 use super::event::{Event, Key, KeyCode};
+use super::{Clock, Screen};
 use crate::core::Heading;
 
 /// Runs a screen on a buffer.
@@ -14,15 +16,18 @@ pub struct Offscreen<S> {
     /// The screen that is being run.
     pub screen: S,
     terminal: ratatui::Terminal<TestBackend>,
-    /// It moves only in [`wait`](Self::wait), so that playing comes out the same every time.
-    now: Instant,
+    /// What the screen's clock shows. It moves only in [`wait`](Self::wait), so all frames come out the same every time.
+    now: Rc<Cell<Duration>>,
 }
 
 impl<S: Screen> Offscreen<S> {
-    /// Draws the first frame.
-    pub fn new(screen: S, width: u16, height: u16) -> Self {
+    /// Makes the screen with `open`, and draws its first frame.
+    pub fn new(open: impl FnOnce(Clock) -> S, width: u16, height: u16) -> Self {
+        let now = Rc::new(Cell::new(Duration::ZERO));
+        let shared = Rc::clone(&now);
+        let screen = open(Rc::new(move || shared.get()));
         let Ok(terminal) = ratatui::Terminal::new(TestBackend::new(width, height));
-        let mut offscreen = Offscreen { screen, terminal, now: Instant::now() };
+        let mut offscreen = Offscreen { screen, terminal, now };
         offscreen.wait(Duration::ZERO);
         offscreen
     }
@@ -45,8 +50,8 @@ impl<S: Screen> Offscreen<S> {
 
     /// Lets that much time pass, as one frame.
     pub fn wait(&mut self, time: Duration) {
-        self.now += time;
-        while self.screen.tick(self.now).sleep.is_zero() {}
+        self.now.set(self.now.get() + time);
+        while self.screen.tick().sleep.is_zero() {}
         self.draw();
     }
 

@@ -1,6 +1,6 @@
 //! A menu of programs, with a live preview of the chosen one.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use ratatui::Frame;
 use ratatui::layout::Rect;
@@ -11,7 +11,7 @@ use super::event::{Button, Event, MouseKind};
 use super::keymap::{self, Action};
 use super::layout::{above, beside};
 use super::panes::{self, ListView};
-use super::{App, Screen, Theme, Tick};
+use super::{App, Clock, Screen, Theme, Tick};
 use crate::debugger::{Isolated, Limits, Program, Session, Status};
 
 /// What a preview is told: input that suits a program that asks for numbers or for text, and to play.
@@ -39,11 +39,12 @@ pub struct Picker<'a> {
     items: Vec<MenuItem>,
     load: &'a dyn Fn(usize) -> Result<Program, String>,
     theme: Theme,
+    clock: Clock,
     list: ListView,
     list_area: Rect,
     /// The item that it is of, and its debugger or why it has none.
     preview: Option<(usize, Result<App, String>)>,
-    last_motion: Option<Instant>,
+    last_motion: Option<Duration>,
     /// Once it is done: whether with a choice.
     outcome: Option<bool>,
 }
@@ -54,9 +55,21 @@ impl<'a> Picker<'a> {
         items: Vec<MenuItem>,
         load: &'a dyn Fn(usize) -> Result<Program, String>,
         theme: Theme,
+        clock: Clock,
     ) -> Self {
         let (list, list_area) = Default::default();
-        Picker { title, items, load, theme, list, list_area, preview: None, last_motion: None, outcome: None }
+        Picker {
+            title,
+            items,
+            load,
+            theme,
+            clock,
+            list,
+            list_area,
+            preview: None,
+            last_motion: None,
+            outcome: None,
+        }
     }
 
     pub fn preselect(&mut self, index: usize) {
@@ -69,7 +82,11 @@ impl<'a> Picker<'a> {
 
     fn open_preview(&self) -> Result<App, String> {
         let program = (self.load)(self.list.chosen)?;
-        let mut app = App::new(Session::new(program, Box::new(Isolated), Limits::default()), self.theme);
+        let mut app = App::new(
+            Session::new(program, Box::new(Isolated), Limits::default()),
+            self.theme,
+            self.clock.clone(),
+        );
         let input = app.model.session.layout().reads_input.then_some(PREVIEW_INPUT);
         let play = PREVIEW_PLAY.into_iter().filter(|_| !app.model.session.program().is_new());
         app.queue(&input.into_iter().chain(play).map(String::from).collect::<Vec<_>>());
@@ -121,7 +138,8 @@ impl Screen for Picker<'_> {
         }
     }
 
-    fn tick(&mut self, now: Instant) -> Tick {
+    fn tick(&mut self) -> Tick {
+        let now = (self.clock)();
         let rested = self.last_motion.is_some_and(|last| now > last + REST);
         if rested || self.preview.as_ref().map(|(index, _)| *index) != Some(self.list.chosen) {
             (self.preview, self.last_motion) = (Some((self.list.chosen, self.open_preview())), None);
@@ -129,7 +147,7 @@ impl Screen for Picker<'_> {
         let Some((_, Ok(app))) = &mut self.preview else {
             return Tick { redraw: false, sleep: Duration::MAX };
         };
-        let tick = app.tick(now);
+        let tick = app.tick();
         if app.model.session.status() == Status::Running {
             self.last_motion = Some(now);
         }

@@ -1,7 +1,7 @@
 //! The program's file: changes from outside, and the user's editor.
 
 use std::path::Path;
-use std::time::Instant;
+use std::time::Duration;
 
 use super::{App, FILE_POLL};
 use crate::debugger::{Command, Refusal};
@@ -17,7 +17,7 @@ impl App {
     }
 
     /// Tells whether there is something new to show.
-    pub(super) fn check_file(&mut self, now: Instant) -> bool {
+    pub(super) fn check_file(&mut self, now: Duration) -> bool {
         if self.file_checked.is_some_and(|checked| now < checked + FILE_POLL / 2) {
             return false;
         }

@@ -13,14 +13,14 @@ mod typing;
 mod warnings;
 
 use std::collections::VecDeque;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use ratatui::Frame;
 
 use super::keymap::{self, Action};
 use super::layout::Pane;
 use super::panes::{self, Exit, Mode, Model, Popup, Tone, Views};
-use super::{Screen, Theme, Tick};
+use super::{Clock, Screen, Theme, Tick};
 use crate::debugger::{Command, Direction, Refusal, Reply, Session, Status, written_up_to};
 use crate::tui::event::{Event, Key, KeyCode};
 
@@ -48,6 +48,7 @@ const MAX_STATE_BYTES: usize = 1 << 20;
 /// Turns keys into commands, and gives the session its time.
 pub struct App {
     pub(super) model: Model,
+    clock: Clock,
     language: &'static str,
     history: Vec<String>,
     queued: VecDeque<String>,
@@ -57,8 +58,8 @@ pub struct App {
     next_warning: usize,
     last_direction: Direction,
     /// The time up to which playing has had its steps.
-    played_until: Option<Instant>,
-    file_checked: Option<Instant>,
+    played_until: Option<Duration>,
+    file_checked: Option<Duration>,
     hurry: bool,
     /// Whether the file is to be read again, once it has stopped changing.
     wants_reload: bool,
@@ -68,12 +69,13 @@ pub struct App {
 
 impl App {
     /// Opens on the code, with the first warning if there is one.
-    pub fn new(mut session: Session, theme: Theme) -> Self {
+    pub fn new(mut session: Session, theme: Theme, clock: Clock) -> Self {
         session.on_screen = true;
         session.collect_input(INPUT_TO_SHOW);
         let mut app = App {
             language: session.program().language.name,
             model: Model::new(session, theme),
+            clock,
             history: Vec::new(),
             queued: VecDeque::new(),
             drag: None,
@@ -144,10 +146,10 @@ impl App {
 
     /// Drives the session for about that long, and shows what comes of it.
     fn work(&mut self, time: Duration) {
-        let (start, budget) = (Instant::now(), if time.is_zero() { HURRIED_BUDGET } else { Session::SLICE });
+        let (start, budget) = ((self.clock)(), if time.is_zero() { HURRIED_BUDGET } else { Session::SLICE });
         self.show_replies();
         while self.model.session.is_busy() && !self.model.session.wants_typed_input() {
-            let is_last = start.elapsed() >= time;
+            let is_last = (self.clock)() >= start + time;
             let traced = is_last && !time.is_zero();
             let outcome = self.model.session.work(if traced { TRACE_BUDGET } else { budget }, traced);
             self.show_replies();
@@ -211,10 +213,10 @@ impl App {
         self.model.session.analyses_mut().wants_change_log =
             self.model.narrowed.then(|| self.cursor_target());
         self.model.session.analyses_mut().wants_logs_at = self.model.views.logs.anchor();
-        let (start, mut moved) = (Instant::now(), false);
+        let (start, mut moved) = ((self.clock)(), false);
         while !self.model.session.is_busy() && self.model.session.analyse(Session::SLICE) {
             moved = true;
-            if start.elapsed() >= ANALYSIS_PER_FRAME {
+            if (self.clock)() >= start + ANALYSIS_PER_FRAME {
                 return (true, true);
             }
         }
@@ -264,12 +266,12 @@ impl Screen for App {
         self.offer_input_prompt();
     }
 
-    fn tick(&mut self, now: Instant) -> Tick {
+    fn tick(&mut self) -> Tick {
         let before = (self.model.session.revision(), self.model.session.status(), self.queued.len());
-        let start = Instant::now();
+        let now = (self.clock)();
         while !self.model.session.is_busy()
             && !self.is_done()
-            && start.elapsed() < WORK_PER_FRAME
+            && (self.clock)() < now + WORK_PER_FRAME
             && let Some(line) = self.queued.pop_front()
         {
             self.parse(&line).into_iter().for_each(|command| self.run_queued(command));

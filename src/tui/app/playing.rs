@@ -1,6 +1,6 @@
 //! Keeps the time of a run that is played.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::App;
 use crate::debugger::{Direction, Speed, Status};
@@ -9,7 +9,7 @@ const SHORTEST_FRAME: Duration = Duration::from_millis(16);
 
 impl App {
     /// Starts the steps that playing is owed by now. Gives the time until the next one is due.
-    pub(super) fn play(&mut self, now: Instant) -> Duration {
+    pub(super) fn play(&mut self, now: Duration) -> Duration {
         let Some(direction) =
             self.model.session.playing().filter(|_| self.model.session.status() == Status::Running)
         else {
@@ -29,7 +29,7 @@ impl App {
         let step_time = Duration::from_secs(1).div_f64(rate as f64).max(Duration::from_nanos(1));
         let since = self.played_until.get_or_insert(now);
         // Steps that a slow frame could not take are not made up for.
-        let owed = now.saturating_duration_since(*since).min(step_time.max(8 * SHORTEST_FRAME));
+        let owed = now.saturating_sub(*since).min(step_time.max(8 * SHORTEST_FRAME));
         let steps = owed.as_nanos() / step_time.as_nanos();
         let early = Duration::from_nanos((owed.as_nanos() % step_time.as_nanos()) as u64);
         if steps > 0 && !self.model.session.is_busy() {

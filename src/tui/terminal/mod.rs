@@ -5,6 +5,7 @@ mod plain;
 mod signals;
 
 use std::io::{self, IsTerminal};
+use std::rc::Rc;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver};
@@ -18,7 +19,7 @@ use crossterm::{cursor, execute};
 use ratatui::backend::{Backend, CrosstermBackend};
 use ratatui::buffer::Buffer;
 
-use super::{Event, Screen, Theme};
+use super::{Clock, Event, Screen, Theme};
 use plain::Frames;
 
 /// A terminal that goes away sends no event, so it is looked for this often.
@@ -135,10 +136,16 @@ impl Terminal {
         Ok(terminal)
     }
 
+    /// The real time, for the screens that are shown here.
+    pub fn clock(&self) -> Clock {
+        let start = Instant::now();
+        Rc::new(move || start.elapsed())
+    }
+
     pub fn show(&mut self, screen: &mut impl Screen) -> Ended {
         let mut redraw = true;
         while !screen.is_done() {
-            let tick = screen.tick(Instant::now());
+            let tick = screen.tick();
             let failed = (redraw || tick.redraw) && self.draw(screen).is_err();
             if failed || !io::stdout().is_terminal() {
                 return Ended::TerminalGone;

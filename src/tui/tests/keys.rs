@@ -1,3 +1,5 @@
+use std::cell::Cell;
+use std::rc::Rc;
 use std::time::Duration;
 
 use ratatui::style::Color;
@@ -39,6 +41,19 @@ fn playing_keeps_time_in_both_directions_and_ends_at_a_stop_point() {
     play("+ Space", 10, "step 32\n");
     play("P", 5, "step 21\n");
     play("4l b", 20, "breakpoint 1 at 4,0");
+}
+
+#[test]
+fn a_long_run_ends_each_frame_by_the_clock_and_esc_interrupts_it() {
+    let time = Cell::new(Duration::ZERO);
+    let clock = Rc::new(move || time.replace(time.get() + Duration::from_millis(8)));
+    let session = case("p.gamaplee", "1z+2").last_step(u64::MAX).session(&Disk::default());
+    let mut app = App::new(session, Theme::Full, clock);
+    app.handle(Event::Key(Key::plain(KeyCode::Char('c'))), false);
+    let after_key = app.model.session.step();
+    assert!(app.tick().sleep.is_zero() && app.model.session.step() > after_key);
+    app.handle(Event::Key(Key::plain(KeyCode::Esc)), false);
+    assert_eq!(app.model.session.reason(), "interrupted");
 }
 
 #[test]
@@ -164,7 +179,7 @@ fn control_and_wide_characters_stay_text_and_shift_no_row() {
 fn each_theme_keeps_to_its_colours_and_tells_the_marks_apart() {
     for theme in [Theme::NoColor, Theme::Sixteen] {
         let mut screen = Offscreen::new(
-            App::new(case("p.gemooy", "$\n @ %\n  # @").session(&Disk::default()), theme),
+            |clock| App::new(case("p.gemooy", "$\n @ %\n  # @").session(&Disk::default()), theme, clock),
             80,
             24,
         );
@@ -184,7 +199,8 @@ fn the_picker_previews_live_and_gives_its_choice() {
         Program::of_example(&EXAMPLES[index], &Choices::default(), 0).map_err(|why| why.to_string())
     };
     let items = EXAMPLES.iter().map(|example| MenuItem::new(example.name, example.about)).collect();
-    let mut screen = Offscreen::new(Picker::new("Pick".to_owned(), items, &load, Theme::Full), 80, 24);
+    let mut screen =
+        Offscreen::new(|clock| Picker::new("Pick".to_owned(), items, &load, Theme::Full, clock), 80, 24);
     screen.expect("jjjj", EXAMPLES[4].about);
     (0..20).for_each(|_| screen.wait(Duration::from_millis(100)));
     screen.expect("", "Hello, gridbug!");

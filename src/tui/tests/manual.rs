@@ -28,7 +28,7 @@ fn the_tutorial_can_be_played() {
     let mut session = example("sum").session(&disk);
     disk.put("want.txt", "15\n");
     session.expect_file("want.txt".as_ref()).unwrap();
-    let mut screen = Offscreen::new(App::new(session, Theme::Full), 80, 24);
+    let mut screen = Offscreen::new(|clock| App::new(session, Theme::Full, clock), 80, 24);
     assert!(page.contains(str::from_utf8(&example("sum").source).unwrap()));
     play(&page, &mut screen);
     screen.expect("c", "│ 15 ");

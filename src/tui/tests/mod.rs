@@ -20,7 +20,7 @@ fn example(stem: &str) -> Case {
 }
 
 fn open_on(case: &Case, disk: &Disk) -> Offscreen<App> {
-    Offscreen::new(App::new(case.session(disk), Theme::Full), 80, 24)
+    Offscreen::new(|clock| App::new(case.session(disk), Theme::Full, clock), 80, 24)
 }
 
 fn open(case: &Case) -> Offscreen<App> {
