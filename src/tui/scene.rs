@@ -1,5 +1,7 @@
 //! What is worked out about the present once, rather than by each pane in each frame.
 
+use std::cell::OnceCell;
+
 use crate::core::{Point, Preview, Target};
 use crate::debugger::{Session, Site, Speed, StopKind};
 
@@ -34,11 +36,14 @@ pub struct Scene {
     pub breakpoints: Vec<(Point, bool)>,
     pub watched: Vec<Target>,
     pub logged: Vec<Point>,
+    /// The expected output that is still to come. It is matched when a frame first needs it.
+    pub still_wanted: OnceCell<Vec<u8>>,
 }
 
 impl Scene {
     pub fn update(&mut self, session: &Session) {
         let (view, timeline) = (session.view(), session.timeline());
+        self.still_wanted.take();
         let pointers = view.pointers().len().max(1);
         if self.revision.replace(session.revision()) != Some(session.revision()) {
             self.preview = if view.halted() { Preview::default() } else { view.preview() };

@@ -262,6 +262,8 @@ impl App {
     }
 
     fn cycle_focus(&mut self, direction: Direction) {
+        // Keys can come faster than frames.
+        self.model.scene.update(&self.model.session);
         let has_cursor = |&pane: &Pane| match pane {
             Pane::State => panes::has_registers(&self.model),
             _ => panes::has_content(&self.model, pane),

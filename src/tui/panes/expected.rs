@@ -5,6 +5,7 @@ use ratatui::style::Style;
 use crate::core::words::grouped;
 use crate::debugger::{Difference, Mismatch, Session};
 use crate::tui::draw::{Pad, width_of};
+use crate::tui::scene::Scene;
 
 pub const MISMATCH_ROWS: u16 = 2;
 
@@ -16,7 +17,11 @@ pub fn shown_mismatch(session: &Session) -> Option<&Mismatch> {
 }
 
 /// The start of the text that is still to come, as long as all is well.
-pub fn still_wanted(session: &Session) -> Vec<u8> {
+pub fn still_wanted<'a>(scene: &'a Scene, session: &Session) -> &'a [u8] {
+    scene.still_wanted.get_or_init(|| match_output(session))
+}
+
+fn match_output(session: &Session) -> Vec<u8> {
     const ENOUGH: usize = 1 << 12;
     let (Some(judge), (0, written), None) =
         (session.judge(), session.timeline().output(), shown_mismatch(session))

@@ -16,7 +16,8 @@ pub fn rows(model: &Model, width: u16, most: usize) -> usize {
     let (session, width) = (&model.session, model.views.output.row_width(width));
     let window = session.timeline().output().1;
     let text =
-        [&window[window.len().saturating_sub(most * width.min(256))..], &still_wanted(session)].concat();
+        [&window[window.len().saturating_sub(most * width.min(256))..], still_wanted(&model.scene, session)]
+            .concat();
     let rows: usize =
         text.split_inclusive(|&byte| byte == b'\n').map(|line| line.len().div_ceil(width)).sum();
     rows + shown_mismatch(session).map_or(0, |_| MISMATCH_ROWS.into())
@@ -79,8 +80,8 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
     view.left = view.left.map(|left| left.min(widest.saturating_sub(1)));
     let columns = view.left.map(|left| (left, left + usize::from(inside.area.width)));
     let has_room = top + usize::from(inside.area.height) >= wrapped.starts.len();
-    let wanted = if has_room { still_wanted(session) } else { Vec::new() };
-    draw_still_wanted(&wanted, view, &mut inside, end);
+    let wanted = if has_room { still_wanted(&model.scene, session) } else { &[] };
+    draw_still_wanted(wanted, view, &mut inside, end);
     let (dropped, window) = session.timeline().output();
     if !wanted.is_empty() {
         pad.footnote(vec![vec![Span::styled("grey: still wanted", theme.faint().italic())]]);
