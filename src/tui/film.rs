@@ -78,7 +78,7 @@ impl Film {
             .warnings()
             .find(|note| note.step.is_some_and(|step| passed.contains(&step)))
             .cloned();
-        warning.into_iter().for_each(|note| app.announce(&note));
+        warning.into_iter().for_each(|note| app.model.announce(&note));
         self.screen.wait(Duration::ZERO);
         Ok(())
     }

@@ -10,11 +10,13 @@ mod layout;
 mod offscreen;
 mod panes;
 mod picker;
+mod playback;
 mod scene;
 mod terminal;
 #[cfg(test)]
 mod tests;
 mod theme;
+mod warnings;
 
 use std::rc::Rc;
 use std::time::Duration;

@@ -1,15 +1,13 @@
 //! What the keys do.
 
-use super::App;
+use super::{App, cursor};
 use crate::core::{Data, Point, Target};
 use crate::debugger::{Command, Direction, Expression, Rewrite, Site, Speed, Status, StopKind, Subject};
 use crate::tui::event::Key;
 use crate::tui::keymap::{self, Action};
 use crate::tui::layout::Pane;
 use crate::tui::panes::{self, Exit, Follow, Mode, Popup, Prompt, Tone};
-
-/// The speeds that `+` and `-` go through, below unlimited.
-const SPEEDS: [u64; 14] = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000, 100_000, 1_000_000, 10_000_000];
+use crate::tui::playback::speeds;
 
 const MAX_COUNT: u64 = 999_999_999_999_999;
 
@@ -32,8 +30,8 @@ impl App {
     }
 
     pub(super) fn act(&mut self, action: Action, count: Option<u64>) {
-        if !self.has_cursor_for(action) {
-            return self.say(Tone::Notice, "the cursor is out of sight; Z shows all panes again");
+        if !cursor::reveal_for(&mut self.model, action) {
+            return self.model.say(Tone::Notice, "the cursor is out of sight; Z shows all panes again");
         }
         let times = count.unwrap_or(1);
         let is_moving = matches!(self.model.session.status(), Status::Running | Status::Waiting)
@@ -53,11 +51,9 @@ impl App {
                 self.queued.clear();
                 self.model.session.interrupt();
             }
-            Action::PlayOrPause => self.run(Command::Play(if self.model.session.step() == 0 {
-                Direction::Forward
-            } else {
-                self.last_direction
-            })),
+            Action::PlayOrPause => {
+                self.run(Command::Play(self.model.playback.resume_direction(self.model.session.step())))
+            }
             Action::Faster => self.change_speed(|now| speeds().find(|&speed| speed > now)),
             Action::Slower => self.change_speed(|now| speeds().rfind(|&speed| speed < now)),
             Action::GotoStart => self.run(Command::Goto(count.unwrap_or(0))),
@@ -70,6 +66,7 @@ impl App {
             Action::NextMark(direction) => self.run(Command::NextMark(direction)),
             Action::Until => self.run(Command::Until(self.model.views.code.cursor)),
             Action::Origin => self.origin(),
+            Action::Why if self.model.focus == Pane::Why => self.choose(),
             Action::Why => self.ask_why(),
             Action::WhyOperand => self.run(Command::Why(Subject::Operand)),
             Action::Break => self.toggle_breakpoint(self.model.views.code.cursor),
@@ -77,7 +74,7 @@ impl App {
                 self.model.mode =
                     Mode::Prompt(Prompt::command(format!("break {} if ", self.model.views.code.cursor)))
             }
-            Action::Watch => self.toggle_watch(Some(self.chosen_target())),
+            Action::Watch => self.toggle_watch(Some(cursor::target(&self.model))),
             Action::WatchAll => self.toggle_watch(None),
             Action::Log => self.toggle_log_point(),
             Action::LogValues => {
@@ -88,13 +85,13 @@ impl App {
                 (self.model.narrowed, self.model.views.changes) = (!self.model.narrowed, Default::default())
             }
             Action::Name => {
-                let cell = self.model.session.layout().name_of(self.chosen_target());
+                let cell = self.model.session.layout().name_of(cursor::target(&self.model));
                 self.model.mode = Mode::Prompt(Prompt::around("name ", &format!(" = {cell}")));
             }
-            Action::Move(heading) => self.move_cursor(heading, times as i64),
-            Action::Page(heading) => self.move_cursor(heading, self.page_size(heading)),
-            Action::CursorToIp => self.cursor_to_ip(),
-            Action::CursorToDp => self.cursor_to_dp(),
+            Action::Move(heading) => cursor::move_by(&mut self.model, heading, times as i64),
+            Action::Page(heading) => cursor::move_by_page(&mut self.model, heading),
+            Action::CursorToIp => cursor::to_ip(&mut self.model),
+            Action::CursorToDp => cursor::to_dp(&mut self.model),
             Action::Focus(direction) => self.cycle_focus(direction),
             Action::Choose => self.choose(),
             Action::Remove => self.remove_stop(),
@@ -102,7 +99,10 @@ impl App {
             Action::Zoom => self.model.views.code.zoom_out(),
             Action::Heat => self.model.session.analyses_mut().wants_heat ^= true,
             Action::Warning => self.visit_warning(),
-            Action::Remedy => self.apply_remedy(),
+            Action::Remedy => match self.model.warnings.remedy(&self.model.session) {
+                Some(remedy) => self.run_line(&remedy.to_string()),
+                None => self.model.say(Tone::Notice, "no warning names another dialect or language"),
+            },
             Action::Loop => self.run(Command::Loop),
             Action::WholeScreen => self.model.views.has_one_pane ^= true,
             Action::Unwrap => self.toggle_wrapping(),
@@ -133,7 +133,7 @@ impl App {
                 }
                 self.model.views.followed_pointer.take_if(|_| self.model.focus == Pane::Code);
                 self.model.narrowed = false;
-                self.set_focus(Pane::Code);
+                self.model.set_focus(Pane::Code);
             }
             Action::CancelOrQuit | Action::Quit => self.run(Command::Quit { asks: true }),
         }
@@ -147,7 +147,7 @@ impl App {
 
     fn toggle_wrapping(&mut self) {
         let wraps = self.model.views.output.toggle_wrapping();
-        self.say(
+        self.model.say(
             Tone::Notice,
             if wraps {
                 "long rows of output wrap"
@@ -165,13 +165,32 @@ impl App {
         Expression::of_target(target, self.model.session.layout())
     }
 
+    fn visit_warning(&mut self) {
+        let Some(note) = self.model.warnings.take_next(&self.model.session) else {
+            return self.model.say(Tone::Notice, "there has been no warning so far");
+        };
+        if let Some(step) = note.step {
+            self.run(Command::Goto(step));
+        }
+        cursor::place_in_code(&mut self.model, note.at);
+        let text = self.model.warnings.show(&note, "");
+        self.model.say(Tone::Warning, text);
+    }
+
+    fn ask_why(&mut self) {
+        self.run(Command::Why(match cursor::output_byte(&self.model) {
+            Some(byte) => Subject::Output(Some(Expression::of_value((byte as i64).into()))),
+            None => Subject::Place(self.expression_of(cursor::target(&self.model))),
+        }));
+    }
+
     fn origin(&mut self) {
-        match self.chosen_output_byte() {
+        match cursor::output_byte(&self.model) {
             Some(place) => {
-                self.set_focus(Pane::Code);
+                self.model.set_focus(Pane::Code);
                 self.run_line(&format!("origin output > {place}"));
             }
-            None => self.run(Command::Origin(self.expression_of(self.chosen_target()))),
+            None => self.run(Command::Origin(self.expression_of(cursor::target(&self.model)))),
         }
     }
 
@@ -226,7 +245,7 @@ impl App {
                 .stops()
                 .get(self.model.views.stops.chosen)
                 .map(|stop| Command::Enable(stop.id, !stop.enabled)),
-            Pane::Code | Pane::Data => Some(Command::Print(self.expression_of(self.cursor_target()))),
+            Pane::Code | Pane::Data => Some(Command::Print(self.expression_of(cursor::cell(&self.model)))),
             Pane::Logs => self
                 .model
                 .views
@@ -239,7 +258,7 @@ impl App {
             }
             Pane::Output => return self.origin(),
             Pane::Pointers => return self.follow_chosen_pointer(),
-            Pane::Why => return self.toggle_cause(),
+            Pane::Why => return self.model.views.why.toggle(&mut self.model.session),
             _ => None,
         };
         if self.model.focus == Pane::Changes {
@@ -257,7 +276,7 @@ impl App {
             .filter(|_| self.model.focus == Pane::Stops)
         {
             Some(stop) => self.run(Command::Delete(Some(stop.id))),
-            None => self.say(Tone::Notice, "d deletes a row of the Stops pane; Tab goes there"),
+            None => self.model.say(Tone::Notice, "d deletes a row of the Stops pane; Tab goes there"),
         }
     }
 
@@ -273,7 +292,7 @@ impl App {
             order.reverse();
         }
         let place = order.iter().position(|&pane| pane == self.model.focus);
-        self.set_focus(place.map_or(Pane::Code, |place| order[(place + 1) % order.len()]));
+        self.model.set_focus(place.map_or(Pane::Code, |place| order[(place + 1) % order.len()]));
     }
 
     fn follow_chosen_pointer(&mut self) {
@@ -292,10 +311,6 @@ impl App {
         };
         self.model.views.follow = follow;
         self.model.views.code.camera.follow_anew();
-        self.say(Tone::Notice, format!("the view follows {what}"));
+        self.model.say(Tone::Notice, format!("the view follows {what}"));
     }
-}
-
-fn speeds() -> impl DoubleEndedIterator<Item = Speed> {
-    SPEEDS.into_iter().map(Speed::StepsPerSecond).chain([Speed::Unlimited])
 }

@@ -1,6 +1,6 @@
 //! Rows, columns, and the selected block.
 
-use super::App;
+use super::{App, cursor};
 use crate::core::words::counted;
 use crate::core::{Axis, Point, Rect};
 use crate::debugger::{Command, Rewrite, Turn};
@@ -16,7 +16,7 @@ impl App {
     pub(super) fn change_lines(&mut self, rewrite: fn(Axis, i64) -> Rewrite, axis: Axis, count: u64) {
         let at = axis.of(self.model.views.code.cursor);
         if at < 0 {
-            return self.say(Tone::Error, "a file has no cells left of column 0 or above row 0");
+            return self.model.say(Tone::Error, "a file has no cells left of column 0 or above row 0");
         }
         let command = Command::Rewrite(rewrite(axis, at));
         if self.model.session.edits_to_keep() > 0 {
@@ -29,7 +29,9 @@ impl App {
     pub(super) fn paste_block(&mut self) {
         match self.model.clipboard.clone() {
             Some(text) => self.run(Command::Rewrite(Rewrite::Put(self.model.views.code.cursor, text))),
-            None => self.say(Tone::Notice, "nothing has been copied; v selects a block, and y copies it"),
+            None => {
+                self.model.say(Tone::Notice, "nothing has been copied; v selects a block, and y copies it")
+            }
         }
     }
 
@@ -43,7 +45,7 @@ impl App {
 
     pub(super) fn select(&mut self, block: Rect, carried_from: Option<Rect>) {
         self.model.mode = Mode::Selecting(Selection { anchor: block.min, carried_from });
-        self.place_code_cursor(block.max);
+        cursor::place_in_code(&mut self.model, block.max);
     }
 
     pub(super) fn selecting_key(&mut self, selection: Selection, key: Key) {
@@ -64,7 +66,7 @@ impl App {
             }
             (Some(_), Some('m'), _)
             | (_, _, Some(Action::Choose | Action::Cancel | Action::CancelOrQuit | Action::Select)) => {
-                self.place_code_cursor(block.min)
+                cursor::place_in_code(&mut self.model, block.min)
             }
             (None, Some('y'), _) => _ = self.copy(block, "copied"),
             (None, Some('x'), _) | (None, _, Some(Action::Remove)) => {
@@ -87,12 +89,12 @@ impl App {
     }
 
     fn copy(&mut self, block: Rect, verb: &str) -> bool {
-        self.place_code_cursor(block.min);
-        let text = self.model.session.text_in(block).map_err(|why| self.say(Tone::Error, why)).ok();
+        cursor::place_in_code(&mut self.model, block.min);
+        let text = self.model.session.text_in(block).map_err(|why| self.model.say(Tone::Error, why)).ok();
         let is_copied = text.is_some();
         if is_copied {
             self.model.clipboard = text;
-            self.say(
+            self.model.say(
                 Tone::Notice,
                 format!("{verb} {}; V pastes", counted(block.width() * block.height(), "cell")),
             );

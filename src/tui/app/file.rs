@@ -42,9 +42,9 @@ impl App {
         (self.wants_reload, self.model.message) = (false, None);
         match self.model.session.execute(Command::Reload { to_end: true }) {
             Ok(()) => self.model.file_changed = false,
-            Err(Refusal::Command(why) | Refusal::InFile(why)) => {
-                self.say(Tone::Error, format!("not reloaded: {}", why.lines().next().unwrap_or_default()))
-            }
+            Err(Refusal::Command(why) | Refusal::InFile(why)) => self
+                .model
+                .say(Tone::Error, format!("not reloaded: {}", why.lines().next().unwrap_or_default())),
         }
         self.work(super::WORK_PER_KEY);
     }
@@ -53,7 +53,7 @@ impl App {
     pub(super) fn open_editor(&mut self) {
         let session = &self.model.session;
         if !session.program().on_disk {
-            return self.say(Tone::Error, "this program has no file yet; Ctrl-S gives it one");
+            return self.model.say(Tone::Error, "this program has no file yet; Ctrl-S gives it one");
         }
         let is_behind = session.has_unwritten_program() || session.program().is_new();
         if !is_behind || self.run_unasked(Command::Write(None)) {
@@ -75,6 +75,6 @@ impl App {
             self.model.file_changed = true;
             self.reload_by_itself();
         }
-        outcome.unwrap_or_else(|why| self.say(Tone::Error, why));
+        outcome.unwrap_or_else(|why| self.model.say(Tone::Error, why));
     }
 }

@@ -2,15 +2,12 @@
 
 mod actions;
 mod blocks;
-mod causes;
 mod cursor;
 mod file;
 mod mouse;
-mod playing;
 mod prompt;
 mod questions;
 mod typing;
-mod warnings;
 
 use std::collections::VecDeque;
 use std::time::Duration;
@@ -19,9 +16,9 @@ use ratatui::Frame;
 
 use super::keymap::{self, Action};
 use super::layout::Pane;
-use super::panes::{self, Exit, Mode, Model, Popup, Tone, Views};
+use super::panes::{self, Exit, Mode, Model, Popup, Tone, Views, WhyView};
 use super::{Clock, Screen, Theme, Tick};
-use crate::debugger::{Command, Direction, Refusal, Reply, Session, Status, written_up_to};
+use crate::debugger::{Command, Refusal, Reply, Session, Status, written_up_to};
 use crate::tui::event::{Event, Key, KeyCode};
 
 /// How long a run goes on between two frames; also how long Esc may have to wait.
@@ -53,12 +50,6 @@ pub struct App {
     history: Vec<String>,
     queued: VecDeque<String>,
     drag: Option<mouse::Drag>,
-    /// The node of the Why pane whose step was last gone to.
-    visited_cause: Option<usize>,
-    next_warning: usize,
-    last_direction: Direction,
-    /// The time up to which playing has had its steps.
-    played_until: Option<Duration>,
     file_checked: Option<Duration>,
     hurry: bool,
     /// Whether the file is to be read again, once it has stopped changing.
@@ -79,10 +70,6 @@ impl App {
             history: Vec::new(),
             queued: VecDeque::new(),
             drag: None,
-            visited_cause: None,
-            next_warning: 0,
-            last_direction: Direction::Forward,
-            played_until: None,
             file_checked: None,
             hurry: false,
             wants_reload: false,
@@ -92,9 +79,9 @@ impl App {
         let program = app.model.session.program();
         match program.warnings.first().cloned() {
             _ if program.is_new() => {
-                app.say(Tone::Notice, "the program is empty: i starts typing, and Ctrl-S saves")
+                app.model.say(Tone::Notice, "the program is empty: i starts typing, and Ctrl-S saves")
             }
-            Some(first) => app.announce(&first),
+            Some(first) => app.model.announce(&first),
             None => {}
         }
         app
@@ -110,8 +97,16 @@ impl App {
         self.exit.take()
     }
 
-    fn say(&mut self, tone: Tone, text: impl Into<String>) {
-        self.model.message = Some((tone, text.into()));
+    /// Takes the run to the step of a cause that has just been chosen, or has just been found.
+    fn visit_chosen_cause(&mut self) {
+        if self.model.focus == Pane::Why
+            && let Some(row) = self.model.views.why.visit(&self.model.session)
+        {
+            self.model.views.code.camera.follow_anew();
+            if let Some(step) = row.step {
+                self.run(Command::Glance(step));
+            }
+        }
     }
 
     fn run_line(&mut self, line: &str) {
@@ -137,7 +132,7 @@ impl App {
     fn refuse(&mut self, refusal: Refusal) {
         self.queued.clear();
         match refusal {
-            Refusal::Command(why) => self.say(Tone::Error, why),
+            Refusal::Command(why) => self.model.say(Tone::Error, why),
             Refusal::InFile(message) => {
                 self.model.mode = Mode::Popup(Popup::text("Error: nothing was changed", message))
             }
@@ -174,22 +169,30 @@ impl App {
         self.follow_language();
         while let Some(reply) = self.model.session.take_reply() {
             match reply {
-                Reply::Answer(text) if text.is_empty() => self.say(Tone::Notice, "the text is empty"),
+                Reply::Answer(text) if text.is_empty() => self.model.say(Tone::Notice, "the text is empty"),
                 Reply::Answer(text) | Reply::Help(text) if text.len() > 150 || text.contains('\n') => {
                     self.model.mode = Mode::Popup(Popup::text("Answer", text));
                 }
                 Reply::Table { title, columns, rows } => {
                     self.model.mode = Mode::Popup(Popup::table(title, columns, &rows))
                 }
-                Reply::Causes(_) => self.show_causes(),
-                Reply::Places(places) => self.visit_next(&places),
-                Reply::Logs => self.set_focus(Pane::Logs),
+                Reply::Causes(_) => {
+                    self.model.views.why = WhyView::at_root();
+                    self.model.views.most_rows[Pane::Why as usize] = 0;
+                    self.model.set_focus(Pane::Why);
+                }
+                Reply::Places(places) => cursor::to_next_match(&mut self.model, &places),
+                Reply::Logs => self.model.set_focus(Pane::Logs),
                 Reply::State => self.model.mode = Mode::Popup(Popup::text("State", self.state_text())),
                 // A warning is not to be pushed aside by the good news that follows it.
                 Reply::Notice(_) if matches!(self.model.message, Some((Tone::Warning, _))) => {}
-                Reply::Answer(text) | Reply::Help(text) | Reply::Notice(text) => self.say(Tone::Notice, text),
-                Reply::Warning(text) => self.say(Tone::Warning, text.lines().next().unwrap_or_default()),
-                Reply::Finding(note) => self.announce(&note),
+                Reply::Answer(text) | Reply::Help(text) | Reply::Notice(text) => {
+                    self.model.say(Tone::Notice, text)
+                }
+                Reply::Warning(text) => {
+                    self.model.say(Tone::Warning, text.lines().next().unwrap_or_default())
+                }
+                Reply::Finding(note) => self.model.announce(&note),
                 Reply::Stopped(_) | Reply::Failed(_) | Reply::NeverHalts(_) | Reply::Mismatch(_) => {
                     self.model.views.code.camera.follow_anew()
                 }
@@ -211,7 +214,7 @@ impl App {
     /// Tells whether the analyses moved on, and whether they have more to do.
     fn analyse(&mut self) -> (bool, bool) {
         self.model.session.analyses_mut().wants_change_log =
-            self.model.narrowed.then(|| self.cursor_target());
+            self.model.narrowed.then(|| cursor::cell(&self.model));
         self.model.session.analyses_mut().wants_logs_at = self.model.views.logs.anchor();
         let (start, mut moved) = ((self.clock)(), false);
         while !self.model.session.is_busy() && self.model.session.analyse(Session::SLICE) {
@@ -276,7 +279,7 @@ impl Screen for App {
         {
             self.parse(&line).into_iter().for_each(|command| self.run_queued(command));
         }
-        let until_next_step = self.play(now);
+        let until_next_step = self.model.playback.advance(&mut self.model.session, now);
         self.work(WORK_PER_FRAME);
         let (analysed, has_more_to_analyse) = self.analyse();
         self.visit_chosen_cause();

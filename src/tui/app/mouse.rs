@@ -2,7 +2,7 @@
 
 use ratatui::layout::Position;
 
-use super::App;
+use super::{App, cursor};
 use crate::core::{Heading, Point, Target};
 use crate::debugger::Command;
 use crate::tui::camera::everywhere;
@@ -41,7 +41,10 @@ impl App {
                 Mode::Typing(_) | Mode::Selecting(Selection { carried_from: None, .. }),
                 _,
                 MouseKind::Press(_) | MouseKind::Drag(_),
-            ) => self.cell_at(Pane::Code, at).into_iter().for_each(|cell| self.place_code_cursor(cell)),
+            ) => self
+                .cell_at(Pane::Code, at)
+                .into_iter()
+                .for_each(|cell| cursor::place_in_code(&mut self.model, cell)),
             (Mode::Selecting(_), ..) => {}
             (_, _, MouseKind::Press(button)) => self.press(at, button),
             (_, _, MouseKind::Drag(Button::Left)) => self.drag_to(at),
@@ -77,29 +80,29 @@ impl App {
             (_, Some(cell), Button::Right) => self.toggle_breakpoint(cell),
             (Pane::Data, Some(cell), _) => {
                 self.model.views.data.hold(cell);
-                self.set_focus(Pane::Data);
+                self.model.set_focus(Pane::Data);
             }
             (_, Some(cell), _) => {
                 // The view must not move under a button that is still down.
                 let camera = self.model.views.code.camera;
-                self.place_code_cursor(cell);
+                cursor::place_in_code(&mut self.model, cell);
                 if self.model.views.code.is_text() {
                     self.model.views.code.camera = camera;
                 }
             }
             (Pane::Logs, ..) => {
-                self.set_focus(pane);
+                self.model.set_focus(pane);
                 if row.is_some_and(|row| self.model.views.logs.click(row)) {
                     self.choose();
                 }
             }
             (Pane::Output, ..) => {
-                self.set_focus(pane);
+                self.model.set_focus(pane);
                 self.model.views.output.click(&self.model.session, at);
             }
             (Pane::State, ..) if !panes::has_registers(&self.model) => {}
             (Pane::Changes | Pane::Stops | Pane::List | Pane::State | Pane::Pointers | Pane::Why, ..) => {
-                self.set_focus(pane);
+                self.model.set_focus(pane);
                 let list = self.model.views.list_of(pane);
                 if let Some(&chosen) = row.and_then(|row| list.shown.get(row)) {
                     let was_chosen = std::mem::replace(&mut list.chosen, chosen) == chosen;

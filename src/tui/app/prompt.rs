@@ -2,7 +2,7 @@
 
 use tui_input::{Input, InputRequest};
 
-use super::App;
+use super::{App, cursor};
 use crate::core::{Heading, Target};
 use crate::debugger::{Command, complete};
 use crate::tui::event::{Key, KeyCode};
@@ -86,7 +86,7 @@ impl App {
     }
 
     fn say_line_is_full(&mut self) {
-        self.say(
+        self.model.say(
             Tone::Error,
             format!("a typed line holds at most {MAX_LINE} bytes; use `source` or --input for more"),
         );
@@ -116,7 +116,7 @@ impl App {
                 KeyCode::Tab => Heading::E,
                 _ => Heading::W,
             };
-            self.move_cursor(heading, 1);
+            cursor::move_by(&mut self.model, heading, 1);
         }
         self.begin_editing_unasked(false);
     }
@@ -137,7 +137,7 @@ impl App {
         let space = if words.len() == 1 && start == 0 { " " } else { "" };
         prompt.line = Input::new(format!("{}{}{space}", &prompt.line.value()[..start], &first[..agreed]));
         if words.len() > 1 {
-            self.say(Tone::Notice, words.join("  "));
+            self.model.say(Tone::Notice, words.join("  "));
         }
     }
 
@@ -167,7 +167,7 @@ impl App {
                     self.model.mode = Mode::Typing(typing);
                 }
             }
-            _ => self.say(Tone::Notice, "to paste, first press : for a command or i to type"),
+            _ => self.model.say(Tone::Notice, "to paste, first press : for a command or i to type"),
         }
     }
 }

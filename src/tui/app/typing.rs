@@ -2,7 +2,7 @@
 //!
 //! At step 0 that rewrites the program. Later it edits the run, until `keep` brings the edits in.
 
-use super::App;
+use super::{App, cursor};
 use crate::core::words::grouped;
 use crate::core::{Heading, Point, Target};
 use crate::debugger::{Command, Expression, Rewrite};
@@ -26,18 +26,18 @@ impl App {
     }
 
     pub(super) fn begin_editing_unasked(&mut self, flows: bool) {
-        let (session, target) = (&self.model.session, self.cursor_target());
+        let (session, target) = (&self.model.session, cursor::cell(&self.model));
         if let (Target::Data(_), false) = (target, flows) {
             if session.view().halted() {
-                return self.say(
+                return self.model.say(
                     Tone::Error,
                     "the program has ended; go back (S) to set its data, or type code with i",
                 );
             }
             if self.model.focus == Pane::Code {
-                self.say(Tone::Notice, "this edits the data; i edits the code");
+                self.model.say(Tone::Notice, "this edits the data; i edits the code");
             }
-            self.set_focus(Pane::Data);
+            self.model.set_focus(Pane::Data);
             self.model.mode = Mode::Prompt(Prompt::new(Purpose::Cell(target), String::new()));
             return;
         }
@@ -65,10 +65,10 @@ impl App {
             open_quote: None,
             returns_to,
         });
-        self.place_code_cursor(cursor);
+        cursor::place_in_code(&mut self.model, cursor);
         if self.model.session.step() > 0 {
             let step = grouped(self.model.session.step());
-            self.say(
+            self.model.say(
                 Tone::Warning,
                 format!("this edits step {step}; Ctrl-S then offers to keep it in the program"),
             );
@@ -115,7 +115,7 @@ impl App {
             _ => {}
         }
         self.model.mode = Mode::Typing(typing);
-        next.into_iter().for_each(|at| self.place_code_cursor(at));
+        next.into_iter().for_each(|at| cursor::place_in_code(&mut self.model, at));
     }
 
     fn end_typing(&mut self, typing: &Typing) {
@@ -135,7 +135,7 @@ impl App {
                 .first()
                 .cloned()
                 .into_iter()
-                .for_each(|note| self.announce(&note)),
+                .for_each(|note| self.model.announce(&note)),
             None => {}
         }
     }
@@ -162,7 +162,7 @@ impl App {
         self.strike(typing, at, Some(next), command)?;
         (typing.heading, typing.open_quote) = (heading, open_quote);
         if layout.code_has_edges() && (next.x < 0 || next.y < 0) {
-            self.say(
+            self.model.say(
                 Tone::Notice,
                 "the cursor is at the edge and stays on this cell; Tab turns it, and the arrows move it",
             );
@@ -244,7 +244,7 @@ impl App {
                 Command::Rewrite(Rewrite::Put(corner, text.to_owned())),
             );
         } else if text.chars().count() > MAX_PASTE {
-            self.say(
+            self.model.say(
                 Tone::Error,
                 format!(
                     "in a run, a paste holds at most {} cells; go to step 0 (g) for more",

@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 
 use super::content::content;
 use super::expected::{MISMATCH_ROWS, shown_mismatch};
-use super::{Model, changes, code, legend, next, pointers, state, stops, tape, why};
+use super::{Model, changes, code, legend, next, pointers, state, stops, tape, why_view};
 use crate::core::{Data, Point};
 use crate::tui::draw::{FRAME_HEIGHT, FRAME_WIDTH};
 use crate::tui::layout::{HeightRange, Pane, above, beside, stack};
@@ -33,7 +33,7 @@ fn rows_now(model: &Model, pane: Pane, width: u16) -> usize {
         Pane::Output => super::output::rows(model, width, most_rows(pane)),
         Pane::Input => (!model.views.is_preview && !session.timeline().inputs().input.is_empty()).into(),
         Pane::Logs => super::logs::rows(session),
-        Pane::Why => why::rows(session).len(),
+        Pane::Why => why_view::rows(session).len(),
         Pane::Next => next::rows(model, width),
         Pane::State => state::rows(model),
         Pane::List => session.view().list(0, 0).map_or(0, |list| list.len),

@@ -144,7 +144,7 @@ pub fn of_keys(model: &Model) -> Vec<Hint> {
         _ => &[
             (is_unsaved, ("Ctrl-S", if session.edits_to_keep() > 0 { "keep, write" } else { "write" })),
             (session.warnings().next().is_some(), ("!", "warning")),
-            (model.remedy().is_some(), ("F", "fix")),
+            (model.warnings.remedy(session).is_some(), ("F", "fix")),
             (has_operand && is_at_fault, ("Y", "why this value")),
             (in_data && behind, ("y", "why")),
             (model.views.followed_pointer.is_some(), ("Esc", "all pointers")),

@@ -33,6 +33,7 @@ mod tape;
 mod timeline;
 mod views;
 mod why;
+mod why_view;
 
 use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
@@ -51,7 +52,7 @@ pub use pointers::by_number as pointers_by_number;
 pub use popup::Popup;
 pub use state::{chosen_target, has_registers};
 pub use views::{Follow, ListView, Views};
-pub use why::rows as cause_rows;
+pub use why_view::WhyView;
 
 pub const LEAST_WIDTH: u16 = 40;
 pub const LEAST_HEIGHT: u16 = 10;

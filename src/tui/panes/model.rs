@@ -1,11 +1,13 @@
 //! A session and all that the screen shows with it.
 
 use super::{Mode, Views};
-use crate::core::Remedy;
+use crate::core::Note;
 use crate::debugger::Session;
 use crate::tui::Theme;
 use crate::tui::layout::Pane;
+use crate::tui::playback::Playback;
 use crate::tui::scene::Scene;
+use crate::tui::warnings::WarningCursor;
 
 pub struct Model {
     pub session: Session,
@@ -23,7 +25,8 @@ pub struct Model {
     pub clipboard: Option<String>,
     /// Whether the Changes pane is narrowed to the cursor's cell.
     pub narrowed: bool,
-    pub shown_remedy: Option<Remedy>,
+    pub warnings: WarningCursor,
+    pub playback: Playback,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,13 +50,41 @@ impl Model {
             file_changed: false,
             clipboard: None,
             narrowed: false,
-            shown_remedy: None,
+            warnings: WarningCursor::default(),
+            playback: Playback::default(),
         }
     }
 
-    /// That of the warning shown last, or else of the first that has one.
-    pub fn remedy(&self) -> Option<Remedy> {
-        let remedies = || self.session.warnings().filter_map(|note| note.remedy);
-        remedies().find(|&remedy| Some(remedy) == self.shown_remedy).or_else(|| remedies().next())
+    pub fn say(&mut self, tone: Tone, text: impl Into<String>) {
+        self.message = Some((tone, text.into()));
+    }
+
+    pub fn is_saying(&self, tone: Tone) -> bool {
+        self.message.as_ref().is_some_and(|(own, _)| *own == tone)
+    }
+
+    /// Shows a new warning. The first of several stays on view, since the later ones tend to follow from it.
+    pub fn announce(&mut self, note: &Note) {
+        if !self.is_saying(Tone::Warning) {
+            let text = self.warnings.announce(note, &self.session);
+            self.say(Tone::Warning, text);
+        }
+    }
+
+    /// The data's cursor rides on the DP until its pane is entered, and again once the code's is.
+    pub fn set_focus(&mut self, pane: Pane) {
+        let views = &mut self.views;
+        match pane {
+            Pane::Data => views.data.hold(views.data.cursor(self.session.view())),
+            Pane::Code => views.data.is_held = false,
+            _ => {}
+        }
+        if pane != Pane::Output {
+            views.output.release();
+        }
+        if pane != Pane::Logs {
+            views.logs.release();
+        }
+        self.focus = pane;
     }
 }

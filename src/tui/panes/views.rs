@@ -6,6 +6,7 @@ use ratatui::layout::{Position, Rect};
 
 use super::logs_view::LogsView;
 use super::output_view::OutputView;
+use super::why_view::WhyView;
 use crate::core::{self as model, Inspect, Point};
 use crate::tui::camera::Camera;
 use crate::tui::layout::Pane;
@@ -42,7 +43,7 @@ pub struct Views {
     pub pointers: ListView,
     /// The one that the view follows and that steps alone; else whichever runs next.
     pub followed_pointer: Option<u32>,
-    pub why: ListView,
+    pub why: WhyView,
     pub logs: LogsView,
     pub follow: Follow,
     /// The side column's width, if the user has dragged it.
@@ -85,7 +86,7 @@ impl Views {
             Pane::Changes => &mut self.changes,
             Pane::State => &mut self.state,
             Pane::Pointers => &mut self.pointers,
-            Pane::Why => &mut self.why,
+            Pane::Why => &mut self.why.list,
             _ => &mut self.list,
         }
     }

@@ -4,24 +4,21 @@ use ratatui::style::Style;
 use ratatui::text::Span;
 
 use super::Model;
+use super::why_view::rows;
 use crate::core::Point;
 use crate::core::words::grouped;
-use crate::debugger::{Branching, CauseRow, Session};
+use crate::debugger::{Branching, CauseRow};
 use crate::tui::draw::{Pad, fit, width_of};
 use crate::tui::layout::Pane;
 
 const INDENT: u16 = 2;
-
-pub fn rows(session: &Session) -> Vec<CauseRow> {
-    session.analyses().causes.as_ref().map(|tree| tree.rows(session.vocabulary())).unwrap_or_default()
-}
 
 /// The cells that took part in the chosen row's value.
 pub fn chosen_cells(model: &Model) -> Vec<Point> {
     let Some(tree) = model.session.analyses().causes.as_ref().filter(|_| model.focus == Pane::Why) else {
         return Vec::new();
     };
-    tree.in_sight().get(model.views.why.chosen).map(|&(node, _)| tree.cells(node)).unwrap_or_default()
+    tree.in_sight().get(model.views.why.list.chosen).map(|&(node, _)| tree.cells(node)).unwrap_or_default()
 }
 
 pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
@@ -30,12 +27,13 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
     let (Some((subject, asked)), rows) = (subject, rows(session)) else { return };
     let title = format!("Why: {subject}");
     let mut inside = pad.frame(&title, focused);
-    let (items, width) = (model.views.why.lay_out(rows.len(), inside.area.height), inside.area.width);
+    let (items, width) = (model.views.why.list.lay_out(rows.len(), inside.area.height), inside.area.width);
     let shown = &rows[items.clone()];
     let step_of = |row: &CauseRow| row.step.map(grouped).unwrap_or_default();
     let steps_width = shown.iter().map(|row| width_of(&step_of(row))).fold(0, u16::max);
     // The chosen row keeps most of the width, however deep it lies.
-    let hidden_levels = rows[model.views.why.chosen].depth.saturating_sub(usize::from(width / 5 / INDENT));
+    let hidden_levels =
+        rows[model.views.why.list.chosen].depth.saturating_sub(usize::from(width / 5 / INDENT));
     for ((line, index), row) in (0..).zip(items.clone()).zip(shown) {
         let right = width.saturating_sub(steps_width + 1);
         let left = INDENT * row.depth.saturating_sub(hidden_levels).min(width.into()) as u16;
@@ -56,7 +54,7 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
         });
         let is_now = row.step == Some(session.step());
         inside.right_aligned(line, &step_of(row), if is_now { Style::new().bold() } else { theme.faint() });
-        if focused && index == model.views.why.chosen {
+        if focused && index == model.views.why.list.chosen {
             inside.restyle(0, line, width, theme.selection());
         }
     }

@@ -1,0 +1,41 @@
+//! Which warning `!` goes to next, and which remedy `F` applies.
+
+use crate::core::words::grouped;
+use crate::core::{Note, Remedy};
+use crate::debugger::Session;
+
+#[derive(Default)]
+pub struct WarningCursor {
+    /// An index into the session's warnings, which wraps round.
+    next: usize,
+    shown_remedy: Option<Remedy>,
+}
+
+impl WarningCursor {
+    /// Moves to a new warning, and returns its message. The proof of a cycle is not among the session's warnings.
+    pub fn announce(&mut self, note: &Note, session: &Session) -> String {
+        let index = session.warnings().position(|own| own == note);
+        self.next = index.unwrap_or(self.next);
+        self.show(note, if index.is_some() { " · ! goes there" } else { " · O goes there" })
+    }
+
+    pub fn take_next(&mut self, session: &Session) -> Option<Note> {
+        let note = session.warnings().nth(self.next.checked_rem(session.warnings().count())?)?;
+        self.next += 1;
+        Some(note.clone())
+    }
+
+    /// Returns the message for `note`, and remembers the remedy that it offers.
+    pub fn show(&mut self, note: &Note, hint: &str) -> String {
+        self.shown_remedy = note.remedy;
+        let when = note.step.map(|step| format!(", step {}", grouped(step))).unwrap_or_default();
+        let fix = note.remedy.map(|remedy| format!(" · F\u{a0}applies\u{a0}{remedy}")).unwrap_or_default();
+        format!("warning at {}{when}: {}{hint}{fix}", note.at, note.text)
+    }
+
+    /// The remedy of the warning that was shown last, or else of the first that has one.
+    pub fn remedy(&self, session: &Session) -> Option<Remedy> {
+        let remedies = || session.warnings().filter_map(|note| note.remedy);
+        remedies().find(|&remedy| Some(remedy) == self.shown_remedy).or_else(|| remedies().next())
+    }
+}
