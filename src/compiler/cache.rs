@@ -12,7 +12,7 @@ use super::native::Native;
 use super::slot::{Body, LINKS, Leaving, NEXT_VERSION, Slot, UNLINKED};
 use super::translate::Translation;
 use super::variant::Variant;
-use super::{Compile, Entry, Tier};
+use super::{Compile, Entry, Tier, Tuning};
 use crate::core::{Path, Point, Rect, Visits};
 
 /// A volatile cell with more values than this is left to the plain step for the others.
@@ -73,7 +73,7 @@ impl Totals {
 }
 
 impl Cache {
-    pub fn new(variant: Variant, tier: Tier) -> Self {
+    pub fn new(variant: Variant, tier: Tier, tuning: Tuning) -> Self {
         Cache {
             variant,
             slots: Vec::new(),
@@ -84,7 +84,7 @@ impl Cache {
             false_alarms: 0,
             size: 0,
             totals: Totals::default(),
-            native: Native::new(tier),
+            native: Native::new(tier, tuning),
         }
     }
 

@@ -65,7 +65,7 @@ enum Next {
 
 impl Compiled {
     pub fn new(tier: Tier, tuning: Tuning) -> Self {
-        Compiled { tier, tuning, jit: None, throttle: Throttle::default(), span: None }
+        Compiled { tier, tuning, jit: None, throttle: Throttle::new(tuning), span: None }
     }
 
     fn sprint<R: Compile>(&mut self, run: &mut Run<'_, '_, R>) -> Next {
@@ -73,9 +73,9 @@ impl Compiled {
             return Next::Walk { steps: self.tuning.walk_without_entry, is_avoidable: false };
         };
         let (now, span) = (run.io.step + run.progress.steps, self.span.get_or_insert_default());
-        let jit = self.jit.get_or_insert_with(|| Box::new(Jit::new(run.rules, self.tier)));
+        let jit = self.jit.get_or_insert_with(|| Box::new(Jit::new(run.rules, self.tier, self.tuning)));
         if !std::mem::replace(&mut run.has_cache, true) {
-            span.renew(run.guards, now, run.rules);
+            span.renew(run.guards, now, run.rules, self.tuning.short_span);
             jit.choose_cache(run.rules, &span.folded, run.io.lints);
         } else if now > *span.steps.end() || jit.wants_other_cache() {
             return Next::Return;

@@ -12,7 +12,7 @@ use super::ir::Variable;
 use super::slot::Body;
 use super::translate::{Context, translate};
 use super::variant::{Precision, Variant};
-use super::{Compile, Entry, Memory, Shape, Tier};
+use super::{Compile, Entry, Memory, Shape, Tier, Tuning};
 use crate::core::{Guards, Io, Lints, Point, Rect, Visits};
 
 /// Bounds on memory. A unit of size is about 64 bytes; beyond the limits, all blocks are dropped.
@@ -26,17 +26,14 @@ const COST_OF_A_BLOCK: u64 = 150;
 const COST_TO_TRACE_A_STEP: u64 = 6;
 const SLOTS_PER_COST: u64 = 4;
 
-/// After false alarms of this cost, better fitting blocks are translated. Every so many compiled
-/// steps make up for one unit.
-const MAX_FALSE_ALARMS: u64 = if cfg!(test) { 1 << 6 } else { 1 << 14 };
+/// This many compiled steps make up for one plain step that a false alarm has cost.
 const STEPS_PER_PARDON: u64 = 256;
 
 /// The plain steps before the next try, while the DP is where no fence can be put round it.
 const UNFENCED_WALK: u64 = 16;
 
-/// The values of the stack that a sprint takes into its window at first, and when that is too few.
+/// A sprint begins with this many values of the stack in its window.
 const FIRST_FILL: usize = 8;
-const REFILL: usize = if cfg!(test) { 2 } else { 512 };
 
 /// A run of blocks without a plain step between them.
 pub struct Sprint {
@@ -61,6 +58,7 @@ pub enum End {
 
 pub struct Jit {
     tier: Tier,
+    tuning: Tuning,
     /// The one in use is the first.
     caches: Vec<Cache>,
     /// Whether that was made for more guards or lints than are asked for.
@@ -75,14 +73,24 @@ pub struct Jit {
 }
 
 impl Jit {
-    pub fn new(rules: &impl Compile, tier: Tier) -> Self {
+    pub fn new(rules: &impl Compile, tier: Tier, tuning: Tuning) -> Self {
         let (memory, frame) = (rules.memory(), Frame::new());
         let code = match memory.shape {
             Shape::Rows(area) => CodeMap::of_rows(area),
             Shape::Ring { .. } => CodeMap::of_rows(rules.code_area()),
             Shape::Plane => CodeMap::default(),
         };
-        Jit { tier, caches: Vec::new(), is_borrowed: false, code, memory, frame, area: None, longest: 0 }
+        Jit {
+            tier,
+            tuning,
+            caches: Vec::new(),
+            is_borrowed: false,
+            code,
+            memory,
+            frame,
+            area: None,
+            longest: 0,
+        }
     }
 
     /// The fuel that a sprint may leave unused.
@@ -102,7 +110,7 @@ impl Jit {
         let is_own = |cache: &Cache| cache.variant.lints == lints && has_guards(&cache.variant);
         let can_lend = |cache: &Cache| {
             let own = &cache.variant;
-            cache.false_alarms < MAX_FALSE_ALARMS
+            cache.false_alarms < self.tuning.max_false_alarms
                 && own.lints.includes(lints)
                 && (has_guards(own) || (guards.is_empty() && !own.guards.counts_visits))
         };
@@ -110,7 +118,8 @@ impl Jit {
         let found = own.or_else(|| self.caches.iter().position(can_lend));
         self.is_borrowed = own.is_none() && found.is_some();
         let fresh = |precision| {
-            Cache::new(Variant::new(Rc::clone(guards), lints, precision, self.memory, rules), self.tier)
+            let variant = Variant::new(Rc::clone(guards), lints, precision, self.memory, rules);
+            Cache::new(variant, self.tier, self.tuning)
         };
         match found {
             Some(index) => self.caches[..=index].rotate_right(1),
@@ -132,7 +141,7 @@ impl Jit {
     }
 
     fn is_worn(&self) -> bool {
-        self.caches[0].false_alarms >= MAX_FALSE_ALARMS
+        self.caches[0].false_alarms >= self.tuning.max_false_alarms
             && (self.is_borrowed || self.caches[0].variant.has_fence())
     }
 
@@ -193,7 +202,7 @@ impl Jit {
                 Pause::Refused(Outcome::OutOfFuel) => break End::OutOfFuel,
                 Pause::Refused(Outcome::OutOfWindow) => {
                     self.frame.empty_window(rules);
-                    self.frame.fill_window(rules, reads + REFILL);
+                    self.frame.fill_window(rules, reads + self.tuning.window_refill);
                 }
                 Pause::Refused(Outcome::Protected(address)) => {
                     match self.memory.code_at(address).filter(|&cell| self.code.remove_source(cell)) {
@@ -247,7 +256,8 @@ impl Jit {
     fn translate<R: Compile>(&mut self, rules: &R, slot: usize) -> u64 {
         let cache = &mut self.caches[0];
         let context = Context { variant: &cache.variant, memory: self.memory, code: &self.code };
-        let mut translation = translate(rules, &context, cache.slots[slot].entry);
+        let mut translation =
+            translate(rules, &context, cache.slots[slot].entry, self.tuning.max_block_steps);
         let mut cost = COST_OF_A_BLOCK;
         for at in translation.sources.iter().flat_map(|line| line.points()) {
             self.code.add_source(at);

@@ -9,8 +9,9 @@ use crate::core::{Condition, Guards, Inspect, When};
 
 /// After this many short spans in a row, blocks compute `step` themselves for a while.
 const MAX_SHORT_SPANS: u32 = 4;
-const SHORT: u64 = if cfg!(test) { 1 << 6 } else { 1 << 14 };
-const UNFOLDED_STEPS: u64 = SHORT << 10;
+
+/// They do so for the length of this many short spans.
+const UNFOLDED_SPANS: u64 = 1 << 10;
 
 /// Over these steps, `folded` is met wherever `guards` is.
 pub struct Span {
@@ -27,12 +28,13 @@ impl Default for Span {
 }
 
 impl Span {
-    /// Makes it one for `guards` that has the step `now`.
-    pub fn renew(&mut self, guards: &Rc<Guards>, now: u64, view: &dyn Inspect) {
+    /// Makes this a span of `guards` that contains the step `now`. One of under `short` steps counts as short.
+    pub fn renew(&mut self, guards: &Rc<Guards>, now: u64, view: &dyn Inspect, short: u64) {
         if Rc::ptr_eq(&self.guards, guards) && self.steps.contains(&now) {
             return;
         }
-        (self.guards, self.folded) = (Rc::clone(guards), Rc::clone(guards));
+        self.guards = Rc::clone(guards);
+        self.folded = Rc::clone(guards);
         let reads_step = |expr: &Expr| expr.contains(&Expr::Step);
         let on_step: Vec<_> = guards.conditions().iter().filter(|own| reads_step(&own.expr)).collect();
         if on_step.is_empty() {
@@ -47,9 +49,10 @@ impl Span {
         for bit in (0..62).rev() {
             last += if folds(last + (1 << bit)) { 1 << bit } else { 0 };
         }
-        self.short_spans = if last - now < SHORT { self.short_spans + 1 } else { 0 };
+        self.short_spans = if last - now < short { self.short_spans + 1 } else { 0 };
         if self.short_spans > MAX_SHORT_SPANS {
-            (self.steps, self.short_spans) = (now..=now + UNFOLDED_STEPS, MAX_SHORT_SPANS);
+            self.steps = now..=now + UNFOLDED_SPANS * short;
+            self.short_spans = MAX_SHORT_SPANS;
             return;
         }
         let mut folded = guards.without_conditions();
@@ -59,6 +62,7 @@ impl Span {
                 (expr, &when) => folded.add(Condition { expr: Rc::new(expr), when }),
             }
         }
-        (self.folded, self.steps) = (Rc::new(folded), now..=last);
+        self.folded = Rc::new(folded);
+        self.steps = now..=last;
     }
 }

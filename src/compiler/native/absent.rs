@@ -3,12 +3,12 @@
 use super::frame::Frame;
 use super::interpreter::Host;
 use super::slot::{Leaving, Slot};
-use super::{Compile, Tier};
+use super::{Compile, Tier, Tuning};
 
 pub struct Native;
 
 impl Native {
-    pub fn new(_: Tier) -> Self {
+    pub fn new(_: Tier, _: Tuning) -> Self {
         Native
     }
 

@@ -15,7 +15,7 @@ use std::thread::{self, JoinHandle};
 use super::frame::Frame;
 use super::interpreter::Host;
 use super::slot::{Body, Leaving, Slot};
-use super::{Compile, Tier};
+use super::{Compile, Tier, Tuning};
 use abi::MachineCode;
 use plan::{Plan, Target};
 use region::Region;
@@ -33,8 +33,7 @@ const WEIGHT_OF_A_DEPARTURE: u64 = 40;
 /// A block that has run less often stays out of a region.
 const MIN_RUNS: u64 = 4;
 
-/// A unit of weight becomes about 10 bytes of code, and takes about 2 KB while it is compiled.
-const MAX_REGION_WEIGHT: u64 = if cfg!(test) { 300 } else { 1 << 14 };
+/// A cache keeps this many regions. A further one replaces the oldest.
 const MAX_REGIONS: usize = 8;
 
 #[derive(Clone, Copy, Default)]
@@ -59,6 +58,7 @@ struct Pending {
 /// The regions of one cache.
 pub struct Native {
     tier: Tier,
+    tuning: Tuning,
     /// By slot.
     profiles: Vec<Profile>,
     regions: [Option<Region>; MAX_REGIONS],
@@ -70,9 +70,10 @@ pub struct Native {
 }
 
 impl Native {
-    pub fn new(tier: Tier) -> Self {
+    pub fn new(tier: Tier, tuning: Tuning) -> Self {
         Native {
             tier,
+            tuning,
             profiles: Vec::new(),
             regions: Default::default(),
             next_region: 0,
@@ -133,7 +134,9 @@ impl Native {
     }
 
     pub fn invalidate(&mut self, slot: usize) {
-        self.profiles[slot].region.into_iter().for_each(|region| self.drop_region(region));
+        if let Some(region) = self.profiles[slot].region {
+            self.drop_region(region);
+        }
         self.profiles[slot] = Profile::default();
         if let Some(pending) = &mut self.pending {
             pending.is_stale |= pending.slots.contains(&slot);
@@ -151,7 +154,8 @@ impl Native {
                 self.next_review = cost.max(self.pressure + BASE_COST);
                 return;
             }
-            let plan = Plan::new(&chosen, slots, &self.profiles, Target::of(rules));
+            let target = Target::new(rules, self.tuning.max_unmarked_bytes);
+            let plan = Plan::new(&chosen, slots, &self.profiles, target);
             let doors = plan.doors.iter().map(|&member| chosen[member]).collect();
             let compiler = thread::Builder::new().name("cranelift".to_owned());
             let Ok(thread) = compiler.spawn(move || codegen::compile(&plan)) else { return self.give_up() };
@@ -172,13 +176,14 @@ impl Native {
         }
     }
 
-    /// All that are hot, if one region can hold them. Else the hottest that no region has yet.
+    /// Chooses all hot slots if one region can hold them, and else the hottest that no region has yet.
+    /// The flag tells whether it chose all.
     fn hot_slots(&self, slots: &[Slot]) -> (Vec<usize>, bool) {
         let least = if self.tier == Tier::EagerNative { 1 } else { MIN_RUNS };
         let mut hot: Vec<usize> = (0..slots.len())
             .filter(|&slot| self.profiles[slot].runs >= least && matches!(slots[slot].body, Body::Block(_)))
             .collect();
-        if hot.iter().map(|&slot| slots[slot].weight).sum::<u64>() <= MAX_REGION_WEIGHT {
+        if hot.iter().map(|&slot| slots[slot].weight).sum::<u64>() <= self.tuning.max_region_weight {
             return (hot, true);
         }
         hot.retain(|&slot| self.profiles[slot].region.is_none());
@@ -187,7 +192,7 @@ impl Native {
         hot.retain(|&slot| {
             let is_first = total == 0;
             total += slots[slot].weight;
-            is_first || total <= MAX_REGION_WEIGHT
+            is_first || total <= self.tuning.max_region_weight
         });
         (hot, false)
     }
@@ -195,7 +200,8 @@ impl Native {
     fn install(&mut self, region: Region, slots: &[usize], doors: &[usize], has_all: bool) {
         let index = self.next_region;
         (0..MAX_REGIONS).filter(|&other| has_all || other == index).for_each(|other| self.drop_region(other));
-        (self.regions[index], self.next_region) = (Some(region), (index + 1) % MAX_REGIONS);
+        self.regions[index] = Some(region);
+        self.next_region = (index + 1) % MAX_REGIONS;
         slots.iter().for_each(|&slot| self.profiles[slot].region = Some(index));
         (0..).zip(doors).for_each(|(door, &slot)| self.profiles[slot].door = Some(door));
     }

@@ -231,7 +231,7 @@ impl Emitter<'_> {
             1 => self.function.ins().istore8(flags, value, cell, 0),
             _ => self.function.ins().store(flags, value, cell, 0),
         };
-        if flat.marks_pages {
+        if self.target.marks_pages {
             let page = self.function.ins().ushr_imm(index, i64::from(PAGE.ilog2()));
             let marks = self.field(offset_of!(Context, page_marks));
             let (mark, one) = (self.function.ins().iadd(marks, page), self.function.ins().iconst(I8, 1));

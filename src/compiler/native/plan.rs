@@ -10,11 +10,13 @@ use crate::compiler::slot::{Body, LINKS, Slot};
 use crate::compiler::{Array, Compile, Memory};
 
 /// What the code assumes of the machine that it runs on.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub struct Target {
     pub memory: Memory,
     /// Without one, each load and store is a call.
     pub flat: Option<Flat>,
+    /// Whether each store into the flat copy marks its page as changed.
+    pub marks_pages: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,18 +24,27 @@ pub struct Flat {
     pub cell_bytes: usize,
     /// The index of the first of the two spare cells.
     pub end: usize,
-    pub marks_pages: bool,
 }
 
 impl Target {
-    pub fn of(rules: &mut impl Compile) -> Self {
-        let flat = match rules.array() {
-            Some(Array::Words(cells)) => cells.flat_shape().map(|shape| (size_of::<i64>(), shape)),
-            Some(Array::Bytes(cells)) => cells.flat_shape().map(|shape| (size_of::<u8>(), shape)),
-            None => None,
-        };
-        let flat = flat.map(|(cell_bytes, (end, marks_pages))| Flat { cell_bytes, end, marks_pages });
-        Target { memory: rules.memory(), flat }
+    pub fn new(rules: &mut impl Compile, max_unmarked_bytes: usize) -> Self {
+        let flat = Flat::of(rules);
+        let marks_pages = flat.is_some_and(|flat| flat.end * flat.cell_bytes > max_unmarked_bytes);
+        Target { memory: rules.memory(), flat, marks_pages }
+    }
+
+    /// Whether code that was made for this target can run on `rules`.
+    pub fn fits(&self, rules: &mut impl Compile) -> bool {
+        self.memory == rules.memory() && self.flat == Flat::of(rules)
+    }
+}
+
+impl Flat {
+    fn of(rules: &mut impl Compile) -> Option<Self> {
+        Some(match rules.array()? {
+            Array::Words(cells) => Flat { cell_bytes: size_of::<i64>(), end: cells.flat_end()? },
+            Array::Bytes(cells) => Flat { cell_bytes: size_of::<u8>(), end: cells.flat_end()? },
+        })
     }
 }
 

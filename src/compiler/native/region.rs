@@ -62,12 +62,12 @@ impl Region {
         counters: &mut [u64],
     ) -> Leaving {
         let flags = host.code.row_flags();
-        assert!(Target::of(host.rules) == self.target && counters.len() >= self.counters);
+        assert!(self.target.fits(host.rules) && counters.len() >= self.counters);
         assert!(self.target.memory.code_cells().is_none_or(|cells| flags.len() as i64 > cells));
         assert!((BOTTOM..frame.window.len()).contains(&frame.top));
         let (cells, page_marks) = match host.rules.array().filter(|_| self.target.flat.is_some()) {
-            Some(Array::Words(array)) => addresses(array.flatten()),
-            Some(Array::Bytes(array)) => addresses(array.flatten()),
+            Some(Array::Words(array)) => addresses(array.flatten(self.target.marks_pages)),
+            Some(Array::Bytes(array)) => addresses(array.flatten(self.target.marks_pages)),
             None => (std::ptr::null_mut(), std::ptr::null_mut()),
         };
         let window = frame.window.as_mut_ptr();

@@ -16,9 +16,6 @@ pub use conditions::MAX_PEEK;
 pub use trace::MAX_STACK_USE;
 use trace::{Shorten, Tracer};
 
-/// The most steps in a block, outside its folded loops and the ways from its branch.
-const MAX_STEPS: u64 = if cfg!(test) { 120 } else { 1000 };
-
 pub struct Context<'a> {
     pub variant: &'a Variant,
     pub memory: Memory,
@@ -38,8 +35,12 @@ pub struct Translation {
     pub area: Rect,
 }
 
-pub fn translate<R: Compile>(rules: &R, context: &Context<'_>, entry: Entry) -> Translation {
-    let mut most_steps = MAX_STEPS;
+pub fn translate<R: Compile>(
+    rules: &R,
+    context: &Context<'_>,
+    entry: Entry,
+    mut most_steps: u64,
+) -> Translation {
     loop {
         match Tracer::new(rules, context, entry).translate(most_steps) {
             Ok(translation) => return translation,

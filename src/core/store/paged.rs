@@ -126,26 +126,27 @@ impl<T: Copy + PartialEq> Paged<T> {
 impl<T: Copy + Default> Paged<T> {
     const MAX_FLAT_BYTES: usize = 32 << 20;
 
-    /// Up to this size, comparing all pages now and then costs less than marking one at each store.
-    const MAX_UNMARKED_BYTES: usize = if cfg!(test) { 1 << 14 } else { 1 << 16 };
-
-    /// If it is small enough for a flat copy: the index of the first spare cell, and whether its
-    /// writer has to mark pages.
-    pub fn flat_shape(&self) -> Option<(usize, bool)> {
-        let bytes = self.len * size_of::<T>();
-        (bytes <= Self::MAX_FLAT_BYTES)
-            .then(|| (self.len.next_multiple_of(PAGE), bytes > Self::MAX_UNMARKED_BYTES))
+    /// The index of the first spare cell, if the array is small enough for a flat copy.
+    pub fn flat_end(&self) -> Option<usize> {
+        (self.len * size_of::<T>() <= Self::MAX_FLAT_BYTES).then(|| self.len.next_multiple_of(PAGE))
     }
 
-    /// The flat copy and the marks, one of which is for the spare cells. The first of those is the default.
-    pub fn flatten(&mut self) -> (&mut [T], &mut [u8]) {
-        let (shape, pages) = (self.flat_shape(), self.pages.get_mut());
-        if let (Some((end, is_marked)), true) = (shape, self.flat.is_empty()) {
+    /// Gives the flat copy, whose first spare cell holds the default value, and the marks.
+    ///
+    /// With `marks_pages`, the caller has to mark each page that it writes to, and there is one more mark
+    /// for the spare cells. Without it there are no marks. Every call has to make the same choice.
+    pub fn flatten(&mut self, marks_pages: bool) -> (&mut [T], &mut [u8]) {
+        let end = self.flat_end();
+        let pages = self.pages.get_mut();
+        if let Some(end) = end
+            && self.flat.is_empty()
+        {
             self.flat.reserve_exact(end + 2);
             pages.list.iter().for_each(|page| self.flat.extend_from_slice(&**page));
             self.flat.extend([T::default(); 2]);
-            pages.marks = vec![0; if is_marked { pages.list.len() + 1 } else { 0 }];
+            pages.marks = vec![0; if marks_pages { pages.list.len() + 1 } else { 0 }];
         }
+        assert_eq!(marks_pages, !pages.marks.is_empty());
         (&mut self.flat, &mut pages.marks)
     }
 }
