@@ -7,7 +7,7 @@ use ratatui::layout::Size;
 
 use super::draw::Pad;
 use super::layout::Pane;
-use super::panes::{self, LEAST_HEIGHT, LEAST_WIDTH, Mode};
+use super::panes::{self, LEAST_HEIGHT, LEAST_WIDTH};
 use super::{App, Offscreen, Theme};
 use crate::debugger::{Command, Refusal, Session};
 
@@ -45,7 +45,7 @@ impl Film {
         }
         let mut screen =
             Offscreen::new(|clock| App::new(session, Theme::Full, clock), size.width, size.height);
-        let model = &mut screen.screen.model;
+        let model = screen.screen.model();
         let (session, is_missing) = (&model.session, |pane| !panes::has_content(model, pane));
         match pane {
             Some((name, Pane::List)) if session.view().list(0, 0).is_none() => {
@@ -62,30 +62,29 @@ impl Film {
             }
             _ => Ok(()),
         }?;
-        (model.views.alone, model.mode, model.message) = (pane.map(|(_, pane)| pane), Mode::Keys, None);
+        model.views.alone = pane.map(|(_, pane)| pane);
+        model.message = None;
+        screen.screen.close_mode();
         Ok(Film { screen, caption: String::new() })
     }
 
     /// A warning appears with the step that it is about.
     pub fn play_to(&mut self, step: u64) -> Result<(), Refusal> {
-        let app = &mut self.screen.screen;
-        let passed = app.model.session.step()..step;
-        app.model.session.play_to(step);
-        app.model.session.finish_work()?;
-        let warning = app
-            .model
-            .session
-            .warnings()
-            .find(|note| note.step.is_some_and(|step| passed.contains(&step)))
-            .cloned();
-        warning.into_iter().for_each(|note| app.model.announce(&note));
+        let model = self.screen.screen.model();
+        let passed = model.session.step()..step;
+        model.session.play_to(step);
+        model.session.finish_work()?;
+        let warning = model.session.warnings().find(|note| note.step.is_some_and(|at| passed.contains(&at)));
+        if let Some(note) = warning.cloned() {
+            model.announce(&note);
+        }
         self.screen.wait(Duration::ZERO);
         Ok(())
     }
 
     /// Ends the playing at the present step. With `tries_next`, a runtime error there shows.
     pub fn pause(&mut self, tries_next: bool) -> Result<(), Refusal> {
-        let session = &mut self.screen.screen.model.session;
+        let session = &mut self.screen.screen.model().session;
         session.interrupt();
         if tries_next {
             session.execute(Command::Glance(session.step() + 1))?;
@@ -108,7 +107,7 @@ impl Film {
         let mut buffer = self.screen.draw().clone();
         let (area, theme) = (buffer.area, Theme::Full);
         // On the timeline's speed, or on the pane's border.
-        let row = area.height - if self.screen.screen.model.views.alone.is_some() { 1 } else { 2 };
+        let row = area.height - if self.screen.screen.model().views.alone.is_some() { 1 } else { 2 };
         Pad { buffer: &mut buffer, area, theme }.right_aligned(row, &self.caption, theme.selection().bold());
         buffer
     }

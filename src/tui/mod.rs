@@ -23,12 +23,11 @@ use std::time::Duration;
 
 use ratatui::Frame;
 
-pub use app::App;
+pub use app::{App, Exit};
 use event::Event;
 pub use film::{Film, PANES};
 pub use keymap::KEYMAP;
 pub use offscreen::Offscreen;
-pub use panes::Exit;
 pub use picker::{MenuItem, Picker};
 pub use terminal::{Ended, Terminal, escape_codes};
 pub use theme::Theme;

@@ -62,7 +62,7 @@ impl<S: Screen> Offscreen<S> {
     }
 }
 
-fn keys_of(word: &str) -> Vec<Key> {
+pub fn keys_of(word: &str) -> Vec<Key> {
     let code = match (word, word.strip_prefix("Ctrl-")) {
         ("Enter", _) => KeyCode::Enter,
         ("Esc", _) => KeyCode::Esc,

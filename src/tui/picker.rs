@@ -87,8 +87,10 @@ impl<'a> Picker<'a> {
             self.theme,
             self.clock.clone(),
         );
-        let input = app.model.session.layout().reads_input.then_some(PREVIEW_INPUT);
-        let play = PREVIEW_PLAY.into_iter().filter(|_| !app.model.session.program().is_new());
+        let session = &app.model().session;
+        let (input, is_new) =
+            (session.layout().reads_input.then_some(PREVIEW_INPUT), session.program().is_new());
+        let play = PREVIEW_PLAY.into_iter().filter(|_| !is_new);
         app.queue(&input.into_iter().chain(play).map(String::from).collect::<Vec<_>>());
         Ok(app)
     }
@@ -148,7 +150,7 @@ impl Screen for Picker<'_> {
             return Tick { redraw: false, sleep: Duration::MAX };
         };
         let tick = app.tick();
-        if app.model.session.status() == Status::Running {
+        if app.model().session.status() == Status::Running {
             self.last_motion = Some(now);
         }
         tick
@@ -179,7 +181,7 @@ impl Screen for Picker<'_> {
             preview = rest;
         }
         match &mut self.preview {
-            Some((_, Ok(app))) => panes::draw_preview(&mut app.model, &mut pad.within(preview)),
+            Some((_, Ok(app))) => panes::draw_preview(app.model(), &mut pad.within(preview)),
             Some((_, Err(why))) => {
                 pad.within(preview).frame("It does not load", false).paragraph(why, theme.error())
             }

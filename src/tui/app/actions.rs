@@ -1,316 +1,286 @@
-//! What the keys do.
+//! Performs the actions that the keymap binds.
 
-use super::{App, cursor};
-use crate::core::{Data, Point, Target};
-use crate::debugger::{Command, Direction, Expression, Rewrite, Site, Speed, Status, StopKind, Subject};
-use crate::tui::event::Key;
-use crate::tui::keymap::{self, Action};
+use super::cursor;
+use super::driver::{Driver, Exit};
+use super::modes::{Popup, Prompt, Selecting, Typing};
+use crate::core::{Axis, Data, Point, Target};
+use crate::debugger::{Command, Direction, Expression, Rewrite, Site, Status, StopKind, Subject};
+use crate::tui::keymap::Action;
 use crate::tui::layout::Pane;
-use crate::tui::panes::{self, Exit, Follow, Mode, Popup, Prompt, Tone};
+use crate::tui::panes::{self, Follow, Model, Tone};
 use crate::tui::playback::speeds;
 
-const MAX_COUNT: u64 = 999_999_999_999_999;
+/// The most rows or columns that one key inserts or removes. Each of them loads the program again.
+const MAX_LINES: u64 = 1000;
 
-/// `n` and `c` with a count are that many commands.
-const MAX_REPEATS: u64 = 100_000;
-
-impl App {
-    pub(super) fn command_key(&mut self, key: Key) {
-        if !self.counts(key) {
-            let count = self.model.count.take();
-            keymap::action_of(key).into_iter().for_each(|action| self.act(action, count));
+/// `count` is the number that was typed before the key.
+pub fn perform(action: Action, count: Option<u64>, driver: &mut Driver) {
+    if !cursor::reveal_for(&mut driver.model, action) {
+        return driver.model.say(Tone::Notice, "the cursor is out of sight; Z shows all panes again");
+    }
+    let is_moving =
+        matches!(driver.session().status(), Status::Running | Status::Waiting) || driver.queued() > 0;
+    let model = &mut driver.model;
+    let (times, at, step) = (count.unwrap_or(1), model.views.code.cursor, model.session.step());
+    match action {
+        Action::Step(direction) => match (model.views.followed_pointer, direction) {
+            (None, _) => driver.request(Command::Step(direction, times)),
+            (Some(id), Direction::Forward) => driver.repeat(&format!("turn {id}"), times),
+            (Some(id), Direction::Backward) => driver.repeat(&format!("prev-turn {id}"), times),
+        },
+        Action::Next(Direction::Forward) => driver.repeat("next", times),
+        Action::Next(Direction::Backward) => driver.repeat("prev", times),
+        Action::Continue(Direction::Forward) => driver.repeat("continue", times),
+        Action::Continue(Direction::Backward) => driver.repeat("reverse-continue", times),
+        Action::Play(direction) => driver.request(Command::Play(direction)),
+        Action::PlayOrPause | Action::Cancel | Action::CancelOrQuit if is_moving => driver.interrupt(),
+        Action::PlayOrPause => driver.request(Command::Play(driver.model.playback.resume_direction(step))),
+        Action::Faster | Action::Slower => {
+            let now = model.session.speed();
+            let next = match action {
+                Action::Faster => speeds().find(|&speed| speed > now),
+                _ => speeds().rfind(|&speed| speed < now),
+            };
+            if let Some(speed) = next {
+                driver.request(Command::Speed(speed));
+            }
         }
-    }
-
-    /// Tells whether the key is a digit, which it adds to the count.
-    pub(super) fn counts(&mut self, key: Key) -> bool {
-        let Some(digit) = key.typed().and_then(|digit| digit.to_digit(10)) else { return false };
-        self.model.count = Some((self.model.count.unwrap_or(0) * 10 + u64::from(digit)).min(MAX_COUNT));
-        true
-    }
-
-    pub(super) fn act(&mut self, action: Action, count: Option<u64>) {
-        if !cursor::reveal_for(&mut self.model, action) {
-            return self.model.say(Tone::Notice, "the cursor is out of sight; Z shows all panes again");
-        }
-        let times = count.unwrap_or(1);
-        let is_moving = matches!(self.model.session.status(), Status::Running | Status::Waiting)
-            || !self.queued.is_empty();
-        match action {
-            Action::Step(direction) => match (self.model.views.followed_pointer, direction) {
-                (None, _) => self.run(Command::Step(direction, times)),
-                (Some(id), Direction::Forward) => self.repeat(&format!("turn {id}"), times),
-                (Some(id), Direction::Backward) => self.repeat(&format!("prev-turn {id}"), times),
-            },
-            Action::Next(Direction::Forward) => self.repeat("next", times),
-            Action::Next(Direction::Backward) => self.repeat("prev", times),
-            Action::Continue(Direction::Forward) => self.repeat("continue", times),
-            Action::Continue(Direction::Backward) => self.repeat("reverse-continue", times),
-            Action::Play(direction) => self.run(Command::Play(direction)),
-            Action::PlayOrPause | Action::Cancel | Action::CancelOrQuit if is_moving => {
-                self.queued.clear();
-                self.model.session.interrupt();
-            }
-            Action::PlayOrPause => {
-                self.run(Command::Play(self.model.playback.resume_direction(self.model.session.step())))
-            }
-            Action::Faster => self.change_speed(|now| speeds().find(|&speed| speed > now)),
-            Action::Slower => self.change_speed(|now| speeds().rfind(|&speed| speed < now)),
-            Action::GotoStart => self.run(Command::Goto(count.unwrap_or(0))),
-            Action::GotoEnd => self.run(count.map_or(Command::GotoEnd, Command::Goto)),
-            Action::Jump(direction) => self.run(Command::Jump(direction)),
-            Action::Mark => self.run(match self.model.session.marks().at(self.model.session.destination()) {
-                Some(_) => Command::Unmark(None),
-                None => Command::Mark { step: None, text: String::new() },
-            }),
-            Action::NextMark(direction) => self.run(Command::NextMark(direction)),
-            Action::Until => self.run(Command::Until(self.model.views.code.cursor)),
-            Action::Origin => self.origin(),
-            Action::Why if self.model.focus == Pane::Why => self.choose(),
-            Action::Why => self.ask_why(),
-            Action::WhyOperand => self.run(Command::Why(Subject::Operand)),
-            Action::Break => self.toggle_breakpoint(self.model.views.code.cursor),
-            Action::BreakIf => {
-                self.model.mode =
-                    Mode::Prompt(Prompt::command(format!("break {} if ", self.model.views.code.cursor)))
-            }
-            Action::Watch => self.toggle_watch(Some(cursor::target(&self.model))),
-            Action::WatchAll => self.toggle_watch(None),
-            Action::Log => self.toggle_log_point(),
-            Action::LogValues => {
-                self.model.mode =
-                    Mode::Prompt(Prompt::command(format!("log {} ", self.model.views.code.cursor)))
-            }
-            Action::CellChanges => {
-                (self.model.narrowed, self.model.views.changes) = (!self.model.narrowed, Default::default())
-            }
-            Action::Name => {
-                let cell = self.model.session.layout().name_of(cursor::target(&self.model));
-                self.model.mode = Mode::Prompt(Prompt::around("name ", &format!(" = {cell}")));
-            }
-            Action::Move(heading) => cursor::move_by(&mut self.model, heading, times as i64),
-            Action::Page(heading) => cursor::move_by_page(&mut self.model, heading),
-            Action::CursorToIp => cursor::to_ip(&mut self.model),
-            Action::CursorToDp => cursor::to_dp(&mut self.model),
-            Action::Focus(direction) => self.cycle_focus(direction),
-            Action::Choose => self.choose(),
-            Action::Remove => self.remove_stop(),
-            Action::Follow => self.cycle_follow(),
-            Action::Zoom => self.model.views.code.zoom_out(),
-            Action::Heat => self.model.session.analyses_mut().wants_heat ^= true,
-            Action::Warning => self.visit_warning(),
-            Action::Remedy => match self.model.warnings.remedy(&self.model.session) {
-                Some(remedy) => self.run_line(&remedy.to_string()),
-                None => self.model.say(Tone::Notice, "no warning names another dialect or language"),
-            },
-            Action::Loop => self.run(Command::Loop),
-            Action::WholeScreen => self.model.views.has_one_pane ^= true,
-            Action::Unwrap => self.toggle_wrapping(),
-            Action::Find => self.model.mode = Mode::Prompt(Prompt::command("find ".to_owned())),
-            Action::FindNext => match self.last_search.clone() {
-                Some(text) => self.run(Command::Find(text)),
-                None => self.act(Action::Find, None),
-            },
-            Action::CursorTo => self.model.mode = Mode::Prompt(Prompt::command("cursor ".to_owned())),
-            Action::Edit { flows } => self.begin_editing(flows),
-            Action::Select => self.begin_selecting(),
-            Action::Paste => self.paste_block(),
-            Action::InsertLine(axis) => self.change_lines(Rewrite::InsertLine, axis, times),
-            Action::RemoveLine(axis) => self.change_lines(Rewrite::RemoveLine, axis, times),
-            Action::Editor => self.run(Command::Edit),
-            Action::Picker => self.leave(Exit::Picker),
-            Action::Undo => self.repeat("undo", times),
-            Action::Redo => self.repeat("redo", times),
-            Action::Write => self.write(),
-            Action::Reload => self.run(Command::Reload { to_end: false }),
-            Action::CommandLine => self.model.mode = Mode::Prompt(Prompt::command(String::new())),
-            Action::Help => self.model.mode = Mode::Popup(Popup::help()),
-            Action::Cancel | Action::CancelOrQuit if count.is_some() => {}
-            Action::Cancel if self.model.views.has_one_pane => self.model.views.has_one_pane = false,
-            Action::Cancel => {
-                if matches!(self.model.focus, Pane::Why | Pane::Code) {
-                    self.model.session.analyses_mut().causes = None;
-                }
-                self.model.views.followed_pointer.take_if(|_| self.model.focus == Pane::Code);
-                self.model.narrowed = false;
-                self.model.set_focus(Pane::Code);
-            }
-            Action::CancelOrQuit | Action::Quit => self.run(Command::Quit { asks: true }),
-        }
-    }
-
-    fn repeat(&mut self, line: &str, times: u64) {
-        self.queued =
-            std::iter::repeat_n(line.to_owned(), times.clamp(1, MAX_REPEATS) as usize - 1).collect();
-        self.run_line(line);
-    }
-
-    fn toggle_wrapping(&mut self) {
-        let wraps = self.model.views.output.toggle_wrapping();
-        self.model.say(
-            Tone::Notice,
-            if wraps {
-                "long rows of output wrap"
-            } else {
-                "long rows of output run on; in that pane, h and l scroll"
-            },
-        );
-    }
-
-    fn change_speed(&mut self, choose: impl Fn(Speed) -> Option<Speed>) {
-        choose(self.model.session.speed()).into_iter().for_each(|speed| self.run(Command::Speed(speed)));
-    }
-
-    pub(super) fn expression_of(&self, target: Target) -> Expression {
-        Expression::of_target(target, self.model.session.layout())
-    }
-
-    fn visit_warning(&mut self) {
-        let Some(note) = self.model.warnings.take_next(&self.model.session) else {
-            return self.model.say(Tone::Notice, "there has been no warning so far");
-        };
-        if let Some(step) = note.step {
-            self.run(Command::Goto(step));
-        }
-        cursor::place_in_code(&mut self.model, note.at);
-        let text = self.model.warnings.show(&note, "");
-        self.model.say(Tone::Warning, text);
-    }
-
-    fn ask_why(&mut self) {
-        self.run(Command::Why(match cursor::output_byte(&self.model) {
+        Action::GotoStart => driver.request(Command::Goto(count.unwrap_or(0))),
+        Action::GotoEnd => driver.request(count.map_or(Command::GotoEnd, Command::Goto)),
+        Action::Jump(direction) => driver.request(Command::Jump(direction)),
+        Action::Mark => match model.session.marks().at(model.session.destination()) {
+            Some(_) => driver.request(Command::Unmark(None)),
+            None => driver.request(Command::Mark { step: None, text: String::new() }),
+        },
+        Action::NextMark(direction) => driver.request(Command::NextMark(direction)),
+        Action::Until => driver.request(Command::Until(at)),
+        Action::Origin => go_to_origin(driver),
+        Action::Why if model.focus == Pane::Why => choose(driver),
+        Action::Why => driver.request(Command::Why(match cursor::output_byte(&driver.model) {
             Some(byte) => Subject::Output(Some(Expression::of_value((byte as i64).into()))),
-            None => Subject::Place(self.expression_of(cursor::target(&self.model))),
-        }));
-    }
-
-    fn origin(&mut self) {
-        match cursor::output_byte(&self.model) {
-            Some(place) => {
-                self.model.set_focus(Pane::Code);
-                self.run_line(&format!("origin output > {place}"));
+            None => Subject::Place(driver.model.expression_of(cursor::target(&driver.model))),
+        })),
+        Action::WhyOperand => driver.request(Command::Why(Subject::Operand)),
+        Action::Break => toggle_breakpoint(at, driver),
+        Action::BreakIf => driver.open(Prompt::command(&format!("break {at} if "))),
+        Action::Watch => toggle_watch(Some(cursor::target(model)), driver),
+        Action::WatchAll => toggle_watch(None, driver),
+        Action::Log => toggle_log_point(at, driver),
+        Action::LogValues => driver.open(Prompt::command(&format!("log {at} "))),
+        Action::CellChanges => {
+            model.changes_of_one_cell ^= true;
+            model.views.changes = Default::default();
+        }
+        Action::Name => {
+            let cell = model.session.layout().name_of(cursor::target(model));
+            driver.open(Prompt::command_around("name ", &format!(" = {cell}")));
+        }
+        Action::Move(heading) => cursor::move_by(model, heading, times as i64),
+        Action::Page(heading) => cursor::move_by_page(model, heading),
+        Action::CursorToIp => cursor::to_ip(model),
+        Action::CursorToDp => cursor::to_dp(model),
+        Action::Focus(direction) => cycle_focus(direction, model),
+        Action::Choose => choose(driver),
+        Action::Remove => match model.session.stops().get(model.views.stops.chosen).map(|stop| stop.id) {
+            Some(id) if model.focus == Pane::Stops => driver.request(Command::Delete(Some(id))),
+            _ => model.say(Tone::Notice, "d deletes a row of the Stops pane; Tab goes there"),
+        },
+        Action::Follow => cycle_follow(model),
+        Action::Zoom => model.views.code.zoom_out(),
+        Action::Heat => model.session.analyses_mut().wants_heat ^= true,
+        Action::Warning => visit_next_warning(driver),
+        Action::Remedy => match model.warnings.remedy(&model.session) {
+            Some(remedy) => driver.request_line(&remedy.to_string()),
+            None => model.say(Tone::Notice, "no warning names another dialect or language"),
+        },
+        Action::Loop => driver.request(Command::Loop),
+        Action::WholeScreen => model.views.has_one_pane ^= true,
+        Action::Unwrap => match model.views.output.toggle_wrapping() {
+            true => model.say(Tone::Notice, "long rows of output wrap"),
+            false => model.say(Tone::Notice, "long rows of output run on; in that pane, h and l scroll"),
+        },
+        Action::Find => driver.open(Prompt::command("find ")),
+        Action::FindNext => driver.find_next(),
+        Action::CursorTo => driver.open(Prompt::command("cursor ")),
+        Action::Edit { flows } => Typing::request(flows, driver),
+        Action::Select => Selecting::request(driver),
+        Action::Paste => match model.clipboard.clone() {
+            Some(text) => driver.request(Command::Rewrite(Rewrite::Put(at, text))),
+            None => model.say(Tone::Notice, "nothing has been copied; v selects a block, and y copies it"),
+        },
+        Action::InsertLine(axis) => change_lines(Rewrite::InsertLine, axis, times, driver),
+        Action::RemoveLine(axis) => change_lines(Rewrite::RemoveLine, axis, times, driver),
+        Action::Editor => driver.request(Command::Edit),
+        Action::Picker => driver.leave(Exit::Picker),
+        Action::Undo => driver.repeat("undo", times),
+        Action::Redo => driver.repeat("redo", times),
+        Action::Write => driver.write(),
+        Action::Reload => driver.request(Command::Reload { to_end: false }),
+        Action::CommandLine => driver.open(Prompt::command("")),
+        Action::Help => driver.open(Popup::help()),
+        Action::Cancel | Action::CancelOrQuit if count.is_some() => {}
+        Action::Cancel if model.views.has_one_pane => model.views.has_one_pane = false,
+        Action::Cancel => {
+            if matches!(model.focus, Pane::Why | Pane::Code) {
+                model.session.analyses_mut().causes = None;
             }
-            None => self.run(Command::Origin(self.expression_of(cursor::target(&self.model)))),
-        }
-    }
-
-    /// Deletes the stop point that `is_it` picks out, or else adds one with `add`.
-    fn toggle(&mut self, is_it: impl Fn(&StopKind) -> bool, add: Command) {
-        let existing = self.model.session.stops().iter().find(|stop| is_it(&stop.kind));
-        self.run(existing.map_or(add, |stop| Command::Delete(Some(stop.id))));
-    }
-
-    pub(super) fn toggle_breakpoint(&mut self, at: Point) {
-        let cells = self.model.session.view().instruction_at(at);
-        let is_it = |kind: &StopKind| matches!(kind, StopKind::Break { at: Some(Site::Cell(own)), .. } if cells.contains(*own));
-        self.toggle(is_it, Command::Break { at: Some(Site::Cell(at)), condition: None });
-    }
-
-    /// It logs what the language's instructions work on.
-    fn toggle_log_point(&mut self) {
-        let (at, layout) = (self.model.views.code.cursor, self.model.session.layout());
-        let values = match layout.registers {
-            _ if layout.has_stack => "top, stack[1]",
-            _ if layout.data == Data::Tape => "data, dp.x",
-            _ if layout.has_dp => "data, dp.x, dp.y",
-            registers => registers.first().unwrap_or(&"step"),
-        };
-        let cells = self.model.session.view().instruction_at(at);
-        if let Ok(Some(add)) = self.model.session.parse(&format!("log {at} {values}")) {
-            self.toggle(
-                |kind| matches!(kind, StopKind::Log { at: Site::Cell(at), .. } if cells.contains(*at)),
-                add,
-            );
-        }
-    }
-
-    /// With no target, on all the data.
-    pub(super) fn toggle_watch(&mut self, target: Option<Target>) {
-        let is_it = |kind: &StopKind| match kind {
-            StopKind::Watch(expression) => target.is_some() && expression.as_target() == target,
-            StopKind::WatchAll => target.is_none(),
-            StopKind::Break { .. } | StopKind::Log { .. } => false,
-        };
-        self.toggle(is_it, Command::Watch(target.map(|target| self.expression_of(target))));
-    }
-
-    pub(super) fn choose(&mut self) {
-        let command = match self.model.focus {
-            Pane::Changes => panes::change_rows(&self.model)
-                .nth(self.model.views.changes.chosen)
-                .map(|row| Command::Goto(row.step)),
-            Pane::Stops => self
-                .model
-                .session
-                .stops()
-                .get(self.model.views.stops.chosen)
-                .map(|stop| Command::Enable(stop.id, !stop.enabled)),
-            Pane::Code | Pane::Data => Some(Command::Print(self.expression_of(cursor::cell(&self.model)))),
-            Pane::Logs => self
-                .model
-                .views
-                .logs
-                .chosen_step(&self.model.session)
-                .map(Command::Goto)
-                .inspect(|_| self.model.views.logs.release()),
-            Pane::State | Pane::List => {
-                panes::chosen_target(&self.model).map(|target| Command::Print(self.expression_of(target)))
+            if model.focus == Pane::Code {
+                model.views.followed_pointer = None;
             }
-            Pane::Output => return self.origin(),
-            Pane::Pointers => return self.follow_chosen_pointer(),
-            Pane::Why => return self.model.views.why.toggle(&mut self.model.session),
-            _ => None,
-        };
-        if self.model.focus == Pane::Changes {
-            self.model.views.changes = Default::default();
+            model.changes_of_one_cell = false;
+            model.set_focus(Pane::Code);
         }
-        command.into_iter().for_each(|command| self.run(command));
+        Action::CancelOrQuit | Action::Quit => driver.request(Command::Quit { asks: true }),
     }
+}
 
-    fn remove_stop(&mut self) {
-        match self
-            .model
-            .session
-            .stops()
-            .get(self.model.views.stops.chosen)
-            .filter(|_| self.model.focus == Pane::Stops)
-        {
-            Some(stop) => self.run(Command::Delete(Some(stop.id))),
-            None => self.model.say(Tone::Notice, "d deletes a row of the Stops pane; Tab goes there"),
+/// Does what Enter means in the pane that has the focus.
+pub fn choose(driver: &mut Driver) {
+    let model = &mut driver.model;
+    let command = match model.focus {
+        Pane::Changes => {
+            let chosen = std::mem::take(&mut model.views.changes).chosen;
+            panes::change_rows(model).nth(chosen).map(|row| Command::Goto(row.step))
+        }
+        Pane::Stops => {
+            let chosen = model.session.stops().get(model.views.stops.chosen);
+            chosen.map(|stop| Command::Enable(stop.id, !stop.enabled))
+        }
+        Pane::Code | Pane::Data => Some(Command::Print(model.expression_of(cursor::cell(model)))),
+        Pane::Logs => {
+            let logs = &mut model.views.logs;
+            logs.chosen_step(&model.session).map(Command::Goto).inspect(|_| logs.release())
+        }
+        Pane::State | Pane::List => {
+            panes::chosen_target(model).map(|target| Command::Print(model.expression_of(target)))
+        }
+        Pane::Output => return go_to_origin(driver),
+        Pane::Pointers => return follow_chosen_pointer(model),
+        Pane::Why => return model.views.why.toggle(&mut model.session),
+        _ => None,
+    };
+    if let Some(command) = command {
+        driver.request(command);
+    }
+}
+
+/// Takes the run to the step of a cause that has just been chosen, or has just been found.
+pub fn visit_chosen_cause(driver: &mut Driver) {
+    let model = &mut driver.model;
+    if model.focus == Pane::Why
+        && let Some(row) = model.views.why.visit(&model.session)
+    {
+        model.views.code.camera.follow_anew();
+        if let Some(step) = row.step {
+            driver.request(Command::Glance(step));
         }
     }
+}
 
-    fn cycle_focus(&mut self, direction: Direction) {
-        // Keys can come faster than frames.
-        self.model.scene.update(&self.model.session);
-        let has_cursor = |&pane: &Pane| match pane {
-            Pane::State => panes::has_registers(&self.model),
-            _ => panes::has_content(&self.model, pane),
-        };
-        let mut order: Vec<Pane> = Pane::FOCUSABLE.into_iter().filter(has_cursor).collect();
-        if direction == Direction::Backward {
-            order.reverse();
+fn visit_next_warning(driver: &mut Driver) {
+    let Some(note) = driver.model.warnings.take_next(&driver.model.session) else {
+        return driver.model.say(Tone::Notice, "there has been no warning so far");
+    };
+    if let Some(step) = note.step {
+        driver.request(Command::Goto(step));
+    }
+    cursor::place_in_code(&mut driver.model, note.at);
+    let text = driver.model.warnings.show(&note, "");
+    driver.model.say(Tone::Warning, text);
+}
+
+fn go_to_origin(driver: &mut Driver) {
+    match cursor::output_byte(&driver.model) {
+        Some(place) => {
+            driver.model.set_focus(Pane::Code);
+            driver.request_line(&format!("origin output > {place}"));
         }
-        let place = order.iter().position(|&pane| pane == self.model.focus);
-        self.model.set_focus(place.map_or(Pane::Code, |place| order[(place + 1) % order.len()]));
+        None => driver.request(Command::Origin(driver.model.expression_of(cursor::target(&driver.model)))),
     }
+}
 
-    fn follow_chosen_pointer(&mut self) {
-        let chosen =
-            panes::pointers_by_number(&self.model).get(self.model.views.pointers.chosen).map(|ip| ip.id);
-        self.model.views.followed_pointer = chosen.filter(|_| self.model.views.followed_pointer != chosen);
-        self.model.views.follow = Follow::Ip;
-        self.model.views.code.camera.follow_anew();
-    }
+/// Deletes the stop point that `is_same` picks out, or else adds one with `add`.
+fn toggle_stop(is_same: impl Fn(&StopKind) -> bool, add: Command, driver: &mut Driver) {
+    let existing = driver.session().stops().iter().find(|stop| is_same(&stop.kind));
+    driver.request(existing.map_or(add, |stop| Command::Delete(Some(stop.id))));
+}
 
-    fn cycle_follow(&mut self) {
-        let (follow, what) = match self.model.views.follow {
-            Follow::Ip if self.model.session.layout().has_dp_in_code() => (Follow::Dp, "the DP"),
-            Follow::Ip | Follow::Dp => (Follow::Nothing, "nothing"),
-            Follow::Nothing => (Follow::Ip, "the IP"),
-        };
-        self.model.views.follow = follow;
-        self.model.views.code.camera.follow_anew();
-        self.model.say(Tone::Notice, format!("the view follows {what}"));
+pub fn toggle_breakpoint(at: Point, driver: &mut Driver) {
+    let cells = driver.session().view().instruction_at(at);
+    let is_same = |kind: &StopKind| matches!(kind, StopKind::Break { at: Some(Site::Cell(own)), .. } if cells.contains(*own));
+    toggle_stop(is_same, Command::Break { at: Some(Site::Cell(at)), condition: None }, driver);
+}
+
+/// The log point records what the language's instructions work on.
+fn toggle_log_point(at: Point, driver: &mut Driver) {
+    let layout = driver.session().layout();
+    let values = match layout.registers {
+        _ if layout.has_stack => "top, stack[1]",
+        _ if layout.data == Data::Tape => "data, dp.x",
+        _ if layout.has_dp => "data, dp.x, dp.y",
+        registers => registers.first().unwrap_or(&"step"),
+    };
+    let cells = driver.session().view().instruction_at(at);
+    let is_same =
+        |kind: &StopKind| matches!(kind, StopKind::Log { at: Site::Cell(own), .. } if cells.contains(*own));
+    if let Ok(Some(add)) = driver.session().parse(&format!("log {at} {values}")) {
+        toggle_stop(is_same, add, driver);
     }
+}
+
+/// With no target, the watch is on all the data.
+pub fn toggle_watch(target: Option<Target>, driver: &mut Driver) {
+    let is_same = |kind: &StopKind| match kind {
+        StopKind::Watch(expression) => target.is_some() && expression.as_target() == target,
+        StopKind::WatchAll => target.is_none(),
+        StopKind::Break { .. } | StopKind::Log { .. } => false,
+    };
+    toggle_stop(is_same, Command::Watch(target.map(|target| driver.model.expression_of(target))), driver);
+}
+
+/// Inserts or removes `count` rows or columns at the cursor, so that one undo takes them all back.
+fn change_lines(rewrite: fn(Axis, i64) -> Rewrite, axis: Axis, count: u64, driver: &mut Driver) {
+    let at = axis.of(driver.model.views.code.cursor);
+    if at < 0 {
+        return driver.model.say(Tone::Error, "a file has no cells left of column 0 or above row 0");
+    }
+    let command = Command::Rewrite(rewrite(axis, at));
+    if driver.session().edits_to_keep() > 0 {
+        return driver.request(command);
+    }
+    let done = (0..count.min(MAX_LINES)).take_while(|_| driver.execute(command.clone())).count();
+    driver.model.session.join_actions(done);
+}
+
+fn cycle_focus(direction: Direction, model: &mut Model) {
+    // Keys can come faster than frames.
+    model.scene.update(&model.session);
+    let has_cursor = |&pane: &Pane| match pane {
+        Pane::State => panes::has_registers(model),
+        _ => panes::has_content(model, pane),
+    };
+    let mut order: Vec<Pane> = Pane::FOCUSABLE.into_iter().filter(has_cursor).collect();
+    if direction == Direction::Backward {
+        order.reverse();
+    }
+    let place = order.iter().position(|&pane| pane == model.focus);
+    model.set_focus(place.map_or(Pane::Code, |place| order[(place + 1) % order.len()]));
+}
+
+fn follow_chosen_pointer(model: &mut Model) {
+    let chosen = panes::pointers_by_number(model).get(model.views.pointers.chosen).map(|ip| ip.id);
+    model.views.followed_pointer = chosen.filter(|_| model.views.followed_pointer != chosen);
+    model.views.follow = Follow::Ip;
+    model.views.code.camera.follow_anew();
+}
+
+fn cycle_follow(model: &mut Model) {
+    let (follow, what) = match model.views.follow {
+        Follow::Ip if model.session.layout().has_dp_in_code() => (Follow::Dp, "the DP"),
+        Follow::Ip | Follow::Dp => (Follow::Nothing, "nothing"),
+        Follow::Nothing => (Follow::Ip, "the IP"),
+    };
+    model.views.follow = follow;
+    model.views.code.camera.follow_anew();
+    model.say(Tone::Notice, format!("the view follows {what}"));
 }

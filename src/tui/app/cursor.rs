@@ -84,7 +84,7 @@ pub fn place_in_code(model: &mut Model, at: Point) {
     let view = model.session.view();
     let limits = match view.layout().code_has_edges() {
         // Typing beyond the edge makes the program larger.
-        true if model.mode.is_editing() => Rect { min: Point::ORIGIN, ..everywhere() },
+        true if model.editing.is_some() => Rect { min: Point::ORIGIN, ..everywhere() },
         true => view.code_area(),
         false => everywhere(),
     };

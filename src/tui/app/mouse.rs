@@ -1,19 +1,19 @@
-//! What the mouse does.
+//! What clicks, drags and the wheel do in the panes.
 
 use ratatui::layout::Position;
 
-use super::{App, cursor};
-use crate::core::{Heading, Point, Target};
+use super::driver::Driver;
+use super::{actions, cursor};
+use crate::core::{Point, Target};
 use crate::debugger::Command;
 use crate::tui::camera::everywhere;
 use crate::tui::event::{Button, Mouse, MouseKind};
-use crate::tui::keymap::Action;
 use crate::tui::layout::Pane;
-use crate::tui::panes::{self, Mode, Selection};
+use crate::tui::panes::{self, Model, Views};
 
-const WHEEL_ROWS: i64 = 3;
+pub const WHEEL_ROWS: i64 = 3;
 
-/// What the held button has hold of.
+/// What the held button drags.
 #[derive(Clone, Copy)]
 pub enum Drag {
     /// The end of the timeline stays as it was, so that the thumb stays under the pointer.
@@ -25,141 +25,123 @@ pub enum Drag {
     Cell(Pane, Point),
 }
 
-impl App {
-    pub(super) fn mouse(&mut self, event: Mouse) {
-        let (at, wheel) = (event.at, event.wheel());
-        match (&mut self.model.mode, wheel, event.kind) {
-            (Mode::Popup(popup), Some(heading), _) => {
-                (0..WHEEL_ROWS).for_each(|_| popup.scroll_by(Some(Action::Move(heading))))
+impl Drag {
+    pub fn move_to(self, at: Position, driver: &mut Driver) {
+        let views = &mut driver.model.views;
+        match self {
+            Drag::Timeline { furthest } => {
+                driver.request(Command::Glance(step_under(at, furthest, &driver.model.views)))
             }
-            (Mode::Popup(_), _, MouseKind::Press(_)) => self.model.mode = Mode::Keys,
-            (Mode::Popup(_), ..) => {}
-            (_, Some(heading), _) => self.scroll(at, heading),
-            (Mode::Prompt(_) | Mode::Confirm(_), ..) => {}
-            // The run has to stay where it is while its code is edited.
-            (
-                Mode::Typing(_) | Mode::Selecting(Selection { carried_from: None, .. }),
-                _,
-                MouseKind::Press(_) | MouseKind::Drag(_),
-            ) => self
-                .cell_at(Pane::Code, at)
-                .into_iter()
-                .for_each(|cell| cursor::place_in_code(&mut self.model, cell)),
-            (Mode::Selecting(_), ..) => {}
-            (_, _, MouseKind::Press(button)) => self.press(at, button),
-            (_, _, MouseKind::Drag(Button::Left)) => self.drag_to(at),
-            _ => self.drag = None,
-        }
-    }
-
-    fn cell_at(&self, pane: Pane, at: Position) -> Option<Point> {
-        match pane {
-            Pane::Code => self.model.views.code.lattice.cell_at(at),
-            Pane::Second => self.model.views.second.lattice.cell_at(at),
-            Pane::Data => self.model.views.data.lattice.cell_at(at),
-            _ => None,
-        }
-    }
-
-    fn press(&mut self, at: Position, button: Button) {
-        self.model.message = None;
-        if self.model.views.timeline.contains(at) {
-            let furthest = self.model.session.timeline().furthest();
-            self.drag = Some(Drag::Timeline { furthest });
-            return self.run(Command::Goto(self.step_under(at, furthest)));
-        }
-        if self.model.views.divider.contains(at) {
-            self.drag = Some(Drag::Divider);
-            return;
-        }
-        let Some((pane, area)) = self.model.views.pane_at(at) else { return };
-        let (cell, row) = (self.cell_at(pane, at), usize::from(at.y - area.y).checked_sub(1));
-        self.drag = cell.map(|cell| Drag::Cell(pane, cell));
-        match (pane, cell, button) {
-            (Pane::Data, Some(cell), Button::Right) => self.toggle_watch(Some(Target::Data(cell))),
-            (_, Some(cell), Button::Right) => self.toggle_breakpoint(cell),
-            (Pane::Data, Some(cell), _) => {
-                self.model.views.data.hold(cell);
-                self.model.set_focus(Pane::Data);
-            }
-            (_, Some(cell), _) => {
-                // The view must not move under a button that is still down.
-                let camera = self.model.views.code.camera;
-                cursor::place_in_code(&mut self.model, cell);
-                if self.model.views.code.is_text() {
-                    self.model.views.code.camera = camera;
+            Drag::Divider => views.side_width = Some(views.screen.width.saturating_sub(at.x)),
+            Drag::Cell(pane, held) => {
+                if let Some(under) = cell_at(pane, at, views) {
+                    pan(pane, held - under, views);
                 }
             }
-            (Pane::Logs, ..) => {
-                self.model.set_focus(pane);
-                if row.is_some_and(|row| self.model.views.logs.click(row)) {
-                    self.choose();
-                }
-            }
-            (Pane::Output, ..) => {
-                self.model.set_focus(pane);
-                self.model.views.output.click(&self.model.session, at);
-            }
-            (Pane::State, ..) if !panes::has_registers(&self.model) => {}
-            (Pane::Changes | Pane::Stops | Pane::List | Pane::State | Pane::Pointers | Pane::Why, ..) => {
-                self.model.set_focus(pane);
-                let list = self.model.views.list_of(pane);
-                if let Some(&chosen) = row.and_then(|row| list.shown.get(row)) {
-                    let was_chosen = std::mem::replace(&mut list.chosen, chosen) == chosen;
-                    if pane == Pane::Changes || (matches!(pane, Pane::Why | Pane::Pointers) && was_chosen) {
-                        self.choose();
-                    }
-                }
-            }
-            _ => {}
         }
     }
+}
 
-    fn step_under(&self, at: Position, furthest: u64) -> u64 {
-        let bar = self.model.views.timeline;
-        let last = bar.width.saturating_sub(1).max(1);
-        (u128::from(furthest) * u128::from(at.x.saturating_sub(bar.x).min(last)) / u128::from(last)) as u64
+/// Returns what the button drags if it is held.
+pub fn press(at: Position, button: Button, driver: &mut Driver) -> Option<Drag> {
+    let model = &mut driver.model;
+    model.message = None;
+    if model.views.timeline.contains(at) {
+        let furthest = model.session.timeline().furthest();
+        driver.request(Command::Goto(step_under(at, furthest, &driver.model.views)));
+        return Some(Drag::Timeline { furthest });
     }
-
-    fn drag_to(&mut self, at: Position) {
-        match self.drag {
-            Some(Drag::Timeline { furthest }) => self.run(Command::Glance(self.step_under(at, furthest))),
-            Some(Drag::Divider) => {
-                self.model.views.side_width = Some(self.model.views.screen.width.saturating_sub(at.x))
-            }
-            Some(Drag::Cell(pane, held)) => {
-                self.cell_at(pane, at).into_iter().for_each(|under| self.pan(pane, held - under))
-            }
-            None => {}
+    if model.views.divider.contains(at) {
+        return Some(Drag::Divider);
+    }
+    let (pane, area) = model.views.pane_at(at)?;
+    let (cell, row) = (cell_at(pane, at, &model.views), usize::from(at.y - area.y).checked_sub(1));
+    match (pane, cell, button) {
+        (Pane::Data, Some(cell), Button::Right) => actions::toggle_watch(Some(Target::Data(cell)), driver),
+        (_, Some(cell), Button::Right) => actions::toggle_breakpoint(cell, driver),
+        (Pane::Data, Some(cell), _) => {
+            model.views.data.hold(cell);
+            model.set_focus(Pane::Data);
         }
-    }
-
-    fn scroll(&mut self, at: Position, heading: Heading) {
-        let Some((pane, _)) = self.model.views.pane_at(at) else { return };
-        let by = Point::new(heading.delta().x * 2 * WHEEL_ROWS, heading.delta().y * WHEEL_ROWS);
-        match pane {
-            Pane::Data if self.model.session.view().data_area().is_some() => {
-                self.pan(pane, Point::new(by.x + by.y, 0))
+        (_, Some(cell), _) => {
+            // The view must not move under a button that is still down.
+            let camera = model.views.code.camera;
+            cursor::place_in_code(model, cell);
+            if model.views.code.is_text() {
+                model.views.code.camera = camera;
             }
-            Pane::Code | Pane::Second | Pane::Data => self.pan(pane, by),
-            Pane::Logs => self.model.views.logs.move_by(&self.model.session, by.y),
-            Pane::Output => self.model.views.output.scroll(&self.model.session, by),
-            Pane::Changes | Pane::Stops | Pane::List | Pane::Pointers | Pane::Why => {
-                self.model.views.list_of(pane).move_by(by.y, usize::MAX)
-            }
-            _ => {}
         }
+        (Pane::Logs, ..) => {
+            model.set_focus(pane);
+            if row.is_some_and(|row| model.views.logs.click(row)) {
+                actions::choose(driver);
+            }
+        }
+        (Pane::Output, ..) => {
+            model.set_focus(pane);
+            model.views.output.click(&model.session, at);
+        }
+        (Pane::State, ..) if !panes::has_registers(model) => {}
+        (Pane::Changes | Pane::Stops | Pane::List | Pane::State | Pane::Pointers | Pane::Why, ..) => {
+            model.set_focus(pane);
+            let list = model.views.list_of(pane);
+            let chosen = *list.shown.get(row?)?;
+            let was_chosen = std::mem::replace(&mut list.chosen, chosen) == chosen;
+            if pane == Pane::Changes || (matches!(pane, Pane::Why | Pane::Pointers) && was_chosen) {
+                actions::choose(driver);
+            }
+        }
+        _ => {}
     }
+    cell.map(|cell| Drag::Cell(pane, cell))
+}
 
-    fn pan(&mut self, pane: Pane, by: Point) {
-        let views = &mut self.model.views;
-        let (camera, lattice) = match pane {
-            Pane::Data => (&mut views.data.camera, &mut views.data.lattice),
-            Pane::Second => (&mut views.second.camera, &mut views.second.lattice),
-            _ => (&mut views.code.camera, &mut views.code.lattice),
-        };
-        camera.origin = everywhere().nearest(camera.origin + by);
-        // More events may come before the next frame.
-        lattice.origin = lattice.origin + by;
+/// Scrolls the pane under the pointer, if the event is of the wheel.
+pub fn scroll(mouse: Mouse, Model { session, views, .. }: &mut Model) {
+    let (Some(heading), Some((pane, _))) = (mouse.wheel(), views.pane_at(mouse.at)) else { return };
+    let by = Point::new(heading.delta().x * 2 * WHEEL_ROWS, heading.delta().y * WHEEL_ROWS);
+    match pane {
+        Pane::Data if session.view().data_area().is_some() => pan(pane, Point::new(by.x + by.y, 0), views),
+        Pane::Code | Pane::Second | Pane::Data => pan(pane, by, views),
+        Pane::Logs => views.logs.move_by(session, by.y),
+        Pane::Output => views.output.scroll(session, by),
+        Pane::Changes | Pane::Stops | Pane::List | Pane::Pointers | Pane::Why => {
+            views.list_of(pane).move_by(by.y, usize::MAX)
+        }
+        _ => {}
     }
+}
+
+/// The run has to stay where it is while its code is edited, so a click only places the cursor.
+pub fn while_editing(mouse: Mouse, model: &mut Model) {
+    match (mouse.kind, model.views.code.lattice.cell_at(mouse.at)) {
+        (MouseKind::Press(_) | MouseKind::Drag(_), Some(cell)) => cursor::place_in_code(model, cell),
+        _ => scroll(mouse, model),
+    }
+}
+
+fn cell_at(pane: Pane, at: Position, views: &Views) -> Option<Point> {
+    match pane {
+        Pane::Code => views.code.lattice.cell_at(at),
+        Pane::Second => views.second.lattice.cell_at(at),
+        Pane::Data => views.data.lattice.cell_at(at),
+        _ => None,
+    }
+}
+
+fn step_under(at: Position, furthest: u64, views: &Views) -> u64 {
+    let bar = views.timeline;
+    let last = bar.width.saturating_sub(1).max(1);
+    (u128::from(furthest) * u128::from(at.x.saturating_sub(bar.x).min(last)) / u128::from(last)) as u64
+}
+
+fn pan(pane: Pane, by: Point, views: &mut Views) {
+    let (camera, lattice) = match pane {
+        Pane::Data => (&mut views.data.camera, &mut views.data.lattice),
+        Pane::Second => (&mut views.second.camera, &mut views.second.lattice),
+        _ => (&mut views.code.camera, &mut views.code.lattice),
+    };
+    camera.origin = everywhere().nearest(camera.origin + by);
+    // More events may come before the next frame.
+    lattice.origin = lattice.origin + by;
 }

@@ -39,7 +39,9 @@ fn rows_now(model: &Model, pane: Pane, width: u16) -> usize {
         Pane::List => session.view().list(0, 0).map_or(0, |list| list.len),
         Pane::Pointers => pointers::rows(model),
         Pane::Stops => stops::rows(model),
-        Pane::Changes => changes::rows(model).take(most_rows(pane)).count().max(model.narrowed.into()),
+        Pane::Changes => {
+            changes::rows(model).take(most_rows(pane)).count().max(model.changes_of_one_cell.into())
+        }
     }
 }
 
@@ -82,7 +84,7 @@ fn heights_of(model: &mut Model, pane: Pane, area: Rect) -> Option<HeightRange> 
         }
         Pane::Data => HeightRange { pane, least: 7, fair: 9, most: 16 },
         Pane::Code => {
-            let is_editing = model.mode.is_editing();
+            let is_editing = model.editing.is_some();
             let typed_at = if is_editing { model.views.code.cursor } else { Point::ORIGIN };
             let rows = (content(&model.session).including(typed_at).height() + 3).clamp(6, 1000) as u16
                 + u16::from(!model.session.layout().code_is_text);

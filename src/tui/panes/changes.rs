@@ -23,7 +23,7 @@ pub struct Row<'a> {
 
 /// Newest first.
 pub fn rows(model: &Model) -> Box<dyn Iterator<Item = Row<'_>> + '_> {
-    if let (true, Some(target)) = (model.narrowed, model.session.analyses().wants_change_log) {
+    if let (true, Some(target)) = (model.changes_of_one_cell, model.session.analyses().wants_change_log) {
         let rows = model
             .session
             .analyses()
@@ -55,7 +55,7 @@ pub fn rows(model: &Model) -> Box<dyn Iterator<Item = Row<'_>> + '_> {
 fn texts(model: &Model, row: &Row<'_>, room: usize) -> [String; 4] {
     let layout = model.session.layout();
     let place = match row.target {
-        _ if model.narrowed => String::new(),
+        _ if model.changes_of_one_cell => String::new(),
         target if model.session.names().of(target).is_some() => model.session.name_of(target),
         Target::Register { name, .. } if model.session.view().pointers().len() <= 1 => name.to_owned(),
         Target::Data(at) if layout.data == Data::Tape => format!("[{}]", at.x),
@@ -77,7 +77,7 @@ fn texts(model: &Model, row: &Row<'_>, room: usize) -> [String; 4] {
 
 pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
     let (theme, focused, count) = (model.theme, model.focus == Pane::Changes, rows(model).count());
-    let cell = model.session.analyses().wants_change_log.filter(|_| model.narrowed);
+    let cell = model.session.analyses().wants_change_log.filter(|_| model.changes_of_one_cell);
     let title = cell
         .map_or("Changes, by step".to_owned(), |cell| format!("Changes of {}", model.session.name_of(cell)));
     let mut inside = pad.frame(&title, focused);
@@ -117,9 +117,14 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
 
     if count == 0 {
         let span = format!("none in the last {}", counted(model.session.timeline().recent().count(), "step"));
-        inside.text(0, 0, if model.narrowed { "none up to this step" } else { &span }, theme.faint());
+        inside.text(
+            0,
+            0,
+            if model.changes_of_one_cell { "none up to this step" } else { &span },
+            theme.faint(),
+        );
     }
-    if let Some(change_log) = model.session.analyses().change_log().filter(|_| model.narrowed) {
+    if let Some(change_log) = model.session.analyses().change_log().filter(|_| model.changes_of_one_cell) {
         let note = change_log
             .unfinished(model.session.step())
             .unwrap_or_else(|| format!("{} in all", grouped(change_log.observer.total)));

@@ -106,7 +106,7 @@ fn reach(session: &Session, cursor: Point) -> model::Rect {
 }
 
 pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
-    let (ip, is_editing) = (followed(model).0, model.mode.is_editing());
+    let (ip, is_editing) = (followed(model).0, model.editing.is_some());
     aim(&mut model.views.code, &model.session, pad.area, ip.filter(|_| !is_editing));
     if is_editing {
         let (code, content) = (&mut model.views.code, content(&model.session));

@@ -2,57 +2,50 @@
 
 use ratatui::layout::Rect;
 use ratatui::style::Style;
+use tui_input::Input;
 
-use super::{Mode, Model, Prompt, Purpose, Tone, hints};
+use super::hints::{self, Hint};
+use super::{Model, Tone};
 use crate::core::words::printable;
 use crate::debugger::Status;
 use crate::tui::draw::{Pad, fit, width_of, wrap};
 
 const MOST_MESSAGE_ROWS: usize = 4;
 
-/// Gives the column of the terminal's cursor, while a line is being typed.
-pub fn draw(model: &Model, pad: &mut Pad<'_>) -> Option<u16> {
-    let (label, hints, last) = match &model.mode {
-        Mode::Prompt(prompt) => return Some(draw_prompt(model, prompt, pad)),
-        Mode::Popup(popup) => (
-            String::new(),
-            Vec::from_iter(popup.scrolls().then_some(("↑↓", "scroll"))),
-            vec![("Esc", "close")],
-        ),
-        Mode::Typing(typing) => hints::of_typing(model, typing),
-        Mode::Selecting(selection) => hints::of_selection(model, selection),
-        Mode::Confirm(question) => hints::of_question(model, question),
-        Mode::Keys => (
-            model.count.map(|count| count.to_string()).unwrap_or_default(),
-            hints::of_keys(model),
-            vec![("?", "help"), ("q", "quit")],
-        ),
-    };
-    // On a narrow screen, a question gives way to its answers.
-    let label =
-        fit(&label, pad.area.width.saturating_sub(last.iter().map(hints::width).sum::<u16>() + 1).max(10));
-    let style = model.theme.status(Status::Waiting);
-    let column = if label.is_empty() { 0 } else { pad.text(0, 0, &format!(" {label} "), style) };
-    let rest = Rect { x: pad.area.x + column, width: pad.area.width - column, ..pad.area };
-    hints::draw_hints(&mut pad.within(rest), &hints, &last);
-    None
+/// What the mode in charge shows in the bottom row.
+pub enum Footer<'a> {
+    /// A label, the keys that are shown if there is room, and those that always are.
+    Keys(String, Vec<Hint>, &'static [Hint]),
+    /// A label, the line that is being typed, and a hint.
+    Line(String, &'a Input, &'static str),
 }
 
-fn draw_prompt(model: &Model, prompt: &Prompt, pad: &mut Pad<'_>) -> u16 {
-    let (label, hint) = match prompt.purpose {
-        Purpose::Command => (":".to_owned(), "Tab completes · ↑ recalls · Esc closes "),
-        Purpose::ProgramInput => {
-            (" input ▸ ".to_owned(), "Enter sends · Tab without ⏎ · Ctrl-D ends · Esc debugs ")
+impl Footer<'_> {
+    /// Returns the column of the terminal's cursor, while a line is being typed.
+    pub fn draw(&self, pad: &mut Pad<'_>) -> Option<u16> {
+        match self {
+            Footer::Keys(label, hints, last) => draw_keys(label, hints, last, pad),
+            Footer::Line(label, line, hint) => return Some(draw_line(label, line, hint, pad)),
         }
-        Purpose::Cell(target) => (
-            format!(" {} = ", model.session.layout().name_of(target)),
-            "Enter sets · Tab, ↑, ↓ also move on · Esc cancels ",
-        ),
-    };
-    let start = pad.text(0, 0, &label, model.theme.key());
+        None
+    }
+}
+
+fn draw_keys(label: &str, hints: &[Hint], last: &[Hint], pad: &mut Pad<'_>) {
+    // On a narrow screen, a question gives way to its answers.
+    let label =
+        fit(label, pad.area.width.saturating_sub(last.iter().map(hints::width).sum::<u16>() + 1).max(10));
+    let style = pad.theme.status(Status::Waiting);
+    let column = if label.is_empty() { 0 } else { pad.text(0, 0, &format!(" {label} "), style) };
+    let rest = Rect { x: pad.area.x + column, width: pad.area.width - column, ..pad.area };
+    hints::draw_hints(&mut pad.within(rest), hints, last);
+}
+
+fn draw_line(label: &str, line: &Input, hint: &str, pad: &mut Pad<'_>) -> u16 {
+    let start = pad.text(0, 0, label, pad.theme.key());
     let room = pad.area.width.saturating_sub(start + 1);
-    let symbols: Vec<char> = printable(prompt.line.value()).chars().collect();
-    let (before, after) = symbols.split_at(prompt.line.cursor().min(symbols.len()));
+    let symbols: Vec<char> = printable(line.value()).chars().collect();
+    let (before, after) = symbols.split_at(line.cursor().min(symbols.len()));
     let mut before: String = before[before.len().saturating_sub(room.into())..].iter().collect();
     while width_of(&before) > room {
         before.remove(0);
@@ -60,7 +53,7 @@ fn draw_prompt(model: &Model, prompt: &Prompt, pad: &mut Pad<'_>) -> u16 {
     let caret = pad.text(start, 0, &before, Style::new());
     let end = pad.text(caret, 0, &String::from_iter(after), Style::new());
     if end + 4 + width_of(hint) <= pad.area.width {
-        pad.right_aligned(0, hint, model.theme.faint());
+        pad.right_aligned(0, hint, pad.theme.faint());
     }
     pad.area.x + caret
 }

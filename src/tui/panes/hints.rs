@@ -2,75 +2,17 @@
 
 use ratatui::style::Style;
 
-use super::{Exit, Model, Question, Selection, Typing};
+use super::Model;
 use crate::core::Data;
-use crate::core::words::counted;
-use crate::debugger::{Command, Direction, Status};
+use crate::debugger::{Direction, Status};
 use crate::tui::draw::{Pad, width_of};
 use crate::tui::layout::Pane;
 
-type Hint = (&'static str, &'static str);
+/// A key, and what it does.
+pub type Hint = (&'static str, &'static str);
 
-/// What a mode is called, its keys, and those of them that must be on view.
-pub type Offer = (String, Vec<Hint>, Vec<Hint>);
-
-pub fn of_typing(model: &Model, typing: &Typing) -> Offer {
-    let is_text = model.session.layout().code_is_text;
-    let hints = [
-        (true, ("arrows", "move")),
-        (typing.flows && !is_text, ("Enter", "new row")),
-        (!is_text, ("Tab", "turn")),
-        (true, ("Ctrl-S", "write")),
-        (true, ("Ctrl-U", "undo")),
-        (true, ("Del", if is_text { "delete" } else { "blank" })),
-    ];
-    let label = if is_text { "typing".to_owned() } else { format!("typing {}", typing.heading.arrow()) };
-    (label, hints.into_iter().filter(|hint| hint.0).map(|hint| hint.1).collect(), vec![("Esc", "done")])
-}
-
-pub fn of_selection(model: &Model, selection: &Selection) -> Offer {
-    let block = selection.block(model.views.code.cursor);
-    let size = format!("{}×{}", block.width(), block.height());
-    if selection.carried_from.is_some() {
-        return (
-            format!("moving {size}"),
-            vec![("arrows", "move it")],
-            vec![("Enter", "put down"), ("Esc", "put back")],
-        );
-    }
-    let mut hints =
-        vec![("y", "copy"), ("d", "cut"), ("m", "move"), ("r", "rotate"), ("f", "mirror"), ("F", "flip")];
-    hints.truncate(if model.session.layout().code_is_text { 3 } else { hints.len() });
-    (format!("block {size}"), hints, vec![("Esc", "done")])
-}
-
-pub fn of_question(model: &Model, question: &Question) -> Offer {
-    let edits = model.session.edits_to_keep();
-    let yes_or_no = |text: &str| (text.to_owned(), &[][..], &[("y", "yes"), ("n", "no")][..]);
-    let (label, hints, last): (String, &[Hint], &[Hint]) = match question {
-        Question::Leave(exit) => (
-            format!("{} with edits unsaved?", if *exit == Exit::Quit { "Quit" } else { "Leave" }),
-            if edits > 0 { &[("k", "keep and write first")] } else { &[("w", "write first")] },
-            &[("y", "yes"), ("n", "stay")],
-        ),
-        Question::Keep(_) => (
-            format!("Keep {} made in mid-run?", counted(edits, "edit")),
-            &[],
-            &[("y", "keep"), ("n", "leave out"), ("Esc", "cancel")],
-        ),
-        Question::Drop(Command::Source(_)) => {
-            yes_or_no("A saved session would replace unsaved edits. Go on?")
-        }
-        Question::Drop(_) => yes_or_no("Reload and lose unsaved edits?"),
-        Question::Overwrite(Command::Overwrite) => yes_or_no("The file has changed on disk. Overwrite it?"),
-        Question::Overwrite(_) => yes_or_no("That file exists. Overwrite it?"),
-        Question::TypeAfterEnd { .. } => yes_or_no("The run has ended. Type, keep it, and run again?"),
-    };
-    (label, hints.to_vec(), last.to_vec())
-}
-
-/// The most useful first.
-pub fn of_keys(model: &Model) -> Vec<Hint> {
+/// The keys of the normal mode, the most useful first.
+pub fn useful_keys(model: &Model) -> Vec<Hint> {
     let (session, layout) = (&model.session, model.session.layout());
     if matches!(session.status(), Status::Running | Status::Waiting) {
         return match session.playing() {

@@ -7,7 +7,7 @@ use ratatui::buffer::Cell;
 use ratatui::style::{Color, Modifier, Style};
 
 use super::canvas::{Canvas, Gap};
-use super::{Mode, Model, heat, why};
+use super::{Editing, Model, heat, why};
 use crate::core::{Heading, Point, Pointer, Rect, Target};
 use crate::debugger::Status;
 
@@ -181,15 +181,15 @@ fn draw_cursor(model: &Model, canvas: &mut Canvas<'_>, window: Rect) {
         let is_highlighted = cell.bg != Color::Reset || cell.modifier.contains(Modifier::REVERSED);
         cell.set_style(if is_highlighted { Style::new().underlined() } else { theme.cursor() });
     }
-    match &model.mode {
-        Mode::Typing(typing) => {
+    match model.editing {
+        Some(Editing::Typing(heading)) => {
             canvas.restyle(at, theme.selection());
             if !model.session.layout().code_is_text {
-                canvas.beside(at, Gap::After, typing.heading.arrow(), theme.selection());
+                canvas.beside(at, Gap::After, heading.arrow(), theme.selection());
             }
         }
-        Mode::Selecting(selection) => {
-            let cells = selection.block(at).overlap(window).into_iter().flat_map(Rect::points);
+        Some(Editing::Block { anchor }) => {
+            let cells = Rect::around(anchor).including(at).overlap(window).into_iter().flat_map(Rect::points);
             cells.for_each(|cell| canvas.shade(cell, theme.selection()));
         }
         _ => {}

@@ -10,13 +10,13 @@ mod expected;
 mod footer;
 mod header;
 mod heat;
+mod help;
 mod hints;
 mod input;
 mod legend;
 mod logs;
 mod logs_view;
 mod marks;
-mod mode;
 mod model;
 mod names;
 mod next;
@@ -25,7 +25,6 @@ mod output;
 mod output_view;
 mod overview;
 mod pointers;
-mod popup;
 mod signs;
 mod state;
 mod stops;
@@ -35,7 +34,6 @@ mod views;
 mod why;
 mod why_view;
 
-use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
 
@@ -45,11 +43,12 @@ use crate::core::Data;
 pub use arrange::has_content;
 pub use changes::rows as change_rows;
 pub use code::bring_cursor_into_view;
-pub use hints::draw_hints;
-pub use mode::{Errand, Exit, Mode, Prompt, Purpose, Question, Selection, Stroke, Typing};
-pub use model::{Model, Tone};
+pub use footer::Footer;
+pub use help::help_lines;
+pub use hints::{draw_hints, useful_keys};
+pub use model::{Editing, Model, Tone};
 pub use pointers::by_number as pointers_by_number;
-pub use popup::Popup;
+pub use signs::{Sign, signs};
 pub use state::{chosen_target, has_registers};
 pub use views::{Follow, ListView, Views};
 pub use why_view::WhyView;
@@ -69,16 +68,17 @@ pub fn is_too_small(pad: &mut Pad<'_>) -> bool {
     too_small
 }
 
-pub fn draw(model: &mut Model, frame: &mut Frame<'_>) {
-    let screen = frame.area();
-    let mut pad = Pad { buffer: frame.buffer_mut(), area: screen, theme: model.theme };
+/// Returns the areas of the panes and of the footer, for the mode to draw in, unless there is no footer.
+pub fn draw(model: &mut Model, pad: &mut Pad<'_>) -> Option<[Rect; 2]> {
+    let screen = pad.area;
     model.views.forget_areas(screen);
     model.scene.update(&model.session);
     if let Some(pane) = model.views.alone {
-        return draw_panes(model, &mut pad, vec![(pane, screen)]);
+        draw_panes(model, pad, vec![(pane, screen)]);
+        return None;
     }
-    if is_too_small(&mut pad) {
-        return;
+    if is_too_small(pad) {
+        return None;
     }
     let row = Constraint::Length(1);
     let [header, body, timeline, footer] =
@@ -86,15 +86,10 @@ pub fn draw(model: &mut Model, frame: &mut Frame<'_>) {
     let reason_fits = header::draw(model, &mut pad.within(header));
     let message = footer::Message::of(model, body.width, reason_fits);
     let panes = arrange::all(model, message.room_for_panes(body));
-    draw_panes(model, &mut pad, panes);
+    draw_panes(model, pad, panes);
     timeline::draw(model, &mut pad.within(timeline));
     message.draw(&mut pad.within(body));
-    if let Mode::Popup(popup) = &mut model.mode {
-        popup.draw(&model.session, &mut pad.within(body));
-    }
-    if let Some(column) = footer::draw(model, &mut pad.within(footer)) {
-        frame.set_cursor_position((column, footer.y));
-    }
+    Some([body, footer])
 }
 
 /// Only the panes that show the program itself.

@@ -1,8 +1,8 @@
 //! A session and all that the screen shows with it.
 
-use super::{Mode, Views};
-use crate::core::Note;
-use crate::debugger::Session;
+use super::Views;
+use crate::core::{Heading, Note, Point, Target};
+use crate::debugger::{Expression, Session};
 use crate::tui::Theme;
 use crate::tui::layout::Pane;
 use crate::tui::playback::Playback;
@@ -12,21 +12,29 @@ use crate::tui::warnings::WarningCursor;
 pub struct Model {
     pub session: Session,
     pub theme: Theme,
-    pub mode: Mode,
+    pub editing: Option<Editing>,
     pub focus: Pane,
     pub views: Views,
     pub scene: Scene,
     /// Shown until the next key.
     pub message: Option<(Tone, String)>,
-    /// The count typed before a key.
-    pub count: Option<u64>,
+    /// Whether the program's file has changed on disk.
     pub file_changed: bool,
     /// The rows of the block that was last copied.
     pub clipboard: Option<String>,
-    /// Whether the Changes pane is narrowed to the cursor's cell.
-    pub narrowed: bool,
+    /// Whether the Changes pane lists only the cursor's cell.
+    pub changes_of_one_cell: bool,
     pub warnings: WarningCursor,
     pub playback: Playback,
+    /// The language that `views` were made for.
+    language: &'static str,
+}
+
+/// How the code is being edited. Meanwhile the view stays with the cursor, which may pass the code's edge.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Editing {
+    Typing(Heading),
+    Block { anchor: Point },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,16 +48,16 @@ impl Model {
     pub fn new(session: Session, theme: Theme) -> Self {
         Model {
             views: Views::new(session.view()),
+            language: session.program().language.name,
             session,
             theme,
-            mode: Mode::Keys,
+            editing: None,
             focus: Pane::Code,
             scene: Scene::default(),
             message: None,
-            count: None,
             file_changed: false,
             clipboard: None,
-            narrowed: false,
+            changes_of_one_cell: false,
             warnings: WarningCursor::default(),
             playback: Playback::default(),
         }
@@ -68,6 +76,26 @@ impl Model {
         if !self.is_saying(Tone::Warning) {
             let text = self.warnings.announce(note, &self.session);
             self.say(Tone::Warning, text);
+        }
+    }
+
+    pub fn announce_load_warning(&mut self) {
+        if let Some(first) = self.session.program().warnings.first().cloned() {
+            self.announce(&first);
+        }
+    }
+
+    pub fn expression_of(&self, target: Target) -> Expression {
+        Expression::of_target(target, self.session.layout())
+    }
+
+    /// What the panes remember is of no use once the program is read as another language.
+    pub fn follow_language(&mut self) {
+        let language = self.session.program().language.name;
+        if std::mem::replace(&mut self.language, language) != language {
+            self.views = Views::new(self.session.view());
+            self.focus = Pane::Code;
+            self.changes_of_one_cell = false;
         }
     }
 

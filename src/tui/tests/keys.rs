@@ -50,10 +50,10 @@ fn a_long_run_ends_each_frame_by_the_clock_and_esc_interrupts_it() {
     let session = case("p.gamaplee", "1z+2").last_step(u64::MAX).session(&Disk::default());
     let mut app = App::new(session, Theme::Full, clock);
     app.handle(Event::Key(Key::plain(KeyCode::Char('c'))), false);
-    let after_key = app.model.session.step();
-    assert!(app.tick().sleep.is_zero() && app.model.session.step() > after_key);
+    let after_key = app.model().session.step();
+    assert!(app.tick().sleep.is_zero() && app.model().session.step() > after_key);
     app.handle(Event::Key(Key::plain(KeyCode::Esc)), false);
-    assert_eq!(app.model.session.reason(), "interrupted");
+    assert_eq!(app.model().session.reason(), "interrupted");
 }
 
 #[test]

@@ -1,0 +1,142 @@
+//! Asks before edits or a file would be lost.
+
+use super::{Flow, Mode, Selecting, Typing};
+use crate::core::words::counted;
+use crate::debugger::{Command, Session};
+use crate::tui::app::driver::{Driver, Exit};
+use crate::tui::event::{Key, KeyCode};
+use crate::tui::keymap;
+use crate::tui::panes::{Footer, Model};
+
+pub enum Dialog {
+    /// Whether to leave with unsaved code.
+    Leave(Exit),
+    /// Whether this command may discard unsaved edits.
+    Discard(Command),
+    /// Whether this command may replace a file.
+    Overwrite(Command),
+    /// Whether to `keep` the run's edits first.
+    Keep(PendingAction),
+    /// Whether to type into the program of a run that has ended.
+    TypeAfterEnd { flows: bool },
+}
+
+/// Something that would leave behind the edits after step 0, and waits for the user's answer.
+pub enum PendingAction {
+    Command(Command),
+    Typing { flows: bool },
+    Selecting,
+}
+
+impl Dialog {
+    /// The dialog that `command` needs if it would leave behind edits that were made in mid-run.
+    pub fn about_run_edits(command: &Command, session: &Session) -> Option<Self> {
+        use Command::*;
+        let left_behind = match command {
+            Write(_) | Overwrite | WriteAndQuit | Rewrite(_) | Program(_) | Edit => session.edits_to_keep(),
+            Restart { .. } | Language(_) | Dialect(_) => session.edits_to_keep(),
+            Set { .. } | ClearInput => session.code_edits_after(session.step()),
+            _ => 0,
+        };
+        (left_behind > 0).then(|| Dialog::Keep(PendingAction::Command(command.clone())))
+    }
+
+    /// The dialog that `command` needs if it would replace a file, or unsaved code by a file.
+    pub fn about_files(command: &Command, model: &Model) -> Option<Self> {
+        Some(match command {
+            Command::Source(_) if model.session.has_unsaved_code() => Dialog::Discard(command.clone()),
+            Command::Write(None) if model.file_changed => Dialog::Overwrite(Command::Overwrite),
+            Command::Write(Some(path)) if model.session.is_another_file(path) => {
+                Dialog::Overwrite(command.clone())
+            }
+            _ => return None,
+        })
+    }
+}
+
+/// Brings the run's edits into the program. Returns whether none is left after step 0.
+fn keep(driver: &mut Driver) -> bool {
+    driver.session().edits_to_keep() == 0 || driver.execute(Command::Keep)
+}
+
+impl Mode for Dialog {
+    /// A key that is no answer leaves the dialog open.
+    fn key(&mut self, key: Key, driver: &mut Driver) -> Flow {
+        let letter = key.typed().map(|letter| letter.to_ascii_lowercase());
+        let (is_yes, is_no) = (letter == Some('y'), letter == Some('n'));
+        let saves = matches!(letter, Some('k' | 'w')) || key == Key::control('s');
+        let agrees = saves || is_yes || key.code == KeyCode::Enter;
+        match &*self {
+            Dialog::Leave(exit) if is_yes => driver.exit = Some(*exit),
+            Dialog::Leave(exit) if saves && keep(driver) => {
+                driver.write();
+                driver.exit = (!driver.session().has_unsaved_code()).then_some(*exit);
+            }
+            Dialog::Discard(command) | Dialog::Overwrite(command) if is_yes => {
+                _ = driver.execute(command.clone())
+            }
+            Dialog::Keep(pending) if is_no || (agrees && keep(driver)) => match pending {
+                PendingAction::Command(command) => driver.request_without_keeping(command.clone()),
+                PendingAction::Selecting => Selecting::begin(driver),
+                PendingAction::Typing { flows } => Typing::request_without_keeping(*flows, driver),
+            },
+            Dialog::TypeAfterEnd { flows } if agrees && keep(driver) => Typing::begin(*flows, true, driver),
+            _ if is_no || saves || keymap::cancels(key) => {}
+            _ => return Flow::Stay,
+        }
+        Flow::Close
+    }
+
+    fn footer(&self, model: &Model) -> Footer<'_> {
+        let edits = model.session.edits_to_keep();
+        let text = match self {
+            Dialog::Leave(exit) => {
+                let text =
+                    format!("{} with edits unsaved?", if *exit == Exit::Quit { "Quit" } else { "Leave" });
+                let save = if edits > 0 { ("k", "keep and write first") } else { ("w", "write first") };
+                return Footer::Keys(text, vec![save], &[("y", "yes"), ("n", "stay")]);
+            }
+            Dialog::Keep(_) => {
+                let text = format!("Keep {} made in mid-run?", counted(edits, "edit"));
+                return Footer::Keys(
+                    text,
+                    Vec::new(),
+                    &[("y", "keep"), ("n", "leave out"), ("Esc", "cancel")],
+                );
+            }
+            Dialog::Discard(Command::Source(_)) => "A saved session would replace unsaved edits. Go on?",
+            Dialog::Discard(_) => "Reload and lose unsaved edits?",
+            Dialog::Overwrite(Command::Overwrite) => "The file has changed on disk. Overwrite it?",
+            Dialog::Overwrite(_) => "That file exists. Overwrite it?",
+            Dialog::TypeAfterEnd { .. } => "The run has ended. Type, keep it, and run again?",
+        };
+        Footer::Keys(text.to_owned(), Vec::new(), &[("y", "yes"), ("n", "no")])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tui::app::tests::{driver, press};
+
+    #[test]
+    fn only_a_plain_yes_loses_work() {
+        let driver = &mut driver("p.bf", "1.@");
+        let mut dialog = Dialog::Leave(Exit::Picker);
+        assert_eq!((press(&mut dialog, "Enter x Space", driver), driver.exit), (Flow::Stay, None));
+        assert_eq!((press(&mut dialog, "Esc", driver), driver.exit), (Flow::Close, None));
+        assert_eq!((press(&mut dialog, "Y", driver), driver.exit), (Flow::Close, Some(Exit::Picker)));
+    }
+
+    #[test]
+    fn a_command_needs_a_dialog_only_if_it_would_leave_an_edit_behind() {
+        let driver = &mut driver("p.bf", "123.@");
+        let asks = |command, driver: &Driver| Dialog::about_run_edits(&command, driver.session()).is_some();
+        assert!(!asks(Command::Write(None), driver));
+        driver.request_line("step 2");
+        driver.request_line("set code[2,0] = '9'");
+        assert!(asks(Command::Write(None), driver) && !asks(Command::ClearInput, driver));
+        driver.request_line("goto 1");
+        assert!(asks(Command::ClearInput, driver) && !asks(Command::GotoEnd, driver));
+    }
+}

@@ -1,0 +1,253 @@
+//! The line at the bottom, for a command, the program's input, or the value of a data cell.
+
+use tui_input::{Input, InputRequest};
+
+use super::{Flow, Mode, Typing};
+use crate::core::{Heading, Target};
+use crate::debugger::{Command, Session, complete};
+use crate::tui::app::cursor;
+use crate::tui::app::driver::Driver;
+use crate::tui::event::{Key, KeyCode};
+use crate::tui::panes::{Footer, Model, Tone};
+
+/// The longest line, in bytes. Editing and drawing take time in proportion to it.
+const MAX_LINE: usize = 4096;
+
+pub struct Prompt {
+    kind: PromptKind,
+    line: Input,
+    /// How many lines back in the history the line is from.
+    recalled: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum PromptKind {
+    Command,
+    ProgramInput,
+    Cell(Target),
+}
+
+/// The command lines that were typed, oldest first and each once.
+#[derive(Default)]
+pub struct History(Vec<String>);
+
+impl Prompt {
+    fn new(kind: PromptKind) -> Self {
+        Prompt { kind, line: Input::default(), recalled: 0 }
+    }
+
+    pub fn command(text: &str) -> Self {
+        Prompt::command_around(text, "")
+    }
+
+    /// A command with a gap for the user to fill.
+    pub fn command_around(before: &str, after: &str) -> Self {
+        let line = Input::new(format!("{before}{after}")).with_cursor(before.chars().count());
+        Prompt { line, ..Prompt::new(PromptKind::Command) }
+    }
+
+    pub fn program_input() -> Self {
+        Prompt::new(PromptKind::ProgramInput)
+    }
+
+    pub fn cell(target: Target) -> Self {
+        Prompt::new(PromptKind::Cell(target))
+    }
+
+    fn submit(&self, driver: &mut Driver) {
+        let text = self.line.value();
+        match self.kind {
+            PromptKind::ProgramInput => driver.request(Command::Input(format!("{text}\n").into_bytes())),
+            _ if text.trim().is_empty() => {}
+            PromptKind::Cell(target) => {
+                let line = format!("set {} = {text}", driver.session().layout().name_of(target));
+                if let Some(command) = driver.parse(&line) {
+                    driver.execute(command);
+                }
+            }
+            PromptKind::Command => {
+                driver.history.0.retain(|earlier| earlier != text);
+                driver.history.0.push(text.to_owned());
+                driver.request_line(text);
+            }
+        }
+    }
+
+    /// Sets the cell, and opens the prompt for its neighbour; after an error, for the same cell.
+    fn submit_and_move(&self, heading: Heading, driver: &mut Driver) {
+        self.submit(driver);
+        if !driver.model.is_saying(Tone::Error) {
+            cursor::move_by(&mut driver.model, heading, 1);
+        }
+        Typing::request_without_keeping(false, driver);
+    }
+
+    fn recall(&mut self, further: isize, History(lines): &History) {
+        self.recalled = self.recalled.saturating_add_signed(further).min(lines.len());
+        self.line = Input::new(lines.get(lines.len() - self.recalled).cloned().unwrap_or_default());
+    }
+
+    /// Completes as far as all candidates agree, and lists them if there are several.
+    fn complete(&mut self, model: &mut Model) {
+        let (start, words) =
+            complete(self.line.value(), model.session.program().language, model.session.names());
+        let (Some(first), Some(last)) = (words.first(), words.last()) else { return };
+        let agreed: usize =
+            first.chars().zip(last.chars()).take_while(|(a, b)| a == b).map(|(a, _)| a.len_utf8()).sum();
+        let space = if words.len() == 1 && start == 0 { " " } else { "" };
+        self.line = Input::new(format!("{}{}{space}", &self.line.value()[..start], &first[..agreed]));
+        if words.len() > 1 {
+            model.say(Tone::Notice, words.join("  "));
+        }
+    }
+
+    fn edit(&mut self, key: Key, driver: &mut Driver) {
+        match (self.kind, key.code, line_edit(key)) {
+            (PromptKind::Command, KeyCode::Tab, _) => self.complete(&mut driver.model),
+            (PromptKind::Command, KeyCode::Arrow(Heading::N), _) => self.recall(1, &driver.history),
+            (PromptKind::Command, KeyCode::Arrow(Heading::S), _) => self.recall(-1, &driver.history),
+            _ if self.line.value().len() >= MAX_LINE && key.typed().is_some() => say_line_is_full(driver),
+            (_, _, Some(edit)) => _ = self.line.handle(edit),
+            _ => {}
+        }
+    }
+}
+
+fn say_line_is_full(driver: &mut Driver) {
+    let text = format!("a typed line holds at most {MAX_LINE} bytes; use `source` or --input for more");
+    driver.model.say(Tone::Error, text);
+}
+
+/// What a key does to the line, as in a shell.
+fn line_edit(key: Key) -> Option<InputRequest> {
+    use Heading::{E, W};
+    use KeyCode::{Arrow, Backspace, Char, Delete, Page};
+    Some(match (key.code, key.ctrl, key.alt) {
+        (Char(symbol), false, false) => InputRequest::InsertChar(symbol),
+        _ if key.shift => return None,
+        (Arrow(W), false, false) | (Char('b'), true, false) => InputRequest::GoToPrevChar,
+        (Arrow(E), false, false) | (Char('f'), true, false) => InputRequest::GoToNextChar,
+        (Arrow(W), true, false) | (Char('b'), false, true) => InputRequest::GoToPrevWord,
+        (Arrow(E), true, false) | (Char('f'), false, true) => InputRequest::GoToNextWord,
+        (Page(W), false, false) | (Char('a'), true, false) => InputRequest::GoToStart,
+        (Page(E), false, false) | (Char('e'), true, false) => InputRequest::GoToEnd,
+        (Backspace, false, false) => InputRequest::DeletePrevChar,
+        (Delete, false, false) => InputRequest::DeleteNextChar,
+        (Backspace, false, true) | (Char('w'), true, false) => InputRequest::DeletePrevWord,
+        (Delete, true, false) | (Char('d'), false, true) => InputRequest::DeleteNextWord,
+        (Char('u'), true, false) => InputRequest::DeleteLine,
+        (Char('k'), true, false) => InputRequest::DeleteTillEnd,
+        (Char('y'), true, false) => InputRequest::Yank,
+        _ => return None,
+    })
+}
+
+impl Mode for Prompt {
+    fn key(&mut self, key: Key, driver: &mut Driver) -> Flow {
+        let cancels = key.code == KeyCode::Esc || key == Key::control('c');
+        let input = || Command::Input(self.line.value().into());
+        match (self.kind, key.code) {
+            (PromptKind::ProgramInput, _) if cancels => driver.interrupt(),
+            _ if cancels => {}
+            (_, KeyCode::Enter) => self.submit(driver),
+            (PromptKind::ProgramInput, KeyCode::Tab) => driver.request(input()),
+            (PromptKind::ProgramInput, _) if key == Key::control('d') => {
+                let outcome = driver.start(input()).and_then(|()| driver.start(Command::EndInput));
+                outcome.unwrap_or_else(|refusal| driver.refuse(refusal));
+            }
+            (PromptKind::Cell(_), KeyCode::Arrow(way @ (Heading::N | Heading::S))) => {
+                self.submit_and_move(way, driver)
+            }
+            (PromptKind::Cell(_), KeyCode::Tab) => self.submit_and_move(Heading::E, driver),
+            (PromptKind::Cell(_), KeyCode::BackTab) => self.submit_and_move(Heading::W, driver),
+            (PromptKind::Command, KeyCode::Backspace) if self.line.value().is_empty() && !key.alt => {}
+            _ => {
+                self.edit(key, driver);
+                return Flow::Stay;
+            }
+        }
+        Flow::Close
+    }
+
+    /// Whole lines go straight to a program that waits for input.
+    fn paste(&mut self, text: &str, driver: &mut Driver) -> Flow {
+        let (line, cursor) = (self.line.value(), self.line.cursor());
+        let (before, after) =
+            line.split_at(line.char_indices().nth(cursor).map_or(line.len(), |(index, _)| index));
+        if self.kind == PromptKind::ProgramInput && (text.contains('\n') || text.len() > MAX_LINE) {
+            driver.request(Command::Input(format!("{before}{text}{after}").into_bytes()));
+            return Flow::Close;
+        }
+        if line.len() + text.len() > MAX_LINE {
+            say_line_is_full(driver);
+        } else {
+            let text = text.trim_end_matches('\n').replace('\n', " ");
+            self.line =
+                Input::new(format!("{before}{text}{after}")).with_cursor(cursor + text.chars().count());
+        }
+        Flow::Stay
+    }
+
+    fn footer(&self, model: &Model) -> Footer<'_> {
+        let (label, hint) = match self.kind {
+            PromptKind::Command => (":".to_owned(), "Tab completes · ↑ recalls · Esc closes "),
+            PromptKind::ProgramInput => {
+                (" input ▸ ".to_owned(), "Enter sends · Tab without ⏎ · Ctrl-D ends · Esc debugs ")
+            }
+            PromptKind::Cell(target) => (
+                format!(" {} = ", model.session.layout().name_of(target)),
+                "Enter sets · Tab, ↑, ↓ also move on · Esc cancels ",
+            ),
+        };
+        Footer::Line(label, &self.line, hint)
+    }
+
+    fn takes_alt(&self, key: Key) -> bool {
+        line_edit(key).is_some()
+    }
+
+    fn is_obsolete(&self, session: &Session) -> bool {
+        self.kind == PromptKind::ProgramInput && !session.wants_typed_input()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tui::app::tests::{driver, press};
+
+    #[test]
+    fn the_line_is_edited_as_in_a_shell() {
+        let driver = &mut driver("p.bf", "@");
+        for (keys, wanted) in [
+            ("Ctrl-W", "one "),
+            ("Ctrl-A x Ctrl-K", "x"),
+            ("Left Ctrl-B Backspace Ctrl-E !", "one wo!"),
+            ("Ctrl-W Ctrl-A Ctrl-Y", "twoone "),
+        ] {
+            let mut prompt = Prompt::command("one two");
+            assert_eq!((press(&mut prompt, keys, driver), prompt.line.value()), (Flow::Stay, wanted));
+        }
+    }
+
+    #[test]
+    fn the_history_holds_each_line_once() {
+        let driver = &mut driver("p.bf", "123@");
+        for line in ["step", "info", " ", "step"] {
+            press(&mut Prompt::command(line), "Enter", driver);
+        }
+        let mut prompt = Prompt::command("");
+        for (keys, wanted) in [("Up", "step"), ("Up Up Up", "info"), ("Down", "step"), ("Down", "")] {
+            press(&mut prompt, keys, driver);
+            assert_eq!(prompt.line.value(), wanted);
+        }
+    }
+
+    #[test]
+    fn a_full_line_takes_neither_keys_nor_pastes() {
+        let (mut prompt, driver) = (Prompt::command(&"x".repeat(MAX_LINE)), &mut driver("p.bf", "@"));
+        press(&mut prompt, "y", driver);
+        prompt.paste("z", driver);
+        assert!(prompt.line.value().len() == MAX_LINE && driver.model.is_saying(Tone::Error));
+    }
+}

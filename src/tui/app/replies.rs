@@ -1,0 +1,49 @@
+//! Shows the session's replies: as a message, in a popup, or in a pane.
+
+use super::cursor;
+use super::driver::{Driver, Exit};
+use super::modes::Popup;
+use crate::debugger::{Reply, Session, written_up_to};
+use crate::tui::layout::Pane;
+use crate::tui::panes::{Tone, WhyView};
+
+/// A larger state is not for reading on a screen.
+const MAX_STATE_BYTES: usize = 1 << 20;
+
+pub fn show_all(driver: &mut Driver) {
+    driver.model.follow_language();
+    while let Some(reply) = driver.model.session.take_reply() {
+        let model = &mut driver.model;
+        match reply {
+            Reply::Answer(text) if text.is_empty() => model.say(Tone::Notice, "the text is empty"),
+            Reply::Answer(text) | Reply::Help(text) if text.len() > 150 || text.contains('\n') => {
+                driver.open(Popup::text("Answer", text))
+            }
+            Reply::Table { title, columns, rows } => driver.open(Popup::table(title, columns, &rows)),
+            Reply::Causes(_) => {
+                model.views.why = WhyView::at_root();
+                model.views.most_rows[Pane::Why as usize] = 0;
+                model.set_focus(Pane::Why);
+            }
+            Reply::Places(places) => cursor::to_next_match(model, &places),
+            Reply::Logs => model.set_focus(Pane::Logs),
+            Reply::State => driver.open(Popup::text("State", state_text(driver.session()))),
+            // A warning is not to be pushed aside by the good news that follows it.
+            Reply::Notice(_) if model.is_saying(Tone::Warning) => {}
+            Reply::Answer(text) | Reply::Help(text) | Reply::Notice(text) => model.say(Tone::Notice, text),
+            Reply::Warning(text) => model.say(Tone::Warning, text.lines().next().unwrap_or_default()),
+            Reply::Finding(note) => model.announce(&note),
+            Reply::Stopped(_) | Reply::Failed(_) | Reply::NeverHalts(_) | Reply::Mismatch(_) => {
+                model.views.code.camera.follow_anew()
+            }
+            Reply::Quit => driver.exit = Some(Exit::Quit),
+        }
+    }
+}
+
+fn state_text(session: &Session) -> String {
+    match written_up_to(MAX_STATE_BYTES, |room| session.snapshot().write_json(room)) {
+        (json, true) => String::from_utf8_lossy(&json).into_owned(),
+        _ => "The state is too large to show here. `gridbug FILE --batch -x state` writes all of it.".into(),
+    }
+}
