@@ -211,14 +211,12 @@ impl Rect {
     }
 
     #[inline]
-    pub fn including(self, at: Point) -> Self {
-        Rect {
-            min: Point::new(self.min.x.min(at.x), self.min.y.min(at.y)),
-            max: Point::new(self.max.x.max(at.x), self.max.y.max(at.y)),
-        }
+    pub fn including(mut self, at: Point) -> Self {
+        self.include(at);
+        self
     }
 
-    /// Writes only the sides that move.
+    /// Grows to contain `at`. It writes only the sides that move, since Gemooy calls it at each store.
     #[inline]
     pub fn include(&mut self, at: Point) {
         for (new, min, max) in
@@ -226,7 +224,8 @@ impl Rect {
         {
             if new > *max {
                 *max = new;
-            } else if new < *min {
+            }
+            if new < *min {
                 *min = new;
             }
         }
