@@ -15,8 +15,10 @@ use super::variant::{Precision, Variant};
 use super::{Compile, Entry, Memory, Shape, Tier, Tuning};
 use crate::core::{Guards, Io, Lints, Point, Rect, Visits};
 
-/// Bounds on memory. A unit of size is about 64 bytes; beyond the limits, all blocks are dropped.
+/// A further cache replaces the one that has not been used for longest.
 const MAX_CACHES: usize = 3;
+
+/// These bound the sum of the caches' sizes, and the cells that blocks rely on. Beyond either, all blocks are dropped.
 const MAX_SIZE: u64 = 1 << 20;
 const MAX_SOURCES: usize = 1 << 21;
 
@@ -188,32 +190,24 @@ impl Jit {
         let before = self.caches[0].totals;
         self.caches[0].native.note_start(current);
         let end = loop {
-            let cache = &mut self.caches[0];
-            let pause = cache.run(&mut current, &mut self.frame, &mut Host { rules, io, code: &self.code });
-            let (steps, reads) = match &cache.slots[current].body {
-                Body::Block(block) => {
-                    (block.exits.iter().map(|exit| exit.steps).fold(u64::MAX, u64::min), block.reads)
-                }
-                _ => (1, 0),
-            };
-            match pause {
+            let mut host = Host { rules, io, code: &self.code };
+            match self.caches[0].run(&mut current, &mut self.frame, &mut host) {
                 Pause::Missing if cost >= allowance || self.is_full() => break End::OutOfAllowance,
                 Pause::Missing => cost += self.translate(rules, current),
                 Pause::Refused(Outcome::OutOfFuel) => break End::OutOfFuel,
                 Pause::Refused(Outcome::OutOfWindow) => {
+                    let reads = self.caches[0].slots[current].block().map_or(0, |block| block.reads);
                     self.frame.empty_window(rules);
                     self.frame.fill_window(rules, reads + self.tuning.window_refill);
                 }
                 Pause::Refused(Outcome::Protected(address)) => {
                     match self.memory.code_at(address).filter(|&cell| self.code.remove_source(cell)) {
                         Some(cell) => cost += self.invalidate(cell),
-                        None => break End::Walk { steps, is_avoidable: true },
+                        None => break self.walk_through(current, true),
                     }
                 }
-                Pause::Refused(Outcome::Unfenced) => break End::Walk { steps, is_avoidable: true },
-                Pause::Plain | Pause::Refused(_) => {
-                    break End::Walk { steps, is_avoidable: self.is_borrowed };
-                }
+                Pause::Refused(Outcome::Unfenced) => break self.walk_through(current, true),
+                Pause::Plain | Pause::Refused(_) => break self.walk_through(current, self.is_borrowed),
             }
         };
         let (cache, frame) = (&mut self.caches[0], &mut self.frame);
@@ -228,7 +222,14 @@ impl Jit {
         Sprint { steps, cost: cost + interpreting + cache.totals.native_cost(before), warming, end }
     }
 
-    /// Tells whether the DP is within it, as blocks assume at their entry.
+    /// Leaves a slot to plain steps, as far as the nearest exit of its block.
+    fn walk_through(&self, slot: usize, is_avoidable: bool) -> End {
+        let block = self.caches[0].slots[slot].block();
+        let steps = block.and_then(|block| block.exits.iter().map(|exit| exit.steps).min());
+        End::Walk { steps: steps.unwrap_or(1), is_avoidable }
+    }
+
+    /// Tells whether the DP is within the fence, as blocks assume at their entry.
     fn put_up_fence(&mut self, rules: &impl Compile) -> bool {
         let (cache, dp) = (&mut self.caches[0], rules.dp().unwrap_or_default());
         let (Shape::Ring { length }, true) = (self.memory.shape, cache.variant.has_fence()) else {

@@ -30,6 +30,12 @@ pub struct Slot {
     pub around_sources: Option<Rect>,
 }
 
+impl Slot {
+    pub fn block(&self) -> Option<&Block> {
+        if let Body::Block(block) = &self.body { Some(block) } else { None }
+    }
+}
+
 /// Where native code came to rest: on a link of that slot, or before its block.
 pub struct Leaving {
     pub slot: usize,

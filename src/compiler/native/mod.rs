@@ -14,7 +14,7 @@ use std::thread::{self, JoinHandle};
 
 use super::frame::Frame;
 use super::interpreter::Host;
-use super::slot::{Body, Leaving, Slot};
+use super::slot::{Leaving, Slot};
 use super::{Compile, Tier, Tuning};
 use abi::MachineCode;
 use plan::{Plan, Target};
@@ -181,7 +181,7 @@ impl Native {
     fn hot_slots(&self, slots: &[Slot]) -> (Vec<usize>, bool) {
         let least = if self.tier == Tier::EagerNative { 1 } else { MIN_RUNS };
         let mut hot: Vec<usize> = (0..slots.len())
-            .filter(|&slot| self.profiles[slot].runs >= least && matches!(slots[slot].body, Body::Block(_)))
+            .filter(|&slot| self.profiles[slot].runs >= least && slots[slot].block().is_some())
             .collect();
         if hot.iter().map(|&slot| slots[slot].weight).sum::<u64>() <= self.tuning.max_region_weight {
             return (hot, true);
