@@ -2,17 +2,27 @@
 //! only that tells a shell to leave the loop or script around it.
 
 use std::io;
-use std::sync::atomic::{AtomicBool, AtomicI32, Ordering};
+use std::sync::atomic::{AtomicI32, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
+
+use super::say::say;
 
 /// `timeout` and closing terminals signal twice. Only a signal this much later than the first
 /// means that someone has lost patience.
 pub const GRACE: Duration = Duration::from_secs(1);
 
 static CAUGHT: AtomicI32 = AtomicI32::new(0);
-static IS_DEFERRED: AtomicBool = AtomicBool::new(false);
-static WRITING: Mutex<()> = Mutex::new(());
+static WRITES: Mutex<Writes> = Mutex::new(Writes { must_catch_first: false });
+
+/// The lock on this is held while a file is written. A signal waits for it before it ends the process.
+pub struct Writes {
+    must_catch_first: bool,
+}
+
+fn writes() -> MutexGuard<'static, Writes> {
+    WRITES.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Response {
@@ -28,21 +38,25 @@ pub fn caught() -> Option<i32> {
 }
 
 /// Leaves the signals alone until a file is written, and then catches them with [`Response::End`].
-/// Most scripts write none, and the thread is a tenth of a short run's time.
+/// Catching them starts a thread, which a short script that writes nothing should not have to pay for.
 pub fn catch_when_writing() {
-    IS_DEFERRED.store(true, Ordering::Relaxed);
+    writes().must_catch_first = true;
 }
 
 /// While this is held, no signal ends the process.
-pub fn hold_off() -> MutexGuard<'static, ()> {
-    if IS_DEFERRED.swap(false, Ordering::Relaxed) {
-        _ = catch(Response::End);
+pub fn hold_off() -> MutexGuard<'static, Writes> {
+    let mut writes = writes();
+    // The user still wants the file, so a failure is only a warning.
+    if std::mem::take(&mut writes.must_catch_first)
+        && let Err(error) = catch(Response::End)
+    {
+        say(format_args!("gridbug: warning: a signal could interrupt the writing of a file: {error}"));
     }
-    WRITING.lock().unwrap_or_else(PoisonError::into_inner)
+    writes
 }
 
 pub fn die_by(signal: i32) -> ! {
-    let _no_draft = hold_off();
+    let _no_draft = writes();
     _ = signal_hook::low_level::emulate_default_handler(signal);
     std::process::exit(128 + signal)
 }
