@@ -27,7 +27,7 @@ mod tests;
 
 pub use bookmarks::Marks;
 pub use causes::{Branching, Row as CauseRow};
-pub use command::{COMMANDS, Command, Direction, Speed, Subject, complete};
+pub use command::{COMMANDS, Command, Direction, DroppedEdits, Speed, Subject, complete};
 pub use cycle::Cycle;
 pub use editing::{Rewrite, Turn};
 pub use expected::{Difference, Judge, Mismatch, Verdict};

@@ -1,7 +1,11 @@
 //! The commands, and how a line of text becomes one.
+//!
+//! A [`Command`] is what every client gives to a session. Each has a row in `table.rs`, with a
+//! [`Spec`] that says how it is written and [`Traits`](traits::Traits) that say how it behaves.
 
 mod arguments;
 mod table;
+mod traits;
 
 use std::fmt;
 use std::path::PathBuf;
@@ -11,7 +15,9 @@ use super::{Expression, Names, Rewrite, Site, StopKind, Vocabulary};
 use crate::core::words::{grouped, printable, suggestion};
 use crate::core::{Layout, Point};
 use crate::lang::{LANGUAGES, Language};
+use table::Completion;
 pub use table::{COMMANDS, Spec};
+pub use traits::{DroppedEdits, WhileMoving};
 
 #[derive(Clone, Debug)]
 pub enum Command {
@@ -138,26 +144,6 @@ impl fmt::Display for Speed {
 }
 
 impl Command {
-    /// Whether `jump back` can take it back.
-    pub fn is_jump(&self) -> bool {
-        use Command::*;
-        matches!(
-            self,
-            Step(_, 2..)
-                | Goto(_)
-                | GotoEnd
-                | NextMark(_)
-                | Play(_)
-                | Continue(_)
-                | Until(_)
-                | Finish
-                | Loop
-                | Origin(_)
-                | Why(_)
-                | Restart { .. }
-        )
-    }
-
     /// `None` for a blank line or a comment.
     pub fn parse(line: &str, words: Vocabulary<'_>) -> Result<Option<Command>, String> {
         let line = line.trim();
@@ -199,17 +185,21 @@ pub fn complete<'a>(line: &str, language: &Language, own: &'a Names) -> (usize, 
     let commands = || COMMANDS.iter().map(|spec| spec.name).collect();
     let mut words: Vec<&str> = match before.split_whitespace().next().map(Spec::named) {
         None => commands(),
-        Some(Ok(spec)) if spec.name == "help" => commands(),
-        Some(Ok(spec)) if spec.name == "lang" => LANGUAGES.map(|language| language.name).into(),
-        Some(Ok(spec)) if spec.name == "dialect" => language.dialects.into(),
-        Some(Ok(spec)) if spec.name == "unname" => own.collect(),
-        Some(Ok(spec)) => {
-            let keywords =
-                spec.arguments.split(|c: char| !c.is_ascii_lowercase()).filter(|word| !word.is_empty());
-            let takes_names = ["EXPR", "PLACE"].iter().any(|kind| spec.arguments.contains(kind));
-            keywords.chain(names(language.layout).into_iter().chain(own).filter(|_| takes_names)).collect()
-        }
         Some(Err(_)) => Vec::new(),
+        Some(Ok(spec)) => match spec.completion {
+            Completion::Commands => commands(),
+            Completion::Languages => LANGUAGES.map(|language| language.name).into(),
+            Completion::Dialects => language.dialects.into(),
+            Completion::Names => own.collect(),
+            Completion::FromUsage => {
+                let keywords =
+                    spec.arguments.split(|c: char| !c.is_ascii_lowercase()).filter(|word| !word.is_empty());
+                let takes_names = ["EXPR", "PLACE"].iter().any(|kind| spec.arguments.contains(kind));
+                keywords
+                    .chain(names(language.layout).into_iter().chain(own).filter(|_| takes_names))
+                    .collect()
+            }
+        },
     };
     words.retain(|word| word.starts_with(stem));
     words.sort_unstable();

@@ -2,6 +2,7 @@
 
 use super::script::Scripts;
 use super::{Refusal, Reply, Session};
+use crate::debugger::command::WhileMoving;
 use crate::debugger::job::Job;
 use crate::debugger::{COMMANDS, Command, StopKind};
 
@@ -24,26 +25,14 @@ impl Session {
 
     /// Carries out a command, or starts the job that does. One that moves the present ends any other move.
     pub fn execute(&mut self, command: Command) -> Result<(), Refusal> {
-        let jumping = self.jump_target().is_some() && !self.scripts.is_running();
-        match command {
-            Command::Print(_) | Command::State | Command::Info | Command::Help(_) | Command::Speed(_) => {}
-            Command::Break { .. } | Command::Watch(_) | Command::Delete(_) | Command::Enable(..) => {}
-            Command::Logs(_) if self.on_screen => {}
-            Command::Log { .. } | Command::Name(..) | Command::Names | Command::Unname(_) => {}
-            Command::Input(_) | Command::EndInput if !self.timeline().inputs().input_closed => {}
-            Command::Mark { .. } | Command::Unmark(_) | Command::Marks => {}
-            Command::Step(..) | Command::Jump(_) | Command::NextMark(_) if jumping => self.playing = None,
-            Command::Find(_) | Command::Cursor(_) | Command::Display(_) => {}
-            // They take over the goal of a run that is still on its way.
-            Command::Rewrite(_) | Command::Keep | Command::Undo | Command::Redo
-                if !self.scripts.is_running() => {}
-            Command::Set { .. }
-            | Command::Save(_)
-            | Command::Reload { .. }
-            | Command::Language(_)
-            | Command::Dialect(_)
-                if jumping =>
-            {
+        let is_seeking = self.jump_target().is_some() && !self.scripts.is_running();
+        match command.traits().while_moving {
+            WhileMoving::Beside => {}
+            WhileMoving::BesideOnScreen if self.on_screen => {}
+            WhileMoving::BesideWhileInputIsOpen if !self.timeline().inputs().input_closed => {}
+            WhileMoving::GoesOnFromTarget if is_seeking => self.playing = None,
+            WhileMoving::TakesOverTarget if !self.scripts.is_running() => {}
+            WhileMoving::WaitsForTarget if is_seeking => {
                 return Err("the run is still on its way to another step; wait, or stop it with Esc".into());
             }
             _ => self.interrupt(),
@@ -53,7 +42,11 @@ impl Session {
 
     pub(super) fn dispatch(&mut self, command: Command) -> Result<(), Refusal> {
         self.revision += 1;
-        let jumps_before = command.is_jump().then(|| self.run.jumps.clone()).inspect(|_| self.note_jump());
+        if let Some(refusal) = command.traits().needs_screen.filter(|_| !self.on_screen) {
+            return Err(refusal.into());
+        }
+        let jumps_before =
+            command.traits().is_jump.then(|| self.run.jumps.clone()).inspect(|_| self.note_jump());
         self.carry_out(command)
             .inspect_err(|_| jumps_before.into_iter().for_each(|jumps| self.run.jumps = jumps))
     }
@@ -70,9 +63,6 @@ impl Session {
             Command::NextMark(direction) => self.go_to_mark(direction)?,
             Command::Next(direction) => self.next(direction),
             Command::Turn(direction, id) => self.go_to_turn(direction, id)?,
-            Command::Play(_) | Command::Speed(_) if !self.on_screen => {
-                return Err("playing needs the screen; use `continue` or `step` here".into());
-            }
             Command::Play(direction) => {
                 self.playing = Some(direction);
                 self.play_on(1);
@@ -113,9 +103,6 @@ impl Session {
             Command::Program(text) => self.replace_text(text)?,
             Command::Find(text) => self.find(&text)?,
             Command::Display(expression) => self.add_display(expression)?,
-            Command::Cursor(_) | Command::Edit if !self.on_screen => {
-                return Err("this needs the screen".into());
-            }
             Command::Cursor(at) => self.reply(Reply::Places(vec![at])),
             Command::Edit => return Err("`edit` has to be typed; a script cannot open an editor".into()),
             Command::Restart { seed } => self.restart(seed)?,

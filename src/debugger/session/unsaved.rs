@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::Session;
+use crate::debugger::{Command, DroppedEdits};
 use crate::history::Edit;
 
 /// The program's text and the run's edits, as `write` or `save` last kept them.
@@ -34,6 +35,15 @@ impl Session {
     /// How many edits of the code `keep` would bring into the program.
     pub fn edits_to_keep(&self) -> usize {
         self.code_edits_after(0)
+    }
+
+    /// How many edits of the code `command` would drop, or leave out of a file.
+    pub fn edits_dropped_by(&self, command: &Command) -> usize {
+        match command.traits().dropped_edits {
+            DroppedEdits::None => 0,
+            DroppedEdits::AfterStart => self.edits_to_keep(),
+            DroppedEdits::AfterPresent => self.code_edits_after(self.step()),
+        }
     }
 
     pub fn code_edits_after(&self, step: u64) -> usize {
