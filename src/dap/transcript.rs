@@ -5,7 +5,7 @@ use serde_json::json;
 use super::breakpoints::Breakpoints;
 use super::client::Client;
 use crate::core::words::{counted, grouped};
-use crate::debugger::{Session, write_grid, written_up_to};
+use crate::debugger::{Epoch, Session, write_grid, written_up_to};
 
 /// A final grid beyond this is cut off.
 const MAX_GRID_BYTES: usize = 1 << 20;
@@ -18,7 +18,8 @@ pub struct Transcript {
     has_printed_grid: bool,
     /// The first step whose log rows are yet to be printed.
     next_step: u64,
-    branches: u64,
+    /// The epoch of the run whose output was printed last.
+    epoch: Option<Epoch>,
     ends_mid_line: bool,
 }
 
@@ -30,7 +31,8 @@ impl Transcript {
 
     /// Has to see an edit before the run goes on from it. Tells whether there was one.
     pub fn follow_edits(&mut self, session: &Session) -> bool {
-        let has_branched = std::mem::replace(&mut self.branches, session.branches()) != session.branches();
+        let epoch = session.timeline().epoch();
+        let has_branched = self.epoch.replace(epoch).is_some_and(|last| last != epoch);
         if has_branched {
             (self.printed, self.has_printed_grid) =
                 (self.printed.min(session.timeline().present().io.written), false);

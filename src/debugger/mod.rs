@@ -25,6 +25,7 @@ mod stops;
 #[cfg(test)]
 mod tests;
 
+pub use crate::history::Epoch;
 pub use bookmarks::Marks;
 pub use causes::{Branching, Row as CauseRow};
 pub use command::{COMMANDS, Command, Direction, DroppedEdits, Speed, Subject, complete};

@@ -5,6 +5,7 @@
 //! the ring and the output. All long work is done in calls that take a budget of steps.
 
 mod checkpoints;
+mod epoch;
 mod inputs;
 mod moment;
 mod output;
@@ -14,6 +15,7 @@ mod stream;
 mod timeline;
 mod warnings;
 
+pub use epoch::{Derived, Epoch};
 pub use inputs::{Edit, EditKind, RunInputs};
 pub use moment::Moment;
 pub use output::OutputLog;

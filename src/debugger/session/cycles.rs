@@ -7,11 +7,12 @@ use crate::core::Note;
 use crate::debugger::Cycle;
 use crate::debugger::cycle::Proof;
 use crate::debugger::job::{Goal, Job, Purpose};
+use crate::history::Derived;
 
 impl Session {
     /// The cycle that the run ends in, once that is proved.
     pub fn cycle(&self) -> Option<&Cycle> {
-        self.run.cycle.as_deref()
+        self.run.cycle.get(self.timeline().epoch()).map(Rc::as_ref)
     }
 
     pub(super) fn find_cycle(&mut self) {
@@ -29,7 +30,8 @@ impl Session {
             || run.checker.may_stop_later(&cycle.path, self.run.timeline.present());
         let furthest = run.furthest.max(first_repeat.step);
         let (goal, words, at) = (run.goal, cycle.in_words(), cycle.at);
-        let is_news = self.run.cycle.replace(Rc::new(cycle)).is_none();
+        let is_news = self.cycle().is_none();
+        self.run.cycle = Derived::new(self.timeline().epoch(), Some(Rc::new(cycle)));
         if goal == Goal::Cycle {
             self.find_cycle();
         } else if goes_on {

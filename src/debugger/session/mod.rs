@@ -39,7 +39,7 @@ use super::stops::Stops;
 use super::{Cycle, Direction, Host, Judge, Marks, Names, Program, Snapshot, Speed, Stop};
 use crate::core::words::printable;
 use crate::core::{Inspect, Layout, Note, Trap};
-use crate::history::{RunInputs, Timeline};
+use crate::history::{Derived, RunInputs, Timeline};
 pub use reply::{Met, Refusal, Reply, Status};
 pub use revisions::Aim;
 use script::Scripts;
@@ -76,7 +76,7 @@ struct Run {
     judge: Option<Judge>,
     actions: Actions,
     kept: Kept,
-    cycle: Option<Rc<Cycle>>,
+    cycle: Derived<Rc<Cycle>>,
     reason: String,
     met: Option<Met>,
 }
@@ -100,8 +100,6 @@ pub struct Session {
     speed: Speed,
     /// Grows whenever the present may have changed, so that clients can cache what they draw.
     revision: u64,
-    /// Grows whenever the steps from the present on become other steps.
-    branches: u64,
 }
 
 impl Session {
@@ -128,7 +126,7 @@ impl Session {
                 judge: None,
                 actions: Actions::default(),
                 kept: Kept { text: Rc::clone(&file_text), edits: Vec::new() },
-                cycle: None,
+                cycle: Derived::default(),
                 reason: String::new(),
                 met: None,
             },
@@ -145,7 +143,6 @@ impl Session {
             playing: None,
             speed: Speed::StepsPerSecond(10),
             revision: 0,
-            branches: 0,
         }
     }
 
@@ -249,10 +246,9 @@ impl Session {
     /// After any change to what the run is.
     fn history_changed(&mut self) {
         self.analyses.reset();
-        self.run.cycle = None;
         self.run.judge = self.judge().map(Judge::anew);
         self.forget_reason();
-        (self.revision, self.branches) = (self.revision + 1, self.branches + 1);
+        self.revision += 1;
     }
 
     pub fn program(&self) -> &Program {
@@ -286,10 +282,6 @@ impl Session {
 
     pub fn revision(&self) -> u64 {
         self.revision
-    }
-
-    pub fn branches(&self) -> u64 {
-        self.branches
     }
 
     /// The stop point that ended the last move.

@@ -10,7 +10,7 @@ use crate::core::Point;
 use crate::core::words::{grouped, printable};
 use crate::debugger::program::language_named;
 use crate::debugger::{Command, Judge, Names, Program, Vocabulary};
-use crate::history::RunInputs;
+use crate::history::{Derived, RunInputs};
 use crate::source::{Source, Unit};
 
 const MAX_NESTING: usize = 16;
@@ -206,16 +206,18 @@ impl Session {
         if let Some(backup) = std::mem::take(&mut self.scripts).backup {
             self.run = *backup;
             self.analyses.reset();
-            (self.revision, self.branches) = (self.revision + 1, self.branches + 1);
+            self.revision += 1;
         }
     }
 }
 
 impl Run {
     fn fork(&self) -> Self {
+        let timeline = self.timeline.fork();
         Run {
+            cycle: Derived::new(timeline.epoch(), self.cycle.get(self.timeline.epoch()).cloned()),
             program: Rc::clone(&self.program),
-            timeline: self.timeline.fork(),
+            timeline,
             stops: self.stops.clone(),
             names: self.names.clone(),
             marks: self.marks.clone(),
@@ -223,7 +225,6 @@ impl Run {
             judge: self.judge.as_ref().map(Judge::anew),
             actions: self.actions.clone(),
             kept: self.kept.clone(),
-            cycle: self.cycle.clone(),
             reason: self.reason.clone(),
             met: self.met,
         }

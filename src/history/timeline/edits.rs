@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{Refill, TAIL, Timeline};
 use crate::core::{IoMarks, Target, Trap, Value};
-use crate::history::{Edit, EditKind, Moment, Past};
+use crate::history::{Edit, EditKind, Epoch, Moment, Past};
 
 impl Timeline {
     /// Changes the present, and tells how many later edits that drops.
@@ -91,6 +91,8 @@ impl Timeline {
         warnings.forget_from(step);
         checkpoints.forget_from(step, || Moment::start(pristine.fork(), inputs));
         self.output.truncate(io.written);
-        (self.furthest, self.input_seen) = (step, io.seen);
+        self.furthest = step;
+        self.input_seen = io.seen;
+        self.epoch = Epoch::fresh();
     }
 }

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use super::moment::Sinks;
 use super::ring::Ring;
 use super::stream::Stream;
-use super::{Moment, OutputLog, Past, RunInputs};
+use super::{Epoch, Moment, OutputLog, Past, RunInputs};
 use crate::core::{Diff, Guards, Lints, Machine, Pace, Pointer, Progress, Trap};
 
 /// The ring is refilled with this many last steps, so that stepping back is immediate.
@@ -24,6 +24,7 @@ const RECORDING_COST: u64 = 64;
 /// Of the limit on memory, the ring gets an eighth, the output an eighth (a quarter while its
 /// vector grows), and checkpoints the rest.
 pub struct Timeline {
+    epoch: Epoch,
     present: Moment,
     past: Past,
     ring: Ring,
@@ -50,6 +51,7 @@ impl Timeline {
         let past = Past::new(machine, inputs, lints, limit / 8 * 5);
         let (present, ring, output) = (past.start(), Ring::new(limit / 8), OutputLog::new(limit / 8));
         Timeline {
+            epoch: Epoch::fresh(),
             present,
             past,
             ring,
@@ -83,10 +85,12 @@ impl Timeline {
         }
     }
 
-    /// A copy to come back to; it shares the checkpoints.
+    /// A copy to come back to. It shares the checkpoints, but has an epoch of its own, since the two
+    /// may be given different input.
     pub fn fork(&self) -> Self {
         let (past, output, trap) = (self.past.clone(), self.output.clone(), self.trap.clone());
         Timeline {
+            epoch: Epoch::fresh(),
             present: self.present.fork(),
             past,
             ring: self.ring.emptied(),
@@ -96,6 +100,11 @@ impl Timeline {
             stream: None,
             ..*self
         }
+    }
+
+    /// It changes when the run becomes another: by an edit, or by taking one back.
+    pub fn epoch(&self) -> Epoch {
+        self.epoch
     }
 
     pub fn present(&self) -> &Moment {
