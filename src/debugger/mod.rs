@@ -4,7 +4,7 @@
 //! time only starts a job, which the client drives in slices with [`Session::work`].
 
 mod analysis;
-mod bookmarks;
+mod annotations;
 mod causes;
 mod checker;
 mod command;
@@ -16,17 +16,17 @@ mod heat;
 mod host;
 mod job;
 mod logs;
-mod names;
 mod observer;
 mod program;
+mod reply;
 mod session;
 mod state;
-mod stops;
 #[cfg(test)]
 mod tests;
 
 pub use crate::history::Epoch;
-pub use bookmarks::Marks;
+use annotations::Annotations;
+pub use annotations::{Marks, Names, Site, Stop, StopKind, Vocabulary};
 pub use causes::{Branching, Row as CauseRow};
 pub use command::{COMMANDS, Command, Direction, DroppedEdits, Speed, Subject, complete};
 pub use cycle::Cycle;
@@ -37,9 +37,8 @@ pub use heat::Heat;
 use host::MAX_INPUT;
 pub use host::{Feed, Host, Isolated};
 pub use logs::{LogRow, LogWindow};
-pub use names::{Name, Names, Vocabulary};
 pub use program::{Choices, LoadError, Program};
-pub use session::{Aim, Limits, Refusal, Reply, Session, Status};
+pub use reply::{Met, Refusal, Replies, Reply, Status};
+pub use session::{Aim, Limits, Session};
 use state::Snapshot;
 pub use state::{write_grid, written_up_to};
-pub use stops::{Site, Stop, StopKind};

@@ -7,6 +7,12 @@ use std::sync::atomic::{AtomicU64, Ordering};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Epoch(u64);
 
+impl Default for Epoch {
+    fn default() -> Self {
+        Epoch::fresh()
+    }
+}
+
 impl Epoch {
     /// An epoch that has not been used before.
     pub fn fresh() -> Self {

@@ -5,7 +5,7 @@ mod layers;
 pub mod programs;
 
 use std::cell::RefCell;
-use std::collections::HashMap;
+use std::collections::{HashMap, VecDeque};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -13,7 +13,7 @@ use proptest::test_runner::{Config, RngSeed};
 use serde_json::Value as Json;
 
 use crate::compiler::{Tier, Tuning};
-use crate::debugger::{Choices, Feed, Host, Limits, Program, Reply, Session};
+use crate::debugger::{Choices, Feed, Host, Limits, Program, Replies, Reply, Session};
 use crate::lang::Capacity;
 
 /// The same cases on every run. `PROPTEST_CASES` asks for more of them, and `PROPTEST_RNG_SEED` for others.
@@ -21,6 +21,14 @@ pub fn seeded(cases: u32) -> Config {
     let cases = std::env::var("PROPTEST_CASES").ok().and_then(|cases| cases.parse().ok()).unwrap_or(cases);
     let seed = std::env::var("PROPTEST_RNG_SEED").ok().and_then(|seed| seed.parse().ok()).unwrap_or(93);
     Config { cases, rng_seed: RngSeed::Fixed(seed), failure_persistence: None, ..Config::default() }
+}
+
+/// The notices and warnings that a part of a session gives during `act`.
+pub fn said(act: impl FnOnce(&mut Replies<'_>)) -> Vec<String> {
+    let mut queue = VecDeque::new();
+    act(&mut Replies::new(&mut queue, false, false));
+    let text = |reply| if let Reply::Notice(text) | Reply::Warning(text) = reply { Some(text) } else { None };
+    queue.into_iter().filter_map(text).collect()
 }
 
 /// Files in memory, which a test and its sessions share. Writing to a name with "full" in it fails.

@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use crate::core::{Guards, Inspect, Pace, Progress};
 use crate::debugger::StopKind;
+use crate::debugger::annotations::Stops;
 use crate::debugger::checker::{StopChecker, Trigger};
 use crate::debugger::observer::Observer;
-use crate::debugger::stops::Stops;
 use crate::history::Moment;
 
 #[derive(Clone)]

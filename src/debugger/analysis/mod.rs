@@ -6,9 +6,9 @@ mod change_log;
 mod hits;
 mod replay;
 
+use super::annotations::Stops;
 use super::causes::Tree;
 use super::logs::{LogScan, LogWindow};
-use super::stops::Stops;
 use super::{Expression, Heat, StopKind};
 use crate::core::Target;
 use crate::history::Timeline;

@@ -9,7 +9,7 @@ use super::state::{write_grid, written_up_to};
 use crate::core::words::{grouped, printable};
 use crate::core::{Condition, Guards, Note, Pace, Point};
 use crate::history::{Moment, Timeline};
-pub use wanted::{Difference, MAX_BYTES, Matcher};
+pub use wanted::{Difference, Expected, MAX_BYTES, Matcher};
 
 /// How much work, in plain steps, may go into steps that the run has not taken: about half a second's.
 const LOOK_AHEAD: u64 = if cfg!(test) { 1 << 14 } else { 1 << 26 };
@@ -48,8 +48,7 @@ impl Mismatch {
 
 /// Sees each byte of the output once, from the run itself or from a spare moment of its own.
 pub struct Judge {
-    file: Rc<[u8]>,
-    at_start: Matcher,
+    expected: Expected,
     matcher: Matcher,
     /// How many bytes the matcher has taken.
     checked: u64,
@@ -60,14 +59,12 @@ pub struct Judge {
 }
 
 impl Judge {
-    pub fn new(file: Vec<u8>) -> Self {
+    pub fn new(expected: &Expected) -> Self {
         let mut guards = Guards::default();
         guards.add(Condition::on_output());
-        let matcher = Matcher::new(&file);
         Judge {
-            file: file.into(),
-            at_start: matcher.clone(),
-            matcher,
+            expected: expected.clone(),
+            matcher: expected.matcher(),
             checked: 0,
             verdict: None,
             runner: None,
@@ -76,26 +73,8 @@ impl Judge {
         }
     }
 
-    /// One for the same text, that has seen nothing.
-    pub fn anew(&self) -> Self {
-        Judge {
-            file: Rc::clone(&self.file),
-            at_start: self.at_start.clone(),
-            matcher: self.at_start.clone(),
-            checked: 0,
-            verdict: None,
-            runner: None,
-            guards: Rc::clone(&self.guards),
-            look_ahead: LOOK_AHEAD,
-        }
-    }
-
-    pub fn file(&self) -> &[u8] {
-        &self.file
-    }
-
     pub fn matcher_at_start(&self) -> Matcher {
-        self.at_start.clone()
+        self.expected.matcher()
     }
 
     pub fn verdict(&self) -> Option<&Verdict> {
@@ -123,7 +102,8 @@ impl Judge {
         let at = view.ip().map_or(Point::ORIGIN, |ip| ip.at);
         if view.layout().result_is_grid {
             // A grid can be far too large to hold, and any that is longer than this differs.
-            let (mut grid, is_whole) = written_up_to(2 * self.file.len() + 64, |room| write_grid(view, room));
+            let (mut grid, is_whole) =
+                written_up_to(2 * self.expected.file().len() + 64, |room| write_grid(view, room));
             grid.extend(if is_whole { "" } else { "…" }.bytes());
             self.take(&grid, None, at);
         }

@@ -2,12 +2,45 @@
 
 use std::rc::Rc;
 
+use crate::history::Epoch;
 use crate::source::Source;
 
 pub const MAX_BYTES: usize = 8 << 20;
 
 /// How many bytes of a line are shown on each side of a difference.
 const CONTEXT: usize = 24;
+
+/// The output that a program should write. Clones share the text.
+#[derive(Clone)]
+pub struct Expected {
+    file: Rc<[u8]>,
+    at_start: Matcher,
+    epoch: Epoch,
+}
+
+impl Expected {
+    pub fn new(file: Vec<u8>) -> Result<Self, String> {
+        if file.len() > MAX_BYTES {
+            return Err(format!("the expected output holds at most {} MiB", MAX_BYTES >> 20));
+        }
+        Ok(Expected { at_start: Matcher::new(&file), file: file.into(), epoch: Epoch::fresh() })
+    }
+
+    /// The bytes as the user gave them.
+    pub fn file(&self) -> &[u8] {
+        &self.file
+    }
+
+    /// A matcher that has taken no output yet.
+    pub fn matcher(&self) -> Matcher {
+        self.at_start.clone()
+    }
+
+    /// It tells this text from every other that has been expected.
+    pub fn epoch(&self) -> Epoch {
+        self.epoch
+    }
+}
 
 /// A place in the wanted text. Since no line of that ends in a blank, the place alone tells which
 /// bytes may come next.

@@ -99,6 +99,17 @@ impl Expression {
         self.root.value(&moment.scope())
     }
 
+    /// One of its values in a few characters, shown as the place that it names at `moment` shows them.
+    pub fn brief(&self, sample: &Sample, moment: &Moment) -> String {
+        let layout = moment.view().layout();
+        match (sample, self.place(moment)) {
+            (Ok(value), Ok(target)) => layout.brief(target, value),
+            (Ok(value), Err(_)) => value.brief(layout.notation),
+            (Err(Failure::Unborn(_)), _) => "unborn".to_owned(),
+            (Err(_), _) => "undefined".to_owned(),
+        }
+    }
+
     /// What it names, for `set`.
     pub fn place(&self, moment: &Moment) -> Result<Target, Failure> {
         let refusal = || {

@@ -1,7 +1,7 @@
 //! The end of a move: why the present is where it is.
 
 use super::{Met, Reply, Session};
-use crate::core::expr::{Failure, Sample};
+use crate::core::expr::Sample;
 use crate::core::words::{grouped, printable};
 use crate::debugger::checker::{Reason, Trigger};
 use crate::debugger::job::{Found, Goal, Job, Purpose};
@@ -128,17 +128,6 @@ impl Session {
             (Trigger::Action | Trigger::Turn(_) | Trigger::Output | Trigger::WrongStep(_), _) => {
                 String::new()
             }
-        }
-    }
-
-    /// A value of `expression` in a few characters.
-    pub fn brief(&self, expression: &Expression, sample: &Sample) -> String {
-        let place = expression.place(self.timeline().present());
-        match (sample, place) {
-            (Ok(value), Ok(target)) => self.layout().brief(target, value),
-            (Ok(value), Err(_)) => value.brief(self.layout().notation),
-            (Err(Failure::Unborn(_)), _) => "unborn".to_owned(),
-            (Err(_), _) => "undefined".to_owned(),
         }
     }
 }

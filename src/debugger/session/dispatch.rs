@@ -3,8 +3,9 @@
 use super::script::Scripts;
 use super::{Refusal, Reply, Session};
 use crate::debugger::command::WhileMoving;
+use crate::debugger::expected::{Expected, MAX_BYTES};
 use crate::debugger::job::Job;
-use crate::debugger::{COMMANDS, Command, StopKind};
+use crate::debugger::{COMMANDS, Command, Epoch, Judge, Replies, StopKind};
 
 impl Session {
     pub fn parse(&self, line: &str) -> Result<Option<Command>, Refusal> {
@@ -45,22 +46,61 @@ impl Session {
         if let Some(refusal) = command.traits().needs_screen.filter(|_| !self.on_screen) {
             return Err(refusal.into());
         }
-        let jumps_before =
-            command.traits().is_jump.then(|| self.run.jumps.clone()).inspect(|_| self.note_jump());
-        self.carry_out(command)
-            .inspect_err(|_| jumps_before.into_iter().for_each(|jumps| self.run.jumps = jumps))
+        let is_jump = command.traits().is_jump && !self.scripts.is_restoring();
+        let jumps_before = is_jump.then(|| self.run.annotations.jumps().clone());
+        if is_jump {
+            let from = self.destination();
+            self.run.annotations.jumps_mut().leave(from);
+        }
+        let (stops, expected) = self.annotation_epochs();
+        let outcome = self.carry_out(command);
+        if let (Err(_), Some(jumps)) = (&outcome, jumps_before) {
+            *self.run.annotations.jumps_mut() = jumps;
+        }
+        if stops != self.annotation_epochs().0 {
+            self.analyses.stops_changed();
+            self.renew_checker();
+        }
+        if expected != self.annotation_epochs().1 {
+            self.run.judge = self.run.annotations.expected().map(Judge::new);
+        }
+        outcome
+    }
+
+    fn annotation_epochs(&self) -> (Epoch, Option<Epoch>) {
+        (self.run.annotations.stops().epoch(), self.run.annotations.expected().map(Expected::epoch))
+    }
+
+    fn add_stop(&mut self, kind: StopKind) -> Result<(), Refusal> {
+        let warning = kind.never_reached(self.program(), self.view());
+        let replies =
+            &mut Replies::new(&mut self.replies, self.run.program.quiet, self.scripts.is_restoring());
+        self.run.annotations.add_stop(kind, self.run.timeline.present(), replies)?;
+        if let Some(warning) = warning {
+            replies.warn(warning);
+        }
+        Ok(())
     }
 
     fn carry_out(&mut self, command: Command) -> Result<(), Refusal> {
+        let destination = self.destination();
+        let replies =
+            &mut Replies::new(&mut self.replies, self.run.program.quiet, self.scripts.is_restoring());
+        let (annotations, present) = (&mut self.run.annotations, self.run.timeline.present());
         match command {
             Command::Step(direction, count) => self.step_by(direction, count),
             Command::Goto(step) | Command::Glance(step) => self.seek(step),
             Command::GotoEnd => self.seek(self.timeline().furthest()),
-            Command::Jump(direction) => self.retrace_jump(direction)?,
-            Command::Mark { step, text } => self.add_mark(step, text)?,
-            Command::Unmark(step) => self.remove_mark(step)?,
-            Command::Marks => self.list_marks(),
-            Command::NextMark(direction) => self.go_to_mark(direction)?,
+            Command::Jump(direction) => {
+                let step = annotations.jumps_mut().retrace(destination, direction)?;
+                self.seek(step);
+            }
+            Command::Mark { step, text } => {
+                annotations.add_mark(step.unwrap_or(destination), text, replies)?
+            }
+            Command::Unmark(step) => annotations.remove_mark(step.unwrap_or(destination), replies)?,
+            Command::Marks => annotations.list_marks(replies),
+            Command::NextMark(direction) => self.seek(self.marks().beside(destination, direction)?),
             Command::Next(direction) => self.next(direction),
             Command::Turn(direction, id) => self.go_to_turn(direction, id)?,
             Command::Play(direction) => {
@@ -74,25 +114,30 @@ impl Session {
             Command::Loop => self.find_cycle(),
             Command::Origin(expression) => self.origin(&expression)?,
             Command::Why(subject) => self.why(&subject)?,
-            Command::Break { at, condition } => self.add_break_or_log(StopKind::Break { at, condition })?,
+            Command::Break { at, condition } => self.add_stop(StopKind::Break { at, condition })?,
             Command::Log { at, values, condition } => {
-                self.add_break_or_log(StopKind::Log { at, values, condition })?
+                self.add_stop(StopKind::Log { at, values, condition })?
             }
             Command::Logs(id) => self.list_logs(id)?,
-            Command::Watch(expression) => self.add_watch(expression)?,
-            Command::Info => self.list_stops(),
-            Command::Delete(id) => self.change_stops(|stops| stops.remove(id))?,
-            Command::Enable(id, enabled) => self.change_stops(|stops| stops.enable(id, enabled))?,
-            Command::Renumber(id) => self.change_stops(|stops| stops.renumber_newest(id))?,
+            Command::Watch(expression) => _ = annotations.add_watch(expression, present, replies)?,
+            Command::Info => annotations.list_stops(present, replies),
+            Command::Delete(id) => annotations.stops_mut().remove(id)?,
+            Command::Enable(id, enabled) => annotations.stops_mut().enable(id, enabled)?,
+            Command::Renumber(id) => annotations.stops_mut().renumber_newest(id)?,
             Command::Print(expression) => {
                 let value = expression.value(self.timeline().present()).map_err(String::from)?;
                 self.reply(Reply::Answer(value.show(self.layout().notation)));
             }
-            Command::Name(name, expression) => self.add_name(&name, &expression)?,
-            Command::Names => self.list_names(),
-            Command::Unname(name) => self.run.names.remove(&name)?,
-            Command::ExpectFile(path) => self.expect_file(&path).map(|()| self.confirm_expectation())?,
-            Command::ExpectText(text) => self.expect_text(text)?,
+            Command::Name(name, expression) => {
+                annotations.add_name(&name, &expression, present.view(), replies)?
+            }
+            Command::Names => annotations.list_names(replies),
+            Command::Unname(name) => annotations.remove_name(&name)?,
+            Command::ExpectFile(path) => {
+                annotations.expect(Some(self.host.read(&path, MAX_BYTES)?), replies)?;
+                self.protected_files.insert(path, "the expected output");
+            }
+            Command::ExpectText(text) => annotations.expect(text, replies)?,
             Command::Heat => self.job = Some(Job::Heat),
             Command::State => self.reply(Reply::State),
             Command::Set { place, value } => self.set(&place, &value)?,
@@ -102,7 +147,7 @@ impl Session {
             Command::Rewrite(rewrite) => self.rewrite(&rewrite)?,
             Command::Program(text) => self.replace_text(text)?,
             Command::Find(text) => self.find(&text)?,
-            Command::Display(expression) => self.add_display(expression)?,
+            Command::Display(expression) => annotations.add_display(expression, present, replies)?,
             Command::Cursor(at) => self.reply(Reply::Places(vec![at])),
             Command::Edit => return Err("`edit` has to be typed; a script cannot open an editor".into()),
             Command::Restart { seed } => self.restart(seed)?,

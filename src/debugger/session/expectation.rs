@@ -4,9 +4,8 @@ use std::path::Path;
 
 use super::{Refusal, Reply, Session};
 use crate::debugger::checker::Trigger;
-use crate::debugger::expected::MAX_BYTES;
 use crate::debugger::job::{Found, Job};
-use crate::debugger::{Direction, Judge, Mismatch, Verdict};
+use crate::debugger::{Command, Direction, Judge, Mismatch, Verdict};
 
 impl Session {
     pub fn judge(&self) -> Option<&Judge> {
@@ -23,25 +22,7 @@ impl Session {
 
     /// `--expect`, which goes without saying.
     pub fn expect_file(&mut self, path: &Path) -> Result<(), Refusal> {
-        self.run.judge = Some(Judge::new(self.host.read(path, MAX_BYTES)?));
-        self.protected_files.insert(path.to_owned(), "the expected output");
-        Ok(())
-    }
-
-    pub(super) fn expect_text(&mut self, text: Option<Vec<u8>>) -> Result<(), Refusal> {
-        if text.as_ref().is_some_and(|text| text.len() > MAX_BYTES) {
-            return Err(format!("the expected output holds at most {} MiB", MAX_BYTES >> 20).into());
-        }
-        self.run.judge = text.map(Judge::new);
-        self.confirm_expectation();
-        Ok(())
-    }
-
-    pub(super) fn confirm_expectation(&mut self) {
-        self.notice(match self.judge() {
-            Some(_) => "`continue` now stops where the output goes wrong".to_owned(),
-            None => "no output is expected any more".to_owned(),
-        });
+        self.execute_aside(Command::ExpectFile(path.to_owned())).map(drop)
     }
 
     pub(super) fn wrong_step_trigger(&self, direction: Direction) -> Option<Trigger> {

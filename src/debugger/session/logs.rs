@@ -52,12 +52,12 @@ impl Session {
         let scan = self
             .analyses
             .passing_logs
-            .get_or_insert_with(|| LogScan::new(self.run.stops.enabled(), &self.run.timeline));
+            .get_or_insert_with(|| LogScan::new(self.run.annotations.stops().enabled(), &self.run.timeline));
         scan.aim(first, self.run.timeline.present().step);
         (scan.work(self.run.timeline.past_mut(), Session::SLICE, ENOUGH), scan.next)
     }
 
     pub fn has_log_points(&self) -> bool {
-        self.run.stops.enabled().any(|stop| stop.kind.is_log())
+        self.run.annotations.stops().has_log_points()
     }
 }

@@ -1,7 +1,6 @@
 //! A session: one program, its timeline and stop points, and the work in hand.
 
 mod arrival;
-mod bookmarks;
 mod causes;
 mod cycles;
 mod dispatch;
@@ -9,22 +8,18 @@ mod edits;
 mod expectation;
 mod files;
 mod finding;
-mod following;
 mod format;
 mod heat;
 mod input;
 mod logs;
 mod motion;
-mod naming;
 mod recast;
-mod reply;
 mod revisions;
 mod saving;
 mod script;
 mod turns;
 mod undo;
 mod unsaved;
-mod watches;
 mod world;
 
 use std::collections::{BTreeMap, VecDeque};
@@ -33,14 +28,14 @@ use std::rc::Rc;
 use std::task::Poll;
 
 use super::analysis::Analyses;
-use super::bookmarks::Jumps;
 use super::job::{Found, Job};
-use super::stops::Stops;
-use super::{Cycle, Direction, Host, Judge, Marks, Names, Program, Snapshot, Speed, Stop};
-use crate::core::words::printable;
-use crate::core::{Inspect, Layout, Note, Trap};
+use super::{
+    Annotations, Cycle, Direction, Expression, Host, Judge, Marks, Met, Names, Program, Refusal, Replies,
+    Reply, Snapshot, Speed, Status, Stop, StopKind, Vocabulary,
+};
+use crate::core::expr::Sample;
+use crate::core::{Inspect, Layout, Note, Target, Trap};
 use crate::history::{Derived, RunInputs, Timeline};
-pub use reply::{Met, Refusal, Reply, Status};
 pub use revisions::Aim;
 use script::Scripts;
 use undo::Actions;
@@ -69,10 +64,7 @@ enum Waiting {
 struct Run {
     program: Rc<Program>,
     timeline: Timeline,
-    stops: Stops,
-    names: Names,
-    marks: Marks,
-    jumps: Jumps,
+    annotations: Annotations,
     judge: Option<Judge>,
     actions: Actions,
     kept: Kept,
@@ -119,10 +111,7 @@ impl Session {
             run: Run {
                 program: Rc::new(program),
                 timeline,
-                stops: Stops::default(),
-                names: Names::default(),
-                marks: Marks::default(),
-                jumps: Jumps::default(),
+                annotations: Annotations::default(),
                 judge: None,
                 actions: Actions::default(),
                 kept: Kept { text: Rc::clone(&file_text), edits: Vec::new() },
@@ -230,23 +219,22 @@ impl Session {
         self.replies.pop_front()
     }
 
-    fn reply(&mut self, reply: Reply) {
-        if !(self.program().quiet && matches!(reply, Reply::Warning(_) | Reply::Finding(_))) {
-            self.replies.push_back(reply);
-        }
+    fn replies(&mut self) -> Replies<'_> {
+        Replies::new(&mut self.replies, self.run.program.quiet, self.scripts.is_restoring())
     }
 
-    /// A script's own steps go without saying.
+    fn reply(&mut self, reply: Reply) {
+        self.replies().push(reply);
+    }
+
     fn notice(&mut self, text: String) {
-        if !self.scripts.is_restoring() {
-            self.reply(Reply::Notice(printable(&text)));
-        }
+        self.replies().notice(text);
     }
 
     /// After any change to what the run is.
     fn history_changed(&mut self) {
         self.analyses.reset();
-        self.run.judge = self.judge().map(Judge::anew);
+        self.run.judge = self.run.annotations.expected().map(Judge::new);
         self.forget_reason();
         self.revision += 1;
     }
@@ -272,7 +260,36 @@ impl Session {
     }
 
     pub fn stops(&self) -> &[Stop] {
-        self.run.stops.list()
+        self.run.annotations.stops().list()
+    }
+
+    pub fn names(&self) -> &Names {
+        self.run.annotations.names()
+    }
+
+    pub fn marks(&self) -> &Marks {
+        self.run.annotations.marks()
+    }
+
+    pub fn vocabulary(&self) -> Vocabulary<'_> {
+        Vocabulary { layout: self.layout(), names: self.names() }
+    }
+
+    pub fn name_of(&self, target: Target) -> String {
+        self.vocabulary().name_of(target)
+    }
+
+    pub fn stop_in_words(&self, kind: &StopKind) -> String {
+        self.run.annotations.stop_in_words(kind, self.timeline().present())
+    }
+
+    pub fn brief(&self, expression: &Expression, sample: &Sample) -> String {
+        expression.brief(sample, self.timeline().present())
+    }
+
+    /// The step that `jump` would go to.
+    pub fn jump_ahead(&self, direction: Direction) -> Option<u64> {
+        self.run.annotations.jumps().peek(self.destination(), direction)
     }
 
     /// Those of loading, then those of the run up to its furthest step.
@@ -329,6 +346,6 @@ impl Session {
     pub fn analyse(&mut self, budget: u64) -> bool {
         self.run.timeline.refill_ring(budget)
             || self.run.judge.as_mut().is_some_and(|judge| judge.work(&self.run.timeline, budget))
-            || self.analyses.work(&mut self.run.timeline, &self.run.stops, budget)
+            || self.analyses.work(&mut self.run.timeline, self.run.annotations.stops(), budget)
     }
 }

@@ -145,7 +145,7 @@ impl Session {
     }
 
     fn stop_triggers(&self) -> impl Iterator<Item = Trigger> + '_ {
-        self.run.stops.enabled().filter(|stop| !stop.kind.is_log()).cloned().map(Trigger::Stop)
+        self.run.annotations.stops().enabled().filter(|stop| !stop.kind.is_log()).cloned().map(Trigger::Stop)
     }
 
     /// Runs to a stop point, or to `goal`.

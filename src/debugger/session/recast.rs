@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::{Refusal, Reply, Session};
 use crate::core::words::counted;
 use crate::core::{Machine, Target};
-use crate::debugger::{Expression, StopKind};
+use crate::debugger::Replies;
 use crate::history::{Edit, EditKind, RunInputs};
 use crate::lang::Language;
 
@@ -36,17 +36,8 @@ impl Session {
             if dropped > 0 { format!(", dropping {}", counted(dropped, "edit")) } else { String::new() };
         self.notice(format!("loaded as {}{dropped}", program.kind()));
         program.warnings.iter().for_each(|warning| self.reply(Reply::Finding(warning.clone())));
-        for (id, why) in self.run.stops.convert(|kind| StopKind::parse(&kind.to_string(), language.layout)) {
-            self.reply(Reply::Warning(format!("stop point {id} is deleted: {why}")));
-        }
-        for old in std::mem::take(&mut self.run.names).list() {
-            let meaning = Expression::parse(&old.meaning, language.layout, &[]);
-            if let Err(why) =
-                meaning.and_then(|meaning| self.run.names.define(&old.name, &meaning, language.layout))
-            {
-                self.reply(Reply::Warning(format!("the name {} is forgotten: {why}", old.name)));
-            }
-        }
+        let replies = &mut Replies::new(&mut self.replies, program.quiet, self.scripts.is_restoring());
+        self.run.annotations.translate(language.layout, replies);
         self.seek(step);
         Ok(())
     }

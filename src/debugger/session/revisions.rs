@@ -2,13 +2,13 @@
 
 use std::rc::Rc;
 
-use super::following::Moved;
 use super::{Refusal, Reply, Session};
 use crate::core::Rect;
 use crate::core::words::{counted, grouped};
+use crate::debugger::annotations::Relocation;
 use crate::debugger::editing::{Movement, baked, check_size};
 use crate::debugger::job::{Goal, Job};
-use crate::debugger::{LoadError, Program, Rewrite};
+use crate::debugger::{LoadError, Program, Replies, Rewrite};
 use crate::history::{Edit, RunInputs};
 
 /// The way from the program as it is to another version of it. Taking it gives the way back.
@@ -22,7 +22,7 @@ pub struct Revision {
     inputs: RunInputs,
     seed: u64,
     movement: Movement,
-    moved: Vec<Moved>,
+    moved: Vec<Relocation>,
 }
 
 /// Where a run is to be once it has been made again.
@@ -162,7 +162,7 @@ impl Session {
         program: Rc<Program>,
         mut edits: Vec<Edit>,
         movement: Movement,
-        known: &[Moved],
+        known: &[Relocation],
     ) -> Revision {
         let mut start = program.start();
         edits.retain(|edit| {
@@ -171,7 +171,9 @@ impl Session {
         let (old, inputs) =
             (std::mem::replace(&mut self.run.program, program), self.timeline().inputs().clone());
         self.begin_again(RunInputs { edits, ..inputs.clone() });
-        let moved = self.follow_cells(movement, known);
+        let layout = self.layout();
+        let replies = &mut Replies::new(&mut self.replies, old.quiet, self.scripts.is_restoring());
+        let moved = self.run.annotations.follow(movement, known, layout, replies);
 
         let (before, after) = (old.source.bytes(), self.program().source.bytes());
         let head = before.iter().zip(after).take_while(|(a, b)| a == b).count();

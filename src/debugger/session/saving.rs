@@ -110,7 +110,12 @@ impl Session {
         lines.extend(
             self.marks().iter().map(|(step, text)| format!("mark-at {step} {text}").trim_end().to_owned()),
         );
-        lines.extend(self.judge().map(|judge| format!("expect = {}", bytes_literal(judge.file()))));
+        lines.extend(
+            self.run
+                .annotations
+                .expected()
+                .map(|expected| format!("expect = {}", bytes_literal(expected.file()))),
+        );
         let mut last_id = 0;
         for stop in self.stops() {
             lines.push(stop.kind.to_string().replace(['\n', '\r'], " "));

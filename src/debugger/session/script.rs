@@ -151,7 +151,7 @@ impl Session {
         self.scripts.backup.get_or_insert_with(|| Box::new(self.run.fork()));
         if script.is_session() {
             (self.run.program, self.run.actions) = (program, Default::default());
-            (self.run.stops, self.run.names, self.run.marks, self.run.jumps) = Default::default();
+            self.run.annotations.clear();
             self.begin_again(RunInputs::new(self.limits.last_step));
         } else {
             self.protected_files.insert(path.to_owned(), "a script that `source` has read");
@@ -218,11 +218,8 @@ impl Run {
             cycle: Derived::new(timeline.epoch(), self.cycle.get(self.timeline.epoch()).cloned()),
             program: Rc::clone(&self.program),
             timeline,
-            stops: self.stops.clone(),
-            names: self.names.clone(),
-            marks: self.marks.clone(),
-            jumps: self.jumps.clone(),
-            judge: self.judge.as_ref().map(Judge::anew),
+            annotations: self.annotations.clone(),
+            judge: self.annotations.expected().map(Judge::new),
             actions: self.actions.clone(),
             kept: self.kept.clone(),
             reason: self.reason.clone(),

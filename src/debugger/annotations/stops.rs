@@ -2,10 +2,11 @@
 
 use std::fmt;
 
-use super::Expression;
-use crate::core::Point;
+use crate::core::{Inspect, Kind, Point, Target};
+use crate::debugger::{Expression, Program};
+use crate::history::Epoch;
 
-/// Each is looked at whenever any guard trips.
+/// Every stop point is checked whenever a run returns for any of them, so their number is bounded.
 const MAX_STOPS: usize = 1000;
 
 #[derive(Clone, Debug)]
@@ -63,7 +64,7 @@ impl fmt::Display for Site {
 }
 
 impl Stop {
-    /// For a log point, the breakpoint that is met wherever it has a row. Any other as it is.
+    /// A log point becomes the breakpoint that is met wherever it has a row. Any other stays as it is.
     pub fn as_breakpoint(&self) -> Stop {
         let StopKind::Log { at, condition, .. } = &self.kind else { return self.clone() };
         Stop { kind: StopKind::Break { at: Some(*at), condition: condition.clone() }, ..*self }
@@ -82,9 +83,33 @@ impl StopKind {
     pub fn is_log(&self) -> bool {
         matches!(self, StopKind::Log { .. })
     }
+
+    /// Refuses a breakpoint or log point that names a cell outside the torus or the tape.
+    pub(super) fn check_cells(&self, view: &dyn Inspect) -> Result<(), String> {
+        let (values, condition) = match self {
+            StopKind::Log { values, condition, .. } => (&values[..], condition),
+            StopKind::Break { condition, .. } => (&[][..], condition),
+            StopKind::Watch(_) | StopKind::WatchAll => return Ok(()),
+        };
+        if let Some(site) = self.site() {
+            view.read(Target::Code(site.first_cell()))?;
+        }
+        values.iter().chain(condition).try_for_each(|expression| expression.check_cells(view))
+    }
+
+    /// The warning for a site where no instruction can ever be: running text has them only where its file does.
+    pub fn never_reached(&self, program: &Program, view: &dyn Inspect) -> Option<String> {
+        let site = self.site().filter(|_| view.layout().code_is_text)?;
+        let Point { x, y } = site.first_cell();
+        let mut columns = x..site.cell().map_or(program.row_length(y), |_| x + 1);
+        let what = if self.is_log() { "log point" } else { "breakpoint" };
+        columns
+            .all(|x| view.glyph(Point::new(x, y)).kind <= Kind::Comment)
+            .then(|| format!("there is no command at {site}, so this {what} is never reached"))
+    }
 }
 
-/// The command that makes it.
+/// A stop point is shown as the command that makes it.
 impl fmt::Display for StopKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -103,11 +128,12 @@ impl fmt::Display for StopKind {
     }
 }
 
-/// In order of their numbers, which are never used twice.
+/// The stop points in the order of their ids, which are never used twice.
 #[derive(Clone, Debug, Default)]
 pub struct Stops {
     list: Vec<Stop>,
     last_id: u32,
+    epoch: Epoch,
 }
 
 impl Stops {
@@ -115,43 +141,63 @@ impl Stops {
         &self.list
     }
 
+    /// It changes whenever a stop point does.
+    pub fn epoch(&self) -> Epoch {
+        self.epoch
+    }
+
+    /// Every change goes through here, and so renews the epoch.
+    fn list_mut(&mut self) -> &mut Vec<Stop> {
+        self.epoch = Epoch::fresh();
+        &mut self.list
+    }
+
+    pub fn has_log_points(&self) -> bool {
+        self.enabled().any(|stop| stop.kind.is_log())
+    }
+
     pub fn enabled(&self) -> impl Iterator<Item = &Stop> {
         self.list.iter().filter(|stop| stop.enabled)
     }
 
-    pub fn add(&mut self, kind: StopKind) -> Result<u32, String> {
+    pub(super) fn add(&mut self, kind: StopKind) -> Result<u32, String> {
         if self.list.len() == MAX_STOPS {
             return Err(format!("there are {MAX_STOPS} stop points, which is the limit; delete some"));
         }
         self.last_id += 1;
-        self.list.push(Stop { id: self.last_id, enabled: true, kind });
-        Ok(self.last_id)
+        let id = self.last_id;
+        self.list_mut().push(Stop { id, enabled: true, kind });
+        Ok(id)
     }
 
-    /// Replaces the one with that number, or brings it back.
-    pub fn put(&mut self, stop: Stop) {
+    /// Replaces the stop point with the same id, or brings it back.
+    pub(super) fn put(&mut self, stop: Stop) {
         match self.list.binary_search_by_key(&stop.id, |own| own.id) {
-            Ok(index) => self.list[index] = stop,
-            Err(index) => self.list.insert(index, stop),
+            Ok(index) => self.list_mut()[index] = stop,
+            Err(index) => self.list_mut().insert(index, stop),
         }
     }
 
+    /// Without an id, it removes all.
     pub fn remove(&mut self, id: Option<u32>) -> Result<(), String> {
         match id {
-            Some(id) => drop(self.list.remove(self.index_of(id)?)),
-            None => self.list.clear(),
+            Some(id) => self.index_of(id).map(|index| drop(self.list_mut().remove(index)))?,
+            None => self.list_mut().clear(),
         }
         Ok(())
     }
 
     pub fn enable(&mut self, id: u32, enabled: bool) -> Result<(), String> {
-        self.index_of(id).map(|index| self.list[index].enabled = enabled)
+        self.index_of(id).map(|index| self.list_mut()[index].enabled = enabled)
     }
 
     /// Replaces each by what `convert` makes of it. Gives those that it refuses, which are removed.
-    pub fn convert(&mut self, convert: impl Fn(&StopKind) -> Result<StopKind, String>) -> Vec<(u32, String)> {
+    pub(super) fn convert(
+        &mut self,
+        convert: impl Fn(&StopKind) -> Result<StopKind, String>,
+    ) -> Vec<(u32, String)> {
         let mut refused = Vec::new();
-        self.list.retain_mut(|stop| {
+        self.list_mut().retain_mut(|stop| {
             convert(&stop.kind)
                 .map(|kind| stop.kind = kind)
                 .map_err(|why| refused.push((stop.id, why)))
@@ -161,13 +207,12 @@ impl Stops {
     }
 
     pub fn renumber_newest(&mut self, id: u32) -> Result<(), String> {
-        match self.list.last_mut() {
-            Some(newest) if id > self.last_id || id == newest.id => {
-                (newest.id, self.last_id) = (id, id.max(self.last_id))
-            }
-            Some(_) => return Err(format!("the new number must be above {}", self.last_id)),
-            None => return Err("there is no stop point to renumber".to_owned()),
+        let newest = self.list.len().checked_sub(1).ok_or("there is no stop point to renumber")?;
+        if id <= self.last_id && id != self.list[newest].id {
+            return Err(format!("the new number must be above {}", self.last_id));
         }
+        self.list_mut()[newest].id = id;
+        self.last_id = self.last_id.max(id);
         Ok(())
     }
 

@@ -3,10 +3,10 @@
 //! A name is replaced by its meaning before a command is parsed, and put back where text is shown.
 //! So a stop point outlives the names that it was written with, and takes on later ones.
 
-use super::Expression;
-use super::expr::{is_in_word, names as built_in_names, tokens};
 use crate::core::words::printable;
 use crate::core::{Layout, Target};
+use crate::debugger::Expression;
+use crate::debugger::expr::{is_in_word, names as built_in_names, tokens};
 
 const MAX_NAMES: usize = 1000;
 const MAX_LETTERS: usize = 32;
@@ -21,11 +21,11 @@ pub struct Name {
     is_constant: bool,
 }
 
-/// In the order in which they were given.
+/// The names in the order in which they were given.
 #[derive(Clone, Debug, Default)]
 pub struct Names(Vec<Name>);
 
-/// All that a command can speak of.
+/// The words that an expression may use: those of the language, and the user's names.
 #[derive(Clone, Copy)]
 pub struct Vocabulary<'a> {
     pub layout: &'static Layout,
@@ -75,7 +75,16 @@ impl Names {
         Ok(())
     }
 
-    pub fn remove(&mut self, name: &str) -> Result<(), String> {
+    pub(super) fn define_from_text(
+        &mut self,
+        name: &str,
+        meaning: &str,
+        layout: &'static Layout,
+    ) -> Result<(), String> {
+        self.define(name, &Expression::parse(meaning, layout, &[])?, layout)
+    }
+
+    pub(super) fn remove(&mut self, name: &str) -> Result<(), String> {
         let index = self.0.iter().position(|own| own.name == name);
         self.0.remove(
             index.ok_or_else(|| format!("there is no name `{}`; `name` lists them", printable(name)))?,

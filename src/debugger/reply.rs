@@ -1,5 +1,7 @@
 //! What a session tells its client.
 
+use std::collections::VecDeque;
+
 use super::Session;
 use crate::core::words::{grouped, printable};
 use crate::core::{Note, Point};
@@ -89,6 +91,46 @@ impl Reply {
             Reply::Mismatch(note) => program.message(Mismatch::SEVERITY, &note),
             Reply::Causes(_) | Reply::State | Reply::Logs | Reply::Quit => return None,
         })
+    }
+}
+
+/// Where the parts of a session put their replies while a command is carried out.
+pub struct Replies<'a> {
+    queue: &'a mut VecDeque<Reply>,
+    /// Whether the user has turned warnings off.
+    is_quiet: bool,
+    is_restoring: bool,
+}
+
+impl<'a> Replies<'a> {
+    pub fn new(queue: &'a mut VecDeque<Reply>, is_quiet: bool, is_restoring: bool) -> Self {
+        Replies { queue, is_quiet, is_restoring }
+    }
+
+    /// Whether the command comes from a saved session, rather than from the user.
+    pub fn is_restoring(&self) -> bool {
+        self.is_restoring
+    }
+
+    pub fn push(&mut self, reply: Reply) {
+        if !(self.is_quiet && matches!(reply, Reply::Warning(_) | Reply::Finding(_))) {
+            self.queue.push_back(reply);
+        }
+    }
+
+    /// Pushes a reply that only tells what a command did. A saved session's commands go without saying.
+    pub fn remark(&mut self, reply: Reply) {
+        if !self.is_restoring {
+            self.push(reply);
+        }
+    }
+
+    pub fn notice(&mut self, text: impl AsRef<str>) {
+        self.remark(Reply::Notice(printable(text.as_ref())));
+    }
+
+    pub fn warn(&mut self, text: impl Into<String>) {
+        self.push(Reply::Warning(text.into()));
     }
 }
 

@@ -2,12 +2,13 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use super::Direction;
+use crate::core::words::grouped;
+use crate::debugger::Direction;
 
 const MAX_MARKS: usize = 1000;
 const MAX_JUMPS: usize = 1000;
 
-/// Each step's text, which may be empty.
+/// The marked steps, each with its text, which may be empty.
 #[derive(Clone, Default)]
 pub struct Marks(BTreeMap<u64, String>);
 
@@ -20,7 +21,7 @@ impl Marks {
         self.0.get(&step).map(String::as_str)
     }
 
-    pub fn put(&mut self, step: u64, text: String) -> Result<(), String> {
+    pub(super) fn put(&mut self, step: u64, text: String) -> Result<(), String> {
         if self.0.len() == MAX_MARKS && self.at(step).is_none() {
             return Err(format!("there are {MAX_MARKS} marks, which is the limit; `unmark` some"));
         }
@@ -28,29 +29,33 @@ impl Marks {
         Ok(())
     }
 
-    /// Tells whether there was one.
-    pub fn remove(&mut self, step: u64) -> bool {
-        self.0.remove(&step).is_some()
+    pub(super) fn remove(&mut self, step: u64) -> Result<(), String> {
+        let missing = || format!("step {} has no mark; `marks` lists them", grouped(step));
+        self.0.remove(&step).map(drop).ok_or_else(missing)
     }
 
-    pub fn beside(&self, step: u64, direction: Direction) -> Option<u64> {
-        let found = match direction {
-            Direction::Forward => self.0.range(step.saturating_add(1)..).next(),
-            Direction::Backward => self.0.range(..step).next_back(),
+    /// The nearest marked step after `step`, or before it.
+    pub fn beside(&self, step: u64, direction: Direction) -> Result<u64, String> {
+        let (found, side) = match direction {
+            Direction::Forward => (self.0.range(step.saturating_add(1)..).next(), "after"),
+            Direction::Backward => (self.0.range(..step).next_back(), "before"),
         };
-        found.map(|(&step, _)| step)
+        found
+            .map(|(&step, _)| step)
+            .ok_or_else(|| format!("there is no mark {side} this step; `mark` sets one"))
     }
 }
 
-/// Where jumps began, as in an editor: a new jump forgets those that were taken back.
+/// The steps where jumps began. As in an editor, a new jump forgets those that were taken back.
 #[derive(Clone, Default)]
 pub struct Jumps {
-    /// The nearest last, in both.
+    /// In both lists, the nearest jump is the last.
     behind: VecDeque<u64>,
     ahead: VecDeque<u64>,
 }
 
 impl Jumps {
+    /// Notes that a jump leaves `step`.
     pub fn leave(&mut self, step: u64) {
         if self.behind.back() != Some(&step) {
             self.behind.push_back(step);
@@ -65,14 +70,18 @@ impl Jumps {
         side.iter().copied().rfind(|&step| step != now)
     }
 
-    pub fn retrace(&mut self, now: u64, direction: Direction) -> Option<u64> {
-        let target = self.peek(now, direction)?;
+    /// Takes a jump back, or makes it again, and gives the step to go to.
+    pub fn retrace(&mut self, now: u64, direction: Direction) -> Result<u64, &'static str> {
+        let target = self.peek(now, direction).ok_or(match direction {
+            Direction::Backward => "there is no jump to take back",
+            Direction::Forward => "no jump has been taken back",
+        })?;
         let (from, to) = match direction {
             Direction::Backward => (&mut self.behind, &mut self.ahead),
             Direction::Forward => (&mut self.ahead, &mut self.behind),
         };
         while from.pop_back() != Some(target) {}
         to.push_back(now);
-        Some(target)
+        Ok(target)
     }
 }
