@@ -7,7 +7,7 @@ use std::time::SystemTime;
 
 use super::feed::InputFeed;
 use super::{files, replace};
-use crate::debugger::{Feed, Host};
+use crate::debugger::{Feed, Host, InputSource};
 
 pub struct RealHost {
     feed: InputFeed,
@@ -57,7 +57,9 @@ impl Host for RealHost {
         let stamp = about.and_then(|about| Some((about.modified().ok()?, about.len())));
         std::mem::replace(&mut self.last_stamp, stamp) != stamp
     }
+}
 
+impl InputSource for RealHost {
     fn more_input(&mut self, needed: bool) -> Feed {
         self.feed.next(needed)
     }

@@ -2,22 +2,10 @@
 
 use std::path::Path;
 
-/// The most input that a session keeps.
-pub const MAX_INPUT: usize = 32 << 20;
+use super::{Feed, InputSource};
 
-/// An answer to the call for more of the program's input.
-#[derive(Debug, PartialEq, Eq)]
-pub enum Feed {
-    Bytes(Vec<u8>),
-    End,
-    /// A pipe has nothing yet; ask again.
-    Pending,
-    /// There is no file or pipe, so the user has to give it.
-    Keyboard,
-}
-
-/// Errors are whole messages that name the file and say what to do.
-pub trait Host {
+/// The files, and the input. An error is a whole message that names the file and says what to do.
+pub trait Host: InputSource {
     /// Refuses a file or stream of more than `limit` bytes.
     fn read(&mut self, path: &Path, limit: usize) -> Result<Vec<u8>, String>;
 
@@ -37,12 +25,6 @@ pub trait Host {
     fn was_touched(&mut self, _path: &Path) -> bool {
         false
     }
-
-    /// `needed` is false where the session only collects what a file or pipe already holds.
-    fn more_input(&mut self, needed: bool) -> Feed;
-
-    /// From now on, the input comes from elsewhere than the file or pipe.
-    fn drop_input(&mut self) {}
 }
 
 /// A host with no files and no input.
@@ -56,7 +38,9 @@ impl Host for Isolated {
     fn write(&mut self, path: &Path, _: &[u8]) -> Result<(), String> {
         Err(format!("cannot write {}: this debugger has no files", path.display()))
     }
+}
 
+impl InputSource for Isolated {
     fn more_input(&mut self, needed: bool) -> Feed {
         if needed { Feed::End } else { Feed::Pending }
     }

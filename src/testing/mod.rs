@@ -13,7 +13,7 @@ use proptest::test_runner::{Config, RngSeed};
 use serde_json::Value as Json;
 
 use crate::compiler::{Tier, Tuning};
-use crate::debugger::{Choices, Feed, Host, Limits, Program, Replies, Reply, Session};
+use crate::debugger::{Choices, Feed, Host, InputSource, Limits, Program, Replies, Reply, Session};
 use crate::lang::Capacity;
 
 /// The same cases on every run. `PROPTEST_CASES` asks for more of them, and `PROPTEST_RNG_SEED` for others.
@@ -75,7 +75,9 @@ impl Host for TestHost {
         let contents = self.read(path, usize::MAX).ok();
         std::mem::replace(&mut self.last_seen, contents.clone()) != contents
     }
+}
 
+impl InputSource for TestHost {
     /// A pipe gives a few bytes at a time, so that steps have to wait in the middle of reading.
     fn more_input(&mut self, _: bool) -> Feed {
         match &mut self.piped {

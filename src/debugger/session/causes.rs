@@ -59,7 +59,7 @@ impl Session {
     /// Does a slice of the job.
     pub(super) fn inquire(&mut self, budget: u64) {
         let Some(Job::Why(inquiry)) = &mut self.job else { return };
-        let Some(answer) = inquiry.work(&self.run.timeline, budget) else { return };
+        let Some(answer) = inquiry.work(self.workspace.run.timeline(), budget) else { return };
         let (question, step) = (inquiry.question.clone(), answer.step());
         let (hops, reason) = report(&question, &answer, self.vocabulary());
         self.job = None;
@@ -70,7 +70,7 @@ impl Session {
     }
 
     pub(super) fn report_cause(&mut self, reason: String) {
-        self.run.reason = printable(&reason);
-        self.reply(Reply::Stopped(self.run.reason.clone()));
+        self.workspace.reason = printable(&reason);
+        self.reply(Reply::Stopped(self.workspace.reason.clone()));
     }
 }

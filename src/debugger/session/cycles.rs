@@ -1,20 +1,11 @@
 //! `loop`, and what becomes of a run once it is proved never to halt.
 
-use std::rc::Rc;
-
 use super::{Reply, Session};
 use crate::core::Note;
-use crate::debugger::Cycle;
 use crate::debugger::cycle::Proof;
 use crate::debugger::job::{Goal, Job, Purpose};
-use crate::history::Derived;
 
 impl Session {
-    /// The cycle that the run ends in, once that is proved.
-    pub fn cycle(&self) -> Option<&Cycle> {
-        self.run.cycle.get(self.timeline().epoch()).map(Rc::as_ref)
-    }
-
     pub(super) fn find_cycle(&mut self) {
         self.start(match self.cycle() {
             Some(cycle) => Job::seek_for(self.timeline(), cycle.start, Purpose::Cycle),
@@ -26,12 +17,12 @@ impl Session {
     pub(super) fn heed_proof(&mut self) {
         let Some(Job::Forward(run)) = &mut self.job else { return };
         let Some(Proof { cycle, first_repeat }) = run.proof.take() else { return };
-        let goes_on = self.limits.last_step != u64::MAX
-            || run.checker.may_stop_later(&cycle.path, self.run.timeline.present());
+        let goes_on = self.workspace.run.limits().last_step != u64::MAX
+            || run.checker.may_stop_later(&cycle.path, self.workspace.run.present());
         let furthest = run.furthest.max(first_repeat.step);
         let (goal, words, at) = (run.goal, cycle.in_words(), cycle.at);
         let is_news = self.cycle().is_none();
-        self.run.cycle = Derived::new(self.timeline().epoch(), Some(Rc::new(cycle)));
+        self.workspace.run.note_cycle(cycle);
         if goal == Goal::Cycle {
             self.find_cycle();
         } else if goes_on {
@@ -42,14 +33,14 @@ impl Session {
         } else {
             // Where the probes happened to find it is of no meaning; the first repeated state is.
             self.end_job();
-            self.run.timeline.restore(&first_repeat);
+            self.workspace.run.timeline_mut().restore(&first_repeat);
             self.report_cycle(words);
         }
-        self.run.timeline.set_furthest(furthest);
+        self.workspace.run.timeline_mut().set_furthest(furthest);
     }
 
     pub(super) fn report_cycle(&mut self, words: String) {
-        (self.run.reason, self.playing) = (words, None);
+        (self.workspace.reason, self.playing) = (words, None);
         if let Some(cycle) = self.cycle().filter(|_| !self.scripts.is_restoring()) {
             self.reply(Reply::NeverHalts(cycle.note()));
         }

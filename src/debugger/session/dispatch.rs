@@ -47,35 +47,44 @@ impl Session {
             return Err(refusal.into());
         }
         let is_jump = command.traits().is_jump && !self.scripts.is_restoring();
-        let jumps_before = is_jump.then(|| self.run.annotations.jumps().clone());
+        let jumps_before = is_jump.then(|| self.workspace.annotations.jumps().clone());
         if is_jump {
             let from = self.destination();
-            self.run.annotations.jumps_mut().leave(from);
+            self.workspace.annotations.jumps_mut().leave(from);
         }
         let (stops, expected) = self.annotation_epochs();
+        let edits_run = matches!(command, Command::Set { .. } | Command::Input(_) | Command::ClearInput);
+        let epoch = self.timeline().epoch();
         let outcome = self.carry_out(command);
+        if edits_run && epoch != self.timeline().epoch() {
+            self.workspace.actions.forget_undone();
+            self.history_changed();
+        }
         if let (Err(_), Some(jumps)) = (&outcome, jumps_before) {
-            *self.run.annotations.jumps_mut() = jumps;
+            *self.workspace.annotations.jumps_mut() = jumps;
         }
         if stops != self.annotation_epochs().0 {
             self.analyses.stops_changed();
             self.renew_checker();
         }
         if expected != self.annotation_epochs().1 {
-            self.run.judge = self.run.annotations.expected().map(Judge::new);
+            self.workspace.judge = self.workspace.annotations.expected().map(Judge::new);
         }
         outcome
     }
 
     fn annotation_epochs(&self) -> (Epoch, Option<Epoch>) {
-        (self.run.annotations.stops().epoch(), self.run.annotations.expected().map(Expected::epoch))
+        (
+            self.workspace.annotations.stops().epoch(),
+            self.workspace.annotations.expected().map(Expected::epoch),
+        )
     }
 
     fn add_stop(&mut self, kind: StopKind) -> Result<(), Refusal> {
         let warning = kind.never_reached(self.program(), self.view());
         let replies =
-            &mut Replies::new(&mut self.replies, self.run.program.quiet, self.scripts.is_restoring());
-        self.run.annotations.add_stop(kind, self.run.timeline.present(), replies)?;
+            &mut Replies::new(&mut self.replies, self.workspace.program.quiet, self.scripts.is_restoring());
+        self.workspace.annotations.add_stop(kind, self.workspace.run.present(), replies)?;
         if let Some(warning) = warning {
             replies.warn(warning);
         }
@@ -85,8 +94,8 @@ impl Session {
     fn carry_out(&mut self, command: Command) -> Result<(), Refusal> {
         let destination = self.destination();
         let replies =
-            &mut Replies::new(&mut self.replies, self.run.program.quiet, self.scripts.is_restoring());
-        let (annotations, present) = (&mut self.run.annotations, self.run.timeline.present());
+            &mut Replies::new(&mut self.replies, self.workspace.program.quiet, self.scripts.is_restoring());
+        let (annotations, present) = (&mut self.workspace.annotations, self.workspace.run.present());
         match command {
             Command::Step(direction, count) => self.step_by(direction, count),
             Command::Goto(step) | Command::Glance(step) => self.seek(step),
@@ -140,7 +149,9 @@ impl Session {
             Command::ExpectText(text) => annotations.expect(text, replies)?,
             Command::Heat => self.job = Some(Job::Heat),
             Command::State => self.reply(Reply::State),
-            Command::Set { place, value } => self.set(&place, &value)?,
+            Command::Set { place, value } => {
+                self.workspace.run.set(&place, &value, annotations.names(), replies)?
+            }
             Command::Undo => self.undo()?,
             Command::Redo => self.redo()?,
             Command::Keep => self.keep(),
@@ -156,9 +167,15 @@ impl Session {
             Command::Reload { to_end } => self.reload(to_end)?,
             Command::Language(language) => self.recast(language, None)?,
             Command::Dialect(name) => self.recast(self.program().language, Some(&name))?,
-            Command::Input(bytes) => self.add_input(&bytes)?,
-            Command::EndInput => self.end_input(),
-            Command::ClearInput => self.clear_input(),
+            Command::Input(bytes) => {
+                self.workspace.run.add_input(&bytes, &mut *self.host, replies)?;
+                self.waiting = None;
+            }
+            Command::EndInput => {
+                self.workspace.run.end_input(&mut *self.host, replies);
+                self.waiting = None;
+            }
+            Command::ClearInput => self.workspace.run.clear_input(&mut *self.host, replies),
             Command::Save(path) => self.save(&path)?,
             Command::Source(path) => self.source(&path)?,
             Command::Help(topic) => {

@@ -24,25 +24,25 @@ impl Session {
     /// The program as its file should hold it now.
     pub(super) fn program_on_disk(&self) -> Result<Rc<Program>, LoadError> {
         match self.program().source.bytes() == &*self.file_text {
-            true => Ok(Rc::clone(&self.run.program)),
+            true => Ok(Rc::clone(&self.workspace.program)),
             false => self.program().with_text(self.file_text.to_vec(), true).map(Rc::new),
         }
     }
 
     /// The program with the edits of step 0 in its text.
     pub(super) fn baked_program(&self) -> Result<Rc<Program>, String> {
-        baked(&self.run.program, self.timeline().inputs().edits_at(0))
+        baked(&self.workspace.program, self.timeline().inputs().edits_at(0))
     }
 
     /// Whether the file differs from what the session read or wrote; `None` if it was not touched.
     pub fn file_changed(&mut self) -> Option<bool> {
-        let program = Rc::clone(&self.run.program);
+        let program = Rc::clone(&self.workspace.program);
         (program.on_disk && self.host.was_touched(&program.path)).then(|| self.file_differs().unwrap_or(true))
     }
 
     /// `None` if the file cannot be read.
     fn file_differs(&mut self) -> Option<bool> {
-        let bytes = self.host.read(&self.run.program.path, MAX_BYTES).ok()?;
+        let bytes = self.host.read(&self.workspace.program.path, MAX_BYTES).ok()?;
         Some(bytes != *self.file_text)
     }
 
@@ -65,7 +65,7 @@ impl Session {
     }
 
     pub(super) fn write(&mut self, path: Option<PathBuf>, is_forced: bool) -> Result<(), Refusal> {
-        let program = Rc::clone(&self.run.program);
+        let program = Rc::clone(&self.workspace.program);
         let own_path = program.on_disk.then(|| program.path.clone());
         let path = path.or(own_path).ok_or("this program has no file yet; use `write FILE`")?;
         let is_own = self.is_own_file(&path);
@@ -80,7 +80,7 @@ impl Session {
         // On a screen, the first name that a program is written under is its file from then on.
         let is_adopted = !program.on_disk && self.on_screen;
         if is_adopted {
-            self.run.program = Rc::new(program.with_file(&path)?);
+            self.workspace.program = Rc::new(program.with_file(&path)?);
         }
         if is_own || is_adopted {
             self.file_text = edited.source.shared_bytes();
@@ -112,7 +112,7 @@ impl Session {
         if !self.program().on_disk {
             return Err("this program has no file to read again".into());
         }
-        let bytes = self.host.read(&self.run.program.path, MAX_BYTES)?;
+        let bytes = self.host.read(&self.workspace.program.path, MAX_BYTES)?;
         let mut program = self.program().with_text(bytes, false)?;
         // The files that it has read may have changed too.
         if let Some(disk) = program.setup.world.folder.as_ref().and_then(|folder| folder.disk()) {

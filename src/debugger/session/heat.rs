@@ -9,7 +9,9 @@ use crate::core::words::grouped;
 impl Session {
     /// Does a slice of the job, and answers once that is done.
     pub(super) fn count_heat(&mut self, budget: u64) -> Result<(), Refusal> {
-        let Some(heat) = self.analyses.count_heat(&mut self.run.timeline, budget) else { return Ok(()) };
+        let Some(heat) = self.analyses.count_heat(self.workspace.run.timeline_mut(), budget) else {
+            return Ok(());
+        };
         self.job = None;
         if heat.has_overflowed() {
             let limit = grouped(MAX_VISITED_CELLS);

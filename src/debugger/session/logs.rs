@@ -27,7 +27,8 @@ impl Session {
     /// Does a slice of the job. Its rows go to the client at once, so that they never pile up.
     pub(super) fn stream_logs(&mut self, budget: u64) {
         let Some(Job::Logs(scan)) = &mut self.job else { return };
-        let (rows, mut text) = (scan.work(self.run.timeline.past_mut(), budget, usize::MAX), String::new());
+        let (rows, mut text) =
+            (scan.work(self.workspace.run.timeline_mut().past_mut(), budget, usize::MAX), String::new());
         if scan.is_done() {
             self.job = None;
         }
@@ -49,15 +50,14 @@ impl Session {
     /// Does a slice of finding the rows from step `first` to the present. Also gives the next `first`.
     pub fn log_rows_from(&mut self, first: u64) -> (Vec<LogRow>, u64) {
         const ENOUGH: usize = 256;
-        let scan = self
-            .analyses
-            .passing_logs
-            .get_or_insert_with(|| LogScan::new(self.run.annotations.stops().enabled(), &self.run.timeline));
-        scan.aim(first, self.run.timeline.present().step);
-        (scan.work(self.run.timeline.past_mut(), Session::SLICE, ENOUGH), scan.next)
+        let scan = self.analyses.passing_logs.get_or_insert_with(|| {
+            LogScan::new(self.workspace.annotations.stops().enabled(), self.workspace.run.timeline())
+        });
+        scan.aim(first, self.workspace.run.present().step);
+        (scan.work(self.workspace.run.timeline_mut().past_mut(), Session::SLICE, ENOUGH), scan.next)
     }
 
     pub fn has_log_points(&self) -> bool {
-        self.run.annotations.stops().has_log_points()
+        self.workspace.annotations.stops().has_log_points()
     }
 }

@@ -10,7 +10,6 @@ mod files;
 mod finding;
 mod format;
 mod heat;
-mod input;
 mod logs;
 mod motion;
 mod recast;
@@ -29,56 +28,36 @@ use std::task::Poll;
 
 use super::analysis::Analyses;
 use super::job::{Found, Job};
+use super::run::Waiting;
 use super::{
-    Annotations, Cycle, Direction, Expression, Host, Judge, Marks, Met, Names, Program, Refusal, Replies,
-    Reply, Snapshot, Speed, Status, Stop, StopKind, Vocabulary,
+    Annotations, Cycle, Direction, Expression, Host, Judge, Limits, MAX_INPUT, Marks, Met, Names, Program,
+    Refusal, Replies, Reply, Run, Snapshot, Speed, Status, Stop, StopKind, Vocabulary,
 };
 use crate::core::expr::Sample;
 use crate::core::{Inspect, Layout, Note, Target, Trap};
-use crate::history::{Derived, RunInputs, Timeline};
+use crate::history::Timeline;
 pub use revisions::Aim;
 use script::Scripts;
 use undo::Actions;
 use unsaved::Kept;
 
-#[derive(Clone, Copy, Debug)]
-pub struct Limits {
-    pub last_step: u64,
-    pub history_bytes: usize,
-}
-
-impl Default for Limits {
-    fn default() -> Self {
-        Limits { last_step: u64::MAX, history_bytes: 256 << 20 }
-    }
-}
-
-/// Whose input the job is held up for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Waiting {
-    ForHost,
-    ForUser,
-}
-
-/// What a faulty script has to leave as it was.
-struct Run {
+/// The state that is rolled back if a script fails.
+struct Workspace {
     program: Rc<Program>,
-    timeline: Timeline,
+    run: Run,
     annotations: Annotations,
     judge: Option<Judge>,
     actions: Actions,
     kept: Kept,
-    cycle: Derived<Rc<Cycle>>,
     reason: String,
     met: Option<Met>,
 }
 
 pub struct Session {
-    run: Run,
+    workspace: Workspace,
     /// What the program's file held when it was last read or written.
     file_text: Rc<[u8]>,
     host: Box<dyn Host>,
-    limits: Limits,
     job: Option<Job>,
     waiting: Option<Waiting>,
     scripts: Scripts,
@@ -100,28 +79,25 @@ impl Session {
     pub const SLICE: u64 = 1 << 17;
 
     pub fn new(program: Program, host: Box<dyn Host>, limits: Limits) -> Self {
-        let timeline = Timeline::new(
-            program.start(),
-            RunInputs::new(limits.last_step),
-            program.lints(),
-            limits.history_bytes,
-        );
+        let program = Rc::new(program);
+        Session::of_run(Run::new(Rc::clone(&program), limits), program, host)
+    }
+
+    fn of_run(run: Run, program: Rc<Program>, host: Box<dyn Host>) -> Self {
         let file_text = program.source.shared_bytes();
         Session {
-            run: Run {
-                program: Rc::new(program),
-                timeline,
+            workspace: Workspace {
+                program,
+                run,
                 annotations: Annotations::default(),
                 judge: None,
                 actions: Actions::default(),
                 kept: Kept { text: Rc::clone(&file_text), edits: Vec::new() },
-                cycle: Derived::default(),
                 reason: String::new(),
                 met: None,
             },
             file_text,
             host,
-            limits,
             job: None,
             waiting: None,
             scripts: Scripts::default(),
@@ -137,14 +113,38 @@ impl Session {
 
     /// A session that is only to run forwards. Its client takes the output as it comes.
     pub fn without_history(program: Program, host: Box<dyn Host>, last_step: u64) -> Self {
-        let timeline = Timeline::without_history(program.start(), RunInputs::new(last_step), program.lints());
-        let mut session = Session::new(program, host, Limits { last_step, history_bytes: 0 });
-        session.run.timeline = timeline;
-        session
+        let (program, limits) = (Rc::new(program), Limits { last_step, history_bytes: 0 });
+        Session::of_run(Run::without_history(Rc::clone(&program), limits), program, host)
+    }
+
+    /// Whether the run is held up until the user types input.
+    pub fn wants_typed_input(&self) -> bool {
+        self.waiting == Some(Waiting::ForUser)
+    }
+
+    /// Takes what the host's file or pipe already holds, until there are `enough` bytes.
+    pub fn collect_input(&mut self, enough: usize) {
+        self.workspace.run.collect_input(&mut *self.host, enough);
+    }
+
+    fn collect_input_unless_restoring(&mut self) {
+        if !self.scripts.is_restoring() {
+            self.collect_input(MAX_INPUT);
+        }
+    }
+
+    /// Tells whether the run can go on.
+    fn fetch_input(&mut self) -> Result<bool, Refusal> {
+        self.waiting = self.workspace.run.fetch_input(&mut *self.host)?;
+        Ok(self.waiting.is_none())
+    }
+
+    pub fn cycle(&self) -> Option<&Cycle> {
+        self.workspace.run.cycle()
     }
 
     pub fn take_output(&mut self) -> Vec<u8> {
-        self.run.timeline.take_output()
+        self.workspace.run.timeline_mut().take_output()
     }
 
     /// Whether [`work`](Self::work) has something to do.
@@ -177,7 +177,12 @@ impl Session {
             Job::Why(_) => self.inquire(budget),
             Job::Judging { .. } => self.catch_judge_up(budget),
             _ => {
-                let outcome = job.work(&mut self.run.timeline, self.run.judge.as_mut(), budget, traced);
+                let outcome = job.work(
+                    self.workspace.run.timeline_mut(),
+                    self.workspace.judge.as_mut(),
+                    budget,
+                    traced,
+                );
                 self.follow_up(outcome)?;
             }
         }
@@ -185,13 +190,13 @@ impl Session {
     }
 
     fn follow_up(&mut self, outcome: Poll<Option<Found>>) -> Result<(), Refusal> {
-        while let Some(note) = self.run.timeline.past_mut().warnings.take_new() {
+        while let Some(note) = self.workspace.run.timeline_mut().past_mut().warnings.take_new() {
             self.reply(Reply::Finding(note));
         }
         match outcome {
             Poll::Pending => self.heed_proof(),
             Poll::Ready(None) if self.timeline().trap() == Some(&Trap::NeedsInput) => {
-                self.waiting = Some(Waiting::ForHost);
+                self.waiting = Some(Waiting::ForPipe);
                 // A client that streams the output first shows the question that the input answers.
                 if self.timeline().has_history() {
                     self.fetch_input()?;
@@ -205,11 +210,11 @@ impl Session {
     /// Ends the move where it has got to. An unfinished script is taken back.
     pub fn interrupt(&mut self) {
         if self.end_job().is_some() && self.playing.is_none() {
-            self.run.reason = "interrupted".to_owned();
+            self.workspace.reason = "interrupted".to_owned();
         }
         if self.timeline().trap() == Some(&Trap::NeedsInput) {
-            self.run.timeline.clear_trap();
-            self.run.reason = "the next step needs input".to_owned();
+            self.workspace.run.timeline_mut().clear_trap();
+            self.workspace.reason = "the next step needs input".to_owned();
         }
         (self.waiting, self.playing) = (None, None);
         self.abandon_scripts();
@@ -220,7 +225,7 @@ impl Session {
     }
 
     fn replies(&mut self) -> Replies<'_> {
-        Replies::new(&mut self.replies, self.run.program.quiet, self.scripts.is_restoring())
+        Replies::new(&mut self.replies, self.workspace.program.quiet, self.scripts.is_restoring())
     }
 
     fn reply(&mut self, reply: Reply) {
@@ -234,17 +239,17 @@ impl Session {
     /// After any change to what the run is.
     fn history_changed(&mut self) {
         self.analyses.reset();
-        self.run.judge = self.run.annotations.expected().map(Judge::new);
+        self.workspace.judge = self.workspace.annotations.expected().map(Judge::new);
         self.forget_reason();
         self.revision += 1;
     }
 
     pub fn program(&self) -> &Program {
-        &self.run.program
+        &self.workspace.program
     }
 
     pub fn timeline(&self) -> &Timeline {
-        &self.run.timeline
+        self.workspace.run.timeline()
     }
 
     pub fn view(&self) -> &dyn Inspect {
@@ -260,15 +265,15 @@ impl Session {
     }
 
     pub fn stops(&self) -> &[Stop] {
-        self.run.annotations.stops().list()
+        self.workspace.annotations.stops().list()
     }
 
     pub fn names(&self) -> &Names {
-        self.run.annotations.names()
+        self.workspace.annotations.names()
     }
 
     pub fn marks(&self) -> &Marks {
-        self.run.annotations.marks()
+        self.workspace.annotations.marks()
     }
 
     pub fn vocabulary(&self) -> Vocabulary<'_> {
@@ -280,7 +285,7 @@ impl Session {
     }
 
     pub fn stop_in_words(&self, kind: &StopKind) -> String {
-        self.run.annotations.stop_in_words(kind, self.timeline().present())
+        self.workspace.annotations.stop_in_words(kind, self.timeline().present())
     }
 
     pub fn brief(&self, expression: &Expression, sample: &Sample) -> String {
@@ -289,12 +294,12 @@ impl Session {
 
     /// The step that `jump` would go to.
     pub fn jump_ahead(&self, direction: Direction) -> Option<u64> {
-        self.run.annotations.jumps().peek(self.destination(), direction)
+        self.workspace.annotations.jumps().peek(self.destination(), direction)
     }
 
     /// Those of loading, then those of the run up to its furthest step.
     pub fn warnings(&self) -> impl Iterator<Item = &Note> {
-        self.program().warnings.iter().chain(self.timeline().past().warnings.notes())
+        self.workspace.run.warnings()
     }
 
     pub fn revision(&self) -> u64 {
@@ -303,16 +308,16 @@ impl Session {
 
     /// The stop point that ended the last move.
     pub fn met(&self) -> Option<Met> {
-        self.run.met
+        self.workspace.met
     }
 
     /// Why the last move ended.
     pub fn reason(&self) -> &str {
-        &self.run.reason
+        &self.workspace.reason
     }
 
     pub fn error(&self) -> Option<&str> {
-        if let Some(Trap::Error(message)) = self.timeline().trap() { Some(message) } else { None }
+        self.workspace.run.error()
     }
 
     pub fn status(&self) -> Status {
@@ -330,8 +335,7 @@ impl Session {
     }
 
     pub fn snapshot(&self) -> Snapshot<'_> {
-        let (language, output) = (self.program().language.name, self.timeline().output());
-        Snapshot { language, view: self.view(), step: self.step(), error: self.error(), output }
+        self.workspace.run.snapshot()
     }
 
     pub fn analyses(&self) -> &Analyses {
@@ -344,8 +348,16 @@ impl Session {
 
     /// Does a slice of the replays that only the screen needs. Tells whether there was anything to do.
     pub fn analyse(&mut self, budget: u64) -> bool {
-        self.run.timeline.refill_ring(budget)
-            || self.run.judge.as_mut().is_some_and(|judge| judge.work(&self.run.timeline, budget))
-            || self.analyses.work(&mut self.run.timeline, self.run.annotations.stops(), budget)
+        self.workspace.run.timeline_mut().refill_ring(budget)
+            || self
+                .workspace
+                .judge
+                .as_mut()
+                .is_some_and(|judge| judge.work(self.workspace.run.timeline(), budget))
+            || self.analyses.work(
+                self.workspace.run.timeline_mut(),
+                self.workspace.annotations.stops(),
+                budget,
+            )
     }
 }

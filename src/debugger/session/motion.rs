@@ -44,7 +44,7 @@ impl Session {
     }
 
     pub(super) fn forget_reason(&mut self) {
-        (self.run.reason, self.run.met) = (String::new(), None);
+        (self.workspace.reason, self.workspace.met) = (String::new(), None);
     }
 
     /// Like `continue`, but it also stops at a breakpoint on the present step.
@@ -145,7 +145,13 @@ impl Session {
     }
 
     fn stop_triggers(&self) -> impl Iterator<Item = Trigger> + '_ {
-        self.run.annotations.stops().enabled().filter(|stop| !stop.kind.is_log()).cloned().map(Trigger::Stop)
+        self.workspace
+            .annotations
+            .stops()
+            .enabled()
+            .filter(|stop| !stop.kind.is_log())
+            .cloned()
+            .map(Trigger::Stop)
     }
 
     /// Runs to a stop point, or to `goal`.

@@ -27,9 +27,9 @@ impl Session {
             }
         }
         let step = self.step();
-        self.run.program = Rc::clone(&program);
+        self.workspace.program = Rc::clone(&program);
         // Their texts and edits are those of the other language.
-        self.run.actions = Default::default();
+        self.workspace.actions = Default::default();
         self.begin_again(RunInputs { edits, ..self.timeline().inputs().clone() });
 
         let dropped =
@@ -37,7 +37,7 @@ impl Session {
         self.notice(format!("loaded as {}{dropped}", program.kind()));
         program.warnings.iter().for_each(|warning| self.reply(Reply::Finding(warning.clone())));
         let replies = &mut Replies::new(&mut self.replies, program.quiet, self.scripts.is_restoring());
-        self.run.annotations.translate(language.layout, replies);
+        self.workspace.annotations.translate(language.layout, replies);
         self.seek(step);
         Ok(())
     }

@@ -95,7 +95,12 @@ impl Session {
         let others = later.iter().filter_map(Edit::as_set).count() - kept.len();
         let (edits, count) =
             ([inputs.for_restart().edits, kept.clone()].concat(), counted(kept.len(), "edit"));
-        self.revise(format!("the keeping of {count}"), Rc::clone(&self.run.program), edits, Movement::Still);
+        self.revise(
+            format!("the keeping of {count}"),
+            Rc::clone(&self.workspace.program),
+            edits,
+            Movement::Still,
+        );
         let dropped =
             if others > 0 { format!(", dropping {}", counted(others, "other edit")) } else { String::new() };
         let to =
@@ -121,7 +126,7 @@ impl Session {
 
     /// The program with those edits of step 0 in its text that a file can hold, and the others.
     fn baked_as_far_as_possible(&self) -> (Rc<Program>, Vec<Edit>) {
-        let (program, edits) = (&self.run.program, self.timeline().inputs().for_restart().edits);
+        let (program, edits) = (&self.workspace.program, self.timeline().inputs().for_restart().edits);
         let (of_code, others): (Vec<_>, Vec<_>) =
             edits.iter().cloned().partition(|edit| edit.as_code_cell().is_some());
         (baked(program, &edits).map(|all| (all, Vec::new())))
@@ -169,11 +174,11 @@ impl Session {
             edit.step > 0 || edit.as_set().is_none_or(|(target, value)| start.write(target, value).is_ok())
         });
         let (old, inputs) =
-            (std::mem::replace(&mut self.run.program, program), self.timeline().inputs().clone());
+            (std::mem::replace(&mut self.workspace.program, program), self.timeline().inputs().clone());
         self.begin_again(RunInputs { edits, ..inputs.clone() });
         let layout = self.layout();
         let replies = &mut Replies::new(&mut self.replies, old.quiet, self.scripts.is_restoring());
-        let moved = self.run.annotations.follow(movement, known, layout, replies);
+        let moved = self.workspace.annotations.follow(movement, known, layout, replies);
 
         let (before, after) = (old.source.bytes(), self.program().source.bytes());
         let head = before.iter().zip(after).take_while(|(a, b)| a == b).count();

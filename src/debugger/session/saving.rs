@@ -111,7 +111,7 @@ impl Session {
             self.marks().iter().map(|(step, text)| format!("mark-at {step} {text}").trim_end().to_owned()),
         );
         lines.extend(
-            self.run
+            self.workspace
                 .annotations
                 .expected()
                 .map(|expected| format!("expect = {}", bytes_literal(expected.file()))),

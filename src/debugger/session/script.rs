@@ -5,12 +5,12 @@ use std::rc::Rc;
 
 use super::format::{Format, HEADER, MAX_COMMANDS, MAX_SCRIPT_BYTES, identity};
 use super::world::world_of;
-use super::{Refusal, Reply, Run, Session};
+use super::{Refusal, Reply, Session, Workspace};
 use crate::core::Point;
 use crate::core::words::{grouped, printable};
 use crate::debugger::program::language_named;
 use crate::debugger::{Command, Judge, Names, Program, Vocabulary};
-use crate::history::{Derived, RunInputs};
+use crate::history::RunInputs;
 use crate::source::{Source, Unit};
 
 const MAX_NESTING: usize = 16;
@@ -20,7 +20,7 @@ const MAX_NESTING: usize = 16;
 pub struct Scripts {
     running: Vec<Script>,
     /// The run as it was before the outermost.
-    backup: Option<Box<Run>>,
+    backup: Option<Box<Workspace>>,
 }
 
 struct Script {
@@ -148,11 +148,11 @@ impl Session {
             // What the script drew from a pipe would be lost if it were taken back.
             self.collect_input_unless_restoring();
         }
-        self.scripts.backup.get_or_insert_with(|| Box::new(self.run.fork()));
+        self.scripts.backup.get_or_insert_with(|| Box::new(self.workspace.fork()));
         if script.is_session() {
-            (self.run.program, self.run.actions) = (program, Default::default());
-            self.run.annotations.clear();
-            self.begin_again(RunInputs::new(self.limits.last_step));
+            (self.workspace.program, self.workspace.actions) = (program, Default::default());
+            self.workspace.annotations.clear();
+            self.begin_again(RunInputs::new(self.workspace.run.limits().last_step));
         } else {
             self.protected_files.insert(path.to_owned(), "a script that `source` has read");
         }
@@ -162,7 +162,7 @@ impl Session {
 
     /// The program that a script starts from. For a saved session that is the file's, loaded as it was then.
     fn program_as_saved(&self, script: &Script) -> Result<Rc<Program>, Refusal> {
-        let Some(format) = script.format else { return Ok(Rc::clone(&self.run.program)) };
+        let Some(format) = script.format else { return Ok(Rc::clone(&self.workspace.program)) };
         let mut program = self.program_on_disk()?;
         if let Some(name) = script.header("language").filter(|_| format == Format::Second) {
             let recast = program.recast(language_named(name)?, script.header("dialect"))?;
@@ -204,20 +204,18 @@ impl Session {
 
     pub(super) fn abandon_scripts(&mut self) {
         if let Some(backup) = std::mem::take(&mut self.scripts).backup {
-            self.run = *backup;
+            self.workspace = *backup;
             self.analyses.reset();
             self.revision += 1;
         }
     }
 }
 
-impl Run {
+impl Workspace {
     fn fork(&self) -> Self {
-        let timeline = self.timeline.fork();
-        Run {
-            cycle: Derived::new(timeline.epoch(), self.cycle.get(self.timeline.epoch()).cloned()),
+        Workspace {
             program: Rc::clone(&self.program),
-            timeline,
+            run: self.run.fork(),
             annotations: self.annotations.clone(),
             judge: self.annotations.expected().map(Judge::new),
             actions: self.actions.clone(),

@@ -51,9 +51,9 @@ impl Actions {
 
 impl Session {
     pub(super) fn note_revision(&mut self, way_back: Revision) {
-        self.run.actions.forget_undone();
+        self.workspace.actions.forget_undone();
         self.push_done(way_back, false);
-        let done = &mut self.run.actions.done;
+        let done = &mut self.workspace.actions.done;
         let mut bytes: usize = done.iter().map(|own| own.way_back.text.len()).sum();
         while (bytes > MAX_BYTES || done.len() > MAX_REVISIONS)
             && let Some(oldest) = done.pop_front()
@@ -64,12 +64,12 @@ impl Session {
 
     fn push_done(&mut self, way_back: Revision, joins: bool) {
         let edits = self.timeline().inputs().edits.len();
-        self.run.actions.done.push_back(Done { way_back, edits, joins });
+        self.workspace.actions.done.push_back(Done { way_back, edits, joins });
     }
 
     /// How many edits were made after the last revision.
     fn newer_edits(&self) -> usize {
-        let older = self.run.actions.done.back().map_or(0, |done| done.edits);
+        let older = self.workspace.actions.done.back().map_or(0, |done| done.edits);
         self.timeline().inputs().edits.len().saturating_sub(older)
     }
 
@@ -77,8 +77,10 @@ impl Session {
     pub fn join_actions(&mut self, count: usize) {
         let joining = count.saturating_sub(1);
         match self.newer_edits() {
-            0 => self.run.actions.done.iter_mut().rev().take(joining).for_each(|done| done.joins = true),
-            newer => self.run.timeline.join_edits(joining.min(newer - 1)),
+            0 => {
+                self.workspace.actions.done.iter_mut().rev().take(joining).for_each(|done| done.joins = true)
+            }
+            newer => self.workspace.run.timeline_mut().join_edits(joining.min(newer - 1)),
         }
     }
 
@@ -96,7 +98,7 @@ impl Session {
         nothing: &str,
         one: fn(&mut Session) -> Retraced,
     ) -> Result<(), Refusal> {
-        let (aim, step, program) = (self.aim(), self.destination(), Rc::clone(&self.run.program));
+        let (aim, step, program) = (self.aim(), self.destination(), Rc::clone(&self.workspace.program));
         let ((mut what, mut goes_on), mut count) = (one(self)?.ok_or(nothing)?, 1);
         while goes_on && let Ok(Some((_, further))) = one(self) {
             count += 1;
@@ -104,7 +106,7 @@ impl Session {
         }
         self.history_changed();
         self.notice(format!("{verb} {what}"));
-        self.run_again(if Rc::ptr_eq(&program, &self.run.program) { Aim::Step(step) } else { aim });
+        self.run_again(if Rc::ptr_eq(&program, &self.workspace.program) { Aim::Step(step) } else { aim });
         Ok(())
     }
 
@@ -113,26 +115,26 @@ impl Session {
             let inputs = self.timeline().inputs();
             let added = inputs.first_addition_in(&inputs.edits[inputs.edits.len() - 1..]);
             let added = added.map_or(Vec::new(), |from| inputs.input[from..].to_vec());
-            let Some(edit) = self.run.timeline.undo_edit() else { return Ok(None) };
+            let Some(edit) = self.workspace.run.timeline_mut().undo_edit() else { return Ok(None) };
             let outcome = (self.edit_in_words(&edit), edit.joins);
-            self.run.actions.undone.push(Undone::Edit(edit, added));
+            self.workspace.actions.undone.push(Undone::Edit(edit, added));
             return Ok(Some(outcome));
         }
-        let Some(Done { way_back, joins, .. }) = self.run.actions.done.back().cloned() else {
+        let Some(Done { way_back, joins, .. }) = self.workspace.actions.done.back().cloned() else {
             return Ok(None);
         };
         let way_on = self.take_revision(&way_back)?;
-        self.run.actions.done.pop_back();
-        self.run.actions.undone.push(Undone::Revision { way_on, joins });
+        self.workspace.actions.done.pop_back();
+        self.workspace.actions.undone.push(Undone::Revision { way_on, joins });
         Ok(Some((way_back.what, joins)))
     }
 
     fn redo_one(&mut self) -> Retraced {
-        let what = match self.run.actions.undone.last().cloned() {
+        let what = match self.workspace.actions.undone.last().cloned() {
             None => return Ok(None),
             Some(Undone::Edit(edit, input)) => {
                 let what = self.edit_in_words(&edit);
-                self.run.timeline.redo_edit(edit, &input);
+                self.workspace.run.timeline_mut().redo_edit(edit, &input);
                 what
             }
             Some(Undone::Revision { way_on, joins }) => {
@@ -141,7 +143,7 @@ impl Session {
                 way_on.what
             }
         };
-        let undone = &mut self.run.actions.undone;
+        let undone = &mut self.workspace.actions.undone;
         undone.pop();
         let goes_on = matches!(
             undone.last(),

@@ -15,7 +15,7 @@ pub struct Kept {
 
 impl Session {
     pub(super) fn note_kept(&mut self, edits: Vec<Edit>) {
-        self.run.kept = Kept { text: self.program().source.shared_bytes(), edits };
+        self.workspace.kept = Kept { text: self.program().source.shared_bytes(), edits };
     }
 
     /// Whether the starting program has changes that neither `write` nor `save` has kept.
@@ -24,7 +24,7 @@ impl Session {
             edits.iter().take_while(|edit| edit.step == 0).filter_map(Edit::as_code_cell)
         }
         let (text, edits, kept) =
-            (self.program().source.bytes(), &self.timeline().inputs().edits, &self.run.kept);
+            (self.program().source.bytes(), &self.timeline().inputs().edits, &self.workspace.kept);
         // Each frame asks, and mostly about the very same bytes.
         let is = |other: &[u8], its_edits: &[Edit]| {
             cells(edits).eq(cells(its_edits)) && (std::ptr::eq(text, other) || text == other)
@@ -64,6 +64,6 @@ impl Session {
     fn unkept_edits(&self) -> impl Iterator<Item = &Edit> {
         let edits = &self.timeline().inputs().edits;
         let is_same = |(edit, kept): &(&Edit, &Edit)| (edit.step, &edit.kind) == (kept.step, &kept.kind);
-        edits[edits.iter().zip(&self.run.kept.edits).take_while(is_same).count()..].iter()
+        edits[edits.iter().zip(&self.workspace.kept.edits).take_while(is_same).count()..].iter()
     }
 }
