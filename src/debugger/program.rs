@@ -50,7 +50,7 @@ pub struct Program {
     /// Whether the text told the language, rather than the extension or the user.
     pub guessed: bool,
     /// Whether a command chose the language or the dialect, so that a saved session has to as well.
-    pub(super) is_recast: bool,
+    pub(super) is_language_chosen: bool,
     pub setup: Setup,
     pub quiet: bool,
     /// What loading found.
@@ -97,7 +97,7 @@ impl Program {
             on_disk: true,
             language,
             guessed: stated.is_none(),
-            is_recast: false,
+            is_language_chosen: false,
             setup,
             quiet: choices.quiet,
             warnings: Vec::new(),
@@ -126,6 +126,23 @@ impl Program {
         Program { setup: Setup { is_draft, ..self.setup.clone() }, ..self.unbuilt(bytes) }.built()
     }
 
+    /// The same file after a change to its text. The error has no excerpt, since the user never sees that text.
+    pub(super) fn revised(&self, bytes: Vec<u8>) -> Result<Self, String> {
+        self.with_text(bytes, true).map_err(|error| {
+            let message = error.to_string();
+            let line = message.lines().next().unwrap_or_default();
+            let why = line.split_once(": error: ").map_or(line, |(_, why)| why);
+            format!("the program would no longer load: {why}")
+        })
+    }
+
+    /// Whether it only loads as a draft.
+    pub(super) fn is_unfinished(&self) -> bool {
+        self.setup.is_draft
+            && self.language.layout.code_is_text
+            && self.with_text(self.source.bytes().to_vec(), false).is_err()
+    }
+
     pub(super) fn with_file(&self, path: &Path) -> Result<Self, LoadError> {
         Program { path: path.to_owned(), on_disk: true, ..self.unbuilt(self.source.bytes().to_vec()) }.built()
     }
@@ -140,7 +157,7 @@ impl Program {
     }
 
     /// The same file as another language or dialect. With no dialect, the language's default.
-    pub(super) fn recast(
+    pub(super) fn in_language(
         &self,
         language: &'static Language,
         dialect: Option<&str>,
@@ -152,7 +169,7 @@ impl Program {
             language,
             setup,
             guessed: false,
-            is_recast: true,
+            is_language_chosen: true,
             ..self.unbuilt(self.source.bytes().to_vec())
         }
         .built()

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::Session;
 use crate::core::words::{grouped, printable};
 use crate::core::{Note, Point};
-use crate::debugger::{Cycle, Mismatch};
+use crate::debugger::{Cycle, LoadError, Mismatch};
 
 /// Why a command was not carried out. The session is as it was before.
 #[derive(Debug, thiserror::Error)]
@@ -26,6 +26,15 @@ impl From<String> for Refusal {
 impl From<&str> for Refusal {
     fn from(why: &str) -> Self {
         why.to_owned().into()
+    }
+}
+
+impl From<LoadError> for Refusal {
+    fn from(error: LoadError) -> Self {
+        match error {
+            LoadError::Source(message) => Refusal::InFile(message),
+            other => other.to_string().into(),
+        }
     }
 }
 
@@ -132,6 +141,13 @@ impl<'a> Replies<'a> {
     pub fn warn(&mut self, text: impl Into<String>) {
         self.push(Reply::Warning(text.into()));
     }
+}
+
+/// Why a move ended where it did.
+#[derive(Clone, Debug, Default)]
+pub struct Arrival {
+    pub reason: String,
+    pub met: Option<Met>,
 }
 
 /// A stop point, and the pointer that met it.

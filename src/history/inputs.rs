@@ -30,6 +30,11 @@ impl Edit {
         if let EditKind::Set { target, ref value } = self.kind { Some((target, value)) } else { None }
     }
 
+    /// Where the input ended before this edit, if it added to it.
+    pub fn input_added_from(&self) -> Option<usize> {
+        if let EditKind::Input { from } = self.kind { Some(from) } else { None }
+    }
+
     pub fn as_code_cell(&self) -> Option<(Point, &Value)> {
         if let Some((Target::Code(at), value)) = self.as_set() { Some((at, value)) } else { None }
     }
@@ -82,6 +87,11 @@ impl RunInputs {
         &self.edits[self.edits.partition_point(|edit| edit.step <= step)..]
     }
 
+    /// How many of the edits after `step` are of the code.
+    pub fn code_edits_after(&self, step: u64) -> usize {
+        self.edits_after(step).iter().filter_map(Edit::as_code_cell).count()
+    }
+
     /// The input as the step that leaves `step` finds it.
     pub fn input_at(&self, step: u64) -> Input<'_> {
         match self.first_addition_in(self.edits_after(step)) {
@@ -101,6 +111,6 @@ impl RunInputs {
 
     /// Where the input ended before the first of `edits` that added to it.
     pub fn first_addition_in(&self, edits: &[Edit]) -> Option<usize> {
-        edits.iter().find_map(|edit| if let EditKind::Input { from } = edit.kind { Some(from) } else { None })
+        edits.iter().find_map(Edit::input_added_from)
     }
 }

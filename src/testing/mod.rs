@@ -159,7 +159,7 @@ impl Case {
         self.load().unwrap().notices().join("\n")
     }
 
-    fn host(&self, disk: &Disk) -> Box<TestHost> {
+    pub fn host(&self, disk: &Disk) -> Box<dyn Host> {
         disk.put(self.name, &self.source);
         Box::new(TestHost { disk: disk.clone(), piped: self.input.clone(), last_seen: None })
     }

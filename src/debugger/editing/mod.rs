@@ -1,14 +1,15 @@
 //! Changes to the program's text, as opposed to edits of a run.
 
-mod baking;
 mod block;
+mod edits_in_text;
 mod movement;
 
 use super::Program;
 use crate::core::{Axis, Point, Rect};
+use crate::history::Edit;
 use crate::source::Blanks;
-pub use baking::baked;
 pub use block::check_size;
+pub use edits_in_text::{with_edits_in_text, with_possible_edits_in_text};
 pub use movement::{Movement, Turn};
 
 #[derive(Clone, Debug)]
@@ -31,9 +32,19 @@ pub struct Plan {
     pub bytes: Vec<u8>,
     pub movement: Movement,
     /// The cells that it gives a new value.
-    pub written: Vec<(Point, char)>,
+    written: Vec<(Point, char)>,
     /// A cell whose instruction could not be turned.
     pub reversed: Option<Point>,
+}
+
+impl Plan {
+    /// An edit of step 0 as it is in the new text. `None` if its cell is removed or written over.
+    pub fn follow(&self, edit: Edit) -> Option<Edit> {
+        let Some((at, value)) = edit.as_code_cell() else { return Some(edit) };
+        let moved = self.movement.follow(at)?;
+        let is_covered = moved == at && self.written.iter().any(|&(written, _)| written == at);
+        (!is_covered).then(|| Edit::at_start(moved, value.clone()))
+    }
 }
 
 impl Rewrite {

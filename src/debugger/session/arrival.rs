@@ -38,7 +38,7 @@ impl Session {
         if let Some(Found { trigger: Trigger::Stop(stop), reason, .. }) = &found {
             let pointer =
                 if let Reason::Entered(id) = reason { Some(*id) } else { self.view().ip().map(|ip| ip.id) };
-            self.workspace.met = Some(Met { stop: stop.id, pointer });
+            self.arrival_mut().met = Some(Met { stop: stop.id, pointer });
         }
         let (timeline, step) = (self.timeline(), self.step());
         let at_end = match self.playing {
@@ -51,8 +51,8 @@ impl Session {
         if let (Some(error), false) =
             (self.error(), matches!(found, Some(Found { trigger: Trigger::Change(_), .. })))
         {
-            self.workspace.reason = printable(error);
-            return self.reply(Reply::Failed(self.workspace.reason.clone()));
+            self.set_reason(printable(error));
+            return self.reply(Reply::Failed(self.reason().to_owned()));
         }
         if let Some(cycle) = self.cycle().filter(|_| was_bound_for_cycle) {
             return self.report_cycle(cycle.in_words());
@@ -60,7 +60,7 @@ impl Session {
         if self.report_mismatch(found.as_ref()) {
             return;
         }
-        self.workspace.reason = printable(&match found {
+        self.set_reason(printable(&match found {
             Some(found) => self.describe(&found),
             None if self.view().halted() => "the program has ended".to_owned(),
             None if step >= self.timeline().inputs().last_step => "--max-steps reached".to_owned(),
@@ -69,9 +69,9 @@ impl Session {
                 .at(step)
                 .map(|text| format!("mark: {text}").trim_end_matches([' ', ':']).to_owned())
                 .unwrap_or_default(),
-        });
-        if !self.workspace.reason.is_empty() && !self.scripts.is_restoring() {
-            self.reply(Reply::Stopped(self.workspace.reason.clone()));
+        }));
+        if !self.reason().is_empty() && !self.scripts.is_restoring() {
+            self.reply(Reply::Stopped(self.reason().to_owned()));
         }
     }
 

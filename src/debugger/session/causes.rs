@@ -70,7 +70,7 @@ impl Session {
     }
 
     pub(super) fn report_cause(&mut self, reason: String) {
-        self.workspace.reason = printable(&reason);
-        self.reply(Reply::Stopped(self.workspace.reason.clone()));
+        self.set_reason(printable(&reason));
+        self.reply(Reply::Stopped(self.reason().to_owned()));
     }
 }

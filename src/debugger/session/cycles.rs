@@ -40,7 +40,8 @@ impl Session {
     }
 
     pub(super) fn report_cycle(&mut self, words: String) {
-        (self.workspace.reason, self.playing) = (words, None);
+        self.set_reason(words);
+        self.playing = None;
         if let Some(cycle) = self.cycle().filter(|_| !self.scripts.is_restoring()) {
             self.reply(Reply::NeverHalts(cycle.note()));
         }

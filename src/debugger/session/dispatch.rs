@@ -1,11 +1,14 @@
 //! Hands each command to the part of the session that carries it out.
 
+use std::path::PathBuf;
+
 use super::script::Scripts;
 use super::{Refusal, Reply, Session};
 use crate::debugger::command::WhileMoving;
+use crate::debugger::document::WriteOptions;
 use crate::debugger::expected::{Expected, MAX_BYTES};
 use crate::debugger::job::Job;
-use crate::debugger::{COMMANDS, Command, Epoch, Judge, Replies, StopKind};
+use crate::debugger::{COMMANDS, Command, Direction, Epoch, Judge, Replies, RerunTarget, StopKind};
 
 impl Session {
     pub fn parse(&self, line: &str) -> Result<Option<Command>, Refusal> {
@@ -53,11 +56,9 @@ impl Session {
             self.workspace.annotations.jumps_mut().leave(from);
         }
         let (stops, expected) = self.annotation_epochs();
-        let edits_run = matches!(command, Command::Set { .. } | Command::Input(_) | Command::ClearInput);
         let epoch = self.timeline().epoch();
         let outcome = self.carry_out(command);
-        if edits_run && epoch != self.timeline().epoch() {
-            self.workspace.actions.forget_undone();
+        if epoch != self.timeline().epoch() {
             self.history_changed();
         }
         if let (Err(_), Some(jumps)) = (&outcome, jumps_before) {
@@ -68,7 +69,7 @@ impl Session {
             self.renew_checker();
         }
         if expected != self.annotation_epochs().1 {
-            self.workspace.judge = self.workspace.annotations.expected().map(Judge::new);
+            self.judge = self.workspace.annotations.expected().map(Judge::new);
         }
         outcome
     }
@@ -82,8 +83,11 @@ impl Session {
 
     fn add_stop(&mut self, kind: StopKind) -> Result<(), Refusal> {
         let warning = kind.never_reached(self.program(), self.view());
-        let replies =
-            &mut Replies::new(&mut self.replies, self.workspace.program.quiet, self.scripts.is_restoring());
+        let replies = &mut Replies::new(
+            &mut self.replies,
+            self.workspace.document.program().quiet,
+            self.scripts.is_restoring(),
+        );
         self.workspace.annotations.add_stop(kind, self.workspace.run.present(), replies)?;
         if let Some(warning) = warning {
             replies.warn(warning);
@@ -91,10 +95,23 @@ impl Session {
         Ok(())
     }
 
+    fn write(&mut self, path: Option<PathBuf>, is_forced: bool) -> Result<(), Refusal> {
+        let replies = &mut Replies::new(
+            &mut self.replies,
+            self.workspace.document.program().quiet,
+            self.scripts.is_restoring(),
+        );
+        let options = WriteOptions { path, is_forced, adopts_file: self.on_screen };
+        self.workspace.document.write(options, self.workspace.run.inputs(), &mut *self.host, replies)
+    }
+
     fn carry_out(&mut self, command: Command) -> Result<(), Refusal> {
-        let destination = self.destination();
-        let replies =
-            &mut Replies::new(&mut self.replies, self.workspace.program.quiet, self.scripts.is_restoring());
+        let (step, destination, target) = (self.step(), self.destination(), self.aim());
+        let replies = &mut Replies::new(
+            &mut self.replies,
+            self.workspace.document.program().quiet,
+            self.scripts.is_restoring(),
+        );
         let (annotations, present) = (&mut self.workspace.annotations, self.workspace.run.present());
         match command {
             Command::Step(direction, count) => self.step_by(direction, count),
@@ -144,38 +161,60 @@ impl Session {
             Command::Unname(name) => annotations.remove_name(&name)?,
             Command::ExpectFile(path) => {
                 annotations.expect(Some(self.host.read(&path, MAX_BYTES)?), replies)?;
-                self.protected_files.insert(path, "the expected output");
+                self.workspace.document.protect(path, "the expected output");
             }
             Command::ExpectText(text) => annotations.expect(text, replies)?,
             Command::Heat => self.job = Some(Job::Heat),
             Command::State => self.reply(Reply::State),
-            Command::Set { place, value } => {
-                self.workspace.run.set(&place, &value, annotations.names(), replies)?
+            Command::Set { place, value } => self
+                .workspace
+                .edit_run(|run, annotations| run.set(&place, &value, annotations.names(), replies))?,
+            Command::Undo | Command::Redo => {
+                let direction =
+                    if matches!(command, Command::Undo) { Direction::Backward } else { Direction::Forward };
+                let is_other_text = self.workspace.retrace(direction, replies)?;
+                self.run_again(if is_other_text { target } else { RerunTarget::Step(destination) });
             }
-            Command::Undo => self.undo()?,
-            Command::Redo => self.redo()?,
-            Command::Keep => self.keep(),
-            Command::Rewrite(rewrite) => self.rewrite(&rewrite)?,
-            Command::Program(text) => self.replace_text(text)?,
+            Command::Keep => {
+                if self.workspace.keep(target, replies) {
+                    self.run_again(target);
+                }
+            }
+            Command::Rewrite(rewrite) => {
+                self.workspace.rewrite(&rewrite, replies).map(|()| self.run_again(target))?
+            }
+            Command::Program(text) => {
+                self.workspace.replace_text(text, replies).map(|()| self.run_again(target))?
+            }
             Command::Find(text) => self.find(&text)?,
             Command::Display(expression) => annotations.add_display(expression, present, replies)?,
             Command::Cursor(at) => self.reply(Reply::Places(vec![at])),
             Command::Edit => return Err("`edit` has to be typed; a script cannot open an editor".into()),
-            Command::Restart { seed } => self.restart(seed)?,
+            Command::Restart { seed } => self.workspace.restart(seed, replies)?,
             Command::Write(path) => self.write(path, false)?,
             Command::Overwrite => self.write(None, true)?,
-            Command::Reload { to_end } => self.reload(to_end)?,
-            Command::Language(language) => self.recast(language, None)?,
-            Command::Dialect(name) => self.recast(self.program().language, Some(&name))?,
+            Command::Reload { to_end } => {
+                self.workspace.reload(&mut *self.host, replies)?;
+                self.run_again(if to_end { target } else { RerunTarget::Step(step) });
+            }
+            Command::Language(language) => {
+                self.workspace.load_as(language, None, replies).map(|()| self.seek(step))?
+            }
+            Command::Dialect(name) => {
+                self.workspace.load_as(self.workspace.document.program().language, Some(&name), replies)?;
+                self.seek(step);
+            }
             Command::Input(bytes) => {
-                self.workspace.run.add_input(&bytes, &mut *self.host, replies)?;
+                self.workspace.edit_run(|run, _| run.add_input(&bytes, &mut *self.host, replies))?;
                 self.waiting = None;
             }
             Command::EndInput => {
                 self.workspace.run.end_input(&mut *self.host, replies);
                 self.waiting = None;
             }
-            Command::ClearInput => self.workspace.run.clear_input(&mut *self.host, replies),
+            Command::ClearInput => {
+                self.workspace.edit_run(|run, _| run.clear_input(&mut *self.host, replies))
+            }
             Command::Save(path) => self.save(&path)?,
             Command::Source(path) => self.source(&path)?,
             Command::Help(topic) => {

@@ -9,7 +9,7 @@ use crate::debugger::{Command, Direction, Judge, Mismatch, Verdict};
 
 impl Session {
     pub fn judge(&self) -> Option<&Judge> {
-        self.workspace.judge.as_ref()
+        self.judge.as_ref()
     }
 
     pub fn mismatch(&self) -> Option<&Mismatch> {
@@ -35,7 +35,7 @@ impl Session {
 
     /// Does a slice of the job, and starts the run that waits for it once that is done.
     pub(super) fn catch_judge_up(&mut self, budget: u64) {
-        let Some(judge) = &mut self.workspace.judge else { return };
+        let Some(judge) = &mut self.judge else { return };
         judge.work(self.workspace.run.timeline(), budget);
         if let Some(Job::Judging { goal, direction, steps }) = self.job.take() {
             self.look_for(goal, direction, steps);
@@ -44,13 +44,13 @@ impl Session {
 
     /// At the end of a move. Tells whether a mismatch is the reason for that.
     pub(super) fn report_mismatch(&mut self, found: Option<&Found>) -> bool {
-        self.workspace.judge.iter_mut().for_each(|judge| judge.see(self.workspace.run.present(), None, &[]));
+        self.judge.iter_mut().for_each(|judge| judge.see(self.workspace.run.present(), None, &[]));
         let is_reason = |mismatch: &&Mismatch| match found {
             Some(found) => matches!(found.trigger, Trigger::WrongStep(_)),
             None => mismatch.step.is_none() && self.view().halted(),
         };
         let Some(note) = self.mismatch().filter(is_reason).map(Mismatch::note) else { return false };
-        self.workspace.reason.clone_from(&note.text);
+        self.set_reason(note.text.clone());
         if !self.scripts.is_restoring() {
             self.reply(Reply::Mismatch(note));
         }

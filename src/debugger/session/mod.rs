@@ -4,65 +4,49 @@ mod arrival;
 mod causes;
 mod cycles;
 mod dispatch;
-mod edits;
 mod expectation;
-mod files;
 mod finding;
 mod format;
 mod heat;
 mod logs;
 mod motion;
-mod recast;
-mod revisions;
 mod saving;
 mod script;
 mod turns;
-mod undo;
-mod unsaved;
 mod world;
 
-use std::collections::{BTreeMap, VecDeque};
-use std::path::PathBuf;
-use std::rc::Rc;
+use std::collections::VecDeque;
+use std::path::Path;
 use std::task::Poll;
 
 use super::analysis::Analyses;
-use super::job::{Found, Job};
+use super::editing::{check_size, with_possible_edits_in_text};
+use super::job::{Found, Goal, Job};
 use super::run::Waiting;
 use super::{
-    Annotations, Cycle, Direction, Expression, Host, Judge, Limits, MAX_INPUT, Marks, Met, Names, Program,
-    Refusal, Replies, Reply, Run, Snapshot, Speed, Status, Stop, StopKind, Vocabulary,
+    Arrival, Command, Cycle, Direction, DroppedEdits, Expression, Host, Judge, Limits, MAX_INPUT, Marks, Met,
+    Names, Program, Refusal, Replies, Reply, Run, Snapshot, Speed, Status, Stop, StopKind, Unsaved,
+    Vocabulary, Workspace,
 };
 use crate::core::expr::Sample;
-use crate::core::{Inspect, Layout, Note, Target, Trap};
+use crate::core::{Inspect, Layout, Note, Rect, Target, Trap};
 use crate::history::Timeline;
-pub use revisions::Aim;
 use script::Scripts;
-use undo::Actions;
-use unsaved::Kept;
 
-/// The state that is rolled back if a script fails.
-struct Workspace {
-    program: Rc<Program>,
-    run: Run,
-    annotations: Annotations,
-    judge: Option<Judge>,
-    actions: Actions,
-    kept: Kept,
-    reason: String,
-    met: Option<Met>,
+/// Where a run is to be once it has been made again.
+#[derive(Clone, Copy)]
+pub enum RerunTarget {
+    Step(u64),
+    End,
 }
 
 pub struct Session {
     workspace: Workspace,
-    /// What the program's file held when it was last read or written.
-    file_text: Rc<[u8]>,
+    judge: Option<Judge>,
     host: Box<dyn Host>,
     job: Option<Job>,
     waiting: Option<Waiting>,
     scripts: Scripts,
-    /// The user's files that it has read and must not overwrite, each with what it is.
-    protected_files: BTreeMap<PathBuf, &'static str>,
     analyses: Analyses,
     replies: VecDeque<Reply>,
     /// Only a session on a screen can play.
@@ -79,29 +63,17 @@ impl Session {
     pub const SLICE: u64 = 1 << 17;
 
     pub fn new(program: Program, host: Box<dyn Host>, limits: Limits) -> Self {
-        let program = Rc::new(program);
-        Session::of_run(Run::new(Rc::clone(&program), limits), program, host)
+        Session::of(Workspace::new(program, |program| Run::new(program, limits)), host)
     }
 
-    fn of_run(run: Run, program: Rc<Program>, host: Box<dyn Host>) -> Self {
-        let file_text = program.source.shared_bytes();
+    fn of(workspace: Workspace, host: Box<dyn Host>) -> Self {
         Session {
-            workspace: Workspace {
-                program,
-                run,
-                annotations: Annotations::default(),
-                judge: None,
-                actions: Actions::default(),
-                kept: Kept { text: Rc::clone(&file_text), edits: Vec::new() },
-                reason: String::new(),
-                met: None,
-            },
-            file_text,
+            workspace,
+            judge: None,
             host,
             job: None,
             waiting: None,
             scripts: Scripts::default(),
-            protected_files: BTreeMap::new(),
             analyses: Analyses::default(),
             replies: VecDeque::new(),
             on_screen: false,
@@ -113,8 +85,8 @@ impl Session {
 
     /// A session that is only to run forwards. Its client takes the output as it comes.
     pub fn without_history(program: Program, host: Box<dyn Host>, last_step: u64) -> Self {
-        let (program, limits) = (Rc::new(program), Limits { last_step, history_bytes: 0 });
-        Session::of_run(Run::without_history(Rc::clone(&program), limits), program, host)
+        let limits = Limits { last_step, history_bytes: 0 };
+        Session::of(Workspace::new(program, |program| Run::without_history(program, limits)), host)
     }
 
     /// Whether the run is held up until the user types input.
@@ -141,6 +113,89 @@ impl Session {
 
     pub fn cycle(&self) -> Option<&Cycle> {
         self.workspace.run.cycle()
+    }
+
+    fn arrival_mut(&mut self) -> &mut Arrival {
+        self.workspace.arrival.get_or_insert_with(self.timeline().epoch(), Arrival::default)
+    }
+
+    fn set_reason(&mut self, reason: String) {
+        self.arrival_mut().reason = reason;
+    }
+
+    pub fn aim(&self) -> RerunTarget {
+        let has_ended = self.view().halted() && self.step() > 0 && self.job.is_none();
+        let is_bound_for_end = matches!(&self.job, Some(Job::Forward(run)) if run.goal == Goal::End);
+        if has_ended || is_bound_for_end { RerunTarget::End } else { RerunTarget::Step(self.destination()) }
+    }
+
+    pub fn run_again(&mut self, target: RerunTarget) {
+        (self.waiting, self.playing) = (None, None);
+        match target {
+            RerunTarget::Step(step) => self.seek(step),
+            RerunTarget::End => self.start(Job::forward(self.timeline(), Vec::new(), u64::MAX, Goal::End)),
+        }
+    }
+
+    /// The program's rows within `block`, as `put` takes them.
+    pub fn text_in(&self, block: Rect) -> Result<String, String> {
+        check_size(block)?;
+        let (program, _) =
+            with_possible_edits_in_text(self.workspace.document.program(), self.timeline().inputs());
+        Ok(program.source.text_in(block, program.unit()))
+    }
+
+    /// Makes the last `count` changes one action for `undo`.
+    pub fn join_actions(&mut self, count: usize) {
+        self.workspace.join_changes(count);
+    }
+
+    /// Whether the file differs from what the session read or wrote; `None` if it was not touched.
+    pub fn file_changed(&mut self) -> Option<bool> {
+        self.workspace.document.file_changed(&mut *self.host)
+    }
+
+    /// Whether `write` to that name would replace a file other than the program's own.
+    pub fn is_another_file(&self, path: &Path) -> bool {
+        self.host.has_file(path) && !self.is_own_file(path)
+    }
+
+    pub fn is_own_file(&self, path: &Path) -> bool {
+        self.workspace.document.is_own_file(path, &*self.host)
+    }
+
+    pub fn unsaved(&self) -> Unsaved<'_> {
+        self.workspace.document.unsaved(self.timeline().inputs())
+    }
+
+    pub fn has_unwritten_program(&self) -> bool {
+        self.unsaved().has_program_changes()
+    }
+
+    pub fn has_unsaved_code(&self) -> bool {
+        self.unsaved().has_code_changes()
+    }
+
+    pub fn unsaved_edits(&self) -> usize {
+        self.unsaved().edit_count()
+    }
+
+    /// How many edits of the code `keep` would bring into the program.
+    pub fn edits_to_keep(&self) -> usize {
+        self.code_edits_after(0)
+    }
+
+    pub fn code_edits_after(&self, step: u64) -> usize {
+        self.timeline().inputs().code_edits_after(step)
+    }
+
+    /// How many edits of the code `command` would drop, or leave out of a file.
+    pub fn edits_dropped_by(&self, command: &Command) -> usize {
+        match command.traits().dropped_edits {
+            DroppedEdits::None => 0,
+            DroppedEdits::AfterStart => self.edits_to_keep(),
+            DroppedEdits::AfterPresent => self.code_edits_after(self.step()),
+        }
     }
 
     pub fn take_output(&mut self) -> Vec<u8> {
@@ -177,12 +232,8 @@ impl Session {
             Job::Why(_) => self.inquire(budget),
             Job::Judging { .. } => self.catch_judge_up(budget),
             _ => {
-                let outcome = job.work(
-                    self.workspace.run.timeline_mut(),
-                    self.workspace.judge.as_mut(),
-                    budget,
-                    traced,
-                );
+                let outcome =
+                    job.work(self.workspace.run.timeline_mut(), self.judge.as_mut(), budget, traced);
                 self.follow_up(outcome)?;
             }
         }
@@ -210,11 +261,11 @@ impl Session {
     /// Ends the move where it has got to. An unfinished script is taken back.
     pub fn interrupt(&mut self) {
         if self.end_job().is_some() && self.playing.is_none() {
-            self.workspace.reason = "interrupted".to_owned();
+            self.set_reason("interrupted".to_owned());
         }
         if self.timeline().trap() == Some(&Trap::NeedsInput) {
             self.workspace.run.timeline_mut().clear_trap();
-            self.workspace.reason = "the next step needs input".to_owned();
+            self.set_reason("the next step needs input".to_owned());
         }
         (self.waiting, self.playing) = (None, None);
         self.abandon_scripts();
@@ -225,7 +276,7 @@ impl Session {
     }
 
     fn replies(&mut self) -> Replies<'_> {
-        Replies::new(&mut self.replies, self.workspace.program.quiet, self.scripts.is_restoring())
+        Replies::new(&mut self.replies, self.workspace.document.program().quiet, self.scripts.is_restoring())
     }
 
     fn reply(&mut self, reply: Reply) {
@@ -239,13 +290,12 @@ impl Session {
     /// After any change to what the run is.
     fn history_changed(&mut self) {
         self.analyses.reset();
-        self.workspace.judge = self.workspace.annotations.expected().map(Judge::new);
-        self.forget_reason();
+        self.judge = self.workspace.annotations.expected().map(Judge::new);
         self.revision += 1;
     }
 
     pub fn program(&self) -> &Program {
-        &self.workspace.program
+        self.workspace.document.program()
     }
 
     pub fn timeline(&self) -> &Timeline {
@@ -308,12 +358,12 @@ impl Session {
 
     /// The stop point that ended the last move.
     pub fn met(&self) -> Option<Met> {
-        self.workspace.met
+        self.workspace.arrival()?.met
     }
 
     /// Why the last move ended.
     pub fn reason(&self) -> &str {
-        &self.workspace.reason
+        self.workspace.arrival().map_or("", |arrival| &arrival.reason)
     }
 
     pub fn error(&self) -> Option<&str> {
@@ -349,11 +399,7 @@ impl Session {
     /// Does a slice of the replays that only the screen needs. Tells whether there was anything to do.
     pub fn analyse(&mut self, budget: u64) -> bool {
         self.workspace.run.timeline_mut().refill_ring(budget)
-            || self
-                .workspace
-                .judge
-                .as_mut()
-                .is_some_and(|judge| judge.work(self.workspace.run.timeline(), budget))
+            || self.judge.as_mut().is_some_and(|judge| judge.work(self.workspace.run.timeline(), budget))
             || self.analyses.work(
                 self.workspace.run.timeline_mut(),
                 self.workspace.annotations.stops(),

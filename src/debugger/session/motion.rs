@@ -44,7 +44,7 @@ impl Session {
     }
 
     pub(super) fn forget_reason(&mut self) {
-        (self.workspace.reason, self.workspace.met) = (String::new(), None);
+        self.workspace.arrival = Default::default();
     }
 
     /// Like `continue`, but it also stops at a breakpoint on the present step.

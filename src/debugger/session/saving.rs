@@ -8,7 +8,7 @@ use super::world::header_of;
 use super::{Refusal, Session};
 use crate::core::Target;
 use crate::debugger::Program;
-use crate::debugger::editing::baked;
+use crate::debugger::editing::with_edits_in_text;
 use crate::debugger::expr::{bytes_literal, literal_of, tokens};
 use crate::history::EditKind;
 
@@ -25,19 +25,20 @@ impl Session {
                 "the session is beyond the limits for a script; `input clear` makes it smaller".into()
             );
         }
-        self.write_file(path, text.as_bytes())?;
-        self.note_kept(self.timeline().inputs().edits.clone());
+        self.workspace.document.write_file(path, text.as_bytes(), &mut *self.host)?;
+        self.workspace.document.note_saved(&self.workspace.run.inputs().edits);
         self.notice(format!("saved the session in {}", path.display()));
         Ok(())
     }
 
     fn saved_lines(&self) -> Vec<String> {
-        let on_disk = self.program_on_disk().ok();
+        let on_disk = self.workspace.document.program_on_disk().ok();
         let commands: Vec<String> =
             self.text_line(on_disk.as_ref()).into_iter().chain(self.saved_commands()).collect();
         let is_newer = |line: &String| tokens(line).any(|(_, word)| NEWER_WORDS.contains(&word));
         let world = self.program().language.sees_world.then(|| header_of(&self.program().setup.world));
-        let needs_second = self.program().is_recast || world.is_some() || commands.iter().any(is_newer);
+        let needs_second =
+            self.program().is_language_chosen || world.is_some() || commands.iter().any(is_newer);
         let format = if needs_second { Format::Second } else { Format::First };
         let identity = identity(on_disk.as_deref().unwrap_or(self.program()))
             .into_iter()
@@ -49,10 +50,10 @@ impl Session {
     /// The program's text, unless the session's edits make it out of what the file holds.
     fn text_line(&self, on_disk: Option<&Rc<Program>>) -> Option<String> {
         let (text, edits) = (self.program().source.bytes(), self.timeline().inputs().edits_at(0));
-        let from_file = || baked(on_disk?, edits).ok();
-        let is_in_file = text == &*self.file_text
+        let from_file = || with_edits_in_text(on_disk?, edits).ok();
+        let is_in_file = self.workspace.document.is_on_disk(self.program())
             || from_file()
-                .zip(self.baked_program().ok())
+                .zip(with_edits_in_text(self.workspace.document.program(), edits).ok())
                 .is_some_and(|(a, b)| a.source.bytes() == b.source.bytes());
         (!is_in_file).then(|| format!("program {}", bytes_literal(text)))
     }

@@ -9,8 +9,7 @@ use super::{Refusal, Reply, Session, Workspace};
 use crate::core::Point;
 use crate::core::words::{grouped, printable};
 use crate::debugger::program::language_named;
-use crate::debugger::{Command, Judge, Names, Program, Vocabulary};
-use crate::history::RunInputs;
+use crate::debugger::{Command, Names, Program, Vocabulary};
 use crate::source::{Source, Unit};
 
 const MAX_NESTING: usize = 16;
@@ -150,11 +149,9 @@ impl Session {
         }
         self.scripts.backup.get_or_insert_with(|| Box::new(self.workspace.fork()));
         if script.is_session() {
-            (self.workspace.program, self.workspace.actions) = (program, Default::default());
-            self.workspace.annotations.clear();
-            self.begin_again(RunInputs::new(self.workspace.run.limits().last_step));
+            self.workspace.start_over(program);
         } else {
-            self.protected_files.insert(path.to_owned(), "a script that `source` has read");
+            self.workspace.document.protect(path.to_owned(), "a script that `source` has read");
         }
         self.scripts.running.push(script);
         Ok(())
@@ -162,10 +159,10 @@ impl Session {
 
     /// The program that a script starts from. For a saved session that is the file's, loaded as it was then.
     fn program_as_saved(&self, script: &Script) -> Result<Rc<Program>, Refusal> {
-        let Some(format) = script.format else { return Ok(Rc::clone(&self.workspace.program)) };
-        let mut program = self.program_on_disk()?;
+        let Some(format) = script.format else { return Ok(Rc::clone(self.workspace.document.program())) };
+        let mut program = self.workspace.document.program_on_disk()?;
         if let Some(name) = script.header("language").filter(|_| format == Format::Second) {
-            let recast = program.recast(language_named(name)?, script.header("dialect"))?;
+            let recast = program.in_language(language_named(name)?, script.header("dialect"))?;
             program = Rc::new(match recast.language.sees_world {
                 true => recast.in_world(world_of(script.headers(), &recast.setup.world)?)?,
                 false => recast,
@@ -193,7 +190,7 @@ impl Session {
         }
         if let Some(script) = self.scripts.running.pop().filter(Script::is_session) {
             self.host.drop_input();
-            self.note_kept(self.timeline().inputs().edits.clone());
+            self.workspace.document.note_saved(&self.workspace.run.inputs().edits);
             self.notice(format!("restored {}, at step {}", script.name, grouped(self.step())));
         }
         if !self.scripts.is_running() {
@@ -204,24 +201,8 @@ impl Session {
 
     pub(super) fn abandon_scripts(&mut self) {
         if let Some(backup) = std::mem::take(&mut self.scripts).backup {
-            self.workspace = *backup;
-            self.analyses.reset();
-            self.revision += 1;
-        }
-    }
-}
-
-impl Workspace {
-    fn fork(&self) -> Self {
-        Workspace {
-            program: Rc::clone(&self.program),
-            run: self.run.fork(),
-            annotations: self.annotations.clone(),
-            judge: self.annotations.expected().map(Judge::new),
-            actions: self.actions.clone(),
-            kept: self.kept.clone(),
-            reason: self.reason.clone(),
-            met: self.met,
+            self.workspace.roll_back_to(*backup);
+            self.history_changed();
         }
     }
 }

@@ -35,19 +35,17 @@ impl Timeline {
     pub fn forget_unread_input(&mut self) -> usize {
         let dropped = self.branch(None);
         let (inputs, seen) = (&mut self.past.inputs, self.present.io.seen);
-        let last_addition =
-            inputs.edits.iter().rev().find_map(|edit| inputs.first_addition_in(std::slice::from_ref(edit)));
+        let last_addition = inputs.edits.iter().rev().find_map(Edit::input_added_from);
         inputs.input_closed &= seen > inputs.input.len();
         Rc::make_mut(&mut inputs.input).truncate(seen.max(last_addition.unwrap_or(0)));
         dropped
     }
 
     /// Takes the last edit back. If the present was after it, it is now before it.
-    pub fn undo_edit(&mut self) -> Option<Edit> {
-        let edit = self.inputs().edits.last()?.clone();
+    pub fn undo_edit(&mut self) {
+        let Some(edit) = self.inputs().edits.last().cloned() else { return };
         self.past.inputs.keep_edits(self.past.inputs.edits.len() - 1);
         self.retreat_before(&edit);
-        Some(edit)
     }
 
     /// Makes the edit again that was last taken back. `input` is what it had added.

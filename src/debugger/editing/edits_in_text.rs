@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use crate::core::{Inspect, Point, Target, Value};
 use crate::debugger::Program;
-use crate::history::Edit;
+use crate::history::{Edit, RunInputs};
 use crate::source::{Blanks, Unit};
 
 /// The program whose file gives the edited step 0. Loading that file is the proof that it does.
-pub fn baked(program: &Rc<Program>, edits: &[Edit]) -> Result<Rc<Program>, String> {
+pub fn with_edits_in_text(program: &Rc<Program>, edits: &[Edit]) -> Result<Rc<Program>, String> {
     if edits.iter().all(|edit| edit.as_set().is_none()) {
         return Ok(Rc::clone(program));
     }
@@ -52,6 +52,20 @@ pub fn baked(program: &Rc<Program>, edits: &[Edit]) -> Result<Rc<Program>, Strin
         return Err("an edit covers the mark where a pointer starts; `save` keeps every edit".to_owned());
     }
     Ok(Rc::new(result))
+}
+
+/// The program with those edits of step 0 in its text that a file can hold, and the other edits of step 0.
+pub fn with_possible_edits_in_text(program: &Rc<Program>, inputs: &RunInputs) -> (Rc<Program>, Vec<Edit>) {
+    let edits = inputs.for_restart().edits;
+    if let Ok(edited) = with_edits_in_text(program, &edits) {
+        return (edited, Vec::new());
+    }
+    let (of_code, others): (Vec<_>, Vec<_>) =
+        edits.iter().cloned().partition(|edit| edit.as_code_cell().is_some());
+    match with_edits_in_text(program, &of_code) {
+        Ok(edited) => (edited, others),
+        Err(_) => (Rc::clone(program), edits),
+    }
 }
 
 fn symbol_for(at: Point, view: &dyn Inspect, unit: Unit) -> Result<char, String> {

@@ -1,0 +1,231 @@
+//! The program as a text: what it is now, what the disk holds, and the way back to what it was.
+//!
+//! A [`Document`] knows no run. The edits of a run count as unsaved work and take their turn in
+//! `undo`, so it is handed them as plain data. Its [`UndoStack`] holds the earlier versions, and
+//! [`Unsaved`] answers what would be lost if the session ended now.
+
+#[cfg(test)]
+mod tests;
+mod undo;
+mod unsaved;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use super::editing::with_edits_in_text;
+use super::{Direction, Host, LoadError, Program, Refusal, Replies};
+use crate::core::words::{counted, printable};
+use crate::core::{Folder, World};
+use crate::history::{Edit, RunInputs};
+use crate::source::MAX_BYTES;
+use undo::UndoStack;
+pub use undo::{FollowCells, Retraced, RunChange, Version};
+use unsaved::Saved;
+pub use unsaved::Unsaved;
+
+#[derive(Clone)]
+pub struct Document {
+    /// The text as it is now, loaded.
+    program: Rc<Program>,
+    /// What the program's file held when it was last read or written.
+    file_text: Rc<[u8]>,
+    /// The user's files that have been read and must not be overwritten, each with what it is.
+    protected_files: BTreeMap<PathBuf, &'static str>,
+    saved: Saved,
+    undo_stack: UndoStack,
+}
+
+/// How `write` was asked for.
+#[derive(Default)]
+pub struct WriteOptions {
+    /// Without one, the program's own file is written.
+    pub path: Option<PathBuf>,
+    /// Whether to write over the program's file although it has changed on disk.
+    pub is_forced: bool,
+    /// Whether a program that has no file takes this one as its own.
+    pub adopts_file: bool,
+}
+
+impl Document {
+    pub fn new(program: Rc<Program>) -> Self {
+        let file_text = program.source.shared_bytes();
+        Document {
+            saved: Saved::new(&program, &[]),
+            program,
+            file_text,
+            protected_files: BTreeMap::new(),
+            undo_stack: UndoStack::default(),
+        }
+    }
+
+    /// Becomes `earlier` again, but for what it knows of the disk, which cannot be rolled back.
+    pub fn roll_back_to(&mut self, earlier: Document) {
+        self.program = earlier.program;
+        self.saved = earlier.saved;
+        self.undo_stack = earlier.undo_stack;
+    }
+
+    pub fn program(&self) -> &Rc<Program> {
+        &self.program
+    }
+
+    /// The program as its file should hold it now.
+    pub fn program_on_disk(&self) -> Result<Rc<Program>, LoadError> {
+        match self.is_on_disk(&self.program) {
+            true => Ok(Rc::clone(&self.program)),
+            false => self.program.with_text(self.file_text.to_vec(), true).map(Rc::new),
+        }
+    }
+
+    /// Whether the file had just that text when it was last read or written.
+    pub fn is_on_disk(&self, program: &Program) -> bool {
+        program.source.bytes() == &*self.file_text
+    }
+
+    pub fn unsaved<'a>(&'a self, inputs: &'a RunInputs) -> Unsaved<'a> {
+        self.saved.compared_with(&self.program, &inputs.edits, &self.file_text)
+    }
+
+    /// Notes that a file now holds the text and those edits.
+    pub fn note_saved(&mut self, edits: &[Edit]) {
+        self.saved = Saved::new(&self.program, edits);
+    }
+
+    /// Whether the file differs from what was last read or written; `None` if it was not touched.
+    pub fn file_changed(&self, host: &mut dyn Host) -> Option<bool> {
+        let was_touched = self.program.on_disk && host.was_touched(&self.program.path);
+        was_touched.then(|| self.file_differs(host).unwrap_or(true))
+    }
+
+    /// `None` if the file cannot be read.
+    fn file_differs(&self, host: &mut dyn Host) -> Option<bool> {
+        host.read(&self.program.path, MAX_BYTES).ok().map(|bytes| bytes != *self.file_text)
+    }
+
+    pub fn is_own_file(&self, path: &Path, host: &dyn Host) -> bool {
+        self.program.on_disk && host.is_same_file(path, &self.program.path)
+    }
+
+    /// Keeps `write` and `save` away from a file. `what` names it in their refusal.
+    pub fn protect(&mut self, path: PathBuf, what: &'static str) {
+        self.protected_files.insert(path, what);
+    }
+
+    /// Every file that a command writes goes through here.
+    pub fn write_file(&self, path: &Path, bytes: &[u8], host: &mut dyn Host) -> Result<(), String> {
+        match self.protected_files.iter().find(|(protected, _)| host.is_same_file(protected, path)) {
+            Some((_, what)) => Err(format!("that is {what}; choose another name")),
+            None => host.write(path, bytes),
+        }
+    }
+
+    /// `write`: the text, with the edits of step 0 in it.
+    pub fn write(
+        &mut self,
+        options: WriteOptions,
+        inputs: &RunInputs,
+        host: &mut dyn Host,
+        replies: &mut Replies<'_>,
+    ) -> Result<(), Refusal> {
+        let own_path = self.program.on_disk.then(|| self.program.path.clone());
+        let path = options.path.or(own_path).ok_or("this program has no file yet; use `write FILE`")?;
+        let is_own = self.is_own_file(&path, host);
+        if is_own && !options.is_forced && self.file_differs(host) == Some(true) {
+            return Err(
+                "the file has changed on disk; `reload` it, `write` to another name, or `write!` over it"
+                    .into(),
+            );
+        }
+        let edited = with_edits_in_text(&self.program, inputs.edits_at(0))
+            .map_err(|why| format!("nothing was written: {why}"))?;
+        self.write_file(&path, edited.source.bytes(), host)?;
+
+        let is_adopted = options.adopts_file && !self.program.on_disk;
+        if is_adopted {
+            self.program = Rc::new(self.program.with_file(&path)?);
+        }
+        if is_own || is_adopted {
+            self.file_text = edited.source.shared_bytes();
+        }
+        if is_own || is_adopted || self.unsaved(inputs).has_program_changes() {
+            self.note_saved(inputs.edits_at(0));
+        }
+
+        let left_out = match inputs.edits_after(0).len() {
+            0 => String::new(),
+            later => format!(", without {} after step 0", counted(later, "edit")),
+        };
+        let remedy = if inputs.code_edits_after(0) > 0 { "; `keep` brings those of the code in" } else { "" };
+        replies.notice(format!("wrote {}{left_out}{remedy}", path.display()));
+        if edited.is_unfinished() {
+            let name = printable(&path.to_string_lossy());
+            replies.warn(format!("wrote {name}, which will not load until its fault is mended"));
+        }
+        Ok(())
+    }
+
+    /// Loads the program's file as it is now. The document does not change.
+    pub fn read_again(&self, host: &mut dyn Host) -> Result<Program, Refusal> {
+        if !self.program.on_disk {
+            return Err("this program has no file to read again".into());
+        }
+        let program = self.program.with_text(host.read(&self.program.path, MAX_BYTES)?, false)?;
+        let world = &program.setup.world;
+        // The files that the program has read may have changed too.
+        match world.folder.as_ref().and_then(|folder| folder.disk()) {
+            Some(disk) => {
+                let folder = Some(Folder::new(Some(disk), BTreeMap::new()));
+                Ok(program.in_world(World { folder, ..world.clone() })?)
+            }
+            None => Ok(program),
+        }
+    }
+
+    /// Notes that the text is what the file has just been found to hold.
+    pub fn note_reloaded(&mut self) {
+        self.file_text = self.program.source.shared_bytes();
+        self.note_saved(&[]);
+    }
+
+    pub fn set_seed(&mut self, seed: u64) -> Result<(), LoadError> {
+        self.program = Rc::new(self.program.with_seed(seed)?);
+        self.forget_undone();
+        Ok(())
+    }
+
+    /// Takes a program that the earlier versions do not fit, such as one in another language.
+    pub fn start_over(&mut self, program: Rc<Program>) {
+        self.program = program;
+        self.undo_stack = UndoStack::default();
+    }
+
+    /// Takes another version as an action that can be undone. Gives the edits for its run.
+    pub fn revise(&mut self, version: Version, inputs: &RunInputs, follow: FollowCells<'_>) -> Vec<Edit> {
+        self.undo_stack.revise(&mut self.program, version, inputs, follow)
+    }
+
+    /// Takes the latest edit or revision back, or forwards makes it again. `None` if there is none.
+    pub fn retrace(
+        &mut self,
+        direction: Direction,
+        inputs: &RunInputs,
+        follow: FollowCells<'_>,
+    ) -> Result<Option<Retraced>, Refusal> {
+        match direction {
+            Direction::Backward => self.undo_stack.undo(&mut self.program, inputs, follow),
+            Direction::Forward => self.undo_stack.redo(&mut self.program, inputs, follow),
+        }
+    }
+
+    /// After any other change to the run, what was taken back no longer fits it.
+    pub fn forget_undone(&mut self) {
+        self.undo_stack.forget_undone();
+    }
+
+    /// Makes the last `count` changes one action. If they are edits of the run, which the timeline
+    /// keeps, this tells how many of those have to be joined to the one before.
+    pub fn join_changes(&mut self, count: usize, inputs: &RunInputs) -> usize {
+        self.undo_stack.join(count, inputs)
+    }
+}

@@ -1,0 +1,278 @@
+//! The commands that change the program, and so concern the text, the run and the annotations at once.
+
+use std::rc::Rc;
+
+use super::document::{Retraced, RunChange, Version};
+use super::editing::{Movement, with_edits_in_text, with_possible_edits_in_text};
+use super::{Annotations, Arrival, Direction, Document, Host, Program, Refusal, Replies, Reply};
+use super::{RerunTarget, Rewrite, Run, Vocabulary};
+use crate::core::words::{counted, grouped};
+use crate::core::{Point, Target, Value};
+use crate::history::{Derived, Edit, EditKind, RunInputs};
+use crate::lang::Language;
+
+/// The state that is rolled back if a script fails.
+///
+/// Invariant: the run is one of the document's program, and the annotations name that program's cells.
+/// A method that changes the program leaves a new run at step 0.
+pub struct Workspace {
+    pub document: Document,
+    pub run: Run,
+    pub annotations: Annotations,
+    /// Why the last move ended.
+    pub arrival: Derived<Arrival>,
+}
+
+impl Workspace {
+    /// `start_run` makes the program's first run.
+    pub fn new(program: Program, start_run: impl FnOnce(Rc<Program>) -> Run) -> Self {
+        let program = Rc::new(program);
+        Workspace {
+            document: Document::new(Rc::clone(&program)),
+            run: start_run(program),
+            annotations: Annotations::default(),
+            arrival: Derived::default(),
+        }
+    }
+
+    /// A copy to roll back to. It shares the text and the checkpoints.
+    pub fn fork(&self) -> Self {
+        let run = self.run.fork();
+        let arrival = Derived::new(run.timeline().epoch(), self.arrival().cloned());
+        Workspace { document: self.document.clone(), run, annotations: self.annotations.clone(), arrival }
+    }
+
+    pub fn roll_back_to(&mut self, fork: Workspace) {
+        self.document.roll_back_to(fork.document);
+        self.run = fork.run;
+        self.annotations = fork.annotations;
+        self.arrival = fork.arrival;
+    }
+
+    pub fn arrival(&self) -> Option<&Arrival> {
+        self.arrival.get(self.run.timeline().epoch())
+    }
+
+    pub fn vocabulary(&self) -> Vocabulary<'_> {
+        Vocabulary { layout: self.run.view().layout(), names: self.annotations.names() }
+    }
+
+    /// Lets `edit` change the run. If that makes it another run, there is nothing left to `redo`.
+    pub fn edit_run<T>(&mut self, edit: impl FnOnce(&mut Run, &Annotations) -> T) -> T {
+        let epoch = self.run.timeline().epoch();
+        let outcome = edit(&mut self.run, &self.annotations);
+        if self.run.timeline().epoch() != epoch {
+            self.document.forget_undone();
+        }
+        outcome
+    }
+
+    /// `restart` and `seed`.
+    pub fn restart(&mut self, seed: Option<u64>, replies: &mut Replies<'_>) -> Result<(), Refusal> {
+        if let Some(seed) = seed {
+            self.document.set_seed(seed)?;
+        }
+        let edits = self.run.inputs().for_restart().edits;
+        if edits.len() < self.run.inputs().edits.len() {
+            self.document.forget_undone();
+        }
+        self.start_run(edits);
+        let hint = if self.run.inputs().input.is_empty() { "" } else { "; `input clear` forgets the input" };
+        replies.notice(format!("started again{hint}"));
+        Ok(())
+    }
+
+    /// Makes way for a saved session of `program`, which sets the input, the edits and the annotations itself.
+    pub fn start_over(&mut self, program: Rc<Program>) {
+        self.run = Run::new(Rc::clone(&program), *self.run.limits());
+        self.document.start_over(program);
+        self.annotations.clear();
+    }
+
+    /// `put`, `insert`, `remove`, `block` and their like.
+    pub fn rewrite(&mut self, rewrite: &Rewrite, replies: &mut Replies<'_>) -> Result<(), Refusal> {
+        let (base, edits) = with_possible_edits_in_text(self.document.program(), self.run.inputs());
+        let mut plan = rewrite.plan(&base)?;
+        let program = Rc::new(base.revised(std::mem::take(&mut plan.bytes))?);
+        let edits = edits.into_iter().filter_map(|edit| plan.follow(edit)).collect();
+        let later_edits = self.run.inputs().edits_after(0).len();
+        self.revise(Version { what: rewrite.in_words(), program, edits, movement: plan.movement }, replies);
+        if later_edits > 0 {
+            replies.warn(format!(
+                "this drops {} after step 0; `undo` brings all back, and `keep` saves those of the code",
+                counted(later_edits, "edit")
+            ));
+        }
+        if let Some(at) = plan.reversed {
+            replies.warn(format!("the branch at {at} has no turned form, so it now goes the other way"));
+        }
+        Ok(())
+    }
+
+    /// `keep`: moves the later edits of the code to step 0. Tells whether there were any.
+    pub fn keep(&mut self, target: RerunTarget, replies: &mut Replies<'_>) -> bool {
+        let (inputs, program) = (self.run.inputs(), Rc::clone(self.document.program()));
+        let later = inputs.edits_after(0);
+        let at_start = |(at, value): (Point, &Value)| Edit::at_start(at, value.clone());
+        let kept: Vec<Edit> = later.iter().filter_map(Edit::as_code_cell).map(at_start).collect();
+        if kept.is_empty() {
+            replies.notice("there is no edit of the code after step 0 to keep");
+            return false;
+        }
+        let dropping = dropping(later.iter().filter_map(Edit::as_set).count() - kept.len(), "other edit");
+        let count = counted(kept.len(), "edit");
+        let edits = [inputs.for_restart().edits, kept].concat();
+        let what = format!("the keeping of {count}");
+        self.revise(Version { what, program, edits, movement: Movement::Still }, replies);
+        let to = match target {
+            RerunTarget::Step(step) => format!("step {}", grouped(step)),
+            RerunTarget::End => "its end".to_owned(),
+        };
+        replies.notice(format!("kept {count} in the program{dropping}, and ran it again to {to}"));
+        true
+    }
+
+    /// `program`: all of the text at once.
+    pub fn replace_text(&mut self, bytes: Vec<u8>, replies: &mut Replies<'_>) -> Result<(), Refusal> {
+        let program = self.document.program().with_text(bytes, true)?;
+        self.revise(Version::of_text("the new text", program), replies);
+        Ok(())
+    }
+
+    pub fn reload(&mut self, host: &mut dyn Host, replies: &mut Replies<'_>) -> Result<(), Refusal> {
+        let program = self.document.read_again(host)?;
+        let dropping = dropping(self.document.unsaved(self.run.inputs()).edit_count(), "unsaved edit");
+        self.revise(Version::of_text("the reload", program), replies);
+        self.document.note_reloaded();
+        self.announce_load(format!("reloaded {}{dropping}", self.document.program().name()), replies);
+        Ok(())
+    }
+
+    /// `lang` and `dialect`. With no dialect, the language has its default one.
+    pub fn load_as(
+        &mut self,
+        language: &'static Language,
+        dialect: Option<&str>,
+        replies: &mut Replies<'_>,
+    ) -> Result<(), Refusal> {
+        // Edits that have been written stay, whatever the new language makes of them.
+        let edited = with_edits_in_text(self.document.program(), self.run.inputs().edits_at(0)).ok();
+        let written = edited.filter(|edited| self.document.is_on_disk(edited));
+        let program = written.as_ref().unwrap_or(self.document.program()).in_language(language, dialect)?;
+        let (edits, lost) = edits_that_fit(&program, &self.run.inputs().edits);
+        let notice = format!("loaded as {}{}", program.kind(), dropping(lost, "edit"));
+        self.document.start_over(Rc::new(program));
+        self.start_run(edits);
+        self.announce_load(notice, replies);
+        self.annotations.translate(language.layout, replies);
+        Ok(())
+    }
+
+    /// `undo`, or forwards `redo`, of one whole action. Tells whether the text has become another.
+    pub fn retrace(&mut self, direction: Direction, replies: &mut Replies<'_>) -> Result<bool, Refusal> {
+        let (verb, nothing) = match direction {
+            Direction::Backward => ("took back", "there is no edit to take back"),
+            Direction::Forward => ("brought back", "there is no `undo` to take back"),
+        };
+        let program = Rc::clone(self.document.program());
+        let (mut what, mut goes_on) = self.retrace_one(direction, replies)?.ok_or(nothing)?;
+        let mut count = 1;
+        while goes_on && let Ok(Some((_, has_more))) = self.retrace_one(direction, replies) {
+            count += 1;
+            what = format!("{} made in one go", counted(count, "edit"));
+            goes_on = has_more;
+        }
+        replies.notice(format!("{verb} {what}"));
+        Ok(!Rc::ptr_eq(&program, self.document.program()))
+    }
+
+    /// Gives the change in words, and whether its action goes on.
+    fn retrace_one(
+        &mut self,
+        direction: Direction,
+        replies: &mut Replies<'_>,
+    ) -> Result<Option<(String, bool)>, Refusal> {
+        let layout = self.run.view().layout();
+        let follow =
+            &mut |movement, recorded: &_| self.annotations.follow(movement, recorded, layout, replies);
+        let Some(Retraced { change, goes_on }) =
+            self.document.retrace(direction, self.run.inputs(), follow)?
+        else {
+            return Ok(None);
+        };
+        let what = match change {
+            RunChange::Undo(edit) => {
+                self.run.timeline_mut().undo_edit();
+                self.edit_in_words(&edit)
+            }
+            RunChange::Redo(edit, input) => {
+                self.run.timeline_mut().redo_edit(edit.clone(), &input);
+                self.edit_in_words(&edit)
+            }
+            RunChange::Restart { what, edits } => {
+                self.start_run(edits);
+                what
+            }
+        };
+        Ok(Some((what, goes_on)))
+    }
+
+    /// Makes the last `count` changes one action for `undo`. They are all edits of the run, or all revisions.
+    pub fn join_changes(&mut self, count: usize) {
+        let edits = self.document.join_changes(count, self.run.inputs());
+        self.run.timeline_mut().join_edits(edits);
+    }
+
+    fn revise(&mut self, version: Version, replies: &mut Replies<'_>) {
+        let layout = self.run.view().layout();
+        let follow =
+            &mut |movement, recorded: &_| self.annotations.follow(movement, recorded, layout, replies);
+        let edits = self.document.revise(version, self.run.inputs(), follow);
+        self.start_run(edits);
+    }
+
+    /// Replaces the run by one of the document's program, with the same input.
+    fn start_run(&mut self, edits: Vec<Edit>) {
+        let inputs = RunInputs { edits, ..self.run.inputs().clone() };
+        self.run = Run::with_inputs(Rc::clone(self.document.program()), inputs, *self.run.limits());
+    }
+
+    fn announce_load(&self, notice: String, replies: &mut Replies<'_>) {
+        replies.notice(notice);
+        for warning in &self.document.program().warnings {
+            replies.push(Reply::Finding(warning.clone()));
+        }
+    }
+
+    fn edit_in_words(&self, edit: &Edit) -> String {
+        let what = match edit.kind {
+            EditKind::Set { target, .. } => format!("the edit of {}", self.vocabulary().name_of(target)),
+            EditKind::Input { .. } => "the input added".to_owned(),
+        };
+        format!("{what} at step {}", grouped(edit.step))
+    }
+}
+
+/// ", dropping 2 edits", or nothing.
+fn dropping(count: usize, noun: &str) -> String {
+    if count == 0 { String::new() } else { format!(", dropping {}", counted(count, noun)) }
+}
+
+/// The edits that a program in another language still needs and can take, and how many others are lost.
+/// Only an edit of the starting code can fit: any other was made in a run that no longer exists.
+fn edits_that_fit(program: &Program, edits: &[Edit]) -> (Vec<Edit>, usize) {
+    let (mut start, mut fitting, mut lost) = (program.start(), Vec::new(), 0);
+    for edit in edits {
+        let Some((target, value)) = edit.as_set() else { continue };
+        let is_of_starting_code = edit.step == 0 && matches!(target, Target::Code(_));
+        if is_of_starting_code && start.view().read(target).as_ref() == Ok(value) {
+            continue;
+        }
+        if is_of_starting_code && start.write(target, value).is_ok() {
+            fitting.push(edit.clone());
+        } else {
+            lost += 1;
+        }
+    }
+    (fitting, lost)
+}
