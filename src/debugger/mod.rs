@@ -21,6 +21,7 @@ mod observer;
 mod program;
 mod reply;
 mod run;
+mod scripts;
 mod session;
 mod state;
 #[cfg(test)]

@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use super::script::Scripts;
 use super::{Refusal, Reply, Session};
 use crate::debugger::command::WhileMoving;
 use crate::debugger::document::WriteOptions;
 use crate::debugger::expected::{Expected, MAX_BYTES};
 use crate::debugger::job::Job;
+use crate::debugger::scripts;
 use crate::debugger::{COMMANDS, Command, Direction, Epoch, Judge, Replies, RerunTarget, StopKind};
 
 impl Session {
@@ -215,8 +215,10 @@ impl Session {
             Command::ClearInput => {
                 self.workspace.edit_run(|run, _| run.clear_input(&mut *self.host, replies))
             }
-            Command::Save(path) => self.save(&path)?,
-            Command::Source(path) => self.source(&path)?,
+            Command::Save(path) => scripts::save(&path, &mut self.workspace, &mut *self.host, replies)?,
+            Command::Source(path) => {
+                self.scripts.source(&path, &mut self.workspace, &mut *self.host, replies)?
+            }
             Command::Help(topic) => {
                 let specs = topic.map_or(COMMANDS, std::slice::from_ref);
                 let lines: Vec<_> =
@@ -227,7 +229,7 @@ impl Session {
                 self.write(None, false).and_then(|()| self.carry_out(Command::Quit { asks: false }))?
             }
             Command::Quit { .. } => {
-                self.scripts = Scripts::default();
+                self.scripts.stop();
                 self.reply(Reply::Quit);
             }
         }

@@ -6,14 +6,10 @@ mod cycles;
 mod dispatch;
 mod expectation;
 mod finding;
-mod format;
 mod heat;
 mod logs;
 mod motion;
-mod saving;
-mod script;
 mod turns;
-mod world;
 
 use std::collections::VecDeque;
 use std::path::Path;
@@ -23,15 +19,15 @@ use super::analysis::Analyses;
 use super::editing::{check_size, with_possible_edits_in_text};
 use super::job::{Found, Goal, Job};
 use super::run::Waiting;
+use super::scripts::Scripts;
 use super::{
-    Arrival, Command, Cycle, Direction, DroppedEdits, Expression, Host, Judge, Limits, MAX_INPUT, Marks, Met,
-    Names, Program, Refusal, Replies, Reply, Run, Snapshot, Speed, Status, Stop, StopKind, Unsaved,
-    Vocabulary, Workspace,
+    Arrival, Command, Cycle, Direction, DroppedEdits, Expression, Host, Judge, Limits, Marks, Met, Names,
+    Program, Refusal, Replies, Reply, Run, Snapshot, Speed, Status, Stop, StopKind, Unsaved, Vocabulary,
+    Workspace,
 };
 use crate::core::expr::Sample;
 use crate::core::{Inspect, Layout, Note, Rect, Target, Trap};
 use crate::history::Timeline;
-use script::Scripts;
 
 /// Where a run is to be once it has been made again.
 #[derive(Clone, Copy)]
@@ -97,12 +93,6 @@ impl Session {
     /// Takes what the host's file or pipe already holds, until there are `enough` bytes.
     pub fn collect_input(&mut self, enough: usize) {
         self.workspace.run.collect_input(&mut *self.host, enough);
-    }
-
-    fn collect_input_unless_restoring(&mut self) {
-        if !self.scripts.is_restoring() {
-            self.collect_input(MAX_INPUT);
-        }
     }
 
     /// Tells whether the run can go on.
@@ -268,7 +258,23 @@ impl Session {
             self.set_reason("the next step needs input".to_owned());
         }
         (self.waiting, self.playing) = (None, None);
-        self.abandon_scripts();
+        if self.scripts.roll_back(&mut self.workspace) {
+            self.history_changed();
+        }
+    }
+
+    /// Runs the next command of the innermost script, or ends that script.
+    fn continue_script(&mut self) -> Result<(), Refusal> {
+        let Some(line) = self.scripts.next_line() else {
+            if let Some(notice) = self.scripts.end_innermost(&mut self.workspace, &mut *self.host) {
+                self.notice(notice);
+            }
+            return Ok(());
+        };
+        let outcome = self
+            .parse(&line.text)
+            .and_then(|command| command.map_or(Ok(()), |command| self.dispatch(command)));
+        outcome.map_err(|refusal| self.scripts.locate(&line, refusal))
     }
 
     pub fn take_reply(&mut self) -> Option<Reply> {

@@ -1,0 +1,124 @@
+//! `source` and `save`: scripts, their rollback, and saved sessions.
+//!
+//! [`Scripts`] holds the [`Script`]s that are running, and the workspace as it was before the
+//! outermost began. A saved session is a script with a header: `saving.rs` writes one, and
+//! `format.rs` and `world.rs` have what writing and reading agree on.
+
+mod format;
+mod saving;
+mod script;
+#[cfg(test)]
+mod tests;
+mod world;
+
+use std::path::Path;
+
+use super::{Host, MAX_INPUT, Refusal, Replies, Workspace};
+use crate::core::words::grouped;
+use format::MAX_SCRIPT_BYTES;
+pub use saving::save;
+use script::Script;
+
+const MAX_NESTING: usize = 16;
+
+#[derive(Default)]
+pub struct Scripts {
+    /// The outermost script comes first.
+    running: Vec<Script>,
+    /// It is there for as long as a script is running.
+    backup: Option<Box<Workspace>>,
+}
+
+/// A command of a running script.
+pub struct Line {
+    pub text: String,
+    /// The index of its script among the running ones.
+    depth: usize,
+    /// It is counted from 0.
+    number: i64,
+}
+
+impl Scripts {
+    pub fn is_running(&self) -> bool {
+        !self.running.is_empty()
+    }
+
+    /// Whether the commands in hand are those of a saved session.
+    pub fn is_restoring(&self) -> bool {
+        self.running.last().is_some_and(Script::is_session)
+    }
+
+    /// `source`: reads and checks a script, whose commands then come from [`next_line`](Self::next_line).
+    pub fn source(
+        &mut self,
+        path: &Path,
+        workspace: &mut Workspace,
+        host: &mut dyn Host,
+        replies: &mut Replies<'_>,
+    ) -> Result<(), Refusal> {
+        if self.running.len() == MAX_NESTING {
+            return Err(format!("`source` nests deeper than the limit of {MAX_NESTING}").into());
+        }
+        let mut script = Script::decode(path, host.read(path, MAX_SCRIPT_BYTES)?)?;
+        let saved_program = script.saved_program(&workspace.document)?;
+        match &saved_program {
+            Some(program) => {
+                script.differences_from(program).into_iter().for_each(|warning| replies.warn(warning));
+                script.check_commands(program.language.layout, Default::default())?;
+            }
+            None => {
+                script.check_commands(workspace.run.view().layout(), workspace.annotations.names().clone())?
+            }
+        }
+        if !self.is_running() {
+            if !script.is_session() {
+                // What the script drew from a pipe would be lost if it were rolled back.
+                workspace.run.collect_input(host, MAX_INPUT);
+            }
+            self.backup = Some(Box::new(workspace.fork()));
+        }
+        match saved_program {
+            Some(program) => workspace.start_over(program),
+            None => workspace.document.protect(path.to_owned(), "a script that `source` has read"),
+        }
+        self.running.push(script);
+        Ok(())
+    }
+
+    /// The next command of the innermost script. With `None`, that script is to be ended.
+    pub fn next_line(&mut self) -> Option<Line> {
+        let (number, text) = self.running.last_mut()?.next_command()?;
+        Some(Line { text, depth: self.running.len() - 1, number })
+    }
+
+    /// Puts the place of `line` before the reason why it was refused.
+    pub fn locate(&self, line: &Line, refusal: Refusal) -> Refusal {
+        match self.running.get(line.depth) {
+            Some(script) => script.locate(line.number, refusal),
+            None => refusal,
+        }
+    }
+
+    /// Ends the innermost script, which has run all its commands. For a saved session, it gives a notice.
+    pub fn end_innermost(&mut self, workspace: &mut Workspace, host: &mut dyn Host) -> Option<String> {
+        let script = self.running.pop()?;
+        if !self.is_running() {
+            self.backup = None;
+        }
+        script.is_session().then(|| {
+            host.drop_input();
+            workspace.document.note_saved(&workspace.run.inputs().edits);
+            format!("restored {}, at step {}", script.name(), grouped(workspace.run.step()))
+        })
+    }
+
+    /// Ends all scripts, and takes back what they have done. Tells whether there were any.
+    pub fn roll_back(&mut self, workspace: &mut Workspace) -> bool {
+        std::mem::take(self).backup.map(|backup| workspace.roll_back_to(*backup)).is_some()
+    }
+
+    /// Ends all scripts, and keeps what they have done.
+    pub fn stop(&mut self) {
+        *self = Scripts::default();
+    }
+}

@@ -1,0 +1,144 @@
+//! `save`: the workspace as a script with a header.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use super::format::{Format, HEADER, MAX_COMMANDS, MAX_SCRIPT_BYTES, NEWER_WORDS, identity};
+use super::world::header_of;
+use crate::core::{Layout, Target, Value};
+use crate::debugger::editing::with_edits_in_text;
+use crate::debugger::expr::{bytes_literal, literal_of, tokens};
+use crate::debugger::{Annotations, Host, MAX_INPUT, Marks, Program, Replies, Run, Workspace};
+use crate::history::EditKind;
+
+/// The input is cut into `input` commands of this many bytes, so that no line is too long to read.
+const INPUT_PER_LINE: usize = 1 << 12;
+
+pub fn save(
+    path: &Path,
+    workspace: &mut Workspace,
+    host: &mut dyn Host,
+    replies: &mut Replies<'_>,
+) -> Result<(), String> {
+    if workspace.document.is_own_file(path, host) {
+        return Err("that is the program's own file; save the session under another name".into());
+    }
+    if !replies.is_restoring() {
+        workspace.run.collect_input(host, MAX_INPUT);
+    }
+    let lines = lines_of(workspace);
+    let text = lines.join("\n") + "\n";
+    if text.len() > MAX_SCRIPT_BYTES || lines.len() > MAX_COMMANDS {
+        return Err("the session is beyond the limits for a script; `input clear` makes it smaller".into());
+    }
+    workspace.document.write_file(path, text.as_bytes(), host)?;
+    workspace.document.note_saved(&workspace.run.inputs().edits);
+    replies.notice(format!("saved the session in {}", path.display()));
+    Ok(())
+}
+
+fn lines_of(workspace: &Workspace) -> Vec<String> {
+    let program = workspace.document.program();
+    let on_disk = workspace.document.program_on_disk().ok();
+    let mut commands = Vec::from_iter(text_command(workspace, on_disk.as_ref()));
+    commands.push(format!("seed {}", program.setup.seed));
+    commands.extend(run_commands(&workspace.run, workspace.annotations.marks()));
+    commands.extend(annotation_commands(&workspace.annotations));
+
+    let world = program.language.sees_world.then(|| header_of(&program.setup.world));
+    let is_newer = |line: &String| tokens(line).any(|(_, word)| NEWER_WORDS.contains(&word));
+    let needs_second = program.is_language_chosen || world.is_some() || commands.iter().any(is_newer);
+    let format = if needs_second { Format::Second } else { Format::First };
+    let header = identity(on_disk.as_ref().unwrap_or(program)).into_iter().chain(world.into_iter().flatten());
+    let header = header.map(|(key, value)| format!("# {key}: {value}"));
+    [format!("{HEADER}{}", format as u8)].into_iter().chain(header).chain(commands).collect()
+}
+
+/// The command that sets the program's text, unless the edits of step 0 make that text out of the file's.
+fn text_command(workspace: &Workspace, on_disk: Option<&Rc<Program>>) -> Option<String> {
+    let program = workspace.document.program();
+    let edited = |program| with_edits_in_text(program, workspace.run.inputs().edits_at(0)).ok();
+    let is_made_from_file = || Some(edited(on_disk?)?.source.bytes() == edited(program)?.source.bytes());
+    let is_needless = workspace.document.is_on_disk(program) || is_made_from_file() == Some(true);
+    (!is_needless).then(|| format!("program {}", bytes_literal(program.source.bytes())))
+}
+
+/// The commands that give the input, make each edit at its step, and end at the present.
+fn run_commands(run: &Run, marks: &Marks) -> Vec<String> {
+    let (inputs, mut lines, mut step) = (run.inputs(), Vec::new(), 0);
+    let mut go_to = |lines: &mut Vec<String>, to: u64| {
+        if std::mem::replace(&mut step, to) != to {
+            lines.push(format!("goto {to}"));
+        }
+    };
+    let input_command = |bytes: &[u8]| format!("input {}", bytes_literal(bytes));
+    let input_end_before = |edit: usize| inputs.first_addition_in(&inputs.edits[edit..]);
+
+    let first_end = input_end_before(0);
+    lines.extend(
+        inputs.input[..first_end.unwrap_or(inputs.input.len())].chunks(INPUT_PER_LINE).map(input_command),
+    );
+    if first_end.is_some() || inputs.input_closed {
+        lines.push("input end".to_owned());
+    }
+    for (index, edit) in inputs.edits.iter().enumerate() {
+        go_to(&mut lines, edit.step);
+        lines.push(match edit.kind {
+            EditKind::Input { from } => {
+                input_command(&inputs.input[from..input_end_before(index + 1).unwrap_or(inputs.input.len())])
+            }
+            EditKind::Set { target, ref value } => set_command(target, value, run.view().layout()),
+        });
+    }
+
+    // Warnings are found by running, and the timeline has to reach the marks.
+    let past_warnings = run.warnings().filter_map(|note| Some(note.step? + 1));
+    let marked = marks.iter().map(|(step, _)| step.min(run.timeline().furthest()));
+    let last_needed = past_warnings.chain(marked).max();
+    if let Some(ahead) = last_needed.filter(|&to| to > run.step().max(inputs.last_edit_step())) {
+        go_to(&mut lines, ahead);
+    }
+    match run.cycle() {
+        Some(_) => lines.extend(["loop".to_owned(), format!("goto {}", run.step())]),
+        None => go_to(&mut lines, run.step()),
+    }
+    if run.error().is_some() {
+        lines.push("step".to_owned());
+    }
+    lines
+}
+
+/// A cell of the code gets its value as a character where that is easier to read.
+fn set_command(target: Target, value: &Value, layout: &Layout) -> String {
+    let is_plain = |symbol: char| (' '..='~').contains(&symbol) && !"'\\".contains(symbol);
+    let literal = match (target, value.as_char()) {
+        (Target::Code(_), Ok(symbol)) if is_plain(symbol) => format!("'{symbol}'"),
+        _ => literal_of(value),
+    };
+    format!("set {} = {literal}", layout.name_of(target))
+}
+
+fn annotation_commands(annotations: &Annotations) -> Vec<String> {
+    let mut lines = Vec::new();
+    for name in annotations.names().list() {
+        lines.push(format!("name {} = {}", name.name, name.meaning));
+    }
+    for (step, text) in annotations.marks().iter() {
+        lines.push(format!("mark-at {step} {text}").trim_end().to_owned());
+    }
+    if let Some(expected) = annotations.expected() {
+        lines.push(format!("expect = {}", bytes_literal(expected.file())));
+    }
+    let mut last_id = 0;
+    for stop in annotations.stops().list() {
+        lines.push(stop.kind.to_string().replace(['\n', '\r'], " "));
+        if stop.id != last_id + 1 {
+            lines.push(format!("renumber {}", stop.id));
+        }
+        if !stop.enabled {
+            lines.push(format!("disable {}", stop.id));
+        }
+        last_id = stop.id;
+    }
+    lines
+}

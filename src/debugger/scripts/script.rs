@@ -1,0 +1,136 @@
+//! One script: its commands, and the header if it is a saved session.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use super::format::{Format, HEADER, MAX_COMMANDS, identity};
+use super::world::world_of;
+use crate::core::words::{grouped, printable};
+use crate::core::{Layout, Point};
+use crate::debugger::program::language_named;
+use crate::debugger::{Command, Document, Names, Program, Refusal, Vocabulary};
+use crate::source::{Source, Unit};
+
+pub struct Script {
+    name: String,
+    source: Source,
+    /// The commands still to come, last first, each with its line counted from 0.
+    commands: Vec<(i64, String)>,
+    /// `None` for a script that is no saved session.
+    format: Option<Format>,
+}
+
+impl Script {
+    /// It has no commands until they have been [checked](Self::check_commands).
+    pub fn decode(path: &Path, bytes: Vec<u8>) -> Result<Self, String> {
+        let (name, source) = (printable(&path.to_string_lossy()), Source::decode(bytes));
+        let format = match source.lines().next().and_then(|line| line.strip_prefix(HEADER)).map(str::trim) {
+            None => None,
+            Some("1") => Some(Format::First),
+            Some("2") => Some(Format::Second),
+            Some(version) => {
+                return Err(format!(
+                    "{name} is a session of format {version}; opening it needs a newer gridbug"
+                ));
+            }
+        };
+        Ok(Script { name, format, source, commands: Vec::new() })
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn is_session(&self) -> bool {
+        self.format.is_some()
+    }
+
+    pub fn next_command(&mut self) -> Option<(i64, String)> {
+        self.commands.pop()
+    }
+
+    /// Parses every line before any is run, so that a mistyped one costs no time. `layout` and
+    /// `names` are those that the first line finds.
+    pub fn check_commands(&mut self, mut layout: &'static Layout, mut names: Names) -> Result<(), Refusal> {
+        let (mut commands, mut has_called_another) = (Vec::new(), false);
+        for (line, text) in (0..).zip(self.source.lines()) {
+            match Command::parse(text, Vocabulary { layout, names: &names }) {
+                Ok(None) => continue,
+                Ok(Some(Command::Language(language))) => layout = language.layout,
+                Ok(Some(Command::Source(_))) => has_called_another = true,
+                // If the name is refused, running the script will say so at this line.
+                Ok(Some(Command::Name(name, meaning))) => _ = names.define(&name, &meaning, layout),
+                Ok(Some(_)) => {}
+                // The other script may give the names that this line lacks.
+                Err(_) if has_called_another => {}
+                Err(why) => return Err(self.locate(line, why.into())),
+            }
+            commands.push((line, text.to_owned()));
+            if commands.len() > MAX_COMMANDS {
+                let limit = grouped(MAX_COMMANDS);
+                return Err(format!("{} has more than the limit of {limit} commands", self.name).into());
+            }
+        }
+        commands.reverse();
+        self.commands = commands;
+        Ok(())
+    }
+
+    /// Puts the place of a line before a refusal, unless that has a place already.
+    pub fn locate(&self, line: i64, refusal: Refusal) -> Refusal {
+        let Refusal::Command(why) = refusal else { return refusal };
+        let (place, excerpt) = self.source.locate(Point::new(0, line), Unit::Character);
+        let (name, excerpt) = (&self.name, excerpt.unwrap_or_default());
+        Refusal::InFile(format!("{name}:{place}: error: line {}: {why}\n{excerpt}", line + 1))
+    }
+
+    /// The program that a saved session starts from: the file's text, loaded as it was then.
+    /// `None` for any other script.
+    pub fn saved_program(&self, document: &Document) -> Result<Option<Rc<Program>>, Refusal> {
+        let Some(format) = self.format else { return Ok(None) };
+        let mut program = document.program_on_disk()?;
+        if let Some(name) = self.header("language").filter(|_| format == Format::Second) {
+            let loaded = program.in_language(language_named(name)?, self.header("dialect"))?;
+            program = Rc::new(match loaded.language.sees_world {
+                true => loaded.in_world(world_of(self.headers(), &loaded.setup.world)?)?,
+                false => loaded,
+            });
+        }
+        // The first release took a `#!` line for row 0, and the cells in its sessions count from there.
+        let is_saved = |program: &Program| self.header("program") == Some(&program.fingerprint());
+        if is_saved(&program) {
+            return Ok(Some(program));
+        }
+        let readings =
+            [true, false].into_iter().filter_map(|is_code| program.with_shebang_as_code(is_code).ok());
+        let saved = readings.map(Rc::new).find(|reading| is_saved(reading));
+        Ok(saved.or(Some(program)))
+    }
+
+    /// A warning for each way in which the session was not saved with `program`.
+    pub fn differences_from(&self, program: &Program) -> Vec<String> {
+        let has_own_text = self.source.lines().any(|line| line.starts_with("program "));
+        let difference = |(key, ours): (&str, String)| {
+            let how = match self.header(key)? {
+                theirs if theirs == ours => return None,
+                _ if key == "program" && has_own_text => return None,
+                _ if key == "program" => "a different program".to_owned(),
+                theirs => format!("{key} {}, and this run has {ours}", printable(theirs)),
+            };
+            Some(format!("{}: warning: this session was saved with {how}", self.name))
+        };
+        identity(program).into_iter().filter_map(difference).collect()
+    }
+
+    /// The keys and values of a saved session's header.
+    fn headers(&self) -> impl Iterator<Item = (&str, &str)> {
+        let header = self.source.lines().take_while(|line| line.starts_with('#'));
+        header
+            .filter_map(|line| line.strip_prefix("# ")?.split_once(':'))
+            .map(|(key, value)| (key, value.trim()))
+    }
+
+    fn header(&self, wanted: &str) -> Option<&str> {
+        self.headers().find(|(key, _)| *key == wanted).map(|(_, value)| value)
+    }
+}
