@@ -110,6 +110,18 @@ impl Pad<'_> {
         }
     }
 
+    /// A [`footnote`](Self::footnote) of faint texts.
+    pub fn faint_footnote(&mut self, texts: impl IntoIterator<Item = impl Into<String>>) {
+        self.footnote(
+            texts.into_iter().map(|text| vec![Span::styled(text.into(), self.theme.faint())]).collect(),
+        );
+    }
+
+    /// Marks the chosen row of a list.
+    pub fn highlight(&mut self, row: u16) {
+        self.restyle(0, row, self.area.width, self.theme.selection());
+    }
+
     /// Gives the column after the text.
     pub fn text(&mut self, column: u16, row: u16, text: &str, style: Style) -> u16 {
         let fitted = fit(text, self.area.width.saturating_sub(column));

@@ -105,7 +105,7 @@ impl<'a> Picker<'a> {
                 inside.text(name_width + 2, row, &item.about, self.theme.faint());
             }
             if index == self.list.chosen {
-                inside.restyle(0, row, inside.area.width, self.theme.selection());
+                inside.highlight(row);
             }
         }
     }

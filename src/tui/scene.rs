@@ -40,6 +40,10 @@ pub struct Scene {
     pub still_wanted: OnceCell<Vec<u8>>,
 }
 
+pub fn in_code(target: &Target) -> Option<Point> {
+    if let Target::Code(at) = *target { Some(at) } else { None }
+}
+
 impl Scene {
     pub fn update(&mut self, session: &Session) {
         let (view, timeline) = (session.view(), session.timeline());
@@ -75,7 +79,6 @@ impl Scene {
             .take(DATA_IN_USE_STEPS)
             .flat_map(|(_, diff)| &diff.changes)
             .map(|change| &change.target);
-        let in_code = |target: &Target| if let Target::Code(at) = *target { Some(at) } else { None };
         self.data_in_use =
             coming.chain(written).find_map(in_code).filter(|_| !view.layout().code_has_edges());
 

@@ -19,11 +19,7 @@ pub struct Canvas<'a> {
     pub lattice: Lattice,
 }
 
-impl<'a> Canvas<'a> {
-    pub fn new(pad: Pad<'a>, lattice: Lattice) -> Self {
-        Canvas { pad, lattice }
-    }
-
+impl Canvas<'_> {
     pub fn is_wide(&self) -> bool {
         self.lattice.cell_width == 2
     }

@@ -1,12 +1,11 @@
 //! The latest writes, or the change log of one cell.
 
 use ratatui::style::Style;
-use ratatui::text::Span;
 
 use super::Model;
 use crate::core::words::{counted, grouped};
 use crate::core::{Data, Kind, Point, Target, Value};
-use crate::tui::draw::{Pad, fit, width_of};
+use crate::tui::draw::{Pad, width_of};
 use crate::tui::layout::Pane;
 
 const MAX_ROWS: usize = 1000;
@@ -23,13 +22,9 @@ pub struct Row<'a> {
 
 /// Newest first.
 pub fn rows(model: &Model) -> Box<dyn Iterator<Item = Row<'_>> + '_> {
-    if let (true, Some(target)) = (model.changes_of_one_cell, model.session.analyses().wants_change_log) {
-        let rows = model
-            .session
-            .analyses()
-            .change_log()
-            .into_iter()
-            .flat_map(|finding| finding.observer.rows.iter().rev());
+    let analyses = model.session.analyses();
+    if let (true, Some(target)) = (model.changes_of_one_cell, analyses.wants_change_log) {
+        let rows = analyses.change_log().into_iter().flat_map(|replay| replay.observer.rows.iter().rev());
         return Box::new(rows.map(move |row| Row {
             step: row.step,
             target,
@@ -101,33 +96,24 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
             inside.text(width - width_of(&step), row, &step, theme.faint());
         }
         inside.text(place_column, row, place, theme.kind(Kind::Data));
-        inside.text(
-            change_column,
-            row,
-            &fit(change, inside.area.width.saturating_sub(change_column)),
-            Style::new(),
-        );
+        inside.text(change_column, row, change, Style::new());
         if change_column + widths[2] + 1 + widths[3] <= inside.area.width {
             inside.right_aligned(row, by, theme.faint());
         }
         if focused && index == model.views.changes.chosen {
-            inside.restyle(0, row, inside.area.width, theme.selection());
+            inside.highlight(row);
         }
     }
 
     if count == 0 {
         let span = format!("none in the last {}", counted(model.session.timeline().recent().count(), "step"));
-        inside.text(
-            0,
-            0,
-            if model.changes_of_one_cell { "none up to this step" } else { &span },
-            theme.faint(),
-        );
+        let text = if model.changes_of_one_cell { "none up to this step" } else { &span };
+        inside.text(0, 0, text, theme.faint());
     }
     if let Some(change_log) = model.session.analyses().change_log().filter(|_| model.changes_of_one_cell) {
         let note = change_log
             .unfinished(model.session.step())
             .unwrap_or_else(|| format!("{} in all", grouped(change_log.observer.total)));
-        pad.footnote(vec![vec![Span::styled(note, theme.faint())]]);
+        pad.faint_footnote([note]);
     }
 }

@@ -224,10 +224,8 @@ fn draw_text(model: &Model, code: &CodeView, pad: &mut Pad<'_>) -> Lattice {
             pad.symbol(left + column, 0, arrow, model.theme.trail(true));
         }
         // One column more on the left, for the first cell's marks.
-        let mut canvas = Canvas::new(
-            pad.within(Rect { x: cells.x.saturating_sub(1), width: cells.width + 1, ..cells }),
-            lattice,
-        );
+        let area = Rect { x: cells.x.saturating_sub(1), width: cells.width + 1, ..cells };
+        let mut canvas = Canvas { pad: pad.within(area), lattice };
         draw_cells(view, &mut canvas, existing);
         marks::draw(model, &mut canvas, existing);
     }

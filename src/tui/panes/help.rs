@@ -18,14 +18,15 @@ pub fn help_lines(session: &Session, theme: Theme, width: u16) -> Vec<Line<'stat
         let padding = " ".repeat(name_width.saturating_sub(width_of(&name).into()));
         Line::from(vec![Span::styled(name, style), Span::raw(format!("{padding}{doc}"))])
     };
-    let mut sections: Vec<Vec<Line<'static>>> = (KEYMAP.iter())
-        .map(|(title, bindings)| {
-            let keys =
-                bindings.iter().map(|binding| entry(binding.label.to_owned(), 7, theme.key(), binding.doc));
-            std::iter::once(heading(title)).chain(keys).collect()
-        })
-        .collect();
-    let marks = [
+    let section = |title: &str, rows: Vec<(&str, Style, &str)>| {
+        let rows = rows.into_iter().map(|(name, style, doc)| entry(name.to_owned(), 7, style, doc));
+        std::iter::once(heading(title)).chain(rows).collect::<Vec<_>>()
+    };
+    let mut sections = Vec::new();
+    for (title, bindings) in KEYMAP {
+        sections.push(section(title, bindings.iter().map(|own| (own.label, theme.key(), own.doc)).collect()));
+    }
+    let mut marks = vec![
         (" ↗", theme.ip(1, true), "IP: the cell that runs next"),
         ("[#]", theme.dp(), "DP: the data cell in use"),
         ("• ·", theme.trail(true), "where the IP has been"),
@@ -42,26 +43,13 @@ pub fn help_lines(session: &Session, theme: Theme, width: u16) -> Vec<Line<'stat
         ("▼", theme.name(), "a marked step"),
         ("✗", theme.error(), "the step of wrong output"),
     ];
-    sections.push(
-        std::iter::once(heading("Marks"))
-            .chain(
-                marks
-                    .into_iter()
-                    .filter(|mark| session.layout().has_dp || !mark.2.starts_with("DP"))
-                    .map(|(mark, style, doc)| entry(mark.to_owned(), 7, style, doc)),
-            )
-            .collect(),
-    );
-    let mouse = [
-        ("click", "cursor, row, or timeline"),
-        ("right", "breakpoint; on data, watch"),
-        ("drag", "pan, scrub, or resize"),
+    marks.retain(|(.., doc)| session.layout().has_dp || !doc.starts_with("DP"));
+    let mouse = vec![
+        ("click", theme.key(), "cursor, row, or timeline"),
+        ("right", theme.key(), "breakpoint; on data, watch"),
+        ("drag", theme.key(), "pan, scrub, or resize"),
     ];
-    sections.push(
-        std::iter::once(heading("Mouse"))
-            .chain(mouse.map(|(how, doc)| entry(how.to_owned(), 7, theme.key(), doc)))
-            .collect(),
-    );
+    sections.extend([section("Marks", marks), section("Mouse", mouse)]);
 
     let mut lines = Vec::new();
     for band in sections.chunks(usize::from((width + 1) / (KEY_COLUMN + 1)).max(1)) {

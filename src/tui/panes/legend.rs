@@ -32,7 +32,7 @@ pub fn draw(session: &Session, pad: &mut Pad<'_>) {
     let mut row = 0;
     for entry in entries(session, inside.theme, inside.area.width) {
         if usize::from(row) + entry.len() > inside.area.height.into() {
-            return pad.footnote(vec![vec![Span::styled("? shows the rest", pad.theme.faint())]]);
+            return pad.faint_footnote(["? shows the rest"]);
         }
         for line in entry {
             inside.line(0, row, &line);

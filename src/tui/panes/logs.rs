@@ -100,7 +100,7 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
             left + width + 2
         });
         if focused && row > 0 && items.start + usize::from(row) - 1 == chosen {
-            inside.restyle(0, row, inside.area.width, theme.selection());
+            inside.highlight(row);
         }
     }
 

@@ -10,6 +10,7 @@ use super::canvas::{Canvas, Gap};
 use super::{Editing, Model, heat, why};
 use crate::core::{Heading, Point, Pointer, Rect, Target};
 use crate::debugger::Status;
+use crate::tui::scene::in_code;
 
 /// Among dense cells a dot would pass for the `.` of the code.
 const SHADE: char = '░';
@@ -19,7 +20,6 @@ pub fn draw(model: &Model, canvas: &mut Canvas<'_>, window: Rect) {
     let (view, scene, theme) = (model.session.view(), &model.scene, model.theme);
     let on_heat = model.session.analyses().wants_heat;
     let is_blank = |at: Point| view.glyph(at).symbol == ' ';
-    let in_code = |target: &Target| if let Target::Code(at) = *target { Some(at) } else { None };
 
     if on_heat {
         heat::draw(model, canvas, window);

@@ -89,8 +89,8 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
     pad.corner_note(&counted(dropped + window.len() as u64, "byte"), 6);
     if let Some((first, end)) = columns.filter(|&(first, end)| first > 0 || end < widest) {
         let note = format!("columns {}–{} of {}", first + 1, end.min(widest), grouped(widest));
-        pad.footnote(vec![vec![Span::styled(note, theme.faint())]]);
+        pad.faint_footnote([note]);
     } else if dropped > 0 {
-        pad.footnote(vec![vec![Span::styled("the oldest text is not shown", theme.faint())]]);
+        pad.faint_footnote(["the oldest text is not shown"]);
     }
 }

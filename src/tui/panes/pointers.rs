@@ -1,7 +1,6 @@
 //! Several instruction pointers, by their numbers, each in its colour.
 
 use ratatui::style::Style;
-use ratatui::text::Span;
 
 use super::Model;
 use super::marks::pointer_style;
@@ -55,5 +54,5 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
     let more =
         (items.end < pointers.len()).then(|| format!("· {} more", grouped(pointers.len() - items.end)));
     let notes = std::iter::once("▸ runs next".to_owned()).chain(more);
-    pad.footnote(notes.map(|note| vec![Span::styled(note, theme.faint())]).collect());
+    pad.faint_footnote(notes);
 }

@@ -49,18 +49,11 @@ pub fn has_registers(model: &Model) -> bool {
 /// What the chosen row shows, if one of the panes of values has the focus.
 pub fn chosen_target(model: &Model) -> Option<Target> {
     match model.focus {
-        Pane::State => registers(model)
-            .into_iter()
-            .take(model.views.state.chosen + 1)
-            .next_back()
-            .map(|(_, target)| target),
+        Pane::State => Some(registers(model).into_iter().take(model.views.state.chosen + 1).next_back()?.1),
         Pane::List => model.session.view().list(model.views.list.chosen, 1)?.rows.first()?.target,
         Pane::Pointers => {
-            model
-                .session
-                .view()
-                .about_pointer(pointers::by_number(model).get(model.views.pointers.chosen)?.id)?
-                .target
+            let id = pointers::by_number(model).get(model.views.pointers.chosen)?.id;
+            model.session.view().about_pointer(id)?.target
         }
         _ => None,
     }
@@ -79,13 +72,13 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
         inside.text(column, row, &text, Style::new());
     }
     if let Some(&(row, _)) = registers.get(model.views.state.chosen).filter(|_| focused) {
-        inside.restyle(0, row as u16, inside.area.width, model.theme.selection());
+        inside.highlight(row as u16);
     }
     if layout.is_random {
         pad.corner_note(&format!("seed {}", model.session.program().setup.seed), 5);
     }
     let meaning = if layout.has_dp { "IP, DP: code and data pointer" } else { "IP: instruction pointer" };
-    pad.footnote(vec![vec![Span::styled(meaning, model.theme.faint())]]);
+    pad.faint_footnote([meaning]);
 }
 
 pub fn draw_list(model: &mut Model, pad: &mut Pad<'_>) {
@@ -102,16 +95,13 @@ pub fn draw_list(model: &mut Model, pad: &mut Pad<'_>) {
         };
         inside.text(0, row, &text, style);
         if focused && index == model.views.list.chosen {
-            inside.restyle(0, row, inside.area.width, theme.selection());
+            inside.highlight(row);
         }
     }
     if whole.len == 0 {
         inside.text(0, 0, "empty at this step", theme.faint());
     }
     if items.end < whole.len {
-        pad.footnote(vec![vec![Span::styled(
-            format!("{} more", grouped(whole.len - items.end)),
-            theme.faint(),
-        )]]);
+        pad.faint_footnote([format!("{} more", grouped(whole.len - items.end))]);
     }
 }

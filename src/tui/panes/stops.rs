@@ -76,16 +76,12 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
             words.rfind(" = ").filter(|_| matches!(stop.kind, StopKind::Watch(_))).unwrap_or(words.len()),
         );
         let name = fit(name, room.saturating_sub(width_of(value)).max(room / 2));
+        let style = if stop.enabled { Style::new() } else { theme.faint() };
         inside.text(0, row, mark, mark_style);
-        inside.text(
-            2,
-            row,
-            &fit(&format!("{name}{value}"), room),
-            if stop.enabled { Style::new() } else { theme.faint() },
-        );
+        inside.text(2, row, &fit(&format!("{name}{value}"), room), style);
         inside.right_aligned(row, &note, theme.faint());
         if focused && index == model.views.stops.chosen {
-            inside.restyle(0, row, width, theme.selection());
+            inside.highlight(row);
         }
     }
 }

@@ -1,7 +1,6 @@
 //! The answer to `why`, as a tree.
 
 use ratatui::style::Style;
-use ratatui::text::Span;
 
 use super::Model;
 use super::why_view::rows;
@@ -55,7 +54,7 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
         let is_now = row.step == Some(session.step());
         inside.right_aligned(line, &step_of(row), if is_now { Style::new().bold() } else { theme.faint() });
         if focused && index == model.views.why.list.chosen {
-            inside.restyle(0, line, width, theme.selection());
+            inside.highlight(line);
         }
     }
     pad.corner_note("step", width_of(&title));
@@ -64,5 +63,5 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
         (items.start > 0).then(|| format!("· ↑ {}", items.start)),
         (items.end < rows.len()).then(|| format!("· ↓ {}", rows.len() - items.end)),
     ];
-    pad.footnote(notes.into_iter().flatten().map(|note| vec![Span::styled(note, theme.faint())]).collect());
+    pad.faint_footnote(notes.into_iter().flatten());
 }
