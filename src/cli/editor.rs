@@ -33,12 +33,9 @@ fn shell(editor: &str) -> Command {
     } else {
         command.args(["-c", &format!("{editor} \"$@\""), editor]);
         // Our own stdin may be the program's input.
-        std::fs::File::options()
-            .read(true)
-            .write(true)
-            .open("/dev/tty")
-            .into_iter()
-            .for_each(|keyboard| _ = command.stdin(keyboard));
+        if let Ok(keyboard) = std::fs::File::options().read(true).write(true).open("/dev/tty") {
+            command.stdin(keyboard);
+        }
     }
     command
 }

@@ -8,7 +8,7 @@ use super::args::ExportArgs;
 use super::loading::{announced, check_outputs, load, session};
 use super::say::say_refused;
 use super::{replace, signals, status};
-use crate::export::{self, Background, Format, Script, Wanted};
+use crate::export::{self, Background, Format, RangeOptions, Settings};
 
 pub fn run(args: &ExportArgs) -> Result<u8> {
     let (debugger, path) = (&args.debugger, &args.output);
@@ -25,8 +25,8 @@ pub fn run(args: &ExportArgs) -> Result<u8> {
             return Ok(status::BAD_USAGE);
         }
     }
-    let script = Script {
-        range: Wanted { from: args.from, to: args.to, speed: args.speed },
+    let settings = Settings {
+        range: RangeOptions { from: args.from, to: args.to, speed: args.speed },
         size: args.size,
         pane: args.pane.as_deref(),
         shows_heat: args.heat,
@@ -34,7 +34,7 @@ pub fn run(args: &ExportArgs) -> Result<u8> {
         format,
         background: if args.light { Background::Light } else { Background::Dark },
     };
-    let bytes = export::film(session, &script)?;
+    let bytes = export::film(session, &settings)?;
     replace::write(path, |file| file.write_all(&bytes)).map_err(Error::msg)?;
     Ok(status::SUCCESS)
 }

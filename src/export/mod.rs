@@ -1,4 +1,7 @@
 //! Animations of the screen: GIF, SVG and asciicast.
+//!
+//! [`film`] resolves the [`RangeOptions`] of its [`Settings`] to steps, and has a [`Film`] draw a frame at each.
+//! A [`Reel`] merges frames that are alike, and hands the rest to the encoder of the [`Format`].
 
 mod cast;
 mod gif;
@@ -16,7 +19,7 @@ use ratatui::layout::Size;
 use crate::debugger::Session;
 use crate::tui::Film;
 pub use look::Background;
-pub use range::Wanted;
+pub use range::RangeOptions;
 pub use reel::Format;
 use reel::Reel;
 
@@ -25,23 +28,23 @@ const REST: Duration = Duration::from_secs(2);
 /// While a key has its time, it may be playing the run.
 const FRAMES_PER_KEY: u32 = 20;
 
-pub struct Script<'a> {
-    pub range: Wanted,
+pub struct Settings<'a> {
+    pub range: RangeOptions,
     pub size: Size,
     pub pane: Option<&'a str>,
     pub shows_heat: bool,
-    /// To press once the range has been played, with blanks between them.
+    /// The keys to press once the range has been played, with blanks between them.
     pub keys: &'a str,
     pub format: Format,
     pub background: Background,
 }
 
-/// The file's bytes.
-pub fn film(mut session: Session, script: &Script<'_>) -> Result<Vec<u8>> {
-    let range = script.range.settle(&mut session).map_err(Error::msg)?;
-    session.analyses_mut().wants_heat = script.shows_heat;
-    let mut film = Film::new(session, script.size, script.pane).map_err(Error::msg)?;
-    let mut reel = Reel::new(script.format, script.size, script.background)?;
+/// Returns the bytes of the animation's file.
+pub fn film(mut session: Session, settings: &Settings<'_>) -> Result<Vec<u8>> {
+    let range = settings.range.resolve(&mut session).map_err(Error::msg)?;
+    session.analyses_mut().wants_heat = settings.shows_heat;
+    let mut film = Film::new(session, settings.size, settings.pane).map_err(Error::msg)?;
+    let mut reel = Reel::new(settings.format, settings.size, settings.background)?;
     for step in range.steps() {
         film.play_to(step)?;
         if step == range.to {
@@ -49,7 +52,7 @@ pub fn film(mut session: Session, script: &Script<'_>) -> Result<Vec<u8>> {
         }
         reel.add(film.frame(), if step == range.to { REST } else { range.frame_time() })?;
     }
-    for word in script.keys.split_whitespace() {
+    for word in settings.keys.split_whitespace() {
         film.press(word);
         for _ in 0..FRAMES_PER_KEY {
             reel.add(film.frame(), REST / FRAMES_PER_KEY)?;

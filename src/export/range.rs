@@ -11,9 +11,9 @@ const MAX_FRAMES_PER_SECOND: u64 = 25;
 /// A range that is too long is run this much further, to name the speed for its end.
 const LOOK_AHEAD: u64 = 1 << 20;
 
-/// As the user gives it. What is left out is the session's step and speed, and the run's end.
+/// The range as the user gives it. The defaults are the session's step, the run's end and the session's speed.
 #[derive(Clone, Copy)]
-pub struct Wanted {
+pub struct RangeOptions {
     pub from: Option<u64>,
     pub to: Option<u64>,
     pub speed: Option<u64>,
@@ -28,9 +28,9 @@ pub struct Range {
     pub ends_in_error: bool,
 }
 
-impl Wanted {
+impl RangeOptions {
     /// Runs through the range, and leaves the session at its start.
-    pub fn settle(self, session: &mut Session) -> Result<Range, String> {
+    pub fn resolve(self, session: &mut Session) -> Result<Range, String> {
         let speed = match (self.speed, session.speed()) {
             (Some(speed), _) | (_, Speed::StepsPerSecond(speed)) => speed,
             (None, Speed::Unlimited) => return Err("an animation needs a speed; give --speed".to_owned()),
@@ -65,7 +65,7 @@ impl Wanted {
     }
 }
 
-/// Gives the step that it has come to.
+/// Returns the step that it has come to.
 fn go_to(session: &mut Session, step: u64) -> Result<u64, String> {
     session.execute(Command::Glance(step)).and_then(|()| session.finish_work())?;
     Ok(session.step())

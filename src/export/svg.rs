@@ -37,12 +37,13 @@ impl Svg {
     pub fn add(&mut self, frame: &Buffer, time: Range<Duration>) {
         for row in 0..frame.area.height {
             let shown = row_of(frame, row);
-            let papers =
-                shown.chunk_by(|a, b| a.look.paper == b.look.paper).filter_map(|run| self.paper(run, row));
+            let papers = shown
+                .chunk_by(|a, b| a.look.paper == b.look.paper)
+                .filter_map(|stretch| self.paper(stretch, row));
             // Fonts differ most in their wide characters, so each of those has a place of its own.
             let texts = shown
                 .chunk_by(|a, b| a.look == b.look && a.width + b.width == 2)
-                .filter_map(|run| self.text(run, row));
+                .filter_map(|stretch| self.text(stretch, row));
             for piece in Vec::from_iter(papers.chain(texts)) {
                 let times = self.pieces.entry(piece).or_default();
                 match times.last_mut() {
@@ -58,9 +59,12 @@ impl Svg {
         format!("#{red:02x}{green:02x}{blue:02x}")
     }
 
-    fn paper(&self, run: &[Shown<'_>], row: u16) -> Option<(Layer, String)> {
-        let (color, (x, width), y) =
-            (Some(run[0].look.paper).filter(|&color| color != PAPER)?, span_of(run), row * CELL_HEIGHT);
+    fn paper(&self, stretch: &[Shown<'_>], row: u16) -> Option<(Layer, String)> {
+        let (color, (x, width), y) = (
+            Some(stretch[0].look.paper).filter(|&color| color != PAPER)?,
+            span_of(stretch),
+            row * CELL_HEIGHT,
+        );
         Some((
             Layer::Paper,
             format!(
@@ -70,10 +74,10 @@ impl Svg {
         ))
     }
 
-    fn text(&self, run: &[Shown<'_>], row: u16) -> Option<(Layer, String)> {
+    fn text(&self, stretch: &[Shown<'_>], row: u16) -> Option<(Layer, String)> {
         let has_ink = |shown: &Shown<'_>| shown.symbol != " ";
-        let run = &run[run.iter().position(has_ink)?..=run.iter().rposition(has_ink)?];
-        let (look, (x, width)) = (run[0].look, span_of(run));
+        let stretch = &stretch[stretch.iter().position(has_ink)?..=stretch.iter().rposition(has_ink)?];
+        let (look, (x, width)) = (stretch[0].look, span_of(stretch));
         // The length is given, since viewers' fonts differ in their widths.
         let mut element =
             format!(r#"<text x="{x}" y="{}" textLength="{width}""#, row * CELL_HEIGHT + BASELINE);
@@ -91,7 +95,7 @@ impl Svg {
                 .filter(|&(modifier, _)| look.modifier.contains(modifier))
                 .map(|(_, style)| style),
         );
-        let text: String = run.iter().map(|shown| shown.symbol).collect();
+        let text: String = stretch.iter().map(|shown| shown.symbol).collect();
         Some((Layer::Text, format!("{element}>{}</text>", escaped(&text))))
     }
 
@@ -110,16 +114,16 @@ impl Svg {
         for ((layer, element), times) in self.pieces {
             *groups.entry((layer, times)).or_default() += &element;
         }
-        groups
-            .into_iter()
-            .for_each(|((_, times), elements)| _ = writeln!(svg, "{}", group(&elements, &times, length)));
+        for ((_, times), elements) in groups {
+            _ = writeln!(svg, "{}", group(&elements, &times, length));
+        }
         svg + "</svg>\n"
     }
 }
 
 /// Its left edge and its width, in pixels.
-fn span_of(run: &[Shown<'_>]) -> (u16, u16) {
-    (run[0].column * CELL_WIDTH, run.iter().map(|shown| shown.width * CELL_WIDTH).sum())
+fn span_of(stretch: &[Shown<'_>]) -> (u16, u16) {
+    (stretch[0].column * CELL_WIDTH, stretch.iter().map(|shown| shown.width * CELL_WIDTH).sum())
 }
 
 fn escaped(text: &str) -> String {

@@ -122,7 +122,7 @@ impl Pad<'_> {
         self.restyle(0, row, self.area.width, self.theme.selection());
     }
 
-    /// Gives the column after the text.
+    /// Returns the column after the text.
     pub fn text(&mut self, column: u16, row: u16, text: &str, style: Style) -> u16 {
         let fitted = fit(text, self.area.width.saturating_sub(column));
         self.line(column, row, &Line::styled(fitted, style))

@@ -11,7 +11,7 @@ use super::panes::{self, LEAST_HEIGHT, LEAST_WIDTH};
 use super::{App, Offscreen, Theme};
 use crate::debugger::{Command, Refusal, Session};
 
-/// Those that can be filmed alone.
+/// The panes that can be filmed alone, by their names on the command line.
 pub const PANES: [(&str, Pane); 12] = [
     ("code", Pane::Code),
     ("data", Pane::Data),

@@ -153,7 +153,7 @@ pub static KEYMAP: [(&str, &[Binding]); 5] = {
     ]
 };
 
-/// Shift does not count, and Ctrl counts only with a character.
+/// Arrows and page keys need no row in the table. Shift does not count, and Ctrl only with a character.
 pub fn action_of(key: Key) -> Option<Action> {
     let key = match key.code {
         KeyCode::Arrow(heading) => return Some(Action::Move(heading)),

@@ -25,7 +25,7 @@ pub enum Pane {
 impl Pane {
     pub const COUNT: usize = Pane::Legend as usize + 1;
 
-    /// Those that Tab reaches, in its order.
+    /// The panes that Tab reaches, in its order.
     pub const FOCUSABLE: [Pane; 10] = [
         Pane::Code,
         Pane::Why,
@@ -81,7 +81,8 @@ pub fn stack(area: Rect, ranges: &[HeightRange], focus: Pane) -> Vec<(Pane, Rect
             .filter(|&index| free > 0 && (1..goal(&ranges[index])).contains(&heights[index]))
             .min_by_key(|&index| heights[index] - ranges[index].least)
         {
-            (heights[index], free) = (heights[index] + 1, free - 1);
+            heights[index] += 1;
+            free -= 1;
         }
     }
     // What is left over goes to the panes that have more to show. The rest makes the column end level with the others.
@@ -101,9 +102,12 @@ pub fn stack(area: Rect, ranges: &[HeightRange], focus: Pane) -> Vec<(Pane, Rect
     });
     for &index in &shown {
         let more = ranges[index].most.saturating_sub(heights[index]).min(free);
-        (heights[index], free) = (heights[index] + more, free - more);
+        heights[index] += more;
+        free -= more;
     }
-    shown.first().into_iter().for_each(|&index| heights[index] += free);
+    if let Some(&index) = shown.first() {
+        heights[index] += free;
+    }
     let mut top = area.y;
     let placed = ranges.iter().zip(heights).filter(|&(_, height)| height > 0).map(|(range, height)| {
         top += height;

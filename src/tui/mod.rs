@@ -1,4 +1,9 @@
-//! The screen. [`App`] holds what is shown and turns keys into commands; `panes` draws it.
+//! The screen.
+//!
+//! A [`Screen`] takes [`Event`]s, reads the time from a [`Clock`], and draws frames. There are two:
+//! [`App`], the debugger, and [`Picker`], the menu of programs. Neither knows who shows it.
+//! [`Terminal`] does so on a real terminal, and [`Offscreen`] on a buffer, for tests and for a [`Film`].
+//! Only `terminal` uses the operating system's keyboard, clock, signals and threads.
 
 mod app;
 mod camera;
@@ -35,7 +40,7 @@ pub use theme::Theme;
 /// Tells the time since some fixed moment. A screen has no other source of time.
 pub type Clock = Rc<dyn Fn() -> Duration>;
 
-/// Something that fills the terminal until it is done.
+/// Something that fills the display until it is done.
 pub trait Screen {
     /// With `hurry`, more events are waiting and this one must not take long.
     fn handle(&mut self, event: Event, hurry: bool);

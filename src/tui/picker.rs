@@ -19,7 +19,7 @@ const PREVIEW_INPUT: &str = r#"input "12\n7\n3\n5\n9\n""#;
 const PREVIEW_PLAY: [&str; 2] = ["speed 60", "play"];
 
 /// How long a preview that has ended stays before it plays again.
-const REST: Duration = Duration::from_secs(3);
+const REPLAY_DELAY: Duration = Duration::from_secs(3);
 
 const MOST_NAME_WIDTH: u16 = 24;
 
@@ -42,10 +42,10 @@ pub struct Picker<'a> {
     clock: Clock,
     list: ListView,
     list_area: Rect,
-    /// The item that it is of, and its debugger or why it has none.
+    /// The previewed item's index, and its debugger or the reason why it does not load.
     preview: Option<(usize, Result<App, String>)>,
     last_motion: Option<Duration>,
-    /// Once it is done: whether with a choice.
+    /// Whether an item was chosen; `None` while the menu is open.
     outcome: Option<bool>,
 }
 
@@ -142,9 +142,10 @@ impl Screen for Picker<'_> {
 
     fn tick(&mut self) -> Tick {
         let now = (self.clock)();
-        let rested = self.last_motion.is_some_and(|last| now > last + REST);
-        if rested || self.preview.as_ref().map(|(index, _)| *index) != Some(self.list.chosen) {
-            (self.preview, self.last_motion) = (Some((self.list.chosen, self.open_preview())), None);
+        let is_due = self.last_motion.is_some_and(|last| now > last + REPLAY_DELAY);
+        if is_due || self.preview.as_ref().map(|(index, _)| *index) != Some(self.list.chosen) {
+            self.preview = Some((self.list.chosen, self.open_preview()));
+            self.last_motion = None;
         }
         let Some((_, Ok(app))) = &mut self.preview else {
             return Tick { redraw: false, sleep: Duration::MAX };

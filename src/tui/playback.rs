@@ -49,7 +49,26 @@ impl Playback {
     }
 }
 
-/// Slowest first.
+/// The speeds that can be chosen with keys, slowest first.
 pub fn speeds() -> impl DoubleEndedIterator<Item = Speed> {
     SPEEDS.into_iter().map(Speed::StepsPerSecond).chain([Speed::Unlimited])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{Disk, case};
+
+    #[test]
+    fn parts_of_a_step_add_up_but_a_slow_frame_is_not_made_up_for() {
+        let (mut playback, mut session) = (Playback::default(), case("p.bf", "1$").session(&Disk::default()));
+        session.on_screen = true;
+        session.execute_line("play").unwrap();
+        let mut step_at = |millis| {
+            playback.advance(&mut session, Duration::from_millis(millis));
+            session.finish_work().unwrap();
+            session.step()
+        };
+        assert_eq!([0, 60, 120, 200, 5000].map(&mut step_at), [1, 1, 2, 3, 4]);
+    }
 }

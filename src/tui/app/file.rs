@@ -16,7 +16,7 @@ pub struct FileWatcher {
 }
 
 impl FileWatcher {
-    /// Returns whether there is something new to show. It reloads only while the screen `is_idle`.
+    /// Looks at the file if that is due, and returns whether there is something new to show.
     pub fn poll(&mut self, now: Duration, is_idle: bool, driver: &mut Driver) -> bool {
         if now < self.next_poll {
             return false;

@@ -78,10 +78,12 @@ impl Canvas<'_> {
     }
 
     pub fn restyle(&mut self, at: Point, style: Style) {
-        self.cell(at).into_iter().for_each(|cell| _ = cell.set_style(style));
+        if let Some(cell) = self.cell(at) {
+            cell.set_style(style);
+        }
     }
 
-    /// Tells whether there was a gap to put it in: a wide character, or a number, covers its own.
+    /// Returns whether there was a gap to put it in: a wide character, or a number, covers its own.
     pub fn beside(&mut self, at: Point, gap: Gap, symbol: char, style: Style) -> bool {
         let Some((column, row)) = self.lattice.place_of(at).filter(|_| self.is_wide()) else { return false };
         let column = column + if let Gap::After = gap { 2 } else { 0 };

@@ -35,7 +35,7 @@ pub fn ruler_width(first_row: i64, rows: u16) -> u16 {
 }
 
 /// Sizes the camera for a pane, and moves it after `target`.
-fn aim(view: &mut CodeView, session: &Session, pane: Rect, target: Option<Point>) {
+fn place_camera(view: &mut CodeView, session: &Session, pane: Rect, target: Option<Point>) {
     let content = content(session);
     let rows = pane.height.saturating_sub(FRAME_HEIGHT + 1);
     let width = pane.width.saturating_sub(FRAME_WIDTH - 1 + ruler_width(view.camera.origin.y, rows));
@@ -78,7 +78,7 @@ pub fn needs_second(model: &mut Model, pane: Rect) -> bool {
         chosen: model.views.code.chosen,
         ..CodeView::default()
     };
-    aim(&mut trial, &model.session, pane, main);
+    place_camera(&mut trial, &model.session, pane, main);
     let stays = was_open && model.session.status() == Status::Running;
     let needed = trial.is_text() && pane.height >= 15 && (stays || !trial.camera.area().contains(other));
     if !needed {
@@ -96,7 +96,9 @@ fn frame<'a>(pad: &'a mut Pad<'_>, title: &str, focused: bool) -> Pad<'a> {
 /// Does so as the next frame would, since keys can come faster than frames.
 pub fn bring_cursor_into_view(model: &mut Model) {
     let (ip, content, code) = (followed(model).0, content(&model.session), &mut model.views.code);
-    ip.filter(|_| code.camera.is_placed()).into_iter().for_each(|ip| code.camera.follow(ip, Some(content)));
+    if let Some(ip) = ip.filter(|_| code.camera.is_placed()) {
+        code.camera.follow(ip, Some(content));
+    }
     code.bring_cursor_into_view(ip);
 }
 
@@ -107,7 +109,7 @@ fn reach(session: &Session, cursor: Point) -> model::Rect {
 
 pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
     let (ip, is_editing) = (followed(model).0, model.editing.is_some());
-    aim(&mut model.views.code, &model.session, pad.area, ip.filter(|_| !is_editing));
+    place_camera(&mut model.views.code, &model.session, pad.area, ip.filter(|_| !is_editing));
     if is_editing {
         let (code, content) = (&mut model.views.code, content(&model.session));
         code.put_cursor(code.cursor, content);
@@ -150,7 +152,7 @@ pub fn draw_second(model: &mut Model, pad: &mut Pad<'_>) {
     let size = model.views.second.camera.size;
     model.views.second.cursor = target;
     model.views.second.chosen = Some(model.views.code.zoom());
-    aim(&mut model.views.second, &model.session, pad.area, None);
+    place_camera(&mut model.views.second, &model.session, pad.area, None);
     let camera = &mut model.views.second.camera;
     if camera.size != size {
         camera.centre(target);

@@ -19,7 +19,7 @@ fn verdict(model: &Model) -> (Option<String>, Style) {
     (Some(text.to_owned()), style)
 }
 
-/// Tells whether the reason for the stop had room.
+/// Returns whether the reason for the stop had room.
 pub fn draw(model: &Model, pad: &mut Pad<'_>) -> bool {
     let (session, theme, program) = (&model.session, model.theme, model.session.program());
     let state = match session.status() {

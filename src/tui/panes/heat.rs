@@ -15,8 +15,8 @@ pub fn level(heat: &Heat, runs: u64) -> usize {
 
 pub fn draw(model: &Model, canvas: &mut Canvas<'_>, window: Rect) {
     let (view, theme) = (model.session.view(), model.theme);
-    let Some(finding) = model.session.analyses().heat() else { return };
-    let (heat, is_complete) = (finding.observer, finding.is_complete(model.session.step()));
+    let Some(replay) = model.session.analyses().heat() else { return };
+    let (heat, is_complete) = (replay.observer, replay.is_complete(model.session.step()));
     for at in window.points() {
         let (visits, kind) = (heat.at(view.instruction_at(at).min), view.glyph(at).kind);
         if visits.runs == 0 {
@@ -33,9 +33,9 @@ pub fn draw(model: &Model, canvas: &mut Canvas<'_>, window: Rect) {
 
 /// The key to the colours, or how far the counting has got.
 pub fn key(model: &Model) -> Vec<Vec<Span<'static>>> {
-    let Some(finding) = model.session.analyses().heat() else { return Vec::new() };
-    let (theme, heat) = (model.theme, finding.observer);
-    if let Some(progress) = finding.unfinished(model.session.step()) {
+    let Some(replay) = model.session.analyses().heat() else { return Vec::new() };
+    let (theme, heat) = (model.theme, replay.observer);
+    if let Some(progress) = replay.unfinished(model.session.step()) {
         return vec![vec![Span::styled(progress, theme.warning())]];
     }
     let ramp = (0..Theme::HEAT_LEVELS).map(|level| Span::styled("▪", theme.heat(level)));

@@ -43,7 +43,7 @@ impl LogsView {
         }
     }
 
-    /// Tells whether that row of the pane is one of a log.
+    /// Returns whether that row of the pane is one of a log.
     pub fn click(&mut self, row: usize) -> bool {
         self.shown.get(row).copied().flatten().map(|key| self.chosen = Some(key)).is_some()
     }

@@ -83,12 +83,10 @@ pub fn draw(model: &Model, canvas: &mut Canvas<'_>, window: Rect) {
         mark(at, Gap::Before, dot, theme.breakpoint(), on_cell);
     }
     // The brackets still show the DP at the moment of a write.
-    dp.into_iter().for_each(|dp| {
-        canvas.restyle(
-            dp,
-            if scene.just_written.contains(&Target::Code(dp)) { theme.flash(true) } else { theme.dp() },
-        )
-    });
+    if let Some(dp) = dp {
+        let is_written = scene.just_written.contains(&Target::Code(dp));
+        canvas.restyle(dp, if is_written { theme.flash(true) } else { theme.dp() });
+    }
 
     let pointers = view.pointers();
     for &ip in pointers.iter().rev().filter(|ip| window.contains(ip.at)) {
@@ -100,10 +98,12 @@ pub fn draw(model: &Model, canvas: &mut Canvas<'_>, window: Rect) {
     }
     // Loading takes them off the grid, but whoever writes the program has to see them.
     if model.session.step() == 0 && model.session.timeline().inputs().edits_at(0).is_empty() {
-        for (at, marker) in
-            window.points().filter_map(|at| Some((at, model.session.program().marker_at(at)?)))
-        {
-            canvas.cell(at).into_iter().for_each(|cell| _ = cell.set_char(marker));
+        for at in window.points() {
+            if let Some(marker) = model.session.program().marker_at(at)
+                && let Some(cell) = canvas.cell(at)
+            {
+                cell.set_char(marker);
+            }
         }
     }
     if !model.views.is_preview {
@@ -146,7 +146,9 @@ fn draw_number(model: &Model, canvas: &mut Canvas<'_>, ip: Pointer) {
     if has_breakpoint || !canvas.beside(ip.at, Gap::Before, digit, style) {
         let neighbours = [Heading::N, Heading::S, Heading::W, Heading::E].map(|side| ip.at.toward(side));
         let is_free = |&at: &Point| view.glyph(at).symbol == ' ' && canvas.lattice.place_of(at).is_some();
-        neighbours.into_iter().find(is_free).into_iter().for_each(|at| canvas.put(at, digit, style));
+        if let Some(at) = neighbours.into_iter().find(is_free) {
+            canvas.put(at, digit, style);
+        }
     }
 }
 
@@ -165,7 +167,9 @@ fn draw_pointer(model: &Model, canvas: &mut Canvas<'_>, ip: Pointer, style: Styl
             |cell: &mut Cell| matches!(cell.symbol().parse(), Ok(' ' | SHADE)) && cell.bg == Color::Reset;
         let free =
             neighbours.find(|&at| view.glyph(at).symbol == ' ' && canvas.cell(at).is_some_and(is_free));
-        free.into_iter().for_each(|at| canvas.put(at, arrow, model.theme.trail(true)));
+        if let Some(at) = free {
+            canvas.put(at, arrow, model.theme.trail(true));
+        }
     }
     let style = match (has_gap, has_breakpoint) {
         (true, _) if shares_with_dp => model.theme.dp(),

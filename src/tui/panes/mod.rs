@@ -1,4 +1,7 @@
-//! Draws the debugger: which panes there are and where they go. Each pane has a file of its own.
+//! Draws the debugger. `arrange` decides which panes there are and where they go, and each pane has a file.
+//!
+//! The [`Model`] is all that they draw from: the session, and the [`Views`], which hold each pane's cursor
+//! and scrolling between frames. The mode in charge supplies the [`Footer`].
 
 mod arrange;
 mod canvas;
@@ -56,7 +59,7 @@ pub use why_view::WhyView;
 pub const LEAST_WIDTH: u16 = 40;
 pub const LEAST_HEIGHT: u16 = 10;
 
-/// Says so, if it is.
+/// Draws a notice instead if the area is too small, and returns whether it is.
 pub fn is_too_small(pad: &mut Pad<'_>) -> bool {
     let too_small = pad.area.width < LEAST_WIDTH || pad.area.height < LEAST_HEIGHT;
     if too_small {

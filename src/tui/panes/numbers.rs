@@ -96,8 +96,8 @@ pub fn key(model: &Model) -> Vec<Vec<Span<'static>>> {
     names.into_iter().chain(keys.map(|(_, text, style)| vec![Span::styled(text, style)])).collect()
 }
 
-/// Lays the cells out below the first row of `area`. Gives the width of the rows' labels.
-fn aim(model: &mut Model, area: Rect) -> u16 {
+/// Lays the cells out below the first row of `area`. Returns the width of the rows' labels.
+fn place_camera(model: &mut Model, area: Rect) -> u16 {
     let (data, dp) = (&mut model.views.data, model.session.view().dp().unwrap_or_default());
     let left = ruler_width(data.camera.origin.y, area.height).saturating_sub(1).min(area.width);
     let cells =
@@ -125,7 +125,7 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
     model.views.data.digits =
         if model.session.step() == 0 { LEAST_DIGITS } else { model.views.data.digits.max(LEAST_DIGITS) };
     let left = loop {
-        let left = aim(model, Rect { height: rows, ..inside.area });
+        let left = place_camera(model, Rect { height: rows, ..inside.area });
         let window = model.views.data.camera.area();
         let numbers =
             window.points().map(|at| number_at(model, at).brief(notation, most_digits(inside.area).into()));
@@ -160,7 +160,7 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
     pad.footnote(key(model));
 }
 
-/// At the bottom, once numbers are long enough to be cut short. Gives the rows that it took.
+/// At the bottom, once numbers are long enough to be cut short. Returns the rows that it took.
 fn draw_whole_value(model: &Model, pad: &mut Pad<'_>) -> u16 {
     let (at, notation) = (model.views.data.cursor(model.session.view()), model.session.layout().notation);
     let number = number_at(model, at);

@@ -31,7 +31,9 @@ fn draw_sign(
     style: Style,
 ) {
     let column = column.checked_sub(view.left.unwrap_or(0)).and_then(|column| u16::try_from(column).ok());
-    column.into_iter().for_each(|column| _ = pad.line(column, row, &Line::styled(sign.text(), style)));
+    if let Some(column) = column {
+        pad.line(column, row, &Line::styled(sign.text(), style));
+    }
 }
 
 /// Goes on in grey from `column` and `row` with what the program should still write.

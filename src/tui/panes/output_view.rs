@@ -84,7 +84,7 @@ impl OutputView {
         self.left.is_none()
     }
 
-    /// Tells whether it now wraps.
+    /// Returns whether it now wraps.
     pub fn toggle_wrapping(&mut self) -> bool {
         self.left = self.wraps().then_some(0);
         self.wraps()

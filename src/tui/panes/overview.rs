@@ -50,7 +50,9 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) -> Lattice {
     let lattice = Lattice { area: pad.area, origin, cell_width: 1, scale: Point::new(block.x, 2 * block.y) };
 
     draw_blocks(model, pad, &lattice, content);
-    viewport.overlap(content).into_iter().for_each(|viewport| draw_outline(pad, &lattice, viewport));
+    if let Some(viewport) = viewport.overlap(content) {
+        draw_outline(pad, &lattice, viewport);
+    }
     draw_marks(model, pad, &lattice);
     lattice
 }
@@ -64,9 +66,9 @@ fn draw_blocks(model: &Model, pad: &mut Pad<'_>, lattice: &Lattice, content: Rec
     let each = MAX_SAMPLES / filled.max(1);
     let samples = each.isqrt().max(each / block.x.min(block.y)).max(1) as usize;
 
-    let finding = model.session.analyses().heat().filter(|_| model.session.analyses().wants_heat);
-    let is_complete = finding.as_ref().is_some_and(|finding| finding.is_complete(model.session.step()));
-    let heat = finding.map(|finding| finding.observer);
+    let replay = model.session.analyses().heat().filter(|_| model.session.analyses().wants_heat);
+    let is_complete = replay.as_ref().is_some_and(|replay| replay.is_complete(model.session.step()));
+    let heat = replay.map(|replay| replay.observer);
     let counts = heat.or(model.session.cycle().map(|cycle| &cycle.path));
     let mut runs = vec![0; if counts.is_some() { columns * rows } else { 0 }];
     for (at, count) in counts.iter().flat_map(|heat| heat.cells()) {

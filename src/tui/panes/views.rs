@@ -228,7 +228,9 @@ impl DataView {
         if !self.camera.is_placed() {
             return;
         }
-        view.dp().into_iter().for_each(|dp| self.camera.follow(dp, view.data_area()));
+        if let Some(dp) = view.dp() {
+            self.camera.follow(dp, view.data_area());
+        }
         let (window, cursor) = (self.camera.area(), self.cursor(view));
         if !window.contains(cursor) {
             self.hold(view.dp().filter(|&dp| window.contains(dp)).unwrap_or(window.nearest(cursor)));

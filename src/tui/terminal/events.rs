@@ -111,12 +111,12 @@ fn read() -> io::Result<Vec<Event>> {
             events.push(event::read()?);
         }
     }
-    Ok(mended(&events))
+    Ok(rejoin_escapes(&events))
 }
 
 /// Where an Esc comes together with a key whose code begins with another, crossterm takes the two
 /// for one, and the rest of the code for typed characters. This makes the key of them again.
-fn mended(mut events: &[Event]) -> Vec<Event> {
+fn rejoin_escapes(mut events: &[Event]) -> Vec<Event> {
     let mut whole = Vec::new();
     while let [first, rest @ ..] = events {
         whole.push(first.clone());
@@ -188,8 +188,24 @@ mod tests {
     }
 
     #[test]
+    fn modifiers_are_kept_and_what_the_screen_has_no_use_for_is_dropped() {
+        let mut key = KeyEvent::new(KeyCode::Char('s'), KeyModifiers::CONTROL);
+        assert_eq!(convert(Event::Key(key)), Some(own::Event::Key(Key::control('s'))));
+        key.kind = event::KeyEventKind::Release;
+        assert_eq!(convert(Event::Key(key)), None);
+        let mouse =
+            |kind| convert_mouse(MouseEvent { kind, column: 3, row: 4, modifiers: KeyModifiers::SHIFT });
+        let wheel = mouse(MouseEventKind::ScrollDown).unwrap();
+        assert_eq!((wheel.at, wheel.wheel()), (Position::new(3, 4), Some(Heading::E)));
+        assert_eq!(mouse(MouseEventKind::Moved), None);
+    }
+
+    #[test]
     fn a_key_after_an_escape_is_never_typed_as_its_code() {
-        assert_eq!(mended(&keys("␛[Cs␛OC␛[6~␛[<0;5;5Mx␛s[C")), keys("␛→s␛→␛⇟␛x␛s[C"));
-        assert_eq!(mended(&keys("␛[200~qy")), [keys("␛"), vec![Event::Paste("qy".to_owned())]].concat());
+        assert_eq!(rejoin_escapes(&keys("␛[Cs␛OC␛[6~␛[<0;5;5Mx␛s[C")), keys("␛→s␛→␛⇟␛x␛s[C"));
+        assert_eq!(
+            rejoin_escapes(&keys("␛[200~qy")),
+            [keys("␛"), vec![Event::Paste("qy".to_owned())]].concat()
+        );
     }
 }

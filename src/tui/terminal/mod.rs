@@ -1,4 +1,7 @@
 //! Takes over the terminal, runs a screen on it, and gives it back however that ends.
+//!
+//! [`Terminal::show`] is the event loop. Threads in `events` and `signals` send it each [`Message`], and it
+//! returns how it [`Ended`]. `plain` adapts the frames to terminals without Unicode or 256 colours.
 
 mod events;
 mod plain;
@@ -180,7 +183,7 @@ impl Terminal {
         self.inner.draw(draw).map(drop)
     }
 
-    /// Gives the terminal to a program that `run` starts and waits for.
+    /// Returns the terminal to a program that `run` starts and waits for.
     pub fn lend<T>(&mut self, run: impl FnOnce() -> T) -> T {
         LENT.store(true, Ordering::SeqCst);
         let reading = READING.lock();

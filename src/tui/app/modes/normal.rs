@@ -9,7 +9,7 @@ use crate::tui::panes::{self, Footer, Model};
 
 const MAX_COUNT: u64 = 999_999_999_999_999;
 
-/// It never closes: it waits while another mode is in charge.
+/// This mode never closes. It waits while another mode is in charge.
 #[derive(Default)]
 pub struct Normal {
     /// The number that is being typed before a key.

@@ -24,7 +24,7 @@ pub struct Selecting {
 }
 
 impl Selecting {
-    /// Begins, but asks first if the run has edits: a block is one of the program's text.
+    /// Begins, but asks first if the run has edits: a block is taken from the program's text, which lacks them.
     pub fn request(driver: &mut Driver) {
         match driver.session().edits_to_keep() {
             0 => Selecting::begin(driver),

@@ -105,7 +105,7 @@ impl Typing {
         Flow::Close
     }
 
-    /// Returns the cursor's next place, as the other edits below do; `None` if the edit is refused.
+    /// Returns the cursor's next place, or `None` if the edit is refused. So do `erase`, `backspace` and `undo`.
     fn type_symbol(&mut self, symbol: char, driver: &mut Driver) -> Option<Point> {
         let (at, session) = (driver.model.views.code.cursor, driver.session());
         let (layout, program) = (session.layout(), session.program());
@@ -144,7 +144,7 @@ impl Typing {
         Point::new(self.first_column, last.map_or(at.y, |stroke| stroke.at.y) + 1)
     }
 
-    /// Makes an edit at `at`, and records it as a stroke.
+    /// Makes an edit and records it as a stroke. Returns `at`, or `None` if the edit is refused.
     fn apply(
         &mut self,
         command: Command,
