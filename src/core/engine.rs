@@ -4,11 +4,11 @@ use std::any::Any;
 use std::rc::Rc;
 
 use super::stepper::{self, Reach};
-use super::{Diff, Guards, Inspect, Io, Machine, Pace, Progress, Rules, Target, Trace, Trap, Value};
+use super::{Diff, Guards, Inspect, Io, Machine, Pace, Progress, Rules, Target, Trace, Trap, Turn, Value};
 
 /// A way to take many steps. It holds no part of the state: a fork starts with a new one.
 pub trait Executor<R>: 'static {
-    /// One like this, that has not run yet.
+    /// An executor with the same settings, which has not run yet.
     fn fresh(&self) -> Self;
 
     fn run(&mut self, rules: &mut R, io: &mut Io<'_>, pace: Pace, guards: &Rc<Guards>) -> Progress;
@@ -75,7 +75,7 @@ impl<R: Rules, D: Executor<R>> Machine for Engine<R, D> {
     fn record(&mut self, io: &mut Io<'_>) -> Result<Diff, Trap> {
         let (memo, ip, marks, mut changes) = (self.rules.memo(), self.rules.ip(), io.marks(), Vec::new());
         io.now = io.step;
-        self.rules.step(io, &mut changes)?;
+        self.rules.execute(Turn { io, observer: &mut changes })?;
         changes.iter().for_each(|change| self.executor.changed(change.target));
         let memo_bytes = size_of_val(&memo) + self.rules.bytes_of_memo(&memo);
         Ok(Diff { ip, io: marks, changes, memo: Box::new(memo), memo_bytes })

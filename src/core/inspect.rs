@@ -4,7 +4,9 @@ use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use super::words::visible;
-use super::{Layout, Place, Point, Pointer, Recipe, Rect, Target, Text, Unreadable, Value};
+use super::{
+    Layout, Narration, Place, Point, Pointer, Preview, Recipe, Rect, StackId, Target, Text, Unreadable, Value,
+};
 
 /// What an instruction is for; the screen colours by it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -38,7 +40,7 @@ impl Glyph {
 pub struct Fact {
     pub label: &'static str,
     pub text: String,
-    /// The register that it shows.
+    /// The register that this row shows.
     pub target: Option<Target>,
 }
 
@@ -64,24 +66,8 @@ pub struct List {
 #[derive(Debug)]
 pub struct Row {
     pub text: String,
-    /// The value that it shows.
+    /// The value that this row shows.
     pub target: Option<Target>,
-}
-
-/// The coming step, in words and as cells to mark.
-#[derive(Debug, Default)]
-pub struct Preview {
-    pub text: String,
-    pub reads: Vec<Target>,
-    pub writes: Vec<Target>,
-    /// Code cells that the step passes over, such as a jump's scan.
-    pub scan: Vec<Point>,
-}
-
-impl From<String> for Preview {
-    fn from(text: String) -> Self {
-        Preview { text, ..Preview::default() }
-    }
 }
 
 pub trait Inspect {
@@ -97,19 +83,19 @@ pub trait Inspect {
         self.ip().into_iter().collect()
     }
 
-    /// A copy in which it is that pointer's turn, if it is now another's. It is only for looking at.
+    /// A copy in which pointer `id` has the turn; `None` if it has it now. The copy must not be run.
     fn turned_to(&self, _id: u32) -> Option<Box<dyn Inspect>> {
         None
     }
 
-    /// The numbers of the pointers in row `y`, in order.
+    /// The ids of the pointers in row `y`, in ascending order.
     fn occupants(&self, y: i64) -> Vec<u32> {
         let mut ids: Vec<u32> = self.pointers().iter().filter(|ip| ip.at.y == y).map(|ip| ip.id).collect();
         ids.sort_unstable();
         ids
     }
 
-    /// Their sum, which changes when one comes or goes.
+    /// The sum of the ids of the pointers in row `y`, which changes when one enters or leaves the row.
     /// It is asked at every step, so a language with several pointers sums them without making a list.
     #[inline]
     fn occupancy(&self, y: i64) -> i64 {
@@ -126,7 +112,7 @@ pub trait Inspect {
         None
     }
 
-    /// The DP, where it stands among the code's own cells.
+    /// The DP, in a language whose data lies in the code's own cells.
     fn dp_in_code(&self) -> Option<Point> {
         self.dp().filter(|_| self.layout().has_dp_in_code())
     }
@@ -165,7 +151,10 @@ pub trait Inspect {
                 index: self.layout().registers.iter().position(|&own| own == name)? as u8,
                 owner: owner.unwrap_or(self.ip().map_or(1, |ip| ip.id)),
             }),
-            Target::Stack(below) => self.depth().checked_sub(below.saturating_add(1)).map(Place::slot),
+            Target::Stack(below) => self
+                .depth()
+                .checked_sub(below.saturating_add(1))
+                .map(|index| Place::Slot { stack: StackId::ONLY, index }),
             _ => None,
         }
     }
@@ -175,7 +164,7 @@ pub trait Inspect {
         0
     }
 
-    /// The torus, or else a rectangle around all code.
+    /// The whole torus, or in a language without edges a rectangle around all code.
     fn code_area(&self) -> Rect;
 
     /// The cells that the data pointer can reach, where they are limited.
@@ -186,7 +175,7 @@ pub trait Inspect {
     /// A code cell as it is drawn; blank beyond the code.
     fn glyph(&self, at: Point) -> Glyph;
 
-    /// Those cells of row `y`. A language whose cells look different among their neighbours supplies this.
+    /// The cells `xs` of row `y`. It saves a dynamic call for each.
     fn glyphs(&self, xs: RangeInclusive<i64>, y: i64) -> Vec<Glyph> {
         xs.map(|x| self.glyph(Point::new(x, y))).collect()
     }
@@ -222,12 +211,12 @@ pub trait Inspect {
         Vec::new()
     }
 
-    /// What that pointer adds to the coordinates of its data.
+    /// What the pointer whose turn it is adds to the coordinates of its data.
     fn storage_offset(&self) -> Option<Point> {
         None
     }
 
-    /// Of a machine that has halted.
+    /// The status with which a machine that has halted ends the process.
     fn exit_status(&self) -> u8 {
         0
     }
@@ -254,10 +243,19 @@ pub trait Inspect {
         None
     }
 
+    /// Every language answers this with [`Rules::rehearse`](super::Rules::rehearse).
+    fn narrate(&self, _made: Option<Place>) -> Narration {
+        unreachable!("a language without this has its own `preview` and `recipe`")
+    }
+
     /// Explains the coming step of a machine that has not halted.
-    fn preview(&self) -> Preview;
+    fn preview(&self) -> Preview {
+        self.narrate(None).into_preview()
+    }
 
     /// How the coming step makes what it stores in `made`. With no place, only the operands matter:
     /// all that the step works on.
-    fn recipe(&self, made: Option<Place>) -> Recipe;
+    fn recipe(&self, made: Option<Place>) -> Recipe {
+        self.narrate(made).into_recipe()
+    }
 }

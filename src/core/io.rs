@@ -38,6 +38,8 @@ pub struct Io<'a> {
     input: Input<'a>,
     marks: IoMarks,
     fresh: &'a mut Vec<u8>,
+    /// Whether a folder may put a new question to its disk.
+    pub(super) reaches_disk: bool,
     /// The step at which the run began.
     pub step: u64,
     /// The plain step that is being taken.
@@ -53,7 +55,28 @@ pub struct Io<'a> {
 impl<'a> Io<'a> {
     /// Output is appended to `fresh`.
     pub fn new(input: Input<'a>, marks: IoMarks, fresh: &'a mut Vec<u8>) -> Self {
-        Io { input, marks, fresh, step: 0, now: 0, effort: 0, lints: Lints::NONE, warnings: Vec::new() }
+        Io {
+            input,
+            marks,
+            fresh,
+            reaches_disk: true,
+            step: 0,
+            now: 0,
+            effort: 0,
+            lints: Lints::NONE,
+            warnings: Vec::new(),
+        }
+    }
+
+    /// For steps that are only looked at. One that wants input, or anything new from the disk, traps
+    /// with [`Trap::NeedsInput`].
+    pub fn cut_off(fresh: &'a mut Vec<u8>) -> Self {
+        Io::new(Input { bytes: &[], closed: false }, IoMarks::default(), fresh).without_disk()
+    }
+
+    /// A step that wants anything new from the disk then traps with [`Trap::NeedsInput`].
+    pub fn without_disk(self) -> Self {
+        Io { reaches_disk: false, ..self }
     }
 
     #[inline]

@@ -4,15 +4,37 @@
 use std::any::Any;
 use std::rc::Rc;
 
-use super::{Change, Diff, Guards, Inspect, Io, Point, Recorder, Target, Trace, Trap, Value, Visits};
+use super::{
+    Change, Diff, Guards, Inspect, Io, Narration, Observer, Place, Point, Recorder, Target, Trace, Trap,
+    Turn, Value, Visits,
+};
 
 /// A language. Cloning must be cheap: every checkpoint is a clone.
 pub trait Rules: Inspect + Clone + 'static {
     /// The state that a step may alter without reporting it, such as the pointers.
     type Memo: 'static;
 
-    /// Runs one cell of a machine that has not halted.
-    fn step(&mut self, io: &mut Io<'_>, log: &mut impl Recorder) -> Result<(), Trap>;
+    /// Takes one step of a machine that has not halted. A step that traps must leave the machine
+    /// and `turn.io` as they were.
+    fn execute(&mut self, turn: Turn<impl Observer>) -> Result<(), Trap> {
+        self.step(turn.io, turn.observer)
+    }
+
+    /// A language implements either this or [`execute`](Self::execute).
+    fn step(&mut self, io: &mut Io<'_>, log: &mut impl Recorder) -> Result<(), Trap> {
+        self.execute(Turn { io, observer: log })
+    }
+
+    /// Takes the coming step on a copy, to describe it. `made` is the place whose recipe is wanted.
+    fn rehearse(&self, made: Option<Place>) -> Narration {
+        let mut narration = Narration::new(self.layout(), self.locate(Target::Stack(0)), made);
+        if !self.halted() {
+            let mut output = Vec::new();
+            let turn = Turn { io: &mut Io::cut_off(&mut output), observer: &mut narration };
+            narration.trap = self.clone().execute(turn).err();
+        }
+        narration
+    }
 
     fn memo(&self) -> Self::Memo;
 
@@ -58,7 +80,7 @@ impl Pace {
         Pace { budget, limit, enough: u64::MAX }
     }
 
-    /// How many plain steps that makes.
+    /// How many plain steps this pace allows.
     pub fn steps(self) -> u64 {
         self.budget.min(self.limit).min(self.enough)
     }
@@ -75,7 +97,7 @@ pub struct Progress {
     /// How many plain steps' worth of time compiled code saved.
     pub saved: u64,
     pub trap: Option<Trap>,
-    /// If the last step met a guard: the cell that ran.
+    /// The cell that ran last, if that step met a guard.
     pub writer: Option<Point>,
     /// The last step's change on the guarded plane.
     pub change: Option<Change>,
@@ -86,7 +108,7 @@ pub struct Progress {
 }
 
 impl Progress {
-    /// In plain steps' worth of time.
+    /// How long the call took, counted in plain steps.
     pub fn work(&self, io: &Io<'_>) -> u64 {
         self.steps - self.saved + io.effort
     }

@@ -1,5 +1,25 @@
-//! What all languages share: geometry, storage, values, input and output, diffs, and the
-//! [`Machine`] that the rest of gridbug drives. Nothing here knows a terminal, a clock or a file.
+//! What all languages share. Nothing here knows a terminal, a clock or a file.
+//!
+//! A language implements [`Rules`], which takes one step, and [`Inspect`], which describes the state.
+//! An [`Engine`] joins those with an [`Executor`], a way to take many steps, into the [`Machine`]
+//! that the rest of gridbug drives. A run ends early at its [`Guards`], or at a [`Trap`].
+//!
+//! An instruction is stated once, in [`Rules::execute`]. It acts on a [`Turn`], which holds the
+//! program's [`Io`] and tells an [`Observer`] what the instruction does:
+//!
+//! | Observer | What it makes of a step |
+//! | --- | --- |
+//! | `Vec<Change>` | the [`Diff`] that takes the step back |
+//! | the [`stepper`]'s own | whether the step has met a guard |
+//! | [`Trace`] | a [`Transfer`] for each store, which `why` follows |
+//! | [`Narration`] | the [`Preview`] for *Next*, and the [`Recipe`] of a value that the step makes |
+//!
+//! A narration comes from a **rehearsal**: the coming step, taken on a copy of the machine that has
+//! no input and cannot reach the disk of its [`World`].
+//!
+//! A [`Target`] names a part of a machine as an expression does, such as `top`. A [`Place`] names
+//! where a value lies, and means the same at every step. Both hold a [`Value`]. State is built from
+//! [`Stack`], [`Paged`], [`Torus`] and [`Grid`], whose clones share memory.
 
 mod diff;
 mod engine;
@@ -12,17 +32,22 @@ mod io;
 mod layout;
 mod lint;
 mod machine;
+mod narration;
 mod number;
+mod observer;
 mod random;
 mod recorder;
 pub mod stepper;
 mod store;
 mod strings;
 mod target;
+mod trace;
 mod transfer;
+mod turn;
 mod unreadable;
 mod value;
 mod visits;
+mod wording;
 pub mod words;
 mod world;
 
@@ -30,20 +55,25 @@ pub use diff::{Change, Diff};
 pub use engine::{Engine, Executor, Plain};
 pub use geometry::{Heading, MAX_COORDINATE, Point, Pointer, Rect};
 pub use guards::{Condition, Guards, When};
-pub use inspect::{Fact, Glyph, Inspect, Kind, List, Preview, Row};
+pub use inspect::{Fact, Glyph, Inspect, Kind, List, Row};
 pub use io::{Input, Io, IoMarks, Trap};
 pub use layout::{Data, Layout};
 pub use lint::{Lint, Lints, Note, Remedy};
 pub use machine::{Machine, Pace, Progress, Rules};
+pub use narration::{MAX_SCANNED, Narration, Preview};
 pub use number::{Arithmetic, MAX_BITS, Notation, Number};
+pub use observer::{Event, Observer, Role, Source};
 pub use random::Random;
-pub use recorder::{Recorder, Trace};
+pub use recorder::Recorder;
 #[cfg(feature = "native")]
 pub use store::PAGE;
 pub use store::{CellSet, Grid, Listing, Paged, Stack, Torus};
 pub use strings::glyphs_with_strings;
 pub use target::{Axis, Plane, Target};
+pub use trace::Trace;
 pub use transfer::{Place, Recipe, Round, Spelling, StackId, Transfer};
+pub use turn::Turn;
+pub(crate) use turn::say;
 pub use unreadable::Unreadable;
 pub use value::{Text, Value};
 pub use visits::{Count, MAX_VISITED_CELLS, Path, Visits};

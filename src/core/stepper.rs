@@ -2,7 +2,9 @@
 
 use super::entries::Entries;
 use super::expr::{Quick, Sample, Scope};
-use super::{Change, Guards, Io, Pace, Plane, Point, Progress, Recorder, Rules, Target, Trace, Value, When};
+use super::{
+    Change, Guards, Io, Observer, Pace, Plane, Point, Progress, Rules, Target, Trace, Turn, Value, When,
+};
 
 /// Takes up to `steps` steps, and adds them to `progress`. Tells whether the run may go on.
 /// `code_changed` hears of each write to a code cell.
@@ -109,7 +111,7 @@ impl Reach {
 }
 
 #[inline]
-fn take_steps<R: Rules, L: Recorder>(
+fn take_steps<R: Rules, L: Observer>(
     rules: &mut R,
     io: &mut Io<'_>,
     reach: Reach,
@@ -123,7 +125,7 @@ fn take_steps<R: Rules, L: Recorder>(
             break !rules.halted();
         }
         io.now = first + taken;
-        if let Err(trap) = rules.step(io, log) {
+        if let Err(trap) = rules.execute(Turn { io, observer: log }) {
             progress.trap = Some(trap);
             break false;
         }
@@ -172,7 +174,7 @@ impl<F> Watcher<'_, F> {
     }
 }
 
-impl<F: FnMut(Point)> Recorder for Watcher<'_, F> {
+impl<F: FnMut(Point)> Observer for Watcher<'_, F> {
     #[inline]
     fn hears_registers(&self) -> bool {
         self.guards.plane == Some(Plane::Registers)

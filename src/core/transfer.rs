@@ -12,14 +12,14 @@ pub enum Place {
         index: u8,
         owner: u32,
     },
-    /// Counted from the bottom of one of a pointer's stacks.
+    /// `index` counts from the bottom of one of a pointer's stacks.
     Slot {
         stack: StackId,
         index: usize,
     },
     /// What one instruction wrote, from this byte of the output on.
     Output(u64),
-    /// The way that a pointer takes, which each of its branches makes anew.
+    /// The way that a pointer takes. Each of its branches counts as a store here, so that `why` finds them.
     Course {
         owner: u32,
     },
@@ -28,8 +28,13 @@ pub enum Place {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct StackId {
     pub owner: u32,
-    /// Counted from the bottom of a stack of stacks.
+    /// The level counts from the bottom of a stack of stacks.
     pub level: u32,
+}
+
+impl StackId {
+    /// The stack of a machine that has only one.
+    pub const ONLY: StackId = StackId { owner: 1, level: 0 };
 }
 
 impl Place {
@@ -42,7 +47,7 @@ impl Place {
         Place::Slot { stack: StackId { owner: 1, level: 0 }, index }
     }
 
-    /// The cell or register that it is.
+    /// The cell or register at this place, if it is one.
     pub fn as_target(self, layout: &Layout) -> Option<Target> {
         match self {
             Place::Code(at) => Some(Target::Code(at)),
@@ -59,11 +64,11 @@ impl Place {
 /// An instruction as it is written: one character and a blank, or two.
 pub type Spelling = [char; 2];
 
-/// One instruction, once. A step has several where it repeats an instruction.
+/// One execution of an instruction. A step that repeats an instruction has several rounds.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Round {
     pub step: u64,
-    /// Counted within the step.
+    /// The number counts the rounds of the step, from 1.
     pub number: u32,
     pub at: Point,
     pub spelling: Spelling,
@@ -84,7 +89,7 @@ pub struct Transfer {
 pub struct Recipe {
     /// Such as "6 × 7".
     pub text: String,
-    /// The one that matters most comes first.
+    /// The operand that matters most comes first.
     pub operands: Vec<Target>,
 }
 

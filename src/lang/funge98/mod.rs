@@ -232,7 +232,7 @@ impl Rules for Funge {
         let is_near_limit = self.weight() + 2 > MAX_VALUES || self.space.far.len() >= MAX_FAR_CELLS;
         let backup =
             (is_near_limit || execute::may_fail(cell, self.ip.cpu.mode)).then(|| (self.memo(), io.marks()));
-        let mut turn = Turn::new(self, io, log.as_trace(), None);
+        let mut turn = Turn::new(self, io, log.traces().then_some(&mut *log as _), None);
         turn.take_step(cell);
         let Turn { fate, fault, journal, work, .. } = turn;
         if let Some((memo, marks)) = backup

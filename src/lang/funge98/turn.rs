@@ -7,7 +7,7 @@ use super::Funge;
 use super::ip::Cpu;
 use super::limits::{MAX_WORK, WORK_PER_CELL, work_limit};
 use super::narration::{Narration, Verb, quoted};
-use crate::core::{Io, Place, Point, Recorder, Trace, Trap};
+use crate::core::{Io, Observer, Place, Point, Recorder, Trap};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Fate {
@@ -32,7 +32,7 @@ pub struct Held {
 pub struct Turn<'a, 'io> {
     pub(super) machine: &'a mut Funge,
     pub io: &'a mut Io<'io>,
-    trace: Option<&'a mut Trace>,
+    trace: Option<&'a mut dyn Observer>,
     narration: Option<&'a mut Narration>,
     /// What was popped or read last, and so was pushed first.
     operand: Option<Place>,
@@ -48,7 +48,7 @@ impl<'a, 'io> Turn<'a, 'io> {
     pub(super) fn new(
         machine: &'a mut Funge,
         io: &'a mut Io<'io>,
-        trace: Option<&'a mut Trace>,
+        trace: Option<&'a mut dyn Observer>,
         narration: Option<&'a mut Narration>,
     ) -> Self {
         Turn {

@@ -1,0 +1,88 @@
+//! What can watch a step.
+
+use super::{Change, Narration, Place, Point, Spelling, Target, Value};
+
+/// Hears what an instruction does on its [`Turn`](super::Turn). Steps are generic over it and every
+/// method does nothing by default, so what an observer does not listen to costs nothing.
+pub trait Observer {
+    /// A cell or a register took another value. `values` gives the old one and the new one.
+    fn changed(&mut self, _target: Target, _values: impl FnOnce() -> (Value, Value))
+    where
+        Self: Sized,
+    {
+    }
+
+    /// If this is false, a step may skip the work of finding which registers it changed.
+    fn hears_registers(&self) -> bool {
+        false
+    }
+
+    /// An observer that implements any of the methods below must return true here.
+    fn hears_details(&self) -> bool {
+        false
+    }
+
+    fn hear(&mut self, _event: Event<'_>) {}
+
+    /// The instruction has a choice of `ways`, and by its rules takes number `taken`. It then takes
+    /// the one that is returned, so an observer can send a copy of the machine another way.
+    fn branched(&mut self, _ways: usize, taken: usize) -> usize {
+        taken
+    }
+
+    /// The observer of a rehearsal returns itself here, and so gets the step's words.
+    fn narration(&mut self) -> Option<&mut Narration> {
+        None
+    }
+}
+
+/// Something that an instruction does.
+pub enum Event<'a> {
+    /// The pointer with the id `pointer` begins the instruction in cell `at`.
+    Begin { pointer: u32, at: Point, spelling: Spelling },
+    /// From now on, a source means what the instruction's earlier stores have left there.
+    BeginRound,
+    /// What the instruction does depends on these code cells, besides its own.
+    Use(Role, &'a mut dyn Iterator<Item = Point>),
+    /// It takes an operand. `None` is one of the zeros beyond the bottom of a stack.
+    Read(Option<Place>),
+    /// It stores a value, which may be the one that was there.
+    Store(Place, Source),
+}
+
+/// What a code cell is to the instruction that uses it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// It spells an operand. The screen marks it as read.
+    Operand,
+    /// The instruction passes over it, as a jump's scan does. The screen shades it.
+    Scanned,
+    /// It matters in some other way, as the quote that ends a text does. The screen does not mark it.
+    Unmarked,
+}
+
+/// Where a stored value comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Source {
+    /// It is a copy of the value in this place.
+    Copy(Place),
+    /// It is made from all operands that the instruction has read. The last one matters most.
+    Operands,
+    /// It is made from the value in this place alone, or from none.
+    Only(Option<Place>),
+}
+
+/// Nobody watches.
+impl Observer for () {}
+
+/// The changes of a [`Diff`](super::Diff).
+impl Observer for Vec<Change> {
+    fn changed(&mut self, target: Target, values: impl FnOnce() -> (Value, Value)) {
+        let (old, new) = values();
+        self.push(Change { target, old, new });
+    }
+
+    fn hears_registers(&self) -> bool {
+        true
+    }
+}

@@ -1,0 +1,93 @@
+//! The observer that `why` reads: every store of a stretch of steps, with its source.
+
+use std::ops::Range;
+
+use super::{Event, Observer, Place, Point, Round, Source, Target, Transfer, Value};
+
+/// Collects the transfers of plain steps.
+#[derive(Default)]
+pub struct Trace {
+    pub transfers: Vec<Transfer>,
+    /// How many transfers there have been, kept or not.
+    pub count: u64,
+    /// The numbers of the transfers to keep. One step can have more than memory holds.
+    window: Range<u64>,
+    /// If this is set, only the stores into that place count.
+    only_into: Option<Place>,
+    round: Round,
+    /// The pointer that runs the present instruction, and the operand that it read last.
+    pointer: u32,
+    operand: Option<Place>,
+    pub(super) changed_code: Vec<Point>,
+}
+
+impl Trace {
+    pub fn of_first_store_into(place: Place) -> Self {
+        Trace { window: 0..1, only_into: Some(place), ..Trace::default() }
+    }
+
+    /// Forgets all transfers, and keeps those numbered `window` from now on.
+    pub fn keep(&mut self, window: Range<u64>) {
+        self.transfers.clear();
+        self.count = 0;
+        self.window = window;
+    }
+
+    #[inline]
+    pub(super) fn begin_step(&mut self, step: u64) {
+        self.round.step = step;
+        self.round.number = 0;
+    }
+
+    #[inline]
+    pub(super) fn has_found_store(&self) -> bool {
+        self.only_into.is_some() && self.count > 0
+    }
+
+    #[inline(always)]
+    fn add(&mut self, to: Place, from: Option<Place>, is_move: bool) {
+        if self.only_into.is_some_and(|place| place != to) {
+            return;
+        }
+        if self.window.contains(&self.count) {
+            self.transfers.push(Transfer { to, from, is_move, round: self.round });
+        }
+        self.count += 1;
+    }
+}
+
+impl Observer for Trace {
+    #[inline]
+    fn changed(&mut self, target: Target, _: impl FnOnce() -> (Value, Value)) {
+        if let Target::Code(at) = target {
+            self.changed_code.push(at);
+        }
+    }
+
+    fn hears_details(&self) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn hear(&mut self, event: Event<'_>) {
+        match event {
+            Event::Begin { pointer, at, spelling } => {
+                self.round = Round { number: self.round.number + 1, at, spelling, ..self.round };
+                self.pointer = pointer;
+                self.operand = None;
+            }
+            Event::BeginRound => self.round.number += 1,
+            Event::Use(..) => {}
+            Event::Read(place) => self.operand = place,
+            Event::Store(to, Source::Copy(from)) => self.add(to, Some(from), true),
+            Event::Store(to, Source::Operands) => self.add(to, self.operand, false),
+            Event::Store(to, Source::Only(from)) => self.add(to, from, false),
+        }
+    }
+
+    #[inline(always)]
+    fn branched(&mut self, _: usize, taken: usize) -> usize {
+        self.add(Place::Course { owner: self.pointer }, None, false);
+        taken
+    }
+}
