@@ -42,6 +42,24 @@ pub enum Data {
 }
 
 impl Layout {
+    /// One pointer on code without edges, and nothing else. A language states how it differs from this.
+    pub const BARE: Layout = Layout {
+        data: Data::Code,
+        has_dp: false,
+        has_stack: false,
+        has_blocks: false,
+        registers: &[],
+        splits: false,
+        wraps: false,
+        code_is_text: false,
+        code_holds_numbers: false,
+        reads_input: false,
+        is_random: false,
+        result_is_grid: false,
+        quotes: &[],
+        notation: Notation::JavaScript,
+    };
+
     /// Whether the data cells lie apart from the code.
     pub fn has_own_data(&self) -> bool {
         matches!(self.data, Data::Grid | Data::Tape)

@@ -1,7 +1,18 @@
-//! The languages: one module each, and the table that lists them.
+//! The languages: one folder each, and the table that lists them.
 //!
-//! A language's module has its rules in `mod.rs`, what it tells about itself in `describe.rs`,
-//! its warnings in `lints.rs`, and, where it has a fast path, its translation into the IR in `compile.rs`.
+//! A [`Language`] is what the rest of gridbug knows before a program is loaded. Its `load` takes a
+//! [`Setup`], which holds the dialect, the seed and the [`Capacity`], and returns a machine. Its
+//! [`Legend`] is its table of instructions. [`EXAMPLES`] are the built-in programs.
+//!
+//! | File in a language's folder | What it holds |
+//! | --- | --- |
+//! | `mod.rs` | the `Language`, the machine's state, and `Rules`: undo, edits and comparison |
+//! | `execute.rs` | the `Legend`, and what each instruction does and says on its `Turn` |
+//! | `describe.rs` | the `Layout`, and `Inspect`: what the machine shows of its state |
+//! | `lints.rs` | its warnings, if it has any |
+//! | `compile.rs` | the instructions in the IR, where that pays |
+//!
+//! `funge` is no language, but what Befunge-93 and Funge-98 share.
 
 mod befunge;
 mod capacity;
@@ -10,6 +21,7 @@ mod funge;
 mod funge98;
 mod gamaplee;
 mod gemooy;
+mod legend;
 mod piko;
 mod twodsolang;
 
@@ -17,9 +29,10 @@ use std::path::Path;
 use std::rc::Rc;
 
 use crate::compiler::{Compile, Compiled, Tier, Tuning};
-use crate::core::{Engine, Heading, Inspect, Kind, Layout, Listing, Machine, Note, Point, World};
+use crate::core::{Engine, Heading, Inspect, Layout, Listing, Machine, Note, Point, World};
 pub use capacity::Capacity;
 pub use examples::{EXAMPLES, Example};
+pub use legend::Legend;
 
 pub static LANGUAGES: [&Language; 6] = [
     &gemooy::LANGUAGE,
@@ -41,7 +54,7 @@ type Loader = fn(&Rc<Listing>, &Setup, &mut Vec<Note>) -> Result<Box<dyn Machine
 
 #[derive(Debug)]
 pub struct Language {
-    /// As `--lang` takes it.
+    /// The name that `--lang` takes, and that of its page in `docs/languages`.
     pub name: &'static str,
     /// Other names that `--lang` takes.
     pub aliases: &'static [&'static str],
@@ -56,8 +69,7 @@ pub struct Language {
     pub has_memory: bool,
     /// Whether its runs depend on the [`World`].
     pub sees_world: bool,
-    /// A crib of its instructions: their kind, their characters, and what they do.
-    pub legend: &'static [(Kind, &'static str, &'static str)],
+    pub legend: &'static Legend,
     /// The characters that tell where pointers start, each with its cell for a given start.
     pub markers: &'static [(char, MarkerCell)],
     /// Instructions that differ only in the way they point: north, east, south, west. A blank is one
@@ -74,6 +86,28 @@ pub struct Language {
 }
 
 impl Language {
+    /// A language with one dialect and no special cells. Each states how it differs from this.
+    const fn new(name: &'static str, layout: &'static Layout, legend: &'static Legend, load: Loader) -> Self {
+        Language {
+            name,
+            aliases: &[],
+            title: name,
+            extensions: &[],
+            dialects: &["standard"],
+            layout,
+            cells_are_bytes: false,
+            has_memory: false,
+            sees_world: false,
+            legend,
+            markers: &[],
+            arrows: &[],
+            mirror_images: &[],
+            starter: "",
+            recognises: |_| false,
+            load,
+        }
+    }
+
     pub fn named(name: &str) -> Option<&'static Language> {
         LANGUAGES.into_iter().find(|language| language.names().any(|own| own.eq_ignore_ascii_case(name)))
     }
@@ -93,7 +127,7 @@ impl Language {
         arrow.or(branch.filter(|&way| way != heading.turned(4))).unwrap_or(heading)
     }
 
-    /// By its extension.
+    /// The language that claims the extension of `path`.
     pub fn of_file(path: &Path) -> Option<&'static Language> {
         let extension = path.extension()?.to_str()?;
         let claims =

@@ -7,21 +7,22 @@ use crate::core::{
     Target, Unreadable, Value,
 };
 use crate::lang::funge::words::{explain, glyph_of, stack_rows, with_character};
+use crate::lang::legend::{Legend, crib};
 
-pub const LEGEND: &[(Kind, &str, &str)] = &[
-    (Kind::Turn, "> < ^ v", "head that way"),
-    (Kind::Branch, "_ |", "pop: east/south if 0, else west/north"),
-    (Kind::Literal, "0-9 \"…\"", "push a digit, a string"),
-    (Kind::Data, "+ - * / %", "arithmetic"),
-    (Kind::Data, ": \\ $", "duplicate, swap, discard"),
-    (Kind::Data, "! `", "not, greater than"),
-    (Kind::Data, "g p", "get, put a cell"),
-    (Kind::Io, ". ,", "write a number, a byte"),
-    (Kind::Io, "& ~", "read a number, a byte"),
-    (Kind::Turn, "#", "jump the next cell"),
-    (Kind::Branch, "?", "head a random way"),
-    (Kind::Halt, "@", "halt"),
-];
+pub static LEGEND: Legend = Legend::new(&[
+    crib(Kind::Turn, "> < ^ v", "head that way"),
+    crib(Kind::Branch, "_ |", "pop: east/south if 0, else west/north"),
+    crib(Kind::Literal, "0-9 \"…\"", "push a digit, a string"),
+    crib(Kind::Data, "+ - * / %", "arithmetic"),
+    crib(Kind::Data, ": \\ $", "duplicate, swap, discard"),
+    crib(Kind::Data, "! `", "not, greater than"),
+    crib(Kind::Data, "g p", "get, put a cell"),
+    crib(Kind::Io, ". ,", "write a number, a byte"),
+    crib(Kind::Io, "& ~", "read a number, a byte"),
+    crib(Kind::Turn, "#", "jump the next cell"),
+    crib(Kind::Branch, "?", "head a random way"),
+    crib(Kind::Halt, "@", "halt"),
+]);
 
 pub static LAYOUT: Layout = Layout {
     data: Data::Code,

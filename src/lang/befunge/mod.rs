@@ -26,7 +26,7 @@ pub static LANGUAGE: Language = Language {
     cells_are_bytes: true,
     has_memory: false,
     sees_world: false,
-    legend: describe::LEGEND,
+    legend: &describe::LEGEND,
     markers: &[],
     arrows: &[['^', '>', 'v', '<'], [' ', '_', '|', ' ']],
     mirror_images: &[],

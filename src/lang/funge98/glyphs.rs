@@ -6,25 +6,26 @@ use super::Funge;
 use super::cell::{BLANK, COMMENT, QUOTE};
 use crate::core::{Glyph, Kind, Point};
 use crate::lang::funge::words::glyph_of;
+use crate::lang::legend::{Legend, crib};
 
-pub const LEGEND: &[(Kind, &str, &str)] = &[
-    (Kind::Turn, "> < ^ v", "head that way"),
-    (Kind::Turn, "[ ] r x", "left, right, back, any delta"),
-    (Kind::Branch, "_ |", "pop: east/south if 0, else west/north"),
-    (Kind::Branch, "w ?", "compare and turn; a random way"),
-    (Kind::Literal, "0-f 'c \"…\"", "push a number, a character, a string"),
-    (Kind::Data, "+ - * / %", "arithmetic"),
-    (Kind::Data, ": \\ $ n", "duplicate, swap, discard, clear"),
-    (Kind::Data, "! `", "not, greater than"),
-    (Kind::Data, "g p s", "get, put a cell; put the next one"),
-    (Kind::Data, "{ } u", "begin, end a block; reach under it"),
-    (Kind::Turn, "# j k", "jump one cell, N cells; repeat"),
-    (Kind::Io, ". , & ~", "write, read a number or a byte"),
-    (Kind::Io, "i o y", "read, write a file; the system"),
-    (Kind::Data, "( ) A-Z", "load, unload, use a fingerprint"),
-    (Kind::Comment, ";…; z", "a comment; nothing"),
-    (Kind::Halt, "t @ q", "split; stop this IP, all IPs"),
-];
+pub static LEGEND: Legend = Legend::new(&[
+    crib(Kind::Turn, "> < ^ v", "head that way"),
+    crib(Kind::Turn, "[ ] r x", "left, right, back, any delta"),
+    crib(Kind::Branch, "_ |", "pop: east/south if 0, else west/north"),
+    crib(Kind::Branch, "w ?", "compare and turn; a random way"),
+    crib(Kind::Literal, "0-f 'c \"…\"", "push a number, a character, a string"),
+    crib(Kind::Data, "+ - * / %", "arithmetic"),
+    crib(Kind::Data, ": \\ $ n", "duplicate, swap, discard, clear"),
+    crib(Kind::Data, "! `", "not, greater than"),
+    crib(Kind::Data, "g p s", "get, put a cell; put the next one"),
+    crib(Kind::Data, "{ } u", "begin, end a block; reach under it"),
+    crib(Kind::Turn, "# j k", "jump one cell, N cells; repeat"),
+    crib(Kind::Io, ". , & ~", "write, read a number or a byte"),
+    crib(Kind::Io, "i o y", "read, write a file; the system"),
+    crib(Kind::Data, "( ) A-Z", "load, unload, use a fingerprint"),
+    crib(Kind::Comment, ";…; z", "a comment; nothing"),
+    crib(Kind::Halt, "t @ q", "split; stop this IP, all IPs"),
+]);
 
 /// Strings and comments are looked for this far beside what is drawn.
 const CONTEXT: i64 = 512;

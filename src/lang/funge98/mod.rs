@@ -51,7 +51,7 @@ pub static LANGUAGE: Language = Language {
     cells_are_bytes: true,
     has_memory: false,
     sees_world: true,
-    legend: glyphs::LEGEND,
+    legend: &glyphs::LEGEND,
     markers: &[],
     arrows: &[['^', '>', 'v', '<'], [' ', '_', '|', ' ']],
     mirror_images: &[['[', ']'], [']', '['], ['w', ' ']],

@@ -8,20 +8,21 @@ use crate::core::{
     Data, Fact, Glyph, Heading, Inspect, Kind, Layout, List, Notation, Number, Place, Point, Pointer,
     Preview, Recipe, Rect, Row, Target, Unreadable, Value,
 };
+use crate::lang::legend::{Legend, crib};
 
-pub const LEGEND: &[(Kind, &str, &str)] = &[
-    (Kind::Turn, "> < ^ v", "move the DP"),
-    (Kind::Data, "+ - _", "add 1, subtract 1, zero"),
-    (Kind::Data, ": ;", "copy, paste"),
-    (Kind::Data, ") ( A V", "send the number to a neighbour"),
-    (Kind::Data, "+' -' * /", "combine with the cell above; store below"),
-    (Kind::Branch, "[ ]", "if not 0"),
-    (Kind::Branch, "{ }", "repeat that often"),
-    (Kind::Branch, "1z 2", "loop until 0"),
-    (Kind::Io, "n I", "read a number, a character"),
-    (Kind::Io, "o q", "print a number, a character"),
-    (Kind::Halt, "~", "halt"),
-];
+pub static LEGEND: Legend = Legend::new(&[
+    crib(Kind::Turn, "> < ^ v", "move the DP"),
+    crib(Kind::Data, "+ - _", "add 1, subtract 1, zero"),
+    crib(Kind::Data, ": ;", "copy, paste"),
+    crib(Kind::Data, ") ( A V", "send the number to a neighbour"),
+    crib(Kind::Data, "+' -' * /", "combine with the cell above; store below"),
+    crib(Kind::Branch, "[ ]", "if not 0"),
+    crib(Kind::Branch, "{ }", "repeat that often"),
+    crib(Kind::Branch, "1z 2", "loop until 0"),
+    crib(Kind::Io, "n I", "read a number, a character"),
+    crib(Kind::Io, "o q", "print a number, a character"),
+    crib(Kind::Halt, "~", "halt"),
+]);
 
 pub static LAYOUT: Layout = Layout {
     data: Data::Grid,

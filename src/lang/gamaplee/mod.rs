@@ -31,7 +31,7 @@ pub static LANGUAGE: Language = Language {
     cells_are_bytes: false,
     has_memory: false,
     sees_world: false,
-    legend: describe::LEGEND,
+    legend: &describe::LEGEND,
     markers: &[],
     arrows: &[],
     mirror_images: &[],

@@ -7,14 +7,15 @@ use crate::core::{
     Data, Glyph, Inspect, Kind, Layout, Notation, Place, Point, Pointer, Preview, Recipe, Rect, Target,
     Unreadable, Value,
 };
+use crate::lang::legend::{Legend, crib};
 
-pub const LEGEND: &[(Kind, &str, &str)] = &[
-    (Kind::Branch, "@", "turn right if the DP's cell is blank, left if it is #"),
-    (Kind::Data, "#↑→↓←", "move the DP that way, and jump a cell"),
-    (Kind::Data, "#↖↗", "increment the DP's cell: blank → # → @ → blank"),
-    (Kind::Data, "#↙↘", "decrement it"),
-    (Kind::Halt, "end", "the IP leaves for good"),
-];
+pub static LEGEND: Legend = Legend::new(&[
+    crib(Kind::Branch, "@", "turn right if the DP's cell is blank, left if it is #"),
+    crib(Kind::Data, "#↑→↓←", "move the DP that way, and jump a cell"),
+    crib(Kind::Data, "#↖↗", "increment the DP's cell: blank → # → @ → blank"),
+    crib(Kind::Data, "#↙↘", "decrement it"),
+    crib(Kind::Halt, "end", "the IP leaves for good"),
+]);
 
 pub static LAYOUT: Layout = Layout {
     data: Data::Code,

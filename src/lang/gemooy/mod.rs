@@ -26,7 +26,7 @@ pub static LANGUAGE: Language = Language {
     cells_are_bytes: false,
     has_memory: false,
     sees_world: false,
-    legend: describe::LEGEND,
+    legend: &describe::LEGEND,
     markers: &[('$', |start| Some(start.ip()?.at)), ('%', |start| start.dp())],
     arrows: &[],
     mirror_images: &[['@', ' ']],

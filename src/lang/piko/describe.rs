@@ -7,19 +7,20 @@ use crate::core::{
     Data, Fact, Glyph, Inspect, Kind, Layout, Notation, Number, Place, Point, Pointer, Preview, Recipe, Rect,
     Row, Target, Text, Unreadable, Value,
 };
+use crate::lang::legend::{Legend, crib};
 
-pub const LEGEND: &[(Kind, &str, &str)] = &[
-    (Kind::Turn, "> < ^ v", "head that way"),
-    (Kind::Literal, "0-9 a…", "a value for reg"),
-    (Kind::Data, "+ - * /", "apply to the next value"),
-    (Kind::Branch, "?<5?", "test reg (= < > !); turn right if it fails"),
-    (Kind::Text, "\"…\"", "append to string"),
-    (Kind::Data, "& ~", "move string, its last character to out"),
-    (Kind::Io, "= :", "print reg, print out"),
-    (Kind::Data, "_ !", "round down, clear all"),
-    (Kind::Branch, "|", "split off a twin"),
-    (Kind::Halt, ";", "print and halt"),
-];
+pub static LEGEND: Legend = Legend::new(&[
+    crib(Kind::Turn, "> < ^ v", "head that way"),
+    crib(Kind::Literal, "0-9 a…", "a value for reg"),
+    crib(Kind::Data, "+ - * /", "apply to the next value"),
+    crib(Kind::Branch, "?<5?", "test reg (= < > !); turn right if it fails"),
+    crib(Kind::Text, "\"…\"", "append to string"),
+    crib(Kind::Data, "& ~", "move string, its last character to out"),
+    crib(Kind::Io, "= :", "print reg, print out"),
+    crib(Kind::Data, "_ !", "round down, clear all"),
+    crib(Kind::Branch, "|", "split off a twin"),
+    crib(Kind::Halt, ";", "print and halt"),
+]);
 
 pub static LAYOUT: Layout = Layout {
     data: Data::Registers,

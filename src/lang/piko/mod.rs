@@ -28,7 +28,7 @@ pub static LANGUAGE: Language = Language {
     cells_are_bytes: false,
     has_memory: false,
     sees_world: false,
-    legend: describe::LEGEND,
+    legend: &describe::LEGEND,
     markers: &[('#', |start| {
         start.ip().map(|ip| Point::new((ip.at.x - 1).rem_euclid(start.code_area().width()), ip.at.y))
     })],

@@ -8,20 +8,21 @@ use crate::core::{
     Data, Glyph, Inspect, Kind, Layout, Notation, Place, Point, Pointer, Preview, Recipe, Rect, Target, Text,
     Unreadable, Value,
 };
+use crate::lang::legend::{Legend, crib};
 
-pub const LEGEND: &[(Kind, &str, &str)] = &[
-    (Kind::Turn, "> < ^ v", "head that way"),
-    (Kind::Data, "+ -", "add, subtract 1"),
-    (Kind::Data, "/ \\", "next, previous byte"),
-    (Kind::Branch, "_ .N :N", "jump to a |: always, if N, if not N"),
-    (Kind::Branch, "= ,N ;N", "the same, backwards"),
-    (Kind::Guide, "{ } [ ]", "turn a jump's scan"),
-    (Kind::Io, "% & w…w", "write a byte, a number, text"),
-    (Kind::Io, "i $", "read a byte, read into the code"),
-    (Kind::Data, "sN xN dN", "set, multiply, divide"),
-    (Kind::Literal, "N", "three digits, or #nn: a later byte"),
-    (Kind::Halt, "~", "halt"),
-];
+pub static LEGEND: Legend = Legend::new(&[
+    crib(Kind::Turn, "> < ^ v", "head that way"),
+    crib(Kind::Data, "+ -", "add, subtract 1"),
+    crib(Kind::Data, "/ \\", "next, previous byte"),
+    crib(Kind::Branch, "_ .N :N", "jump to a |: always, if N, if not N"),
+    crib(Kind::Branch, "= ,N ;N", "the same, backwards"),
+    crib(Kind::Guide, "{ } [ ]", "turn a jump's scan"),
+    crib(Kind::Io, "% & w…w", "write a byte, a number, text"),
+    crib(Kind::Io, "i $", "read a byte, read into the code"),
+    crib(Kind::Data, "sN xN dN", "set, multiply, divide"),
+    crib(Kind::Literal, "N", "three digits, or #nn: a later byte"),
+    crib(Kind::Halt, "~", "halt"),
+]);
 
 pub static LAYOUT: Layout = Layout {
     data: Data::Tape,

@@ -30,7 +30,7 @@ pub static LANGUAGE: Language = Language {
     cells_are_bytes: false,
     has_memory: true,
     sees_world: false,
-    legend: describe::LEGEND,
+    legend: &describe::LEGEND,
     markers: &[],
     arrows: &[['^', '>', 'v', '<'], ['{', ']', '}', '[']],
     mirror_images: &[],
