@@ -3,8 +3,9 @@
 //! An entry's mode is the rank of the DP's cell plus 1, or 0 where that is not known. So only the
 //! first `@` after a move of the DP is a branch. The IP stays within the box, where it cannot halt.
 
+use super::execute::{TURNS, increments};
 use super::field::Cell;
-use super::{Gemooy, MAX_TILES, increments, steered};
+use super::{Gemooy, MAX_TILES};
 use crate::compiler::{Builder, Compile, Entry, Flow, Memory, Operand, Range, Shape};
 use crate::core::{Heading, Point, Rect};
 
@@ -40,8 +41,8 @@ impl Compile for Gemooy {
             Cell::Blank | Cell::Comment => leaving(here.heading, here.mode),
             Cell::Turn => {
                 let rank = data(ir);
-                let exits =
-                    Cell::VALUES.map(|cell| leaving(steered(here.heading, cell), cell.rank() as u8 + 1));
+                let exits = Cell::VALUES
+                    .map(|cell| leaving(here.heading.turned(TURNS[cell.rank()]), cell.rank() as u8 + 1));
                 let inside = exits.into_iter().find(in_box)?;
                 for (index, _) in (0..).zip(&exits).filter(|(_, exit)| !in_box(exit)) {
                     let leaves = ir.equal(rank, index.into());

@@ -30,6 +30,7 @@ impl Cell {
         Cell::VALUES[(self.rank() + increments) % 3]
     }
 
+    #[inline]
     pub fn symbol(self) -> char {
         [' ', '#', '@'][self.rank()]
     }
@@ -45,7 +46,7 @@ impl Cell {
 
 const SIDE: i64 = 8;
 
-/// One for each row.
+/// A square of cells, with one number for each of its rows.
 type Block = [u16; SIDE as usize];
 
 #[inline]

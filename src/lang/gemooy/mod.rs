@@ -1,7 +1,11 @@
 //! Gemooy, by Chris Pressey: code and data share one grid without edges.
+//!
+//! A [`Gemooy`] machine is a [`Field`] of [`Cell`]s and a [`Cpu`], which holds the two pointers and
+//! the box that the IP halts outside of.
 
 mod compile;
 mod describe;
+mod execute;
 mod field;
 #[cfg(test)]
 mod tests;
@@ -9,36 +13,26 @@ mod tests;
 use std::rc::Rc;
 
 use super::{Language, Setup};
-use crate::core::words::grouped;
 use crate::core::{
-    Change, Heading, Io, Listing, Machine, Note, Place, Point, Recorder, Rect, Rules, Target, Trap,
-    Unreadable, Value,
+    Change, Heading, Listing, Machine, Note, Observer, Point, Rect, Rules, Target, Trap, Turn, Unreadable,
+    Value,
 };
 use field::{Cell, Field};
 
 pub static LANGUAGE: Language = Language {
-    name: "gemooy",
-    aliases: &[],
     title: "Gemooy",
     extensions: &["gemooy"],
-    dialects: &["standard"],
-    layout: &describe::LAYOUT,
-    cells_are_bytes: false,
-    has_memory: false,
-    sees_world: false,
-    legend: &describe::LEGEND,
     markers: &[('$', |start| Some(start.ip()?.at)), ('%', |start| start.dp())],
-    arrows: &[],
     mirror_images: &[['@', ' ']],
     starter: "$%\n",
     recognises: |listing| {
         let has = |marker: char| listing.marks().any(|(_, symbol)| symbol == marker);
         listing.marks().all(|(_, symbol)| "#@$%\t".contains(symbol)) && has('$') && has('%')
     },
-    load,
+    ..Language::new("gemooy", &describe::LAYOUT, &execute::LEGEND, load)
 };
 
-/// About 600 MB, or a line of fifty million cells.
+/// This many tiles take about 600 MB, and hold a line of fifty million cells.
 const MAX_TILES: usize = 1_600_000;
 
 #[derive(Clone)]
@@ -108,22 +102,6 @@ impl Cpu {
     }
 }
 
-/// The heading after `@`, by the DP's cell.
-#[inline]
-fn steered(heading: Heading, data: Cell) -> Heading {
-    match data {
-        Cell::Blank | Cell::Comment => heading.turned(1),
-        Cell::Act => heading.turned(-1),
-        Cell::Turn => heading,
-    }
-}
-
-/// What `#` adds to the DP's cell on a diagonal. Two increments are one decrement.
-#[inline]
-fn increments(heading: Heading) -> usize {
-    if matches!(heading, Heading::NE | Heading::NW) { 1 } else { 2 }
-}
-
 impl Gemooy {
     /// Writes a cell that is or becomes `#` or `@`, and so belongs in the box.
     #[inline(always)]
@@ -134,42 +112,15 @@ impl Gemooy {
         }
         self.field.set(at, cell);
     }
-
-    fn cycle_data_cell(&mut self, log: &mut impl Recorder) -> Result<(), Trap> {
-        let (at, old) = (self.cpu.dp, self.field.get(self.cpu.dp));
-        if self.field.tiles() >= MAX_TILES && old == Cell::Blank {
-            let limit = grouped(MAX_TILES);
-            return Err(format!("the grid has grown to its limit of {limit} squares of 32 × 32 cells").into());
-        }
-        let new = old.plus(increments(self.cpu.heading));
-        self.put(at, new);
-        log.begin_round(self.cpu.ip, ['#', ' ']);
-        log.made(Place::Code(at), Some(Place::Code(at)));
-        log.changed(Target::Code(at), || (old.value(), new.value()));
-        Ok(())
-    }
 }
 
 impl Rules for Gemooy {
-    /// With the DP's cell, since a change does not tell a comment from a blank.
+    /// The memo has the DP's cell too, since a change does not tell a comment from a blank.
     type Memo = (Cpu, Cell);
 
     #[inline]
-    fn step(&mut self, _: &mut Io<'_>, log: &mut impl Recorder) -> Result<(), Trap> {
-        let cpu = &mut self.cpu;
-        match self.field.get(cpu.ip) {
-            Cell::Blank | Cell::Comment => {}
-            Cell::Turn => {
-                cpu.heading = steered(cpu.heading, self.field.get(cpu.dp));
-                log.begin_round(cpu.ip, ['@', ' ']);
-                log.made(Place::COURSE, None);
-            }
-            Cell::Act if cpu.heading.is_straight() => {
-                cpu.dp = cpu.dp.toward(cpu.heading);
-                cpu.ip = cpu.ip.toward(cpu.heading);
-            }
-            Cell::Act => self.cycle_data_cell(log)?,
-        }
+    fn execute(&mut self, mut turn: Turn<impl Observer>) -> Result<(), Trap> {
+        self.run_cell(&mut turn)?;
         self.cpu.ip = self.cpu.ip.toward(self.cpu.heading);
         self.cpu.halted = self.cpu.has_left();
         Ok(())

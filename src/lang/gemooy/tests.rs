@@ -1,4 +1,6 @@
-use crate::core::Point;
+use super::field::{Cell, Field};
+use super::{Cpu, Gemooy};
+use crate::core::{Heading, Io, Observer, Point, Rules, Turn};
 use crate::testing::{Rig, case};
 
 #[test]
@@ -7,6 +9,33 @@ fn a_turn_depends_on_the_data_cell() {
         let mut rig = case("p.gemooy", "$ %\n @\n  #").open();
         assert_eq!(rig.run(&format!("set data = '{data}' ; step 2 ; print ip.dir")), heading);
     }
+}
+
+#[test]
+fn an_observer_can_send_a_branch_each_of_its_ways() {
+    struct Taking(usize);
+
+    impl Observer for Taking {
+        fn hears_details(&self) -> bool {
+            true
+        }
+
+        fn branched(&mut self, ways: usize, taken: usize) -> usize {
+            assert_eq!((ways, taken), (3, 0));
+            self.0
+        }
+    }
+
+    let cpu =
+        Cpu { ip: Point::ORIGIN, heading: Heading::SE, dp: Point::new(5, 5), bounds: None, halted: false };
+    let mut start = Gemooy { field: Field::default(), listing: Default::default(), cpu };
+    start.put(Point::ORIGIN, Cell::Turn);
+    let heading_after = |way: usize| {
+        let (mut machine, mut output) = (start.clone(), Vec::new());
+        machine.execute(Turn { io: &mut Io::cut_off(&mut output), observer: &mut Taking(way) }).unwrap();
+        machine.cpu.heading
+    };
+    assert_eq!([0, 1, 2].map(heading_after), [Heading::S, Heading::E, Heading::SE]);
 }
 
 #[test]
