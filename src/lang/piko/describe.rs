@@ -1,52 +1,24 @@
 //! What a PIKOlang machine tells about itself.
 
 use super::Piko;
-use super::thread::{Condition, Instruction, Thread, show};
-use crate::core::words::quoted_char;
+use super::execute::LEGEND;
+use super::thread::{Condition, REGISTERS, Thread, brief, show, sign_of};
 use crate::core::{
-    Data, Fact, Glyph, Inspect, Kind, Layout, Notation, Number, Place, Point, Pointer, Preview, Recipe, Rect,
-    Row, Target, Text, Unreadable, Value,
+    Data, Fact, Glyph, Inspect, Kind, Layout, Narration, Notation, Number, Place, Point, Pointer, Rect, Row,
+    Rules, Target, Text, Unreadable, Value,
 };
-use crate::lang::legend::{Legend, crib};
-
-pub static LEGEND: Legend = Legend::new(&[
-    crib(Kind::Turn, "> < ^ v", "head that way"),
-    crib(Kind::Literal, "0-9 a…", "a value for reg"),
-    crib(Kind::Data, "+ - * /", "apply to the next value"),
-    crib(Kind::Branch, "?<5?", "test reg (= < > !); turn right if it fails"),
-    crib(Kind::Text, "\"…\"", "append to string"),
-    crib(Kind::Data, "& ~", "move string, its last character to out"),
-    crib(Kind::Io, "= :", "print reg, print out"),
-    crib(Kind::Data, "_ !", "round down, clear all"),
-    crib(Kind::Branch, "|", "split off a twin"),
-    crib(Kind::Halt, ";", "print and halt"),
-]);
 
 pub static LAYOUT: Layout = Layout {
     data: Data::Registers,
-    has_dp: false,
-    has_stack: false,
-    has_blocks: false,
-    registers: &["reg", "string", "out"],
+    registers: &REGISTERS,
     splits: true,
     wraps: true,
-    code_is_text: false,
-    code_holds_numbers: false,
-    reads_input: false,
-    is_random: false,
-    result_is_grid: false,
     quotes: &['"'],
-    notation: Notation::JavaScript,
+    ..Layout::BARE
 };
-
-pub const TEXT_ROOM: usize = 40;
 
 fn pointer_of(thread: &Thread) -> Pointer {
     Pointer { id: thread.id, ..Pointer::only(thread.at, thread.heading) }
-}
-
-fn sign_of(test: char) -> char {
-    if test == '!' { '≠' } else { test }
 }
 
 impl Inspect for Piko {
@@ -104,19 +76,14 @@ impl Inspect for Piko {
         let symbol = if self.code.contains(at) { self.code.get(at) } else { ' ' };
         let kind = match symbol {
             ' ' => Kind::Blank,
-            '>' | '<' | '^' | 'v' => Kind::Turn,
-            '?' => Kind::Branch,
-            '|' if !self.playground => Kind::Branch,
-            '+' | '-' | '*' | '/' | '_' | '&' | '~' | '!' => Kind::Data,
-            '=' | ':' => Kind::Io,
-            ';' => Kind::Halt,
-            _ => Kind::Literal,
+            '|' if self.playground => Kind::Literal,
+            _ => LEGEND.kind_of(symbol).unwrap_or(Kind::Literal),
         };
         Glyph { symbol, kind }
     }
 
     fn is_idle(&self) -> bool {
-        self.instruction() == Instruction::Nothing
+        self.front().quote.is_none() && self.code.get(self.front().at) == ' '
     }
 
     fn facts(&self) -> Vec<Fact> {
@@ -124,8 +91,8 @@ impl Inspect for Piko {
         let waiting = front.operator.map(|operator| format!("  then {operator} a value")).unwrap_or_default();
         let mut facts = vec![
             Fact::of_register("reg", format!("{}{waiting}", show(front.reg))),
-            Fact::of_register("string", front.string.brief(TEXT_ROOM)),
-            Fact::of_register("out", front.out.brief(TEXT_ROOM)),
+            Fact::of_register("string", brief(&front.string)),
+            Fact::of_register("out", brief(&front.out)),
         ];
         let string = front.quote.map(|quote| format!("string, up to {quote}"));
         let condition = front.condition.map(|Condition { test, operand }| match test {
@@ -145,65 +112,7 @@ impl Inspect for Piko {
         Some(Row { text, target: Some(Target::Register { name: "reg", owner: Some(id) }) })
     }
 
-    fn recipe(&self, made: Option<Place>) -> Recipe {
-        self.recipe_for(made)
-    }
-
-    fn preview(&self) -> Preview {
-        let front = self.front();
-        let (reg, out) = (show(front.reg), front.out.brief(TEXT_ROOM));
-        match self.instruction() {
-            Instruction::Nothing => format!("A blank: move on {}.", front.heading),
-            Instruction::OpenString(quote) => {
-                format!("Begin text: cells up to the next {quote} go into string.")
-            }
-            Instruction::Append(character) => format!("Append {} to string.", quoted_char(character)),
-            Instruction::CloseString => format!("End the text; string is {}.", front.string.brief(TEXT_ROOM)),
-            Instruction::OpenCondition => "Begin a condition on reg.".to_owned(),
-            Instruction::ChooseTest(test) => format!("The test will be reg {} the operand.", sign_of(test)),
-            Instruction::Operand(operand) => format!("The test's operand is {}.", show(operand)),
-            Instruction::CloseCondition(Condition { test: None, .. }) => {
-                "End the condition without a test.".to_owned()
-            }
-            Instruction::CloseCondition(condition @ Condition { test: Some(test), operand }) => {
-                let answer = match front.heading_after(condition, self.playground) {
-                    same if same == front.heading => "Yes: go straight on".to_owned(),
-                    heading => format!("No: turn {heading}"),
-                };
-                format!("Is {reg} {} {}? {answer}.", sign_of(test), show(operand))
-            }
-            Instruction::Turn(heading) => format!("Head {heading}."),
-            Instruction::Operator(operator) => format!("{operator} waits for the next value."),
-            Instruction::Value(value) => match front.operator {
-                Some(operator) => format!(
-                    "Set reg to {reg} {operator} {} = {}.",
-                    show(value),
-                    show(front.combined_with(value))
-                ),
-                None => format!("Set reg to {}.", show(value)),
-            },
-            Instruction::RoundDown => format!("Round reg down from {reg} to {}.", show(front.reg.floor())),
-            Instruction::PrintReg => format!("Print reg: {reg}."),
-            Instruction::MoveString => {
-                format!("Move string, {}, to the end of out.", front.string.brief(TEXT_ROOM))
-            }
-            Instruction::MoveCharacter => match front.string.top_first().next() {
-                Some(last) => format!("Move {} from string to out.", quoted_char(last)),
-                None => "string is empty, so nothing moves to out.".to_owned(),
-            },
-            Instruction::PrintOut if self.playground && !front.out_is_set => {
-                "out is unset: print null.".to_owned()
-            }
-            Instruction::PrintOut => format!("Print out, {out}, and empty it."),
-            Instruction::Clear => "Zero reg, and empty string and out.".to_owned(),
-            Instruction::Split => {
-                format!("Split: go on, and send twin {} {}.", self.queue.len() + 1, front.heading.turned(2))
-            }
-            Instruction::Halt if front.ends_with_out(self.playground) => {
-                format!("Print out, {out}, and halt.")
-            }
-            Instruction::Halt => format!("Print reg, {reg}, and halt."),
-        }
-        .into()
+    fn narrate(&self, made: Option<Place>) -> Narration {
+        self.rehearse(made)
     }
 }

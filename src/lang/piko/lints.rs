@@ -1,38 +1,46 @@
 //! What PIKOlang's rules swallow, though it is likely a mistake.
 
-use super::Piko;
-use super::thread::{Condition, Instruction, show};
-use crate::core::{Io, Lint, Note};
+use super::thread::{Thread, show};
+use crate::core::{Io, Lint, Note, Torus};
 
 const ZERO_DIVISOR: Lint = Lint(0);
 const TWO_DIGITS: Lint = Lint(1);
 const CAPITAL_V: Lint = Lint(2);
 const NO_TEST: Lint = Lint(3);
 
-impl Piko {
-    #[inline(always)]
-    pub(super) fn warn_of(&self, instruction: Instruction, io: &mut Io<'_>) {
-        let front = self.front();
-        let note = |text: String| Note::new(front.at, text);
-        let behind = || self.code.get(self.code.neighbour(front.at, front.heading.turned(4)));
-        let cell = || self.code.get(front.at);
-        match instruction {
-            Instruction::Value(0.0) if front.operator == Some('/') => io.warn(ZERO_DIVISOR, || {
-                note(format!("{} / 0 divides by zero, which gives {}", show(front.reg), show(front.combined_with(0.0))))
-            }),
-            Instruction::Value(_) if front.operator.is_none() && cell() == 'V' => io.warn(CAPITAL_V, || {
-                note("'V' is a value, and sets reg to 86; a small v heads south".to_owned())
-            }),
-            Instruction::Value(_) | Instruction::Operand(_) if cell().is_ascii_digit() && behind().is_ascii_digit() => {
-                io.warn(TWO_DIGITS, || {
-                    let (first, second) = (behind(), cell());
-                    note(format!("{first}{second} is two values and not a number, so {second} replaces what {first} gave; larger numbers take arithmetic, or a character's code"))
-                })
-            }
-            Instruction::CloseCondition(Condition { test: None, operand }) if operand != 0.0 => io.warn(NO_TEST, || {
-                note(format!("this condition has the operand {} but no test, so it does nothing; add one of = < > !", show(operand)))
-            }),
-            _ => {}
-        }
+/// `thread` is about to take `cell` as a value for `reg`.
+#[inline(always)]
+pub fn check_value(code: &Torus<char>, thread: &Thread, cell: char, io: &mut Io<'_>) {
+    match (cell, thread.operator) {
+        ('0' | '\0', Some('/')) => io.warn(ZERO_DIVISOR, || {
+            let text =
+                format!("{} / 0 divides by zero, which gives {}", show(thread.reg), show(thread.reg / 0.0));
+            Note::new(thread.at, text)
+        }),
+        ('V', None) => io.warn(CAPITAL_V, || {
+            Note::new(thread.at, "'V' is a value, and sets reg to 86; a small v heads south")
+        }),
+        _ => check_digits(code, thread, cell, io),
+    }
+}
+
+#[inline(always)]
+pub fn check_digits(code: &Torus<char>, thread: &Thread, second: char, io: &mut Io<'_>) {
+    let behind = || code.get(code.neighbour(thread.at, thread.heading.turned(4)));
+    if second.is_ascii_digit() && behind().is_ascii_digit() {
+        io.warn(TWO_DIGITS, || {
+            let first = behind();
+            Note::new(thread.at, format!("{first}{second} is two values and not a number, so {second} replaces what {first} gave; larger numbers take arithmetic, or a character's code"))
+        });
+    }
+}
+
+/// `thread` ends a condition that has no test.
+pub fn check_unused_operand(thread: &Thread, operand: f64, io: &mut Io<'_>) {
+    if operand != 0.0 {
+        io.warn(NO_TEST, || {
+            let operand = show(operand);
+            Note::new(thread.at, format!("this condition has the operand {operand} but no test, so it does nothing; add one of = < > !"))
+        });
     }
 }

@@ -1,11 +1,14 @@
 //! PIKOlang, by matronator: pointers on a torus, each with a number and two strings of its own.
+//!
+//! A [`Piko`] machine is the code and a queue of [`Thread`]s. A thread is one pointer with its
+//! registers and modes. A step runs the thread at the front, and sends it to the back.
 
 mod describe;
+mod execute;
 mod lints;
 #[cfg(test)]
 mod tests;
 mod thread;
-mod transfers;
 
 use std::collections::VecDeque;
 use std::rc::Rc;
@@ -13,42 +16,34 @@ use std::rc::Rc;
 use super::{Language, Setup};
 use crate::core::words::grouped;
 use crate::core::{
-    Change, Engine, Heading, Io, Listing, Machine, Note, Plain, Point, Recorder, Rules, Target, Torus, Trap,
-    Unreadable, Value,
+    Change, Engine, Heading, Listing, Machine, Note, Observer, Plain, Point, Rules, Target, Torus, Trap,
+    Turn, Unreadable, Value,
 };
-use thread::{Instruction, Thread};
+use thread::Thread;
 
 pub static LANGUAGE: Language = Language {
-    name: "piko",
-    aliases: &[],
     title: "PIKOlang",
     extensions: &["piko"],
     dialects: &["standard", "playground"],
-    layout: &describe::LAYOUT,
-    cells_are_bytes: false,
-    has_memory: false,
-    sees_world: false,
-    legend: &describe::LEGEND,
     markers: &[('#', |start| {
         start.ip().map(|ip| Point::new((ip.at.x - 1).rem_euclid(start.code_area().width()), ip.at.y))
     })],
     arrows: &[['^', '>', 'v', '<']],
     mirror_images: &[['?', ' ']],
     starter: "#\n",
-    recognises: |_| false,
-    load,
+    ..Language::new("piko", &describe::LAYOUT, &execute::LEGEND, load)
 };
 
 const MAX_POINTERS: usize = 4096;
 
-/// Of all pointers' strings together; about 200 MB.
+/// The strings of all pointers may hold this many together, which takes about 200 MB.
 const MAX_CHARACTERS: usize = 1 << 25;
 
 #[derive(Clone)]
 struct Piko {
     code: Torus<char>,
     playground: bool,
-    /// No pointer dies, so that with the id N is at N - 1.
+    /// No pointer dies, so the one with the id N is at index N - 1.
     threads: Vec<Thread>,
     /// Indices into `threads`, in the order of their turns. Never empty.
     queue: VecDeque<usize>,
@@ -89,17 +84,13 @@ impl Piko {
         &self.threads[self.queue[0]]
     }
 
+    #[inline]
     fn front_mut(&mut self) -> &mut Thread {
         &mut self.threads[self.queue[0]]
     }
 
     fn in_turn(&self) -> impl Iterator<Item = &Thread> {
         self.queue.iter().map(|&index| &self.threads[index])
-    }
-
-    #[inline(always)]
-    fn instruction(&self) -> Instruction {
-        self.front().decode(self.code.get(self.front().at), self.playground)
     }
 
     /// Where in `threads` a register's owner is.
@@ -109,6 +100,7 @@ impl Piko {
         (id as usize).checked_sub(1).filter(|&index| index < self.threads.len()).ok_or(Unreadable::Unborn(id))
     }
 
+    #[inline]
     fn check_room(&self, more: usize) -> Result<(), String> {
         if self.characters + more > MAX_CHARACTERS {
             return Err(format!(
@@ -118,21 +110,6 @@ impl Piko {
         }
         Ok(())
     }
-
-    fn twin(&self) -> Result<Thread, String> {
-        if self.queue.len() >= MAX_POINTERS {
-            return Err(format!("this split would pass the limit of {} pointers", grouped(MAX_POINTERS)));
-        }
-        let front = self.front();
-        self.check_room(front.characters())?;
-        let heading = front.heading.turned(2);
-        Ok(Thread {
-            id: self.queue.len() as u32 + 1,
-            at: self.code.neighbour(front.at, heading),
-            heading,
-            ..front.clone()
-        })
-    }
 }
 
 impl Rules for Piko {
@@ -140,33 +117,21 @@ impl Rules for Piko {
     type Memo = (Thread, usize, usize);
 
     #[inline(always)]
-    fn step(&mut self, io: &mut Io<'_>, log: &mut impl Recorder) -> Result<(), Trap> {
-        let instruction = self.instruction();
-        let twin = if instruction == Instruction::Split { Some(self.twin()?) } else { None };
-        self.check_room(matches!(instruction, Instruction::Append(_)).into())?;
-        self.warn_of(instruction, io);
-        if log.traces() {
-            self.tell_transfers(instruction, io, log);
+    fn execute(&mut self, mut turn: Turn<impl Observer>) -> Result<(), Trap> {
+        let (index, pointers) = (self.queue[0], self.threads.len());
+        self.run_cell(index, &mut turn)?;
+        if self.halted {
+            return Ok(());
         }
-
-        let front = &mut self.threads[self.queue[0]];
-        self.characters -= front.characters();
-        front.run(instruction, self.playground, io, log);
-        self.characters += front.characters();
-        self.halted = instruction == Instruction::Halt;
-        if !self.halted {
-            front.at = self.code.neighbour(front.at, front.heading);
-            // `rotate_left` is a call to `memmove` wherever it is not inlined.
-            if self.queue.len() > 1
-                && let Some(turn) = self.queue.pop_front()
-            {
-                self.queue.push_back(turn);
-            }
+        let front = &mut self.threads[index];
+        front.at = self.code.neighbour(front.at, front.heading);
+        // `rotate_left` is a call to `memmove` wherever it is not inlined.
+        if pointers > 1 {
+            self.queue.pop_front();
+            self.queue.push_back(index);
         }
-        if let Some(twin) = twin {
-            self.characters += twin.characters();
-            self.queue.push_back(self.threads.len());
-            self.threads.push(twin);
+        if self.threads.len() > pointers {
+            self.queue.push_back(pointers);
         }
         Ok(())
     }
@@ -181,7 +146,9 @@ impl Rules for Piko {
             self.queue.truncate(pointers);
             self.queue.rotate_right(1);
         }
-        (*self.front_mut(), self.characters, self.halted) = (front, characters, false);
+        *self.front_mut() = front;
+        self.characters = characters;
+        self.halted = false;
     }
 
     fn write(&mut self, target: Target, value: &Value) -> Result<(), String> {

@@ -1,6 +1,6 @@
-//! One PIKOlang pointer: its registers and modes, and what a cell does to them.
+//! One PIKOlang pointer: its registers and modes.
 
-use crate::core::{Heading, Io, Notation, Number, Point, Recorder, Target, Text, Value};
+use crate::core::{Heading, Notation, Number, Observer, Place, Point, Target, Text, Turn, Value};
 
 pub const REGISTERS: [&str; 3] = ["reg", "string", "out"];
 
@@ -26,36 +26,18 @@ pub struct Condition {
     pub operand: f64,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Instruction {
-    Nothing,
-    OpenString(char),
-    Append(char),
-    CloseString,
-    OpenCondition,
-    ChooseTest(char),
-    Operand(f64),
-    CloseCondition(Condition),
-    Turn(Heading),
-    Operator(char),
-    Value(f64),
-    RoundDown,
-    PrintReg,
-    MoveString,
-    MoveCharacter,
-    PrintOut,
-    Clear,
-    Split,
-    Halt,
-}
-
 pub fn show(number: f64) -> String {
     Number::Float(number).show(Notation::JavaScript)
 }
 
-fn print(io: &mut Io<'_>, line: &str) {
-    io.write(line.as_bytes());
-    io.write(b"\n");
+/// A text as the State pane and *Next* show it.
+pub fn brief(text: &Text) -> String {
+    text.brief(40)
+}
+
+/// How a condition's test is shown.
+pub fn sign_of(test: char) -> char {
+    if test == '!' { '≠' } else { test }
 }
 
 impl Thread {
@@ -90,127 +72,28 @@ impl Thread {
         plain(self) == plain(other) && self.string == other.string && self.out == other.out
     }
 
-    /// What `cell` means in this pointer's mode.
-    #[inline(always)]
-    pub fn decode(&self, cell: char, playground: bool) -> Instruction {
-        let value = f64::from(cell.to_digit(10).unwrap_or(cell.into()));
-        if let Some(quote) = self.quote {
-            return if cell == quote { Instruction::CloseString } else { Instruction::Append(cell) };
-        }
-        match (cell, self.condition) {
-            ('"' | '\'', _) => Instruction::OpenString(cell),
-            (' ', _) => Instruction::Nothing,
-            ('=' | '<' | '>' | '!', Some(Condition { test: None, .. })) => Instruction::ChooseTest(cell),
-            ('?', Some(condition)) if condition.test.is_some() || !playground => {
-                Instruction::CloseCondition(condition)
-            }
-            (_, Some(_)) => Instruction::Operand(value),
-            ('+' | '-' | '*' | '/', _) if self.operator.is_none() => Instruction::Operator(cell),
-            ('_', _) => Instruction::RoundDown,
-            ('=', _) => Instruction::PrintReg,
-            ('&', _) => Instruction::MoveString,
-            ('~', _) => Instruction::MoveCharacter,
-            (':', _) => Instruction::PrintOut,
-            ('!', _) => Instruction::Clear,
-            ('?', _) => Instruction::OpenCondition,
-            (';', _) => Instruction::Halt,
-            ('|', _) if !playground => Instruction::Split,
-            _ => Heading::of_arrow(cell).map_or(Instruction::Value(value), Instruction::Turn),
-        }
+    /// The places of its [`REGISTERS`].
+    #[inline]
+    pub fn places(&self) -> [Place; 3] {
+        [0, 1, 2].map(|index| Place::Register { index, owner: self.id })
     }
 
-    /// Carries out all of an instruction that concerns this pointer alone.
-    #[inline]
-    pub fn run(
+    /// Runs `change`, and tells `turn` if it gave the register `name` another value.
+    #[inline(always)]
+    pub fn change<T>(
         &mut self,
-        instruction: Instruction,
-        playground: bool,
-        io: &mut Io<'_>,
-        log: &mut impl Recorder,
-    ) {
-        if !log.hears_registers() || matches!(instruction, Instruction::Nothing | Instruction::Turn(_)) {
-            return self.apply(instruction, playground, io);
+        name: &'static str,
+        turn: &mut Turn<impl Observer>,
+        change: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        if !turn.observer.hears_registers() {
+            return change(self);
         }
-        let before = REGISTERS.map(|name| self.register(name));
-        self.apply(instruction, playground, io);
-        for (name, old) in REGISTERS.into_iter().zip(before) {
-            let new = self.register(name);
-            if old != new {
-                log.changed(Target::Register { name, owner: Some(self.id) }, || (old, new));
-            }
+        let (old, result, new) = (self.register(name), change(self), self.register(name));
+        if old != new {
+            turn.changed(Target::Register { name, owner: Some(self.id) }, || (old, new));
         }
-    }
-
-    #[inline(always)]
-    fn apply(&mut self, instruction: Instruction, playground: bool, io: &mut Io<'_>) {
-        match instruction {
-            Instruction::Nothing | Instruction::Split => {}
-            Instruction::OpenString(quote) => self.quote = Some(quote),
-            Instruction::Append(character) => self.string.push(character),
-            Instruction::CloseString => self.quote = None,
-            Instruction::OpenCondition => self.condition = Some(Condition::default()),
-            Instruction::ChooseTest(test) => self.condition.get_or_insert_default().test = Some(test),
-            Instruction::Operand(operand) => self.condition.get_or_insert_default().operand = operand,
-            Instruction::CloseCondition(condition) => {
-                (self.heading, self.condition) = (self.heading_after(condition, playground), None);
-            }
-            Instruction::Turn(heading) => self.heading = heading,
-            Instruction::Operator(operator) => self.operator = Some(operator),
-            Instruction::Value(value) => (self.reg, self.operator) = (self.combined_with(value), None),
-            Instruction::RoundDown => self.reg = self.reg.floor(),
-            Instruction::PrintReg => print(io, &show(self.reg)),
-            Instruction::MoveString => {
-                io.effort += self.string.len() as u64;
-                self.out.extend(std::mem::take(&mut self.string).bottom_first());
-                self.out_is_set = true;
-            }
-            Instruction::MoveCharacter => {
-                self.out_is_set |= !self.string.is_empty();
-                self.out.extend(self.string.pop());
-            }
-            Instruction::PrintOut => {
-                print(
-                    io,
-                    &if playground && !self.out_is_set { "null".to_owned() } else { self.out.to_string() },
-                );
-                (self.out, self.out_is_set) = Default::default();
-            }
-            Instruction::Clear => (self.reg, self.string, self.out, self.out_is_set) = Default::default(),
-            Instruction::Halt if self.ends_with_out(playground) => print(io, &self.out.to_string()),
-            Instruction::Halt => print(io, &show(self.reg)),
-        }
-    }
-
-    /// Whether `;` prints `out` rather than `reg`.
-    pub fn ends_with_out(&self, playground: bool) -> bool {
-        if playground { self.out_is_set } else { !self.out.is_empty() }
-    }
-
-    #[inline]
-    pub fn combined_with(&self, value: f64) -> f64 {
-        match self.operator {
-            Some('+') => self.reg + value,
-            Some('-') => self.reg - value,
-            Some('*') => self.reg * value,
-            Some(_) => self.reg / value,
-            None => value,
-        }
-    }
-
-    #[inline]
-    pub fn heading_after(&self, Condition { test, operand }: Condition, playground: bool) -> Heading {
-        let fails = match test {
-            Some('=') => self.reg != operand,
-            Some('<') => self.reg >= operand,
-            Some('>') => self.reg <= operand,
-            Some(_) => self.reg == operand,
-            None => false,
-        };
-        match test {
-            _ if !fails => self.heading,
-            Some('<' | '!') if playground => self.heading.turned(-2),
-            _ => self.heading.turned(2),
-        }
+        result
     }
 
     #[inline(always)]
@@ -237,7 +120,10 @@ impl Thread {
                 self.reg = number.to_f64();
             }
             ("string", Value::Text(text)) => self.string = text.clone(),
-            (_, Value::Text(text)) => (self.out, self.out_is_set) = (text.clone(), true),
+            (_, Value::Text(text)) => {
+                self.out = text.clone();
+                self.out_is_set = true;
+            }
             _ => return Err(format!("{name} holds text; write it in double quotes")),
         }
         Ok(())
