@@ -161,7 +161,7 @@ impl Tags {
             ';' => self.copy(cell, copy),
             'F' => self.make([copy]),
             ')' | '(' | 'A' | 'V' => {
-                self.copy(*writes.last().unwrap(), cell);
+                self.copy(writes[0], cell);
                 self.make(writes.into_iter().filter(|&place| place == cell));
             }
             _ => self.make(writes),

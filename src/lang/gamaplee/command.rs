@@ -1,4 +1,4 @@
-//! Gamaplee's table of commands.
+//! What each of Gamaplee's spellings means.
 
 use super::formula::Formula;
 use crate::core::Heading;
@@ -53,16 +53,6 @@ pub enum Ways {
     Straight,
     Diagonal,
     All,
-}
-
-impl Ways {
-    pub fn headings(self) -> &'static [Heading] {
-        match self {
-            Ways::Straight => &Heading::STRAIGHT,
-            Ways::Diagonal => &Heading::DIAGONAL,
-            Ways::All => &Heading::ALL,
-        }
-    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -120,7 +110,7 @@ impl Op {
             ('o' | 'O', None | Some('\'')) => Op::Print(Style::Number, ending),
             ('q' | 'Q', None | Some('\'')) => Op::Print(Style::Character, ending),
             ('c' | 'C', None | Some('\'')) => Op::Print(Style::DigitOrCharacter, ending),
-            _ => Op::Calculate(Formula::spelled(first, mark)?),
+            _ => Op::Calculate(Formula::spelled([first, mark.unwrap_or(' ')])?),
         })
     }
 

@@ -6,58 +6,47 @@ use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 
-use crate::core::{Arithmetic, MAX_BITS, Notation, Number};
+use crate::core::{Arithmetic, MAX_BITS, Notation, Number, Spelling};
 
+/// The index of a row of [`TABLE`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Formula {
-    Equal,
-    Unequal,
-    Greater,
-    AtLeast,
-    Less,
-    AtMost,
-    And,
-    Nor,
-    Or,
-    Xor,
-    Not,
-    Sum,
-    Difference,
-    Product,
-    Quotient,
-    Modulo,
-    Power,
-    Square,
-    SelfPower,
-    Root,
-    SquareRoot,
-    Factorial,
+pub struct Formula(u8);
+
+type Calculation = fn(&Number, &Number) -> Result<Number, Undefined>;
+
+/// The numbers that a formula takes, and which of them can make it slow by being large.
+#[derive(Clone, Copy)]
+enum Takes {
+    A,
+    Both,
+    AAsExponent,
+    BAsExponent,
 }
 
-/// Each formula's spelling, and how it reads with `{a}` and `{b}` filled in.
-const TABLE: [(Formula, char, Option<char>, &str); 22] = [
-    (Formula::Equal, '=', None, "({a} = {b})"),
-    (Formula::Unequal, '=', Some('\''), "({a} ≠ {b})"),
-    (Formula::Greater, '>', Some('\''), "({a} > {b})"),
-    (Formula::AtLeast, '>', Some('.'), "({a} ≥ {b})"),
-    (Formula::Less, '<', Some('\''), "({a} < {b})"),
-    (Formula::AtMost, '<', Some('.'), "({a} ≤ {b})"),
-    (Formula::And, '&', None, "({a} and {b})"),
-    (Formula::Nor, '&', Some('\''), "({a} nor {b})"),
-    (Formula::Or, '|', None, "({a} or {b})"),
-    (Formula::Xor, '|', Some('\''), "({a} xor {b})"),
-    (Formula::Not, 'f', None, "(not {a})"),
-    (Formula::Sum, '+', Some('\''), "{a} + {b}"),
-    (Formula::Difference, '-', Some('\''), "{a} - {b}"),
-    (Formula::Product, '*', None, "{a} × {b}"),
-    (Formula::Quotient, '/', None, "{a} ÷ {b}"),
-    (Formula::Modulo, '%', None, "{a} mod {b}"),
-    (Formula::Power, '^', Some('\''), "{a} to the power {b}"),
-    (Formula::Square, 's', None, "{a} squared"),
-    (Formula::SelfPower, 't', None, "{a} to the power {a}"),
-    (Formula::Root, 'r', None, "root {b} of {a}"),
-    (Formula::SquareRoot, 'R', None, "the square root of {a}"),
-    (Formula::Factorial, '!', None, "{a}!"),
+/// Each formula's spelling, how it reads with `{a}` and `{b}` filled in, and how it is worked out.
+const TABLE: [(Spelling, &str, Takes, Calculation); 22] = [
+    (['+', '\''], "{a} + {b}", Takes::Both, |a, b| Ok(a.add(b)?)),
+    (['-', '\''], "{a} - {b}", Takes::Both, |a, b| Ok(a.subtract(b)?)),
+    (['f', ' '], "(not {a})", Takes::A, |a, _| Ok(a.is_zero().into())),
+    (['=', ' '], "({a} = {b})", Takes::Both, |a, b| Ok(order(a, b).is_eq().into())),
+    (['=', '\''], "({a} ≠ {b})", Takes::Both, |a, b| Ok(order(a, b).is_ne().into())),
+    (['>', '\''], "({a} > {b})", Takes::Both, |a, b| Ok(order(a, b).is_gt().into())),
+    (['>', '.'], "({a} ≥ {b})", Takes::Both, |a, b| Ok(order(a, b).is_ge().into())),
+    (['<', '\''], "({a} < {b})", Takes::Both, |a, b| Ok(order(a, b).is_lt().into())),
+    (['<', '.'], "({a} ≤ {b})", Takes::Both, |a, b| Ok(order(a, b).is_le().into())),
+    (['&', ' '], "({a} and {b})", Takes::Both, |a, b| Ok((!a.is_zero() && !b.is_zero()).into())),
+    (['&', '\''], "({a} nor {b})", Takes::Both, |a, b| Ok((a.is_zero() && b.is_zero()).into())),
+    (['|', ' '], "({a} or {b})", Takes::Both, |a, b| Ok((!a.is_zero() || !b.is_zero()).into())),
+    (['|', '\''], "({a} xor {b})", Takes::Both, |a, b| Ok((a.is_zero() != b.is_zero()).into())),
+    (['*', ' '], "{a} × {b}", Takes::Both, |a, b| Ok(a.multiply(b)?)),
+    (['/', ' '], "{a} ÷ {b}", Takes::Both, |a, b| Ok(a.divide(b)?)),
+    (['%', ' '], "{a} mod {b}", Takes::Both, |a, b| Ok(modulo(a, b)?)),
+    (['^', '\''], "{a} to the power {b}", Takes::BAsExponent, power),
+    (['s', ' '], "{a} squared", Takes::A, |a, _| Ok(a.multiply(a)?)),
+    (['t', ' '], "{a} to the power {a}", Takes::AAsExponent, |a, _| power(a, a)),
+    (['r', ' '], "root {b} of {a}", Takes::BAsExponent, root),
+    (['R', ' '], "the square root of {a}", Takes::A, |a, _| root(a, &TWO)),
+    (['!', ' '], "{a}!", Takes::AAsExponent, |a, _| factorial(a)),
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -78,65 +67,49 @@ pub enum Undefined {
     Overflow,
 }
 
+/// A number as it stands in a sentence.
+pub fn brief(number: &Number) -> String {
+    number.brief(Notation::Python, 14)
+}
+
 const TWO: Number = Number::Small(2);
 
 impl Formula {
-    pub fn spelled(first: char, mark: Option<char>) -> Option<Formula> {
-        TABLE.iter().find(|row| (row.1, row.2) == (first, mark)).map(|row| row.0)
+    pub const SUM: Formula = Formula(0);
+    pub const DIFFERENCE: Formula = Formula(1);
+    pub const NOT: Formula = Formula(2);
+
+    pub fn spelled(spelling: Spelling) -> Option<Formula> {
+        TABLE.iter().position(|row| row.0 == spelling).map(|index| Formula(index as u8))
     }
 
-    fn template(self) -> &'static str {
-        TABLE.iter().find(|row| row.0 == self).map_or("", |row| row.3)
-    }
-
+    #[inline]
     pub fn uses_b(self) -> bool {
-        self.template().contains("{b}")
+        matches!(TABLE[usize::from(self.0)].2, Takes::Both | Takes::BAsExponent)
     }
 
     pub fn in_words(self, a: &Number, b: &Number) -> String {
-        let brief = |number: &Number| number.brief(Notation::Python, 14);
-        self.template().replace("{a}", &brief(a)).replace("{b}", &brief(b))
+        TABLE[usize::from(self.0)].1.replace("{a}", &brief(a)).replace("{b}", &brief(b))
     }
 
     /// Whether working it out takes no time that a person would notice.
     pub fn is_quick(self, a: &Number, b: &Number) -> bool {
         let modest = |number: &Number| (1e-3..=1e3).contains(&number.to_f64().abs()) || number.is_zero();
-        match self {
-            Formula::Power | Formula::Root => a.heap_bytes() < 150 && modest(b),
-            Formula::SelfPower | Formula::Factorial => a.heap_bytes() < 150 && modest(a),
-            _ => a.heap_bytes() + b.heap_bytes() < 4000,
+        match TABLE[usize::from(self.0)].2 {
+            Takes::BAsExponent => a.heap_bytes() < 150 && modest(b),
+            Takes::AAsExponent => a.heap_bytes() < 150 && modest(a),
+            Takes::A | Takes::Both => a.heap_bytes() + b.heap_bytes() < 4000,
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn apply(self, a: &Number, b: &Number) -> Result<Number, Undefined> {
-        let (order, a_true, b_true) =
-            (|| a.compare(b).unwrap_or(Ordering::Equal), !a.is_zero(), !b.is_zero());
-        settled(match self {
-            Formula::Equal => order().is_eq().into(),
-            Formula::Unequal => order().is_ne().into(),
-            Formula::Greater => order().is_gt().into(),
-            Formula::AtLeast => order().is_ge().into(),
-            Formula::Less => order().is_lt().into(),
-            Formula::AtMost => order().is_le().into(),
-            Formula::And => (a_true && b_true).into(),
-            Formula::Nor => (!a_true && !b_true).into(),
-            Formula::Or => (a_true || b_true).into(),
-            Formula::Xor => (a_true != b_true).into(),
-            Formula::Not => (!a_true).into(),
-            Formula::Sum => a.add(b)?,
-            Formula::Difference => a.subtract(b)?,
-            Formula::Product => a.multiply(b)?,
-            Formula::Quotient => a.divide(b)?,
-            Formula::Modulo => modulo(a, b)?,
-            Formula::Power => power(a, b)?,
-            Formula::Square => a.multiply(a)?,
-            Formula::SelfPower => power(a, a)?,
-            Formula::Root => root(a, b)?,
-            Formula::SquareRoot => root(a, &TWO)?,
-            Formula::Factorial => factorial(a)?,
-        })
+        settled(TABLE[usize::from(self.0)].3(a, b)?)
     }
+}
+
+fn order(a: &Number, b: &Number) -> Ordering {
+    a.compare(b).unwrap_or(Ordering::Equal)
 }
 
 /// A result as it is stored: a whole float becomes exact, and one that overflowed is an error.

@@ -1,10 +1,23 @@
 use std::collections::BTreeSet;
 
+use super::command::Op;
+use super::execute::LEGEND;
 use crate::testing::{Case, case};
 
 /// What `command` gives for `a` in the DP's cell and `b` above it.
 fn calculate(a: &str, command: &str, b: &str) -> Case {
     case("p.gamaplee", format!("nvn{command}vO")).input(format!("{b} {a}"))
+}
+
+#[test]
+fn the_legend_has_every_spelling_that_parses() {
+    let marks = || (' '..='~').map(|mark| Some(mark).filter(|&mark| mark != ' '));
+    let parsed: BTreeSet<String> = ('!'..='~')
+        .flat_map(|first| marks().map(move |mark| (first, mark)))
+        .filter(|&(first, mark)| Op::spelled(first, mark).is_some())
+        .map(|(first, mark)| [first].into_iter().chain(mark).collect())
+        .collect();
+    assert_eq!(parsed, LEGEND.words().map(String::from).collect());
 }
 
 #[test]
