@@ -32,7 +32,8 @@ pub enum Instruction {
 }
 
 /// How many operands follow a command.
-pub fn operand_count(command: char) -> usize {
+#[inline]
+fn operand_count(command: char) -> usize {
     match command {
         '$' => 3,
         '@' | 'S' | 'X' | 'D' | '!' => 2,
@@ -105,6 +106,7 @@ impl Lookahead<'_> {
     }
 
     /// The cells that hold the operands of `command`.
+    #[inline]
     pub fn operand_cells(&self, command: char) -> impl Iterator<Item = Point> + '_ {
         self.code.walk(self.at, self.heading).take(OPERAND_CELLS * operand_count(command))
     }

@@ -2,9 +2,9 @@
 //! walking over comments, are how its programs are written.
 
 use super::decode::{Instruction, Lookahead};
-use super::tape::{Effect, Operand, Place, Tape, Test};
+use super::tape::{Effect, Operand, Place, Test};
 use crate::core::words::quoted_char;
-use crate::core::{Lint, Note};
+use crate::core::{Io, Lint, Note, Point};
 
 const MALFORMED_TEST: Lint = Lint(0);
 const LARGE_OPERAND: Lint = Lint(1);
@@ -111,16 +111,14 @@ impl Flaw {
     }
 }
 
-/// The factors of a product that no byte can hold.
 #[inline]
-pub fn cut_product(tape: &Tape, effect: Effect) -> Option<(usize, usize)> {
-    let Effect::Multiply(place, factor) = effect else { return None };
-    Some((tape.bytes.get(tape.index(place)).into(), tape.value(factor))).filter(|(a, b)| a * b > 255)
-}
-
-pub fn cut_product_note(lookahead: Lookahead<'_>, (a, b): (usize, usize)) -> Note {
-    Note::new(
-        lookahead.at,
-        format!("a byte ends at 255, so {a} × {b} = {} is stored as {}", a * b, a * b % 256),
-    )
+pub fn check_product(a: usize, b: usize, at: Point, io: &mut Io<'_>) {
+    if a * b > 255 {
+        io.warn(CUT_PRODUCT, || {
+            Note::new(
+                at,
+                format!("a byte ends at 255, so {a} × {b} = {} is stored as {}", a * b, a * b % 256),
+            )
+        });
+    }
 }

@@ -1,6 +1,6 @@
-//! 2Dsolang's ring of bytes, and what instructions do to it.
+//! 2Dsolang's ring of bytes, and how instructions name its bytes.
 
-use crate::core::{Paged, Point, Recorder, Target};
+use crate::core::{self, Observer, Paged, Point, Target, Turn};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operand {
@@ -39,14 +39,9 @@ pub enum Test {
     Less(Operand),
 }
 
-/// An effect with its operands worked out.
-pub enum Action {
-    Move(usize),
-    Store(usize, u8),
-}
-
-pub fn byte_target(index: usize) -> Target {
-    Target::Data(Point::new(index as i64, 0))
+#[inline]
+pub fn byte_place(index: usize) -> core::Place {
+    core::Place::Data(Point::new(index as i64, 0))
 }
 
 #[derive(Clone)]
@@ -68,13 +63,17 @@ impl Tape {
         (if (0..length).contains(&index) { index } else { index.rem_euclid(length) }) as usize
     }
 
+    /// The index of the byte that `operand` reads, if it is no plain number.
+    #[inline]
+    pub fn source(&self, operand: Operand) -> Option<usize> {
+        if let Operand::Ahead(offset) = operand { Some(self.beside(offset.into())) } else { None }
+    }
+
     #[inline]
     pub fn value(&self, operand: Operand) -> usize {
         match operand {
             Operand::Number(number) => number.into(),
-            Operand::Ahead(offset) => {
-                self.bytes.get((self.dp + usize::from(offset)) % self.bytes.len()).into()
-            }
+            Operand::Ahead(offset) => self.bytes.get(self.beside(offset.into())).into(),
         }
     }
 
@@ -86,51 +85,24 @@ impl Tape {
         }
     }
 
-    #[inline]
-    pub fn passes(&self, test: Test) -> bool {
-        let here = usize::from(self.here());
-        match test {
-            Test::Always => true,
-            Test::Equal(operand) => operand.is_some_and(|operand| here == self.value(operand)),
-            Test::Unequal(operand) => operand.is_none_or(|operand| here != self.value(operand)),
-            Test::Greater(operand) => here > self.value(operand),
-            Test::Less(operand) => here < self.value(operand),
+    /// The byte at `index`, as an operand of the instruction.
+    #[inline(always)]
+    pub fn read(&self, index: usize, turn: &mut Turn<impl Observer>) -> usize {
+        turn.read(byte_place(index));
+        self.bytes.get(index).into()
+    }
+
+    #[inline(always)]
+    pub fn read_operand(&self, operand: Operand, turn: &mut Turn<impl Observer>) -> usize {
+        self.source(operand).map_or_else(|| self.value(operand), |index| self.read(index, turn))
+    }
+
+    #[inline(always)]
+    pub fn store(&mut self, index: usize, new: u8, turn: &mut Turn<impl Observer>) {
+        let old = std::mem::replace(self.bytes.get_mut(index), new);
+        if old != new {
+            let target = Target::Data(Point::new(index as i64, 0));
+            turn.changed(target, || (i64::from(old).into(), i64::from(new).into()));
         }
-    }
-
-    #[inline]
-    pub fn resolve(&self, effect: Effect) -> Result<Action, String> {
-        let byte = |place: Place| usize::from(self.bytes.get(self.index(place)));
-        let store = |place: Place, value: usize| Action::Store(self.index(place), value as u8);
-        Ok(match effect {
-            Effect::Next => Action::Move(self.beside(1)),
-            Effect::Previous => Action::Move(self.beside(-1)),
-            Effect::Seek(number) => Action::Move(self.index(Place::Byte(number))),
-            Effect::Add(place, amount) => store(place, byte(place) + usize::from(amount)),
-            Effect::Set(place, value) => store(place, self.value(value)),
-            Effect::Nand(mask) => store(Place::Here, !(byte(Place::Here) & self.value(mask))),
-            Effect::Multiply(place, factor) => store(Place::Here, byte(place) * self.value(factor)),
-            Effect::Divide(place, divisor) => {
-                let quotient = byte(place).checked_div(self.value(divisor));
-                store(Place::Here, quotient.ok_or_else(|| format!("{} ÷ 0: division by zero", byte(place)))?)
-            }
-        })
-    }
-
-    #[inline]
-    pub fn perform(&mut self, action: Action, log: &mut impl Recorder) {
-        match action {
-            Action::Move(index) => self.dp = index,
-            Action::Store(index, new) => {
-                let old = std::mem::replace(self.bytes.get_mut(index), new);
-                if old != new {
-                    log.changed(byte_target(index), || (i64::from(old).into(), i64::from(new).into()));
-                }
-            }
-        }
-    }
-
-    pub fn store_here(&mut self, value: u8, log: &mut impl Recorder) {
-        self.perform(Action::Store(self.dp, value), log);
     }
 }
