@@ -1,9 +1,10 @@
 //! Befunge-93's instructions in the IR. An entry's mode is 1 inside a string.
 
-use super::{Befunge, Instruction, branched, lints};
+use super::{Befunge, lints};
 use crate::compiler::{Address, Array, Builder, Compile, Entry, Flow, Memory, Range, Shape};
 use crate::core::{Heading, Point, Random, Stack};
 use crate::lang::funge::compile::translate_on_stack;
+use crate::lang::funge::{LEGEND, branch_ways, symbol_of};
 
 const SIGNED_BYTE: Range = Range::new(i8::MIN as i64, i8::MAX as i64);
 
@@ -20,15 +21,17 @@ impl Compile for Befunge {
     }
 
     fn place(&mut self, entry: Entry) {
-        (self.cpu.ip, self.cpu.heading, self.cpu.in_string) = (entry.at, entry.heading, entry.mode == 1);
+        self.cpu.ip = entry.at;
+        self.cpu.heading = entry.heading;
+        self.cpu.in_string = entry.mode == 1;
     }
 
     fn translate(&self, here: Entry, ir: &mut Builder<'_>) -> Option<Flow> {
         let leaving =
             |from: Entry, heading| Entry { at: self.torus.neighbour(from.at, heading), heading, ..from };
         let (cell, mut next) = (self.torus.get(here.at), leaving(here, here.heading));
-        let instruction = Instruction::decode(cell, here.mode == 1);
-        if here.mode == 1 && instruction != Instruction::Quote && ir.is_volatile(here.at) {
+        let is_text = here.mode == 1 && symbol_of(cell) != b'"';
+        if is_text && ir.is_volatile(here.at) {
             // Programs keep a variable inside a string, since that is the shortest way to read it.
             let value = ir.load(Address::index((self.torus.index(here.at) as i64).into()));
             let ends_string = ir.equal(value, i64::from(b'"').into());
@@ -37,25 +40,29 @@ impl Compile for Befunge {
             return Some(Flow::Next(next));
         }
         ir.fetch(here.at)?;
-        match instruction {
-            Instruction::Nothing if lints::is_stray(cell) && ir.lints(lints::NO_INSTRUCTION) => return None,
-            Instruction::Nothing => {}
-            Instruction::Turn(heading) => next = leaving(here, heading),
-            Instruction::TurnAtRandom => {
+        match symbol_of(cell) {
+            _ if is_text => ir.push(cell.into()),
+            symbol if LEGEND.kind_of(symbol.into()).is_none() => {
+                if lints::is_stray(cell) && ir.lints(lints::NO_INSTRUCTION) {
+                    return None;
+                }
+            }
+            arrow @ (b'>' | b'<' | b'^' | b'v') => next = leaving(here, Heading::of_arrow(arrow.into())?),
+            b'?' => {
                 return Some(Flow::Random(Heading::STRAIGHT.map(|heading| leaving(here, heading))));
             }
-            Instruction::Branch(if_zero) => {
-                let exits = [0, 1].map(|value| leaving(here, branched(if_zero, value)));
+            symbol @ (b'_' | b'|') => {
+                let exits = branch_ways(symbol).map(|heading| leaving(here, heading));
                 return Some(Flow::Branch(ir.pop(), exits.into()));
             }
-            Instruction::Quote => next.mode ^= 1,
-            Instruction::Bridge => next = leaving(next, here.heading),
-            Instruction::Get => {
+            b'"' => next.mode ^= 1,
+            b'#' => next = leaving(next, here.heading),
+            b'g' => {
                 let address = pop_address(ir, Address::ZEROS);
                 let value = ir.load(address);
                 ir.push(value);
             }
-            Instruction::Put => {
+            b'p' => {
                 let (address, value) = (pop_address(ir, Address::SINK), ir.pop());
                 if !self.wide && ir.lints(lints::CUT_VALUE) {
                     let is_cut = ir.is_outside(value, SIGNED_BYTE);
@@ -64,8 +71,7 @@ impl Compile for Befunge {
                 let cell = if self.wide { value } else { ir.wrap(value.plus(128), 256).plus(-128) };
                 ir.store(address, cell);
             }
-            Instruction::ReadNumber | Instruction::ReadByte | Instruction::Halt => return None,
-            on_stack => translate_on_stack(on_stack, ir)?,
+            symbol => translate_on_stack(symbol, ir)?,
         }
         Some(Flow::Next(next))
     }

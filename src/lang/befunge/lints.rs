@@ -1,6 +1,6 @@
 //! What Befunge-93's rules swallow, though it is likely a mistake.
 
-use super::{Befunge, Instruction};
+use super::Befunge;
 use crate::core::words::quoted_char;
 use crate::core::{Lint, Note, Point, Remedy};
 use crate::lang::funge::lints::SHARED;
@@ -41,7 +41,7 @@ impl Befunge {
 
     pub(super) fn off_torus(&self, at: Point) -> Note {
         let (sign, area) = (self.sign(), self.torus.area());
-        let loss = if self.instruction() == Instruction::Put { "its value is dropped" } else { "it gives 0" };
+        let loss = if sign == 'p' { "its value is dropped" } else { "it gives 0" };
         let what = format!(
             "{sign} reaches cell {at}, off the torus of {} × {}, so {loss}",
             area.width(),

@@ -60,6 +60,13 @@ fn the_preview_marks_the_cell_of_a_put() {
 }
 
 #[test]
+fn why_tells_of_a_zero_that_is_written_after_other_output() {
+    let mut rig = case("p.bf", "7..@").finish();
+    rig.run("why output");
+    assert_eq!(rig.said, ["\"0 \" is made by . at 2,0: the stack was empty"]);
+}
+
+#[test]
 fn every_random_heading_occurs_and_one_seed_is_pinned() {
     let heading = |seed: u64| Case { seed, ..case("p.bf", "?") }.open().run("step ; print ip.dir");
     assert_eq!((0..40).map(heading).collect::<BTreeSet<_>>(), ["N", "E", "S", "W"].map(String::from).into());

@@ -1,35 +1,30 @@
 //! The instructions that leave the IP and the cells alone, in the IR.
 
-use super::{Instruction, Operator, lints};
+use super::{Operator, lints};
 use crate::compiler::{Builder, Code, Operand, Range};
 
 /// `None` for any other instruction.
-pub fn translate_on_stack(instruction: Instruction, ir: &mut Builder<'_>) -> Option<()> {
-    match instruction {
-        Instruction::Push(value) => ir.push(value.into()),
-        Instruction::Calculate(operator) => {
-            let (b, a) = (ir.pop(), ir.pop());
-            let result = calculate(ir, operator, a, b);
-            ir.push(result);
-        }
-        Instruction::Not => {
+pub fn translate_on_stack(symbol: u8, ir: &mut Builder<'_>) -> Option<()> {
+    match symbol {
+        b'0'..=b'9' => ir.push(i64::from(symbol - b'0').into()),
+        b'!' => {
             let value = ir.pop();
             let opposite = ir.not(value);
             ir.push(opposite);
         }
-        Instruction::Duplicate => ir.duplicate(),
-        Instruction::Swap => {
+        b':' => ir.duplicate(),
+        b'\\' => {
             let (b, a) = (ir.pop(), ir.pop());
             ir.push(b);
             ir.push(a);
         }
-        Instruction::Discard => _ = ir.pop(),
-        Instruction::WriteNumber => {
+        b'$' => _ = ir.pop(),
+        b'.' => {
             let value = ir.pop();
             ir.write_number(value);
             ir.write_byte(i64::from(b' ').into());
         }
-        Instruction::WriteByte => {
+        b',' => {
             let value = ir.pop();
             if ir.lints(lints::CUT_OUTPUT) {
                 let is_cut = ir.is_outside(value, Range::new(*lints::BYTES.start(), *lints::BYTES.end()));
@@ -37,7 +32,12 @@ pub fn translate_on_stack(instruction: Instruction, ir: &mut Builder<'_>) -> Opt
             }
             ir.write_byte(value);
         }
-        _ => return None,
+        _ => {
+            let operator = Operator::of(symbol)?;
+            let (b, a) = (ir.pop(), ir.pop());
+            let result = calculate(ir, operator, a, b);
+            ir.push(result);
+        }
     }
     Some(())
 }
@@ -55,6 +55,8 @@ fn calculate(ir: &mut Builder<'_>, operator: Operator, a: Operand, b: Operand) -
         Code::Divide | Code::Remainder => ir.lints(lints::ZERO_DIVISOR).then(|| ir.not(b)),
         _ => ir.lints(lints::OVERFLOW).then(|| ir.overflows(code, a, b)),
     };
-    warns.into_iter().for_each(|warns| ir.exit_if(warns));
+    if let Some(warns) = warns {
+        ir.exit_if(warns);
+    }
     ir.calculate(code, a, b)
 }

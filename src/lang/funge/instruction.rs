@@ -1,40 +1,7 @@
 //! What each cell means in Befunge-93. Funge-98 keeps all of it.
 
+use super::Operator;
 use crate::core::Heading;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operator {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Remainder,
-    Greater,
-}
-
-impl Operator {
-    pub fn sign(self) -> char {
-        ['+', '-', '*', '/', '%', '`'][self as usize]
-    }
-
-    /// "6 × 7"
-    pub fn in_words(self, a: i64, b: i64) -> String {
-        format!("{a} {} {b}", ["+", "-", "×", "÷", "mod", ">"][self as usize])
-    }
-
-    #[inline]
-    pub fn apply(self, a: i64, b: i64) -> i64 {
-        match self {
-            Operator::Add => a.wrapping_add(b),
-            Operator::Subtract => a.wrapping_sub(b),
-            Operator::Multiply => a.wrapping_mul(b),
-            Operator::Divide | Operator::Remainder if b == 0 => 0,
-            Operator::Divide => a.wrapping_div(b),
-            Operator::Remainder => a.wrapping_rem(b),
-            Operator::Greater => i64::from(a > b),
-        }
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Instruction {

@@ -7,13 +7,13 @@ pub const ZERO_DIVISOR: Lint = Lint(0);
 pub const OVERFLOW: Lint = Lint(1);
 pub const CUT_OUTPUT: Lint = Lint(2);
 
-/// A language numbers its own from here on.
+/// A language numbers its own lints from here on.
 pub const SHARED: u8 = 3;
 
 /// What `,` can write without loss: a byte, with or without a sign.
 pub const BYTES: std::ops::RangeInclusive<i64> = -128..=255;
 
-/// For the instruction at `at`.
+/// `at` is the cell of the instruction.
 #[inline]
 pub fn check_calculation(operator: Operator, a: i64, b: i64, at: Point, io: &mut Io<'_>) {
     let (lint, result) = match operator {

@@ -1,9 +1,19 @@
-//! What Befunge-93 and Funge-98 have in common: the older one's instructions, and those of them
-//! that only concern the stack, in words and in the IR.
+//! What Befunge-93 and Funge-98 have in common.
+//!
+//! An instruction of either acts on a [`Step`], which joins a [`StackMachine`] with its turn. The
+//! step's pops and pushes tell the turn where each [`Held`] value came from, and
+//! [`Step::run_shared`] has the instructions that mean the same in both languages. [`LEGEND`] is
+//! Befunge-93's table, which Funge-98 extends.
 
 pub mod compile;
+mod execute;
 mod instruction;
 pub mod lints;
+mod operator;
+mod step;
 pub mod words;
 
-pub use instruction::{Instruction, Operator, branched};
+pub use execute::{LEGEND, branch_ways, symbol_of};
+pub use instruction::{Instruction, branched};
+pub use operator::Operator;
+pub use step::{Fate, Held, StackMachine, Step, Values};

@@ -1,8 +1,12 @@
-//! Values, cells and instructions as the screen shows them.
+//! Values and cells as the screen shows them.
 
 use super::{Instruction, Operator, branched};
-use crate::core::words::quoted_char;
+use crate::core::words::{printable, quoted_char};
 use crate::core::{Glyph, Kind, Row, Target};
+use crate::lang::Legend;
+
+/// A string in a sentence is cut off after this many.
+const MAX_CHARACTERS: usize = 24;
 
 fn character_of(value: i64) -> Option<char> {
     u8::try_from(value)
@@ -16,22 +20,24 @@ pub fn with_character(value: i64) -> String {
     character_of(value).map_or(value.to_string(), |symbol| format!("{value} ({})", quoted_char(symbol)))
 }
 
-pub fn glyph_of(cell: i64) -> Glyph {
-    let kind = match Instruction::decode(cell, false) {
-        _ if cell == 32 => Kind::Blank,
-        Instruction::Nothing => Kind::Comment,
-        Instruction::Push(_) | Instruction::Quote => Kind::Literal,
-        Instruction::Turn(_) | Instruction::Bridge => Kind::Turn,
-        Instruction::Branch(_) | Instruction::TurnAtRandom => Kind::Branch,
-        Instruction::WriteNumber
-        | Instruction::WriteByte
-        | Instruction::ReadNumber
-        | Instruction::ReadByte => Kind::Io,
-        Instruction::Halt => Kind::Halt,
-        _ => Kind::Data,
-    };
+/// A string in quotes, safe for the screen and not too long.
+pub fn quoted(text: &[i64]) -> String {
+    let symbol = |&value: &i64| u32::try_from(value).ok().and_then(char::from_u32).unwrap_or('▪');
+    let shown: String = text.iter().take(MAX_CHARACTERS).map(symbol).collect();
+    format!("\"{}{}\"", printable(&shown), if text.len() > MAX_CHARACTERS { "…" } else { "" })
+}
+
+pub fn quoted_bytes(text: &[u8]) -> String {
+    quoted(&Vec::from_iter(text.iter().take(MAX_CHARACTERS + 1).map(|&byte| i64::from(byte))))
+}
+
+#[inline]
+pub fn glyph_of(cell: i64, legend: &Legend) -> Glyph {
     // A cell that is no ASCII character is a number, whatever text it may have come from.
-    Glyph { symbol: if (0..128).contains(&cell) { char::from(cell as u8) } else { '▪' }, kind }
+    match if (0..128).contains(&cell) { char::from(cell as u8) } else { '▪' } {
+        ' ' => Glyph::BLANK,
+        symbol => Glyph { symbol, kind: legend.kind_of(symbol).unwrap_or(Kind::Comment) },
+    }
 }
 
 /// `target_of` takes an index into `values`.

@@ -111,7 +111,8 @@ impl Compile for Funge {
                 ir.store(self.address_of(beside), value);
             }
             (_, b'j') => return self.translate_jump(here, ir).map(Flow::Next),
-            (on_stack, _) => translate_on_stack(on_stack, ir)?,
+            (Instruction::Push(value), _) => ir.push(value.into()),
+            (_, symbol) => translate_on_stack(symbol, ir)?,
         }
         self.onward(next, ir).map(Flow::Next)
     }

@@ -6,7 +6,7 @@ use super::{Funge, LOST};
 use crate::core::words::counted;
 use crate::core::{Place, Point, Preview, Recipe, Target};
 use crate::lang::funge::Instruction;
-use crate::lang::funge::words::{explain, glyph_of, with_character};
+use crate::lang::funge::words::{explain, with_character};
 
 const MAX_OPERANDS: usize = 8;
 
@@ -32,7 +32,7 @@ impl Funge {
         match symbol {
             b'k' => {
                 let next = self.space.next_instruction(at + delta, delta).unwrap_or(at);
-                let repeated = glyph_of(self.space.get(next)).symbol;
+                let repeated = self.glyph_of(self.space.get(next)).symbol;
                 return format!("Run {repeated} {}", counted(self.top_two()[1].max(0), "time"));
             }
             b'r' => "Reverse",

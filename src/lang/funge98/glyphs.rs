@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::Funge;
 use super::cell::{BLANK, COMMENT, QUOTE};
 use crate::core::{Glyph, Kind, Point};
-use crate::lang::funge::words::glyph_of;
+use crate::lang::funge::{self, words::glyph_of};
 use crate::lang::legend::{Legend, crib};
 
 pub static LEGEND: Legend = Legend::new(&[
@@ -37,7 +37,7 @@ impl Funge {
     }
 
     pub(super) fn glyph_of(&self, cell: i64) -> Glyph {
-        let glyph = glyph_of(cell);
+        let glyph = glyph_of(cell, &funge::LEGEND);
         let kind = match u8::try_from(cell).unwrap_or(0) {
             b'a'..=b'f' | b'\'' => Kind::Literal,
             b'[' | b']' | b'r' | b'x' | b'j' | b'k' | b'z' => Kind::Turn,
