@@ -180,6 +180,12 @@ pub trait Inspect {
         xs.map(|x| self.glyph(Point::new(x, y))).collect()
     }
 
+    /// If `row[start]` begins something other than a string that takes in the cells after it, such
+    /// as a comment: how many it takes in, and the kind that they all get.
+    fn span_at(&self, _row: &[Glyph], _start: usize) -> Option<(usize, Kind)> {
+        None
+    }
+
     /// The kind of some cell in `area` that is not blank, for a zoomed-out view. It may look at only `samples` cells a side.
     fn kind_in(&self, area: Rect, samples: usize) -> Kind {
         let Some(area) = area.overlap(self.code_area()) else { return Kind::Blank };

@@ -1,7 +1,8 @@
 //! Tells which cells of the code are text, by where the quotes stand.
 //!
 //! Only a run knows for sure, since any cell can be crossed from four sides. So quotes pair up
-//! along their row, from the left, and those that are left over pair up along their column.
+//! along their row, from the left, and those that are left over pair up along their column. A
+//! language's other spans, such as comments, are found in the same pass, since they hide quotes.
 
 use std::collections::BTreeMap;
 
@@ -18,32 +19,36 @@ pub fn glyphs_with_strings(view: &dyn Inspect, window: Rect) -> Vec<Glyph> {
     let around = Rect { min: window.min - CONTEXT, max: window.max + CONTEXT };
     let Some(around) = around.overlap(view.code_area()).filter(|_| !quotes.is_empty()) else { return glyphs };
 
-    let mut mark = |min: Point, max: Point| {
+    let mut mark = |min: Point, max: Point, kind: Kind| {
         for at in (Rect { min, max }).overlap(window).into_iter().flat_map(Rect::points) {
             let glyph = &mut glyphs[window.index_of(at)];
-            glyph.kind = if glyph.kind == Kind::Blank { Kind::Blank } else { Kind::Text };
+            glyph.kind = if glyph.kind == Kind::Blank { Kind::Blank } else { kind };
         }
     };
-    let is_quote =
-        |glyph: &Glyph| quotes.contains(&glyph.symbol) && !matches!(glyph.kind, Kind::Text | Kind::Comment);
     let mut open_above = BTreeMap::new();
     for (y, row) in (around.min.y..).zip(rows(around)) {
-        let found: Vec<(i64, char)> = (around.min.x..)
-            .zip(&row)
-            .filter(|(_, glyph)| is_quote(glyph))
-            .map(|(x, glyph)| (x, glyph.symbol))
-            .collect();
-        let mut rest = &found[..];
-        while let [(x, quote), after @ ..] = rest {
-            let (at, closing) = (Point::new(*x, y), after.iter().position(|(_, other)| other == quote));
-            match closing {
-                Some(index) => mark(at, Point::new(after[index].0, y)),
-                None => match open_above.remove(&(*x, *quote)) {
-                    Some(top) => mark(top, at),
-                    None => _ = open_above.insert((*x, *quote), at),
-                },
+        let mut start = 0;
+        while let Some(skipped) = row[start..].iter().position(|glyph| glyph.kind != Kind::Blank) {
+            start += skipped;
+            let (glyph, at) = (row[start], Point::new(around.min.x + start as i64, y));
+            let is_quote = quotes.contains(&glyph.symbol) && glyph.kind != Kind::Comment;
+            let span = match is_quote {
+                true => row[start + 1..]
+                    .iter()
+                    .position(|&other| other == glyph)
+                    .map(|inside| (inside + 1, Kind::Text)),
+                false => view.span_at(&row, start),
+            };
+            if let Some((length, kind)) = span {
+                mark(at, at + Point::new(length as i64, 0), kind);
+                start += length;
+            } else if is_quote {
+                match open_above.remove(&(at.x, glyph.symbol)) {
+                    Some(top) => mark(top, at, Kind::Text),
+                    None => _ = open_above.insert((at.x, glyph.symbol), at),
+                }
             }
-            rest = &after[closing.map_or(0, |index| index + 1)..];
+            start += 1;
         }
     }
     glyphs

@@ -1,6 +1,5 @@
 //! What a Funge-98 machine tells about itself.
 
-use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use super::Funge;
@@ -130,8 +129,16 @@ impl Inspect for Funge {
         self.glyph_at(at)
     }
 
-    fn glyphs(&self, xs: RangeInclusive<i64>, y: i64) -> Vec<Glyph> {
-        self.glyphs_in_row(xs, y)
+    /// What lies between two `;` is a comment, unless the first is jumped. The cell after a `'` is text.
+    fn span_at(&self, row: &[Glyph], start: usize) -> Option<(usize, Kind)> {
+        let (before, rest) = (&row[..start], &row[start + 1..]);
+        match row[start].symbol {
+            ';' if before.last().is_none_or(|glyph| glyph.symbol != '#') => {
+                Some((rest.iter().position(|glyph| glyph.symbol == ';')? + 1, Kind::Comment))
+            }
+            '\'' => Some((rest.len().min(1), Kind::Text)),
+            _ => None,
+        }
     }
 
     fn kind_in(&self, area: Rect, samples: usize) -> Kind {
