@@ -1,19 +1,53 @@
 //! How large the state of a machine may grow.
 
-/// A step that would pass one of these limits is a runtime error. Tests choose small ones, so that
-/// their random programs reach them.
+use crate::core::Point;
+
+/// A step that would pass one of these limits is a runtime error. Together they keep a machine below
+/// 1 GiB. Tests choose small ones, so that their random programs reach them.
 #[derive(Clone, Copy, Debug)]
 pub struct Capacity {
+    /// The values on all stacks of all pointers.
     pub stack_values: usize,
+    /// This limit and the rest are Funge-98's.
+    pub pointers: usize,
+    /// The array of cells reaches this far beyond the file on every side, and has at least this size.
+    pub array_margin: i64,
+    pub least_array: Point,
+    /// The cells outside that array.
+    pub far_cells: usize,
+    /// The vectors that the fingerprint REFC holds.
+    pub references: usize,
+    /// The work of one step, which nothing can interrupt. A repeat, a value or a byte of output counts 1.
+    pub step_work: u64,
+    /// A rehearsal describes no more work than this, since a frame waits for it.
+    pub rehearsal_work: u64,
 }
 
 impl Default for Capacity {
     fn default() -> Self {
-        Capacity { stack_values: 1 << 25 }
+        Capacity {
+            stack_values: 1 << 25,
+            pointers: 1 << 16,
+            array_margin: 64,
+            least_array: Point::new(512, 256),
+            far_cells: 1 << 22,
+            references: 1 << 22,
+            step_work: 1 << 25,
+            rehearsal_work: 1 << 16,
+        }
     }
 }
 
 #[cfg(test)]
 impl Capacity {
-    pub const SMALL: Capacity = Capacity { stack_values: 5000 };
+    pub const SMALL: Capacity = Capacity {
+        stack_values: 5000,
+        pointers: 40,
+        array_margin: 3,
+        least_array: Point::new(24, 14),
+        far_cells: 300,
+        references: 300,
+        step_work: 20_000,
+        rehearsal_work: 5000,
+    };
 }

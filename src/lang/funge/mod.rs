@@ -7,13 +7,11 @@
 
 pub mod compile;
 mod execute;
-mod instruction;
 pub mod lints;
 mod operator;
 mod step;
 pub mod words;
 
 pub use execute::{LEGEND, branch_ways, symbol_of};
-pub use instruction::{Instruction, branched};
 pub use operator::Operator;
 pub use step::{Fate, Held, StackMachine, Step, Values};

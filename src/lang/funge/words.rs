@@ -1,6 +1,5 @@
 //! Values and cells as the screen shows them.
 
-use super::{Instruction, Operator, branched};
 use crate::core::words::{printable, quoted_char};
 use crate::core::{Glyph, Kind, Row, Target};
 use crate::lang::Legend;
@@ -48,32 +47,4 @@ pub fn stack_rows(values: &[i64], target_of: impl Fn(usize) -> Target) -> Vec<Ro
         target: Some(target_of(index)),
     };
     values.iter().enumerate().map(row).collect()
-}
-
-/// With `b` on top of the stack and `a` under it. `None` where the two languages differ.
-pub fn explain(instruction: Instruction, [a, b]: [i64; 2], in_string: bool) -> Option<String> {
-    Some(match instruction {
-        Instruction::Push(value) if in_string => format!("In a string: push {}.", with_character(value)),
-        Instruction::Push(value) => format!("Push {value}."),
-        Instruction::Calculate(Operator::Greater) => {
-            format!("Is {a} > {b}? Pop both, push {}.", i64::from(a > b))
-        }
-        Instruction::Calculate(operator) => {
-            format!("Pop two, push {a} {} {b} = {}.", operator.sign(), operator.apply(a, b))
-        }
-        Instruction::Not => format!("Pop {b}, push its opposite, {}.", i64::from(b == 0)),
-        Instruction::Turn(heading) => format!("Head {heading}."),
-        Instruction::TurnAtRandom => "Head a random way.".to_owned(),
-        Instruction::Branch(if_zero) if b == 0 => format!("Pop 0, so head {if_zero}."),
-        Instruction::Branch(if_zero) => format!("Pop {b}. It is not 0, so head {}.", branched(if_zero, b)),
-        Instruction::Quote if in_string => "End the string.".to_owned(),
-        Instruction::Quote => "Begin a string: push every cell up to the next \".".to_owned(),
-        Instruction::Duplicate => format!("Duplicate the top, {b}."),
-        Instruction::Swap => format!("Swap the top two, {b} and {a}."),
-        Instruction::Discard => format!("Discard the top, {b}."),
-        Instruction::WriteNumber => format!("Pop {b}, write it as a number."),
-        Instruction::WriteByte => format!("Pop {}, write it as a byte.", with_character(b)),
-        Instruction::Halt => "Halt.".to_owned(),
-        _ => return None,
-    })
 }

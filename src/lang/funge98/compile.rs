@@ -3,15 +3,14 @@
 //! A step ends on the next instruction, so a block also relies on the blanks and comments that it passes.
 
 use super::Funge;
-use super::cell::{BLANK, COMMENT, QUOTE};
+use super::cell::{BLANK, COMMENT, QUOTE, hex_digit};
 use super::execute::{turned_left, turned_right};
 use super::ip::{Cpu, Mode};
-use super::limits::MAX_VALUES;
 use super::line::Line;
 use crate::compiler::{Address, Array, Builder, Code, Compile, Entry, Flow, Memory, Operand, Range, Shape};
 use crate::core::{Heading, MAX_COORDINATE, Point, Random, Stack};
 use crate::lang::funge::compile::translate_on_stack;
-use crate::lang::funge::{Instruction, branched};
+use crate::lang::funge::{branch_ways, symbol_of};
 
 /// The bits of an entry's mode.
 const IN_STRING: u8 = 1;
@@ -56,38 +55,39 @@ impl Compile for Funge {
         ir.fetch(here.at)?;
         let (beside, mut next) = (here.at.toward(here.heading), here);
         let turned = |turn: fn(Point) -> Point| Heading::of_delta(turn(here.heading.delta()));
-        match (Funge::common_instruction(cell, Mode::Code), u8::try_from(cell).ok()?) {
-            (Instruction::Turn(heading), _) => next.heading = heading,
-            (Instruction::TurnAtRandom, _) => {
+        match symbol_of(cell) {
+            digit @ b'a'..=b'f' => ir.push(hex_digit(digit).into()),
+            arrow @ (b'>' | b'<' | b'^' | b'v') => next.heading = Heading::of_arrow(arrow.into())?,
+            b'?' => {
                 let [north, east, south, west] =
                     Heading::STRAIGHT.map(|heading| self.onward(Entry { heading, ..here }, ir));
                 return Some(Flow::Random([north?, east?, south?, west?]));
             }
-            (Instruction::Branch(if_zero), _) => {
+            symbol @ (b'_' | b'|') => {
                 let value = ir.pop();
                 let index = ir.truth(value);
-                return self.branch(here, index, &[0, 1].map(|value| branched(if_zero, value)), ir);
+                return self.branch(here, index, &branch_ways(symbol), ir);
             }
-            (Instruction::Quote, _) => {
+            b'"' => {
                 return self
                     .inside(Entry { at: beside, mode: here.mode | IN_STRING, ..here })
                     .map(Flow::Next);
             }
-            (Instruction::Bridge, _) => next.at = beside,
-            (Instruction::Get, _) => {
+            b'#' => next.at = beside,
+            b'g' => {
                 let address = pop_address(here, ir);
                 let value = ir.load(address);
                 ir.push(value);
             }
-            (Instruction::Put, _) => {
+            b'p' => {
                 let (address, value) = (pop_address(here, ir), ir.pop());
                 ir.store(address, value);
             }
-            (_, b'z') => {}
-            (_, b'r') => next.heading = here.heading.turned(4),
-            (_, b'[') => next.heading = turned(turned_left)?,
-            (_, b']') => next.heading = turned(turned_right)?,
-            (_, b'w') => {
+            b'z' => {}
+            b'r' => next.heading = here.heading.turned(4),
+            b'[' => next.heading = turned(turned_left)?,
+            b']' => next.heading = turned(turned_right)?,
+            b'w' => {
                 let (b, a) = (ir.pop(), ir.pop());
                 let (is_less, is_greater) = (ir.less(a, b), ir.less(b, a));
                 let index = ir.select(is_greater, 2.into(), is_less);
@@ -98,21 +98,20 @@ impl Compile for Funge {
                     ir,
                 );
             }
-            (_, b'\'') => {
+            b'\'' => {
                 next.at = self.inside(Entry { at: beside, ..here })?.at;
                 let value = ir
                     .rely_on(beside)
                     .map_or_else(|| self.load_cell(beside, ir), |()| self.space.get(beside).into());
                 ir.push(value);
             }
-            (_, b's') => {
+            b's' => {
                 next.at = self.inside(Entry { at: beside, ..here })?.at;
                 let value = ir.pop();
                 ir.store(self.address_of(beside), value);
             }
-            (_, b'j') => return self.translate_jump(here, ir).map(Flow::Next),
-            (Instruction::Push(value), _) => ir.push(value.into()),
-            (_, symbol) => translate_on_stack(symbol, ir)?,
+            b'j' => return self.translate_jump(here, ir).map(Flow::Next),
+            symbol => translate_on_stack(symbol, ir)?,
         }
         self.onward(next, ir).map(Flow::Next)
     }
@@ -141,7 +140,7 @@ impl Compile for Funge {
 
     /// Only on a stack of under two values does a step add more than one.
     fn headroom(&self) -> u64 {
-        MAX_VALUES.saturating_sub(self.weight() + 2) as u64
+        self.capacity.stack_values.saturating_sub(self.weight() + 2) as u64
     }
 
     /// A cell on the array's border stands for the far cells of its row or column too.

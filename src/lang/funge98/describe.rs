@@ -4,29 +4,24 @@ use std::rc::Rc;
 
 use super::Funge;
 use super::cell::BLANK;
+use super::execute::LEGEND;
 use super::ip::{Cpu, Ip, Mode};
 use crate::core::words::counted;
 use crate::core::{
-    Data, Fact, Glyph, Inspect, Kind, Layout, List, Notation, Place, Point, Pointer, Preview, Recipe, Rect,
-    Row, StackId, Target, Unreadable, Value,
+    Fact, Glyph, Inspect, Kind, Layout, List, Narration, Place, Point, Pointer, Recipe, Rect, Row, Rules,
+    StackId, Target, Unreadable, Value,
 };
-use crate::lang::funge::words::stack_rows;
+use crate::lang::funge::words::{glyph_of, stack_rows};
 
 pub static LAYOUT: Layout = Layout {
-    data: Data::Code,
-    has_dp: false,
     has_stack: true,
     has_blocks: true,
-    registers: &[],
     splits: true,
-    wraps: false,
-    code_is_text: false,
     code_holds_numbers: true,
     reads_input: true,
     is_random: true,
-    result_is_grid: false,
     quotes: &['"'],
-    notation: Notation::JavaScript,
+    ..Layout::BARE
 };
 
 impl Funge {
@@ -34,7 +29,7 @@ impl Funge {
         std::iter::once(&self.ip).chain(&self.waiting).map(|ip| &**ip)
     }
 
-    /// Where it will be at its turn, unless another pointer writes into its way.
+    /// Where a waiting pointer will be at its turn, unless another pointer writes into its way.
     fn settled(&self, mut cpu: Cpu) -> Pointer {
         cpu.settle(&self.space);
         cpu.pointer()
@@ -126,7 +121,7 @@ impl Inspect for Funge {
     }
 
     fn glyph(&self, at: Point) -> Glyph {
-        self.glyph_at(at)
+        glyph_of(self.space.get(at), &LEGEND)
     }
 
     /// What lies between two `;` is a comment, unless the first is jumped. The cell after a `'` is text.
@@ -145,7 +140,7 @@ impl Inspect for Funge {
         let near = self.space.near_bounds().and_then(|near| near.overlap(area)).into_iter();
         let near = near.flat_map(|near| near.samples(samples)).map(|at| self.space.get(at));
         let far = self.space.far.cells_in(area, samples).map(|(_, cell)| cell);
-        self.glyph_of(near.chain(far).find(|&cell| cell != BLANK).unwrap_or(BLANK)).kind
+        glyph_of(near.chain(far).find(|&cell| cell != BLANK).unwrap_or(BLANK), &LEGEND).kind
     }
 
     fn data_cells(&self) -> Box<dyn Iterator<Item = (Point, Value)> + '_> {
@@ -204,11 +199,16 @@ impl Inspect for Funge {
         Some(List { title, len: self.ip.values() + self.ip.level() as usize, rows })
     }
 
-    fn preview(&self) -> Preview {
-        self.explain()
+    fn narrate(&self, made: Option<Place>) -> Narration {
+        self.rehearse(made)
     }
 
+    /// An instruction may pop any number of values, so the zeros beyond the stack's bottom are left
+    /// out, and the operands simply stand in the order in which they were pushed.
     fn recipe(&self, made: Option<Place>) -> Recipe {
-        self.recipe_for(made)
+        let mut narration = self.narrate(made);
+        narration.operands.retain(|&operand| self.locate(operand).is_some());
+        narration.first_source = None;
+        narration.into_recipe()
     }
 }

@@ -1,28 +1,66 @@
-//! The core instructions.
+//! The instructions that Befunge-93 lacks, or has in another form. The rest are in `funge/execute.rs`.
 
-use super::cell::{BLANK, hex_digit};
+use super::cell::{BLANK, QUOTE, hex_digit};
 use super::ip::{Cpu, Mode};
-use super::limits::{MAX_NESTED_REPEATS, MAX_POINTERS, WORK_PER_CELL};
-use super::turn::{Fate, Held, Turn};
-use super::{LOST, lints};
-use crate::core::words::grouped;
-use crate::core::{Heading, Io, Place, Point, StackId, Trap};
-use crate::lang::funge::lints::{check_byte, check_calculation};
-use crate::lang::funge::{Instruction, branched};
+use super::transaction::{Transaction, WORK_PER_CELL};
+use super::{Funge, LOST, lints};
+use crate::core::words::{counted, grouped};
+use crate::core::{Io, Kind, Observer, Place, Point, Role, StackId, Trap, say};
+use crate::lang::funge::words::{glyph_of, with_character};
+use crate::lang::funge::{self, Fate, Step, symbol_of};
+use crate::lang::legend::{Legend, crib, row};
+
+/// *Next* calls an instruction by its title up to the colon, unless it says a sentence of its own.
+#[rustfmt::skip]
+pub static LEGEND: Legend = funge::LEGEND.extended(&[
+    crib(Kind::Turn, "> < ^ v", "head that way"),
+    row(Kind::Turn, "[", "turn left"),
+    row(Kind::Turn, "]", "turn right"),
+    row(Kind::Turn, "r", "reverse"),
+    row(Kind::Turn, "x", "set the delta: pop dy, then dx"),
+    crib(Kind::Turn, "[ ] r x", "left, right, back, any delta"),
+    crib(Kind::Branch, "_ |", "pop: east/south if 0, else west/north"),
+    row(Kind::Branch, "w", "compare: pop b, then a; turn left if a < b, right if a > b"),
+    crib(Kind::Branch, "w ?", "compare and turn; a random way"),
+    row(Kind::Literal, "a-f", "push 10 to 15"),
+    row(Kind::Literal, "'", "push the next cell, and skip it"),
+    crib(Kind::Literal, "0-f 'c \"…\"", "push a number, a character, a string"),
+    crib(Kind::Data, "+ - * / %", "arithmetic"),
+    row(Kind::Data, "n", "clear the stack"),
+    crib(Kind::Data, ": \\ $ n", "duplicate, swap, discard, clear"),
+    crib(Kind::Data, "! `", "not, greater than"),
+    row(Kind::Data, "s", "store into the next cell: pop a value into it, and skip it"),
+    crib(Kind::Data, "g p s", "get, put a cell; put the next one"),
+    row(Kind::Data, "{", "begin a block: pop a count, and take that many values to a new stack. `g` and `p` then count from the cell after the `{`, the **storage offset**"),
+    row(Kind::Data, "}", "end a block: pop a count, and take that many values back to the stack under the top one"),
+    row(Kind::Data, "u", "reach under the stack: pop a count; take that many values from the stack under the top one, or give them to it"),
+    crib(Kind::Data, "{ } u", "begin, end a block; reach under it"),
+    row(Kind::Turn, "j", "jump: pop, and skip that many cells"),
+    row(Kind::Turn, "k", "repeat: pop, run the next instruction that often, and then meet it as usual. 0 skips it"),
+    crib(Kind::Turn, "# j k", "jump one cell, N cells; repeat"),
+    row(Kind::Io, "&", "take a number: skip to the next digit, read no sign, and drop a line end directly after the number. Reflect at the end of the input"),
+    row(Kind::Io, "~", "take a byte: push it, or reflect at the end of the input"),
+    crib(Kind::Io, ". , & ~", "write, read a number or a byte"),
+    row(Kind::Io, "i", "read a file: load it into space"),
+    row(Kind::Io, "o", "write a file: save a part of space"),
+    row(Kind::Io, "y", "ask the system: pop, and push facts about it, or with a count above 0 just that one"),
+    crib(Kind::Io, "i o y", "read, write a file; the system"),
+    row(Kind::Data, "(", "load a fingerprint: pop a count and that many letters, its name"),
+    row(Kind::Data, ")", "unload a fingerprint: the same"),
+    row(Kind::Data, "A-Z", "what the fingerprints that are loaded make it mean"),
+    crib(Kind::Data, "( ) A-Z", "load, unload, use a fingerprint"),
+    row(Kind::Turn, "z", "do nothing"),
+    crib(Kind::Comment, ";…; z", "a comment; nothing"),
+    row(Kind::Branch, "t", "split: the child goes the other way with copies of the stacks and fingerprints, and runs before its parent"),
+    row(Kind::Halt, "@", "stop this pointer"),
+    row(Kind::Halt, "q", "pop and halt; `run` exits with that value modulo 256"),
+    crib(Kind::Halt, "t @ q", "split; stop this IP, all IPs"),
+]);
+
+const MAX_NESTED_REPEATS: u32 = 64;
 
 /// Making a pointer takes as long as this many repeats.
 const WORK_PER_POINTER: u64 = 64;
-
-/// Whether it can fail after it has changed something, or add more than two values or one cell.
-#[inline(always)]
-pub fn may_fail(cell: i64, mode: Mode) -> bool {
-    let symbol = u8::try_from(cell).unwrap_or(0);
-    mode == Mode::Code
-        && matches!(
-            symbol,
-            b'A'..=b'Z' | b'&' | b'~' | b'k' | b'{' | b'}' | b'u' | b'y' | b'i' | b'o' | b't' | b'(' | b')'
-        )
-}
 
 pub fn turned_left(delta: Point) -> Point {
     Point::new(delta.y, delta.x.wrapping_neg())
@@ -47,111 +85,149 @@ pub fn read_number(io: &mut Io<'_>, base: u32) -> Result<Option<i64>, Trap> {
     Ok(number)
 }
 
-impl Turn<'_, '_> {
-    #[inline]
-    pub fn take_step(&mut self, cell: i64) {
-        if self.cpu().mode == Mode::Code {
-            return self.execute(cell, 0);
-        }
-        self.begin(cell);
-        match Instruction::decode(cell, true) {
-            Instruction::Quote => self.cpu().mode = Mode::Code,
-            _ => {
-                self.push(cell);
-                if cell == BLANK {
-                    self.cpu().mode = Mode::AfterBlank;
-                }
-            }
-        }
+impl<O: Observer> Step<'_, '_, Funge, O> {
+    #[inline(always)]
+    fn begin(&mut self, cell: i64) {
+        let Cpu { id, at, .. } = *self.cpu();
+        self.turn.begin(id, at, [char::from(cell as u8), ' ']);
+        self.turn
+            .title(|| LEGEND.name_of(symbol_of(cell).into()).unwrap_or("This is no instruction".to_owned()));
     }
 
-    /// `nesting` counts the `k` that it is repeated by.
-    fn execute(&mut self, cell: i64, nesting: u32) {
+    /// Begins the step of the IP, which is on `cell`, and takes it if it is [simple](Self::run_simple).
+    #[inline(always)]
+    pub fn take_if_simple(&mut self, cell: i64) -> bool {
         self.begin(cell);
-        let at = self.cpu().at;
-        match Instruction::decode(cell, false) {
-            Instruction::Nothing => self.execute_newer(cell, nesting),
-            Instruction::Push(value) => self.push(value),
-            Instruction::Calculate(operator) => {
-                let (a, b) = self.pop_two();
-                check_calculation(operator, a, b, at, self.io);
-                self.push(operator.apply(a, b));
-            }
-            Instruction::Not => self.apply(|value| (value == 0).into()),
-            Instruction::Turn(heading) => self.steer(heading.delta()),
-            Instruction::TurnAtRandom => _ = self.steer_at_random(),
-            Instruction::Branch(if_zero) => self.branch(if_zero),
-            Instruction::Quote => {
-                self.cpu().mode = if self.cpu().mode == Mode::Code { Mode::String } else { Mode::Code };
-            }
-            Instruction::Duplicate => {
-                let top = self.peek(0);
-                self.give_all(std::iter::repeat_n(top, 1 + usize::from(self.depth() == 0)));
-            }
-            Instruction::Swap => {
-                let values = [self.take(), self.take()];
-                self.give_all(values);
-            }
-            Instruction::Discard => _ = self.pop(),
-            Instruction::WriteNumber => {
-                let Held { value, from } = self.take();
-                self.write(format!("{value} ").as_bytes(), from);
-            }
-            Instruction::WriteByte => {
-                let Held { value, from } = self.take();
-                check_byte(value, at, self.io);
-                self.write(&[value as u8], from);
-            }
-            Instruction::Bridge => self.cpu().at = self.ahead(),
-            Instruction::Get => {
-                let address = self.pop_address();
-                self.get(address);
-            }
-            Instruction::Put => {
-                let (address, held) = (self.pop_address(), self.take());
-                self.store(address, held);
-            }
-            Instruction::ReadNumber => {
-                self.read(|io| read_number(io, 10)).into_iter().for_each(|value| self.push(value))
-            }
-            Instruction::ReadByte => {
-                self.read(|io| io.read_byte()).into_iter().for_each(|byte| self.push(byte.into()))
-            }
-            Instruction::Halt => self.fate = Fate::Stops,
+        if self.cpu().mode == Mode::Code || cell == QUOTE {
+            return self.run_simple(cell);
         }
+        self.run_in_string(cell);
+        if cell == BLANK {
+            self.cpu().mode = Mode::AfterBlank;
+        }
+        true
     }
 
-    /// Those that Befunge-93 lacks.
-    fn execute_newer(&mut self, cell: i64, nesting: u32) {
-        let Cpu { at, delta, .. } = *self.cpu();
-        match u8::try_from(cell).unwrap_or(0) {
-            digit @ b'a'..=b'f' => self.push(hex_digit(digit)),
+    /// Runs an instruction that cannot fail, and that adds at most two values or one cell. For any
+    /// other it does nothing and returns false, so a new one gets a [`Transaction`] by default.
+    #[inline(always)]
+    fn run_simple(&mut self, cell: i64) -> bool {
+        let symbol = symbol_of(cell);
+        if self.run_shared(symbol) {
+            return true;
+        }
+        let Cpu { id, at, delta, .. } = *self.cpu();
+        let next = at + delta;
+        match symbol {
+            b'a'..=b'f' => self.push_literal(hex_digit(symbol)),
             b'z' => {}
             b'r' => self.steer(Point::ORIGIN - delta),
             b'[' => self.steer(turned_left(delta)),
             b']' => self.steer(turned_right(delta)),
             b'w' => {
                 let (a, b) = self.pop_two();
-                self.note_branch();
-                self.steer([turned_left(delta), delta, turned_right(delta)][(a.cmp(&b) as i8 + 1) as usize]);
+                let ways = [turned_left(delta), delta, turned_right(delta)];
+                let way = self.turn.branch(ways, (a.cmp(&b) as i8 + 1) as usize);
+                self.steer(way);
             }
             b'x' => {
                 let delta = self.pop_vector();
-                self.note_branch();
+                self.turn.computed_branch();
                 self.steer(delta);
             }
             b'j' => self.jump(),
+            b'#' => {
+                self.cpu().at = next;
+                say!(self.turn, "Jump over {next}.");
+            }
             b'\'' => {
-                self.cpu().at = self.ahead();
-                self.push(self.machine.cell());
+                let value = self.machine.space.get(next);
+                self.turn.uses(Role::Unmarked, [next]);
+                self.push_as(value, || "a literal".to_owned());
+                self.cpu().at = next;
+                say!(self.turn, "Push the next cell, {}, and jump over it.", with_character(value));
             }
             b's' => {
                 let held = self.take();
-                self.store(at + delta, held);
-                self.cpu().at = at + delta;
+                self.store(next, held);
+                self.cpu().at = next;
             }
-            b'n' => self.machine.ip.stack = Default::default(),
-            b'q' => self.fate = Fate::Quits(self.pop() as u8),
+            b'g' => {
+                let address = self.pop_address();
+                let value = self.get(address);
+                say!(self.turn, "Get cell {address}: push {}.", with_character(value));
+            }
+            b'p' => {
+                let (address, held) = (self.pop_address(), self.take());
+                let old = self.store(address, held);
+                say!(
+                    self.turn,
+                    "Put {} into cell {address}, which holds {}.",
+                    with_character(held.value),
+                    with_character(old)
+                );
+            }
+            b'n' => {
+                let cleared = std::mem::take(&mut self.machine.ip.stack);
+                say!(self.turn, "Clear the stack of its {}.", counted(cleared.len(), "value"));
+            }
+            b'@' => {
+                self.fate = Fate::Stops;
+                let is_last = self.machine.waiting.is_empty();
+                self.turn.say(|| if is_last { "Halt.".to_owned() } else { format!("Stop pointer {id}.") });
+            }
+            b'q' => {
+                let value = self.pop();
+                self.fate = Fate::Quits(value as u8);
+                say!(self.turn, "Pop {value}, and halt with the status {}.", value as u8);
+            }
+            _ if LEGEND.kind_of(symbol.into()).is_some() => return false,
+            _ => self.refuse(lints::NO_INSTRUCTION, || lints::no_instruction(cell)),
+        }
+        true
+    }
+
+    #[inline]
+    fn jump(&mut self) {
+        let (count, Cpu { at, delta, .. }) = (self.pop(), *self.cpu());
+        let (leap, space) =
+            (Point::new(delta.x.wrapping_mul(count), delta.y.wrapping_mul(count)), &self.machine.space);
+        let landing = match at + delta + leap {
+            landing if space.get(landing) != BLANK => landing,
+            _ if count < 0 => space.wrapped(at + delta, leap),
+            _ => space.wrapped(space.wrapped(at, delta), leap),
+        };
+        self.turn.computed_branch();
+        self.place_ip(landing - delta);
+    }
+}
+
+impl Transaction<'_, '_> {
+    /// Takes any step.
+    pub fn take_step(&mut self) {
+        if !self.take_if_simple(self.machine.cell()) {
+            self.finish_step();
+        }
+    }
+
+    /// Takes a step that [`take_if_simple`](Step::take_if_simple) has begun and left.
+    pub fn finish_step(&mut self) {
+        self.run_complex(self.machine.cell(), 0);
+    }
+
+    /// `nesting` counts the `k` that repeat this instruction.
+    fn run_complex(&mut self, cell: i64, nesting: u32) {
+        match symbol_of(cell) {
+            b'&' => {
+                if let Some(number) = self.read(|io| read_number(io, 10)) {
+                    self.push(number);
+                }
+            }
+            b'~' => {
+                if let Some(byte) = self.read(|io| io.read_byte()) {
+                    self.push(byte.into());
+                }
+            }
             b'k' => self.repeat(nesting),
             b't' => self.split(),
             b'{' => self.begin_block(),
@@ -163,54 +239,16 @@ impl Turn<'_, '_> {
             b'(' => self.load_fingerprint(),
             b')' => self.unload_fingerprint(),
             letter => match self.machine.ip.letters.meaning(letter) {
-                Some((_, meaning)) => (meaning.run)(self),
-                None => self.refuse(lints::NO_INSTRUCTION, || lints::no_instruction(cell)),
+                Some((fingerprint, meaning)) => {
+                    self.turn.title(|| format!("{fingerprint} {}", meaning.doc));
+                    (meaning.run)(self);
+                }
+                None => {
+                    self.turn.title(|| "No fingerprint has this letter".to_owned());
+                    self.refuse(lints::NO_INSTRUCTION, || lints::no_instruction(cell));
+                }
             },
         }
-    }
-
-    #[inline]
-    pub fn apply(&mut self, function: impl FnOnce(i64) -> i64) {
-        let value = self.pop();
-        self.push(function(value));
-    }
-
-    pub fn combine(&mut self, function: impl FnOnce(i64, i64) -> i64) {
-        let (a, b) = self.pop_two();
-        self.push(function(a, b));
-    }
-
-    #[inline]
-    pub fn get(&mut self, at: Point) {
-        let held = self.fetch(at);
-        self.give(held);
-    }
-
-    #[inline]
-    pub fn branch(&mut self, if_zero: Heading) {
-        let value = self.pop();
-        self.note_branch();
-        self.steer(branched(if_zero, value).delta());
-    }
-
-    pub fn steer_at_random(&mut self) -> Heading {
-        let heading = self.machine.shared.random.pick(&Heading::STRAIGHT);
-        self.note_branch();
-        self.steer(heading.delta());
-        heading
-    }
-
-    fn jump(&mut self) {
-        let (count, Cpu { at, delta, .. }) = (self.pop(), *self.cpu());
-        let (leap, space) =
-            (Point::new(delta.x.wrapping_mul(count), delta.y.wrapping_mul(count)), &self.machine.space);
-        let landing = match at + delta + leap {
-            landing if space.get(landing) != BLANK => landing,
-            _ if count < 0 => space.wrapped(at + delta, leap),
-            _ => space.wrapped(space.wrapped(at, delta), leap),
-        };
-        self.note_branch();
-        self.place_ip(landing - delta);
     }
 
     /// The instruction runs where the `k` stands, so the IP then meets it once more.
@@ -220,6 +258,9 @@ impl Turn<'_, '_> {
             return self.fail(LOST.to_owned());
         };
         let cell = self.machine.space.get(next);
+        self.turn.uses(Role::Unmarked, [next]);
+        self.turn
+            .title(|| format!("Run {} {}", glyph_of(cell, &LEGEND).symbol, counted(count.max(0), "time")));
         match count {
             ..0 => return self.reflect(),
             0 => return self.place_ip(next),
@@ -228,43 +269,52 @@ impl Turn<'_, '_> {
             }
             _ => {}
         }
-        let can_recur = !matches!(u8::try_from(cell), Ok(b'@' | b'q' | b'z'));
-        let count = if can_recur { count as u64 } else { 1 };
+        let is_repeat = symbol_of(cell) == b'k';
+        let count = if matches!(symbol_of(cell), b'@' | b'q' | b'z') { 1 } else { count as u64 };
         let mut left = if self.afford(count) { count } else { 0 };
         while left > 0 && self.fate == Fate::GoesOn && self.afford(self.machine.space.take_effort()) {
-            if cell == i64::from(b'k') {
+            if is_repeat {
                 self.cpu().at = next;
             }
-            let writes = self.journal.len();
-            self.execute(cell, nesting + 1);
-            self.work += (self.journal.len() - writes).min(1) as u64 * WORK_PER_CELL;
-            if cell == i64::from(b'k') && self.cpu().at == next {
+            let (changes, written) = (self.cells_changed(), self.turn.io.marks().written);
+            self.begin(cell);
+            if !self.run_simple(cell) {
+                self.run_complex(cell, nesting + 1);
+            }
+            if self.cells_changed() > changes {
+                self.add_work(WORK_PER_CELL);
+            }
+            if !is_repeat {
+                // The repeat itself has paid for one byte.
+                self.add_work((self.turn.io.marks().written - written).saturating_sub(1));
+            } else if self.cpu().at == next {
                 self.cpu().at = at;
             }
-            self.machine.passed_limit().into_iter().for_each(|why| self.fail(why));
+            self.check_limits();
             left -= 1;
         }
     }
 
     fn split(&mut self) {
-        if self.machine.waiting.len() + 1 >= MAX_POINTERS {
-            return self.fail(format!("this would pass the limit of {} pointers", grouped(MAX_POINTERS)));
+        let max_pointers = self.machine.capacity.pointers;
+        if self.machine.waiting.len() + 1 >= max_pointers {
+            return self.fail(format!("this would pass the limit of {} pointers", grouped(max_pointers)));
         }
         let Some(id) = self.machine.shared.last_id.checked_add(1) else {
             return self.fail(format!("the limit of {} pointers have been made", grouped(u32::MAX)));
         };
-        let (parent, delta) = (self.machine.ip.clone(), Point::ORIGIN - self.cpu().delta);
-        let traced = if self.is_traced() { usize::MAX } else { 0 };
-        for (level, stack) in (0..=parent.level()).rev().zip(parent.stacks()).take(traced) {
-            let slot = |owner: u32, index: usize| Place::Slot { stack: StackId { owner, level }, index };
-            (0..stack.len())
-                .for_each(|index| self.trace_store(slot(id, index), Some(slot(parent.cpu.id, index))));
+        let (mut child, parent) = (self.machine.ip.clone(), *self.cpu());
+        if self.turn.observer.hears_details() && !self.turn.is_rehearsal() {
+            for (level, stack) in (0..=child.level()).rev().zip(child.stacks()) {
+                let slot = |owner: u32, index: usize| Place::Slot { stack: StackId { owner, level }, index };
+                (0..stack.len()).for_each(|index| self.turn.moved(slot(id, index), slot(parent.id, index)));
+            }
         }
-        self.trace_store(Place::Course { owner: id }, None);
-        self.work += WORK_PER_POINTER;
+        self.turn.made(Place::Course { owner: id }, String::new);
+        say!(self.turn, "Split: pointer {id} goes the other way, and has its turn first.");
+        self.add_work(WORK_PER_POINTER);
         self.machine.shared.last_id = id;
-        let mut child = parent;
-        child.cpu = Cpu { id, at: child.cpu.at + delta, delta, ..child.cpu };
+        child.cpu = Cpu { id, at: parent.at - parent.delta, delta: Point::ORIGIN - parent.delta, ..parent };
         self.machine.enqueue(child);
     }
 }

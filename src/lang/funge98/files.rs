@@ -2,10 +2,9 @@
 
 use std::rc::Rc;
 
-use super::limits::WORK_PER_CELL;
-use super::turn::Turn;
+use super::transaction::{Transaction, WORK_PER_CELL};
 use super::{FORM_FEED, lints};
-use crate::core::{Folder, MAX_FILE_BYTES, Point};
+use crate::core::{Folder, MAX_FILE_BYTES, Point, Trap};
 
 const MAX_NAME_BYTES: usize = 1024;
 
@@ -35,8 +34,8 @@ fn rows_of(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     })
 }
 
-impl Turn<'_, '_> {
-    /// Without one, the IP reflects and the stack stays as it is, as for any instruction that is not there.
+impl Transaction<'_, '_> {
+    /// Without a folder, the IP reflects and the stack stays as it is, as for any instruction that is not there.
     fn folder(&mut self, instruction: char) -> Option<Rc<Folder>> {
         let folder = self.machine.world.folder.clone();
         if folder.is_none() {
@@ -45,16 +44,20 @@ impl Turn<'_, '_> {
         folder
     }
 
-    fn checked<T: Default>(&mut self, outcome: Result<T, String>) -> T {
-        outcome.map_err(|why| self.fail(why)).unwrap_or_default()
+    /// What the folder has answered about the file.
+    fn answer<T: Default>(&mut self, answer: Result<T, Trap>) -> T {
+        answer.unwrap_or_else(|trap| {
+            self.fail(trap);
+            T::default()
+        })
     }
 
     pub(super) fn read_file(&mut self) {
         let Some(folder) = self.folder('i') else { return };
         let (name, is_binary, corner) = (self.pop_bytes(), self.pop() & 1 != 0, self.pop_vector());
-        let contents = normal_name(&name).filter(|_| self.fault.is_none()).and_then(|name| {
+        let contents = normal_name(&name).filter(|_| !self.has_failed()).and_then(|name| {
             let written = self.machine.shared.stores.files.get(&name).cloned();
-            written.or_else(|| self.checked(folder.read(&name)))
+            written.or_else(|| self.answer(folder.read(&name).map_err(Trap::from)))
         });
         let Some(contents) = contents else {
             return self.refuse(lints::BAD_FILE, || lints::bad_file('i', &name));
@@ -86,8 +89,8 @@ impl Turn<'_, '_> {
         if size.x < 1 || size.y < 1 {
             return self.reflect();
         }
-        let Some(name) =
-            normal_name(&name).filter(|name| self.fault.is_none() && self.checked(folder.can_write(name)))
+        let Some(name) = normal_name(&name)
+            .filter(|name| !self.has_failed() && self.answer(folder.can_write(name).map_err(Trap::from)))
         else {
             return self.refuse(lints::BAD_FILE, || lints::bad_file('o', &name));
         };

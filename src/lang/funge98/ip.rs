@@ -5,9 +5,8 @@ use std::rc::Rc;
 use super::cell::{BLANK, COMMENT};
 use super::letters::Letters;
 use super::space::Space;
-use crate::core::{Point, Pointer, Stack, StackId};
-
-pub type Values = Stack<i64, 256>;
+use crate::core::{Point, Pointer, StackId};
+use crate::lang::funge::Values;
 
 /// An empty stack takes as much memory as this many values.
 const WEIGHT_OF_A_STACK: usize = 16;
@@ -15,7 +14,7 @@ const WEIGHT_OF_A_STACK: usize = 16;
 #[derive(Clone, PartialEq)]
 pub struct Ip {
     pub cpu: Cpu,
-    /// The top one.
+    /// The top stack.
     pub stack: Values,
     buried: Option<Rc<Buried>>,
     pub letters: Rc<Letters>,
@@ -47,7 +46,7 @@ struct Buried {
     stack: Values,
     below: Option<Rc<Buried>>,
     level: u32,
-    /// With those below.
+    /// How many values this stack and those below it hold.
     values: usize,
 }
 
@@ -90,7 +89,7 @@ impl Cpu {
         }
     }
 
-    /// Of one that has settled on `cell`.
+    /// Whether a pointer that has settled on `cell` found no instruction.
     #[inline]
     pub fn is_lost(&self, cell: i64) -> bool {
         self.mode == Mode::AfterBlank || (self.mode == Mode::Code && matches!(cell, BLANK | COMMENT))
@@ -128,7 +127,7 @@ impl Ip {
         StackId { owner: self.cpu.id, level: self.level() }
     }
 
-    /// On all its stacks.
+    /// How many values all its stacks hold.
     #[inline]
     pub fn values(&self) -> usize {
         self.stack.len() + self.buried.as_ref().map_or(0, |buried| buried.values)
@@ -140,7 +139,7 @@ impl Ip {
         self.values() + WEIGHT_OF_A_STACK * self.level() as usize + self.letters.len()
     }
 
-    /// The top one first.
+    /// Its stacks, the top one first.
     pub fn stacks(&self) -> impl Iterator<Item = &Values> {
         let buried = self.buried.iter().flat_map(|buried| buried.downwards());
         std::iter::once(&self.stack).chain(buried.map(|buried| &buried.stack))
@@ -153,7 +152,7 @@ impl Ip {
         self.buried = Some(Rc::new(Buried { stack, below: self.buried.take(), level, values }));
     }
 
-    /// The last one stays.
+    /// Removes the top stack, unless it is the only one.
     pub fn pop_stack(&mut self) -> Option<Values> {
         let mut under = Rc::unwrap_or_clone(self.buried.take()?);
         self.buried = under.below.take();

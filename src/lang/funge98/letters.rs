@@ -15,7 +15,7 @@ pub struct Letters {
 }
 
 impl Letters {
-    /// On all stacks.
+    /// How many bindings all the stacks hold.
     #[inline]
     pub fn len(&self) -> usize {
         self.len

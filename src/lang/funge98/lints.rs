@@ -1,10 +1,11 @@
 //! Where an IP reflects for a reason that its author may not expect.
 
-use super::narration::quoted;
-use super::turn::Turn;
+use super::Funge;
 use crate::core::words::quoted_char;
-use crate::core::{Lint, Note, Remedy};
+use crate::core::{Lint, Note, Observer, Remedy};
+use crate::lang::funge::Step;
 use crate::lang::funge::lints::SHARED;
+use crate::lang::funge::words::quoted_bytes;
 
 pub const NO_INSTRUCTION: Lint = Lint(SHARED);
 pub const NO_FINGERPRINT: Lint = Lint(SHARED + 1);
@@ -13,10 +14,12 @@ pub const BAD_FILE: Lint = Lint(SHARED + 3);
 
 type Words = (String, Option<Remedy>);
 
-impl Turn<'_, '_> {
+impl<O: Observer> Step<'_, '_, Funge, O> {
+    /// Reflects, with a warning.
+    #[inline]
     pub fn refuse(&mut self, lint: Lint, words: impl FnOnce() -> Words) {
         let at = self.cpu().at;
-        self.io.warn(lint, || {
+        self.turn.io.warn(lint, || {
             let (text, remedy) = words();
             Note { remedy, ..Note::new(at, text) }
         });
@@ -51,7 +54,7 @@ pub fn no_files(instruction: char) -> Words {
 }
 
 pub fn bad_file(instruction: char, name: &[u8]) -> Words {
-    let name = quoted(&Vec::from_iter(name.iter().map(|&byte| i64::from(byte))));
+    let name = quoted_bytes(name);
     let verb = if instruction == 'i' { "read" } else { "write" };
     (format!("{instruction} cannot {verb} {name} inside the folder of --files, so it reflects"), None)
 }

@@ -1,82 +1,79 @@
 //! Funge-98, by Chris Pressey, in two dimensions: Befunge without edges, with a stack of stacks,
 //! concurrent pointers and fingerprints.
+//!
+//! A [`Funge`] machine is a [`Space`] of cells, a queue of [`Ip`]s with their stacks, and the little
+//! that is [`Shared`] among them. An instruction acts on a [`Step`], which joins the machine with
+//! its turn. Most instructions are simple: they cannot fail, so nothing is saved before them. Every
+//! other one runs in a [`Transaction`](transaction::Transaction), which takes the step back if it fails. The letters that a
+//! `Fingerprint` defines are of that kind.
 
 mod blocks;
 mod cell;
 mod compile;
 mod describe;
 mod execute;
-mod explain;
 mod far;
 mod files;
 mod fingerprints;
-mod glyphs;
 mod ip;
 mod letters;
-mod limits;
 mod line;
 mod lints;
-mod narration;
 mod operands;
-mod rehearsal;
 mod space;
+mod step;
 mod system;
 #[cfg(test)]
 mod tests;
-mod turn;
+mod transaction;
 
 use std::collections::VecDeque;
 use std::rc::Rc;
 
 use imbl::{OrdMap, Vector};
 
-use super::{Language, Setup, empty_first_row};
+use super::funge::{Fate, Step};
+use super::{Capacity, Language, Setup, empty_first_row};
+use crate::core::words::grouped;
 use crate::core::{
-    Axis, Change, Heading, Io, Listing, Machine, Note, Point, Random, Recorder, Rules, Target, Trap,
+    Axis, Change, Heading, Listing, Machine, Note, Observer, Point, Random, Rules, Target, Trap, Turn,
     Unreadable, Value, World,
 };
 use cell::BLANK;
 use ip::{Cpu, Ip};
-use limits::{MAX_FAR_CELLS, MAX_VALUES, far_cells_limit, values_limit};
 use space::Space;
-use turn::{Fate, Turn};
+use transaction::attempt;
 
 pub static LANGUAGE: Language = Language {
-    name: "funge98",
     aliases: &["befunge98"],
     title: "Funge-98",
     extensions: &["b98", "bf98"],
-    dialects: &["standard"],
-    layout: &describe::LAYOUT,
     cells_are_bytes: true,
-    has_memory: false,
     sees_world: true,
-    legend: &glyphs::LEGEND,
-    markers: &[],
     arrows: &[['^', '>', 'v', '<'], [' ', '_', '|', ' ']],
     mirror_images: &[['[', ']'], [']', '['], ['w', ' ']],
-    starter: "",
-    recognises: |_| false,
-    load,
+    ..Language::new("funge98", &describe::LAYOUT, &execute::LEGEND, load)
 };
 
 const LOST: &str = "the IP can never reach an instruction: its line has only blanks and comments";
 
-/// It would begin a new plane in three dimensions, and is nothing in two.
+/// A form feed would begin a new plane in three dimensions, and is nothing in two.
 const FORM_FEED: char = '\x0c';
 
 #[derive(Clone)]
 struct Funge {
     space: Space,
-    /// The one whose turn it is. It has settled on an instruction, unless it is lost.
+    /// The pointer whose turn it is. It has settled on an instruction, unless it is lost.
     ip: Box<Ip>,
-    /// In the order of their turns. Each settles only then, since another may yet write into its way.
+    /// The others, in the order of their turns. Each settles only then, since another may yet write into its way.
     waiting: VecDeque<Box<Ip>>,
+    /// The sum of their [`Ip::weight`]s.
     waiting_weight: usize,
     shared: Shared,
     /// Where loading or an edit put the IP, until its next step. It settles from there again after an edit.
     placed: Option<Point>,
     world: Rc<World>,
+    capacity: Capacity,
 }
 
 /// What all pointers have in common besides the space.
@@ -92,7 +89,7 @@ struct Shared {
 
 #[derive(Clone, Default, PartialEq)]
 struct Stores {
-    /// REFC's.
+    /// The vectors that the fingerprint REFC has made references for.
     references: Vector<Point>,
     /// What `o` has written.
     files: OrdMap<String, Rc<[u8]>>,
@@ -106,18 +103,18 @@ struct Memo {
     placed: Option<Point>,
     waiting: usize,
     waiting_weight: usize,
-    /// Of the pointer whose turn is next, before it settles.
+    /// The pointer whose turn is next, as it is before it settles.
     next: Option<Cpu>,
 }
 
 fn load(listing: &Rc<Listing>, setup: &Setup, warnings: &mut Vec<Note>) -> Result<Box<dyn Machine>, Note> {
-    let mut space = Space::around(listing.area());
+    let mut space = Space::around(listing.area(), &setup.capacity);
     for (y, row) in listing.rows() {
         let cells = (0..).zip(row.iter().filter(|&&symbol| symbol != FORM_FEED));
         for (x, &symbol) in cells.filter(|&(_, &symbol)| symbol != ' ') {
             space.set(Point::new(x, y), u32::from(symbol).into());
-            if space.far.len() > MAX_FAR_CELLS {
-                return Err(Note::new(Point::new(x, y), far_cells_limit()));
+            if space.far.len() > setup.capacity.far_cells {
+                return Err(Note::new(Point::new(x, y), far_cells_limit(&setup.capacity)));
             }
         }
     }
@@ -135,7 +132,18 @@ fn load(listing: &Rc<Listing>, setup: &Setup, warnings: &mut Vec<Note>) -> Resul
         shared: Shared { exit_status, last_id: 1, clock_reads: 0, random, stores: Rc::default() },
         placed: Some(Point::ORIGIN),
         world: Rc::new(setup.world.clone()),
+        capacity: setup.capacity,
     }))
+}
+
+#[cold]
+fn values_limit(capacity: &Capacity) -> String {
+    format!("the stacks would pass their limit of {} values", grouped(capacity.stack_values))
+}
+
+#[cold]
+fn far_cells_limit(capacity: &Capacity) -> String {
+    format!("the cells far from the program would pass their limit of {}", grouped(capacity.far_cells))
 }
 
 impl Funge {
@@ -150,10 +158,20 @@ impl Funge {
     }
 
     #[inline]
-    fn passed_limit(&self) -> Option<String> {
-        (self.weight() > MAX_VALUES)
-            .then(values_limit)
-            .or((self.space.far.len() > MAX_FAR_CELLS).then(far_cells_limit))
+    fn check_limits(&self) -> Result<(), String> {
+        if self.weight() > self.capacity.stack_values {
+            return Err(values_limit(&self.capacity));
+        }
+        if self.space.far.len() > self.capacity.far_cells {
+            return Err(far_cells_limit(&self.capacity));
+        }
+        Ok(())
+    }
+
+    /// Whether even a simple instruction, which adds up to two values or one cell, may pass a limit.
+    #[inline(always)]
+    fn is_near_limit(&self) -> bool {
+        self.weight() + 2 > self.capacity.stack_values || self.space.far.len() >= self.capacity.far_cells
     }
 
     /// Gives the turn to the next pointer.
@@ -181,29 +199,33 @@ impl Funge {
         self.waiting.push_back(ip);
     }
 
-    /// The turn has not been passed on, or has been given back.
+    /// Goes back to `memo`. The turn must not have been passed on, or else have been given back.
     fn restore(&mut self, memo: Memo) {
         self.waiting.truncate(memo.waiting);
-        self.waiting.front_mut().zip(memo.next).into_iter().for_each(|(ip, cpu)| ip.cpu = cpu);
-        (self.ip, self.shared, self.placed, self.waiting_weight) =
-            (memo.ip, memo.shared, memo.placed, memo.waiting_weight);
+        if let Some((ip, cpu)) = self.waiting.front_mut().zip(memo.next) {
+            ip.cpu = cpu;
+        }
+        self.ip = memo.ip;
+        self.shared = memo.shared;
+        self.placed = memo.placed;
+        self.waiting_weight = memo.waiting_weight;
     }
 
     fn edit(&mut self, target: Target, value: &Value) -> Result<(), String> {
         let (whole, cpu) = (|| value.as_whole(i64::MIN, i64::MAX), &mut self.ip.cpu);
         match target {
             Target::Code(at)
-                if self.space.far.len() >= MAX_FAR_CELLS
+                if self.space.far.len() >= self.capacity.far_cells
                     && self.space.get(at) == BLANK
                     && !self.space.area.contains(at) =>
             {
-                return Err(far_cells_limit());
+                return Err(far_cells_limit(&self.capacity));
             }
             Target::Code(at) => self.space.set(at, whole()?),
             Target::Stack(below) => {
                 let more = below.saturating_add(1).saturating_sub(self.ip.stack.len());
-                if self.weight().saturating_add(more) > MAX_VALUES {
-                    return Err(values_limit());
+                if self.weight().saturating_add(more) > self.capacity.stack_values {
+                    return Err(values_limit(&self.capacity));
                 }
                 self.ip.stack.set_below_top(below, whole()?);
             }
@@ -224,31 +246,24 @@ impl Rules for Funge {
     type Memo = Memo;
 
     #[inline]
-    fn step(&mut self, io: &mut Io<'_>, log: &mut impl Recorder) -> Result<(), Trap> {
-        let cell = self.cell();
+    fn execute(&mut self, turn: Turn<impl Observer>) -> Result<(), Trap> {
+        let (cell, Turn { io, observer }) = (self.cell(), turn);
         if self.ip.cpu.is_lost(cell) {
             return Err(LOST.to_owned().into());
         }
-        let is_near_limit = self.weight() + 2 > MAX_VALUES || self.space.far.len() >= MAX_FAR_CELLS;
-        let backup =
-            (is_near_limit || execute::may_fail(cell, self.ip.cpu.mode)).then(|| (self.memo(), io.marks()));
-        let mut turn = Turn::new(self, io, log.traces().then_some(&mut *log as _), None);
-        turn.take_step(cell);
-        let Turn { fate, fault, journal, work, .. } = turn;
-        if let Some((memo, marks)) = backup
-            && let Some(trap) = fault.or_else(|| self.passed_limit().map(Trap::Error))
-        {
-            journal.iter().rev().for_each(|write| self.space.set(write.at, write.old));
-            self.restore(memo);
-            io.rewind(marks);
-            return Err(trap);
-        }
-        for write in journal {
-            log.changed(Target::Code(write.at), || (write.old.into(), write.new.into()));
-        }
+        let fate = if self.is_near_limit() {
+            attempt(self, Turn { io, observer }, |step| step.take_step())?
+        } else {
+            let mut step = Step::new(self, Turn { io, observer });
+            if step.take_if_simple(cell) {
+                step.fate
+            } else {
+                attempt(step.machine, step.turn, |step| step.finish_step())?
+            }
+        };
         self.placed = None;
         self.pass_on(fate);
-        io.effort += work + self.space.take_effort();
+        io.effort += self.space.take_effort();
         Ok(())
     }
 

@@ -1,14 +1,15 @@
-//! How an instruction pops and pushes: values, vectors, strings and whole runs.
+//! How the larger instructions pop and push: vectors, strings and whole runs of values.
 
-use super::narration::{Verb, quoted};
-use super::turn::{Held, Turn};
+use super::transaction::Transaction;
 use crate::core::{Place, Point, StackId};
+use crate::lang::funge::Held;
+use crate::lang::funge::words::{quoted, quoted_bytes};
 
 /// Values from the top of a stack, bottom first, with zeros for those that it lacked.
 pub struct Run {
     values: Vec<i64>,
     stack: StackId,
-    /// The index that was above the last one.
+    /// The index of the slot above the last value.
     end: usize,
 }
 
@@ -21,88 +22,48 @@ impl Run {
     }
 }
 
-impl Turn<'_, '_> {
-    #[inline]
-    fn slot(&self, index: usize) -> Place {
-        Place::Slot { stack: self.machine.ip.stack_id(), index }
+impl Transaction<'_, '_> {
+    /// Pushes a copy of the value that lies `below` the top.
+    pub fn pick(&mut self, below: usize) {
+        let picked = self.peek(below);
+        self.give(picked);
     }
 
-    #[inline(always)]
-    pub fn take(&mut self) -> Held {
-        let popped = self.machine.ip.stack.pop();
-        let mut held = Held { value: popped.unwrap_or(0), from: None };
-        if self.is_observed() {
-            held.from = popped.map(|_| self.slot(self.depth()));
-            self.note_operand(held.from);
-            self.say(Verb::Pop, || held.value.to_string());
+    #[inline]
+    pub fn apply(&mut self, function: impl FnOnce(i64) -> i64) {
+        let value = self.pop();
+        self.push(function(value));
+    }
+
+    pub fn combine(&mut self, function: impl FnOnce(i64, i64) -> i64) {
+        let (a, b) = self.pop_two();
+        self.push(function(a, b));
+    }
+
+    /// Writes `bytes`, which show the value `shown`, or else are made from the operands.
+    pub fn write(&mut self, bytes: &[u8], shown: Option<Held>) {
+        match shown {
+            Some(held) => self.tell_move(self.turn.output(), held),
+            None => self.turn.made(self.turn.output(), String::new),
         }
-        held
-    }
-
-    /// A copy; 0 beyond the bottom.
-    #[inline]
-    pub fn peek(&mut self, below: usize) -> Held {
-        let value = self.machine.ip.stack.below_top(below);
-        let from = value.filter(|_| self.is_observed()).map(|_| self.slot(self.depth() - 1 - below));
-        self.note_operand(from);
-        Held { value: value.unwrap_or(0), from }
-    }
-
-    #[inline(always)]
-    pub fn give(&mut self, held: Held) {
-        if self.is_observed() {
-            self.trace_store(self.slot(self.depth()), held.from);
-            self.say(Verb::Push, || held.value.to_string());
-        }
-        self.machine.ip.stack.push(held.value);
-    }
-
-    #[inline(always)]
-    pub fn pop(&mut self) -> i64 {
-        self.take().value
-    }
-
-    #[inline(always)]
-    pub fn push(&mut self, value: i64) {
-        self.give(Held { value, from: None });
-    }
-
-    /// In the order in which they were pushed.
-    #[inline]
-    pub fn pop_two(&mut self) -> (i64, i64) {
-        let (b, a) = (self.pop(), self.pop());
-        (a, b)
-    }
-
-    #[inline]
-    pub fn pop_vector(&mut self) -> Point {
-        let pop = |turn: &mut Self| {
-            let (x, y) = turn.pop_two();
-            Point::new(x, y)
-        };
-        self.saying(Verb::Pop, pop, |vector| format!("({vector})"))
-    }
-
-    /// With the storage offset added.
-    #[inline]
-    pub fn pop_address(&mut self) -> Point {
-        self.pop_vector() + self.cpu().offset
+        self.turn.clause("write", || quoted_bytes(bytes));
+        self.turn.io.write(bytes);
     }
 
     pub fn push_vector(&mut self, vector: Point) {
-        self.saying(
-            Verb::Push,
-            |turn| [vector.x, vector.y].map(|value| turn.push(value)),
+        self.in_one_clause(
+            "push",
+            |step| [vector.x, vector.y].map(|value| step.push(value)),
             |_| format!("({vector})"),
         );
     }
 
-    /// Its first character is on top, and a 0 ends it.
+    /// A string has its first character on top, and a 0 ends it.
     pub fn pop_string(&mut self) -> Vec<i64> {
-        let next = |turn: &mut Self| turn.afford(1).then(|| turn.pop()).filter(|&value| value != 0);
-        self.saying(
-            Verb::Pop,
-            |turn| std::iter::from_fn(|| next(turn)).collect(),
+        let next = |step: &mut Self| step.afford(1).then(|| step.pop()).filter(|&value| value != 0);
+        self.in_one_clause(
+            "pop",
+            |step| std::iter::from_fn(|| next(step)).collect(),
             |text: &Vec<i64>| quoted(text),
         )
     }
@@ -114,8 +75,8 @@ impl Turn<'_, '_> {
     pub fn push_string(&mut self, text: &[i64]) {
         if self.afford(text.len() as u64) {
             let push =
-                |turn: &mut Self| [0].iter().chain(text.iter().rev()).for_each(|&value| turn.push(value));
-            self.saying(Verb::Push, push, |()| quoted(text));
+                |step: &mut Self| [0].iter().chain(text.iter().rev()).for_each(|&value| step.push(value));
+            self.in_one_clause("push", push, |()| quoted(text));
         }
     }
 

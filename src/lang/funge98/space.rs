@@ -6,12 +6,9 @@ use super::cell::{BLANK, COMMENT};
 use super::far::Far;
 use super::line::Line;
 use crate::core::{Paged, Point, Rect};
+use crate::lang::Capacity;
 
-/// The array reaches this far beyond the file on every side, and has at least this size.
-const MARGIN: i64 = if cfg!(test) { 3 } else { 64 };
-const LEAST_SIZE: Point = if cfg!(test) { Point::new(24, 14) } else { Point::new(512, 256) };
-
-/// Only a file that is itself larger gets a larger one, up to the second figure.
+/// Only a file that is itself larger than the first figure gets a larger array, up to the second.
 const USUAL_CELLS: i64 = 1 << 22;
 const MAX_CELLS: i64 = 1 << 25;
 
@@ -32,7 +29,7 @@ pub struct Space {
     cells_searched: Cell<u64>,
 }
 
-/// Around all cells of the array that are not blank. Compiled code does not keep it tight.
+/// A rectangle around all cells of the array that are not blank. Compiled code does not keep it tight.
 #[derive(Clone, Copy)]
 struct Hull {
     area: Option<Rect>,
@@ -47,14 +44,15 @@ impl PartialEq for Space {
 }
 
 impl Space {
-    /// All blank.
-    pub fn around(file: Rect) -> Self {
+    /// A blank space whose array covers `file`.
+    pub fn around(file: Rect, capacity: &Capacity) -> Self {
+        let Capacity { array_margin: margin, least_array, .. } = *capacity;
         let cells = (file.width() * file.height()).saturating_mul(2).clamp(USUAL_CELLS, MAX_CELLS);
-        let width = (file.width() + 2 * MARGIN).max(LEAST_SIZE.x).min(cells);
-        let height = (file.height() + 2 * MARGIN).max(LEAST_SIZE.y).min(cells / width);
-        let top = ((height - file.height()) / 2).clamp(0, MARGIN);
+        let width = (file.width() + 2 * margin).max(least_array.x).min(cells);
+        let height = (file.height() + 2 * margin).max(least_array.y).min(cells / width);
+        let top = ((height - file.height()) / 2).clamp(0, margin);
         Space {
-            area: Rect::sized(Point::new(-MARGIN, -top), width, height),
+            area: Rect::sized(Point::new(-margin, -top), width, height),
             near: Paged::filled(BLANK, (width * height) as usize),
             far: Far::default(),
             hull: Cell::new(Hull { area: None, loose_uses: None }),
@@ -89,7 +87,7 @@ impl Space {
         self.hull.set(Hull { area: Some(self.area), loose_uses: Some(0) });
     }
 
-    /// In plain steps, since the last call.
+    /// What the searches since the last call have cost, counted in plain steps.
     #[inline]
     pub fn take_effort(&self) -> u64 {
         self.cells_searched.take() / CELLS_PER_STEP
@@ -122,7 +120,7 @@ impl Space {
         self.cells_searched.set(self.cells_searched.get() + cells);
     }
 
-    /// It is made tight once searching it has cost as much as that does.
+    /// A loose hull is made tight once searching it has cost as much as tightening does.
     fn hull(&self) -> Option<Rect> {
         let Hull { area, loose_uses } = self.hull.get();
         self.hull.set(Hull { area, loose_uses: loose_uses.map(|uses| uses + 1) });

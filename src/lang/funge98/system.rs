@@ -1,10 +1,9 @@
-//! `y`.
+//! The instruction `y`, which tells a program about its surroundings.
 
 use time::OffsetDateTime;
 
 use super::ip::Cpu;
-use super::narration::Verb;
-use super::turn::Turn;
+use super::transaction::Transaction;
 use crate::core::words::counted;
 use crate::core::{Point, Rect};
 
@@ -12,13 +11,13 @@ const CONCURRENT: i64 = 0b001;
 const HAS_FILES: i64 = 0b110;
 const HANDPRINT: i64 = i32::from_be_bytes(*b"GRID") as i64;
 
-/// A program can read it, so a saved session would run otherwise if it followed gridbug's own.
+/// A program can read this version, so a saved session would run otherwise if it followed gridbug's own.
 const VERSION: i64 = 100;
 
 /// The cells, counted from 1, that hold the bounds. Finding those takes a while.
 const BOUNDS: std::ops::RangeInclusive<i64> = 16..=19;
 
-impl Turn<'_, '_> {
+impl Transaction<'_, '_> {
     pub(super) fn tell_of_system(&mut self) {
         let wanted = self.pop();
         if !self.afford(self.machine.ip.level().into()) {
@@ -27,19 +26,16 @@ impl Turn<'_, '_> {
         let cells = self.system_cells(wanted <= 0 || BOUNDS.contains(&wanted));
         match usize::try_from(wanted).ok().and_then(|wanted| wanted.checked_sub(1)) {
             Some(index) if index < cells.len() => self.push(cells[index]),
-            Some(index) => {
-                let picked = self.peek(index - cells.len());
-                self.give(picked);
-            }
+            Some(index) => self.pick(index - cells.len()),
             None if self.afford(cells.len() as u64) => {
-                let push = |turn: &mut Self| cells.iter().rev().for_each(|&cell| turn.push(cell));
-                self.saying(Verb::Push, push, |()| counted(cells.len(), "value"));
+                let push = |step: &mut Self| cells.iter().rev().for_each(|&cell| step.push(cell));
+                self.in_one_clause("push", push, |()| counted(cells.len(), "value"));
             }
             None => {}
         }
     }
 
-    /// The top one first.
+    /// All that `y` can push, the top value first.
     fn system_cells(&self, with_bounds: bool) -> Vec<i64> {
         let (machine, world) = (&*self.machine, &self.machine.world);
         let Cpu { id, at, delta, offset, .. } = machine.ip.cpu;

@@ -3,30 +3,30 @@
 use super::{Fingerprint, means};
 use crate::lang::funge::Operator;
 use crate::lang::funge98::execute::read_number;
-use crate::lang::funge98::turn::{Held, Turn};
+use crate::lang::funge98::transaction::Transaction;
 
 const BASES: std::ops::RangeInclusive<i64> = 1..=36;
 
 pub static ROMA: Fingerprint = Fingerprint {
     name: "ROMA",
     meanings: &[
-        means(b'C', "numeral", |turn| turn.push(100)),
-        means(b'D', "numeral", |turn| turn.push(500)),
-        means(b'I', "numeral", |turn| turn.push(1)),
-        means(b'L', "numeral", |turn| turn.push(50)),
-        means(b'M', "numeral", |turn| turn.push(1000)),
-        means(b'V', "numeral", |turn| turn.push(5)),
-        means(b'X', "numeral", |turn| turn.push(10)),
+        means(b'C', "numeral", |step| step.push(100)),
+        means(b'D', "numeral", |step| step.push(500)),
+        means(b'I', "numeral", |step| step.push(1)),
+        means(b'L', "numeral", |step| step.push(50)),
+        means(b'M', "numeral", |step| step.push(1000)),
+        means(b'V', "numeral", |step| step.push(5)),
+        means(b'X', "numeral", |step| step.push(10)),
     ],
 };
 
 pub static MODU: Fingerprint = Fingerprint {
     name: "MODU",
     meanings: &[
-        means(b'M', "signed modulo", |turn| turn.combine(signed_modulo)),
-        means(b'R', "remainder", |turn| turn.combine(|a, b| Operator::Remainder.apply(a, b))),
-        means(b'U', "unsigned modulo", |turn| {
-            turn.combine(|a, b| Operator::Remainder.apply(a, b).wrapping_abs())
+        means(b'M', "signed modulo", |step| step.combine(signed_modulo)),
+        means(b'R', "remainder", |step| step.combine(|a, b| Operator::Remainder.apply(a, b))),
+        means(b'U', "unsigned modulo", |step| {
+            step.combine(|a, b| Operator::Remainder.apply(a, b).wrapping_abs())
         }),
     ],
 };
@@ -34,21 +34,21 @@ pub static MODU: Fingerprint = Fingerprint {
 pub static BOOL: Fingerprint = Fingerprint {
     name: "BOOL",
     meanings: &[
-        means(b'A', "and", |turn| turn.combine(|a, b| a & b)),
-        means(b'N', "not", |turn| turn.apply(|value| !value)),
-        means(b'O', "or", |turn| turn.combine(|a, b| a | b)),
-        means(b'X', "xor", |turn| turn.combine(|a, b| a ^ b)),
+        means(b'A', "and", |step| step.combine(|a, b| a & b)),
+        means(b'N', "not", |step| step.apply(|value| !value)),
+        means(b'O', "or", |step| step.combine(|a, b| a | b)),
+        means(b'X', "xor", |step| step.combine(|a, b| a ^ b)),
     ],
 };
 
 pub static BASE: Fingerprint = Fingerprint {
     name: "BASE",
     meanings: &[
-        means(b'B', "binary", |turn| write_as(turn, |value| format!("{value:b} "))),
-        means(b'H', "hexadecimal", |turn| write_as(turn, |value| format!("{value:x} "))),
+        means(b'B', "binary", |step| write_as(step, |value| format!("{value:b} "))),
+        means(b'H', "hexadecimal", |step| write_as(step, |value| format!("{value:x} "))),
         means(b'I', "number in a base", read_in_base),
         means(b'N', "number in a base", write_in_base),
-        means(b'O', "octal", |turn| write_as(turn, |value| format!("{value:o} "))),
+        means(b'O', "octal", |step| write_as(step, |value| format!("{value:o} "))),
     ],
 };
 
@@ -62,25 +62,28 @@ fn signed_modulo(a: i64, b: i64) -> i64 {
     }
 }
 
-fn write_as(turn: &mut Turn<'_, '_>, show: fn(i64) -> String) {
-    let Held { value, from } = turn.take();
-    turn.write(show(value).as_bytes(), from);
+fn write_as(step: &mut Transaction<'_, '_>, show: fn(i64) -> String) {
+    let held = step.take();
+    step.write(show(held.value).as_bytes(), Some(held));
 }
 
-fn read_in_base(turn: &mut Turn<'_, '_>) {
-    match turn.pop() {
+fn read_in_base(step: &mut Transaction<'_, '_>) {
+    match step.pop() {
         base if BASES.contains(&base) => {
-            turn.read(|io| read_number(io, base as u32)).into_iter().for_each(|value| turn.push(value))
+            if let Some(number) = step.read(|io| read_number(io, base as u32)) {
+                step.push(number);
+            }
         }
-        _ => turn.reflect(),
+        _ => step.reflect(),
     }
 }
 
-fn write_in_base(turn: &mut Turn<'_, '_>) {
-    let (base, Held { value, from }) = (turn.pop(), turn.take());
+fn write_in_base(step: &mut Transaction<'_, '_>) {
+    let (base, held) = (step.pop(), step.take());
+    let value = held.value;
     let text: String = match base {
-        _ if value < 0 || !BASES.contains(&base) => return turn.reflect(),
-        1 if turn.afford(value as u64) => "0".repeat(value as usize) + " ",
+        _ if value < 0 || !BASES.contains(&base) => return step.reflect(),
+        1 if step.afford(value as u64) => "0".repeat(value as usize) + " ",
         1 => return,
         // Published programs count on it that no blank follows.
         _ if value == 0 => "0".to_owned(),
@@ -91,5 +94,5 @@ fn write_in_base(turn: &mut Turn<'_, '_>) {
             digits.into_iter().rev().chain([' ']).collect()
         }
     };
-    turn.write(text.as_bytes(), from);
+    step.write(text.as_bytes(), Some(held));
 }

@@ -5,44 +5,43 @@ use std::rc::Rc;
 use super::{Fingerprint, means};
 use crate::core::words::grouped;
 use crate::core::{Heading, Point};
-use crate::lang::funge98::limits::MAX_REFERENCES;
-use crate::lang::funge98::turn::Turn;
+use crate::lang::funge98::transaction::Transaction;
 
 pub static ORTH: Fingerprint = Fingerprint {
     name: "ORTH",
     meanings: &[
-        means(b'A', "and", |turn| turn.combine(|a, b| a & b)),
-        means(b'E', "xor", |turn| turn.combine(|a, b| a ^ b)),
-        means(b'G', "get, with x on top", |turn| {
-            let (y, x) = turn.pop_two();
-            turn.get(Point::new(x, y));
+        means(b'A', "and", |step| step.combine(|a, b| a & b)),
+        means(b'E', "xor", |step| step.combine(|a, b| a ^ b)),
+        means(b'G', "get, with x on top", |step| {
+            let (y, x) = step.pop_two();
+            step.get(Point::new(x, y));
         }),
-        means(b'O', "or", |turn| turn.combine(|a, b| a | b)),
-        means(b'P', "put, with x on top", |turn| {
-            let ((y, x), held) = (turn.pop_two(), turn.take());
-            turn.store(Point::new(x, y), held);
+        means(b'O', "or", |step| step.combine(|a, b| a | b)),
+        means(b'P', "put, with x on top", |step| {
+            let ((y, x), held) = (step.pop_two(), step.take());
+            step.store(Point::new(x, y), held);
         }),
         means(b'S', "write a string", super::strings::display),
-        means(b'V', "set dx", |turn| {
-            let delta = Point { x: turn.pop(), ..turn.cpu().delta };
-            turn.steer(delta);
+        means(b'V', "set dx", |step| {
+            let delta = Point { x: step.pop(), ..step.cpu().delta };
+            step.steer(delta);
         }),
-        means(b'W', "set dy", |turn| {
-            let delta = Point { y: turn.pop(), ..turn.cpu().delta };
-            turn.steer(delta);
+        means(b'W', "set dy", |step| {
+            let delta = Point { y: step.pop(), ..step.cpu().delta };
+            step.steer(delta);
         }),
-        means(b'X', "set x", |turn| {
-            let at = Point { x: turn.pop(), ..turn.cpu().at };
-            turn.place_ip(at);
+        means(b'X', "set x", |step| {
+            let at = Point { x: step.pop(), ..step.cpu().at };
+            step.place_ip(at);
         }),
-        means(b'Y', "set y", |turn| {
-            let at = Point { y: turn.pop(), ..turn.cpu().at };
-            turn.place_ip(at);
+        means(b'Y', "set y", |step| {
+            let at = Point { y: step.pop(), ..step.cpu().at };
+            step.place_ip(at);
         }),
-        means(b'Z', "jump if 0", |turn| {
-            let at = if turn.pop() == 0 { turn.ahead() } else { turn.cpu().at };
-            turn.note_branch();
-            turn.place_ip(at);
+        means(b'Z', "jump if 0", |step| {
+            let (value, ways) = (step.pop(), [step.ahead(), step.cpu().at]);
+            let at = step.turn.branch(ways, usize::from(value != 0));
+            step.place_ip(at);
         }),
     ],
 };
@@ -51,23 +50,23 @@ pub static ORTH: Fingerprint = Fingerprint {
 pub static INDV: Fingerprint = Fingerprint {
     name: "INDV",
     meanings: &[
-        means(b'G', "get through a pointer", |turn| {
-            let at = pop_indirect(turn);
-            turn.get(at);
+        means(b'G', "get through a pointer", |step| {
+            let at = pop_indirect(step);
+            step.get(at);
         }),
-        means(b'P', "put through a pointer", |turn| {
-            let (at, held) = (pop_indirect(turn), turn.take());
-            turn.store(at, held);
+        means(b'P', "put through a pointer", |step| {
+            let (at, held) = (pop_indirect(step), step.take());
+            step.store(at, held);
         }),
-        means(b'V', "get a vector through a pointer", |turn| {
-            let at = pop_indirect(turn);
-            let vector = [at.toward(Heading::E), at].map(|cell| turn.fetch(cell));
-            turn.give_all(vector);
+        means(b'V', "get a vector through a pointer", |step| {
+            let at = pop_indirect(step);
+            let vector = [at.toward(Heading::E), at].map(|cell| step.fetch(cell));
+            step.give_all(vector);
         }),
-        means(b'W', "put a vector through a pointer", |turn| {
-            let (at, y, x) = (pop_indirect(turn), turn.take(), turn.take());
-            turn.store(at, y);
-            turn.store(at.toward(Heading::E), x);
+        means(b'W', "put a vector through a pointer", |step| {
+            let (at, y, x) = (pop_indirect(step), step.take(), step.take());
+            step.store(at, y);
+            step.store(at.toward(Heading::E), x);
         }),
     ],
 };
@@ -75,28 +74,27 @@ pub static INDV: Fingerprint = Fingerprint {
 pub static REFC: Fingerprint = Fingerprint {
     name: "REFC",
     meanings: &[
-        means(b'D', "dereference", |turn| {
-            let index = usize::try_from(turn.pop()).ok().and_then(|reference| reference.checked_sub(1));
-            match index.and_then(|index| turn.machine.shared.stores.references.get(index)) {
-                Some(&vector) => turn.push_vector(vector),
-                None => turn.reflect(),
+        means(b'D', "dereference", |step| {
+            let index = usize::try_from(step.pop()).ok().and_then(|reference| reference.checked_sub(1));
+            match index.and_then(|index| step.machine.shared.stores.references.get(index)) {
+                Some(&vector) => step.push_vector(vector),
+                None => step.reflect(),
             }
         }),
-        means(b'R', "reference", |turn| {
-            let vector = turn.pop_vector();
-            let references = &mut Rc::make_mut(&mut turn.machine.shared.stores).references;
+        means(b'R', "reference", |step| {
+            let vector = step.pop_vector();
+            let references = &mut Rc::make_mut(&mut step.machine.shared.stores).references;
             references.push_back(vector);
-            match references.len() {
-                count @ ..=MAX_REFERENCES => turn.push(count as i64),
-                _ => {
-                    turn.fail(format!("this would pass the limit of {} references", grouped(MAX_REFERENCES)))
-                }
+            let (count, most) = (references.len(), step.machine.capacity.references);
+            if count > most {
+                return step.fail(format!("this would pass the limit of {} references", grouped(most)));
             }
+            step.push(count as i64);
         }),
     ],
 };
 
-fn pop_indirect(turn: &mut Turn<'_, '_>) -> Point {
-    let pointer = turn.pop_address();
-    Point::new(turn.fetch(pointer.toward(Heading::E)).value, turn.fetch(pointer).value) + turn.cpu().offset
+fn pop_indirect(step: &mut Transaction<'_, '_>) -> Point {
+    let pointer = step.pop_address();
+    Point::new(step.fetch(pointer.toward(Heading::E)).value, step.fetch(pointer).value) + step.cpu().offset
 }

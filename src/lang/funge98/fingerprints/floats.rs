@@ -3,8 +3,7 @@
 use std::f64::consts::PI;
 
 use super::{Fingerprint, Meaning, means};
-use crate::lang::funge98::narration::Verb;
-use crate::lang::funge98::turn::Turn;
+use crate::lang::funge98::transaction::Transaction;
 
 /// FIXP has four decimal places.
 const ONE: f64 = 10_000.0;
@@ -15,22 +14,22 @@ const MAX_NUMERAL: usize = 400;
 pub static FIXP: Fingerprint = Fingerprint {
     name: "FIXP",
     meanings: &[
-        means(b'A', "and", |turn| turn.combine(|a, b| a & b)),
-        means(b'B', "arc cosine", |turn| in_fixed_point(turn, |x| x.acos().to_degrees())),
-        means(b'C', "cosine", |turn| in_fixed_point(turn, |x| radians(x).cos())),
+        means(b'A', "and", |step| step.combine(|a, b| a & b)),
+        means(b'B', "arc cosine", |step| in_fixed_point(step, |x| x.acos().to_degrees())),
+        means(b'C', "cosine", |step| in_fixed_point(step, |x| radians(x).cos())),
         means(b'D', "random number", random_below),
-        means(b'I', "sine", |turn| in_fixed_point(turn, |x| radians(x).sin())),
-        means(b'J', "arc sine", |turn| in_fixed_point(turn, |x| x.asin().to_degrees())),
-        means(b'N', "negative", |turn| turn.apply(i64::wrapping_neg)),
-        means(b'O', "or", |turn| turn.combine(|a, b| a | b)),
-        means(b'P', "times pi", |turn| turn.apply(|value| truncated(PI * value as f64))),
-        means(b'Q', "square root", |turn| turn.apply(|value| truncated((value as f64).sqrt().round()))),
-        means(b'R', "power", |turn| turn.combine(power)),
-        means(b'S', "sign", |turn| turn.apply(i64::signum)),
-        means(b'T', "tangent", |turn| in_fixed_point(turn, |x| radians(x).tan())),
-        means(b'U', "arc tangent", |turn| in_fixed_point(turn, |x| x.atan().to_degrees())),
-        means(b'V', "absolute value", |turn| turn.apply(i64::wrapping_abs)),
-        means(b'X', "xor", |turn| turn.combine(|a, b| a ^ b)),
+        means(b'I', "sine", |step| in_fixed_point(step, |x| radians(x).sin())),
+        means(b'J', "arc sine", |step| in_fixed_point(step, |x| x.asin().to_degrees())),
+        means(b'N', "negative", |step| step.apply(i64::wrapping_neg)),
+        means(b'O', "or", |step| step.combine(|a, b| a | b)),
+        means(b'P', "times pi", |step| step.apply(|value| truncated(PI * value as f64))),
+        means(b'Q', "square root", |step| step.apply(|value| truncated((value as f64).sqrt().round()))),
+        means(b'R', "power", |step| step.combine(power)),
+        means(b'S', "sign", |step| step.apply(i64::signum)),
+        means(b'T', "tangent", |step| in_fixed_point(step, |x| radians(x).tan())),
+        means(b'U', "arc tangent", |step| in_fixed_point(step, |x| x.atan().to_degrees())),
+        means(b'V', "absolute value", |step| step.apply(i64::wrapping_abs)),
+        means(b'X', "xor", |step| step.combine(|a, b| a ^ b)),
     ],
 };
 
@@ -46,8 +45,8 @@ fn radians(degrees: f64) -> f64 {
     (degrees % 360.0).to_radians()
 }
 
-fn in_fixed_point(turn: &mut Turn<'_, '_>, function: fn(f64) -> f64) {
-    turn.apply(|value| truncated((ONE * function(value as f64 / ONE)).round()));
+fn in_fixed_point(step: &mut Transaction<'_, '_>, function: fn(f64) -> f64) {
+    step.apply(|value| truncated((ONE * function(value as f64 / ONE)).round()));
 }
 
 fn power(base: i64, exponent: i64) -> i64 {
@@ -55,26 +54,26 @@ fn power(base: i64, exponent: i64) -> i64 {
     exact.unwrap_or_else(|| truncated((base as f64).powf(exponent as f64).round()))
 }
 
-fn random_below(turn: &mut Turn<'_, '_>) {
-    let (limit, random) = (turn.pop(), &mut turn.machine.shared.random);
+fn random_below(step: &mut Transaction<'_, '_>) {
+    let (limit, random) = (step.pop(), &mut step.machine.shared.random);
     let bits = (0..4).fold(0, |bits, _| bits << 16 | u128::from(random.between(0, 0xffff)));
-    turn.push(((bits * u128::from(limit.unsigned_abs())) >> 64) as i64 * limit.signum());
+    step.push(((bits * u128::from(limit.unsigned_abs())) >> 64) as i64 * limit.signum());
 }
 
 /// Both precisions calculate in doubles, and round as they push.
 trait Precision {
-    fn pop(turn: &mut Turn<'_, '_>) -> f64;
-    fn push(turn: &mut Turn<'_, '_>, number: f64);
+    fn pop(step: &mut Transaction<'_, '_>) -> f64;
+    fn push(step: &mut Transaction<'_, '_>, number: f64);
     fn show(number: f64) -> String;
 }
 
 impl Precision for f32 {
-    fn pop(turn: &mut Turn<'_, '_>) -> f64 {
-        f32::from_bits(turn.pop() as u32).into()
+    fn pop(step: &mut Transaction<'_, '_>) -> f64 {
+        f32::from_bits(step.pop() as u32).into()
     }
 
-    fn push(turn: &mut Turn<'_, '_>, number: f64) {
-        turn.push(((number as f32).to_bits() as i32).into());
+    fn push(step: &mut Transaction<'_, '_>, number: f64) {
+        step.push(((number as f32).to_bits() as i32).into());
     }
 
     fn show(number: f64) -> String {
@@ -84,13 +83,13 @@ impl Precision for f32 {
 
 /// The high half is on top.
 impl Precision for f64 {
-    fn pop(turn: &mut Turn<'_, '_>) -> f64 {
-        let (low, high) = turn.pop_two();
+    fn pop(step: &mut Transaction<'_, '_>) -> f64 {
+        let (low, high) = step.pop_two();
         f64::from_bits((high as u64) << 32 | u64::from(low as u32))
     }
 
-    fn push(turn: &mut Turn<'_, '_>, number: f64) {
-        [0, 32].into_iter().for_each(|shift| turn.push(((number.to_bits() >> shift) as i32).into()));
+    fn push(step: &mut Transaction<'_, '_>, number: f64) {
+        [0, 32].into_iter().for_each(|shift| step.push(((number.to_bits() >> shift) as i32).into()));
     }
 
     fn show(number: f64) -> String {
@@ -98,59 +97,59 @@ impl Precision for f64 {
     }
 }
 
-fn pop<P: Precision>(turn: &mut Turn<'_, '_>) -> f64 {
-    turn.saying(Verb::Pop, P::pop, |&number| P::show(number))
+fn pop<P: Precision>(step: &mut Transaction<'_, '_>) -> f64 {
+    step.in_one_clause("pop", P::pop, |&number| P::show(number))
 }
 
-fn push<P: Precision>(turn: &mut Turn<'_, '_>, number: f64) {
-    turn.saying(Verb::Push, |turn| P::push(turn, number), |()| P::show(number));
+fn push<P: Precision>(step: &mut Transaction<'_, '_>, number: f64) {
+    step.in_one_clause("push", |step| P::push(step, number), |()| P::show(number));
 }
 
-fn apply<P: Precision>(turn: &mut Turn<'_, '_>, function: fn(f64) -> f64) {
-    let number = pop::<P>(turn);
-    push::<P>(turn, function(number));
+fn apply<P: Precision>(step: &mut Transaction<'_, '_>, function: fn(f64) -> f64) {
+    let number = pop::<P>(step);
+    push::<P>(step, function(number));
 }
 
-fn combine<P: Precision>(turn: &mut Turn<'_, '_>, function: fn(f64, f64) -> f64) {
-    let (b, a) = (pop::<P>(turn), pop::<P>(turn));
-    push::<P>(turn, function(a, b));
+fn combine<P: Precision>(step: &mut Transaction<'_, '_>, function: fn(f64, f64) -> f64) {
+    let (b, a) = (pop::<P>(step), pop::<P>(step));
+    push::<P>(step, function(a, b));
 }
 
 const fn floats<P: Precision>() -> [Meaning; 21] {
     [
-        means(b'A', "sum", |turn| combine::<P>(turn, |a, b| a + b)),
-        means(b'B', "sine", |turn| apply::<P>(turn, f64::sin)),
-        means(b'C', "cosine", |turn| apply::<P>(turn, f64::cos)),
-        means(b'D', "quotient", |turn| combine::<P>(turn, |a, b| a / b)),
-        means(b'E', "arc sine", |turn| apply::<P>(turn, f64::asin)),
-        means(b'F', "from a whole number", |turn| {
-            let whole = turn.pop();
-            push::<P>(turn, whole as f64);
+        means(b'A', "sum", |step| combine::<P>(step, |a, b| a + b)),
+        means(b'B', "sine", |step| apply::<P>(step, f64::sin)),
+        means(b'C', "cosine", |step| apply::<P>(step, f64::cos)),
+        means(b'D', "quotient", |step| combine::<P>(step, |a, b| a / b)),
+        means(b'E', "arc sine", |step| apply::<P>(step, f64::asin)),
+        means(b'F', "from a whole number", |step| {
+            let whole = step.pop();
+            push::<P>(step, whole as f64);
         }),
-        means(b'G', "arc tangent", |turn| apply::<P>(turn, f64::atan)),
-        means(b'H', "arc cosine", |turn| apply::<P>(turn, f64::acos)),
-        means(b'I', "to a whole number", |turn| {
-            let number = pop::<P>(turn);
-            turn.push(truncated(number));
+        means(b'G', "arc tangent", |step| apply::<P>(step, f64::atan)),
+        means(b'H', "arc cosine", |step| apply::<P>(step, f64::acos)),
+        means(b'I', "to a whole number", |step| {
+            let number = pop::<P>(step);
+            step.push(truncated(number));
         }),
-        means(b'K', "natural logarithm", |turn| apply::<P>(turn, f64::ln)),
-        means(b'L', "decimal logarithm", |turn| apply::<P>(turn, f64::log10)),
-        means(b'M', "product", |turn| combine::<P>(turn, |a, b| a * b)),
-        means(b'N', "negative", |turn| apply::<P>(turn, |number| -number)),
-        means(b'P', "print", |turn| {
-            let number = pop::<P>(turn);
-            turn.write(format!("{number:.6} ").to_lowercase().as_bytes(), None);
+        means(b'K', "natural logarithm", |step| apply::<P>(step, f64::ln)),
+        means(b'L', "decimal logarithm", |step| apply::<P>(step, f64::log10)),
+        means(b'M', "product", |step| combine::<P>(step, |a, b| a * b)),
+        means(b'N', "negative", |step| apply::<P>(step, |number| -number)),
+        means(b'P', "print", |step| {
+            let number = pop::<P>(step);
+            step.write(format!("{number:.6} ").to_lowercase().as_bytes(), None);
         }),
-        means(b'Q', "square root", |turn| apply::<P>(turn, f64::sqrt)),
-        means(b'R', "from a string", |turn| {
-            let text = turn.pop_bytes();
-            push::<P>(turn, leading_number(text.trim_ascii_start()));
+        means(b'Q', "square root", |step| apply::<P>(step, f64::sqrt)),
+        means(b'R', "from a string", |step| {
+            let text = step.pop_bytes();
+            push::<P>(step, leading_number(text.trim_ascii_start()));
         }),
-        means(b'S', "difference", |turn| combine::<P>(turn, |a, b| a - b)),
-        means(b'T', "tangent", |turn| apply::<P>(turn, f64::tan)),
-        means(b'V', "absolute value", |turn| apply::<P>(turn, f64::abs)),
-        means(b'X', "exponential", |turn| apply::<P>(turn, f64::exp)),
-        means(b'Y', "power", |turn| combine::<P>(turn, f64::powf)),
+        means(b'S', "difference", |step| combine::<P>(step, |a, b| a - b)),
+        means(b'T', "tangent", |step| apply::<P>(step, f64::tan)),
+        means(b'V', "absolute value", |step| apply::<P>(step, f64::abs)),
+        means(b'X', "exponential", |step| apply::<P>(step, f64::exp)),
+        means(b'Y', "power", |step| combine::<P>(step, f64::powf)),
     ]
 }
 

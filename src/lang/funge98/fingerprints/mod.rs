@@ -1,4 +1,5 @@
-//! The fingerprints, and what each letter means to a pointer that has loaded some.
+//! The fingerprints. A [`Fingerprint`] is a name and a list of [`Meaning`]s, each of which is what one
+//! capital letter does and what *Next* calls it. [`ALL`] lists those that a program can load.
 
 mod arithmetic;
 mod cells;
@@ -13,8 +14,7 @@ use std::rc::Rc;
 
 use super::letters::{LETTERS, Letters};
 use super::lints;
-use super::narration::Verb;
-use super::turn::Turn;
+use super::transaction::Transaction;
 
 pub struct Fingerprint {
     pub name: &'static str,
@@ -25,17 +25,17 @@ pub struct Meaning {
     pub letter: u8,
     /// A few words that follow the fingerprint's name.
     pub doc: &'static str,
-    pub run: fn(&mut Turn<'_, '_>),
+    pub run: fn(&mut Transaction<'_, '_>),
 }
 
-const fn means(letter: u8, doc: &'static str, run: fn(&mut Turn<'_, '_>)) -> Meaning {
+const fn means(letter: u8, doc: &'static str, run: fn(&mut Transaction<'_, '_>)) -> Meaning {
     Meaning { letter, doc, run }
 }
 
 static NULL: Fingerprint = Fingerprint {
     name: "NULL",
     meanings: &{
-        let mut all = [const { means(0, "letter", |turn| turn.reflect()) }; LETTERS];
+        let mut all = [const { means(0, "letter", |step| step.reflect()) }; LETTERS];
         let mut index = 0;
         while index < LETTERS {
             all[index].letter = b'A' + index as u8;
@@ -65,7 +65,7 @@ pub static ALL: [&Fingerprint; 16] = [
 ];
 
 impl Letters {
-    /// With its fingerprint's name.
+    /// What `letter` means now, with the name of the fingerprint that says so.
     #[inline]
     pub fn meaning(&self, letter: u8) -> Option<(&'static str, &'static Meaning)> {
         let (fingerprint, index) = self.top(letter)?;
@@ -89,22 +89,22 @@ fn code_of(name: &str) -> i64 {
     name.bytes().fold(0, |code, letter| code << 8 | i64::from(letter))
 }
 
-impl Turn<'_, '_> {
-    /// Gives its index in [`ALL`], or reflects.
+impl Transaction<'_, '_> {
+    /// Pops a fingerprint's name and returns its index in [`ALL`], or reflects.
     fn pop_fingerprint(&mut self) -> Option<usize> {
         let count = self.pop();
         if count < 0 {
             self.reflect();
             return None;
         }
-        let pop = |turn: &mut Self| {
-            let cells = turn.take_run(count as u64);
+        let pop = |step: &mut Self| {
+            let cells = step.take_run(count as u64);
             cells.iter().rev().fold(0i64, |code, cell| (code << 8).wrapping_add(cell.value))
         };
         let index_of = |code: i64| ALL.iter().position(|fingerprint| code_of(fingerprint.name) == code);
         let name_of =
             |&code: &i64| index_of(code).map_or(format!("{code:#x}"), |index| ALL[index].name.to_owned());
-        let code = self.saying(Verb::Pop, pop, name_of);
+        let code = self.in_one_clause("pop", pop, name_of);
         if index_of(code).is_none() {
             self.refuse(lints::NO_FINGERPRINT, || lints::no_fingerprint(code, &ALL.map(|known| known.name)));
         }

@@ -2,67 +2,73 @@
 
 use super::{Fingerprint, means};
 use crate::core::{Heading, Point};
+use crate::lang::funge::branch_ways;
 use crate::lang::funge98::cell::BLANK;
 use crate::lang::funge98::execute::{turned_left, turned_right};
 use crate::lang::funge98::ip::Cpu;
-use crate::lang::funge98::turn::Turn;
+use crate::lang::funge98::transaction::Transaction;
 
 pub static TOYS: Fingerprint = Fingerprint {
     name: "TOYS",
     meanings: &[
         means(b'A', "copies", copies),
-        means(b'B', "sum and difference", |turn| {
-            let (a, b) = turn.pop_two();
-            turn.push(a.wrapping_add(b));
-            turn.push(a.wrapping_sub(b));
+        means(b'B', "sum and difference", |step| {
+            let (a, b) = step.pop_two();
+            step.push(a.wrapping_add(b));
+            step.push(a.wrapping_sub(b));
         }),
-        means(b'C', "copy, low cells first", |turn| carry(turn, Order::LowFirst, Source::Stays)),
-        means(b'D', "decrement", |turn| turn.apply(|value| value.wrapping_sub(1))),
-        means(b'E', "sum of all", |turn| fold(turn, 0, i64::wrapping_add)),
-        means(b'F', "write a matrix", |turn| {
-            let (corner, size) = (turn.pop_vector(), turn.pop_vector());
-            for cell in turn.cells(size) {
-                let held = turn.take();
-                turn.store(corner + cell, held);
+        means(b'C', "copy, low cells first", |step| carry(step, Order::LowFirst, Source::Stays)),
+        means(b'D', "decrement", |step| step.apply(|value| value.wrapping_sub(1))),
+        means(b'E', "sum of all", |step| fold(step, 0, i64::wrapping_add)),
+        means(b'F', "write a matrix", |step| {
+            let (corner, size) = (step.pop_vector(), step.pop_vector());
+            for cell in step.cells(size) {
+                let held = step.take();
+                step.store(corner + cell, held);
             }
         }),
-        means(b'G', "read a matrix", |turn| {
-            let (corner, size) = (turn.pop_vector(), turn.pop_vector());
-            turn.cells(size).rev().for_each(|cell| turn.get(corner + cell));
+        means(b'G', "read a matrix", |step| {
+            let (corner, size) = (step.pop_vector(), step.pop_vector());
+            for cell in step.cells(size).rev() {
+                step.get(corner + cell);
+            }
         }),
-        means(b'H', "shift", |turn| turn.combine(shifted)),
-        means(b'I', "increment", |turn| turn.apply(|value| value.wrapping_add(1))),
-        means(b'J', "move this column", |turn| slide(turn, Heading::S)),
-        means(b'K', "copy, high cells first", |turn| carry(turn, Order::HighFirst, Source::Stays)),
-        means(b'L', "get the cell on the left", |turn| get_beside(turn, turned_left)),
-        means(b'M', "move, low cells first", |turn| carry(turn, Order::LowFirst, Source::IsBlanked)),
-        means(b'N', "negative", |turn| turn.apply(i64::wrapping_neg)),
-        means(b'O', "move this row", |turn| slide(turn, Heading::E)),
-        means(b'P', "product of all", |turn| fold(turn, 1, i64::wrapping_mul)),
-        means(b'Q', "put behind", |turn| {
-            let (held, Cpu { at, delta, .. }) = (turn.take(), *turn.cpu());
-            turn.store(at - delta, held);
+        means(b'H', "shift", |step| step.combine(shifted)),
+        means(b'I', "increment", |step| step.apply(|value| value.wrapping_add(1))),
+        means(b'J', "move this column", |step| slide(step, Heading::S)),
+        means(b'K', "copy, high cells first", |step| carry(step, Order::HighFirst, Source::Stays)),
+        means(b'L', "get the cell on the left", |step| get_beside(step, turned_left)),
+        means(b'M', "move, low cells first", |step| carry(step, Order::LowFirst, Source::IsBlanked)),
+        means(b'N', "negative", |step| step.apply(i64::wrapping_neg)),
+        means(b'O', "move this row", |step| slide(step, Heading::E)),
+        means(b'P', "product of all", |step| fold(step, 1, i64::wrapping_mul)),
+        means(b'Q', "put behind", |step| {
+            let (held, Cpu { at, delta, .. }) = (step.take(), *step.cpu());
+            step.store(at - delta, held);
         }),
-        means(b'R', "get the cell on the right", |turn| get_beside(turn, turned_right)),
-        means(b'S', "fill", |turn| {
-            let (corner, size, held) = (turn.pop_vector(), turn.pop_vector(), turn.take());
-            block(turn, size).for_each(|cell| turn.store(corner + cell, held));
+        means(b'R', "get the cell on the right", |step| get_beside(step, turned_right)),
+        means(b'S', "fill", |step| {
+            let (corner, size, held) = (step.pop_vector(), step.pop_vector(), step.take());
+            for cell in block(step, size) {
+                step.store(corner + cell, held);
+            }
         }),
-        means(b'T', "branch in a dimension", |turn| match turn.pop() {
-            0 => turn.branch(Heading::E),
-            1 => turn.branch(Heading::S),
-            _ => turn.reflect(),
+        means(b'T', "branch in a dimension", |step| match step.pop() {
+            0 => branch(step, b'_'),
+            1 => branch(step, b'|'),
+            _ => step.reflect(),
         }),
-        means(b'U', "become a random arrow", |turn| {
-            let (heading, at) = (turn.steer_at_random(), turn.cpu().at);
-            let arrow = b"^>v<".iter().find(|&&arrow| Heading::of_arrow(arrow.into()) == Some(heading));
-            arrow.into_iter().for_each(|&arrow| turn.put(at, arrow.into()));
+        means(b'U', "become a random arrow", |step| {
+            let ways = [(Heading::N, b'^'), (Heading::E, b'>'), (Heading::S, b'v'), (Heading::W, b'<')];
+            let (heading, arrow) = step.turn.random_branch(ways, &mut step.machine.shared.random);
+            step.steer(heading.delta());
+            step.put(step.machine.ip.cpu.at, arrow.into());
         }),
-        means(b'V', "move, high cells first", |turn| carry(turn, Order::HighFirst, Source::IsBlanked)),
+        means(b'V', "move, high cells first", |step| carry(step, Order::HighFirst, Source::IsBlanked)),
         means(b'W', "wait for a cell", wait),
-        means(b'X', "one cell east", |turn| sidestep(turn, Heading::E)),
-        means(b'Y', "one cell south", |turn| sidestep(turn, Heading::S)),
-        means(b'Z', "has no third dimension", |turn| turn.reflect()),
+        means(b'X', "one cell east", |step| sidestep(step, Heading::E)),
+        means(b'Y', "one cell south", |step| sidestep(step, Heading::S)),
+        means(b'Z', "has no third dimension", |step| step.reflect()),
     ],
 };
 
@@ -78,18 +84,24 @@ enum Source {
     IsBlanked,
 }
 
-fn copies(turn: &mut Turn<'_, '_>) {
-    let (count, held) = (turn.pop(), turn.take());
+fn branch(step: &mut Transaction<'_, '_>, symbol: u8) {
+    let value = step.pop();
+    let heading = step.turn.branch(branch_ways(symbol), usize::from(value != 0));
+    step.steer(heading.delta());
+}
+
+fn copies(step: &mut Transaction<'_, '_>) {
+    let (count, held) = (step.pop(), step.take());
     match u64::try_from(count) {
-        Ok(count) if turn.afford(count) => turn.give_all(std::iter::repeat_n(held, count as usize)),
+        Ok(count) if step.afford(count) => step.give_all(std::iter::repeat_n(held, count as usize)),
         Ok(_) => {}
-        Err(_) => turn.reflect(),
+        Err(_) => step.reflect(),
     }
 }
 
-fn fold(turn: &mut Turn<'_, '_>, start: i64, combine: fn(i64, i64) -> i64) {
-    let all = turn.take_run(turn.depth() as u64);
-    turn.push(all.iter().map(|held| held.value).fold(start, combine));
+fn fold(step: &mut Transaction<'_, '_>, start: i64, combine: fn(i64, i64) -> i64) {
+    let all = step.take_run(step.depth() as u64);
+    step.push(all.iter().map(|held| held.value).fold(start, combine));
 }
 
 fn shifted(value: i64, places: i64) -> i64 {
@@ -101,41 +113,41 @@ fn shifted(value: i64, places: i64) -> i64 {
 }
 
 /// A negative size reflects, unless there are no cells anyway.
-fn block(turn: &mut Turn<'_, '_>, size: Point) -> impl DoubleEndedIterator<Item = Point> + use<> {
+fn block(step: &mut Transaction<'_, '_>, size: Point) -> impl DoubleEndedIterator<Item = Point> + use<> {
     if size.x != 0 && size.y != 0 && size.x.min(size.y) < 0 {
-        turn.reflect();
+        step.reflect();
     }
-    turn.cells(size)
+    step.cells(size)
 }
 
 /// One cell after another, so a later one may find what an earlier one left.
 fn copy_cells(
-    turn: &mut Turn<'_, '_>,
+    step: &mut Transaction<'_, '_>,
     mut cells: impl DoubleEndedIterator<Item = Point>,
     by: Point,
     order: Order,
     source: Source,
 ) {
     while let Some(at) = if order == Order::LowFirst { cells.next() } else { cells.next_back() } {
-        turn.next_round();
-        let held = turn.fetch(at);
-        turn.store(at + by, held);
+        step.turn.begin_round();
+        let held = step.fetch(at);
+        step.store(at + by, held);
         if source == Source::IsBlanked {
-            turn.put(at, BLANK);
+            step.put(at, BLANK);
         }
     }
 }
 
-fn carry(turn: &mut Turn<'_, '_>, order: Order, source: Source) {
-    let (to, size, from) = (turn.pop_vector(), turn.pop_vector(), turn.pop_vector());
-    let cells = block(turn, size).map(move |cell| from + cell);
-    copy_cells(turn, cells, to - from, order, source);
+fn carry(step: &mut Transaction<'_, '_>, order: Order, source: Source) {
+    let (to, size, from) = (step.pop_vector(), step.pop_vector(), step.pop_vector());
+    let cells = block(step, size).map(move |cell| from + cell);
+    copy_cells(step, cells, to - from, order, source);
 }
 
 /// Copies the IP's row or column along itself, from edge to edge.
-fn slide(turn: &mut Turn<'_, '_>, heading: Heading) {
-    let (distance, at) = (turn.pop(), turn.cpu().at);
-    let Some(bounds) = turn.machine.space.bounds().filter(|_| distance != 0) else { return };
+fn slide(step: &mut Transaction<'_, '_>, heading: Heading) {
+    let (distance, at) = (step.pop(), step.cpu().at);
+    let Some(bounds) = step.machine.space.bounds().filter(|_| distance != 0) else { return };
     let length = |low: i64, high: i64| high.saturating_sub(low).saturating_add(1);
     let (first, size, by) = match heading {
         Heading::E => (
@@ -149,28 +161,28 @@ fn slide(turn: &mut Turn<'_, '_>, heading: Heading) {
             Point::new(0, distance),
         ),
     };
-    let cells = turn.cells(size).map(move |cell| first + cell);
-    copy_cells(turn, cells, by, if distance < 0 { Order::LowFirst } else { Order::HighFirst }, Source::Stays);
+    let cells = step.cells(size).map(move |cell| first + cell);
+    copy_cells(step, cells, by, if distance < 0 { Order::LowFirst } else { Order::HighFirst }, Source::Stays);
 }
 
-fn get_beside(turn: &mut Turn<'_, '_>, side: fn(Point) -> Point) {
-    let Cpu { at, delta, .. } = *turn.cpu();
-    turn.get(at + side(delta));
+fn get_beside(step: &mut Transaction<'_, '_>, side: fn(Point) -> Point) {
+    let Cpu { at, delta, .. } = *step.cpu();
+    step.get(at + side(delta));
 }
 
-fn sidestep(turn: &mut Turn<'_, '_>, heading: Heading) {
-    let at = turn.cpu().at.toward(heading);
-    turn.place_ip(at);
+fn sidestep(step: &mut Transaction<'_, '_>, heading: Heading) {
+    let at = step.cpu().at.toward(heading);
+    step.place_ip(at);
 }
 
-fn wait(turn: &mut Turn<'_, '_>) {
-    let ([y, x, wanted], Cpu { at, delta, offset, .. }) = ([(); 3].map(|()| turn.take()), *turn.cpu());
-    match turn.fetch(Point::new(x.value, y.value) + offset).value.cmp(&wanted.value) {
+fn wait(step: &mut Transaction<'_, '_>) {
+    let ([y, x, wanted], Cpu { at, delta, offset, .. }) = ([(); 3].map(|()| step.take()), *step.cpu());
+    match step.fetch(Point::new(x.value, y.value) + offset).value.cmp(&wanted.value) {
         std::cmp::Ordering::Less => {
-            turn.give_all([wanted, x, y]);
-            turn.place_ip(at - delta);
+            step.give_all([wanted, x, y]);
+            step.place_ip(at - delta);
         }
         std::cmp::Ordering::Equal => {}
-        std::cmp::Ordering::Greater => turn.reflect(),
+        std::cmp::Ordering::Greater => step.reflect(),
     }
 }
