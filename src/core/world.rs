@@ -7,8 +7,9 @@ use std::fmt::Debug;
 use std::rc::Rc;
 
 use super::words::grouped;
+use super::{Io, Trap};
 
-/// Of all the files that a program reads, and again of those that it writes.
+/// The files that a program reads may have this size together, and so may those that it writes.
 pub const MAX_FILE_BYTES: usize = 8 << 20;
 pub const MAX_FILES: usize = 10_000;
 
@@ -18,7 +19,7 @@ pub struct World {
     pub started: i64,
     /// The name of the program's file.
     pub argument: String,
-    /// Without one, a program has no files.
+    /// A program without a folder has no files.
     pub folder: Option<Rc<Folder>>,
 }
 
@@ -57,7 +58,7 @@ impl Folder {
         self.known.borrow().clone()
     }
 
-    pub fn read(&self, name: &str) -> Result<Option<Rc<[u8]>>, String> {
+    pub fn read(&self, name: &str, io: &Io<'_>) -> Result<Option<Rc<[u8]>>, Trap> {
         if let Some(contents) = self.about(name)?.contents {
             return Ok(contents);
         }
@@ -68,20 +69,29 @@ impl Folder {
             .filter_map(|known| Some(known.contents.as_ref()?.as_ref()?.len()))
             .sum();
         let room = MAX_FILE_BYTES.saturating_sub(used);
-        let contents = self.disk.as_ref().and_then(|disk| disk.read(name, room + 1));
+        let contents = self.disk_for(io)?.and_then(|disk| disk.read(name, room + 1));
         if contents.as_ref().is_some_and(|bytes| bytes.len() > room) {
-            return Err(format!("the files read would pass their limit of {} MiB", MAX_FILE_BYTES >> 20));
+            return Err(
+                format!("the files read would pass their limit of {} MiB", MAX_FILE_BYTES >> 20).into()
+            );
         }
         let contents = contents.map(Rc::from);
         self.known.borrow_mut().entry(name.to_owned()).or_default().contents = Some(contents.clone());
         Ok(contents)
     }
 
-    pub fn can_write(&self, name: &str) -> Result<bool, String> {
-        let ask = || self.disk.as_ref().is_none_or(|disk| disk.can_write(name));
-        let is_writable = self.about(name)?.is_writable.unwrap_or_else(ask);
+    pub fn can_write(&self, name: &str, io: &Io<'_>) -> Result<bool, Trap> {
+        if let Some(is_writable) = self.about(name)?.is_writable {
+            return Ok(is_writable);
+        }
+        let is_writable = self.disk_for(io)?.is_none_or(|disk| disk.can_write(name));
         self.known.borrow_mut().entry(name.to_owned()).or_default().is_writable = Some(is_writable);
         Ok(is_writable)
+    }
+
+    /// Every new answer comes through here, so a step that is only looked at neither gets nor leaves one.
+    fn disk_for(&self, io: &Io<'_>) -> Result<Option<&dyn Disk>, Trap> {
+        if io.reaches_disk { Ok(self.disk.as_deref()) } else { Err(Trap::NeedsInput) }
     }
 
     fn about(&self, name: &str) -> Result<Known, String> {

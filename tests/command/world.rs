@@ -108,3 +108,22 @@ fn the_debugger_writes_no_file_and_a_saved_session_needs_none() {
         gridbug(root.path(), &source, &restore).contains(&format!("\"{} A1\"", (70 << 16) + (1 << 8) + 1))
     );
 }
+
+#[test]
+fn looking_at_a_step_asks_the_disk_nothing() {
+    let root = folders();
+    // Each stops on its `i` or `o`, where `why` looks at the coming step.
+    for (source, steps) in
+        [(format!("050{}i@", string("a.txt")), 11), (format!("11001{}o@", string("a.txt")), 13)]
+    {
+        let saved_after = |commands: &[&str]| {
+            let mut arguments = vec!["p.b98", "--files", "inner", "--batch"];
+            arguments.extend(commands.iter().chain(&["save s"]).flat_map(|command| ["-x", command]));
+            gridbug(root.path(), &source, &arguments);
+            fs::read_to_string(root.path().join("s")).unwrap()
+        };
+        let before_it = format!("step {steps}");
+        assert!(!saved_after(&[&before_it, "why"]).contains("a.txt"), "{source}");
+        assert!(saved_after(&[&before_it, "step"]).contains("a.txt"), "{source}");
+    }
+}

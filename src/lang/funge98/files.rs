@@ -44,9 +44,12 @@ impl Transaction<'_, '_> {
         folder
     }
 
-    /// What the folder has answered about the file.
-    fn answer<T: Default>(&mut self, answer: Result<T, Trap>) -> T {
+    /// What the folder has answered about the file that is to be loaded or saved, as `verb` says.
+    fn answer<T: Default>(&mut self, answer: Result<T, Trap>, verb: &'static str) -> T {
         answer.unwrap_or_else(|trap| {
+            // A rehearsal gets no answer that the run has not had, so what follows is not told.
+            self.turn.clause(verb, || "the file, or reflect if that fails".to_owned());
+            self.turn.mute(true);
             self.fail(trap);
             T::default()
         })
@@ -57,7 +60,7 @@ impl Transaction<'_, '_> {
         let (name, is_binary, corner) = (self.pop_bytes(), self.pop() & 1 != 0, self.pop_vector());
         let contents = normal_name(&name).filter(|_| !self.has_failed()).and_then(|name| {
             let written = self.machine.shared.stores.files.get(&name).cloned();
-            written.or_else(|| self.answer(folder.read(&name).map_err(Trap::from)))
+            written.or_else(|| self.answer(folder.read(&name, self.turn.io), "load"))
         });
         let Some(contents) = contents else {
             return self.refuse(lints::BAD_FILE, || lints::bad_file('i', &name));
@@ -90,7 +93,7 @@ impl Transaction<'_, '_> {
             return self.reflect();
         }
         let Some(name) = normal_name(&name)
-            .filter(|name| !self.has_failed() && self.answer(folder.can_write(name).map_err(Trap::from)))
+            .filter(|name| !self.has_failed() && self.answer(folder.can_write(name, self.turn.io), "save"))
         else {
             return self.refuse(lints::BAD_FILE, || lints::bad_file('o', &name));
         };

@@ -1,5 +1,9 @@
+use std::cell::Cell;
+use std::rc::Rc;
+
 use serde_json::json;
 
+use crate::core::Disk;
 use crate::testing::{Case, case};
 
 fn program(source: &str) -> Case {
@@ -192,6 +196,44 @@ fn next_has_the_real_values() {
         let mut rig = program(source).open();
         rig.run(&format!("step {steps}"));
         assert_eq!(rig.preview(), words);
+    }
+}
+
+#[test]
+fn next_tells_of_a_file_only_what_the_run_has_learnt() {
+    #[derive(Debug, Default)]
+    struct CountingDisk(Cell<u32>);
+
+    impl Disk for CountingDisk {
+        fn read(&self, _: &str, _: usize) -> Option<Vec<u8>> {
+            self.0.set(self.0.get() + 1);
+            Some(b"A".to_vec())
+        }
+
+        fn can_write(&self, _: &str) -> bool {
+            self.0.set(self.0.get() + 1);
+            true
+        }
+    }
+
+    for (source, popped, unknown, known) in [
+        (
+            "0500\"f\"i@",
+            "Read a file: pop \"f\", 0, (0,5)",
+            "; load",
+            "; put 65 into 0,5; push (1,1), (0,5).",
+        ),
+        ("110500\"f\"o@", "Write a file: pop \"f\", 0, (0,5), (1,1)", "; save", "."),
+    ] {
+        let (mut case, disk) = (program(source), Rc::new(CountingDisk::default()));
+        case.choices.disk = Some(disk.clone());
+        let mut rig = case.open();
+        rig.run(&format!("step {}", source.len() - 2));
+        assert_eq!(rig.preview(), format!("{popped}{unknown} the file, or reflect if that fails."));
+        assert!(!rig.session.view().recipe(None).operands.is_empty());
+        assert_eq!(disk.0.get(), 0);
+        rig.run("step ; back");
+        assert_eq!(rig.preview(), format!("{popped}{known}"));
     }
 }
 
