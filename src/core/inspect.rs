@@ -250,9 +250,7 @@ pub trait Inspect {
     }
 
     /// Every language answers this with [`Rules::rehearse`](super::Rules::rehearse).
-    fn narrate(&self, _made: Option<Place>) -> Narration {
-        unreachable!("a language without this has its own `preview` and `recipe`")
-    }
+    fn narrate(&self, made: Option<Place>) -> Narration;
 
     /// Explains the coming step of a machine that has not halted.
     fn preview(&self) -> Preview {

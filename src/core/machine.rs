@@ -5,8 +5,8 @@ use std::any::Any;
 use std::rc::Rc;
 
 use super::{
-    Change, Diff, Guards, Inspect, Io, Narration, Observer, Place, Point, Recorder, Target, Trace, Trap,
-    Turn, Value, Visits,
+    Change, Diff, Guards, Inspect, Io, Narration, Observer, Place, Point, Target, Trace, Trap, Turn, Value,
+    Visits,
 };
 
 /// A language. Cloning must be cheap: every checkpoint is a clone.
@@ -16,14 +16,7 @@ pub trait Rules: Inspect + Clone + 'static {
 
     /// Takes one step of a machine that has not halted. A step that traps must leave the machine
     /// and `turn.io` as they were.
-    fn execute(&mut self, turn: Turn<impl Observer>) -> Result<(), Trap> {
-        self.step(turn.io, turn.observer)
-    }
-
-    /// A language implements either this or [`execute`](Self::execute).
-    fn step(&mut self, io: &mut Io<'_>, log: &mut impl Recorder) -> Result<(), Trap> {
-        self.execute(Turn { io, observer: log })
-    }
+    fn execute(&mut self, turn: Turn<impl Observer>) -> Result<(), Trap>;
 
     /// Takes the coming step on a copy, to describe it. `made` is the place whose recipe is wanted.
     fn rehearse(&self, made: Option<Place>) -> Narration {

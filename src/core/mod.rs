@@ -36,7 +36,6 @@ mod narration;
 mod number;
 mod observer;
 mod random;
-mod recorder;
 pub mod stepper;
 mod store;
 mod strings;
@@ -64,7 +63,6 @@ pub use narration::{MAX_SCANNED, Narration, Preview};
 pub use number::{Arithmetic, MAX_BITS, Notation, Number};
 pub use observer::{Event, Observer, Role, Source};
 pub use random::Random;
-pub use recorder::Recorder;
 #[cfg(feature = "native")]
 pub use store::PAGE;
 pub use store::{CellSet, Grid, Listing, Paged, Stack, Torus};

@@ -38,15 +38,6 @@ impl StackId {
 }
 
 impl Place {
-    /// Of a machine's only pointer.
-    pub const COURSE: Place = Place::Course { owner: 1 };
-
-    /// Of a machine's only stack.
-    #[inline]
-    pub fn slot(index: usize) -> Place {
-        Place::Slot { stack: StackId { owner: 1, level: 0 }, index }
-    }
-
     /// The cell or register at this place, if it is one.
     pub fn as_target(self, layout: &Layout) -> Option<Target> {
         match self {
@@ -91,10 +82,4 @@ pub struct Recipe {
     pub text: String,
     /// The operand that matters most comes first.
     pub operands: Vec<Target>,
-}
-
-impl Recipe {
-    pub fn new(text: impl Into<String>, operands: impl IntoIterator<Item = Target>) -> Self {
-        Recipe { text: text.into(), operands: operands.into_iter().collect() }
-    }
 }
