@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::{Expression, Heat, Site, Stop, StopKind};
 use crate::core::expr::{Bounds, Expr, Failure, Operator, Premises, Sample};
 use crate::core::{Change, Condition, Guards, Inspect, Pace, Point, Progress, Target, When};
-use crate::history::Moment;
+use crate::history::{Leg, Moment, Scan};
 
 /// Something that ends a run or a search.
 #[derive(Clone, Debug)]
@@ -87,7 +87,8 @@ pub enum Reason {
     Failed(String),
 }
 
-/// It must see every moment at which a run under its guards and pace returns.
+/// Turns triggers into guards, and tells which trigger a step meets. It has to [`look`](Self::look) at
+/// the end of every leg that [`next_leg`](Self::next_leg) gives.
 #[derive(Clone)]
 pub struct StopChecker {
     triggers: Rc<[Trigger]>,
@@ -97,7 +98,7 @@ pub struct StopChecker {
     occupants: Vec<Option<Vec<u32>>>,
     guards: Rc<Guards>,
     /// Whether a condition is met now, which the guards would overlook at the next step.
-    alert: bool,
+    is_met_now: bool,
 }
 
 impl StopChecker {
@@ -116,7 +117,7 @@ impl StopChecker {
             occupants: vec![None; triggers.len()],
             triggers: triggers.into(),
             guards: Rc::new(guards),
-            alert: false,
+            is_met_now: false,
         }
     }
 
@@ -142,8 +143,10 @@ impl StopChecker {
         })
     }
 
-    pub fn pace(&self, budget: u64, limit: u64) -> Pace {
-        Pace::new(budget, if self.alert { limit.min(1) } else { limit })
+    /// Runs `scan` on to the next step that may meet a trigger.
+    #[inline]
+    pub fn next_leg<'s>(&self, scan: &'s mut Scan<'_>) -> Option<Leg<'s>> {
+        scan.next_leg_within(&self.guards, Pace::new(u64::MAX, if self.is_met_now { 1 } else { u64::MAX }))
     }
 
     /// Starts to check from `moment`. What needs no earlier step is seen there too.
@@ -157,7 +160,7 @@ impl StopChecker {
     pub fn look(&mut self, moment: &Moment, progress: &Progress, mut see: impl FnMut(Hit)) {
         let view = moment.view();
         let about_to_run = |at: Point| !view.halted() && view.ip().is_some_and(|ip| ip.at == at);
-        self.alert = false;
+        self.is_met_now = false;
         for (index, (trigger, last)) in self.triggers.iter().zip(&mut self.values).enumerate() {
             let met = |holds: bool| holds.then_some(Reason::Met);
             let reason = match trigger {
@@ -167,7 +170,7 @@ impl StopChecker {
                 Trigger::Action => met(!view.is_idle()),
                 Trigger::Turn(id) => {
                     let is_its_turn = view.ip().is_some_and(|ip| ip.id == *id);
-                    self.alert |= is_its_turn;
+                    self.is_met_now |= is_its_turn;
                     met(is_its_turn)
                 }
                 Trigger::Shallower(depth) => met(view.nesting() < Some(*depth)),
@@ -188,7 +191,7 @@ impl StopChecker {
                     let holds = condition
                         .as_ref()
                         .map_or(Ok(true), |condition| condition.tree().holds(&moment.scope()));
-                    self.alert |= at.is_none() && matches!(holds, Ok(true) | Err(Failure::Other(_)));
+                    self.is_met_now |= at.is_none() && matches!(holds, Ok(true) | Err(Failure::Other(_)));
                     match holds {
                         Err(Failure::Other(why)) => Some(Reason::Failed(why)),
                         _ => met(holds == Ok(true)),
@@ -197,7 +200,7 @@ impl StopChecker {
                 Trigger::Change(expression)
                 | Trigger::Stop(Stop { kind: StopKind::Watch(expression), .. }) => {
                     let new = expression.value(moment);
-                    self.alert |= matches!(new, Err(Failure::Other(_)));
+                    self.is_met_now |= matches!(new, Err(Failure::Other(_)));
                     match (last.replace(new.clone()), new) {
                         (_, Err(Failure::Other(why))) if matches!(trigger, Trigger::Stop(_)) => {
                             Some(Reason::Failed(why))

@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use super::observer::Observer;
-use crate::core::{Count, Guards, Pace, Point, Progress, Visits};
-use crate::history::Moment;
+use super::tally::Tally;
+use crate::core::{Count, Guards, Point, Visits};
+use crate::history::{Leg, Moment, Scan};
 
 /// While the count goes on, what it shows is brought up to date after this many slices.
 const SLICES_PER_UPDATE: u32 = 64;
@@ -53,15 +53,17 @@ impl Heat {
     }
 }
 
-impl Observer for Heat {
+impl Tally for Heat {
     fn begin(&mut self, _: &Moment) {}
 
-    fn pace(&self, budget: u64, limit: u64) -> (Pace, &Rc<Guards>) {
-        (Pace::new(budget, limit), &self.guards)
+    fn next_leg<'s>(&self, scan: &'s mut Scan<'_>) -> Option<Leg<'s>> {
+        scan.next_leg(&self.guards)
     }
 
-    fn observe(&mut self, _: &Moment, progress: &Progress) {
-        progress.visits.iter().for_each(|visits| self.visits.merge(visits));
+    fn add(&mut self, leg: &Leg<'_>) {
+        if let Some(visits) = &leg.progress.visits {
+            self.visits.merge(visits);
+        }
         self.slices += 1;
         if self.slices == SLICES_PER_UPDATE {
             self.settle();
@@ -70,7 +72,8 @@ impl Observer for Heat {
 
     fn settle(&mut self) {
         self.visits.settle();
-        (self.counts, self.slices) = (self.cells().map(|(_, runs)| runs).collect(), 0);
+        self.slices = 0;
+        self.counts = self.cells().map(|(_, runs)| runs).collect();
         self.counts.sort_unstable();
         self.counts.dedup();
     }

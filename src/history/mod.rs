@@ -11,14 +11,18 @@ mod moment;
 mod output;
 mod past;
 mod ring;
+mod scan;
 mod stream;
 mod timeline;
 mod warnings;
+mod windows;
 
 pub use epoch::{Derived, Epoch};
 pub use inputs::{Edit, EditKind, RunInputs};
 pub use moment::Moment;
 pub use output::OutputLog;
 pub use past::Past;
+pub use scan::{LOOK_COST, Leg, Scan, Track};
 pub use timeline::{TAIL, Timeline};
 use warnings::Warnings;
+pub use windows::Windows;

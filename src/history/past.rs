@@ -1,6 +1,7 @@
 //! Everything needed to reach any step again.
 
 use std::rc::Rc;
+use std::task::Poll;
 
 use super::checkpoints::Checkpoints;
 use super::moment::Sinks;
@@ -58,13 +59,8 @@ impl Past {
         self.checkpoints.bytes()
     }
 
-    /// Runs a spare moment on, over steps that the run has already taken. Also gives the work done.
-    pub fn replay(&mut self, moment: &mut Moment, pace: Pace, guards: &Rc<Guards>) -> (Progress, u64) {
-        self.advance(moment, pace, guards, Sinks { output: &mut Vec::new(), ring: None })
-    }
-
-    /// Brings a spare moment nearer to a step that the run has reached. Tells whether it is there.
-    pub fn replay_to(&mut self, moment: &mut Moment, target: u64, budget: u64) -> bool {
+    /// Brings a spare moment nearer to a step that the run has reached.
+    pub fn replay_to(&mut self, moment: &mut Moment, target: u64, budget: u64) -> Poll<()> {
         let base = self.checkpoints.latest(|kept| kept.step <= target);
         if moment.step > target || moment.step < base.step {
             moment.restore(base);
@@ -72,7 +68,7 @@ impl Past {
         if moment.step < target {
             self.close_in(moment, target, budget, &mut Vec::new());
         }
-        moment.step == target
+        if moment.step == target { Poll::Ready(()) } else { Poll::Pending }
     }
 
     pub(super) fn advance(

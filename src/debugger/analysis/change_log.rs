@@ -1,13 +1,12 @@
 //! The changes of one value over time.
 
 use std::collections::VecDeque;
-use std::rc::Rc;
 
-use crate::core::{Guards, Inspect, Pace, Point, Progress, Value};
+use crate::core::{Inspect, Point, Value};
 use crate::debugger::Expression;
 use crate::debugger::checker::{Reason, StopChecker, Trigger};
-use crate::debugger::observer::Observer;
-use crate::history::Moment;
+use crate::debugger::tally::Tally;
+use crate::history::{Leg, Moment, Scan};
 
 const WHOLE_ROWS: usize = 1000;
 const RECENT_ROWS: usize = 64;
@@ -52,16 +51,16 @@ impl ChangeLog {
     }
 }
 
-impl Observer for ChangeLog {
+impl Tally for ChangeLog {
     fn begin(&mut self, moment: &Moment) {
         self.checker.begin(moment, drop);
     }
 
-    fn pace(&self, budget: u64, limit: u64) -> (Pace, &Rc<Guards>) {
-        (self.checker.pace(budget, limit), self.checker.guards())
+    fn next_leg<'s>(&self, scan: &'s mut Scan<'_>) -> Option<Leg<'s>> {
+        self.checker.next_leg(scan)
     }
 
-    fn observe(&mut self, moment: &Moment, progress: &Progress) {
+    fn add(&mut self, Leg { moment, progress, .. }: &Leg<'_>) {
         self.checker.look(moment, progress, |hit| {
             if let Reason::Changed { old: Ok(old), new: Ok(new) } = hit.reason {
                 if self.rows.len() == self.room {

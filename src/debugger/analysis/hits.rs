@@ -1,13 +1,11 @@
 //! How often each breakpoint or log point has been met.
 
-use std::rc::Rc;
-
-use crate::core::{Guards, Inspect, Pace, Progress};
+use crate::core::Inspect;
 use crate::debugger::StopKind;
 use crate::debugger::annotations::Stops;
 use crate::debugger::checker::{StopChecker, Trigger};
-use crate::debugger::observer::Observer;
-use crate::history::Moment;
+use crate::debugger::tally::Tally;
+use crate::history::{Leg, Moment, Scan};
 
 #[derive(Clone)]
 pub struct Hits {
@@ -36,7 +34,7 @@ impl Hits {
     }
 }
 
-impl Observer for Hits {
+impl Tally for Hits {
     fn begin(&mut self, moment: &Moment) {
         self.checker.begin(moment, |hit| self.counts[hit.index] += 1);
     }
@@ -45,11 +43,11 @@ impl Observer for Hits {
         self.checker.begin(moment, drop);
     }
 
-    fn pace(&self, budget: u64, limit: u64) -> (Pace, &Rc<Guards>) {
-        (self.checker.pace(budget, limit), self.checker.guards())
+    fn next_leg<'s>(&self, scan: &'s mut Scan<'_>) -> Option<Leg<'s>> {
+        self.checker.next_leg(scan)
     }
 
-    fn observe(&mut self, moment: &Moment, progress: &Progress) {
+    fn add(&mut self, Leg { moment, progress, .. }: &Leg<'_>) {
         self.checker.look(moment, progress, |hit| self.counts[hit.index] += 1);
     }
 }

@@ -1,6 +1,6 @@
 //! What the screen shows about the whole past: hit counts, charts, a cell's change log, the heat map.
 //!
-//! None of it is machine state. Each is an [`Observer`](super::observer::Observer) that runs over a replay while it is shown.
+//! None of it is machine state. Each is an [`Tally`](super::tally::Tally) that runs over a replay while it is shown.
 
 mod change_log;
 mod hits;
@@ -9,7 +9,7 @@ mod replay;
 use super::annotations::Stops;
 use super::causes::Tree;
 use super::logs::{LogScan, LogWindow};
-use super::{Expression, Heat, StopKind};
+use super::{Expression, Heat, StopKind, Task};
 use crate::core::Target;
 use crate::history::Timeline;
 pub use change_log::ChangeLog;
@@ -89,7 +89,7 @@ impl Analyses {
     /// Does a slice of the count. Gives the heat map once it is that of the present.
     pub(super) fn count_heat(&mut self, timeline: &mut Timeline, budget: u64) -> Option<&Heat> {
         let heat = self.heat.get_or_insert_with(|| Replay::new(Heat::default()));
-        (!heat.work(timeline, budget)).then(|| heat.finding().observer)
+        heat.poll(timeline, budget).is_ready().then(|| heat.finding().observer)
     }
 
     pub(super) fn reset(&mut self) {
@@ -115,8 +115,9 @@ impl Analyses {
         let is_breakpoint = |kind: &StopKind| matches!(kind, StopKind::Break { .. });
         let hits = self.hits.get_or_insert_with(|| Replay::new(Hits::new(stops, is_breakpoint, view)));
         self.log_hits.get_or_insert_with(|| Replay::new(Hits::new(stops, StopKind::is_log, view)));
-        let logs = self.logs.get_or_insert_with(|| LogWindow::new(LogScan::new(stops.enabled(), timeline)));
+        let logs = self.logs.get_or_insert_with(|| LogWindow::new(stops.enabled(), timeline));
         let anchor = self.wants_logs_at.unwrap_or(timeline.present().step).min(timeline.furthest());
+        logs.set_anchor(anchor);
         let charts = self.charts.get_or_insert_with(|| {
             let watches = stops.list().iter().filter_map(|stop| match &stop.kind {
                 StopKind::Watch(expression) => {
@@ -132,15 +133,17 @@ impl Analyses {
             self.change_log = self.wants_change_log.map(|cell| (cell, Replay::new(change_log_of(cell))));
         }
 
-        self.causes.as_mut().is_some_and(|tree| tree.work(timeline, budget))
-            || charts.iter_mut().any(|(_, chart)| chart.work(timeline, budget))
-            || self.change_log.as_mut().is_some_and(|(_, change_log)| change_log.work(timeline, budget))
-            || logs.work(timeline, anchor, budget)
-            || (hits.finding().observer.counts_any() && hits.work(timeline, budget))
-            || (self.wants_heat && self.count_heat(timeline, budget).is_none())
+        self.causes.as_mut().is_some_and(|tree| tree.poll(timeline, budget).is_pending())
+            || charts.iter_mut().any(|(_, chart)| chart.poll(timeline, budget).is_pending())
             || self
-                .log_hits
+                .change_log
                 .as_mut()
-                .is_some_and(|hits| hits.finding().observer.counts_any() && hits.work(timeline, budget))
+                .is_some_and(|(_, change_log)| change_log.poll(timeline, budget).is_pending())
+            || logs.poll(timeline, budget).is_pending()
+            || (hits.finding().observer.counts_any() && hits.poll(timeline, budget).is_pending())
+            || (self.wants_heat && self.count_heat(timeline, budget).is_none())
+            || self.log_hits.as_mut().is_some_and(|hits| {
+                hits.finding().observer.counts_any() && hits.poll(timeline, budget).is_pending()
+            })
     }
 }

@@ -1,130 +1,131 @@
-//! Keeps an observer in step with the present, whichever way that moves.
+//! Keeps a tally in step with the present, whichever way that moves.
+
+use std::task::{Poll, ready};
 
 use super::Finding;
-use crate::debugger::observer::{Observer, observe_until};
+use crate::debugger::Task;
+use crate::debugger::tally::Tally;
 use crate::history::{Moment, TAIL, Timeline};
 
-/// A copy of the observer is kept for each interval, so going back replays one interval at most.
+/// A copy of the tally is kept for each interval, so going back replays one interval at most.
 /// When there are too many or they weigh too much, every second one goes.
 const MAX_COPIES: usize = 64;
 const MAX_COPIED_BYTES: usize = 32 << 20;
 const FIRST_INTERVAL: u64 = 1 << 16;
 
-pub struct Replay<R> {
-    blank: R,
-    observer: R,
-    /// The steps that `observer` has seen; it has begun only if `begun`.
+/// The task that brings a [`Tally`] to the present step.
+pub struct Replay<T> {
+    /// The tally before it has seen any step.
+    blank: T,
+    tally: T,
+    /// If `has_begun`, the tally has seen the steps from `first` to `last`.
     first: u64,
     last: u64,
-    begun: bool,
+    has_begun: bool,
     has_skipped: bool,
     moment: Option<Moment>,
-    copies: Vec<(u64, R)>,
+    /// Earlier states of the tally, each with its step.
+    copies: Vec<(u64, T)>,
     interval: u64,
     /// A copy from just before the present, which makes stepping back cheap.
-    nearby: Option<(u64, R)>,
+    nearby: Option<(u64, T)>,
 }
 
-impl<R: Observer> Replay<R> {
-    pub fn new(blank: R) -> Self {
-        let (observer, copies) = (blank.clone(), Vec::new());
+impl<T: Tally> Replay<T> {
+    pub fn new(blank: T) -> Self {
         Replay {
+            tally: blank.clone(),
             blank,
-            observer,
             first: 0,
             last: 0,
-            begun: false,
+            has_begun: false,
             has_skipped: false,
             moment: None,
-            copies,
+            copies: Vec::new(),
             interval: FIRST_INTERVAL,
             nearby: None,
         }
     }
 
-    pub fn finding(&self) -> Finding<'_, R> {
-        Finding { observer: &self.observer, step: if self.begun { self.last } else { 0 } }
+    pub fn finding(&self) -> Finding<'_, T> {
+        Finding { observer: &self.tally, step: if self.has_begun { self.last } else { 0 } }
     }
 
-    /// Passes over steps that are known to mean nothing to the observer.
+    /// Passes over steps that are known to add nothing to the tally.
     pub fn skip(&mut self, from: u64, to: u64) {
-        if self.begun && (from..to).contains(&self.last) {
-            (self.last, self.has_skipped) = (to, true);
+        if self.has_begun && (from..to).contains(&self.last) {
+            self.last = to;
+            self.has_skipped = true;
         }
     }
 
-    /// Works towards the present. Tells whether there was anything to do.
-    pub fn work(&mut self, timeline: &mut Timeline, budget: u64) -> bool {
-        let (goal, past) = (timeline.present().step, timeline.past_mut());
-        if self.begun && self.last == goal {
-            return false;
-        }
-        self.choose_start(goal);
-        let moment = self.moment.get_or_insert_with(|| past.start());
-        if !past.replay_to(moment, self.last, budget) {
-            return true;
-        }
-        if !std::mem::replace(&mut self.begun, true) {
-            self.observer.begin(moment);
-        }
-        if std::mem::take(&mut self.has_skipped) {
-            self.observer.resume(moment);
-        }
-        let near = goal.saturating_sub(TAIL);
-        let is_near_kept =
-            self.nearby.as_ref().is_some_and(|(step, _)| (near.saturating_sub(TAIL)..=goal).contains(step));
-        if self.last >= near && !is_near_kept {
-            self.nearby = Some((self.last, self.observer.clone()));
-        }
-        observe_until(&mut self.observer, moment, if self.last < near { near } else { goal }, past, budget);
-        self.last = moment.step;
-        if self.last == goal {
-            // The replay has built a copy of what the present holds; sharing lets that go.
-            moment.restore(timeline.present());
-        }
-        self.keep_copy();
-        true
-    }
-
-    /// Takes up the latest state of the observer that is of use for `goal`.
+    /// Takes up the latest state of the tally that is of use for `goal`.
     fn choose_start(&mut self, goal: u64) {
-        let (earliest, halfway) =
-            (goal.saturating_sub(self.blank.reach()), goal.saturating_sub(self.blank.reach() / 2));
-        let kept = self
-            .copies
-            .iter()
-            .chain(&self.nearby)
-            .filter(|(step, _)| *step <= goal)
-            .max_by_key(|(step, _)| *step);
-        match kept {
+        let reach = self.blank.reach();
+        let (earliest, halfway) = (goal.saturating_sub(reach), goal.saturating_sub(reach / 2));
+        let copies = self.copies.iter().chain(&self.nearby);
+        match copies.filter(|(step, _)| *step <= goal).max_by_key(|(step, _)| *step) {
             _ if self.first > halfway || self.last < earliest => {
-                *self = Replay {
-                    first: earliest,
-                    last: earliest,
-                    moment: self.moment.take(),
-                    ..Replay::new(self.blank.clone())
-                };
+                let moment = self.moment.take();
+                *self = Replay { first: earliest, last: earliest, moment, ..Replay::new(self.blank.clone()) };
             }
             Some((step, copy)) if self.last > goal || *step > self.last => {
-                (self.last, self.observer, self.begun) = (*step, copy.clone(), true);
+                self.last = *step;
+                self.tally = copy.clone();
+                self.has_begun = true;
             }
             None if self.last > goal => {
-                (self.last, self.observer, self.begun) = (self.first, self.blank.clone(), false)
+                self.last = self.first;
+                self.tally = self.blank.clone();
+                self.has_begun = false;
             }
             _ => {}
         }
     }
 
     fn keep_copy(&mut self) {
-        if self.last >= self.copies.last().map_or(self.first, |(step, _)| *step).saturating_add(self.interval)
-        {
-            self.copies.push((self.last, self.observer.clone()));
+        let last_copied = self.copies.last().map_or(self.first, |(step, _)| *step);
+        if self.last >= last_copied.saturating_add(self.interval) {
+            self.copies.push((self.last, self.tally.clone()));
         }
-        if self.copies.len() > MAX_COPIES
-            || self.copies.iter().map(|(_, copy)| copy.bytes()).sum::<usize>() > MAX_COPIED_BYTES
-        {
+        let bytes: usize = self.copies.iter().map(|(_, copy)| copy.bytes()).sum();
+        if self.copies.len() > MAX_COPIES || bytes > MAX_COPIED_BYTES {
             self.copies = std::mem::take(&mut self.copies).into_iter().skip(1).step_by(2).collect();
             self.interval = self.interval.saturating_mul(2);
         }
+    }
+}
+
+impl<T: Tally> Task for Replay<T> {
+    type Outcome = ();
+
+    fn poll(&mut self, timeline: &mut Timeline, budget: u64) -> Poll<()> {
+        let (goal, past) = (timeline.present().step, timeline.past_mut());
+        if self.has_begun && self.last == goal {
+            return Poll::Ready(());
+        }
+        self.choose_start(goal);
+        let moment = self.moment.get_or_insert_with(|| past.start());
+        ready!(past.replay_to(moment, self.last, budget));
+        if !std::mem::replace(&mut self.has_begun, true) {
+            self.tally.begin(moment);
+        }
+        if std::mem::take(&mut self.has_skipped) {
+            self.tally.resume(moment);
+        }
+        let near = goal.saturating_sub(TAIL);
+        let is_near_kept =
+            self.nearby.as_ref().is_some_and(|(step, _)| (near.saturating_sub(TAIL)..=goal).contains(step));
+        if self.last >= near && !is_near_kept {
+            self.nearby = Some((self.last, self.tally.clone()));
+        }
+        _ = self.tally.replay(moment, past, if self.last < near { near } else { goal }, budget);
+        self.last = moment.step;
+        if self.last == goal {
+            // The replay has built a copy of what the present holds; sharing lets that go.
+            moment.restore(timeline.present());
+        }
+        self.keep_copy();
+        Poll::Pending
     }
 }

@@ -5,11 +5,11 @@
 //! the value has lain still for long, a guard first tells at full speed whether a segment matters.
 
 use std::rc::Rc;
+use std::task::Poll;
 
 use super::segment::{Segment, Splitter};
 use crate::core::{Guards, Pace, Place, Round, Trace, Transfer};
-use crate::debugger::observer::LOOK_COST;
-use crate::history::{Moment, RunInputs, Timeline};
+use crate::history::{LOOK_COST, Moment, RunInputs, Timeline, Windows};
 
 /// The transfers of a segment this short are still in the processor's cache when they are read.
 const PIECE: u64 = if cfg!(test) { 4 } else { 1 << 13 };
@@ -35,7 +35,7 @@ pub enum Link {
     Start(Place),
 }
 
-enum Task {
+enum Stage {
     Choose,
     /// The worker goes from a checkpoint to the last edit before `top`, since no segment spans one.
     Approach {
@@ -70,7 +70,7 @@ pub struct Backtrack {
     guards: Rc<Guards>,
     unguarded: Rc<Guards>,
     trace: Trace,
-    task: Task,
+    stage: Stage,
 }
 
 impl Backtrack {
@@ -86,7 +86,7 @@ impl Backtrack {
             guards: Rc::default(),
             unguarded: Rc::default(),
             trace: Trace::default(),
-            task: Task::Choose,
+            stage: Stage::Choose,
         }
     }
 
@@ -96,30 +96,33 @@ impl Backtrack {
     }
 
     /// A moment shortly before the store that has just been found.
-    pub fn moment_before_store(&self) -> Option<Moment> {
-        if let Task::Read { segment, .. } = &self.task { Some(segment.start.fork()) } else { None }
+    pub fn moment_before_store(&self) -> Moment {
+        let Stage::Read { segment, .. } = &self.stage else {
+            unreachable!("a store is only found by reading")
+        };
+        segment.start.fork()
     }
 
-    /// `None` when `budget` is used up. Only a store that has a source has a link after it.
+    /// Finds the next link, and takes its work out of `budget`. Only a store that has a source has a link after it.
     #[inline]
-    pub fn next(&mut self, timeline: &Timeline, budget: &mut u64) -> Option<Link> {
+    pub fn next(&mut self, timeline: &Timeline, budget: &mut u64) -> Poll<Link> {
         loop {
             if let Some(store) = self.read_on() {
-                return Some(Link::Store(store));
+                return Poll::Ready(Link::Store(store));
             }
             if *budget == 0 {
-                return None;
+                return Poll::Pending;
             }
             match self.advance(timeline, *budget) {
                 Ok(work) => *budget = budget.saturating_sub(work + LOOK_COST),
-                Err(end) => return Some(end),
+                Err(end) => return Poll::Ready(end),
             }
         }
     }
 
     #[inline]
     fn read_on(&mut self) -> Option<Transfer> {
-        let Task::Read { .. } = self.task else { return None };
+        let Stage::Read { .. } = self.stage else { return None };
         let (place, found) = (self.place, (self.found.step, self.found.number));
         let is_it = |store: &Transfer| match (store.to, place) {
             (Place::Output(first), Place::Output(byte)) => first <= byte,
@@ -135,60 +138,61 @@ impl Backtrack {
     #[inline(never)]
     fn advance(&mut self, timeline: &Timeline, budget: u64) -> Result<u64, Link> {
         let (inputs, mut work) = (timeline.inputs(), 0);
-        self.task = match std::mem::replace(&mut self.task, Task::Choose) {
-            Task::Choose => self.choose(timeline)?,
-            Task::Approach { step } if self.worker.step < step => {
+        self.stage = match std::mem::replace(&mut self.stage, Stage::Choose) {
+            Stage::Choose => self.choose(timeline)?,
+            Stage::Approach { step } if self.worker.step < step => {
                 let pace = Pace::new(budget, step - self.worker.step);
                 work = self.worker.explore(inputs, pace, &self.unguarded).1;
-                Task::Approach { step }
+                Stage::Approach { step }
             }
-            Task::Approach { .. } => {
+            Stage::Approach { .. } => {
                 self.segments.push(Segment { start: self.worker.fork(), end: self.top });
-                Task::Choose
+                Stage::Choose
             }
-            Task::Test(segment, mut stores) => {
+            Stage::Test(segment, mut stores) => {
                 let pace = Pace::new(budget, segment.end - self.worker.step);
                 let progress;
                 (progress, work) = self.worker.explore(inputs, pace, &self.guards);
                 stores.extend(progress.has_stored.then_some(self.worker.step));
                 match stores.last() {
                     _ if stores.len() > MAX_STORES_TESTED => self.open(segment),
-                    _ if self.worker.step < segment.end => Task::Test(segment, stores),
+                    _ if self.worker.step < segment.end => Stage::Test(segment, stores),
                     Some(&end) => self.open(Segment { end, ..segment }),
                     None => self.pass(&segment),
                 }
             }
-            Task::Split(mut splitter) => {
+            Stage::Split(mut splitter) => {
                 work = splitter.work(&mut self.worker, inputs, &self.unguarded, budget);
                 match splitter.finish() {
                     Ok(pieces) => {
                         self.segments.extend(pieces);
-                        Task::Choose
+                        Stage::Choose
                     }
-                    Err(splitter) => Task::Split(splitter),
+                    Err(splitter) => Stage::Split(splitter),
                 }
             }
-            Task::Trace { segment, mut tracer, before } => {
+            Stage::Trace { segment, mut tracer, before } => {
                 let pace = Pace::new(budget.div_ceil(TRACING_COST), segment.end - tracer.step);
                 work = TRACING_COST * tracer.trace(inputs, pace, &mut self.trace);
                 self.after_tracing(segment, tracer, before)
             }
-            Task::Read { segment, first: 0 } => self.pass(&segment),
-            Task::Read { segment, first } => self.begin_trace(segment, Some(first)),
+            Stage::Read { segment, first: 0 } => self.pass(&segment),
+            Stage::Read { segment, first } => self.begin_trace(segment, Some(first)),
         };
         Ok(work)
     }
 
-    fn choose(&mut self, timeline: &Timeline) -> Result<Task, Link> {
+    fn choose(&mut self, timeline: &Timeline) -> Result<Stage, Link> {
         if !std::mem::replace(&mut self.has_seen_edits, true) {
             self.pass_edits(timeline.inputs())?;
         }
         let Some(segment) = self.segments.pop() else {
-            let before = self.top.checked_sub(1).ok_or(Link::Start(self.place))?;
             let edits = &timeline.inputs().edits;
-            let edited = edits[..edits.partition_point(|edit| edit.step < self.top)].last();
-            self.worker.restore(timeline.past().moment_before(before));
-            return Ok(Task::Approach { step: edited.map_or(0, |edit| edit.step) });
+            let last_edit = edits[..edits.partition_point(|edit| edit.step < self.top)].last();
+            let mut windows = Windows::new(last_edit.map_or(0, |edit| edit.step)..self.top, u64::MAX);
+            let window = windows.next(timeline.past()).ok_or(Link::Start(self.place))?;
+            self.worker.restore(timeline.past().moment_before(window.start));
+            return Ok(Stage::Approach { step: window.start });
         };
         Ok(match self.place {
             Place::Output(byte) if segment.start.io.written > byte => self.pass(&segment),
@@ -201,7 +205,7 @@ impl Backtrack {
                     self.guards = Rc::new(Guards::on_store_into(place));
                 }
                 self.worker.restore(&segment.start);
-                Task::Test(segment, Vec::new())
+                Stage::Test(segment, Vec::new())
             }
         })
     }
@@ -222,12 +226,12 @@ impl Backtrack {
         Ok(())
     }
 
-    fn pass(&mut self, segment: &Segment) -> Task {
+    fn pass(&mut self, segment: &Segment) -> Stage {
         (self.top, self.has_seen_edits) = (segment.start.step, false);
-        Task::Choose
+        Stage::Choose
     }
 
-    fn open(&mut self, segment: Segment) -> Task {
+    fn open(&mut self, segment: Segment) -> Stage {
         self.top = segment.end;
         match segment.len() {
             ..=MAX_TRACED => self.begin_trace(segment, None),
@@ -235,24 +239,24 @@ impl Backtrack {
         }
     }
 
-    fn begin_split(&mut self, segment: Segment, piece: u64) -> Task {
+    fn begin_split(&mut self, segment: Segment, piece: u64) -> Stage {
         self.worker.restore(&segment.start);
-        Task::Split(Splitter::new(segment, piece))
+        Stage::Split(Splitter::new(segment, piece))
     }
 
-    fn begin_trace(&mut self, segment: Segment, before: Option<u64>) -> Task {
+    fn begin_trace(&mut self, segment: Segment, before: Option<u64>) -> Stage {
         let end = before.unwrap_or(MAX_TRANSFERS);
         self.trace.keep(end.saturating_sub(MAX_TRANSFERS)..end);
-        Task::Trace { tracer: segment.start.fork(), segment, before }
+        Stage::Trace { tracer: segment.start.fork(), segment, before }
     }
 
-    fn after_tracing(&mut self, segment: Segment, tracer: Moment, before: Option<u64>) -> Task {
+    fn after_tracing(&mut self, segment: Segment, tracer: Moment, before: Option<u64>) -> Stage {
         let (has_overflowed, len) = (before.is_none() && self.trace.count > MAX_TRANSFERS, segment.len());
         match has_overflowed {
             true if len > 1 => self.begin_split(segment, len.div_ceil(8)),
             true => self.begin_trace(segment, Some(self.trace.count)),
-            false if tracer.step < segment.end => Task::Trace { segment, tracer, before },
-            false => Task::Read { segment, first: before.unwrap_or(0).saturating_sub(MAX_TRANSFERS) },
+            false if tracer.step < segment.end => Stage::Trace { segment, tracer, before },
+            false => Stage::Read { segment, first: before.unwrap_or(0).saturating_sub(MAX_TRANSFERS) },
         }
     }
 }

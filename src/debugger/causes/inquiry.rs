@@ -1,8 +1,11 @@
 //! The work of answering one question.
 
+use std::task::{Poll, ready};
+
 use super::backtrack::{Backtrack, Link};
 use super::{Answer, Hops, Maker, Question, Series, Source};
 use crate::core::{Inspect, Pace, Place, Recipe, Spelling, Target, Text, Transfer};
+use crate::debugger::{Completion, Task};
 use crate::history::{Moment, Timeline};
 
 /// A shorter series is easier to read unfolded.
@@ -33,6 +36,7 @@ enum Phase {
     },
 }
 
+/// The task that answers one question.
 pub struct Inquiry {
     pub question: Question,
     folding: Folding,
@@ -47,38 +51,33 @@ impl Inquiry {
         Inquiry { question, folding, search, hops: Hops::default(), phase: Phase::Follow }
     }
 
-    /// The step that it has come back to, and the share of the past that is behind it.
-    pub fn progress(&self) -> (u64, f64) {
-        let step = self.search.as_ref().map_or(0, Backtrack::step);
-        (step, 1.0 - step as f64 / self.question.step.max(1) as f64)
+    /// The part of the past that is behind it.
+    pub fn searched(&self) -> Completion {
+        Completion::between(self.question.step, 0, self.search.as_ref().map_or(0, Backtrack::step))
     }
 
-    pub fn work(&mut self, timeline: &Timeline, budget: u64) -> Option<Answer> {
-        let source = self.find_source(timeline, budget)?;
-        Some(Answer { hops: std::mem::take(&mut self.hops), source })
-    }
-
-    fn find_source(&mut self, timeline: &Timeline, mut budget: u64) -> Option<Source> {
-        let Some(search) = &mut self.search else { return Some(Source::Nowhere) };
+    fn find_source(&mut self, timeline: &Timeline, mut budget: u64) -> Poll<Source> {
+        let Some(search) = &mut self.search else { return Poll::Ready(Source::Nowhere) };
         loop {
             match &mut self.phase {
-                Phase::Follow => match search.next(timeline, &mut budget)? {
+                Phase::Follow => match ready!(search.next(timeline, &mut budget)) {
                     Link::Store(hop) if hop.is_move => self.hops.add(hop),
-                    Link::Store(store) => self.phase = Phase::Visit(store, search.moment_before_store()?),
-                    Link::Edit { step } => return Some(Source::Edit { step }),
-                    Link::Start(place) => return Some(Source::Start(place)),
+                    Link::Store(store) => self.phase = Phase::Visit(store, search.moment_before_store()),
+                    Link::Edit { step } => return Poll::Ready(Source::Edit { step }),
+                    Link::Start(place) => return Poll::Ready(Source::Start(place)),
                 },
                 Phase::Visit(store, moment) if moment.step < store.round.step => {
                     let pace = Pace::new(budget.max(1), store.round.step - moment.step);
-                    let work = moment.explore(timeline.inputs(), pace, &Default::default()).1;
-                    budget = budget.checked_sub(work)?;
+                    let (_, work) = moment.explore(timeline.inputs(), pace, &Default::default());
+                    let Some(left) = budget.checked_sub(work) else { return Poll::Pending };
+                    budget = left;
                 }
                 Phase::Visit(store, moment) => {
                     let maker = Box::new(describe(*store, moment, timeline));
-                    if store.from.is_none()
-                        || [Folding::Never, Folding::Unless(store.round.spelling)].contains(&self.folding)
-                    {
-                        return Some(Source::Made(maker));
+                    let is_unfolded =
+                        [Folding::Never, Folding::Unless(store.round.spelling)].contains(&self.folding);
+                    if is_unfolded || store.from.is_none() {
+                        return Poll::Ready(Source::Made(maker));
                     }
                     let series = Series { first: *store, count: 1, is_whole: false };
                     self.phase = Phase::Count { maker, series, work: 0 };
@@ -88,10 +87,12 @@ impl Inquiry {
                     let link = search.next(timeline, &mut budget);
                     *work += before - budget;
                     match link {
-                        None if *work < MAX_SERIES_WORK => return None,
-                        None => {}
-                        Some(Link::Store(hop)) if hop.is_move => continue,
-                        Some(Link::Store(store)) if store.round.spelling == maker.store.round.spelling => {
+                        Poll::Pending if *work < MAX_SERIES_WORK => return Poll::Pending,
+                        Poll::Pending => {}
+                        Poll::Ready(Link::Store(hop)) if hop.is_move => continue,
+                        Poll::Ready(Link::Store(store))
+                            if store.round.spelling == maker.store.round.spelling =>
+                        {
                             *series = Series {
                                 first: store,
                                 count: series.count + 1,
@@ -101,13 +102,26 @@ impl Inquiry {
                                 continue;
                             }
                         }
-                        Some(_) => series.is_whole = true,
+                        Poll::Ready(_) => series.is_whole = true,
                     }
                     maker.series = Some(*series).filter(|series| series.count >= LEAST_SERIES);
-                    return Some(Source::Made(maker.clone()));
+                    return Poll::Ready(Source::Made(maker.clone()));
                 }
             }
         }
+    }
+}
+
+impl Task for Inquiry {
+    type Outcome = Answer;
+
+    fn poll(&mut self, timeline: &mut Timeline, budget: u64) -> Poll<Answer> {
+        let source = ready!(self.find_source(timeline, budget));
+        Poll::Ready(Answer { hops: std::mem::take(&mut self.hops), source })
+    }
+
+    fn completion(&self, _: &Timeline) -> Option<Completion> {
+        Some(self.searched())
     }
 }
 

@@ -1,8 +1,10 @@
 //! A value, its maker's operands, and theirs. A node is only answered once it is in sight.
 
+use std::task::Poll;
+
 use super::{Answer, Folding, Hops, Inquiry, Maker, Question, Source, words};
 use crate::core::{Place, Point, Transfer};
-use crate::debugger::Vocabulary;
+use crate::debugger::{Task, Vocabulary};
 use crate::history::Timeline;
 
 enum Item {
@@ -203,7 +205,7 @@ impl Tree {
                         series.as_ref().map_or_else(|| words::source(answer, vocabulary), words::series)
                     }
                     (_, Some((own, inquiry))) if *own == node => {
-                        format!("searching, {:.0}%", (inquiry.progress().1 * 100.0).floor())
+                        format!("searching, {:.0}%", (inquiry.searched().share * 100.0).floor())
                     }
                     _ => "searching".to_owned(),
                 };
@@ -228,23 +230,28 @@ impl Tree {
             .flat_map(|node| node.item.cells())
             .collect()
     }
+}
 
-    /// Works on a node in sight that has no answer. Tells whether there was one.
-    pub fn work(&mut self, timeline: &Timeline, budget: u64) -> bool {
+/// As a task, it answers the nodes that are in sight.
+impl Task for Tree {
+    type Outcome = ();
+
+    fn poll(&mut self, timeline: &mut Timeline, budget: u64) -> Poll<()> {
         let unanswered = self.in_sight().into_iter().find_map(|(node, _)| match &self.nodes[node].item {
             Item::Value { question, answer: None, folding, .. } => Some((node, question, *folding)),
             _ => None,
         });
-        let Some((node, question, folding)) = unanswered else { return false };
+        let Some((node, question, folding)) = unanswered else { return Poll::Ready(()) };
         self.inquiry.take_if(|(own, _)| *own != node);
         let (_, inquiry) =
             self.inquiry.get_or_insert_with(|| (node, Inquiry::new(timeline, question.clone(), folding)));
-        if let (Some(found), Item::Value { answer, .. }) =
-            (inquiry.work(timeline, budget), &mut self.nodes[node].item)
+        if let (Poll::Ready(found), Item::Value { answer, .. }) =
+            (inquiry.poll(timeline, budget), &mut self.nodes[node].item)
         {
-            (*answer, self.inquiry) = (Some(found), None);
+            *answer = Some(found);
+            self.inquiry = None;
             self.add_children(node);
         }
-        true
+        Poll::Pending
     }
 }

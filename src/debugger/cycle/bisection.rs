@@ -1,11 +1,11 @@
 //! Finds the first step of a cycle whose period is known, and the cells of one lap.
 
-use std::task::Poll;
+use std::task::{Poll, ready};
 
 use super::{Cycle, Proof};
 use crate::core::Point;
-use crate::debugger::Heat;
-use crate::debugger::observer::observe_until;
+use crate::debugger::tally::Tally;
+use crate::debugger::{Heat, Task};
 use crate::history::{Moment, Past, Timeline};
 
 /// A step is on the cycle if its state comes again a period later, and then so is every later step.
@@ -46,9 +46,42 @@ impl Bisection {
         }
     }
 
-    pub fn work(&mut self, past: &mut Past, budget: u64) -> Poll<Option<Proof>> {
+    /// Finds out whether the step halfway from `low` to `high` is on the cycle.
+    fn halve(&mut self, past: &mut Past, budget: u64) -> Poll<()> {
+        let middle = self.low.midpoint(self.high);
+        if !self.is_comparing {
+            ready!(self.move_earlier_to(middle, past, budget));
+            self.later.restore(&self.earlier);
+            self.is_comparing = true;
+            return Poll::Pending;
+        }
+        ready!(past.replay_to(&mut self.later, middle + self.period, budget));
+        self.is_comparing = false;
+        if self.earlier.same_state(&self.later) {
+            self.high = middle;
+        } else {
+            self.low = middle + 1;
+            self.before_low = Some(self.earlier.fork());
+        }
+        Poll::Ready(())
+    }
+
+    fn move_earlier_to(&mut self, step: u64, past: &mut Past, budget: u64) -> Poll<()> {
+        if let Some(base) = self.before_low.as_ref().filter(|_| self.earlier.step > step) {
+            self.earlier.restore(base);
+        }
+        past.replay_to(&mut self.earlier, step, budget)
+    }
+}
+
+impl Task for Bisection {
+    /// `None` if no step before the present is on the cycle.
+    type Outcome = Option<Proof>;
+
+    fn poll(&mut self, timeline: &mut Timeline, budget: u64) -> Poll<Option<Proof>> {
+        let past = timeline.past_mut();
         if self.low < self.high {
-            self.halve(past, budget);
+            ready!(self.halve(past, budget));
             return Poll::Pending;
         }
         if self.high == self.beyond {
@@ -56,46 +89,19 @@ impl Bisection {
         }
         let (start, period) = (self.high, self.period);
         let Some((at, path)) = &mut self.path else {
-            if self.reach(start, past, budget) {
-                let at = self.earlier.view().ip().map_or(Point::ORIGIN, |ip| ip.at);
-                self.path = Some((at, Heat::default()));
-            }
+            ready!(self.move_earlier_to(start, past, budget));
+            let at = self.earlier.view().ip().map_or(Point::ORIGIN, |ip| ip.at);
+            self.path = Some((at, Heat::default()));
             return Poll::Pending;
         };
         if self.earlier.step < start + period {
-            observe_until(path, &mut self.earlier, start + period, past, budget);
+            ready!(path.replay(&mut self.earlier, past, start + period, budget));
             return Poll::Pending;
         }
         let first_repeat = (start.max(self.from) + period).min(self.beyond + period - 1);
-        if !past.replay_to(&mut self.earlier, first_repeat, budget) {
-            return Poll::Pending;
-        }
+        ready!(past.replay_to(&mut self.earlier, first_repeat, budget));
         let cycle =
             Cycle { start, period, at: *at, input_ran_out: self.input_ran_out, path: std::mem::take(path) };
         Poll::Ready(Some(Proof { cycle, first_repeat: self.earlier.fork() }))
-    }
-
-    fn halve(&mut self, past: &mut Past, budget: u64) {
-        let middle = self.low.midpoint(self.high);
-        if !self.is_comparing {
-            self.is_comparing = self.reach(middle, past, budget);
-            if self.is_comparing {
-                self.later.restore(&self.earlier);
-            }
-        } else if past.replay_to(&mut self.later, middle + self.period, budget) {
-            self.is_comparing = false;
-            if self.earlier.same_state(&self.later) {
-                self.high = middle;
-            } else {
-                (self.low, self.before_low) = (middle + 1, Some(self.earlier.fork()));
-            }
-        }
-    }
-
-    fn reach(&mut self, step: u64, past: &mut Past, budget: u64) -> bool {
-        if let Some(base) = self.before_low.as_ref().filter(|_| self.earlier.step > step) {
-            self.earlier.restore(base);
-        }
-        past.replay_to(&mut self.earlier, step, budget)
     }
 }

@@ -8,9 +8,9 @@
 mod bisection;
 mod probe;
 
-use std::task::Poll;
+use std::task::{Poll, ready};
 
-use super::Heat;
+use super::{Heat, Task};
 use crate::core::words::counted;
 use crate::core::{Note, Point};
 use crate::history::{Moment, Timeline};
@@ -65,7 +65,7 @@ pub enum Effort {
     Full,
 }
 
-/// Accompanies one run forwards.
+/// The task that accompanies one run forwards. It is only polled while it [is due](Self::is_due).
 pub struct Detector {
     effort: Effort,
     /// Where the run began.
@@ -83,7 +83,6 @@ enum Stage {
     /// The run itself takes one lap, and so meets any stop point and any warning on it.
     Lapping(Lap),
     Bisecting(Box<Bisection>),
-    Done,
 }
 
 impl Detector {
@@ -99,51 +98,52 @@ impl Detector {
         self.cost += cost;
     }
 
+    /// The step at which the run has to pause for it.
+    pub fn due_step(&self) -> u64 {
+        self.due
+    }
+
     /// Whether it needs its turn before the run goes on, or ends at its limit.
     pub fn is_due(&self, timeline: &Timeline) -> bool {
         let (present, inputs) = (timeline.present(), timeline.inputs());
         let has_last_chance =
             present.step >= inputs.last_step && (present.step > self.from || self.effort == Effort::Full);
-        (present.step >= self.due || has_last_chance)
-            && !matches!(self.stage, Stage::Done)
-            && timeline.trap().is_none()
-            && !present.view().halted()
+        (present.step >= self.due || has_last_chance) && timeline.trap().is_none() && !present.view().halted()
     }
+}
 
-    pub fn work(&mut self, timeline: &mut Timeline, budget: u64) -> Option<Proof> {
+impl Task for Detector {
+    /// `None` if it gives up.
+    type Outcome = Option<Proof>;
+
+    fn poll(&mut self, timeline: &mut Timeline, budget: u64) -> Poll<Option<Proof>> {
         let (now, last_step) = (timeline.present().step, timeline.inputs().last_step);
-        match &mut self.stage {
+        self.stage = match &mut self.stage {
             Stage::Waiting => {
                 let (allowance, longest) = match (self.effort, std::mem::take(&mut self.cost)) {
                     (Effort::Full, _) if now >= last_step => (u64::MAX, now),
                     (Effort::Full, cost) => (cost, last_step),
                     (Effort::Beside, cost) => (cost / SHARE, last_step),
                 };
-                self.stage =
-                    Stage::Probing(Box::new(Probe::new(timeline, allowance.max(LEAST_ALLOWANCE), longest)));
+                Stage::Probing(Box::new(Probe::new(timeline, allowance.max(LEAST_ALLOWANCE), longest)))
             }
-            Stage::Probing(probe) => match probe.work(budget) {
-                Poll::Pending => {}
-                Poll::Ready(Some(lap)) if lap.writes && self.effort == Effort::Beside => {
-                    self.stage = Stage::Done
+            Stage::Probing(probe) => match ready!(probe.poll(timeline, budget)) {
+                Some(lap) if lap.writes && self.effort == Effort::Beside => return Poll::Ready(None),
+                Some(lap) => {
+                    self.due = now + lap.period;
+                    Stage::Lapping(lap)
                 }
-                Poll::Ready(Some(lap)) => (self.due, self.stage) = (now + lap.period, Stage::Lapping(lap)),
-                Poll::Ready(None) if now >= last_step => self.stage = Stage::Done,
-                Poll::Ready(None) => {
-                    (self.due, self.stage) = (now + (now - self.from) / 2 + 1, Stage::Waiting)
+                None if now >= last_step => return Poll::Ready(None),
+                None => {
+                    self.due = now + (now - self.from) / 2 + 1;
+                    Stage::Waiting
                 }
             },
             Stage::Lapping(lap) => {
-                self.stage = Stage::Bisecting(Box::new(Bisection::new(timeline, lap.period, self.from)));
+                Stage::Bisecting(Box::new(Bisection::new(timeline, lap.period, self.from)))
             }
-            Stage::Bisecting(bisection) => {
-                if let Poll::Ready(proof) = bisection.work(timeline.past_mut(), budget) {
-                    self.stage = Stage::Done;
-                    return proof;
-                }
-            }
-            Stage::Done => {}
-        }
-        None
+            Stage::Bisecting(bisection) => return bisection.poll(timeline, budget),
+        };
+        Poll::Pending
     }
 }

@@ -4,7 +4,8 @@ use std::rc::Rc;
 use std::task::Poll;
 
 use crate::core::{Guards, Pace};
-use crate::history::{Moment, RunInputs, Timeline};
+use crate::debugger::Task;
+use crate::history::{Moment, RunInputs, Scan, Timeline, Track};
 
 /// Comparing two states costs this many plain steps, and one more for so many bytes of page tables.
 const COST_TO_COMPARE: u64 = 16;
@@ -23,7 +24,7 @@ pub struct Probe {
     runner: Moment,
     inputs: RunInputs,
     guards: Rc<Guards>,
-    /// In plain steps.
+    /// The work that it may still do, in plain steps.
     allowance: u64,
     cost_to_compare: u64,
 }
@@ -32,7 +33,9 @@ impl Probe {
     /// It looks for a period of at most `longest`, even past the run's last step.
     pub fn new(timeline: &Timeline, allowance: u64, longest: u64) -> Self {
         let (present, mut guards) = (timeline.present(), Guards::default());
-        present.view().ip().into_iter().for_each(|ip| guards.breakpoints.insert(ip.at));
+        if let Some(ip) = present.view().ip() {
+            guards.breakpoints.insert(ip.at);
+        }
         Probe {
             anchor: present.fork(),
             runner: present.fork(),
@@ -45,23 +48,27 @@ impl Probe {
             cost_to_compare: COST_TO_COMPARE + present.least_bytes() as u64 / BYTES_PER_STEP,
         }
     }
+}
 
-    pub fn work(&mut self, budget: u64) -> Poll<Option<Lap>> {
-        let mut spent = 0;
-        while spent < budget {
-            let pace = Pace::new(budget.min(self.allowance), u64::MAX);
-            let (progress, work) = self.runner.explore(&self.inputs, pace, &self.guards);
-            if progress.steps == 0 || self.runner.io.read != self.anchor.io.read {
+impl Task for Probe {
+    /// `None` if the allowance is used up, or the run ends or reads input first.
+    type Outcome = Option<Lap>;
+
+    fn poll(&mut self, _: &mut Timeline, budget: u64) -> Poll<Option<Lap>> {
+        let mut scan =
+            Scan::new(Track::Explore { moment: &mut self.runner, inputs: &self.inputs }, u64::MAX, budget);
+        while let Some(leg) = scan.next_leg_within(&self.guards, Pace::new(self.allowance, u64::MAX)) {
+            let (anchor, moment) = (&self.anchor, leg.moment);
+            if moment.io.read != anchor.io.read {
                 return Poll::Ready(None);
             }
-            if self.runner.same_state(&self.anchor) {
-                let (period, writes) =
-                    (self.runner.step - self.anchor.step, self.runner.io.written != self.anchor.io.written);
-                return Poll::Ready(Some(Lap { period, writes }));
+            if moment.same_state(anchor) {
+                let writes = moment.io.written != anchor.io.written;
+                return Poll::Ready(Some(Lap { period: moment.step - anchor.step, writes }));
             }
-            self.allowance = self.allowance.saturating_sub(work + self.cost_to_compare);
-            spent += work + self.cost_to_compare;
+            self.allowance = self.allowance.saturating_sub(leg.work + self.cost_to_compare);
+            scan.spend(self.cost_to_compare);
         }
-        Poll::Pending
+        scan.finish().map(|()| None)
     }
 }

@@ -3,12 +3,13 @@
 mod wanted;
 
 use std::rc::Rc;
+use std::task::Poll;
 
-use super::observer::LOOK_COST;
+use super::Task;
 use super::state::{write_grid, written_up_to};
 use crate::core::words::{grouped, printable};
-use crate::core::{Condition, Guards, Note, Pace, Point};
-use crate::history::{Moment, Timeline};
+use crate::core::{Condition, Guards, Note, Point};
+use crate::history::{Moment, Scan, Timeline, Track};
 pub use wanted::{Difference, Expected, MAX_BYTES, Matcher};
 
 /// How much work, in plain steps, may go into steps that the run has not taken: about half a second's.
@@ -121,6 +122,27 @@ impl Judge {
         }
     }
 
+    /// Runs its own moment on, from no earlier than `base`. Tells whether that took a step.
+    fn run_on_from(&mut self, base: &Moment, timeline: &Timeline, budget: u64) -> bool {
+        let mut runner = self.runner.take().unwrap_or_else(|| base.fork());
+        if runner.step < base.step {
+            runner.restore(base);
+        }
+        let from = runner.step;
+        let mut scan =
+            Scan::new(Track::Explore { moment: &mut runner, inputs: timeline.inputs() }, u64::MAX, budget);
+        while self.verdict.is_none()
+            && let Some(leg) = scan.next_leg(&self.guards)
+        {
+            self.see(leg.moment, leg.progress.writer, leg.output);
+        }
+        let spent = scan.spent();
+        if runner.step > from.max(timeline.furthest()) {
+            self.look_ahead = self.look_ahead.saturating_sub(spent);
+        }
+        self.runner.insert(runner).step > from
+    }
+
     fn differs(&self, next: &[u8], step: Option<u64>, at: Point) -> Verdict {
         Verdict::Differs(Mismatch {
             step,
@@ -129,37 +151,23 @@ impl Judge {
             difference: self.matcher.difference(next),
         })
     }
+}
 
-    /// Catches up with the present, and then looks ahead for a while. Tells whether there was anything to do.
-    pub fn work(&mut self, timeline: &Timeline, budget: u64) -> bool {
+/// As a task, it catches up with the present, and then looks ahead for a while.
+impl Task for Judge {
+    type Outcome = ();
+
+    fn poll(&mut self, timeline: &mut Timeline, budget: u64) -> Poll<()> {
         let (present, had_verdict) = (timeline.present(), self.verdict.is_some());
         self.see(present, None, &[]);
-        if self.verdict.is_some() || (self.look_ahead == 0 && !self.is_behind(present)) {
-            self.runner = None;
-            return self.verdict.is_some() && !had_verdict;
-        }
-        let base = if self.is_behind(present) {
-            timeline.past().checkpoint_before_byte(self.checked)
+        let is_behind = self.is_behind(present);
+        let mut has_moved = false;
+        if self.verdict.is_none() && (is_behind || self.look_ahead > 0) {
+            let base = if is_behind { timeline.past().checkpoint_before_byte(self.checked) } else { present };
+            has_moved = self.run_on_from(base, timeline, budget);
         } else {
-            present
-        };
-        let mut runner = self.runner.take().unwrap_or_else(|| base.fork());
-        if runner.step < base.step {
-            runner.restore(base);
+            self.runner = None;
         }
-        let (from, mut spent, mut output) = (runner.step, 0, Vec::new());
-        while spent < budget && self.verdict.is_none() {
-            output.clear();
-            let pace = Pace::new(budget, u64::MAX);
-            let (progress, work) = runner.explore_writing(timeline.inputs(), pace, &self.guards, &mut output);
-            self.see(&runner, progress.writer, &output);
-            spent += if progress.steps > 0 { work + LOOK_COST } else { budget };
-        }
-        let has_moved = runner.step > from;
-        if has_moved && runner.step > timeline.furthest() {
-            self.look_ahead = self.look_ahead.saturating_sub(spent);
-        }
-        self.runner = Some(runner);
-        has_moved || self.verdict.is_some()
+        if has_moved || self.verdict.is_some() != had_verdict { Poll::Pending } else { Poll::Ready(()) }
     }
 }

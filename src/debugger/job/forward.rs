@@ -3,11 +3,10 @@
 use std::task::Poll;
 
 use super::Found;
-use crate::debugger::Judge;
 use crate::debugger::checker::{Reason, StopChecker, Trigger};
 use crate::debugger::cycle::{Detector, Effort, Proof};
-use crate::debugger::observer::LOOK_COST;
-use crate::history::{TAIL, Timeline};
+use crate::debugger::{Judge, Task};
+use crate::history::{LOOK_COST, Scan, TAIL, Timeline, Track};
 
 /// A run records its first steps, so that a short one leaves the ring unbroken.
 const RECORDED_START: u64 = 256;
@@ -64,42 +63,47 @@ impl ForwardRun {
         budget: u64,
         traced: bool,
     ) -> Poll<Option<Found>> {
-        let mut spent = 0;
-        loop {
-            if let Some(detector) = self.detector.as_mut().filter(|detector| detector.is_due(timeline)) {
-                self.proof = detector.work(timeline, budget);
-                return Poll::Pending;
-            }
-            let now = timeline.present().step;
-            if now >= self.limit || timeline.is_stuck() {
-                return Poll::Ready(None);
-            }
-            if spent >= budget {
-                return Poll::Pending;
-            }
-            let record = traced || now - self.from < RECORDED_START || self.limit - now <= TAIL;
-            let (progress, work, output) =
-                timeline.forward(self.checker.pace(budget, self.limit - now), self.checker.guards(), record);
-            if let Some(judge) = judge.as_mut().filter(|judge| self.is_judged && judge.verdict().is_none()) {
-                judge.see(timeline.present(), progress.writer, &output);
-                // A run that starts on a stop point leaves it, but one without history cannot have been there.
-                let is_stop = |&step: &u64| step > self.from || !timeline.has_history();
-                if let Some(step) = judge.mismatch().and_then(|mismatch| mismatch.step).filter(is_stop) {
-                    return Poll::Ready(Some(Found {
-                        trigger: Trigger::WrongStep(step),
-                        reason: Reason::Met,
-                        by_edit: false,
-                    }));
+        let is_due = |detector: &Detector, timeline: &Timeline| detector.is_due(timeline);
+        if !self.detector.as_ref().is_some_and(|detector| is_due(detector, timeline)) {
+            let has_history = timeline.has_history();
+            let unrecorded =
+                if traced { 0..0 } else { self.from + RECORDED_START..self.limit.saturating_sub(TAIL) };
+            let mut scan = Scan::new(Track::Present { timeline, unrecorded }, self.limit, budget);
+            while let Some(leg) = self.checker.next_leg(&mut scan) {
+                if let Some(judge) =
+                    judge.as_mut().filter(|judge| self.is_judged && judge.verdict().is_none())
+                {
+                    judge.see(leg.moment, leg.progress.writer, leg.output);
+                    // A run that starts on a stop point leaves it, but one without history cannot have been there.
+                    let is_stop = |&step: &u64| step > self.from || !has_history;
+                    if let Some(step) = judge.mismatch().and_then(|mismatch| mismatch.step).filter(is_stop) {
+                        let trigger = Trigger::WrongStep(step);
+                        return Poll::Ready(Some(Found { trigger, reason: Reason::Met, by_edit: false }));
+                    }
+                }
+                if let Some(hit) = self.checker.first_hit(leg.moment, &leg.progress) {
+                    let trigger = self.checker.triggers()[hit.index].clone();
+                    return Poll::Ready(Some(Found { trigger, reason: hit.reason, by_edit: false }));
+                }
+                if let Some(detector) = &mut self.detector {
+                    detector.note_cost(leg.work + LOOK_COST);
+                    if leg.moment.step >= detector.due_step() {
+                        break;
+                    }
                 }
             }
-            if progress.steps > 0
-                && let Some(hit) = self.checker.first_hit(timeline.present(), &progress)
-            {
-                let trigger = self.checker.triggers()[hit.index].clone();
-                return Poll::Ready(Some(Found { trigger, reason: hit.reason, by_edit: false }));
+        }
+        if let Some(detector) = self.detector.as_mut().filter(|detector| is_due(detector, timeline)) {
+            if let Poll::Ready(proof) = detector.poll(timeline, budget) {
+                self.detector = None;
+                self.proof = proof;
             }
-            self.detector.iter_mut().for_each(|detector| detector.note_cost(work + LOOK_COST));
-            spent += work + LOOK_COST;
+            return Poll::Pending;
+        }
+        if timeline.present().step >= self.limit || timeline.is_stuck() {
+            Poll::Ready(None)
+        } else {
+            Poll::Pending
         }
     }
 }

@@ -6,9 +6,9 @@ mod search;
 use std::task::Poll;
 
 use super::causes::Inquiry;
-use super::checker::{Reason, Trigger};
+use super::checker::{Hit, Reason, StopChecker, Trigger};
 use super::logs::LogScan;
-use super::{Direction, Expression, Judge};
+use super::{Direction, Expression, Judge, Task};
 use crate::history::Timeline;
 pub use forward::{ForwardRun, Goal};
 use search::Search;
@@ -21,7 +21,8 @@ pub enum Job {
         purpose: Purpose,
     },
     Forward(Box<ForwardRun>),
-    Backward(Box<Search>),
+    /// With where to go if no trigger is met; `None` to stay.
+    Backward(Box<Search>, Option<u64>),
     /// It moves nothing. Its work is that of the session's analyses.
     Heat,
     /// It moves nothing either.
@@ -53,7 +54,23 @@ pub struct Found {
     pub by_edit: bool,
 }
 
+impl Found {
+    pub fn of(hit: Hit, checker: &StopChecker) -> Self {
+        Found { trigger: checker.triggers()[hit.index].clone(), reason: hit.reason, by_edit: false }
+    }
+}
+
 impl Job {
+    fn search(
+        timeline: &Timeline,
+        triggers: Vec<Trigger>,
+        floor: u64,
+        top: u64,
+        fallback: Option<u64>,
+    ) -> Self {
+        Job::Backward(Box::new(Search::new(timeline, triggers, floor, top)), fallback)
+    }
+
     pub fn seek(timeline: &Timeline, target: u64) -> Self {
         Job::seek_to_found(timeline, target, None)
     }
@@ -79,20 +96,20 @@ impl Job {
     /// Goes to the latest earlier step that meets a trigger, or else to `floor`.
     pub fn backward(timeline: &Timeline, triggers: Vec<Trigger>, floor: u64) -> Self {
         match timeline.present().step.checked_sub(1) {
-            Some(top) if !triggers.is_empty() => Search::job(timeline, triggers, floor, top, Some(floor)),
+            Some(top) if !triggers.is_empty() => Job::search(timeline, triggers, floor, top, Some(floor)),
             _ => Job::seek(timeline, floor),
         }
     }
 
     /// Goes to the step before the latest change, which may be the one that led to the present.
     pub fn origin(timeline: &Timeline, expression: Expression) -> Self {
-        Search::job(timeline, vec![Trigger::Change(expression)], 0, timeline.present().step, None)
+        Job::search(timeline, vec![Trigger::Change(expression)], 0, timeline.present().step, None)
     }
 
     /// Goes to the latest of the last `steps` steps that meets the trigger, or else stays.
     pub fn backward_within(timeline: &Timeline, trigger: Trigger, steps: u64) -> Self {
         let now = timeline.present().step;
-        Search::job(timeline, vec![trigger], now.saturating_sub(steps), now.saturating_sub(1), None)
+        Job::search(timeline, vec![trigger], now.saturating_sub(steps), now.saturating_sub(1), None)
     }
 
     /// Where the work has got to, and how much of it is done, if that can be known.
@@ -104,9 +121,9 @@ impl Job {
                 Some((now, now.saturating_sub(start) as f64 / target.saturating_sub(start).max(1) as f64))
             }
             Job::Forward(_) | Job::Heat | Job::Judging { .. } => None,
-            Job::Why(inquiry) => Some(inquiry.progress()),
-            Job::Logs(scan) => Some((scan.next, scan.next as f64 / (scan.last + 1) as f64)),
-            Job::Backward(search) => Some((search.high, 1.0 - search.high as f64 / now.max(1) as f64)),
+            Job::Why(inquiry) => inquiry.completion(timeline).map(|done| (done.step, done.share)),
+            Job::Logs(scan) => scan.completion(timeline).map(|done| (done.step, done.share)),
+            Job::Backward(search, _) => search.completion(timeline).map(|done| (done.step, done.share)),
         }
     }
 
@@ -119,7 +136,7 @@ impl Job {
         traced: bool,
     ) -> Poll<Option<Found>> {
         match self {
-            Job::Seek { target, found, .. } if timeline.approach(*target, budget) => {
+            Job::Seek { target, found, .. } if timeline.approach(*target, budget).is_ready() => {
                 Poll::Ready(found.take().map(|found| *found))
             }
             Job::Seek { .. } | Job::Heat | Job::Logs(_) | Job::Why(_) | Job::Judging { .. } => Poll::Pending,
@@ -133,8 +150,15 @@ impl Job {
                 }
                 outcome => outcome,
             },
-            Job::Backward(search) => {
-                let Some((target, found)) = search.work(timeline, budget) else { return Poll::Pending };
+            Job::Backward(search, fallback) => {
+                let (target, found) = match (std::task::ready!(search.poll(timeline, budget)), *fallback) {
+                    (Some((step, found)), _) => (step, Some(found)),
+                    (None, Some(step)) => (step, None),
+                    (None, None) => {
+                        let nothing = Found::of(Hit { index: 0, reason: Reason::Nothing }, &search.checker);
+                        (timeline.present().step, Some(nothing))
+                    }
+                };
                 *self = Job::seek_to_found(timeline, target, found);
                 Poll::Pending
             }

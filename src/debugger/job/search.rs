@@ -1,129 +1,105 @@
 //! The search backwards.
 
-use super::{Found, Job};
-use crate::debugger::checker::{Hit, Reason, StopChecker, Trigger};
-use crate::debugger::observer::LOOK_COST;
-use crate::history::{Moment, Timeline};
+use std::ops::Range;
+use std::task::{Poll, ready};
 
-/// A search backwards looks at this many steps first, then at `WIDENING` times as many each time,
-/// up to one interval between checkpoints. A near hit then costs little however long the run is.
-const FIRST_WINDOW: u64 = 256;
-const WIDENING: u64 = 8;
+use super::Found;
+use crate::debugger::checker::{Hit, StopChecker, Trigger};
+use crate::debugger::{Completion, Task};
+use crate::history::{Moment, Scan, Timeline, Track, Windows};
 
-/// Replays windows of the past on a spare moment, latest first, while the present stays where it is.
+/// A search replays this many steps first.
+const FIRST_WIDTH: u64 = 256;
+
+/// The task that finds the latest of some steps that meets a trigger. It replays windows of the past
+/// on a spare moment, latest first, while the present stays where it is.
 pub struct Search {
     pub checker: StopChecker,
     moment: Moment,
-    /// The window is the steps after `low` up to `high`.
-    low: u64,
-    pub high: u64,
-    width: u64,
-    in_window: bool,
-    /// The latest step so far that met a trigger.
-    latest: Option<(u64, Hit, bool)>,
+    windows: Windows,
+    /// The window in hand. `None` once all have been replayed.
+    window: Option<Range<u64>>,
+    /// Whether `moment` has come to the start of that window.
+    is_in_window: bool,
     /// The earliest step that counts.
     pub floor: u64,
-    /// Where to go if no trigger is met; `None` to stay.
-    fallback: Option<u64>,
+    /// The latest step so far that met a trigger, and whether an edit at that step did it.
+    latest: Option<(u64, Hit, bool)>,
 }
 
 impl Search {
-    pub fn job(
-        timeline: &Timeline,
-        triggers: Vec<Trigger>,
-        floor: u64,
-        top: u64,
-        fallback: Option<u64>,
-    ) -> Job {
-        let (checker, moment) =
-            (StopChecker::new(triggers, timeline.present().view()), timeline.present().fork());
-        let mut search = Search {
-            checker,
-            moment,
-            low: top,
-            high: top,
-            width: FIRST_WINDOW,
-            in_window: false,
-            latest: None,
+    /// It covers the steps from `floor` to `top`, both included.
+    pub fn new(timeline: &Timeline, triggers: Vec<Trigger>, floor: u64, top: u64) -> Self {
+        let mut windows = Windows::new(floor.saturating_sub(1)..top, FIRST_WIDTH);
+        Search {
+            checker: StopChecker::new(triggers, timeline.present().view()),
+            moment: timeline.present().fork(),
+            window: windows.next(timeline.past()),
+            windows,
+            is_in_window: false,
             floor,
-            fallback,
-        };
-        search.next_window(timeline);
-        Job::Backward(Box::new(search))
+            latest: None,
+        }
     }
 
-    pub fn is_for_stop_points(&self) -> bool {
-        self.checker
-            .triggers()
-            .iter()
-            .all(|trigger| matches!(trigger, Trigger::Stop(_) | Trigger::WrongStep(_)))
-    }
-
-    fn next_window(&mut self, timeline: &Timeline) {
-        self.high = self.low;
-        let checkpoint = timeline.past().checkpoint_before(self.high.saturating_sub(1));
-        self.low = self.high.saturating_sub(self.width).max(checkpoint).max(self.floor.saturating_sub(1));
-        (self.width, self.in_window) = (self.width.saturating_mul(WIDENING), false);
-    }
-
-    /// When it is done: the step to go to, and what was found there.
-    pub fn work(&mut self, timeline: &mut Timeline, budget: u64) -> Option<(u64, Option<Found>)> {
-        if !self.in_window {
-            if !timeline.past_mut().replay_to(&mut self.moment, self.low, budget) {
-                return None;
-            }
+    fn replay_window(&mut self, window: Range<u64>, timeline: &mut Timeline, budget: u64) -> Poll<()> {
+        let past = timeline.past_mut();
+        if !self.is_in_window {
+            ready!(past.replay_to(&mut self.moment, window.start, budget));
             self.checker.begin(&self.moment, drop);
-            self.in_window = true;
+            self.is_in_window = true;
         }
-        let mut spent = 0;
-        while self.moment.step < self.high {
-            if spent >= budget {
-                return None;
+        let mut scan = Scan::new(Track::Replay { moment: &mut self.moment, past }, window.end, budget);
+        while let Some(leg) = self.checker.next_leg(&mut scan) {
+            if let Some(hit) = self.checker.first_hit(leg.moment, &leg.progress) {
+                self.latest = Some((leg.moment.step, hit, is_changed_by_edit(&self.checker, leg.moment)));
             }
-            let pace = self.checker.pace(budget, self.high - self.moment.step);
-            let (progress, work) = timeline.past_mut().replay(&mut self.moment, pace, self.checker.guards());
-            if let Some(hit) = self.checker.first_hit(&self.moment, &progress) {
-                self.latest = Some((self.moment.step, hit, self.edit_changed_it()));
-            }
-            spent += work + LOOK_COST;
         }
-        if self.latest.is_none() && self.low > self.floor.saturating_sub(1) {
-            self.next_window(timeline);
-            return None;
-        }
-        if self.latest.is_none() && self.floor == 0 {
-            self.look_at_start(timeline);
-        }
-        let Some((step, hit, by_edit)) = self.latest.take() else {
-            let unchanged = || Found {
-                trigger: self.checker.triggers()[0].clone(),
-                reason: Reason::Nothing,
-                by_edit: false,
-            };
-            return Some(
-                self.fallback
-                    .map_or_else(|| (timeline.present().step, Some(unchanged())), |step| (step, None)),
-            );
-        };
-        let trigger = self.checker.triggers()[hit.index].clone();
-        let is_instruction = matches!(trigger, Trigger::Change(_)) && !by_edit;
-        Some((step - u64::from(is_instruction), Some(Found { trigger, reason: hit.reason, by_edit })))
+        scan.finish()
     }
 
     /// Step 0 has no step before it, but it can have a breakpoint, or an edit for `origin` to find.
     fn look_at_start(&mut self, timeline: &Timeline) {
-        self.moment = timeline.past().start();
-        let unedited = self.moment.before_edits().filter(|_| self.fallback.is_none());
-        self.checker.begin(unedited.as_ref().unwrap_or(&self.moment), drop);
-        self.latest = self.checker.first_hit(&self.moment, &Default::default()).map(|hit| (0, hit, true));
+        let start = timeline.past().start();
+        let is_origin = matches!(self.checker.triggers(), [Trigger::Change(_)]);
+        let unedited = start.before_edits().filter(|_| is_origin);
+        self.checker.begin(unedited.as_ref().unwrap_or(&start), drop);
+        self.latest = self.checker.first_hit(&start, &Default::default()).map(|hit| (0, hit, true));
+    }
+}
+
+impl Task for Search {
+    /// The step to go to, and what is found there. For a change, that is the step which makes it.
+    type Outcome = Option<(u64, Found)>;
+
+    fn poll(&mut self, timeline: &mut Timeline, budget: u64) -> Poll<Self::Outcome> {
+        if let Some(window) = self.window.clone() {
+            ready!(self.replay_window(window, timeline, budget));
+            self.window = self.windows.next(timeline.past()).filter(|_| self.latest.is_none());
+            self.is_in_window = false;
+        }
+        if self.window.is_some() {
+            return Poll::Pending;
+        }
+        if self.latest.is_none() && self.floor == 0 {
+            self.look_at_start(timeline);
+        }
+        Poll::Ready(self.latest.take().map(|(step, hit, by_edit)| {
+            let found = Found { by_edit, ..Found::of(hit, &self.checker) };
+            let is_instruction = matches!(found.trigger, Trigger::Change(_)) && !by_edit;
+            (step - u64::from(is_instruction), found)
+        }))
     }
 
-    fn edit_changed_it(&self) -> bool {
-        let (Some(unedited), [Trigger::Change(expression)]) =
-            (self.moment.before_edits(), self.checker.triggers())
-        else {
-            return false;
-        };
-        expression.value(&unedited) != expression.value(&self.moment)
+    fn completion(&self, timeline: &Timeline) -> Option<Completion> {
+        let searched_to = self.window.as_ref().map_or(self.floor, |window| window.end);
+        Some(Completion::between(timeline.present().step, 0, searched_to))
     }
+}
+
+fn is_changed_by_edit(checker: &StopChecker, moment: &Moment) -> bool {
+    let ([Trigger::Change(expression)], Some(unedited)) = (checker.triggers(), moment.before_edits()) else {
+        return false;
+    };
+    expression.value(&unedited) != expression.value(moment)
 }

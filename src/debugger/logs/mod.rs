@@ -2,12 +2,13 @@
 
 mod window;
 
+use std::task::{Poll, ready};
+
 use super::checker::{Reason, StopChecker, Trigger};
-use super::observer::LOOK_COST;
-use super::{Expression, Stop, StopKind};
+use super::{Completion, Expression, Stop, StopKind, Task};
 use crate::core::expr::{Sample, Scope};
 use crate::core::{Notation, Progress, Value};
-use crate::history::{Moment, Past, Timeline};
+use crate::history::{Moment, Scan, Timeline, Track};
 pub use window::LogWindow;
 
 pub struct LogRow {
@@ -26,75 +27,101 @@ impl LogRow {
     }
 }
 
-/// Replays a span of steps, and gives their rows in order.
+/// The task that replays a span of steps and finds their rows, in order.
 pub struct LogScan {
-    checker: StopChecker,
-    /// The id and the columns for each of the checker's triggers.
-    logs: Vec<(u32, Vec<Expression>)>,
+    finder: RowFinder,
     moment: Moment,
-    /// The first step whose rows have not been given.
-    pub next: u64,
-    pub last: u64,
+    /// The first step whose rows have not been found.
+    next: u64,
+    last: u64,
     /// Whether `moment` is at the step before `next`, and the checker has seen it.
     is_underway: bool,
+    /// A slice ends early once it has found this many rows.
+    rows_per_slice: usize,
 }
 
 impl LogScan {
-    /// Of the steps up to the present. Other stop points than log points are left out.
-    pub fn new<'a>(stops: impl Iterator<Item = &'a Stop>, timeline: &Timeline) -> Self {
+    /// It covers the steps up to the present. Stop points that are no log points are left out.
+    pub fn new<'a>(
+        stops: impl Iterator<Item = &'a Stop>,
+        timeline: &Timeline,
+        rows_per_slice: usize,
+    ) -> Self {
         let (triggers, logs): (Vec<_>, _) = stops
             .filter_map(|stop| {
                 let StopKind::Log { values, .. } = &stop.kind else { return None };
                 Some((Trigger::Stop(stop.as_breakpoint()), (stop.id, values.clone())))
             })
             .unzip();
-        let (moment, last) = (timeline.present().fork(), timeline.present().step);
-        LogScan {
-            checker: StopChecker::new(triggers, moment.view()),
-            logs,
-            moment,
-            next: 0,
-            last,
-            is_underway: false,
-        }
+        let moment = timeline.present().fork();
+        let finder = RowFinder { checker: StopChecker::new(triggers, moment.view()), logs, rows: Vec::new() };
+        LogScan { finder, last: moment.step, moment, next: 0, is_underway: false, rows_per_slice }
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.logs.is_empty()
+    pub fn has_log_points(&self) -> bool {
+        !self.finder.logs.is_empty()
     }
 
-    pub fn is_done(&self) -> bool {
-        self.next > self.last
-    }
-
-    pub fn aim(&mut self, first: u64, last: u64) {
+    /// Makes it cover the steps from `first` to `last` instead.
+    pub fn set_span(&mut self, first: u64, last: u64) {
         self.is_underway &= self.next == first;
-        (self.next, self.last) = (first, last);
+        self.next = first;
+        self.last = last;
     }
 
-    /// Gives the rows of about `budget` steps' worth of work, or of the steps that make up `enough` rows.
-    pub fn work(&mut self, past: &mut Past, budget: u64, enough: usize) -> Vec<LogRow> {
-        let (mut rows, mut spent) = (Vec::new(), 0);
-        if !self.is_underway {
-            self.is_underway = past.replay_to(&mut self.moment, self.next.saturating_sub(1), budget);
-            match self.next {
-                _ if !self.is_underway => {}
-                0 => _ = self.collect(&Progress::default(), &mut rows),
-                _ => self.checker.begin(&self.moment, drop),
+    /// The first step whose rows have not been found.
+    pub fn next_step(&self) -> u64 {
+        self.next
+    }
+
+    /// The rows that have been found since the last call.
+    pub fn take_rows(&mut self) -> Vec<LogRow> {
+        std::mem::take(&mut self.finder.rows)
+    }
+}
+
+impl Task for LogScan {
+    type Outcome = ();
+
+    fn poll(&mut self, timeline: &mut Timeline, budget: u64) -> Poll<()> {
+        let (finder, past) = (&mut self.finder, timeline.past_mut());
+        if self.is_underway {
+            let mut scan = Scan::new(Track::Replay { moment: &mut self.moment, past }, self.last, budget);
+            while finder.rows.len() < self.rows_per_slice
+                && let Some(leg) = finder.checker.next_leg(&mut scan)
+            {
+                let cost = finder.look(leg.moment, &leg.progress);
+                scan.spend(cost);
             }
-            return rows;
+        } else {
+            ready!(past.replay_to(&mut self.moment, self.next.saturating_sub(1), budget));
+            self.is_underway = true;
+            match self.next {
+                0 => _ = finder.look(&self.moment, &Progress::default()),
+                _ => finder.checker.begin(&self.moment, drop),
+            }
         }
-        while !self.is_done() && spent < budget && rows.len() < enough {
-            let pace = self.checker.pace(budget, self.last - self.moment.step);
-            let (progress, work) = past.replay(&mut self.moment, pace, self.checker.guards());
-            spent += work + LOOK_COST + self.collect(&progress, &mut rows);
-        }
-        rows
+        self.next = self.moment.step + 1;
+        if self.next > self.last { Poll::Ready(()) } else { Poll::Pending }
     }
 
+    fn completion(&self, _: &Timeline) -> Option<Completion> {
+        Some(Completion::between(0, self.last + 1, self.next))
+    }
+}
+
+/// Makes a row wherever a step meets a log point.
+struct RowFinder {
+    checker: StopChecker,
+    /// The id and the columns for each of the checker's triggers.
+    logs: Vec<(u32, Vec<Expression>)>,
+    rows: Vec<LogRow>,
+}
+
+impl RowFinder {
     /// Gives the cost of showing what it found.
-    fn collect(&mut self, progress: &Progress, rows: &mut Vec<LogRow>) -> u64 {
-        let (moment, mut cost) = (&self.moment, 0);
+    fn look(&mut self, moment: &Moment, progress: &Progress) -> u64 {
+        let mut cost = 0;
         self.checker.look(moment, progress, |hit| {
             let (id, columns) = &self.logs[hit.index];
             let values_in =
@@ -105,9 +132,8 @@ impl LogScan {
                 _ => return,
             };
             cost += values.iter().flatten().map(Value::heap_bytes).sum::<usize>() + values.len();
-            rows.push(LogRow { step: moment.step, id: *id, written: moment.io.written, values });
+            self.rows.push(LogRow { step: moment.step, id: *id, written: moment.io.written, values });
         });
-        self.next = moment.step + 1;
         cost as u64
     }
 }

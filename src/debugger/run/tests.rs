@@ -16,7 +16,7 @@ fn run_of(source: &str) -> Run {
 }
 
 fn go_to(run: &mut Run, step: u64) {
-    while !run.timeline_mut().approach(step, 1000) {}
+    while run.timeline_mut().approach(step, 1000).is_pending() {}
 }
 
 fn set_top(run: &mut Run, value: &str) -> Vec<String> {

@@ -5,7 +5,7 @@ use crate::core::words::{counted, printable};
 use crate::core::{Place, Target};
 use crate::debugger::causes::{Folding, Inquiry, Question, Tree, report};
 use crate::debugger::job::{Job, Purpose};
-use crate::debugger::{Expression, Subject};
+use crate::debugger::{Expression, Subject, Task};
 
 impl Session {
     pub(super) fn why(&mut self, subject: &Subject) -> Result<(), Refusal> {
@@ -59,7 +59,9 @@ impl Session {
     /// Does a slice of the job.
     pub(super) fn inquire(&mut self, budget: u64) {
         let Some(Job::Why(inquiry)) = &mut self.job else { return };
-        let Some(answer) = inquiry.work(self.workspace.run.timeline(), budget) else { return };
+        let std::task::Poll::Ready(answer) = inquiry.poll(self.workspace.run.timeline_mut(), budget) else {
+            return;
+        };
         let (question, step) = (inquiry.question.clone(), answer.step());
         let (hops, reason) = report(&question, &answer, self.vocabulary());
         self.job = None;

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::{Refusal, Reply, Session};
 use crate::debugger::checker::Trigger;
 use crate::debugger::job::{Found, Job};
-use crate::debugger::{Command, Direction, Judge, Mismatch, Verdict};
+use crate::debugger::{Command, Direction, Judge, Mismatch, Task, Verdict};
 
 impl Session {
     pub fn judge(&self) -> Option<&Judge> {
@@ -36,7 +36,7 @@ impl Session {
     /// Does a slice of the job, and starts the run that waits for it once that is done.
     pub(super) fn catch_judge_up(&mut self, budget: u64) {
         let Some(judge) = &mut self.judge else { return };
-        judge.work(self.workspace.run.timeline(), budget);
+        _ = judge.poll(self.workspace.run.timeline_mut(), budget);
         if let Some(Job::Judging { goal, direction, steps }) = self.job.take() {
             self.look_for(goal, direction, steps);
         }

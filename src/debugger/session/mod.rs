@@ -15,6 +15,7 @@ use std::collections::VecDeque;
 use std::path::Path;
 use std::task::Poll;
 
+use super::Task;
 use super::analysis::Analyses;
 use super::editing::{check_size, with_possible_edits_in_text};
 use super::job::{Found, Goal, Job};
@@ -404,8 +405,11 @@ impl Session {
 
     /// Does a slice of the replays that only the screen needs. Tells whether there was anything to do.
     pub fn analyse(&mut self, budget: u64) -> bool {
-        self.workspace.run.timeline_mut().refill_ring(budget)
-            || self.judge.as_mut().is_some_and(|judge| judge.work(self.workspace.run.timeline(), budget))
+        self.workspace.run.timeline_mut().refill_ring(budget).is_pending()
+            || self
+                .judge
+                .as_mut()
+                .is_some_and(|judge| judge.poll(self.workspace.run.timeline_mut(), budget).is_pending())
             || self.analyses.work(
                 self.workspace.run.timeline_mut(),
                 self.workspace.annotations.stops(),

@@ -104,7 +104,13 @@ impl Session {
             Some(Job::Forward(run)) if run.goal == Goal::StopPoint => {
                 Job::forward(self.timeline(), renewed(&run.checker), run.limit, run.goal)
             }
-            Some(Job::Backward(search)) if search.is_for_stop_points() => {
+            Some(Job::Backward(search, _))
+                if search
+                    .checker
+                    .triggers()
+                    .iter()
+                    .all(|trigger| matches!(trigger, Trigger::Stop(_) | Trigger::WrongStep(_))) =>
+            {
                 Job::backward(self.timeline(), renewed(&search.checker), search.floor)
             }
             _ => return,

@@ -5,10 +5,10 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
 use crate::compiler::Tier;
-use crate::core::{Guards, Layout, Lints, Pace, Point, Target, Value, Visits};
+use crate::core::{Guards, Layout, Lints, Point, Target, Value, Visits};
 use crate::debugger::checker::{StopChecker, Trigger};
 use crate::debugger::{Stop, StopKind};
-use crate::history::{Moment, RunInputs, Timeline};
+use crate::history::{Moment, RunInputs, Scan, Timeline, Track};
 use crate::testing::expressions::{condition, with_names};
 use crate::testing::programs::{self, EDGES};
 use crate::testing::{Case, seeded};
@@ -106,10 +106,12 @@ impl Runner {
         checker.begin(timeline.present(), drop);
         let mut hits = Vec::new();
         while timeline.present().step < end && !timeline.is_stuck() && hits.len() < 40 {
-            let pace = checker.pace(self.budget, end - timeline.present().step);
-            let (progress, ..) = timeline.forward(pace, checker.guards(), false);
-            let hit = checker.first_hit(timeline.present(), &progress).filter(|_| progress.steps > 0);
-            hits.extend(hit.map(|hit| (timeline.present().step, hit.index)));
+            let mut scan = Scan::new(Track::Present { timeline, unrecorded: 0..u64::MAX }, end, self.budget);
+            if let Some(leg) = checker.next_leg(&mut scan) {
+                hits.extend(
+                    checker.first_hit(leg.moment, &leg.progress).map(|hit| (leg.moment.step, hit.index)),
+                );
+            }
         }
         format!("{hits:?}")
     }
@@ -119,9 +121,10 @@ impl Runner {
         guards.counts_visits = true;
         let (guards, end) = (guards.into(), timeline.present().step + steps);
         while timeline.present().step < end && !timeline.is_stuck() {
-            let (progress, ..) =
-                timeline.forward(Pace::new(self.budget, end - timeline.present().step), &guards, false);
-            progress.visits.iter().for_each(|more| visits.merge(more));
+            let mut scan = Scan::new(Track::Present { timeline, unrecorded: 0..u64::MAX }, end, self.budget);
+            if let Some(more) = scan.next_leg(&guards).and_then(|leg| leg.progress.visits) {
+                visits.merge(&more);
+            }
         }
         visits.settle();
         let mut cells: Vec<_> =

@@ -3,6 +3,7 @@
 mod edits;
 
 use std::rc::Rc;
+use std::task::Poll;
 
 use super::moment::Sinks;
 use super::ring::Ring;
@@ -168,20 +169,27 @@ impl Timeline {
         self.trap = None;
     }
 
-    /// Runs on at full speed, or takes one step and records it. Also gives the work done and the output.
-    pub fn forward(&mut self, pace: Pace, guards: &Rc<Guards>, record: bool) -> (Progress, u64, Vec<u8>) {
-        let (place, mut output) = (self.present.io.written, Vec::new());
-        let sinks = Sinks { output: &mut output, ring: record.then_some(&mut self.ring) };
+    /// Runs on at full speed, or takes one step and records it. Also gives the work done.
+    /// `output` has to be empty, and gets what the steps write.
+    pub(super) fn forward(
+        &mut self,
+        pace: Pace,
+        guards: &Rc<Guards>,
+        record: bool,
+        output: &mut Vec<u8>,
+    ) -> (Progress, u64) {
+        let place = self.present.io.written;
+        let sinks = Sinks { output, ring: record.then_some(&mut self.ring) };
         let (progress, work) = self.past.advance(&mut self.present, pace, guards, sinks);
-        self.note_progress(&progress, record, place, &output);
-        (progress, if record { work + RECORDING_COST } else { work }, output)
+        self.note_progress(&progress, record, place, output);
+        (progress, if record { work + RECORDING_COST } else { work })
     }
 
-    /// Moves the present nearer to `target`. Tells whether it is there, or can get no further.
-    pub fn approach(&mut self, target: u64, budget: u64) -> bool {
+    /// Moves the present nearer to `target`. It is ready when the present is there, or can get no further.
+    pub fn approach(&mut self, target: u64, budget: u64) -> Poll<()> {
         if self.can_undo_to(target) {
             self.undo_to(target);
-            return true;
+            return Poll::Ready(());
         }
         let target = target.min(self.inputs().last_step);
         let tail = target.saturating_sub(JUMP_TAIL);
@@ -196,23 +204,23 @@ impl Timeline {
         } else {
             let (guards, mut spent) = (Rc::clone(&self.past.unguarded), 0);
             while self.present.step < target && spent < budget && !self.is_stuck() {
-                spent += self.forward(Pace::ONE_STEP, &guards, true).1;
+                spent += self.forward(Pace::ONE_STEP, &guards, true, &mut Vec::new()).1;
             }
         }
-        self.present.step == target || self.is_stuck()
+        if self.present.step == target || self.is_stuck() { Poll::Ready(()) } else { Poll::Pending }
     }
 
-    /// Works at filling the ring, if it is nearly empty. Tells whether there was anything to do.
-    pub fn refill_ring(&mut self, budget: u64) -> bool {
+    /// Works at filling the ring, if it is nearly empty. It is ready when it finds nothing to do.
+    pub fn refill_ring(&mut self, budget: u64) -> Poll<()> {
         let (now, tail) = (self.present.step, self.present.step.saturating_sub(TAIL));
         let (mut moment, mut ring) = match std::mem::replace(&mut self.refill, Refill::Done) {
             Refill::NotTried if self.ring.len() < now.min(TAIL / 2) => {
                 (self.past.start(), self.ring.emptied())
             }
             Refill::Underway(moment, ring) => (moment, ring),
-            _ => return false,
+            _ => return Poll::Ready(()),
         };
-        if moment.step >= tail || self.past.replay_to(&mut moment, tail, budget) {
+        if moment.step >= tail || self.past.replay_to(&mut moment, tail, budget).is_ready() {
             let (guards, mut spent) = (Rc::clone(&self.past.unguarded), 0);
             while moment.step < now && spent < budget {
                 let sinks = Sinks { output: &mut Vec::new(), ring: Some(&mut ring) };
@@ -224,7 +232,7 @@ impl Timeline {
         } else {
             self.refill = Refill::Underway(moment, ring);
         }
-        true
+        Poll::Pending
     }
 
     fn note_progress(&mut self, progress: &Progress, recorded: bool, place: u64, output: &[u8]) {
