@@ -44,6 +44,7 @@ impl Debugger {
     pub fn run(&mut self) -> Result<Vec<u8>, Error> {
         self.command("continue")?;
         self.0
+            .run()
             .error()
             .map_or_else(|| Ok(self.0.timeline().output().1.to_vec()), |why| Err(Error::from_message(why)))
     }
@@ -54,7 +55,9 @@ impl Debugger {
         session.execute_line(line).and_then(|()| session.finish_work()).map_err(Error::from_message)?;
         while let Some(reply) = session.take_reply() {
             match reply {
-                Reply::State => session.snapshot().write_json(&mut answer).map_err(Error::from_message)?,
+                Reply::State => {
+                    session.run().snapshot().write_json(&mut answer).map_err(Error::from_message)?
+                }
                 reply if reply.is_answer() => answer
                     .extend(reply.into_text(session).into_iter().flat_map(|text| (text + "\n").into_bytes())),
                 _ => {}

@@ -165,7 +165,8 @@ impl DebuggerArgs {
     pub fn limits(&self) -> Limits {
         Limits {
             last_step: self.program.last_step(),
-            history_bytes: self.history_limit.saturating_mul(1 << 20),
+            history_bytes: Some(self.history_limit.saturating_mul(1 << 20)),
+            ..Limits::default()
         }
     }
 }

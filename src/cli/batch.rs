@@ -32,9 +32,9 @@ pub fn run(args: &DebuggerArgs) -> Result<u8> {
                 break;
             }
             outcome = session.work(Session::SLICE, false);
-            match (session.status(), session.progress()) {
+            match (session.status(), session.completion()) {
                 (Status::Waiting, _) => meter.clear(),
-                (_, Some((step, share))) => meter.show(step, Some(share)),
+                (_, Some(done)) => meter.show(done.step, Some(done.share)),
                 (_, None) => meter.show(session.step(), None),
             }
         }
@@ -54,11 +54,11 @@ fn report(session: &mut Session, meter: &mut Meter) -> io::Result<bool> {
         let mut stdout = BufWriter::new(io::stdout().lock());
         match reply {
             Reply::Quit => return Ok(true),
-            Reply::State => session.snapshot().write_json(&mut stdout)?,
+            Reply::State => session.run().snapshot().write_json(&mut stdout)?,
             reply if reply.is_answer() => {
                 reply.into_text(session).map_or(Ok(()), |text| write_answer(&text, &mut stdout))?
             }
-            reply => reply.into_text(session).into_iter().for_each(say),
+            reply => reply.into_text(session).map_or((), say),
         }
         stdout.flush()?;
     }

@@ -18,7 +18,7 @@ pub fn run(args: &ExportArgs) -> Result<u8> {
     signals::catch_when_writing();
     replace::check_writable(path).map_err(Error::msg)?;
     let mut session = session(announced(load(&debugger.program)?), debugger, false)?;
-    session.on_screen = true;
+    session.has_screen = true;
     for line in &debugger.commands {
         if let Err(refusal) = session.execute_line(line).and_then(|()| session.finish_work()) {
             say_refused(line, refusal);

@@ -12,7 +12,7 @@ use super::files;
 use super::host::RealHost;
 use super::say::say;
 use crate::core::words::{printable, suggestion};
-use crate::debugger::{Choices, LoadError, Program, Session};
+use crate::debugger::{Choices, Command, LoadError, Program, Session};
 use crate::lang::{EXAMPLES, Example};
 use crate::source::MAX_BYTES;
 
@@ -21,7 +21,9 @@ pub fn session(program: Program, args: &DebuggerArgs, on_screen: bool) -> Result
 }
 
 pub fn expecting(mut session: Session, args: &ProgramArgs) -> Result<Session> {
-    args.expect.iter().try_for_each(|path| session.expect_file(path))?;
+    if let Some(path) = &args.expect {
+        session.execute_aside(Command::ExpectFile(path.clone()))?;
+    }
     Ok(session)
 }
 

@@ -25,7 +25,8 @@ impl Meter {
         if self.due.is_some_and(|due| Instant::now() >= due) {
             let share = share.map(|share| format!(", {:.0}%", share * 100.0)).unwrap_or_default();
             _ = write!(io::stderr(), "\rrunning: step {}{share}\x1b[K", grouped(step));
-            (self.due, self.shown) = (Some(Instant::now() + EVERY), true);
+            self.due = Some(Instant::now() + EVERY);
+            self.shown = true;
         }
     }
 

@@ -15,14 +15,15 @@ use super::signals::{self, Response};
 use super::sink::Sink;
 use super::{replace, status};
 use crate::core::words::grouped;
-use crate::debugger::{Command, Cycle, Direction, Mismatch, Reply, Session, Status, write_grid};
+use crate::debugger::{Command, Cycle, Direction, Limits, Mismatch, Reply, Session, Status, write_grid};
 
 const FLUSH_EVERY: Duration = Duration::from_millis(20);
 
 pub fn run(args: &ProgramArgs, state: Option<&Path>) -> Result<u8> {
     check_outputs(args, state.map(|path| (path, "--state")))?;
     let (program, host) = (announced(load(args)?), host(args, false)?);
-    let mut session = expecting(Session::without_history(program, host, args.last_step()), args)?;
+    let limits = Limits { last_step: args.last_step(), history_bytes: None, ..Limits::default() };
+    let mut session = expecting(Session::new(program, host, limits), args)?;
     let files = args.folder()?.map(Flusher::new);
     signals::catch(Response::WindDown)?;
     let outcome = run_and_report(&mut session, state, files);
@@ -42,7 +43,7 @@ fn run_and_report(session: &mut Session, state: Option<&Path>, mut files: Option
         files.as_mut().map_or(Ok(()), |files| files.flush(session.view())).map_err(|why| anyhow!(why))
     };
     let ran = run_to_end(session, &mut stdout, &mut flush_files).and(flush_files(session));
-    let (flushed, snapshot) = (stdout.flush(), session.snapshot());
+    let (flushed, snapshot) = (stdout.flush(), session.run().snapshot());
     state
         .map_or(Ok(()), |path| replace::write(path, |file| snapshot.write_json(file)))
         .map_err(|why| anyhow!(why))?;
@@ -57,7 +58,7 @@ fn run_and_report(session: &mut Session, state: Option<&Path>, mut files: Option
         return Ok(status::WRONG_OUTPUT);
     }
     let step = grouped(session.step());
-    let (message, status) = match (session.error(), signals::caught(), session.cycle()) {
+    let (message, status) = match (session.run().error(), signals::caught(), session.run().cycle()) {
         _ if session.view().halted() => return Ok(session.view().exit_status()),
         (Some(why), ..) => {
             (session.program().runtime_error(session.view(), session.step(), why), status::RUNTIME_ERROR)
@@ -84,7 +85,7 @@ fn run_to_end(
         session.work(Session::SLICE, false)?;
         stdout.write_all(&session.take_output())?;
         while let Some(reply) = session.take_reply() {
-            if let Reply::Finding(note) = reply {
+            if let Reply::CellWarning(note) = reply {
                 stdout.flush()?;
                 meter.clear();
                 say_below_output(session, &session.program().message("warning", &note));

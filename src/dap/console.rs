@@ -29,7 +29,7 @@ pub fn text_of(reply: Reply, session: &Session) -> Option<String> {
     if reply != Reply::State {
         return reply.into_text(session);
     }
-    Some(match written_up_to(MAX_ANSWER_BYTES, |room| session.snapshot().write_json(room)) {
+    Some(match written_up_to(MAX_ANSWER_BYTES, |room| session.run().snapshot().write_json(room)) {
         (json, true) => String::from_utf8_lossy(&json).trim_end().to_owned(),
         (_, false) => {
             "the state is too large for the console; `gridbug FILE --batch -x state` writes all of it"
@@ -60,7 +60,7 @@ impl Answer {
 
     /// Counts a slice of work, and tells whether to wait no longer.
     pub fn is_overdue(&mut self, session: &Session) -> bool {
-        self.slices += u32::from(session.progress().is_none());
+        self.slices += u32::from(session.completion().is_none());
         self.slices > MAX_SLICES
     }
 

@@ -99,8 +99,8 @@ impl Debuggee {
 
     pub fn pause(&mut self, client: &mut Client) {
         let is_going_back = self.phase == Phase::Running(MoveCause::Continue(Direction::Backward));
-        let searched_to = self.session.progress().map(|(step, _)| step);
-        let resting_step = self.session.jump_target().or(searched_to).filter(|_| is_going_back);
+        let searched_to = self.session.completion().map(|done| done.step);
+        let resting_step = self.session.seek_target().or(searched_to).filter(|_| is_going_back);
         self.session.interrupt();
         // A search leaves the present where it is, but to an editor the program has been running.
         resting_step.into_iter().for_each(|step| _ = self.session.execute(Command::Glance(step)));
@@ -111,7 +111,7 @@ impl Debuggee {
     pub fn terminate(&mut self, client: &mut Client) {
         self.session.interrupt();
         self.answer.take().into_iter().for_each(|answer| answer.send(client));
-        if self.session.view().halted() || self.session.error().is_some() {
+        if self.session.view().halted() || self.session.run().error().is_some() {
             let status = if self.session.view().halted() { self.session.view().exit_status() } else { 1 };
             client.tell("exited", json!({ "exitCode": status }));
         }

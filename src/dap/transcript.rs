@@ -45,7 +45,7 @@ impl Transcript {
     pub fn catch_up(&mut self, session: &mut Session, breakpoints: &Breakpoints, client: &mut Client) {
         self.follow_edits(session);
         let (step, written) = (session.step(), session.timeline().present().io.written);
-        if self.is_behind(session) && session.has_log_points() {
+        if self.is_behind(session) && session.annotations().stops().has_log_points() {
             let rows;
             (rows, self.next_step) = session.log_rows_from(self.next_step);
             for row in rows {
@@ -64,7 +64,7 @@ impl Transcript {
 
     /// At the end of a move. The next one prints the rows that it passes, even if they were printed before.
     pub fn rest_at(&mut self, session: &Session, client: &mut Client) {
-        if self.is_behind(session) && session.has_log_points() {
+        if self.is_behind(session) && session.annotations().stops().has_log_points() {
             self.remark(
                 &format!(
                     "the log rows from step {} on are left out; `logs` lists all",

@@ -38,7 +38,7 @@ impl Trigger {
                 (Rc::clone(condition.tree()), at.and_then(Site::cell).map_or(When::True, When::TrueAt))
             }
             Trigger::Stop(Stop { kind: StopKind::Break { at, .. }, .. }) => {
-                return at.iter().for_each(|at| guards.breakpoints.insert(at.first_cell()));
+                return at.map_or((), |at| guards.breakpoints.insert(at.first_cell()));
             }
             Trigger::Stop(Stop { kind: StopKind::Log { .. }, .. }) => return,
             Trigger::Cell(at) => return guards.breakpoints.insert(*at),

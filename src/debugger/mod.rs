@@ -1,7 +1,18 @@
-//! A debugging session: commands, expressions and stop points over a timeline.
+//! The debugger, without any screen: commands, their long work, and their replies.
 //!
-//! The screen, `-x` and `source` all give [`Command`]s to one [`Session`]. A command that takes
-//! time only starts a job, which the client drives in slices with [`Session::work`].
+//! Every client gives [`Command`]s to a [`Session`], calls [`Session::work`] while that is busy, and
+//! takes its [`Reply`]s. The session hands each command to the part that it is for (`dispatch.rs`):
+//!
+//! | Part | Owns |
+//! | --- | --- |
+//! | [`Document`] | the [`Program`]'s text, what its file holds, undo and redo |
+//! | [`Run`] | the input, the edits and the timeline |
+//! | [`Annotations`] | stop points, log points, names, marks and the expected output |
+//! | `Scripts` | `source`, its rollback, and the format of saved sessions |
+//!
+//! The first three together are the [`Workspace`]. What takes time is a [`Task`]: a command's task is
+//! a `job`, and those that keep a screen's panes up to date are in `analysis`. Files and input come
+//! through a [`Host`].
 
 mod analysis;
 mod annotations;
@@ -9,10 +20,12 @@ mod causes;
 mod checker;
 mod command;
 mod cycle;
+mod dispatch;
 mod document;
 mod editing;
 mod expected;
 mod expr;
+mod find;
 mod heat;
 mod host;
 mod job;
@@ -29,25 +42,28 @@ mod task;
 mod tests;
 mod workspace;
 
-pub use crate::history::Epoch;
-use annotations::Annotations;
-pub use annotations::{Marks, Names, Site, Stop, StopKind, Vocabulary};
+pub use crate::history::{Epoch, Limits};
+use analysis::Analyses;
+pub use analysis::{Replay, Wanted};
+pub use annotations::{Annotations, Marks, Names, Site, Stop, StopKind, Vocabulary};
 pub use causes::{Branching, Row as CauseRow};
 pub use command::{COMMANDS, Command, Direction, DroppedEdits, Speed, Subject, complete};
 pub use cycle::Cycle;
 use document::Document;
 pub use document::Unsaved;
-pub use editing::{Rewrite, Turn};
-pub use expected::{Difference, Judge, Mismatch, Verdict};
+pub use editing::{Rewrite, Transform};
+pub use expected::{Difference, Mismatch, Verdict};
 pub use expr::{Expression, names as expression_names, tokens};
 pub use heat::Heat;
 pub use host::{Host, Isolated};
+use job::Arrival;
+pub use job::{RerunTarget, coming_operand};
 pub use logs::{LogRow, LogWindow};
 pub use program::{Choices, LoadError, Program};
-pub use reply::{Arrival, Met, Refusal, Replies, Reply, Status};
-pub use run::{Feed, InputSource, Limits};
-use run::{MAX_INPUT, Run};
-pub use session::{RerunTarget, RerunTarget as Aim, Session};
+pub use reply::{Refusal, Replies, Reply, Status};
+use run::MAX_INPUT;
+pub use run::{Feed, InputSource, Run};
+pub use session::Session;
 use state::Snapshot;
 pub use state::{write_grid, written_up_to};
 use task::{Completion, Task};

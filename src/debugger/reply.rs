@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::Session;
 use crate::core::words::{grouped, printable};
 use crate::core::{Note, Point};
-use crate::debugger::{Cycle, LoadError, Mismatch};
+use crate::debugger::{Cycle, Direction, LoadError, Mismatch, Speed};
 
 /// Why a command was not carried out. The session is as it was before.
 #[derive(Debug, thiserror::Error)]
@@ -55,7 +55,7 @@ pub enum Reply {
         columns: &'static [&'static str],
         rows: String,
     },
-    /// The client is to write [`Session::snapshot`].
+    /// The client is to write [`Run::snapshot`](super::Run::snapshot).
     State,
     /// A screen is to show its pane of log rows.
     Logs,
@@ -63,11 +63,14 @@ pub enum Reply {
     Causes(Vec<String>),
     /// Cells of the code, in reading order. A screen puts its cursor on the next one.
     Places(Vec<Point>),
+    /// A screen is to play in this direction, or to pause.
+    Play(Option<Direction>),
+    Speed(Speed),
     Help(String),
     Notice(String),
     Warning(String),
     /// A warning about a cell of the program.
-    Finding(Note),
+    CellWarning(Note),
     /// A move ended, for this reason.
     Stopped(String),
     /// A move ended in a runtime error.
@@ -93,12 +96,13 @@ impl Reply {
             Reply::Help(text) | Reply::Notice(text) | Reply::Warning(text) => text,
             Reply::Places(places) => Vec::from_iter(places.iter().map(Point::to_string)).join("\n"),
             Reply::Causes(hops) if !hops.is_empty() => hops.join("\n"),
-            Reply::Finding(note) => program.message("warning", &note),
+            Reply::CellWarning(note) => program.message("warning", &note),
             Reply::Stopped(reason) => format!("step {}: {reason}", grouped(session.step())),
             Reply::Failed(why) => program.runtime_error(session.view(), session.step(), &why),
             Reply::NeverHalts(proof) => program.message(Cycle::VERDICT, &proof),
             Reply::Mismatch(note) => program.message(Mismatch::SEVERITY, &note),
             Reply::Causes(_) | Reply::State | Reply::Logs | Reply::Quit => return None,
+            Reply::Play(_) | Reply::Speed(_) => return None,
         })
     }
 }
@@ -122,7 +126,7 @@ impl<'a> Replies<'a> {
     }
 
     pub fn push(&mut self, reply: Reply) {
-        if !(self.is_quiet && matches!(reply, Reply::Warning(_) | Reply::Finding(_))) {
+        if !(self.is_quiet && matches!(reply, Reply::Warning(_) | Reply::CellWarning(_))) {
             self.queue.push_back(reply);
         }
     }
@@ -141,20 +145,6 @@ impl<'a> Replies<'a> {
     pub fn warn(&mut self, text: impl Into<String>) {
         self.push(Reply::Warning(text.into()));
     }
-}
-
-/// Why a move ended where it did.
-#[derive(Clone, Debug, Default)]
-pub struct Arrival {
-    pub reason: String,
-    pub met: Option<Met>,
-}
-
-/// A stop point, and the pointer that met it.
-#[derive(Clone, Copy, Debug)]
-pub struct Met {
-    pub stop: u32,
-    pub pointer: Option<u32>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::document::{Retraced, RunChange, Version};
 use super::editing::{Movement, with_edits_in_text, with_possible_edits_in_text};
 use super::{Annotations, Arrival, Direction, Document, Host, Program, Refusal, Replies, Reply};
-use super::{RerunTarget, Rewrite, Run, Vocabulary};
+use super::{Limits, Names, RerunTarget, Rewrite, Run, Vocabulary};
 use crate::core::words::{counted, grouped};
 use crate::core::{Point, Target, Value};
 use crate::history::{Derived, Edit, EditKind, RunInputs};
@@ -24,12 +24,11 @@ pub struct Workspace {
 }
 
 impl Workspace {
-    /// `start_run` makes the program's first run.
-    pub fn new(program: Program, start_run: impl FnOnce(Rc<Program>) -> Run) -> Self {
+    pub fn new(program: Program, limits: Limits) -> Self {
         let program = Rc::new(program);
         Workspace {
             document: Document::new(Rc::clone(&program)),
-            run: start_run(program),
+            run: Run::new(program, limits),
             annotations: Annotations::default(),
             arrival: Derived::default(),
         }
@@ -58,9 +57,9 @@ impl Workspace {
     }
 
     /// Lets `edit` change the run. If that makes it another run, there is nothing left to `redo`.
-    pub fn edit_run<T>(&mut self, edit: impl FnOnce(&mut Run, &Annotations) -> T) -> T {
+    pub fn edit_run<T>(&mut self, edit: impl FnOnce(&mut Run, &Names) -> T) -> T {
         let epoch = self.run.timeline().epoch();
-        let outcome = edit(&mut self.run, &self.annotations);
+        let outcome = edit(&mut self.run, self.annotations.names());
         if self.run.timeline().epoch() != epoch {
             self.document.forget_undone();
         }
@@ -84,7 +83,7 @@ impl Workspace {
 
     /// Makes way for a saved session of `program`, which sets the input, the edits and the annotations itself.
     pub fn start_over(&mut self, program: Rc<Program>) {
-        self.run = Run::new(Rc::clone(&program), *self.run.limits());
+        self.run = Run::new(Rc::clone(&program), *self.run.timeline().limits());
         self.document.start_over(program);
         self.annotations.clear();
     }
@@ -234,13 +233,14 @@ impl Workspace {
     /// Replaces the run by one of the document's program, with the same input.
     fn start_run(&mut self, edits: Vec<Edit>) {
         let inputs = RunInputs { edits, ..self.run.inputs().clone() };
-        self.run = Run::with_inputs(Rc::clone(self.document.program()), inputs, *self.run.limits());
+        self.run =
+            Run::with_inputs(Rc::clone(self.document.program()), inputs, *self.run.timeline().limits());
     }
 
     fn announce_load(&self, notice: String, replies: &mut Replies<'_>) {
         replies.notice(notice);
         for warning in &self.document.program().warnings {
-            replies.push(Reply::Finding(warning.clone()));
+            replies.push(Reply::CellWarning(warning.clone()));
         }
     }
 

@@ -42,8 +42,8 @@ pub struct Settings<'a> {
 /// Returns the bytes of the animation's file.
 pub fn film(mut session: Session, settings: &Settings<'_>) -> Result<Vec<u8>> {
     let range = settings.range.resolve(&mut session).map_err(Error::msg)?;
-    session.analyses_mut().wants_heat = settings.shows_heat;
-    let mut film = Film::new(session, settings.size, settings.pane).map_err(Error::msg)?;
+    let mut film =
+        Film::new(session, settings.size, settings.pane, settings.shows_heat).map_err(Error::msg)?;
     let mut reel = Reel::new(settings.format, settings.size, settings.background)?;
     for step in range.steps() {
         film.play_to(step)?;

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::core::words::grouped;
-use crate::debugger::{Command, Session, Speed};
+use crate::debugger::{Command, Reply, Session, Speed};
 
 const MAX_FRAMES: u64 = 3000;
 /// Browsers slow a faster GIF down. Above this speed, a frame is several steps.
@@ -31,10 +31,12 @@ pub struct Range {
 impl RangeOptions {
     /// Runs through the range, and leaves the session at its start.
     pub fn resolve(self, session: &mut Session) -> Result<Range, String> {
-        let speed = match (self.speed, session.speed()) {
-            (Some(speed), _) | (_, Speed::StepsPerSecond(speed)) => speed,
-            (None, Speed::Unlimited) => return Err("an animation needs a speed; give --speed".to_owned()),
-        };
+        let chosen = |reply: &Reply| if let Reply::Speed(speed) = reply { Some(*speed) } else { None };
+        let speed =
+            match (self.speed, session.pending_replies().rev().find_map(chosen).unwrap_or(Speed::DEFAULT)) {
+                (Some(speed), _) | (_, Speed::StepsPerSecond(speed)) => speed,
+                (None, Speed::Unlimited) => return Err("an animation needs a speed; give --speed".to_owned()),
+            };
         session.execute(Command::Speed(Speed::StepsPerSecond(speed)))?;
         let from = self.from.unwrap_or(session.step());
         if go_to(session, from)? < from {
@@ -54,12 +56,12 @@ impl RangeOptions {
             };
             return Err(format!(
                 "the range is too long: at {}, an animation's {} frames hold {} steps; {remedy}",
-                session.speed(),
+                Speed::StepsPerSecond(speed),
                 grouped(MAX_FRAMES),
                 grouped(most)
             ));
         }
-        range.ends_in_error = session.error().is_some();
+        range.ends_in_error = session.run().error().is_some();
         go_to(session, from)?;
         Ok(range)
     }

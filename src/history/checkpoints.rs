@@ -3,18 +3,11 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::Moment;
+use super::{Limits, Moment};
 
 /// When the backbone has this many, every second one goes. At least half as many remain, so a
 /// jump replays at most 1/128 of the run.
 const MAX_BACKBONE: usize = 256;
-
-/// Closer together, taking checkpoints would cost more than the replays that they save. Tests
-/// use a small spacing, so that their short runs fill and thin the backbone.
-const FIRST_SPACING: u64 = if cfg!(test) { 1 << 4 } else { 1 << 16 };
-
-/// A large torus makes even an unchanged checkpoint costly, and so needs a wider first spacing.
-const STEPS_PER_LEAST_BYTE: u64 = if cfg!(test) { 0 } else { 64 };
 
 const MAX_NEARBY: usize = 16;
 
@@ -36,7 +29,7 @@ pub struct Checkpoints {
     spacing: u64,
     room: usize,
     work_until_nearby: u64,
-    /// Steps at which none is tried, because one has just not fitted and measuring is not free.
+    /// The steps at which no checkpoint is tried, because one has just not fitted and measuring is not free.
     skipped: Range<u64>,
 }
 
@@ -48,9 +41,9 @@ struct Checkpoint {
 }
 
 impl Checkpoints {
-    pub fn new(start: Moment, room: usize) -> Self {
-        let least_bytes = start.least_bytes() as u64;
-        let spacing = FIRST_SPACING.max((least_bytes * STEPS_PER_LEAST_BYTE).next_power_of_two());
+    pub fn new(start: Moment, limits: &Limits) -> Self {
+        let for_size = (start.least_bytes() as u64 * limits.spacing_per_byte).next_power_of_two();
+        let (spacing, room) = (limits.first_spacing.max(for_size), limits.history_bytes.unwrap_or(0) / 8 * 5);
         let list = vec![Checkpoint { moment: Rc::new(start), bytes: 0, nearby: false }];
         Checkpoints { list, spacing, room, work_until_nearby: NEARBY_WORK, skipped: 0..0 }
     }
@@ -59,7 +52,7 @@ impl Checkpoints {
         self.list.iter().map(|checkpoint| checkpoint.bytes).sum()
     }
 
-    /// The latest one that `is_early` holds for; step 0 if none. It must hold for a prefix of the run.
+    /// The latest checkpoint that `is_early` holds for, or else step 0. It must hold for a prefix of the run.
     pub fn latest(&self, is_early: impl Fn(&Moment) -> bool) -> &Rc<Moment> {
         &self.list[self.list.partition_point(|checkpoint| is_early(&checkpoint.moment)).saturating_sub(1)]
             .moment
@@ -70,14 +63,10 @@ impl Checkpoints {
         self.spacing - (step & (self.spacing - 1))
     }
 
-    /// Forgets `step` and all after it. `start` replaces step 0.
-    pub fn forget_from(&mut self, step: u64, start: impl FnOnce() -> Moment) {
-        if step == 0 {
-            *self = Checkpoints::new(start(), self.room);
-        } else {
-            self.list.retain(|checkpoint| checkpoint.moment.step < step);
-            self.skipped = 0..0;
-        }
+    /// Forgets `step`, which is not 0, and all after it.
+    pub fn forget_from(&mut self, step: u64) {
+        self.list.retain(|checkpoint| checkpoint.moment.step < step);
+        self.skipped = 0..0;
     }
 
     /// Takes a checkpoint if one is due, now that `moment` has come from step `from` with that much work.
@@ -159,7 +148,7 @@ impl Checkpoints {
         });
     }
 
-    /// Tells whether it fitted.
+    /// Returns whether the checkpoint had room.
     fn insert(&mut self, moment: &Moment, nearby: bool) -> bool {
         let index = self.list.partition_point(|checkpoint| checkpoint.moment.step < moment.step);
         self.list.insert(index, Checkpoint { moment: Rc::new(moment.fork()), bytes: 0, nearby });

@@ -12,11 +12,11 @@ pub struct Moment {
     pub(super) machine: Box<dyn Machine>,
     pub step: u64,
     pub io: IoMarks,
-    /// If it came to this step by running or by starting, and found edits: the machine before them.
+    /// The machine before the edits of this step, if the moment applied any on its way here.
     unedited: Option<Box<dyn Machine>>,
 }
 
-/// Where a moving moment puts what it leaves behind.
+/// Where the output and the diffs of a moving moment go.
 pub(super) struct Sinks<'a> {
     pub output: &'a mut Vec<u8>,
     /// With a ring, every step is recorded.
@@ -34,7 +34,7 @@ impl Moment {
         self.machine.view()
     }
 
-    /// Looks at it as if it were the turn of the pointer with that number.
+    /// Looks at the moment as if it were the turn of the pointer with that number.
     pub fn as_seen_by<T>(&self, id: u32, look: impl FnOnce(&Scope<'_>) -> T) -> T {
         let turned = self.view().turned_to(id);
         look(&Scope { view: turned.as_deref().unwrap_or(self.view()), ..self.scope() })
@@ -56,7 +56,9 @@ impl Moment {
     /// Becomes the same as `other`, and shares its memory.
     pub fn restore(&mut self, other: &Moment) {
         self.machine.restore(&*other.machine);
-        (self.step, self.io, self.unedited) = (other.step, other.io, None);
+        self.step = other.step;
+        self.io = other.io;
+        self.unedited = None;
     }
 
     /// Whether all but the step number and the output is the same.
@@ -79,7 +81,8 @@ impl Moment {
         let mut io = Io::new(inputs.input_at(self.step), self.io, &mut output);
         io.step = self.step;
         let progress = self.machine.trace(&mut io, pace, trace);
-        (self.step, self.io) = (self.step + progress.steps, io.marks());
+        self.step += progress.steps;
+        self.io = io.marks();
         progress.work(&io)
     }
 
@@ -117,12 +120,14 @@ impl Moment {
             return (Progress::default(), 0);
         }
         let mut io = Io::new(inputs.input_at(self.step), self.io, sinks.output);
-        (io.step, io.lints) = (self.step, warnings.lints_left());
+        io.step = self.step;
+        io.lints = warnings.lints_left();
         let mut progress = match sinks.ring {
             Some(ring) => ring.record_step(&mut *self.machine, &mut io, guards),
             None => self.machine.run(&mut io, pace, guards),
         };
-        (self.step, self.io) = (self.step + progress.steps, io.marks());
+        self.step += progress.steps;
+        self.io = io.marks();
         // A step that fails is no step, so what it warned of has not happened.
         for (lint, note) in io.warnings.drain(..).filter(|_| progress.trap.is_none()) {
             warnings.add(lint, Note { step: Some(self.step - 1), ..note });

@@ -5,7 +5,7 @@ use std::task::Poll;
 
 use super::checkpoints::Checkpoints;
 use super::moment::Sinks;
-use super::{Moment, RunInputs, Warnings};
+use super::{Limits, Moment, RunInputs, Warnings};
 use crate::core::{Guards, Lints, Machine, Pace, Progress};
 
 /// A replay that closes in on a step leaves nearby checkpoints at these distances before it, so
@@ -15,26 +15,28 @@ const RUNGS: [u64; 4] = [1 << 21, 1 << 17, 1 << 13, 0];
 #[derive(Clone)]
 pub struct Past {
     /// The machine as loaded, before any edit.
-    pub(super) pristine: Rc<dyn Machine>,
+    pristine: Rc<dyn Machine>,
     pub(super) inputs: RunInputs,
     pub(super) checkpoints: Checkpoints,
+    pub(super) limits: Limits,
     pub warnings: Warnings,
     pub(super) unguarded: Rc<Guards>,
 }
 
 impl Past {
-    pub(super) fn new(pristine: Box<dyn Machine>, inputs: RunInputs, lints: Lints, room: usize) -> Self {
-        let checkpoints = Checkpoints::new(Moment::start(pristine.fork(), &inputs), room);
+    pub(super) fn new(pristine: Box<dyn Machine>, inputs: RunInputs, lints: Lints, limits: Limits) -> Self {
+        let checkpoints = Checkpoints::new(Moment::start(pristine.fork(), &inputs), &limits);
         Past {
             pristine: pristine.into(),
             inputs,
             checkpoints,
+            limits,
             warnings: Warnings::of(lints),
             unguarded: Rc::default(),
         }
     }
 
-    /// Step 0, freshly edited.
+    /// A new moment at step 0, with the edits of that step.
     pub fn start(&self) -> Moment {
         Moment::start(self.pristine.fork(), &self.inputs)
     }
@@ -44,7 +46,7 @@ impl Past {
         self.moment_before(step).step
     }
 
-    /// That checkpoint.
+    /// The latest checkpoint that is not after `step`.
     pub fn moment_before(&self, step: u64) -> &Moment {
         self.checkpoints.latest(|moment| moment.step <= step)
     }
@@ -52,6 +54,15 @@ impl Past {
     /// The latest checkpoint that has not written the output's byte at `place`.
     pub fn checkpoint_before_byte(&self, place: u64) -> &Moment {
         self.checkpoints.latest(|moment| moment.io.written <= place)
+    }
+
+    /// Forgets what the run did from `step` on.
+    pub(super) fn forget_from(&mut self, step: u64) {
+        self.warnings.forget_from(step);
+        match step {
+            0 => self.checkpoints = Checkpoints::new(self.start(), &self.limits),
+            _ => self.checkpoints.forget_from(step),
+        }
     }
 
     #[cfg(test)]

@@ -5,9 +5,6 @@ use std::rc::Rc;
 use super::checkpoints::Checkpoints;
 use super::{Moment, Past};
 
-/// Input is dropped in pieces of at least this size.
-const PIECE: usize = if cfg!(test) { 16 } else { 1 << 20 };
-
 /// The start of the input is never dropped, since its byte-order mark tells how to read the rest.
 const KEPT_START: usize = 4;
 
@@ -21,18 +18,21 @@ pub struct Stream {
 }
 
 impl Stream {
-    /// Drops input that was read long ago, and the steps that read it. Tells how many bytes went.
+    /// Drops input that was read long ago, and the steps that read it. Returns how many bytes went.
     pub fn drop_read_input(&mut self, present: &mut Moment, past: &mut Past) -> usize {
-        if present.io.read < self.next_start.as_ref().map_or(0, |start| start.io.read) + PIECE {
+        if present.io.read
+            < self.next_start.as_ref().map_or(0, |start| start.io.read) + past.limits.input_piece
+        {
             return 0;
         }
         let mut dropped = 0;
         if let Some(mut start) = self.next_start.take() {
             dropped = Rc::make_mut(&mut past.inputs.input).drain(KEPT_START..start.io.read).len();
             for marks in [&mut start.io, &mut present.io] {
-                (marks.read, marks.seen) = (marks.read - dropped, marks.seen - dropped);
+                marks.read -= dropped;
+                marks.seen -= dropped;
             }
-            past.checkpoints = Checkpoints::new(start, 0);
+            past.checkpoints = Checkpoints::new(start, &past.limits);
         }
         self.next_start = Some(present.fork());
         dropped

@@ -111,20 +111,40 @@ impl std::fmt::Debug for Case {
         write!(
             f,
             "{} \"{source}\", input \"{input}\", seed {}, {:?}, {:?}",
-            self.name, self.seed, self.choices, self.limits
+            self.name,
+            self.seed,
+            self.choices,
+            (self.limits.last_step, self.limits.history_bytes)
         )
     }
 }
 
+/// Short runs fill and thin the checkpoints, and take every path of the searches.
+const SMALL_LIMITS: Limits = Limits {
+    last_step: 1_000_000,
+    history_bytes: Some(256 << 20),
+    first_spacing: 16,
+    spacing_per_byte: 0,
+    input_piece: 16,
+    first_probe: 64,
+    look_ahead: 1 << 14,
+    log_margin: 16,
+    traced_piece: 4,
+    pieces: 4,
+    piece_bytes: 20_000,
+    transfers: 12,
+    quiet_steps: 16,
+    stores_tested: 2,
+};
+
 pub fn case(name: &'static str, source: impl AsRef<[u8]>) -> Case {
-    let limits = Limits { last_step: 1_000_000, ..Limits::default() };
     Case {
         name,
         source: source.as_ref().to_vec(),
         choices: Choices { tuning: Tuning::SMALL, capacity: Capacity::SMALL, ..Choices::default() },
         input: Some(Vec::new()),
         seed: 1,
-        limits,
+        limits: SMALL_LIMITS,
     }
 }
 
@@ -169,7 +189,7 @@ impl Case {
     }
 
     pub fn session_without_history(&self, disk: &Disk) -> Session {
-        Session::without_history(self.load().unwrap(), self.host(disk), self.limits.last_step)
+        Session::new(self.load().unwrap(), self.host(disk), Limits { history_bytes: None, ..self.limits })
     }
 
     pub fn open(&self) -> Rig {
@@ -202,7 +222,7 @@ impl Case {
     }
 
     pub fn error(&self) -> String {
-        self.finish().session.error().expect("a runtime error").to_owned()
+        self.finish().session.run().error().expect("a runtime error").to_owned()
     }
 }
 
@@ -231,11 +251,14 @@ impl Rig {
                     Reply::Notice(text) | Reply::Warning(text) | Reply::Stopped(text) | Reply::Help(text) => {
                         self.said.push(text)
                     }
-                    Reply::Finding(note) => self.said.push(self.session.program().message("warning", &note)),
+                    Reply::CellWarning(note) => {
+                        self.said.push(self.session.program().message("warning", &note))
+                    }
                     Reply::NeverHalts(note) | Reply::Mismatch(note) => self.said.push(note.text),
                     Reply::Places(places) => answers.extend(places.iter().map(ToString::to_string)),
                     Reply::Causes(hops) => self.said.extend(hops),
                     Reply::Failed(_) | Reply::State | Reply::Logs | Reply::Quit => {}
+                    Reply::Play(_) | Reply::Speed(_) => {}
                 }
             }
         }
@@ -262,7 +285,7 @@ impl Rig {
 
     pub fn state_text(&self) -> String {
         let mut text = Vec::new();
-        self.session.snapshot().write_json(&mut text).unwrap();
+        self.session.run().snapshot().write_json(&mut text).unwrap();
         String::from_utf8(text).unwrap()
     }
 
@@ -274,7 +297,8 @@ impl Rig {
     pub fn everything(&self) -> String {
         let view = self.session.view();
         let code: String = view.code_area().points().take(600).map(|at| view.glyph(at).symbol).collect();
-        let warnings: Vec<_> = self.session.warnings().filter(|note| note.step < Some(self.step())).collect();
+        let warnings: Vec<_> =
+            self.session.run().warnings().filter(|note| note.step < Some(self.step())).collect();
         let read = self.session.timeline().present().io.read;
         format!(
             "{} {:?} {:?} {:?} {read} {code} {warnings:?}",

@@ -9,7 +9,7 @@ use super::draw::Pad;
 use super::layout::Pane;
 use super::panes::{self, LEAST_HEIGHT, LEAST_WIDTH};
 use super::{App, Offscreen, Theme};
-use crate::debugger::{Command, Refusal, Session};
+use crate::debugger::{Command, Direction, Refusal, Session};
 
 /// The panes that can be filmed alone, by their names on the command line.
 pub const PANES: [(&str, Pane); 12] = [
@@ -37,7 +37,7 @@ pub struct Film {
 
 impl Film {
     /// What the session has said so far is not shown.
-    pub fn new(session: Session, size: Size, pane: Option<&str>) -> Result<Self, String> {
+    pub fn new(session: Session, size: Size, pane: Option<&str>, shows_heat: bool) -> Result<Self, String> {
         let pane = PANES.into_iter().find(|&(name, _)| Some(name) == pane);
         let least = if pane.is_some() { LEAST_PANE } else { Size::new(LEAST_WIDTH, LEAST_HEIGHT) };
         if size.width < least.width || size.height < least.height {
@@ -63,6 +63,7 @@ impl Film {
             _ => Ok(()),
         }?;
         model.views.alone = pane.map(|(_, pane)| pane);
+        model.wanted.heat = shows_heat;
         model.message = None;
         screen.screen.close_mode();
         Ok(Film { screen, caption: String::new() })
@@ -72,13 +73,19 @@ impl Film {
     pub fn play_to(&mut self, step: u64) -> Result<(), Refusal> {
         let model = self.screen.screen.model();
         let passed = model.session.step()..step;
-        model.session.play_to(step);
+        let direction = if step < passed.start { Direction::Backward } else { Direction::Forward };
+        model.session.execute(Command::Glance(step))?;
         model.session.finish_work()?;
-        let warning = model.session.warnings().find(|note| note.step.is_some_and(|at| passed.contains(&at)));
+        let warning =
+            model.session.run().warnings().find(|note| note.step.is_some_and(|at| passed.contains(&at)));
         if let Some(note) = warning.cloned() {
             model.announce(&note);
         }
         self.screen.wait(Duration::ZERO);
+        let model = self.screen.screen.model();
+        let is_at_end =
+            if direction == Direction::Backward { step == 0 } else { model.session.timeline().is_stuck() };
+        model.playback.set_direction((!is_at_end).then_some(direction));
         Ok(())
     }
 

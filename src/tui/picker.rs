@@ -151,7 +151,7 @@ impl Screen for Picker<'_> {
             return Tick { redraw: false, sleep: Duration::MAX };
         };
         let tick = app.tick();
-        if app.model().session.status() == Status::Running {
+        if app.model().status() == Status::Running {
             self.last_motion = Some(now);
         }
         tick

@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 
+use super::playback::Playback;
 use crate::core::{Point, Preview, Target};
 use crate::debugger::{Session, Site, Speed, StopKind};
 
@@ -20,7 +21,8 @@ const DATA_IN_USE_STEPS: usize = 256;
 
 #[derive(Default)]
 pub struct Scene {
-    revision: Option<u64>,
+    /// The session's count when `preview` and `ahead` were worked out.
+    change_count: Option<u64>,
     pub preview: Preview,
     /// Where the IP is about to go, nearest first.
     pub ahead: Vec<Point>,
@@ -45,11 +47,11 @@ pub fn in_code(target: &Target) -> Option<Point> {
 }
 
 impl Scene {
-    pub fn update(&mut self, session: &Session) {
+    pub fn update(&mut self, session: &Session, playback: &Playback) {
         let (view, timeline) = (session.view(), session.timeline());
         self.still_wanted.take();
         let pointers = view.pointers().len().max(1);
-        if self.revision.replace(session.revision()) != Some(session.revision()) {
+        if self.change_count.replace(session.change_count()) != Some(session.change_count()) {
             self.preview = if view.halted() { Preview::default() } else { view.preview() };
             self.ahead = view.ip().filter(|ip| ip.delta.is_some()).map_or(Vec::new(), |ip| {
                 let coming = timeline.foresee((AHEAD * pointers).min(MAX_FORESIGHT));
@@ -57,11 +59,11 @@ impl Scene {
             });
         }
 
-        // The ring can be refilled without a new revision.
+        // The ring can be refilled without that count changing.
         let length = (TRAIL * pointers).min(MAX_FORESIGHT);
         let visited = timeline.recent().take(length).filter_map(|(_, diff)| diff.ip);
         self.trail = visited.enumerate().map(|(age, ip)| (ip.at, age < length / 2)).collect();
-        let lit = match (session.playing(), session.speed()) {
+        let lit = match (playback.direction(), playback.speed) {
             (Some(_), Speed::StepsPerSecond(rate)) => FLASH_STEPS.max(rate / 3),
             (Some(_), Speed::Unlimited) => u64::MAX,
             (None, _) => FLASH_STEPS,

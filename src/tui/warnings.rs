@@ -14,13 +14,13 @@ pub struct WarningCursor {
 impl WarningCursor {
     /// Moves to a new warning, and returns its message. The proof of a cycle is not among the session's warnings.
     pub fn announce(&mut self, note: &Note, session: &Session) -> String {
-        let index = session.warnings().position(|own| own == note);
+        let index = session.run().warnings().position(|own| own == note);
         self.next = index.unwrap_or(self.next);
         self.show(note, if index.is_some() { " · ! goes there" } else { " · O goes there" })
     }
 
     pub fn take_next(&mut self, session: &Session) -> Option<Note> {
-        let note = session.warnings().nth(self.next.checked_rem(session.warnings().count())?)?;
+        let note = session.run().warnings().nth(self.next.checked_rem(session.run().warnings().count())?)?;
         self.next += 1;
         Some(note.clone())
     }
@@ -35,7 +35,7 @@ impl WarningCursor {
 
     /// The remedy of the warning that was shown last, or else of the first that has one.
     pub fn remedy(&self, session: &Session) -> Option<Remedy> {
-        let remedies = || session.warnings().filter_map(|note| note.remedy);
+        let remedies = || session.run().warnings().filter_map(|note| note.remedy);
         remedies().find(|&remedy| Some(remedy) == self.shown_remedy).or_else(|| remedies().next())
     }
 }

@@ -1,149 +1,185 @@
-//! What the screen shows about the whole past: hit counts, charts, a cell's change log, the heat map.
+//! What is worked out about the whole past: the verdict on the output, hit counts, charts, a cell's
+//! change log, the heat map, the rows of log points and the tree of causes.
 //!
-//! None of it is machine state. Each is an [`Tally`](super::tally::Tally) that runs over a replay while it is shown.
+//! None of it is machine state, and nothing is recorded for it while a program runs. [`Analyses`] holds
+//! a task for each, most of them a [`Replay`] of some [`Tally`](super::tally::Tally). A screen says
+//! which are [`Wanted`], and reads the [`Results`]. Each task is kept under the epochs of what it
+//! depends on, so after an edit or a new stop point it is simply not there, and begins again.
 
 mod change_log;
 mod hits;
 mod replay;
 
-use super::annotations::Stops;
 use super::causes::Tree;
-use super::logs::{LogScan, LogWindow};
-use super::{Expression, Heat, StopKind, Task};
+use super::expected::OutputChecker;
+use super::logs::{LogRow, LogScan, LogWindow};
+use super::{Annotations, Expression, Heat, Run, StopKind, Task, Verdict};
 use crate::core::Target;
-use crate::history::Timeline;
-pub use change_log::ChangeLog;
+use crate::history::{Derived, Epoch};
+use change_log::ChangeLog;
 use hits::Hits;
-use replay::Replay;
+pub use replay::Replay;
+
+/// A client that prints log rows as the run passes them gets about this many at a time.
+const PASSING_ROWS: usize = 256;
+
+/// The analyses that cost too much to keep up while they are not on view.
+#[derive(Clone, Copy, Default)]
+pub struct Wanted {
+    pub heat: bool,
+    /// The cell whose change log is shown.
+    pub change_log: Option<Target>,
+    /// The step around which log rows are shown, if not the present.
+    pub logs_at: Option<u64>,
+}
 
 #[derive(Default)]
 pub struct Analyses {
-    /// Whether the heat map is shown.
-    pub wants_heat: bool,
-    /// The cell whose change log is shown.
-    pub wants_change_log: Option<Target>,
-    /// The step around which log rows are shown, if not the present.
-    pub wants_logs_at: Option<u64>,
-    /// The answer to the last `why`, while it is shown.
-    pub causes: Option<Tree>,
-    logs: Option<LogWindow>,
-    /// For a client that prints the rows as the run passes them.
-    pub(super) passing_logs: Option<LogScan>,
-    /// Apart from `hits`, since a run does not show where log points have no rows.
-    log_hits: Option<Replay<Hits>>,
-    heat: Option<Replay<Heat>>,
-    change_log: Option<(Target, Replay<ChangeLog>)>,
-    hits: Option<Replay<Hits>>,
-    charts: Option<Vec<(u32, Replay<ChangeLog>)>>,
+    output: Derived<OutputChecker, [Epoch; 2]>,
+    heat: Derived<Replay<Heat>>,
+    causes: Derived<Option<Tree>>,
+    change_log: Derived<Replay<ChangeLog>, (Epoch, Target)>,
+    of_stops: Derived<OfStops, [Epoch; 2]>,
+    passing_logs: Derived<LogScan, [Epoch; 2]>,
 }
 
-/// An observer as far as it has got.
-pub struct Finding<'a, R> {
-    pub observer: &'a R,
-    /// The step that it describes.
-    pub step: u64,
+struct OfStops {
+    hits: Replay<Hits>,
+    /// These are counted apart from `hits`, since a run does not show where log points have no rows.
+    log_hits: Replay<Hits>,
+    logs: LogWindow,
+    /// The recent changes of each watch, by its id.
+    charts: Vec<(u32, Replay<ChangeLog>)>,
 }
 
-impl<R> Finding<'_, R> {
-    /// How far it has got, if that is not yet the step `now`.
-    pub fn unfinished(&self, now: u64) -> Option<String> {
-        (self.step != now)
-            .then(|| format!("counting, {}%", u128::from(self.step.min(now)) * 100 / u128::from(now.max(1))))
-    }
+/// The analyses of the run as it is now, each as far as it has got.
+#[derive(Clone, Copy)]
+pub struct Results<'a> {
+    pub verdict: Option<&'a Verdict>,
+    pub heat: Option<&'a Replay<Heat>>,
+    pub causes: Option<&'a Tree>,
+    pub logs: Option<&'a LogWindow>,
+    of_stops: Option<&'a OfStops>,
+    analyses: &'a Analyses,
+    epoch: Epoch,
 }
 
-impl Finding<'_, Heat> {
-    /// Whether a cell without a count is one that has not run before the step `now`.
-    pub fn is_complete(&self, now: u64) -> bool {
-        self.step == now && !self.observer.has_overflowed()
-    }
-}
-
-impl Analyses {
-    pub fn heat(&self) -> Option<Finding<'_, Heat>> {
-        self.heat.as_ref().map(Replay::finding)
-    }
-
-    pub fn change_log(&self) -> Option<Finding<'_, ChangeLog>> {
-        self.change_log
-            .as_ref()
-            .filter(|(cell, _)| Some(*cell) == self.wants_change_log)
-            .map(|(_, replay)| replay.finding())
+impl<'a> Results<'a> {
+    pub fn change_log(self, cell: Target) -> Option<&'a Replay<ChangeLog>> {
+        self.analyses.change_log.get((self.epoch, cell))
     }
 
     /// The recent course of a watch.
-    pub fn chart(&self, id: u32) -> Option<&ChangeLog> {
-        self.charts.iter().flatten().find(|(own, _)| *own == id).map(|(_, replay)| replay.finding().observer)
+    pub fn chart(self, id: u32) -> Option<&'a ChangeLog> {
+        self.of_stops?.charts.iter().find(|(own, _)| *own == id).map(|(_, replay)| replay.tally())
     }
 
-    /// How often a breakpoint has been met up to `step`, once that is counted.
-    pub fn hits(&self, id: u32, step: u64) -> Option<u64> {
-        let findings = [&self.hits, &self.log_hits].into_iter().flatten().map(Replay::finding);
-        findings.filter(|finding| finding.step == step).find_map(|finding| finding.observer.count(id))
+    /// How often a breakpoint or a log point has been met up to `step`, once that is counted.
+    pub fn hits(self, id: u32, step: u64) -> Option<u64> {
+        let replays = [&self.of_stops?.hits, &self.of_stops?.log_hits].into_iter();
+        replays.filter(|replay| replay.step() == step).find_map(|replay| replay.tally().count(id))
     }
+}
 
-    pub fn logs(&self) -> Option<&LogWindow> {
-        self.logs.as_ref()
-    }
+fn stops_key(run: &Run, annotations: &Annotations) -> [Epoch; 2] {
+    [run.timeline().epoch(), annotations.stops().epoch()]
+}
 
-    /// Does a slice of the count. Gives the heat map once it is that of the present.
-    pub(super) fn count_heat(&mut self, timeline: &mut Timeline, budget: u64) -> Option<&Heat> {
-        let heat = self.heat.get_or_insert_with(|| Replay::new(Heat::default()));
-        heat.poll(timeline, budget).is_ready().then(|| heat.finding().observer)
-    }
-
-    pub(super) fn reset(&mut self) {
-        (self.heat, self.change_log, self.causes) = (None, None, None);
-        self.stops_changed();
-    }
-
-    pub(super) fn stops_changed(&mut self) {
-        (self.hits, self.charts, self.logs, self.log_hits) = (None, None, None, None);
-        self.passing_logs = None;
-    }
-
-    /// A run has shown that no step strictly between the two is a stop point, so counting can skip them.
-    pub(super) fn note_no_stop_between(&mut self, from: u64, to: u64) {
-        if let Some(hits) = &mut self.hits {
-            hits.skip(from, to.saturating_sub(1));
+impl Analyses {
+    pub fn results(&self, run: &Run, annotations: &Annotations) -> Results<'_> {
+        let (epoch, of_stops) = (run.timeline().epoch(), self.of_stops.get(stops_key(run, annotations)));
+        let checker = annotations.expected().and_then(|expected| self.output.get([epoch, expected.epoch()]));
+        Results {
+            verdict: checker.and_then(OutputChecker::verdict),
+            heat: self.heat.get(epoch),
+            causes: self.causes.get(epoch).and_then(Option::as_ref),
+            logs: of_stops.map(|own| &own.logs),
+            of_stops,
+            analyses: self,
+            epoch,
         }
     }
 
-    /// Works on the first analysis that is behind the present. Tells whether there was one.
-    pub(super) fn work(&mut self, timeline: &mut Timeline, stops: &Stops, budget: u64) -> bool {
-        let view = timeline.present().view();
-        let is_breakpoint = |kind: &StopKind| matches!(kind, StopKind::Break { .. });
-        let hits = self.hits.get_or_insert_with(|| Replay::new(Hits::new(stops, is_breakpoint, view)));
-        self.log_hits.get_or_insert_with(|| Replay::new(Hits::new(stops, StopKind::is_log, view)));
-        let logs = self.logs.get_or_insert_with(|| LogWindow::new(stops.enabled(), timeline));
-        let anchor = self.wants_logs_at.unwrap_or(timeline.present().step).min(timeline.furthest());
-        logs.set_anchor(anchor);
-        let charts = self.charts.get_or_insert_with(|| {
-            let watches = stops.list().iter().filter_map(|stop| match &stop.kind {
-                StopKind::Watch(expression) => {
-                    Some((stop.id, Replay::new(ChangeLog::recent(expression.clone(), view))))
-                }
-                _ => None,
-            });
-            watches.collect()
-        });
-        if self.change_log.as_ref().map(|(cell, _)| *cell) != self.wants_change_log {
-            let change_log_of =
-                |cell: Target| ChangeLog::whole(Expression::of_target(cell, view.layout()), view);
-            self.change_log = self.wants_change_log.map(|cell| (cell, Replay::new(change_log_of(cell))));
-        }
+    /// `None` if no output is expected.
+    pub fn output_checker(&mut self, run: &Run, annotations: &Annotations) -> Option<&mut OutputChecker> {
+        let (expected, timeline) = (annotations.expected()?, run.timeline());
+        let key = [timeline.epoch(), expected.epoch()];
+        Some(self.output.get_or_insert_with(key, || OutputChecker::new(expected, timeline.limits())))
+    }
 
-        self.causes.as_mut().is_some_and(|tree| tree.poll(timeline, budget).is_pending())
-            || charts.iter_mut().any(|(_, chart)| chart.poll(timeline, budget).is_pending())
+    pub fn heat_replay(&mut self, run: &Run) -> &mut Replay<Heat> {
+        self.heat.get_or_insert_with(run.timeline().epoch(), || Replay::new(Heat::default()))
+    }
+
+    pub fn causes_mut(&mut self, run: &Run) -> &mut Option<Tree> {
+        self.causes.get_or_insert_with(run.timeline().epoch(), || None)
+    }
+
+    /// A run has met no stop point strictly between step `from` and the present, so counting can skip those.
+    pub fn note_no_stop_since(&mut self, from: u64, run: &Run, annotations: &Annotations) {
+        if let Some(own) = self.of_stops.get_mut(stops_key(run, annotations)) {
+            own.hits.skip(from, run.step().saturating_sub(1));
+        }
+    }
+
+    pub fn log_rows_from(
+        &mut self,
+        first: u64,
+        run: &mut Run,
+        annotations: &Annotations,
+        budget: u64,
+    ) -> (Vec<LogRow>, u64) {
+        let new_scan = || LogScan::new(annotations.stops().enabled(), run.timeline(), PASSING_ROWS);
+        let scan = self.passing_logs.get_or_insert_with(stops_key(run, annotations), new_scan);
+        scan.set_span(first, run.step());
+        _ = scan.poll(run.timeline_mut(), budget);
+        (scan.take_rows(), scan.next_step())
+    }
+
+    /// Works on the first analysis that is behind the present. Returns whether there was one.
+    pub fn work(&mut self, wanted: Wanted, run: &mut Run, annotations: &Annotations, budget: u64) -> bool {
+        if run.timeline_mut().refill_ring(budget).is_pending()
             || self
-                .change_log
-                .as_mut()
-                .is_some_and(|(_, change_log)| change_log.poll(timeline, budget).is_pending())
-            || logs.poll(timeline, budget).is_pending()
-            || (hits.finding().observer.counts_any() && hits.poll(timeline, budget).is_pending())
-            || (self.wants_heat && self.count_heat(timeline, budget).is_none())
-            || self.log_hits.as_mut().is_some_and(|hits| {
-                hits.finding().observer.counts_any() && hits.poll(timeline, budget).is_pending()
-            })
+                .output_checker(run, annotations)
+                .is_some_and(|own| own.poll(run.timeline_mut(), budget).is_pending())
+        {
+            return true;
+        }
+        let (epoch, view) = (run.timeline().epoch(), run.view());
+        let OfStops { hits, log_hits, logs, charts } =
+            self.of_stops.get_or_insert_with(stops_key(run, annotations), || OfStops::new(run, annotations));
+        logs.set_anchor(wanted.logs_at.unwrap_or(run.step()).min(run.timeline().furthest()));
+        let change_log = wanted.change_log.map(|cell| {
+            let new_log = || Replay::new(ChangeLog::whole(Expression::of_target(cell, view.layout()), view));
+            self.change_log.get_or_insert_with((epoch, cell), new_log)
+        });
+        let heat = wanted.heat.then(|| self.heat.get_or_insert_with(epoch, || Replay::new(Heat::default())));
+
+        // The tasks are in the order of their urgency.
+        let mut works =
+            |task: &mut dyn Task<Outcome = ()>| task.poll(run.timeline_mut(), budget).is_pending();
+        self.causes.get_mut(epoch).and_then(Option::as_mut).is_some_and(|tree| works(tree))
+            || charts.iter_mut().any(|(_, chart)| works(chart))
+            || change_log.is_some_and(|change_log| works(change_log))
+            || works(logs)
+            || (hits.tally().counts_any() && works(hits))
+            || heat.is_some_and(|heat| works(heat))
+            || (log_hits.tally().counts_any() && works(log_hits))
+    }
+}
+
+impl OfStops {
+    fn new(run: &Run, annotations: &Annotations) -> Self {
+        let (stops, view) = (annotations.stops(), run.view());
+        let charts = stops.list().iter().filter_map(|stop| {
+            let StopKind::Watch(expression) = &stop.kind else { return None };
+            Some((stop.id, Replay::new(ChangeLog::recent(expression.clone(), view))))
+        });
+        OfStops {
+            hits: Replay::new(Hits::new(stops, |kind| matches!(kind, StopKind::Break { .. }), view)),
+            log_hits: Replay::new(Hits::new(stops, StopKind::is_log, view)),
+            logs: LogWindow::new(stops.enabled(), run.timeline()),
+            charts: charts.collect(),
+        }
     }
 }

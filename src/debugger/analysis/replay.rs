@@ -2,7 +2,6 @@
 
 use std::task::{Poll, ready};
 
-use super::Finding;
 use crate::debugger::Task;
 use crate::debugger::tally::Tally;
 use crate::history::{Moment, TAIL, Timeline};
@@ -47,8 +46,19 @@ impl<T: Tally> Replay<T> {
         }
     }
 
-    pub fn finding(&self) -> Finding<'_, T> {
-        Finding { observer: &self.tally, step: if self.has_begun { self.last } else { 0 } }
+    pub fn tally(&self) -> &T {
+        &self.tally
+    }
+
+    /// The step that the tally describes.
+    pub fn step(&self) -> u64 {
+        if self.has_begun { self.last } else { 0 }
+    }
+
+    /// How far the count has got, in words, if that is not yet the step `now`.
+    pub fn unfinished(&self, now: u64) -> Option<String> {
+        let percent = u128::from(self.step().min(now)) * 100 / u128::from(now.max(1));
+        (self.step() != now).then(|| format!("counting, {percent}%"))
     }
 
     /// Passes over steps that are known to add nothing to the tally.

@@ -2,30 +2,19 @@
 //!
 //! Steps can only be traced forwards, so the past is cut into segments, which are taken latest first.
 //! A long one is split by a run at full speed, and a short one traced and read from its end. Where
-//! the value has lain still for long, a guard first tells at full speed whether a segment matters.
+//! the value has not moved for long, a guard first tells at full speed whether a segment matters.
 
 use std::rc::Rc;
 use std::task::Poll;
 
 use super::segment::{Segment, Splitter};
 use crate::core::{Guards, Pace, Place, Round, Trace, Transfer};
-use crate::history::{LOOK_COST, Moment, RunInputs, Timeline, Windows};
-
-/// The transfers of a segment this short are still in the processor's cache when they are read.
-const PIECE: u64 = if cfg!(test) { 4 } else { 1 << 13 };
-const MAX_TRACED: u64 = 4 * PIECE;
-const MAX_PIECES: u64 = if cfg!(test) { 4 } else { 1024 };
-const MAX_TRANSFERS: u64 = if cfg!(test) { 12 } else { 1 << 18 };
-
-/// Tracing this many steps takes about as long as compiling a guard.
-const STILL: u64 = if cfg!(test) { 16 } else { 1 << 18 };
-
-/// A test follows up this many stores, in the hope that one of them is the last.
-const MAX_STORES_TESTED: usize = if cfg!(test) { 2 } else { 16 };
+use crate::history::{LOOK_COST, Limits, Moment, RunInputs, Timeline, Windows};
 
 /// A traced step takes about as long as this many plain ones, with the reading of its transfers.
 const TRACING_COST: u64 = 3;
 
+/// One step back in a value's history.
 pub enum Link {
     Store(Transfer),
     Edit {
@@ -41,7 +30,7 @@ enum Stage {
     Approach {
         step: u64,
     },
-    /// With the steps that follow the stores so far.
+    /// The worker runs a segment under a guard, and lists the steps that follow a store into the place.
     Test(Segment, Vec<u64>),
     Split(Splitter),
     /// Of a single step with too many transfers, only those `before` that number are wanted.
@@ -63,7 +52,7 @@ pub struct Backtrack {
     has_seen_edits: bool,
     /// The latest store that was found, or else round 0 of the step where the search began.
     found: Round,
-    /// Up to `top`, earliest first.
+    /// The segments before `top` that are still to be looked at, earliest first.
     segments: Vec<Segment>,
     /// It does all the fast running, so that its compiled code is used again.
     worker: Moment,
@@ -71,6 +60,7 @@ pub struct Backtrack {
     unguarded: Rc<Guards>,
     trace: Trace,
     stage: Stage,
+    limits: Limits,
 }
 
 impl Backtrack {
@@ -87,6 +77,7 @@ impl Backtrack {
             unguarded: Rc::default(),
             trace: Trace::default(),
             stage: Stage::Choose,
+            limits: *timeline.limits(),
         }
     }
 
@@ -131,7 +122,9 @@ impl Backtrack {
         let index = self.trace.transfers.iter().rposition(is_it);
         let store = index.map(|index| self.trace.transfers[index]);
         self.trace.transfers.truncate(index.unwrap_or(0));
-        store.inspect(|store| (self.place, self.found) = (store.from.unwrap_or(place), store.round))
+        self.place = store?.from.unwrap_or(place);
+        self.found = store?.round;
+        store
     }
 
     /// Gives the work done, or the link that ends the search.
@@ -155,7 +148,7 @@ impl Backtrack {
                 (progress, work) = self.worker.explore(inputs, pace, &self.guards);
                 stores.extend(progress.has_stored.then_some(self.worker.step));
                 match stores.last() {
-                    _ if stores.len() > MAX_STORES_TESTED => self.open(segment),
+                    _ if stores.len() > self.limits.stores_tested => self.open(segment),
                     _ if self.worker.step < segment.end => Stage::Test(segment, stores),
                     Some(&end) => self.open(Segment { end, ..segment }),
                     None => self.pass(&segment),
@@ -194,10 +187,13 @@ impl Backtrack {
             self.worker.restore(timeline.past().moment_before(window.start));
             return Ok(Stage::Approach { step: window.start });
         };
+        let quiet_steps = self.limits.quiet_steps;
         Ok(match self.place {
             Place::Output(byte) if segment.start.io.written > byte => self.pass(&segment),
             Place::Output(_) | Place::Course { .. } => self.open(segment),
-            _ if self.found.step - self.top < STILL && (self.found.number > 0 || segment.len() < STILL) => {
+            _ if self.found.step - self.top < quiet_steps
+                && (self.found.number > 0 || segment.len() < quiet_steps) =>
+            {
                 self.open(segment)
             }
             place => {
@@ -227,36 +223,41 @@ impl Backtrack {
     }
 
     fn pass(&mut self, segment: &Segment) -> Stage {
-        (self.top, self.has_seen_edits) = (segment.start.step, false);
+        self.top = segment.start.step;
+        self.has_seen_edits = false;
         Stage::Choose
     }
 
     fn open(&mut self, segment: Segment) -> Stage {
         self.top = segment.end;
+        let Limits { traced_piece, pieces, .. } = self.limits;
         match segment.len() {
-            ..=MAX_TRACED => self.begin_trace(segment, None),
-            len => self.begin_split(segment, PIECE.max(len / MAX_PIECES)),
+            len if len <= 4 * traced_piece => self.begin_trace(segment, None),
+            len => self.begin_split(segment, traced_piece.max(len / pieces)),
         }
     }
 
     fn begin_split(&mut self, segment: Segment, piece: u64) -> Stage {
         self.worker.restore(&segment.start);
-        Stage::Split(Splitter::new(segment, piece))
+        Stage::Split(Splitter::new(segment, piece, self.limits.piece_bytes))
     }
 
     fn begin_trace(&mut self, segment: Segment, before: Option<u64>) -> Stage {
-        let end = before.unwrap_or(MAX_TRANSFERS);
-        self.trace.keep(end.saturating_sub(MAX_TRANSFERS)..end);
+        let end = before.unwrap_or(self.limits.transfers);
+        self.trace.keep(end.saturating_sub(self.limits.transfers)..end);
         Stage::Trace { tracer: segment.start.fork(), segment, before }
     }
 
     fn after_tracing(&mut self, segment: Segment, tracer: Moment, before: Option<u64>) -> Stage {
-        let (has_overflowed, len) = (before.is_none() && self.trace.count > MAX_TRANSFERS, segment.len());
+        let (has_overflowed, len) =
+            (before.is_none() && self.trace.count > self.limits.transfers, segment.len());
         match has_overflowed {
             true if len > 1 => self.begin_split(segment, len.div_ceil(8)),
             true => self.begin_trace(segment, Some(self.trace.count)),
             false if tracer.step < segment.end => Stage::Trace { segment, tracer, before },
-            false => Stage::Read { segment, first: before.unwrap_or(0).saturating_sub(MAX_TRANSFERS) },
+            false => {
+                Stage::Read { segment, first: before.unwrap_or(0).saturating_sub(self.limits.transfers) }
+            }
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::task::{Poll, ready};
 
 use super::backtrack::{Backtrack, Link};
-use super::{Answer, Hops, Maker, Question, Series, Source};
+use super::{Answer, Cause, Hops, Maker, Question, Series};
 use crate::core::{Inspect, Pace, Place, Recipe, Spelling, Target, Text, Transfer};
 use crate::debugger::{Completion, Task};
 use crate::history::{Moment, Timeline};
@@ -56,15 +56,15 @@ impl Inquiry {
         Completion::between(self.question.step, 0, self.search.as_ref().map_or(0, Backtrack::step))
     }
 
-    fn find_source(&mut self, timeline: &Timeline, mut budget: u64) -> Poll<Source> {
-        let Some(search) = &mut self.search else { return Poll::Ready(Source::Nowhere) };
+    fn find_cause(&mut self, timeline: &Timeline, mut budget: u64) -> Poll<Cause> {
+        let Some(search) = &mut self.search else { return Poll::Ready(Cause::Nowhere) };
         loop {
             match &mut self.phase {
                 Phase::Follow => match ready!(search.next(timeline, &mut budget)) {
                     Link::Store(hop) if hop.is_move => self.hops.add(hop),
                     Link::Store(store) => self.phase = Phase::Visit(store, search.moment_before_store()),
-                    Link::Edit { step } => return Poll::Ready(Source::Edit { step }),
-                    Link::Start(place) => return Poll::Ready(Source::Start(place)),
+                    Link::Edit { step } => return Poll::Ready(Cause::Edit { step }),
+                    Link::Start(place) => return Poll::Ready(Cause::Start(place)),
                 },
                 Phase::Visit(store, moment) if moment.step < store.round.step => {
                     let pace = Pace::new(budget.max(1), store.round.step - moment.step);
@@ -77,7 +77,7 @@ impl Inquiry {
                     let is_unfolded =
                         [Folding::Never, Folding::Unless(store.round.spelling)].contains(&self.folding);
                     if is_unfolded || store.from.is_none() {
-                        return Poll::Ready(Source::Made(maker));
+                        return Poll::Ready(Cause::Made(maker));
                     }
                     let series = Series { first: *store, count: 1, is_whole: false };
                     self.phase = Phase::Count { maker, series, work: 0 };
@@ -105,7 +105,7 @@ impl Inquiry {
                         Poll::Ready(_) => series.is_whole = true,
                     }
                     maker.series = Some(*series).filter(|series| series.count >= LEAST_SERIES);
-                    return Poll::Ready(Source::Made(maker.clone()));
+                    return Poll::Ready(Cause::Made(maker.clone()));
                 }
             }
         }
@@ -116,8 +116,8 @@ impl Task for Inquiry {
     type Outcome = Answer;
 
     fn poll(&mut self, timeline: &mut Timeline, budget: u64) -> Poll<Answer> {
-        let source = ready!(self.find_source(timeline, budget));
-        Poll::Ready(Answer { hops: std::mem::take(&mut self.hops), source })
+        let cause = ready!(self.find_cause(timeline, budget));
+        Poll::Ready(Answer { hops: std::mem::take(&mut self.hops), cause })
     }
 
     fn completion(&self, _: &Timeline) -> Option<Completion> {

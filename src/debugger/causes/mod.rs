@@ -1,4 +1,8 @@
 //! `why`: follows a value back through its moves to the instruction that made it. It knows no language.
+//!
+//! A [`Question`] names a value at a step. An [`Inquiry`] finds its [`Answer`]: the [`Hops`], which are
+//! the moves that carried the value, and the [`Cause`], which is mostly a [`Maker`], the instruction
+//! that computed it. A [`Tree`] goes on to ask about the maker's operands. `words.rs` has the sentences.
 
 mod backtrack;
 mod inquiry;
@@ -23,9 +27,9 @@ pub struct Question {
     pub step: u64,
     /// `None` beyond the bottom of the stack.
     pub place: Option<Place>,
-    /// What it was asked about as.
+    /// The name under which the place was asked about.
     pub target: Option<Target>,
-    /// As it is shown, if that is known.
+    /// The value as it is shown, if that is known.
     pub value: Option<String>,
 }
 
@@ -43,16 +47,16 @@ impl Question {
 #[derive(Clone, Debug)]
 pub struct Answer {
     pub hops: Hops,
-    pub source: Source,
+    pub cause: Cause,
 }
 
 #[derive(Clone, Debug)]
-pub enum Source {
+pub enum Cause {
     Made(Box<Maker>),
     Edit {
         step: u64,
     },
-    /// It has lain there since step 0.
+    /// The value has been in that place since step 0.
     Start(Place),
     /// It is one of the zeros beyond the bottom of the stack.
     Nowhere,
@@ -64,7 +68,7 @@ pub struct Maker {
     pub recipe: String,
     pub value: Option<String>,
     pub operands: Vec<Question>,
-    /// Which branch led to it.
+    /// The question of which branch led to the instruction.
     pub course: Question,
     pub series: Option<Series>,
 }
@@ -74,7 +78,7 @@ pub struct Maker {
 pub struct Series {
     pub first: Transfer,
     pub count: u64,
-    /// If not, it may have begun earlier.
+    /// Whether `first` is known to be the first.
     pub is_whole: bool,
 }
 
@@ -103,7 +107,7 @@ impl Hops {
         self.latest.iter().chain(&self.earliest)
     }
 
-    /// Those that are kept, and between them how many are not.
+    /// The hops that are kept, and between them, as an `Err`, how many are not.
     fn listed(&self) -> impl Iterator<Item = Result<Transfer, u64>> {
         let gap = Some(self.count - self.kept().count() as u64).filter(|&count| count > 0);
         self.latest.iter().copied().map(Ok).chain(gap.map(Err)).chain(self.earliest.iter().copied().map(Ok))
@@ -112,15 +116,15 @@ impl Hops {
 
 impl Answer {
     pub fn maker(&self) -> Option<&Maker> {
-        if let Source::Made(maker) = &self.source { Some(maker) } else { None }
+        if let Cause::Made(maker) = &self.cause { Some(maker) } else { None }
     }
 
     /// The step to go to.
     pub fn step(&self) -> Option<u64> {
-        match &self.source {
-            Source::Made(maker) => Some(maker.store.round.step),
-            Source::Edit { step } => Some(*step),
-            Source::Start(_) | Source::Nowhere => self.hops.kept().next_back().map(|hop| hop.round.step),
+        match &self.cause {
+            Cause::Made(maker) => Some(maker.store.round.step),
+            Cause::Edit { step } => Some(*step),
+            Cause::Start(_) | Cause::Nowhere => self.hops.kept().next_back().map(|hop| hop.round.step),
         }
     }
 }

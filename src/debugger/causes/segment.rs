@@ -5,8 +5,6 @@ use std::rc::Rc;
 use crate::core::{Guards, Pace};
 use crate::history::{Moment, RunInputs};
 
-/// For the starts of one segment's pieces. Beyond it, every second one goes.
-const MAX_BYTES: usize = if cfg!(test) { 20_000 } else { 64 << 20 };
 const LEAST_PIECES: usize = 8;
 
 /// Steps with no edit between them.
@@ -21,17 +19,20 @@ impl Segment {
     }
 }
 
+/// Cuts a segment into pieces by running through it.
 pub struct Splitter {
-    /// Never empty.
+    /// The first moment of each piece so far. There is always one.
     starts: Vec<Moment>,
     end: u64,
     piece: u64,
+    /// The memory that the starts take. Beyond `room`, every second one goes.
     bytes: usize,
+    room: usize,
 }
 
 impl Splitter {
-    pub fn new(segment: Segment, piece: u64) -> Self {
-        Splitter { starts: vec![segment.start], end: segment.end, piece, bytes: 0 }
+    pub fn new(segment: Segment, piece: u64, room: usize) -> Self {
+        Splitter { starts: vec![segment.start], end: segment.end, piece, bytes: 0, room }
     }
 
     fn last(&self) -> &Moment {
@@ -56,9 +57,10 @@ impl Splitter {
             self.starts.push(worker.fork());
         }
         // With an odd count, the last one stays.
-        if self.bytes > MAX_BYTES && self.starts.len() > LEAST_PIECES && self.starts.len() % 2 == 1 {
+        if self.bytes > self.room && self.starts.len() > LEAST_PIECES && self.starts.len() % 2 == 1 {
             self.starts = std::mem::take(&mut self.starts).into_iter().step_by(2).collect();
-            (self.piece, self.bytes) = (self.piece * 2, self.bytes / 2);
+            self.piece *= 2;
+            self.bytes /= 2;
         }
         work
     }

@@ -2,7 +2,7 @@
 
 use std::task::Poll;
 
-use super::{Answer, Folding, Hops, Inquiry, Maker, Question, Source, words};
+use super::{Answer, Cause, Folding, Hops, Inquiry, Maker, Question, words};
 use crate::core::{Place, Point, Transfer};
 use crate::debugger::{Task, Vocabulary};
 use crate::history::Timeline;
@@ -61,19 +61,19 @@ impl Item {
     fn is_hidden(&self) -> bool {
         matches!(
             self,
-            Item::Value { answer: Some(Answer { source: Source::Start(Place::Course { .. }), .. }), .. }
+            Item::Value { answer: Some(Answer { cause: Cause::Start(Place::Course { .. }), .. }), .. }
         )
     }
 
     /// Where the values end, the way to the instruction may be what went wrong. So it may at the root.
     fn children(&self, is_root: bool) -> Vec<Item> {
         match self {
-            Item::Value { question, answer: Some(Answer { hops, source }), folding, .. } => {
+            Item::Value { question, answer: Some(Answer { hops, cause }), folding, .. } => {
                 let moves = match hops.count {
                     0 | 1 => hops.kept().next().copied().map(Item::Hop),
                     _ => Some(Item::Moves(hops.clone())),
                 };
-                let Source::Made(maker) = source else { return Vec::from_iter(moves) };
+                let Cause::Made(maker) = cause else { return Vec::from_iter(moves) };
                 let has_course =
                     is_root || maker.operands.is_empty() || matches!(maker.store.to, Place::Course { .. });
                 let course =
@@ -100,7 +100,7 @@ impl Item {
             question: Question { target: None, ..question.clone() },
             answer: Some(Answer {
                 hops: Hops::default(),
-                source: Source::Made(Box::new(Maker { series: None, ..maker.clone() })),
+                cause: Cause::Made(Box::new(Maker { series: None, ..maker.clone() })),
             }),
             folding: unfolded,
             role: Some("last"),
@@ -202,7 +202,7 @@ impl Tree {
                 let series = answer.as_ref().and_then(|answer| answer.maker()?.series);
                 let text = match (answer, &self.inquiry) {
                     (Some(answer), _) => {
-                        series.as_ref().map_or_else(|| words::source(answer, vocabulary), words::series)
+                        series.as_ref().map_or_else(|| words::cause(answer, vocabulary), words::series)
                     }
                     (_, Some((own, inquiry))) if *own == node => {
                         format!("searching, {:.0}%", (inquiry.searched().share * 100.0).floor())

@@ -1,6 +1,6 @@
 //! Answers in words.
 
-use super::{Answer, Hops, Question, Series, Source};
+use super::{Answer, Cause, Hops, Question, Series};
 use crate::core::words::{counted, grouped, visible};
 use crate::core::{Place, Round, Target, Transfer};
 use crate::debugger::Vocabulary;
@@ -31,24 +31,24 @@ pub fn label(question: &Question, words: Vocabulary<'_>) -> Option<String> {
 }
 
 pub fn value<'a>(question: &'a Question, answer: Option<&'a Answer>) -> Option<&'a str> {
-    match answer.map(|answer| &answer.source) {
-        Some(Source::Made(maker)) if question.value.is_none() => maker.value.as_deref(),
+    match answer.map(|answer| &answer.cause) {
+        Some(Cause::Made(maker)) if question.value.is_none() => maker.value.as_deref(),
         _ => question.value.as_deref(),
     }
 }
 
 /// "* at 2,0: 6 × 7"
-pub fn source(answer: &Answer, words: Vocabulary<'_>) -> String {
-    match &answer.source {
-        Source::Made(maker) => {
+pub fn cause(answer: &Answer, words: Vocabulary<'_>) -> String {
+    match &answer.cause {
+        Cause::Made(maker) => {
             format!("{} at {}: {}", instruction(maker.store.round), maker.store.round.at, maker.recipe)
         }
-        Source::Edit { .. } => "set by an edit".to_owned(),
-        Source::Start(place) => match name_of_place(*place, words).filter(|_| answer.hops.count > 0) {
+        Cause::Edit { .. } => "set by an edit".to_owned(),
+        Cause::Start(place) => match name_of_place(*place, words).filter(|_| answer.hops.count > 0) {
             Some(name) => format!("in {name} since step 0"),
             None => "there since step 0".to_owned(),
         },
-        Source::Nowhere => "beyond the stack's bottom".to_owned(),
+        Cause::Nowhere => "beyond the stack's bottom".to_owned(),
     }
 }
 
@@ -85,10 +85,9 @@ pub fn moves(hops: &Hops, words: Vocabulary<'_>) -> String {
         |list: &mut Vec<String>, word: String| list.extend(Some(word).filter(|word| !list.contains(word)));
     for hop in hops.kept().rev() {
         note(&mut instructions, instruction(hop.round));
-        hop.from
-            .and_then(|from| name_of_place(from, words))
-            .into_iter()
-            .for_each(|name| note(&mut names, name));
+        if let Some(name) = hop.from.and_then(|from| name_of_place(from, words)) {
+            note(&mut names, name);
+        }
     }
     let through = if names.is_empty() { String::new() } else { format!(" via {}", names.join(", ")) };
     format!("{} by {}{through}", counted(hops.count, "move"), instructions.join(" "))
@@ -101,12 +100,12 @@ pub fn report(question: &Question, answer: &Answer, words: Vocabulary<'_>) -> (V
         Err(count) => gap(count),
     };
     let what = value(question, Some(answer)).map_or_else(|| subject(question, words), str::to_owned);
-    let reason = match (&answer.source, answer.step()) {
-        (Source::Made(_), _) => format!("{what} is made by {}", source(answer, words)),
-        (Source::Edit { .. }, _) => format!("{what} is set by an edit here"),
-        (Source::Start(_), Some(_)) => format!("{what} is picked up here; it was {}", source(answer, words)),
-        (Source::Start(_), None) => format!("{} has held {what} since step 0", subject(question, words)),
-        (Source::Nowhere, _) => {
+    let reason = match (&answer.cause, answer.step()) {
+        (Cause::Made(_), _) => format!("{what} is made by {}", cause(answer, words)),
+        (Cause::Edit { .. }, _) => format!("{what} is set by an edit here"),
+        (Cause::Start(_), Some(_)) => format!("{what} is picked up here; it was {}", cause(answer, words)),
+        (Cause::Start(_), None) => format!("{} has held {what} since step 0", subject(question, words)),
+        (Cause::Nowhere, _) => {
             format!("{} is beyond the stack's bottom, where every value is 0", subject(question, words))
         }
     };

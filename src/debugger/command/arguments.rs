@@ -6,7 +6,7 @@ use super::{Command, Speed, Subject};
 use crate::core::words::grouped;
 use crate::core::{Axis, MAX_COORDINATE, Point, Rect};
 use crate::debugger::expr::{characters_of, read_bytes_literal, tokens};
-use crate::debugger::{Expression, Rewrite, Site, Turn, Vocabulary};
+use crate::debugger::{Expression, Rewrite, Site, Transform, Vocabulary};
 
 /// The largest count or step number that a command takes.
 const MAX_COUNT: u64 = 1_000_000_000_000_000_000;
@@ -208,10 +208,10 @@ pub fn block(text: &str) -> Result<Rewrite, Fault> {
     let block = Rect::around(point(corner)?).including(point(opposite)?);
     Ok(match how {
         ["clear"] => Rewrite::Clear(block),
-        ["mirror"] => Rewrite::Move(block, block.min, Turn::Mirror),
-        ["flip"] => Rewrite::Move(block, block.min, Turn::Flip),
-        ["rotate"] => Rewrite::Move(block, block.min, Turn::Clockwise),
-        ["to", corner] => Rewrite::Move(block, point(corner)?, Turn::None),
+        ["mirror"] => Rewrite::Move(block, block.min, Transform::Mirror),
+        ["flip"] => Rewrite::Move(block, block.min, Transform::Flip),
+        ["rotate"] => Rewrite::Move(block, block.min, Transform::Clockwise),
+        ["to", corner] => Rewrite::Move(block, point(corner)?, Transform::None),
         _ => {
             return Err("after its corners, a block takes clear, mirror, flip, rotate, or `to X,Y`"
                 .to_owned()

@@ -15,7 +15,7 @@ use super::{Expression, Names, Rewrite, Site, StopKind, Vocabulary};
 use crate::core::words::{grouped, printable, suggestion};
 use crate::core::{Layout, Point};
 use crate::lang::{LANGUAGES, Language};
-use table::Completion;
+use table::Offer;
 pub use table::{COMMANDS, Spec};
 pub use traits::{DroppedEdits, WhileMoving};
 
@@ -133,6 +133,10 @@ pub enum Speed {
     Unlimited,
 }
 
+impl Speed {
+    pub const DEFAULT: Speed = Speed::StepsPerSecond(10);
+}
+
 impl fmt::Display for Speed {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -187,11 +191,11 @@ pub fn complete<'a>(line: &str, language: &Language, own: &'a Names) -> (usize, 
         None => commands(),
         Some(Err(_)) => Vec::new(),
         Some(Ok(spec)) => match spec.completion {
-            Completion::Commands => commands(),
-            Completion::Languages => LANGUAGES.map(|language| language.name).into(),
-            Completion::Dialects => language.dialects.into(),
-            Completion::Names => own.collect(),
-            Completion::FromUsage => {
+            Offer::Commands => commands(),
+            Offer::Languages => LANGUAGES.map(|language| language.name).into(),
+            Offer::Dialects => language.dialects.into(),
+            Offer::Names => own.collect(),
+            Offer::FromUsage => {
                 let keywords =
                     spec.arguments.split(|c: char| !c.is_ascii_lowercase()).filter(|word| !word.is_empty());
                 let takes_names = ["EXPR", "PLACE"].iter().any(|kind| spec.arguments.contains(kind));

@@ -18,13 +18,13 @@ pub struct Spec {
     pub alias: Option<&'static str>,
     pub arguments: &'static str,
     pub doc: &'static str,
-    pub(super) completion: Completion,
+    pub(super) completion: Offer,
     pub(super) parse: fn(&str, Vocabulary<'_>) -> Parsed,
 }
 
 /// The words that are offered for a command's argument.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Completion {
+pub(super) enum Offer {
     /// The keywords in [`Spec::arguments`], and the names of expressions if it takes one.
     FromUsage,
     Commands,
@@ -39,7 +39,7 @@ const fn spec(
     doc: &'static str,
     parse: fn(&str, Vocabulary<'_>) -> Parsed,
 ) -> Spec {
-    Spec { name, alias: None, arguments, doc, completion: Completion::FromUsage, parse }
+    Spec { name, alias: None, arguments, doc, completion: Offer::FromUsage, parse }
 }
 
 impl Spec {
@@ -47,7 +47,7 @@ impl Spec {
         Spec { alias: Some(alias), ..self }
     }
 
-    const fn completing(self, completion: Completion) -> Self {
+    const fn completing(self, completion: Offer) -> Self {
         Spec { completion, ..self }
     }
 }
@@ -138,7 +138,7 @@ commands! {
     Play(_) => PLAIN.jump().screen_only(CANNOT_PLAY),
         spec("play", "[back]", "animate up to the next stop point",
             |text, _| if text == "back" { Ok(Play(Backward)) } else { bare(text, Play(Forward)) });
-    Speed(_) => PLAIN.beside_move().screen_only(CANNOT_PLAY),
+    Speed(_) => PLAIN.while_moving(EndsStretch).screen_only(CANNOT_PLAY),
         spec("speed", "N|unlimited", "play at N steps a second",
             |text, _| speed(text).map(Speed));
     Break { .. } => PLAIN.beside_move(),
@@ -191,7 +191,7 @@ commands! {
             naming);
     Unname(_) => PLAIN.beside_move(),
         spec("unname", "NAME", "forget a name",
-            |text, _| Ok(Unname(word(text)?.to_owned()))).completing(Completion::Names);
+            |text, _| Ok(Unname(word(text)?.to_owned()))).completing(Offer::Names);
     State => PLAIN.beside_move(),
         spec("state", "", "show the whole state as JSON",
             |text, _| bare(text, State));
@@ -263,13 +263,13 @@ commands! {
             |text, _| if text == "end" { Ok(Reload { to_end: true }) } else { bare(text, Reload { to_end: false }) });
     Language(_) => PLAIN.while_moving(WaitsForTarget).dropping(AfterStart),
         spec("lang", "NAME", "load the program again as that language",
-            |text, _| Ok(Language(language_named(word(text)?).map_err(|why| why.to_string())?))).completing(Completion::Languages);
+            |text, _| Ok(Language(language_named(word(text)?).map_err(|why| why.to_string())?))).completing(Offer::Languages);
     Dialect(_) => PLAIN.while_moving(WaitsForTarget).dropping(AfterStart),
         spec("dialect", "NAME", "load it again in that dialect",
-            |text, _| Ok(Dialect(word(text)?.to_owned()))).completing(Completion::Dialects);
+            |text, _| Ok(Dialect(word(text)?.to_owned()))).completing(Offer::Dialects);
     Help(_) => PLAIN.beside_move(),
         spec("help", "[COMMAND]", "list the commands, or explain one",
-            |text, _| optional(text, |name| Ok(Spec::named(name)?)).map(Help)).or("h").completing(Completion::Commands);
+            |text, _| optional(text, |name| Ok(Spec::named(name)?)).map(Help)).or("h").completing(Offer::Commands);
     Quit { asks: true } => PLAIN,
         spec("quit", "", "leave gridbug",
             |text, _| bare(text, Quit { asks: true })).or("q");

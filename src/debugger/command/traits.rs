@@ -21,6 +21,8 @@ pub enum WhileMoving {
     BesideOnScreen,
     /// After the input's end, more input is an edit, which ends the move.
     BesideWhileInputIsOpen,
+    /// A played stretch ends, so that the next one has the new speed. Any other move goes on.
+    EndsStretch,
     /// It counts from the step that a seek is bound for, so that a held key is exact.
     GoesOnFromTarget,
     /// It makes another run, which then goes where the move was bound for.

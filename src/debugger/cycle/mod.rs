@@ -1,9 +1,9 @@
 //! The proof that a run never halts: a state that comes again.
 //!
 //! This is Brent's method, made cheap enough to run beside every `continue`. At growing distances
-//! a [`Probe`] takes the present as its anchor and looks ahead for it, for a fixed share of the time
+//! the [`Detector`] has a [`Probe`] take the present as its anchor and look ahead for it, for a fixed share of the time
 //! that the run has taken since the last one. Once a probe has the period, a [`Bisection`] over
-//! the past finds the first step.
+//! the past finds the first step of the [`Cycle`].
 
 mod bisection;
 mod probe;
@@ -17,11 +17,10 @@ use crate::history::{Moment, Timeline};
 use bisection::Bisection;
 use probe::{Lap, Probe};
 
-/// The steps before the first probe of a run that is not for this purpose, and what that may cost.
-const FIRST_PROBE: u64 = if cfg!(test) { 1 << 6 } else { 1 << 17 };
+/// The work, in plain steps, that any probe may do.
 const LEAST_ALLOWANCE: u64 = 1 << 10;
 
-/// Such a run spends one part in this many on probes.
+/// A run that has another goal spends one part in this many on probes.
 const SHARE: u64 = 96;
 
 pub struct Cycle {
@@ -88,7 +87,8 @@ enum Stage {
 impl Detector {
     pub fn new(timeline: &Timeline, effort: Effort) -> Self {
         let from = timeline.present().step;
-        let first = if effort == Effort::Full { from } else { from.saturating_add(FIRST_PROBE) };
+        let first =
+            if effort == Effort::Full { from } else { from.saturating_add(timeline.limits().first_probe) };
         // An edit still to come would break any cycle before it.
         let due = first.max(timeline.inputs().last_edit_step());
         Detector { effort, from, due, cost: 0, stage: Stage::Waiting }

@@ -1,6 +1,6 @@
 //! Moves and turns a block of cells, with its arrows turned to match.
 
-use super::{Movement, Turn};
+use super::{Movement, Transform};
 use crate::core::words::grouped;
 use crate::core::{Heading, Kind, Point, Rect, glyphs_with_strings};
 use crate::debugger::Program;
@@ -26,15 +26,20 @@ pub fn cleared(program: &Program, block: Rect) -> Vec<(Point, char)> {
 }
 
 /// The cells to write, in order. Also gives where the first instruction lands that now acts the other way round.
-pub fn moved(program: &Program, from: Rect, to: Point, turn: Turn) -> (Vec<(Point, char)>, Option<Point>) {
+pub fn moved(
+    program: &Program,
+    from: Rect,
+    to: Point,
+    transform: Transform,
+) -> (Vec<(Point, char)>, Option<Point>) {
     let glyphs = glyphs_with_strings(program.start().view(), from);
-    let mut cells = [cleared(program, from), cleared(program, turn.landing(from, to))].concat();
+    let mut cells = [cleared(program, from), cleared(program, transform.landing(from, to))].concat();
     let mut reversed = None;
     for (at, symbol) in program.listing.marks().filter(|&(at, _)| from.contains(at)) {
-        let landing = Movement::Block { from, to, turn }.follow(at).unwrap_or(at);
+        let landing = Movement::Block { from, to, transform }.follow(at).unwrap_or(at);
         let (symbol, is_faithful) = match glyphs[from.index_of(at)].kind {
             Kind::Text | Kind::Comment => (symbol, true),
-            _ => turned(symbol, turn, program.language),
+            _ => turned(symbol, transform, program.language),
         };
         reversed = reversed.or((!is_faithful).then_some(landing));
         cells.push((landing, symbol));
@@ -43,7 +48,7 @@ pub fn moved(program: &Program, from: Rect, to: Point, turn: Turn) -> (Vec<(Poin
 }
 
 /// The instruction that does the same in the turned block. Where there is none, the nearest, and `false`.
-fn turned(symbol: char, turn: Turn, language: &Language) -> (char, bool) {
+fn turned(symbol: char, transform: Transform, language: &Language) -> (char, bool) {
     let pointing = |set: &[char; 4], heading: Heading| {
         Heading::STRAIGHT
             .iter()
@@ -53,12 +58,12 @@ fn turned(symbol: char, turn: Turn, language: &Language) -> (char, bool) {
     };
     for set in language.arrows {
         if let Some((&heading, _)) = Heading::STRAIGHT.iter().zip(set).find(|&(_, &arrow)| arrow == symbol) {
-            let heading = turn.of_heading(heading);
+            let heading = transform.of_heading(heading);
             let opposite = pointing(set, heading.turned(4)).unwrap_or(symbol);
             return pointing(set, heading).map_or((opposite, false), |arrow| (arrow, true));
         }
     }
-    let is_reflection = matches!(turn, Turn::Mirror | Turn::Flip);
+    let is_reflection = matches!(transform, Transform::Mirror | Transform::Flip);
     match language.mirror_images.iter().find(|[own, _]| *own == symbol && is_reflection) {
         Some([_, ' ']) => (symbol, false),
         Some(&[_, image]) => (image, true),

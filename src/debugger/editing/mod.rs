@@ -1,4 +1,7 @@
 //! Changes to the program's text, as opposed to edits of a run.
+//!
+//! A [`Rewrite`] is what the user asks for, and its [`Plan`] is the new text. The plan's [`Movement`]
+//! says where each cell has gone, so that stop points, names and edits can follow it.
 
 mod block;
 mod edits_in_text;
@@ -10,7 +13,7 @@ use crate::history::Edit;
 use crate::source::Blanks;
 pub use block::check_size;
 pub use edits_in_text::{with_edits_in_text, with_possible_edits_in_text};
-pub use movement::{Movement, Turn};
+pub use movement::{Movement, Transform};
 
 #[derive(Clone, Debug)]
 pub enum Rewrite {
@@ -24,7 +27,7 @@ pub enum Rewrite {
     /// Rows of text, laid over the cells.
     Put(Point, String),
     Clear(Rect),
-    Move(Rect, Point, Turn),
+    Move(Rect, Point, Transform),
 }
 
 /// What a rewrite comes to.
@@ -93,13 +96,15 @@ impl Rewrite {
                 writing(cells, Movement::Still, None)
             }
             Rewrite::Clear(block) => writing(block::cleared(program, block), Movement::Still, None),
-            Rewrite::Move(_, _, turn) if turn != Turn::None && program.language.layout.code_is_text => {
+            Rewrite::Move(_, _, transform)
+                if transform != Transform::None && program.language.layout.code_is_text =>
+            {
                 Err(format!("{} is read like text, so its code cannot be turned", program.language.title))
             }
-            Rewrite::Move(from, to, turn) => {
-                [from, turn.landing(from, to)].into_iter().try_for_each(check_size)?;
-                let (cells, reversed) = block::moved(program, from, to, turn);
-                writing(cells, Movement::Block { from, to, turn }, reversed)
+            Rewrite::Move(from, to, transform) => {
+                [from, transform.landing(from, to)].into_iter().try_for_each(check_size)?;
+                let (cells, reversed) = block::moved(program, from, to, transform);
+                writing(cells, Movement::Block { from, to, transform }, reversed)
             }
         }
     }
@@ -112,8 +117,10 @@ impl Rewrite {
             Rewrite::RemoveLine(axis, at) => format!("the removal of {} {at}", line(axis)),
             Rewrite::InsertText(at, _) | Rewrite::Put(at, _) => format!("the text at {at}"),
             Rewrite::RemoveText(at) | Rewrite::Clear(Rect { min: at, .. }) => format!("the deletion at {at}"),
-            Rewrite::Move(_, to, Turn::None) => format!("the block's move to {to}"),
-            Rewrite::Move(_, at, Turn::Mirror | Turn::Flip) => format!("the mirroring of the block at {at}"),
+            Rewrite::Move(_, to, Transform::None) => format!("the block's move to {to}"),
+            Rewrite::Move(_, at, Transform::Mirror | Transform::Flip) => {
+                format!("the mirroring of the block at {at}")
+            }
             Rewrite::Move(_, at, _) => format!("the rotation of the block at {at}"),
         }
     }

@@ -21,29 +21,29 @@ pub enum Movement {
     Block {
         from: Rect,
         to: Point,
-        turn: Turn,
+        transform: Transform,
     },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Turn {
+pub enum Transform {
     None,
     /// Left and right change places.
     Mirror,
-    /// Top and bottom do.
+    /// Top and bottom change places.
     Flip,
     Clockwise,
     Anticlockwise,
 }
 
-impl Turn {
+impl Transform {
     fn of_delta(self, Point { x, y }: Point) -> Point {
         match self {
-            Turn::None => Point::new(x, y),
-            Turn::Mirror => Point::new(-x, y),
-            Turn::Flip => Point::new(x, -y),
-            Turn::Clockwise => Point::new(-y, x),
-            Turn::Anticlockwise => Point::new(y, -x),
+            Transform::None => Point::new(x, y),
+            Transform::Mirror => Point::new(-x, y),
+            Transform::Flip => Point::new(x, -y),
+            Transform::Clockwise => Point::new(-y, x),
+            Transform::Anticlockwise => Point::new(y, -x),
         }
     }
 
@@ -64,13 +64,13 @@ impl Movement {
             Movement::Still => self,
             Movement::Lines { axis, from, to } => Movement::Lines { axis, from: to, to: from },
             Movement::Text { from, to } => Movement::Text { from: to, to: from },
-            Movement::Block { from, to, turn } => Movement::Block {
-                from: turn.landing(from, to),
+            Movement::Block { from, to, transform } => Movement::Block {
+                from: transform.landing(from, to),
                 to: from.min,
-                turn: match turn {
-                    Turn::Clockwise => Turn::Anticlockwise,
-                    Turn::Anticlockwise => Turn::Clockwise,
-                    _ => turn,
+                transform: match transform {
+                    Transform::Clockwise => Transform::Anticlockwise,
+                    Transform::Anticlockwise => Transform::Clockwise,
+                    _ => transform,
                 },
             },
         }
@@ -87,9 +87,11 @@ impl Movement {
                 Some(at + if at.y == from.y { to - from } else { Point::new(0, to.y - from.y) })
             }
             Movement::Text { to, .. } => (at.reading_order() < to.reading_order()).then_some(at),
-            Movement::Block { from, to, turn } if from.contains(at) => {
-                let diagonal = turn.of_delta(from.max - from.min);
-                Some(to + turn.of_delta(at - from.min) - Point::new(diagonal.x.min(0), diagonal.y.min(0)))
+            Movement::Block { from, to, transform } if from.contains(at) => {
+                let diagonal = transform.of_delta(from.max - from.min);
+                Some(
+                    to + transform.of_delta(at - from.min) - Point::new(diagonal.x.min(0), diagonal.y.min(0)),
+                )
             }
             Movement::Block { .. } | Movement::Still => Some(at),
         }
@@ -109,10 +111,8 @@ impl Movement {
         let (mut rewritten, mut done) = (String::new(), 0);
         if let Some(rest) = ["break row ", "log row "].iter().find_map(|start| text.strip_prefix(start)) {
             let (number, start) = (rest.split(' ').next()?, text.len() - rest.len());
-            (rewritten, done) = (
-                format!("{}{}", &text[..start], self.follow_row(number.parse().ok()?)?),
-                start + number.len(),
-            );
+            rewritten = format!("{}{}", &text[..start], self.follow_row(number.parse().ok()?)?);
+            done = start + number.len();
         }
         for (start, word) in tokens(text) {
             let (opening, closing) = match word {

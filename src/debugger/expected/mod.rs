@@ -1,4 +1,7 @@
-//! Holds a run to the output that is expected of it.
+//! Compares a run's output with the one that is expected of it.
+//!
+//! [`Expected`] is the text, and a [`Matcher`] takes output against it. An [`OutputChecker`] feeds the
+//! matcher, and comes to a [`Verdict`], which for wrong output holds the first [`Mismatch`].
 
 mod wanted;
 
@@ -9,11 +12,8 @@ use super::Task;
 use super::state::{write_grid, written_up_to};
 use crate::core::words::{grouped, printable};
 use crate::core::{Condition, Guards, Note, Point};
-use crate::history::{Moment, Scan, Timeline, Track};
+use crate::history::{Limits, Moment, Scan, Timeline, Track};
 pub use wanted::{Difference, Expected, MAX_BYTES, Matcher};
-
-/// How much work, in plain steps, may go into steps that the run has not taken: about half a second's.
-const LOOK_AHEAD: u64 = if cfg!(test) { 1 << 14 } else { 1 << 26 };
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Verdict {
@@ -32,6 +32,12 @@ pub struct Mismatch {
     pub difference: Difference,
 }
 
+impl Verdict {
+    pub fn mismatch(&self) -> Option<&Mismatch> {
+        if let Verdict::Differs(mismatch) = self { Some(mismatch) } else { None }
+    }
+}
+
 impl Mismatch {
     pub const SEVERITY: &str = "wrong output";
 
@@ -48,34 +54,32 @@ impl Mismatch {
 }
 
 /// Sees each byte of the output once, from the run itself or from a spare moment of its own.
-pub struct Judge {
+pub struct OutputChecker {
     expected: Expected,
     matcher: Matcher,
     /// How many bytes the matcher has taken.
     checked: u64,
     verdict: Option<Verdict>,
+    /// The spare moment.
     runner: Option<Moment>,
     guards: Rc<Guards>,
+    /// The work that may still go into steps which the run has not taken.
     look_ahead: u64,
 }
 
-impl Judge {
-    pub fn new(expected: &Expected) -> Self {
+impl OutputChecker {
+    pub fn new(expected: &Expected, limits: &Limits) -> Self {
         let mut guards = Guards::default();
         guards.add(Condition::on_output());
-        Judge {
+        OutputChecker {
             expected: expected.clone(),
             matcher: expected.matcher(),
             checked: 0,
             verdict: None,
             runner: None,
             guards: Rc::new(guards),
-            look_ahead: LOOK_AHEAD,
+            look_ahead: limits.look_ahead,
         }
-    }
-
-    pub fn matcher_at_start(&self) -> Matcher {
-        self.expected.matcher()
     }
 
     pub fn verdict(&self) -> Option<&Verdict> {
@@ -83,10 +87,10 @@ impl Judge {
     }
 
     pub fn mismatch(&self) -> Option<&Mismatch> {
-        if let Some(Verdict::Differs(mismatch)) = &self.verdict { Some(mismatch) } else { None }
+        self.verdict()?.mismatch()
     }
 
-    /// Whether a step up to `moment` may be the wrong one, for all it knows.
+    /// Whether `moment` has written output that has not been checked yet.
     pub fn is_behind(&self, moment: &Moment) -> bool {
         self.verdict.is_none() && self.checked < moment.io.written
     }
@@ -154,7 +158,7 @@ impl Judge {
 }
 
 /// As a task, it catches up with the present, and then looks ahead for a while.
-impl Task for Judge {
+impl Task for OutputChecker {
     type Outcome = ();
 
     fn poll(&mut self, timeline: &mut Timeline, budget: u64) -> Poll<()> {

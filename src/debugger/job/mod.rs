@@ -1,167 +1,154 @@
-//! Moves through time that may take long, done in slices.
+//! The long work that a command leaves to be done.
+//!
+//! A [`Job`] is a [`Task`] that is polled with a [`Context`] and finishes with an [`Ending`]. The
+//! session knows no more of it than that, so a new question is a new file here with a function
+//! that makes its job. Most are a task on the timeline and a closure for its outcome: see [`Job::after`].
+//!
+//! A job that moves the present ends with a [`StopCause`], which `arrival.rs` puts into words.
 
+mod arrival;
 mod forward;
+mod heat;
+mod logs;
+mod moves;
 mod search;
+mod seek;
+mod to_stop;
+mod why;
 
-use std::task::Poll;
+use std::task::{Poll, ready};
 
-use super::causes::Inquiry;
-use super::checker::{Hit, Reason, StopChecker, Trigger};
-use super::logs::LogScan;
-use super::{Direction, Expression, Judge, Task};
+use super::{Analyses, Annotations, Completion, Refusal, Replies, Reply, Run, Task};
 use crate::history::Timeline;
-pub use forward::{ForwardRun, Goal};
-use search::Search;
+pub use arrival::{Arrival, Met};
+use arrival::{Found, StopCause};
+pub use heat::heat;
+pub use logs::logs;
+pub use moves::{origin, rerun, to_cycle, to_next_action, to_turn};
+pub use seek::seek;
+pub use to_stop::{finish, from_start, stretch, to_stop, until};
+pub use why::{coming_operand, why};
 
-pub enum Job {
-    Seek {
-        from: u64,
-        target: u64,
-        found: Option<Box<Found>>,
-        purpose: Purpose,
-    },
-    Forward(Box<ForwardRun>),
-    /// With where to go if no trigger is met; `None` to stay.
-    Backward(Box<Search>, Option<u64>),
-    /// It moves nothing. Its work is that of the session's analyses.
-    Heat,
-    /// It moves nothing either.
-    Logs(Box<LogScan>),
-    /// A seek follows once it has its answer.
-    Why(Box<Inquiry>),
-    /// The output so far is held to what is expected, before this run to a stop point can begin.
-    Judging {
-        goal: Option<Trigger>,
-        direction: Direction,
-        steps: u64,
-    },
+/// All that a job may touch.
+pub struct Context<'a> {
+    pub run: &'a mut Run,
+    pub annotations: &'a Annotations,
+    pub analyses: &'a mut Analyses,
+    pub replies: Replies<'a>,
+    /// Whether a run forwards records every step, as a screen wants just before a frame.
+    pub records_steps: bool,
 }
 
-/// What lies at the target of a seek.
-pub enum Purpose {
-    Step,
-    /// The start of the cycle that `loop` found.
-    Cycle,
-    /// The answer of `why`, in words.
-    Cause(String),
+enum Ending {
+    /// The job has given its replies, and has not moved the present.
+    Answered,
+    Arrived(StopCause),
+    /// This job takes over.
+    Then(Job),
+    /// The job is to be polled again once the next step has its input.
+    NeedsInput,
+    Refused(Refusal),
 }
 
-/// A trigger that was met.
-pub struct Found {
-    pub trigger: Trigger,
-    pub reason: Reason,
-    /// Whether an edit made the change that `origin` looked for.
-    pub by_edit: bool,
+/// What a session has to do about a job that it has polled.
+pub enum Outcome {
+    Answered,
+    Arrived(Arrival),
+    NeedsInput,
+    Refused(Refusal),
 }
 
-impl Found {
-    pub fn of(hit: Hit, checker: &StopChecker) -> Self {
-        Found { trigger: checker.triggers()[hit.index].clone(), reason: hit.reason, by_edit: false }
-    }
+/// Where a run is to be once it has been made again.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RerunTarget {
+    Step(u64),
+    End,
+}
+
+pub struct Job {
+    task: Box<dyn for<'a> Task<Context<'a>, Outcome = Ending>>,
+    /// Where it is bound for, if that is known from the start.
+    target: Option<RerunTarget>,
+    kind: JobKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum JobKind {
+    Move,
+    /// One of the short moves that playing is made of.
+    Stretch,
+    /// It leaves the present where it is.
+    Table,
 }
 
 impl Job {
-    fn search(
-        timeline: &Timeline,
-        triggers: Vec<Trigger>,
-        floor: u64,
-        top: u64,
-        fallback: Option<u64>,
+    fn new(task: impl for<'a> Task<Context<'a>, Outcome = Ending> + 'static) -> Self {
+        Job { task: Box::new(task), target: None, kind: JobKind::Move }
+    }
+
+    /// A job that polls `task` on the run's timeline, and then lets `end` act on its outcome.
+    fn after<T: Task + 'static>(
+        task: T,
+        end: impl FnMut(T::Outcome, &mut Context<'_>) -> Ending + 'static,
     ) -> Self {
-        Job::Backward(Box::new(Search::new(timeline, triggers, floor, top)), fallback)
+        Job::new(After { task, end })
     }
 
-    pub fn seek(timeline: &Timeline, target: u64) -> Self {
-        Job::seek_to_found(timeline, target, None)
+    fn bound_for(self, target: RerunTarget) -> Self {
+        Job { target: Some(target), ..self }
     }
 
-    pub fn seek_to_found(timeline: &Timeline, target: u64, found: Option<Found>) -> Self {
-        Job::Seek {
-            from: timeline.present().step,
-            target,
-            found: found.map(Box::new),
-            purpose: Purpose::Step,
+    fn of_kind(self, kind: JobKind) -> Self {
+        Job { kind, ..self }
+    }
+
+    pub fn target(&self) -> Option<RerunTarget> {
+        self.target
+    }
+
+    pub fn kind(&self) -> JobKind {
+        self.kind
+    }
+}
+
+impl Task<Context<'_>> for Job {
+    type Outcome = Outcome;
+
+    fn poll(&mut self, context: &mut Context<'_>, budget: u64) -> Poll<Outcome> {
+        let ending = self.task.poll(context, budget);
+        while let Some(warning) = context.run.timeline_mut().past_mut().warnings.take_new() {
+            context.replies.push(Reply::CellWarning(warning));
         }
-    }
-
-    pub fn seek_for(timeline: &Timeline, target: u64, purpose: Purpose) -> Self {
-        Job::Seek { from: timeline.present().step, target, found: None, purpose }
-    }
-
-    /// Runs to the first later step that meets a trigger, or to `limit`.
-    pub fn forward(timeline: &Timeline, triggers: Vec<Trigger>, limit: u64, goal: Goal) -> Self {
-        Job::Forward(Box::new(ForwardRun::new(timeline, triggers, limit, goal)))
-    }
-
-    /// Goes to the latest earlier step that meets a trigger, or else to `floor`.
-    pub fn backward(timeline: &Timeline, triggers: Vec<Trigger>, floor: u64) -> Self {
-        match timeline.present().step.checked_sub(1) {
-            Some(top) if !triggers.is_empty() => Job::search(timeline, triggers, floor, top, Some(floor)),
-            _ => Job::seek(timeline, floor),
-        }
-    }
-
-    /// Goes to the step before the latest change, which may be the one that led to the present.
-    pub fn origin(timeline: &Timeline, expression: Expression) -> Self {
-        Job::search(timeline, vec![Trigger::Change(expression)], 0, timeline.present().step, None)
-    }
-
-    /// Goes to the latest of the last `steps` steps that meets the trigger, or else stays.
-    pub fn backward_within(timeline: &Timeline, trigger: Trigger, steps: u64) -> Self {
-        let now = timeline.present().step;
-        Job::search(timeline, vec![trigger], now.saturating_sub(steps), now.saturating_sub(1), None)
-    }
-
-    /// Where the work has got to, and how much of it is done, if that can be known.
-    pub fn progress(&self, timeline: &Timeline) -> Option<(u64, f64)> {
-        let now = timeline.present().step;
-        match self {
-            Job::Seek { target, from, .. } => {
-                let start = if from < target { *from } else { timeline.past().checkpoint_before(now) };
-                Some((now, now.saturating_sub(start) as f64 / target.saturating_sub(start).max(1) as f64))
+        Poll::Ready(match ready!(ending) {
+            Ending::Then(next) => {
+                *self = next.of_kind(self.kind);
+                return Poll::Pending;
             }
-            Job::Forward(_) | Job::Heat | Job::Judging { .. } => None,
-            Job::Why(inquiry) => inquiry.completion(timeline).map(|done| (done.step, done.share)),
-            Job::Logs(scan) => scan.completion(timeline).map(|done| (done.step, done.share)),
-            Job::Backward(search, _) => search.completion(timeline).map(|done| (done.step, done.share)),
-        }
+            Ending::Arrived(cause) => Outcome::Arrived(arrival::report(cause, self.target, context)),
+            Ending::Answered => Outcome::Answered,
+            Ending::NeedsInput => Outcome::NeedsInput,
+            Ending::Refused(refusal) => Outcome::Refused(refusal),
+        })
     }
 
-    /// With `traced`, a run forwards records its steps.
-    pub fn work(
-        &mut self,
-        timeline: &mut Timeline,
-        judge: Option<&mut Judge>,
-        budget: u64,
-        traced: bool,
-    ) -> Poll<Option<Found>> {
-        match self {
-            Job::Seek { target, found, .. } if timeline.approach(*target, budget).is_ready() => {
-                Poll::Ready(found.take().map(|found| *found))
-            }
-            Job::Seek { .. } | Job::Heat | Job::Logs(_) | Job::Why(_) | Job::Judging { .. } => Poll::Pending,
-            Job::Forward(run) => match run.work(timeline, judge, budget, traced) {
-                // A step only shows that it is the wrong one by being taken.
-                Poll::Ready(Some(found @ Found { trigger: Trigger::WrongStep(target), .. }))
-                    if timeline.has_history() =>
-                {
-                    *self = Job::seek_to_found(timeline, target, Some(found));
-                    Poll::Pending
-                }
-                outcome => outcome,
-            },
-            Job::Backward(search, fallback) => {
-                let (target, found) = match (std::task::ready!(search.poll(timeline, budget)), *fallback) {
-                    (Some((step, found)), _) => (step, Some(found)),
-                    (None, Some(step)) => (step, None),
-                    (None, None) => {
-                        let nothing = Found::of(Hit { index: 0, reason: Reason::Nothing }, &search.checker);
-                        (timeline.present().step, Some(nothing))
-                    }
-                };
-                *self = Job::seek_to_found(timeline, target, found);
-                Poll::Pending
-            }
-        }
+    fn completion(&self, timeline: &Timeline) -> Option<Completion> {
+        self.task.completion(timeline)
+    }
+}
+
+struct After<T, End> {
+    task: T,
+    end: End,
+}
+
+impl<T: Task, End: FnMut(T::Outcome, &mut Context<'_>) -> Ending> Task<Context<'_>> for After<T, End> {
+    type Outcome = Ending;
+
+    fn poll(&mut self, context: &mut Context<'_>, budget: u64) -> Poll<Ending> {
+        self.task.poll(context.run.timeline_mut(), budget).map(|outcome| (self.end)(outcome, context))
+    }
+
+    fn completion(&self, timeline: &Timeline) -> Option<Completion> {
+        self.task.completion(timeline)
     }
 }

@@ -14,7 +14,7 @@ const FIRST_WIDTH: u64 = 256;
 /// The task that finds the latest of some steps that meets a trigger. It replays windows of the past
 /// on a spare moment, latest first, while the present stays where it is.
 pub struct Search {
-    pub checker: StopChecker,
+    checker: StopChecker,
     moment: Moment,
     windows: Windows,
     /// The window in hand. `None` once all have been replayed.
@@ -22,7 +22,7 @@ pub struct Search {
     /// Whether `moment` has come to the start of that window.
     is_in_window: bool,
     /// The earliest step that counts.
-    pub floor: u64,
+    floor: u64,
     /// The latest step so far that met a trigger, and whether an edit at that step did it.
     latest: Option<(u64, Hit, bool)>,
 }

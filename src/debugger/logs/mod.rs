@@ -1,4 +1,6 @@
 //! The rows of log points. Nothing is recorded while a program runs: a replay finds them.
+//!
+//! A [`LogScan`] finds the [`LogRow`]s of a span of steps, and a [`LogWindow`] keeps those around one step.
 
 mod window;
 

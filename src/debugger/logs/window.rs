@@ -9,9 +9,6 @@ use crate::core::Value;
 use crate::debugger::{Stop, Task};
 use crate::history::{Timeline, Windows};
 
-/// It holds at least this many rows on each side where there are so many, and about twice that at most.
-const MARGIN: usize = if cfg!(test) { 16 } else { 128 };
-
 /// Going back, it replays this many steps first.
 const FIRST_WIDTH: u64 = 1 << 10;
 
@@ -21,6 +18,7 @@ pub struct LogWindow {
     pub rows: VecDeque<LogRow>,
     pub covered: Range<u64>,
     anchor: u64,
+    /// It holds at least this many rows on each side where there are so many, and about twice that at most.
     margin: usize,
     scan: LogScan,
     /// The search for the rows before `covered`, while that goes on.
@@ -36,7 +34,8 @@ struct Earlier {
 
 impl LogWindow {
     pub fn new<'a>(stops: impl Iterator<Item = &'a Stop>, timeline: &Timeline) -> Self {
-        let (margin, scan) = (MARGIN, LogScan::new(stops, timeline, MARGIN));
+        let margin = timeline.limits().log_margin;
+        let scan = LogScan::new(stops, timeline, margin);
         LogWindow { rows: VecDeque::new(), covered: 0..0, anchor: 0, margin, scan, earlier: None }
     }
 

@@ -12,26 +12,12 @@ use std::rc::Rc;
 use super::{Cycle, Expression, Names, Program, Replies, Snapshot, Vocabulary};
 use crate::core::words::{counted, grouped};
 use crate::core::{Inspect, Note, Trap};
-use crate::history::{Derived, Moment, RunInputs, Timeline};
+use crate::history::{Derived, Limits, Moment, RunInputs, Timeline};
 pub use input::{Feed, InputSource, MAX_INPUT, Waiting};
-
-#[derive(Clone, Copy, Debug)]
-pub struct Limits {
-    /// The step that no run goes past.
-    pub last_step: u64,
-    pub history_bytes: usize,
-}
-
-impl Default for Limits {
-    fn default() -> Self {
-        Limits { last_step: u64::MAX, history_bytes: 256 << 20 }
-    }
-}
 
 pub struct Run {
     program: Rc<Program>,
     timeline: Timeline,
-    limits: Limits,
     cycle: Derived<Rc<Cycle>>,
 }
 
@@ -42,26 +28,15 @@ impl Run {
     }
 
     pub fn with_inputs(program: Rc<Program>, inputs: RunInputs, limits: Limits) -> Self {
-        let timeline = Timeline::new(program.start(), inputs, program.lints(), limits.history_bytes);
-        Run { program, timeline, limits, cycle: Derived::default() }
-    }
-
-    /// A run that only goes forwards, and so takes any amount of input and output.
-    pub fn without_history(program: Rc<Program>, limits: Limits) -> Self {
-        let inputs = RunInputs::new(limits.last_step);
-        let timeline = Timeline::without_history(program.start(), inputs, program.lints());
-        Run { program, timeline, limits, cycle: Derived::default() }
+        let timeline = Timeline::new(program.start(), inputs, program.lints(), limits);
+        Run { program, timeline, cycle: Derived::default() }
     }
 
     /// A copy at the same step, which shares the checkpoints.
     pub fn fork(&self) -> Self {
         let timeline = self.timeline.fork();
         let cycle = Derived::new(timeline.epoch(), self.cycle.get(self.timeline.epoch()).cloned());
-        Run { program: Rc::clone(&self.program), timeline, limits: self.limits, cycle }
-    }
-
-    pub fn limits(&self) -> &Limits {
-        &self.limits
+        Run { program: Rc::clone(&self.program), timeline, cycle }
     }
 
     pub fn timeline(&self) -> &Timeline {

@@ -1,5 +1,5 @@
 use super::*;
-use crate::debugger::{Rewrite, Run};
+use crate::debugger::Rewrite;
 use crate::testing::{Disk, case, said};
 
 struct Bench {
@@ -12,7 +12,7 @@ struct Bench {
 impl Bench {
     fn new() -> Self {
         let (case, disk) = (case("p.bf", "1.@"), Disk::default());
-        let workspace = Workspace::new(case.load().unwrap(), |program| Run::new(program, case.limits));
+        let workspace = Workspace::new(case.load().unwrap(), case.limits);
         Bench { scripts: Scripts::default(), workspace, host: case.host(&disk), disk }
     }
 

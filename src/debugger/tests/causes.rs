@@ -10,16 +10,16 @@ fn said(rig: &mut Rig, lines: &str) -> String {
 
 /// With every node opened, down to that depth.
 fn tree(mut rig: Rig, lines: &str, deepest: usize) -> String {
-    rig.session.on_screen = true;
+    rig.session.has_screen = true;
     rig.run(lines);
     let rows = |session: &mut Session| {
-        while session.analyse(Session::SLICE) {}
-        session.analyses().causes.as_ref().unwrap().rows(session.vocabulary())
+        while session.analyse(super::WANTED, Session::SLICE) {}
+        session.analyses().causes.unwrap().rows(session.vocabulary())
     };
     while let Some(row) =
         rows(&mut rig.session).iter().find(|row| row.branching == Branching::Closed && row.depth < deepest)
     {
-        rig.session.analyses_mut().causes.as_mut().unwrap().set_open(row.node, true);
+        rig.session.causes_mut().as_mut().unwrap().set_open(row.node, true);
     }
     let lines = rows(&mut rig.session).into_iter().map(|row| {
         let words: Vec<String> = [row.label, row.value, Some(row.text)].into_iter().flatten().collect();
@@ -132,7 +132,7 @@ fn an_interrupted_search_leaves_the_run_where_it_is() {
     let mut rig = case("p.bf", "7>v\n ^<").last_step(500_000).finish();
     rig.session.execute(rig.session.parse("why top").unwrap().unwrap()).unwrap();
     (0..20).for_each(|_| rig.session.work(100, false).unwrap());
-    assert!(rig.session.progress().is_some_and(|(step, share)| step > 0 && share < 1.0));
+    assert!(rig.session.completion().is_some_and(|done| done.step > 0 && done.share < 1.0));
     rig.session.interrupt();
     assert_eq!((rig.step(), rig.session.reason()), (500_000, "interrupted"));
 }

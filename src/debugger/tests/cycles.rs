@@ -11,7 +11,7 @@ fn endless(name: &'static str, source: &str) -> Case {
 }
 
 fn cycle_of(session: &Session) -> Option<(u64, u64)> {
-    session.cycle().map(|cycle| (cycle.start, cycle.period))
+    session.run().cycle().map(|cycle| (cycle.start, cycle.period))
 }
 
 /// The first state that plain stepping sees twice. It knows states only by what they show, so a
@@ -95,7 +95,7 @@ fn a_run_goes_on_while_a_stop_point_or_an_edit_can_still_come() {
     assert_eq!(rig.run("break 1,1 if step > 9000 ; continue ; print step ; delete"), "9002");
     assert_eq!(rig.run("break 5,5 if step > 9000 ; continue ; print step"), "9006");
     assert_eq!(rig.run("set code[1,0] = '@' ; goto 0 ; continue ; print step"), "9010");
-    assert!(rig.session.cycle().is_none() && rig.session.view().halted());
+    assert!(rig.session.run().cycle().is_none() && rig.session.view().halted());
 }
 
 #[test]

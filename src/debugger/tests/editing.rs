@@ -17,7 +17,7 @@ fn after(name: &'static str, source: &str, commands: &str) -> String {
 fn keep_makes_a_fix_in_mid_run_part_of_the_program() {
     let mut rig = case("p.bf", "1.2.@\n").open();
     rig.run("goto 3 ; set code[0,0] = '9' ; set top = 5");
-    assert!(rig.session.has_unsaved_code() && !rig.session.has_unwritten_program());
+    assert!(rig.session.unsaved().has_code_changes() && !rig.session.unsaved().has_program_changes());
     assert_eq!(rig.run("keep ; print step ; print top"), "3 2");
     assert_eq!(rig.run("undo ; print top"), "5");
     rig.run("continue ; keep");
@@ -90,7 +90,7 @@ fn a_block_turns_with_its_arrows_but_not_its_strings() {
 fn text_flows_in_gamaplee_and_may_be_unfinished() {
     let mut rig = case("p.gamaplee", "++o\r\n").open();
     rig.run("break 2,0 ; insert-text 1,0 \"[\\n-\"");
-    assert!(rig.session.warnings().any(|note| note.text.starts_with("the program cannot run yet")));
+    assert!(rig.session.run().warnings().any(|note| note.text.starts_with("the program cannot run yet")));
     assert_eq!(rig.run("insert-text 1,1 \"]\" ; remove-text 9,0 ; info"), "1 break 5,0");
     assert_eq!(text(&mut rig), "+[-]+o\r\n");
     assert!(rig.refusal("block 0,0 1,0 mirror").contains("cannot be turned"));
@@ -102,7 +102,7 @@ fn unsaved_work_is_told_from_what_the_file_holds() {
     let mut rig = case("p.bf", "1.@").open();
     let mut is_unsaved = |commands: &str| {
         rig.run(commands);
-        rig.session.has_unsaved_code()
+        rig.session.unsaved().has_code_changes()
     };
     assert!(is_unsaved("put 0,0 \"2\"") && !is_unsaved("undo") && !is_unsaved("redo ; write"));
     assert!(is_unsaved("undo") && !is_unsaved("save s") && !is_unsaved("set code[0,0] = '3' ; write"));

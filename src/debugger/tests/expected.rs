@@ -10,8 +10,8 @@ fn counting() -> Rig {
 }
 
 fn verdict(rig: &mut Rig) -> String {
-    while rig.session.analyse(100) {}
-    match rig.session.judge().unwrap().verdict() {
+    while rig.session.analyse(super::WANTED, 100) {}
+    match rig.session.verdict() {
         Some(Verdict::Differs(mismatch)) => mismatch.note().text,
         other => format!("{other:?}"),
     }

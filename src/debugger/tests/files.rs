@@ -3,7 +3,7 @@ use crate::testing::case;
 fn written(name: &'static str, source: &[u8], edits: &str) -> Vec<u8> {
     let mut rig = case(name, source).open();
     rig.run(&format!("{edits} ; write"));
-    assert!(!rig.session.has_unwritten_program());
+    assert!(!rig.session.unsaved().has_program_changes());
     rig.disk.get(name)
 }
 
@@ -50,7 +50,7 @@ fn write_loses_neither_the_edits_nor_anothers_changes() {
     rig.disk.put("p.bf", "3.@");
     assert!(rig.refusal("write").contains("changed on disk"));
     assert!(rig.refusal("save p.bf").contains("own file"));
-    assert!(rig.session.has_unwritten_program());
+    assert!(rig.session.unsaved().has_program_changes());
 }
 
 #[test]
@@ -104,9 +104,10 @@ fn dialect_and_lang_keep_the_stop_points_the_input_and_the_edited_program() {
     rig.run("set code[8,0] = ' ' ; set code[9,0] = '@' ; break 7,0 ; watch top ; disable 2 ; continue ; set top = 1");
     assert_eq!(rig.run("dialect wide ; print step ; print top ; print code[9,0]"), "7 200 64");
     assert!(
-        rig.said[0] == "loaded as Befunge-93, wide, dropping 1 edit" && rig.session.has_unwritten_program()
+        rig.said[0] == "loaded as Befunge-93, wide, dropping 1 edit"
+            && rig.session.unsaved().has_program_changes()
     );
-    assert_eq!(rig.session.warnings().count(), 0);
+    assert_eq!(rig.session.run().warnings().count(), 0);
     assert!(rig.refusal("dialect original").contains("standard or wide"));
     assert!(rig.refusal("lang befunje").contains("did you mean `befunge`?"));
     assert_eq!(rig.run("lang 2dsolang ; info"), "1 break 7,0");

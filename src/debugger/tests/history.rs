@@ -14,7 +14,7 @@ fn a_long_run_keeps_an_even_backbone() {
 fn a_growing_run_stays_within_its_limit_and_every_step_in_reach() {
     let rope = case("p.gemooy", EXAMPLES[0].source).last_step(3_000_000);
     let mut tight =
-        Case { limits: Limits { history_bytes: 400_000, ..rope.limits }, ..rope.clone() }.finish();
+        Case { limits: Limits { history_bytes: Some(400_000), ..rope.limits }, ..rope.clone() }.finish();
     assert!((100_000..=400_000).contains(&tight.session.timeline().past().checkpoint_bytes()));
     for step in ["goto 2999999", "goto 7", "goto 1500001"] {
         let mut roomy = rope.open();
@@ -26,7 +26,8 @@ fn a_growing_run_stays_within_its_limit_and_every_step_in_reach() {
 fn output_that_has_left_the_log_is_written_again_on_the_way_back() {
     let counter = case("p.bf", ">1+:.:.v\n^      <").last_step(12_000_000);
     let mut tight =
-        Case { limits: Limits { history_bytes: 1 << 20, ..counter.limits }, ..counter.clone() }.finish();
+        Case { limits: Limits { history_bytes: Some(1 << 20), ..counter.limits }, ..counter.clone() }
+            .finish();
     assert!(tight.state()["output_dropped"].as_u64().unwrap() > 8_000_000);
     for step in ["goto 3000000", "back 1", "goto 40", "goto end", "goto 9000000"] {
         tight.run(step);

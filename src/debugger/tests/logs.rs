@@ -44,8 +44,8 @@ proptest! {
             let lines: Vec<_> = past.map(|(step, id)| format!("{step}\t{id}\t{}", -(*step as i64))).collect();
             prop_assert_eq!(printed, lines.join("\n"));
 
-            while rig.session.analyse(budget.max(200)) {}
-            let window = rig.session.analyses().logs().unwrap();
+            while rig.session.analyse(super::WANTED, budget.max(200)) {}
+            let window = rig.session.analyses().logs.unwrap();
             let held: Vec<_> = window.rows.iter().map(|row| (row.step, row.id)).collect();
             let around = &rows[lines.len().saturating_sub(16)..rows.len().min(lines.len() + 16)];
             prop_assert!(around.iter().all(|row| held.contains(row)) && held.len() <= 80);

@@ -15,3 +15,5 @@ mod sessions;
 mod tags;
 mod tiers;
 mod warnings;
+
+const WANTED: super::Wanted = super::Wanted { heat: true, change_log: None, logs_at: None };

@@ -84,7 +84,7 @@ proptest! {
         budget in select(&[1u64, 37, 500, 1 << 17][..]),
         moves in vec((0..9, 0..7000u64, any::<Index>()), 1..12),
     ) {
-        let case = Case { limits: Limits { last_step: 6000, history_bytes }, ..case };
+        let case = Case { limits: Limits { last_step: 6000, history_bytes: Some(history_bytes), ..case.limits }, ..case };
         let (mut rig, mut edits) = (Rig { budget, ..case.open() }, Vec::new());
         for (kind, count, choice) in moves {
             match kind {
@@ -94,7 +94,7 @@ proptest! {
                 3 => _ = rig.run(&format!("back {count}")),
                 4 => _ = rig.run(["continue", "goto end", "reverse-continue"][choice.index(3)]),
                 5 => _ = rig.run(["next", "prev"][choice.index(2)]),
-                6 => while rig.session.analyse(budget.max(200)) {},
+                6 => while rig.session.analyse(super::WANTED, budget.max(200)) {},
                 7 => prop_assert_eq!(rig.attempt("undo").is_ok(), edits.pop().is_some()),
                 _ => {
                     let (edit, step) = (edit_for(&rig, choice), rig.step());
@@ -105,7 +105,7 @@ proptest! {
                 }
             }
             // An error shows only once its step is tried, which stepping straight there does not do.
-            if rig.session.error().is_none() {
+            if rig.session.run().error().is_none() {
                 prop_assert_eq!(rig.everything(), straight_to(&case, rig.step(), &edits));
             }
         }
@@ -208,14 +208,13 @@ proptest! {
         let cells = trace(&case, |rig| rig.session.view().ip().filter(|_| !rig.session.view().halted()).map(|ip| ip.at));
         let mut rig = case.open();
         rig.run(&format!("break {cell}"));
-        rig.session.analyses_mut().wants_heat = true;
         for step in steps {
             rig.run(&format!("goto {step}{}", if step % 2 == 0 { " ; continue" } else { "" }));
-            while rig.session.analyse(700) {}
+            while rig.session.analyse(super::WANTED, 700) {}
             let (now, analyses) = (rig.step() as usize, rig.session.analyses());
             let visits = |cells: &[Option<Point>]| cells.iter().filter(|&&at| at == Some(cell)).count() as u64;
             prop_assert_eq!(analyses.hits(1, rig.step()), Some(visits(&cells[..=now])));
-            prop_assert_eq!(analyses.heat().unwrap().observer.at(cell).runs, visits(&cells[..now]));
+            prop_assert_eq!(analyses.heat.unwrap().tally().at(cell).runs, visits(&cells[..now]));
         }
     }
 }

@@ -91,7 +91,7 @@ proptest! {
                 rig.run("step");
             }
             rig.run("continue ; goto 0");
-            prop_assert!(rig.session.error().is_some() || rig.everything() == case.open().everything());
+            prop_assert!(rig.session.run().error().is_some() || rig.everything() == case.open().everything());
             // A file that is written without edits is the same file, or is refused.
             prop_assert!(rig.attempt("write").is_err() || rig.disk.get(name) == case.source);
         }

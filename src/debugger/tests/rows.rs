@@ -78,9 +78,9 @@ proptest! {
                 ("continue", (start + 1..inside.len()).find(is_entry).unwrap_or(inside.len() - 1))];
             for (command, step) in ways {
                 rig.run(&format!("goto {start}"));
-                while rig.session.analyse(700) {}
+                while rig.session.analyse(super::WANTED, 700) {}
                 prop_assert_eq!(rig.run(&format!("{command} ; print step")), step.to_string());
-                while rig.session.analyse(700) {}
+                while rig.session.analyse(super::WANTED, 700) {}
                 let entries: Vec<usize> = (0..=step).filter(is_entry).collect();
                 prop_assert_eq!(rig.session.analyses().hits(1, step as u64), Some(entries.len() as u64));
                 prop_assert_eq!(rig.run("logs").replace('\n', " "), Vec::from_iter(entries.iter().map(|step| format!("{step}\t2\t0"))).join(" "));

@@ -102,7 +102,10 @@ fn a_version_2_session_is_saved_as_documented_and_opens_whole() {
     assert_eq!(rig.disk.text("s"), VERSION_2.replace("\r\n", "\n"));
     let mut other = file.open_on(&rig.disk);
     assert_eq!(other.run("source s ; print step ; info"), "3 1 watch stack[1] = 300");
-    assert_eq!((other.session.program().setup.dialect, other.session.cycle().unwrap().period), ("wide", 4));
+    assert_eq!(
+        (other.session.program().setup.dialect, other.session.run().cycle().unwrap().period),
+        ("wide", 4)
+    );
 }
 
 #[test]

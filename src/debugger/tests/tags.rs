@@ -241,7 +241,7 @@ proptest! {
         budget in select(&[1u64, 500, 1 << 17][..]),
         stages in vec((1..400u64, 0..6, any::<Index>()), 1..6),
     ) {
-        let case = Case { limits: Limits { last_step: 2000, history_bytes }, ..case };
+        let case = Case { limits: Limits { last_step: 2000, history_bytes: Some(history_bytes), ..case.limits }, ..case };
         let (mut plain, mut tags, mut asked) = (case.plain().open(), Tags::default(), Vec::new());
         let mut fast = Rig { budget, ..case.on(tier).open() };
         'stages: for (steps, kind, choice) in stages {

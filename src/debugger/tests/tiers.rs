@@ -61,7 +61,12 @@ impl Runner {
     fn new(case: &Case, tier: Tier, lints: Lints, budget: u64) -> Self {
         let input = case.input.clone().unwrap().into();
         let inputs = RunInputs { input, input_closed: true, ..RunInputs::new(u64::MAX) };
-        let timeline = Timeline::new(case.on(tier).load().unwrap().start(), inputs, lints, 0);
+        let timeline = Timeline::new(
+            case.on(tier).load().unwrap().start(),
+            inputs,
+            lints,
+            crate::debugger::Limits { history_bytes: Some(0), ..case.limits },
+        );
         Runner { timeline, fork: None, budget }
     }
 

@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use super::{Refill, TAIL, Timeline};
+use super::{TAIL, Timeline};
 use crate::core::{IoMarks, Target, Trap, Value};
-use crate::history::{Edit, EditKind, Epoch, Moment, Past};
+use crate::history::{Edit, EditKind, Epoch};
 
 impl Timeline {
     /// Changes the present, and tells how many later edits that drops.
@@ -80,14 +80,12 @@ impl Timeline {
         inputs.keep_edits(inputs.edits.len() - dropped);
         inputs.edits.extend(edit);
         self.forget_after(step, io);
-        (self.trap, self.refill) = (None, Refill::NotTried);
+        self.note_jump();
         dropped
     }
 
     fn forget_after(&mut self, step: u64, io: IoMarks) {
-        let Past { pristine, inputs, checkpoints, warnings, .. } = &mut self.past;
-        warnings.forget_from(step);
-        checkpoints.forget_from(step, || Moment::start(pristine.fork(), inputs));
+        self.past.forget_from(step);
         self.output.truncate(io.written);
         self.furthest = step;
         self.input_seen = io.seen;

@@ -8,13 +8,13 @@ use std::task::Poll;
 use super::moment::Sinks;
 use super::ring::Ring;
 use super::stream::Stream;
-use super::{Epoch, Moment, OutputLog, Past, RunInputs};
+use super::{Epoch, Limits, Moment, OutputLog, Past, RunInputs};
 use crate::core::{Diff, Guards, Lints, Machine, Pace, Pointer, Progress, Trap};
 
 /// The ring is refilled with this many last steps, so that stepping back is immediate.
 pub const TAIL: u64 = 2048;
 
-/// A long jump records only this many itself. More would take longer than the rest of the jump.
+/// A long jump records only this many steps itself. More would take longer than the rest of the jump.
 const JUMP_TAIL: u64 = 256;
 
 /// A recorded step takes about as long as this many plain ones, at most.
@@ -48,38 +48,36 @@ enum Refill {
 }
 
 impl Timeline {
-    pub fn new(machine: Box<dyn Machine>, inputs: RunInputs, lints: Lints, limit: usize) -> Self {
-        let past = Past::new(machine, inputs, lints, limit / 8 * 5);
-        let (present, ring, output) = (past.start(), Ring::new(limit / 8), OutputLog::new(limit / 8));
+    pub fn new(machine: Box<dyn Machine>, inputs: RunInputs, lints: Lints, limits: Limits) -> Self {
+        let (past, room) = (Past::new(machine, inputs, lints, limits), limits.history_bytes.unwrap_or(0) / 8);
         Timeline {
             epoch: Epoch::fresh(),
-            present,
+            present: past.start(),
             past,
-            ring,
-            output,
+            ring: Ring::new(room),
+            output: OutputLog::new(room),
             trap: None,
             furthest: 0,
             input_seen: 0,
             refill: Refill::NotTried,
-            stream: None,
+            stream: limits.history_bytes.is_none().then(Stream::default),
         }
     }
 
-    /// One that only goes forwards, and so can hand on its output and forget its input.
-    pub fn without_history(machine: Box<dyn Machine>, inputs: RunInputs, lints: Lints) -> Self {
-        Timeline { stream: Some(Stream::default()), ..Timeline::new(machine, inputs, lints, 0) }
+    pub fn limits(&self) -> &Limits {
+        &self.past.limits
     }
 
     pub fn has_history(&self) -> bool {
         self.stream.is_none()
     }
 
-    /// Without history: the output since the last call.
+    /// The output since the last call, if the timeline has no history.
     pub fn take_output(&mut self) -> Vec<u8> {
         self.stream.as_mut().map(|stream| std::mem::take(&mut stream.output)).unwrap_or_default()
     }
 
-    /// Without history: makes room for more input.
+    /// Makes room for more input, if the timeline has no history.
     pub fn drop_read_input(&mut self) {
         if let Some(stream) = &mut self.stream {
             self.input_seen -= stream.drop_read_input(&mut self.present, &mut self.past);
@@ -128,12 +126,17 @@ impl Timeline {
         self.trap.as_ref()
     }
 
+    /// Whether the step after the present has been tried, and lacks input.
+    pub fn needs_input(&self) -> bool {
+        self.trap == Some(Trap::NeedsInput)
+    }
+
     pub fn furthest(&self) -> u64 {
         self.furthest
     }
 
-    /// Disowns the steps after `step`, where a run only went on to prove that they repeat.
-    pub fn set_furthest(&mut self, step: u64) {
+    /// Lowers the furthest step, after a run that only went beyond `step` to prove that it repeats.
+    pub fn lower_furthest(&mut self, step: u64) {
         self.furthest = self.furthest.min(step);
     }
 
@@ -245,7 +248,9 @@ impl Timeline {
         }
         if !output.is_empty() {
             self.output.write(place, output);
-            self.stream.iter_mut().for_each(|stream| stream.output.extend_from_slice(output));
+            if let Some(stream) = &mut self.stream {
+                stream.output.extend_from_slice(output);
+            }
         }
         self.furthest = self.furthest.max(self.present.step);
         self.input_seen = self.input_seen.max(self.present.io.seen);
@@ -268,7 +273,13 @@ impl Timeline {
         self.present.restore(checkpoint);
         self.output.write(checkpoint.io.written, &[]);
         self.ring.clear();
-        (self.trap, self.refill) = (None, Refill::NotTried);
+        self.note_jump();
+    }
+
+    /// The present has changed other than by a step forwards.
+    fn note_jump(&mut self) {
+        self.trap = None;
+        self.refill = Refill::NotTried;
     }
 
     /// A diff takes back a step but not an edit, nor does it bring back dropped output.
@@ -285,9 +296,10 @@ impl Timeline {
         while self.present.step > target
             && let Some(diff) = self.ring.pop()
         {
-            (self.present.step, self.present.io) = (self.present.step - 1, diff.io);
+            self.present.step -= 1;
+            self.present.io = diff.io;
             self.present.machine.undo(diff);
         }
-        (self.trap, self.refill) = (None, Refill::NotTried);
+        self.note_jump();
     }
 }

@@ -47,7 +47,7 @@ fn brainfuck_and_an_empty_first_row_get_warnings_but_befunge_does_not() {
 #[test]
 fn the_stack_has_a_limit_at_one_exact_step() {
     let mut rig = case("p.bf", "1".repeat(80)).last_step(u64::MAX).finish();
-    assert!(rig.session.error().unwrap().contains("5,000"));
+    assert!(rig.session.run().error().unwrap().contains("5,000"));
     assert_eq!(rig.run("print step ; goto 5 ; print depth"), "5000 5");
 }
 

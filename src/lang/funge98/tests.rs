@@ -119,7 +119,7 @@ fn what_has_no_end_names_its_limit_and_changes_nothing() {
         (&format!("1ff*k:{}", "k".repeat(70)), "deeper than the limit"),
     ] {
         let mut rig = program(source).finish();
-        let error = rig.session.error().unwrap_or_default().to_owned();
+        let error = rig.session.run().error().unwrap_or_default().to_owned();
         assert!(error.contains(why), "{source}: {error}");
         let mut straight = program(source).plain().open();
         straight.run(&format!("goto {}", rig.step()));

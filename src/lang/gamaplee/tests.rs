@@ -129,7 +129,7 @@ fn every_random_outcome_occurs_and_one_seed_is_pinned() {
 fn the_data_has_a_limit_and_the_run_can_still_be_rewound() {
     // Copies of one large number share their memory, but each counts.
     let mut rig = case("p.gamaplee", "nvn^'v1z)'>2").input("4000000 2").finish();
-    assert!(rig.session.error().unwrap().contains("limit of 512 MiB"));
+    assert!(rig.session.run().error().unwrap().contains("limit of 512 MiB"));
     assert_eq!(rig.run("print step ; goto 3 ; print data"), "3222 2");
 }
 

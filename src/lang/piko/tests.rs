@@ -39,7 +39,7 @@ fn pointers_and_strings_have_limits() {
     // Each split copies the string, which is cheap but counts.
     let mut rig =
         case("p.piko", format!("#\"{}\"v\n{:20003}|", "x".repeat(20_000), "")).last_step(u64::MAX).finish();
-    assert!(rig.session.error().unwrap().contains("33,554,432 characters"));
+    assert!(rig.session.run().error().unwrap().contains("33,554,432 characters"));
     assert_eq!(rig.run("goto 3 ; print string"), "xx");
 }
 

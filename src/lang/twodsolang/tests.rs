@@ -39,7 +39,7 @@ fn errors_change_nothing_and_mention_the_other_dialect_where_it_helps() {
         ("!005004", "from 5 to 4", true),
     ] {
         let rig = case("p.2dl", source).finish();
-        let error = rig.session.error().unwrap();
+        let error = rig.session.run().error().unwrap();
         assert!(
             rig.step() == 0 && error.contains(why) && error.contains("--dialect original") == mentions,
             "{error}"

@@ -18,8 +18,7 @@ pub fn perform(action: Action, count: Option<u64>, driver: &mut Driver) {
     if !cursor::reveal_for(&mut driver.model, action) {
         return driver.model.say(Tone::Notice, "the cursor is out of sight; Z shows all panes again");
     }
-    let is_moving =
-        matches!(driver.session().status(), Status::Running | Status::Waiting) || driver.queued() > 0;
+    let is_moving = matches!(driver.model.status(), Status::Running | Status::Waiting) || driver.queued() > 0;
     let model = &mut driver.model;
     let (times, at, step) = (count.unwrap_or(1), model.views.code.cursor, model.session.step());
     match action {
@@ -36,7 +35,7 @@ pub fn perform(action: Action, count: Option<u64>, driver: &mut Driver) {
         Action::PlayOrPause | Action::Cancel | Action::CancelOrQuit if is_moving => driver.interrupt(),
         Action::PlayOrPause => driver.request(Command::Play(driver.model.playback.resume_direction(step))),
         Action::Faster | Action::Slower => {
-            let now = model.session.speed();
+            let now = model.playback.speed;
             let next = match action {
                 Action::Faster => speeds().find(|&speed| speed > now),
                 _ => speeds().rfind(|&speed| speed < now),
@@ -48,7 +47,7 @@ pub fn perform(action: Action, count: Option<u64>, driver: &mut Driver) {
         Action::GotoStart => driver.request(Command::Goto(count.unwrap_or(0))),
         Action::GotoEnd => driver.request(count.map_or(Command::GotoEnd, Command::Goto)),
         Action::Jump(direction) => driver.request(Command::Jump(direction)),
-        Action::Mark => match model.session.marks().at(model.session.destination()) {
+        Action::Mark => match model.session.annotations().marks().at(model.session.destination()) {
             Some(_) => driver.request(Command::Unmark(None)),
             None => driver.request(Command::Mark { step: None, text: String::new() }),
         },
@@ -87,7 +86,7 @@ pub fn perform(action: Action, count: Option<u64>, driver: &mut Driver) {
         },
         Action::Follow => cycle_follow(model),
         Action::Zoom => model.views.code.zoom_out(),
-        Action::Heat => model.session.analyses_mut().wants_heat ^= true,
+        Action::Heat => model.wanted.heat ^= true,
         Action::Warning => visit_next_warning(driver),
         Action::Remedy => match model.warnings.remedy(&model.session) {
             Some(remedy) => driver.request_line(&remedy.to_string()),
@@ -122,7 +121,7 @@ pub fn perform(action: Action, count: Option<u64>, driver: &mut Driver) {
         Action::Cancel if model.views.has_one_pane => model.views.has_one_pane = false,
         Action::Cancel => {
             if matches!(model.focus, Pane::Why | Pane::Code) {
-                model.session.analyses_mut().causes = None;
+                *model.session.causes_mut() = None;
             }
             if model.focus == Pane::Code {
                 model.views.followed_pointer = None;
@@ -249,12 +248,12 @@ fn change_lines(rewrite: fn(Axis, i64) -> Rewrite, axis: Axis, count: u64, drive
         return driver.request(command);
     }
     let done = (0..count.min(MAX_LINES)).take_while(|_| driver.execute(command.clone())).count();
-    driver.model.session.join_actions(done);
+    driver.model.session.join_changes(done);
 }
 
 fn cycle_focus(direction: Direction, model: &mut Model) {
     // Keys can come faster than frames.
-    model.scene.update(&model.session);
+    model.scene.update(&model.session, &model.playback);
     let has_cursor = |&pane: &Pane| match pane {
         Pane::State => panes::has_registers(model),
         _ => panes::has_content(model, pane),

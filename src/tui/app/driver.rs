@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use super::modes::{Dialog, History, Mode, Popup, Prompt};
 use super::{cursor, replies};
-use crate::debugger::{Aim, Command, Refusal, Session, Status};
+use crate::debugger::{Command, Refusal, RerunTarget, Session, Status};
 use crate::tui::panes::{Model, Tone};
 use crate::tui::{Clock, Theme};
 
@@ -57,7 +57,7 @@ pub struct Driver {
 
 impl Driver {
     pub fn new(mut session: Session, theme: Theme, clock: Clock) -> Self {
-        session.on_screen = true;
+        session.has_screen = true;
         session.collect_input(INPUT_TO_SHOW);
         let mut model = Model::new(session, theme);
         if model.session.program().is_new() {
@@ -134,7 +134,7 @@ impl Driver {
     fn dispatch(&mut self, command: Command) {
         match command {
             Command::Quit { asks: true } => self.leave(Exit::Quit),
-            Command::Reload { .. } if self.session().unsaved_edits() > 0 => {
+            Command::Reload { .. } if self.session().unsaved().edit_count() > 0 => {
                 self.open(Dialog::Discard(command))
             }
             Command::Help(None) => self.open(Popup::help()),
@@ -173,10 +173,11 @@ impl Driver {
     pub fn interrupt(&mut self) {
         self.queue.clear();
         self.model.session.interrupt();
+        replies::show_all(self);
     }
 
-    pub fn rerun(&mut self, target: Aim) {
-        self.model.session.run_again(target);
+    pub fn rerun(&mut self, target: RerunTarget) {
+        self.model.session.rerun(target);
         self.work(WORK_PER_KEY);
     }
 
@@ -197,7 +198,7 @@ impl Driver {
     }
 
     pub fn leave(&mut self, exit: Exit) {
-        match self.session().has_unsaved_code() {
+        match self.session().unsaved().has_code_changes() {
             true => self.open(Dialog::Leave(exit)),
             false => self.exit = Some(exit),
         }
@@ -209,7 +210,7 @@ impl Driver {
         if !session.program().on_disk {
             return self.model.say(Tone::Error, "this program has no file yet; Ctrl-S gives it one");
         }
-        let needs_writing = session.has_unwritten_program() || session.program().is_new();
+        let needs_writing = session.unsaved().has_program_changes() || session.program().is_new();
         if !needs_writing || self.execute(Command::Write(None)) {
             self.model.session.interrupt();
             self.exit = Some(Exit::Editor);
@@ -227,6 +228,7 @@ impl Driver {
                 self.dispatch(command);
             }
         }
+        replies::show_all(self);
         let until_next_step = self.model.playback.advance(&mut self.model.session, now);
         self.work(WORK_PER_FRAME);
         until_next_step
@@ -255,13 +257,11 @@ impl Driver {
 
     /// Does a frame's work on the replays that the panes need. Returns whether there was any, and whether more is left.
     pub fn analyse(&mut self) -> (bool, bool) {
-        let changes_of = self.model.changes_of_one_cell.then(|| cursor::cell(&self.model));
-        let analyses = self.model.session.analyses_mut();
-        analyses.wants_change_log = changes_of;
-        analyses.wants_logs_at = self.model.views.logs.anchor();
+        self.model.wanted.change_log = self.model.changes_of_one_cell.then(|| cursor::cell(&self.model));
+        self.model.wanted.logs_at = self.model.views.logs.anchor();
         let deadline = self.now() + ANALYSIS_PER_FRAME;
         let mut has_worked = false;
-        while !self.session().is_busy() && self.model.session.analyse(Session::SLICE) {
+        while !self.session().is_busy() && self.model.session.analyse(self.model.wanted, Session::SLICE) {
             has_worked = true;
             if self.now() >= deadline {
                 return (true, true);

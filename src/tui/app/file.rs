@@ -29,7 +29,7 @@ impl FileWatcher {
             return std::mem::replace(&mut model.file_changed, changed) != changed;
         }
         let reloads =
-            self.wants_reload && model.file_changed && is_idle && model.session.unsaved_edits() == 0;
+            self.wants_reload && model.file_changed && is_idle && model.session.unsaved().edit_count() == 0;
         if reloads {
             self.reload(driver);
         }

@@ -132,7 +132,7 @@ impl Screen for App {
 
     fn tick(&mut self) -> Tick {
         let state =
-            |driver: &Driver| (driver.session().revision(), driver.session().status(), driver.queued());
+            |driver: &Driver| (driver.session().change_count(), driver.model.status(), driver.queued());
         let (before, now) = (state(&self.driver), self.driver.now());
         let until_next_step = self.driver.advance(now);
         let (analysed, has_more_to_analyse) = self.driver.analyse();

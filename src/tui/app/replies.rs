@@ -26,13 +26,15 @@ pub fn show_all(driver: &mut Driver) {
                 model.set_focus(Pane::Why);
             }
             Reply::Places(places) => cursor::to_next_match(model, &places),
+            Reply::Play(direction) => model.playback.set_direction(direction),
+            Reply::Speed(speed) => model.playback.speed = speed,
             Reply::Logs => model.set_focus(Pane::Logs),
             Reply::State => driver.open(Popup::text("State", state_text(driver.session()))),
             // A warning is not to be pushed aside by the good news that follows it.
             Reply::Notice(_) if model.is_saying(Tone::Warning) => {}
             Reply::Answer(text) | Reply::Help(text) | Reply::Notice(text) => model.say(Tone::Notice, text),
             Reply::Warning(text) => model.say(Tone::Warning, text.lines().next().unwrap_or_default()),
-            Reply::Finding(note) => model.announce(&note),
+            Reply::CellWarning(note) => model.announce(&note),
             Reply::Stopped(_) | Reply::Failed(_) | Reply::NeverHalts(_) | Reply::Mismatch(_) => {
                 model.views.code.camera.follow_anew()
             }
@@ -42,7 +44,7 @@ pub fn show_all(driver: &mut Driver) {
 }
 
 fn state_text(session: &Session) -> String {
-    match written_up_to(MAX_STATE_BYTES, |room| session.snapshot().write_json(room)) {
+    match written_up_to(MAX_STATE_BYTES, |room| session.run().snapshot().write_json(room)) {
         (json, true) => String::from_utf8_lossy(&json).into_owned(),
         _ => "The state is too large to show here. `gridbug FILE --batch -x state` writes all of it.".into(),
     }

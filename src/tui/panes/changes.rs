@@ -23,8 +23,9 @@ pub struct Row<'a> {
 /// Newest first.
 pub fn rows(model: &Model) -> Box<dyn Iterator<Item = Row<'_>> + '_> {
     let analyses = model.session.analyses();
-    if let (true, Some(target)) = (model.changes_of_one_cell, analyses.wants_change_log) {
-        let rows = analyses.change_log().into_iter().flat_map(|replay| replay.observer.rows.iter().rev());
+    if let (true, Some(target)) = (model.changes_of_one_cell, model.wanted.change_log) {
+        let rows =
+            analyses.change_log(target).into_iter().flat_map(|replay| replay.tally().rows.iter().rev());
         return Box::new(rows.map(move |row| Row {
             step: row.step,
             target,
@@ -51,7 +52,7 @@ fn texts(model: &Model, row: &Row<'_>, room: usize) -> [String; 4] {
     let layout = model.session.layout();
     let place = match row.target {
         _ if model.changes_of_one_cell => String::new(),
-        target if model.session.names().of(target).is_some() => model.session.name_of(target),
+        target if model.session.names().of(target).is_some() => model.session.vocabulary().name_of(target),
         Target::Register { name, .. } if model.session.view().pointers().len() <= 1 => name.to_owned(),
         Target::Data(at) if layout.data == Data::Tape => format!("[{}]", at.x),
         target => {
@@ -72,9 +73,10 @@ fn texts(model: &Model, row: &Row<'_>, room: usize) -> [String; 4] {
 
 pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
     let (theme, focused, count) = (model.theme, model.focus == Pane::Changes, rows(model).count());
-    let cell = model.session.analyses().wants_change_log.filter(|_| model.changes_of_one_cell);
-    let title = cell
-        .map_or("Changes, by step".to_owned(), |cell| format!("Changes of {}", model.session.name_of(cell)));
+    let cell = model.wanted.change_log.filter(|_| model.changes_of_one_cell);
+    let title = cell.map_or("Changes, by step".to_owned(), |cell| {
+        format!("Changes of {}", model.session.vocabulary().name_of(cell))
+    });
     let mut inside = pad.frame(&title, focused);
     let items = model.views.changes.lay_out(count, inside.area.height);
 
@@ -110,10 +112,10 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
         let text = if model.changes_of_one_cell { "none up to this step" } else { &span };
         inside.text(0, 0, text, theme.faint());
     }
-    if let Some(change_log) = model.session.analyses().change_log().filter(|_| model.changes_of_one_cell) {
+    if let Some(change_log) = cell.and_then(|cell| model.session.analyses().change_log(cell)) {
         let note = change_log
             .unfinished(model.session.step())
-            .unwrap_or_else(|| format!("{} in all", grouped(change_log.observer.total)));
+            .unwrap_or_else(|| format!("{} in all", grouped(change_log.tally().total)));
         pad.faint_footnote([note]);
     }
 }

@@ -79,7 +79,7 @@ pub fn needs_second(model: &mut Model, pane: Rect) -> bool {
         ..CodeView::default()
     };
     place_camera(&mut trial, &model.session, pane, main);
-    let stays = was_open && model.session.status() == Status::Running;
+    let stays = was_open && model.status() == Status::Running;
     let needed = trial.is_text() && pane.height >= 15 && (stays || !trial.camera.area().contains(other));
     if !needed {
         model.views.second = CodeView::default();
@@ -139,11 +139,12 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
         Follow::Dp => Some("follows the DP".to_owned()),
         Follow::Nothing => Some("held still".to_owned()),
     };
-    let cycle = model.session.cycle().map(|cycle| format!("↻ loops every {}", counted(cycle.period, "step")));
+    let cycle =
+        model.session.run().cycle().map(|cycle| format!("↻ loops every {}", counted(cycle.period, "step")));
     let mut notes: Vec<String> = cycle.into_iter().chain(zoom).chain(follow).collect();
     notes.extend(notes.is_empty().then(|| counted(model.session.program().size(), "byte")));
     pad.corner_note(&notes.join(" · "), width_of(title));
-    let footnote = if model.session.analyses().wants_heat { heat::key(model) } else { cursor_note(model) };
+    let footnote = if model.wanted.heat { heat::key(model) } else { cursor_note(model) };
     pad.footnote(footnote);
 }
 
@@ -180,7 +181,7 @@ fn cursor_note(model: &Model) -> Vec<Vec<Span<'static>>> {
         (model.scene.breakpoints.iter().any(|&(own, _)| cells.contains(own)), "● break", theme.breakpoint()),
         (model.scene.watched.contains(&Target::Code(at)), "◆ watch", theme.watch()),
         (model.scene.logged.iter().any(|&own| cells.contains(own)), "≡ log", theme.name()),
-        (model.session.warnings().any(|note| note.at == at), "! warning", theme.warning()),
+        (model.session.run().warnings().any(|note| note.at == at), "! warning", theme.warning()),
     ];
     let marks =
         marks.into_iter().filter(|mark| mark.0).map(|(_, name, style)| vec![Span::styled(name, style)]);

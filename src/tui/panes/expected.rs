@@ -23,12 +23,12 @@ pub fn still_wanted<'a>(scene: &'a Scene, session: &Session) -> &'a [u8] {
 
 fn match_output(session: &Session) -> Vec<u8> {
     const ENOUGH: usize = 1 << 12;
-    let (Some(judge), (0, written), None) =
-        (session.judge(), session.timeline().output(), shown_mismatch(session))
+    let (Some(expected), (0, written), None) =
+        (session.annotations().expected(), session.timeline().output(), shown_mismatch(session))
     else {
         return Vec::new();
     };
-    let mut matcher = judge.matcher_at_start();
+    let mut matcher = expected.matcher();
     let agrees = matcher.take(written) == written.len();
     matcher.rest().iter().copied().take(if agrees { ENOUGH } else { 0 }).collect()
 }

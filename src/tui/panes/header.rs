@@ -10,7 +10,7 @@ use crate::tui::layout::Pane;
 
 /// Whether the run, as far as it is known, writes what is expected.
 fn verdict(model: &Model) -> (Option<String>, Style) {
-    let (text, style) = match model.session.judge().map(|judge| judge.verdict()) {
+    let (text, style) = match model.session.annotations().expected().map(|_| model.session.verdict()) {
         None => return (None, Style::new()),
         Some(None) => ("right so far", model.theme.accent()),
         Some(Some(Verdict::Matches)) => ("✓ output matches", model.theme.success()),
@@ -22,16 +22,16 @@ fn verdict(model: &Model) -> (Option<String>, Style) {
 /// Returns whether the reason for the stop had room.
 pub fn draw(model: &Model, pad: &mut Pad<'_>) -> bool {
     let (session, theme, program) = (&model.session, model.theme, model.session.program());
-    let state = match session.status() {
+    let state = match model.status() {
         Status::Paused => " paused ",
         Status::Running => " running ",
         Status::Waiting => " waiting for input ",
         Status::Halted => " halted ",
         Status::Error => " error ",
     };
-    let reason = match (session.status(), session.playing(), session.progress()) {
+    let reason = match (model.status(), model.playback.direction(), session.completion()) {
         (Status::Running, Some(Direction::Backward), _) => "backwards".to_owned(),
-        (Status::Running, None, Some((_, share))) => format!("replaying, {:.0}%", (share * 100.0).floor()),
+        (Status::Running, None, Some(done)) => format!("replaying, {:.0}%", (done.share * 100.0).floor()),
         (Status::Running | Status::Waiting, ..) => String::new(),
         (Status::Halted, ..) if session.step() == 0 => "nothing to run".to_owned(),
         // The Output pane has the rest.
@@ -48,7 +48,7 @@ pub fn draw(model: &Model, pad: &mut Pad<'_>) -> bool {
         pad.area.width.saturating_sub(width_of(&step).max(13).next_multiple_of(4) + width_of(state) + 4);
     let name = printable(&program.path.file_name().unwrap_or_default().to_string_lossy());
     // Unsaved work is always on view, if only as a star.
-    let unsaved = match (session.has_unsaved_code(), room >= 28) {
+    let unsaved = match (session.unsaved().has_code_changes(), room >= 28) {
         (false, _) => "",
         (true, false) => "*",
         (true, true) => " · unsaved",
@@ -56,7 +56,7 @@ pub fn draw(model: &Model, pad: &mut Pad<'_>) -> bool {
     let name = fit(&name, room.saturating_sub(width_of(unsaved)).min(pad.area.width / 3));
     let mut column = pad.text(1, 0, &name, Style::new().bold());
     column = pad.text(column, 0, unsaved, theme.warning());
-    let warnings = if program.is_new() { 0 } else { session.warnings().count() };
+    let warnings = if program.is_new() { 0 } else { session.run().warnings().count() };
     let extras = [
         (model.file_changed.then(|| "changed on disk: R reloads".to_owned()), theme.warning()),
         verdict(model),
@@ -71,7 +71,7 @@ pub fn draw(model: &Model, pad: &mut Pad<'_>) -> bool {
         }
     }
     let left = (room + 1).saturating_sub(column);
-    column = pad.text(column + 2, 0, state, theme.status(session.status()));
+    column = pad.text(column + 2, 0, state, theme.status(model.status()));
     pad.text(column + 1, 0, &fit(&reason, left), Style::new());
-    width_of(&reason) <= left || session.error().is_some() || model.focus == Pane::Why
+    width_of(&reason) <= left || session.run().error().is_some() || model.focus == Pane::Why
 }

@@ -6,17 +6,22 @@ use super::Model;
 use super::canvas::Canvas;
 use crate::core::words::grouped;
 use crate::core::{Kind, Rect};
-use crate::debugger::Heat;
+use crate::debugger::{Heat, Replay};
 use crate::tui::Theme;
 
 pub fn level(heat: &Heat, runs: u64) -> usize {
     ((heat.warmth(runs) * Theme::HEAT_LEVELS as f64) as usize).min(Theme::HEAT_LEVELS - 1)
 }
 
+/// Whether a cell without a count is one that has not run.
+pub fn is_complete(replay: &Replay<Heat>, model: &Model) -> bool {
+    replay.step() == model.session.step() && !replay.tally().has_overflowed()
+}
+
 pub fn draw(model: &Model, canvas: &mut Canvas<'_>, window: Rect) {
     let (view, theme) = (model.session.view(), model.theme);
-    let Some(replay) = model.session.analyses().heat() else { return };
-    let (heat, is_complete) = (replay.observer, replay.is_complete(model.session.step()));
+    let Some(replay) = model.session.analyses().heat else { return };
+    let (heat, is_complete) = (replay.tally(), is_complete(replay, model));
     for at in window.points() {
         let (visits, kind) = (heat.at(view.instruction_at(at).min), view.glyph(at).kind);
         if visits.runs == 0 {
@@ -33,8 +38,8 @@ pub fn draw(model: &Model, canvas: &mut Canvas<'_>, window: Rect) {
 
 /// The key to the colours, or how far the counting has got.
 pub fn key(model: &Model) -> Vec<Vec<Span<'static>>> {
-    let Some(replay) = model.session.analyses().heat() else { return Vec::new() };
-    let (theme, heat) = (model.theme, replay.observer);
+    let Some(replay) = model.session.analyses().heat else { return Vec::new() };
+    let (theme, heat) = (model.theme, replay.tally());
     if let Some(progress) = replay.unfinished(model.session.step()) {
         return vec![vec![Span::styled(progress, theme.warning())]];
     }

@@ -4,7 +4,7 @@ use ratatui::style::Style;
 
 use super::Model;
 use crate::core::Data;
-use crate::debugger::{Direction, Status};
+use crate::debugger::{Direction, Status, coming_operand};
 use crate::tui::draw::{Pad, width_of};
 use crate::tui::layout::Pane;
 
@@ -14,8 +14,8 @@ pub type Hint = (&'static str, &'static str);
 /// The keys of the normal mode, the most useful first.
 pub fn useful_keys(model: &Model) -> Vec<Hint> {
     let (session, layout) = (&model.session, model.session.layout());
-    if matches!(session.status(), Status::Running | Status::Waiting) {
-        return match session.playing() {
+    if matches!(model.status(), Status::Running | Status::Waiting) {
+        return match model.playback.direction() {
             Some(_) => vec![
                 ("space", "pause"),
                 ("+", "faster"),
@@ -33,9 +33,11 @@ pub fn useful_keys(model: &Model) -> Vec<Hint> {
     let (ahead, behind) = (!session.timeline().is_stuck(), session.step() > 0);
     let (editable, in_data) = (!session.view().halted(), model.focus == Pane::Data);
     let cells_change = in_data || layout.data != Data::Registers;
-    let (has_operand, is_at_fault) =
-        (session.coming_operand().is_some(), session.is_at_wrong_step() || session.error().is_some());
-    let is_unsaved = session.has_unsaved_code();
+    let (has_operand, is_at_fault) = (
+        coming_operand(session.view()).is_some(),
+        session.is_at_wrong_step() || session.run().error().is_some(),
+    );
+    let is_unsaved = session.unsaved().has_code_changes();
     let hints: &[(bool, Hint)] = match model.focus {
         Pane::Output => &[
             (true, ("arrows", "choose")),
@@ -79,13 +81,16 @@ pub fn useful_keys(model: &Model) -> Vec<Hint> {
         Pane::Why => &[
             (true, ("↑↓", "go there")),
             (true, ("→←", "open, fold")),
-            (session.jump_ahead(Direction::Backward).is_some(), ("<", "back")),
+            (
+                session.annotations().jumps().peek(session.destination(), Direction::Backward).is_some(),
+                ("<", "back"),
+            ),
             (true, ("Esc", "close")),
             (true, ("Tab", "next pane")),
         ],
         _ => &[
             (is_unsaved, ("Ctrl-S", if session.edits_to_keep() > 0 { "keep, write" } else { "write" })),
-            (session.warnings().next().is_some(), ("!", "warning")),
+            (session.run().warnings().next().is_some(), ("!", "warning")),
             (model.warnings.remedy(session).is_some(), ("F", "fix")),
             (has_operand && is_at_fault, ("Y", "why this value")),
             (in_data && behind, ("y", "why")),

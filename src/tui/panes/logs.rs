@@ -38,7 +38,11 @@ fn charts(session: &Session, window: &LogWindow, last: usize) -> Vec<(String, Ve
 
 pub fn rows(session: &Session) -> usize {
     let of_window = |window: &LogWindow| window.rows.len() + charts(session, window, window.rows.len()).len();
-    if session.has_log_points() { 1 + session.analyses().logs().map_or(0, of_window).max(1) } else { 0 }
+    if session.annotations().stops().has_log_points() {
+        1 + session.analyses().logs.map_or(0, of_window).max(1)
+    } else {
+        0
+    }
 }
 
 pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
@@ -46,7 +50,7 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
         (&model.session, &mut model.views.logs, model.theme, model.focus == Pane::Logs);
     let mut inside = pad.frame("Logs", focused);
     view.shown.clear();
-    let Some(window) = session.analyses().logs() else { return };
+    let Some(window) = session.analyses().logs else { return };
     let (now, furthest) = (session.step(), session.timeline().furthest());
     let (chosen, height) = (view.index_in(window, now), usize::from(inside.area.height));
 

@@ -32,12 +32,12 @@ impl LogsView {
     }
 
     pub fn chosen_step(&self, session: &Session) -> Option<u64> {
-        let window = session.analyses().logs()?;
+        let window = session.analyses().logs?;
         window.rows.get(self.index_in(window, session.step())).map(|row| row.step)
     }
 
     pub fn move_by(&mut self, session: &Session, rows: i64) {
-        if let Some(window) = session.analyses().logs() {
+        if let Some(window) = session.analyses().logs {
             let index = self.index_in(window, session.step()).saturating_add_signed(rows as isize);
             self.chosen = window.rows.get(index).or(window.rows.back()).map(key_of);
         }

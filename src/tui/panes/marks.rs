@@ -18,7 +18,7 @@ const SHADE: char = '░';
 /// Draws all marks that lie in `window`, the weakest first.
 pub fn draw(model: &Model, canvas: &mut Canvas<'_>, window: Rect) {
     let (view, scene, theme) = (model.session.view(), &model.scene, model.theme);
-    let on_heat = model.session.analyses().wants_heat;
+    let on_heat = model.wanted.heat;
     let is_blank = |at: Point| view.glyph(at).symbol == ' ';
 
     if on_heat {
@@ -52,7 +52,7 @@ pub fn draw(model: &Model, canvas: &mut Canvas<'_>, window: Rect) {
         let causes = why::chosen_cells(model).into_iter().flat_map(|at| view.instruction_at(at).points());
         causes.for_each(|at| canvas.restyle(at, theme.cause()));
     }
-    for warning in model.session.warnings() {
+    for warning in model.session.run().warnings() {
         canvas.restyle(warning.at, theme.warning().underlined());
     }
 
@@ -112,7 +112,7 @@ pub fn draw(model: &Model, canvas: &mut Canvas<'_>, window: Rect) {
 }
 
 fn draw_cycle(model: &Model, canvas: &mut Canvas<'_>, window: Rect) {
-    let (view, Some(cycle)) = (model.session.view(), model.session.cycle()) else { return };
+    let (view, Some(cycle)) = (model.session.view(), model.session.run().cycle()) else { return };
     for at in window.points() {
         match cycle.path.at(view.instruction_at(at).min) {
             visits if visits.runs == 0 => {}
@@ -132,8 +132,8 @@ pub fn ip_style(model: &Model) -> Style {
 /// A pointer looks the same wherever it is named.
 pub fn pointer_style(model: &Model, id: u32) -> Style {
     match model.session.view().ip().is_none_or(|ip| ip.id == id) {
-        true if model.session.error().is_some() => model.theme.status(Status::Error),
-        true if model.session.analyses().wants_heat => model.theme.ip_on_heat(),
+        true if model.session.run().error().is_some() => model.theme.status(Status::Error),
+        true if model.wanted.heat => model.theme.ip_on_heat(),
         has_turn => model.theme.ip(id, has_turn),
     }
 }
@@ -173,7 +173,9 @@ fn draw_pointer(model: &Model, canvas: &mut Canvas<'_>, ip: Pointer, style: Styl
     }
     let style = match (has_gap, has_breakpoint) {
         (true, _) if shares_with_dp => model.theme.dp(),
-        (false, true) if model.session.error().is_none() => style.patch(model.theme.breakpoint_under_ip()),
+        (false, true) if model.session.run().error().is_none() => {
+            style.patch(model.theme.breakpoint_under_ip())
+        }
         _ => style,
     };
     view.instruction_at(ip.at).points().for_each(|at| canvas.restyle(at, style));

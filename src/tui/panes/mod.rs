@@ -75,7 +75,7 @@ pub fn is_too_small(pad: &mut Pad<'_>) -> bool {
 pub fn draw(model: &mut Model, pad: &mut Pad<'_>) -> Option<[Rect; 2]> {
     let screen = pad.area;
     model.views.forget_areas(screen);
-    model.scene.update(&model.session);
+    model.scene.update(&model.session, &model.playback);
     if let Some(pane) = model.views.alone {
         draw_panes(model, pad, vec![(pane, screen)]);
         return None;
@@ -99,7 +99,7 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) -> Option<[Rect; 2]> {
 pub fn draw_preview(model: &mut Model, pad: &mut Pad<'_>) {
     model.views.forget_areas(pad.area);
     model.views.is_preview = true;
-    model.scene.update(&model.session);
+    model.scene.update(&model.session, &model.playback);
     let panes = arrange::program(model, pad.area);
     draw_panes(model, pad, panes);
 }

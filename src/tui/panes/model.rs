@@ -2,7 +2,7 @@
 
 use super::Views;
 use crate::core::{Heading, Note, Point, Target};
-use crate::debugger::{Expression, Session};
+use crate::debugger::{Expression, Session, Status, Wanted};
 use crate::tui::Theme;
 use crate::tui::layout::Pane;
 use crate::tui::playback::Playback;
@@ -24,6 +24,8 @@ pub struct Model {
     pub clipboard: Option<String>,
     /// Whether the Changes pane lists only the cursor's cell.
     pub changes_of_one_cell: bool,
+    /// The analyses that the panes show.
+    pub wanted: Wanted,
     pub warnings: WarningCursor,
     pub playback: Playback,
     /// The language that `views` were made for.
@@ -58,8 +60,19 @@ impl Model {
             file_changed: false,
             clipboard: None,
             changes_of_one_cell: false,
+            wanted: Wanted::default(),
             warnings: WarningCursor::default(),
             playback: Playback::default(),
+        }
+    }
+
+    /// A run that plays counts as running between its steps, too.
+    pub fn status(&self) -> Status {
+        let status = self.session.status();
+        if self.playback.direction().is_some() && status != Status::Waiting {
+            Status::Running
+        } else {
+            status
         }
     }
 

@@ -23,9 +23,9 @@ fn contents(model: &Model) -> (String, String, Style) {
         &preview.text,
         preview.reads.iter().chain(&preview.writes),
     ));
-    match session.error() {
+    match session.run().error() {
         Some(why) => (format!("Error: {place}"), format!("{}.", printable(why)), model.theme.error()),
-        None if session.warnings().any(|note| note.step == Some(session.step())) => {
+        None if session.run().warnings().any(|note| note.step == Some(session.step())) => {
             (format!("Next: {place}"), text, model.theme.warning())
         }
         None => (format!("Next: {place}"), text, Style::new()),

@@ -66,10 +66,10 @@ fn draw_blocks(model: &Model, pad: &mut Pad<'_>, lattice: &Lattice, content: Rec
     let each = MAX_SAMPLES / filled.max(1);
     let samples = each.isqrt().max(each / block.x.min(block.y)).max(1) as usize;
 
-    let replay = model.session.analyses().heat().filter(|_| model.session.analyses().wants_heat);
-    let is_complete = replay.as_ref().is_some_and(|replay| replay.is_complete(model.session.step()));
-    let heat = replay.map(|replay| replay.observer);
-    let counts = heat.or(model.session.cycle().map(|cycle| &cycle.path));
+    let replay = model.session.analyses().heat.filter(|_| model.wanted.heat);
+    let is_complete = replay.as_ref().is_some_and(|replay| super::heat::is_complete(replay, model));
+    let heat = replay.map(|replay| replay.tally());
+    let counts = heat.or(model.session.run().cycle().map(|cycle| &cycle.path));
     let mut runs = vec![0; if counts.is_some() { columns * rows } else { 0 }];
     for (at, count) in counts.iter().flat_map(|heat| heat.cells()) {
         if let Some((column, _)) = lattice.place_of(at) {

@@ -68,7 +68,11 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
                 .unwrap_or_default(),
         };
         // A watch's value matters more than the end of its expression.
-        let words = format!("{} {}", stop.id, session.stop_in_words(&stop.kind));
+        let words = format!(
+            "{} {}",
+            stop.id,
+            session.annotations().stop_in_words(&stop.kind, session.run().present())
+        );
         let note =
             if 3 + width_of(&words) + width_of(&note) > width && stop.enabled { String::new() } else { note };
         let room = width.saturating_sub(2 + if note.is_empty() { 0 } else { width_of(&note) + 1 });

@@ -11,7 +11,7 @@ const START: u16 = 3;
 
 pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
     let (session, theme) = (&model.session, model.theme);
-    let (furthest, speed) = (session.timeline().furthest(), format!("{} ", session.speed()));
+    let (furthest, speed) = (session.timeline().furthest(), format!("{} ", model.playback.speed));
     let end = grouped(furthest);
     let width = pad
         .area
@@ -28,19 +28,20 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
         let (symbol, style) = if column <= now { ('━', theme.accent()) } else { ('─', theme.faint()) };
         pad.symbol(column, 0, symbol, style);
     }
-    let cycle_start = session.cycle().map(|cycle| column_of(cycle.start));
+    let cycle_start = session.run().cycle().map(|cycle| column_of(cycle.start));
     for column in cycle_start.into_iter().flat_map(|start| start..START + width) {
         pad.restyle(column, 0, 1, theme.cycle_line());
     }
-    if let Some((searched_to, _)) = session.progress() {
-        (column_of(searched_to)..now).for_each(|column| pad.symbol(column, 0, '╍', theme.warning()));
+    if let Some(searched) = session.completion() {
+        (column_of(searched.step)..now).for_each(|column| pad.symbol(column, 0, '╍', theme.warning()));
     }
     pad.symbol(now, 0, '●', theme.key());
     let cycle = cycle_start.map(|start| (start, '↻', theme.cycle_line().bold()));
-    let warnings = session.warnings().filter_map(|note| Some((column_of(note.step?), '!', theme.warning())));
+    let warnings =
+        session.run().warnings().filter_map(|note| Some((column_of(note.step?), '!', theme.warning())));
     let wrong = session.mismatch().and_then(|mismatch| mismatch.step).filter(|&step| step <= furthest);
     let wrong = wrong.map(|step| (column_of(step), '✗', theme.error()));
-    let marks = session.marks().iter().map(|(step, _)| (column_of(step), '▼', theme.name()));
+    let marks = session.annotations().marks().iter().map(|(step, _)| (column_of(step), '▼', theme.name()));
     for (column, mark, style) in warnings.chain(cycle).chain(marks).chain(wrong) {
         pad.symbol(column, 0, mark, if column == now { style.reversed() } else { style });
     }
@@ -48,6 +49,10 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
         pad.symbol(column, 0, if column == now { '◈' } else { '◆' }, theme.warning());
     }
     pad.text(START + width + 1, 0, &end, Style::new());
-    pad.right_aligned(0, &speed, if session.playing().is_some() { theme.key() } else { theme.faint() });
+    pad.right_aligned(
+        0,
+        &speed,
+        if model.playback.direction().is_some() { theme.key() } else { theme.faint() },
+    );
     model.views.timeline = Rect { x: pad.area.x + START, width, ..pad.area };
 }

@@ -14,7 +14,7 @@ const INDENT: u16 = 2;
 
 /// The cells that took part in the chosen row's value.
 pub fn chosen_cells(model: &Model) -> Vec<Point> {
-    let Some(tree) = model.session.analyses().causes.as_ref().filter(|_| model.focus == Pane::Why) else {
+    let Some(tree) = model.session.analyses().causes.filter(|_| model.focus == Pane::Why) else {
         return Vec::new();
     };
     tree.in_sight().get(model.views.why.list.chosen).map(|&(node, _)| tree.cells(node)).unwrap_or_default()
@@ -22,7 +22,7 @@ pub fn chosen_cells(model: &Model) -> Vec<Point> {
 
 pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
     let (session, theme, focused) = (&model.session, model.theme, model.focus == Pane::Why);
-    let subject = session.analyses().causes.as_ref().and_then(|tree| tree.subject(session.vocabulary()));
+    let subject = session.analyses().causes.and_then(|tree| tree.subject(session.vocabulary()));
     let (Some((subject, asked)), rows) = (subject, rows(session)) else { return };
     let title = format!("Why: {subject}");
     let mut inside = pad.frame(&title, focused);

@@ -12,11 +12,11 @@ pub struct WhyView {
 }
 
 pub fn rows(session: &Session) -> Vec<CauseRow> {
-    session.analyses().causes.as_ref().map(|tree| tree.rows(session.vocabulary())).unwrap_or_default()
+    session.analyses().causes.map(|tree| tree.rows(session.vocabulary())).unwrap_or_default()
 }
 
 fn set_open(session: &mut Session, node: usize, is_open: bool) {
-    if let Some(tree) = &mut session.analyses_mut().causes {
+    if let Some(tree) = session.causes_mut() {
         tree.set_open(node, is_open);
     }
 }

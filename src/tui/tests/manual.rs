@@ -1,7 +1,7 @@
 //! Holds the manual to the program.
 
 use super::*;
-use crate::debugger::COMMANDS;
+use crate::debugger::{COMMANDS, Command};
 use crate::lang::LANGUAGES;
 use crate::tui::keymap::KEYMAP;
 
@@ -27,7 +27,7 @@ fn the_tutorial_can_be_played() {
     let (page, disk) = (page("tutorial"), Disk::default());
     let mut session = example("sum").session(&disk);
     disk.put("want.txt", "15\n");
-    session.expect_file("want.txt".as_ref()).unwrap();
+    session.execute_aside(Command::ExpectFile("want.txt".into())).unwrap();
     let mut screen = Offscreen::new(|clock| App::new(session, Theme::Full, clock), 80, 24);
     assert!(page.contains(str::from_utf8(&example("sum").source).unwrap()));
     play(&page, &mut screen);

@@ -31,20 +31,15 @@ pub enum PendingAction {
 impl Dialog {
     /// The dialog that `command` needs if it would leave behind edits that were made in mid-run.
     pub fn about_run_edits(command: &Command, session: &Session) -> Option<Self> {
-        use Command::*;
-        let left_behind = match command {
-            Write(_) | Overwrite | WriteAndQuit | Rewrite(_) | Program(_) | Edit => session.edits_to_keep(),
-            Restart { .. } | Language(_) | Dialect(_) => session.edits_to_keep(),
-            Set { .. } | ClearInput => session.code_edits_after(session.step()),
-            _ => 0,
-        };
-        (left_behind > 0).then(|| Dialog::Keep(PendingAction::Command(command.clone())))
+        (session.edits_dropped_by(command) > 0).then(|| Dialog::Keep(PendingAction::Command(command.clone())))
     }
 
     /// The dialog that `command` needs if it would replace a file, or unsaved code by a file.
     pub fn about_files(command: &Command, model: &Model) -> Option<Self> {
         Some(match command {
-            Command::Source(_) if model.session.has_unsaved_code() => Dialog::Discard(command.clone()),
+            Command::Source(_) if model.session.unsaved().has_code_changes() => {
+                Dialog::Discard(command.clone())
+            }
             Command::Write(None) if model.file_changed => Dialog::Overwrite(Command::Overwrite),
             Command::Write(Some(path)) if model.session.is_another_file(path) => {
                 Dialog::Overwrite(command.clone())
@@ -70,7 +65,7 @@ impl Mode for Dialog {
             Dialog::Leave(exit) if is_yes => driver.exit = Some(*exit),
             Dialog::Leave(exit) if saves && keep(driver) => {
                 driver.write();
-                driver.exit = (!driver.session().has_unsaved_code()).then_some(*exit);
+                driver.exit = (!driver.session().unsaved().has_code_changes()).then_some(*exit);
             }
             Dialog::Discard(command) | Dialog::Overwrite(command) if is_yes => {
                 _ = driver.execute(command.clone())

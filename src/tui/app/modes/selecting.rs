@@ -5,7 +5,7 @@ use super::normal::push_digit;
 use super::{Flow, Mode};
 use crate::core::words::counted;
 use crate::core::{Point, Rect};
-use crate::debugger::{Command, Rewrite, Turn};
+use crate::debugger::{Command, Rewrite, Transform};
 use crate::tui::app::driver::Driver;
 use crate::tui::app::{actions, cursor, mouse};
 use crate::tui::event::{Key, Mouse};
@@ -47,10 +47,10 @@ impl Selecting {
         cursor::place_in_code(model, block.max);
     }
 
-    fn turn(&mut self, turn: Turn, driver: &mut Driver) {
+    fn transform(&mut self, transform: Transform, driver: &mut Driver) {
         let block = self.block(&driver.model);
-        let has_turned = driver.execute(Command::Rewrite(Rewrite::Move(block, block.min, turn)));
-        self.select(if has_turned { turn.landing(block, block.min) } else { block }, &mut driver.model);
+        let has_turned = driver.execute(Command::Rewrite(Rewrite::Move(block, block.min, transform)));
+        self.select(if has_turned { transform.landing(block, block.min) } else { block }, &mut driver.model);
     }
 
     /// Each move starts over from where the block was picked up, so what it passes over comes back.
@@ -60,8 +60,8 @@ impl Selecting {
             driver.model.message = None;
         }
         let has_moved =
-            to != from.min && driver.execute(Command::Rewrite(Rewrite::Move(from, to, Turn::None)));
-        self.select(if has_moved { Turn::None.landing(from, to) } else { from }, &mut driver.model);
+            to != from.min && driver.execute(Command::Rewrite(Rewrite::Move(from, to, Transform::None)));
+        self.select(if has_moved { Transform::None.landing(from, to) } else { from }, &mut driver.model);
     }
 }
 
@@ -115,9 +115,9 @@ impl Mode for Selecting {
                 self.moved_from = Some(block);
                 self.select(block, &mut driver.model);
             }
-            (None, Some('r'), _) => self.turn(Turn::Clockwise, driver),
-            (None, Some('f'), _) => self.turn(Turn::Mirror, driver),
-            (None, Some('F'), _) => self.turn(Turn::Flip, driver),
+            (None, Some('r'), _) => self.transform(Transform::Clockwise, driver),
+            (None, Some('f'), _) => self.transform(Transform::Mirror, driver),
+            (None, Some('F'), _) => self.transform(Transform::Flip, driver),
             (None, _, Some(action @ (Action::Move(_) | Action::Page(_)))) => {
                 actions::perform(action, count, driver)
             }

@@ -6,7 +6,7 @@ use super::dialog::{Dialog, PendingAction};
 use super::{Flow, Mode, Prompt};
 use crate::core::words::grouped;
 use crate::core::{Heading, Point, Target};
-use crate::debugger::{Aim, Command, Expression, Rewrite};
+use crate::debugger::{Command, Expression, RerunTarget, Rewrite};
 use crate::tui::app::driver::Driver;
 use crate::tui::app::{actions, cursor, mouse};
 use crate::tui::event::{Key, KeyCode, Mouse};
@@ -27,7 +27,7 @@ pub struct Typing {
     /// The quote of the string that is being typed. Arrows in a string do not turn the cursor.
     open_quote: Option<char>,
     /// Where the run goes afterwards, if it had to go to step 0 for the typing.
-    rerun_target: Option<Aim>,
+    rerun_target: Option<RerunTarget>,
 }
 
 /// One edit, with the state that Backspace restores.
@@ -45,7 +45,7 @@ impl Typing {
     /// Begins, but asks first if later steps have edits, since a new edit drops those.
     pub fn request(flows: bool, driver: &mut Driver) {
         driver.model.session.interrupt();
-        match driver.session().code_edits_after(driver.session().step()) {
+        match driver.session().run().inputs().code_edits_after(driver.session().step()) {
             0 => Typing::request_without_keeping(flows, driver),
             _ => driver.open(Dialog::Keep(PendingAction::Typing { flows })),
         }
@@ -77,7 +77,8 @@ impl Typing {
     /// With `at_start`, the run goes to step 0 for the typing, and runs again afterwards.
     pub fn begin(flows: bool, at_start: bool, driver: &mut Driver) {
         let (at, session) = (driver.model.views.code.cursor, driver.session());
-        let rerun_target = (at_start && (session.step() > 0 || session.is_busy())).then(|| session.aim());
+        let rerun_target =
+            (at_start && (session.step() > 0 || session.is_busy())).then(|| session.rerun_target());
         if rerun_target.is_some() {
             driver.execute(Command::Glance(0));
         }
@@ -96,7 +97,7 @@ impl Typing {
     fn finish(&self, driver: &mut Driver) -> Flow {
         let rewrites = self.strokes.last().is_some_and(|stroke| stroke.is_rewrite);
         let alike = self.strokes.iter().rev().take_while(|stroke| stroke.is_rewrite == rewrites).count();
-        driver.model.session.join_actions(alike);
+        driver.model.session.join_changes(alike);
         match self.rerun_target {
             Some(target) => driver.rerun(target),
             None if driver.session().layout().code_is_text => driver.model.announce_load_warning(),

@@ -1,0 +1,431 @@
+//! The one door to the debugger: commands go in, and replies come out.
+
+use std::collections::VecDeque;
+use std::path::Path;
+use std::task::Poll;
+
+use super::analysis::{Analyses, Results, Wanted};
+use super::causes::Tree;
+use super::command::WhileMoving;
+use super::dispatch::Dispatcher;
+use super::editing::{check_size, with_possible_edits_in_text};
+use super::job::{self, Arrival, Context, Job, JobKind, Met, Outcome};
+use super::run::Waiting;
+use super::scripts::Scripts;
+use super::{
+    Annotations, Command, Completion, Direction, DroppedEdits, Host, Limits, LogRow, Mismatch, Names,
+};
+use super::{Program, Refusal, Replies, Reply, RerunTarget, Run, Status, Stop, Task, Unsaved, Verdict};
+use super::{Vocabulary, Workspace};
+use crate::core::{Inspect, Layout, Rect};
+use crate::history::{Derived, Timeline};
+
+/// A program under the debugger. Clients can read its parts, but only change them by commands.
+pub struct Session {
+    workspace: Workspace,
+    scripts: Scripts,
+    analyses: Analyses,
+    /// The long work that the last command has left.
+    job: Option<Job>,
+    /// Whose input that job is held up for.
+    waiting: Option<Waiting>,
+    host: Box<dyn Host>,
+    /// The replies that the client has not taken yet.
+    replies: VecDeque<Reply>,
+    /// Whether the client is a screen, which some commands need.
+    pub has_screen: bool,
+    change_count: u64,
+}
+
+impl Session {
+    /// A budget for [`work`](Self::work) that takes a millisecond or two at most, and is still
+    /// large enough for compiled code to reach its full speed.
+    pub const SLICE: u64 = 1 << 17;
+
+    pub fn new(program: Program, host: Box<dyn Host>, limits: Limits) -> Self {
+        Session {
+            workspace: Workspace::new(program, limits),
+            scripts: Scripts::default(),
+            analyses: Analyses::default(),
+            job: None,
+            waiting: None,
+            host,
+            replies: VecDeque::new(),
+            has_screen: false,
+            change_count: 0,
+        }
+    }
+
+    /// `None` for a blank line or a comment.
+    pub fn parse(&self, line: &str) -> Result<Option<Command>, Refusal> {
+        Ok(Command::parse(line, self.vocabulary())?)
+    }
+
+    pub fn execute_line(&mut self, line: &str) -> Result<(), Refusal> {
+        self.parse(line)?.map_or(Ok(()), |command| self.execute(command))
+    }
+
+    /// Carries out a command that the user has not typed, and returns its replies instead of queueing them.
+    pub fn execute_aside(&mut self, command: Command) -> Result<Vec<Reply>, Refusal> {
+        let earlier = self.replies.len();
+        let outcome = self.execute(command);
+        let replies = self.replies.split_off(earlier);
+        outcome.map(|()| replies.into())
+    }
+
+    /// Carries out a command, or starts the job that does. Its row in the table says what becomes of
+    /// a move that is under way.
+    pub fn execute(&mut self, command: Command) -> Result<(), Refusal> {
+        let is_seeking = self.seek_target().is_some() && !self.scripts.is_running();
+        match command.traits().while_moving {
+            WhileMoving::Beside => {}
+            WhileMoving::BesideOnScreen if self.has_screen => {}
+            WhileMoving::BesideWhileInputIsOpen if !self.run().inputs().input_closed => {}
+            WhileMoving::EndsStretch => {
+                let is_free = self.waiting.is_none() && !is_seeking;
+                self.job.take_if(|job| is_free && job.kind() == JobKind::Stretch);
+            }
+            WhileMoving::GoesOnFromTarget if is_seeking => {}
+            WhileMoving::TakesOverTarget if !self.scripts.is_running() => {}
+            WhileMoving::WaitsForTarget if is_seeking => {
+                return Err("the run is still on its way to another step; wait, or stop it with Esc".into());
+            }
+            _ => self.interrupt(),
+        }
+        self.dispatch(command)
+    }
+
+    fn dispatch(&mut self, command: Command) -> Result<(), Refusal> {
+        self.change_count += 1;
+        let dispatcher = Dispatcher {
+            destination: self.destination(),
+            rerun_target: self.rerun_target(),
+            has_screen: self.has_screen,
+            replies: replies(&mut self.replies, &self.workspace, &self.scripts),
+            workspace: &mut self.workspace,
+            scripts: &mut self.scripts,
+            host: &mut *self.host,
+        };
+        if let Some(job) = dispatcher.dispatch(command)? {
+            self.start(job);
+        }
+        self.waiting.take_if(|_| !self.workspace.run.timeline().needs_input());
+        Ok(())
+    }
+
+    fn start(&mut self, job: Job) {
+        if job.kind() != JobKind::Table {
+            self.workspace.arrival = Derived::default();
+        }
+        if job.kind() == JobKind::Move {
+            self.end_playing();
+        }
+        self.waiting = None;
+        self.job = Some(job);
+    }
+
+    /// Like `continue`, but it also stops at a breakpoint on the present step.
+    pub fn run_from_start(&mut self) {
+        self.start(job::from_start(self.run(), self.annotations()));
+    }
+
+    /// Moves by at most `steps` towards the next stop point. A screen plays by calling this in time.
+    pub fn play_stretch(&mut self, direction: Direction, steps: u64) {
+        self.start(job::stretch(self.run(), direction, steps));
+    }
+
+    pub fn rerun(&mut self, target: RerunTarget) {
+        self.start(job::rerun(self.run(), target));
+    }
+
+    /// Whether [`work`](Self::work) has something to do.
+    pub fn is_busy(&self) -> bool {
+        self.job.is_some() || self.scripts.is_running()
+    }
+
+    /// Does about `budget` plain steps' worth of the job, or runs a script's next command.
+    pub fn work(&mut self, budget: u64, records_steps: bool) -> Result<(), Refusal> {
+        let outcome = match self.fetch_input() {
+            Ok(()) if self.waiting.is_some() => Ok(()),
+            Ok(()) if self.job.is_some() => self.poll_job(budget, records_steps),
+            Ok(()) => self.continue_script(),
+            refused => refused,
+        };
+        outcome.inspect_err(|_| self.interrupt())
+    }
+
+    /// Does all the work in hand, short of what waits for typed input.
+    pub fn finish_work(&mut self) -> Result<(), Refusal> {
+        while self.is_busy() && !self.wants_typed_input() {
+            self.work(Session::SLICE, false)?;
+        }
+        Ok(())
+    }
+
+    fn poll_job(&mut self, budget: u64, records_steps: bool) -> Result<(), Refusal> {
+        self.change_count += 1;
+        let context = &mut Context {
+            replies: replies(&mut self.replies, &self.workspace, &self.scripts),
+            run: &mut self.workspace.run,
+            annotations: &self.workspace.annotations,
+            analyses: &mut self.analyses,
+            records_steps,
+        };
+        let Some(Poll::Ready(outcome)) = self.job.as_mut().map(|job| job.poll(context, budget)) else {
+            return Ok(());
+        };
+        if let Outcome::NeedsInput = outcome {
+            self.waiting = Some(Waiting::ForPipe);
+            // A client that streams the output first shows the question that the input answers.
+            return if self.timeline().has_history() { self.fetch_input() } else { Ok(()) };
+        }
+        self.job = None;
+        match outcome {
+            Outcome::Arrived(arrival) => self.arrive(arrival),
+            Outcome::Refused(refusal) => return Err(refusal),
+            Outcome::Answered | Outcome::NeedsInput => {}
+        }
+        Ok(())
+    }
+
+    fn arrive(&mut self, arrival: Arrival) {
+        if arrival.is_stop {
+            self.end_playing();
+        }
+        self.workspace.arrival = Derived::new(self.timeline().epoch(), Some(arrival));
+    }
+
+    fn end_playing(&mut self) {
+        self.replies.extend(self.has_screen.then_some(Reply::Play(None)));
+    }
+
+    /// Runs the next command of the innermost script, or ends that script.
+    fn continue_script(&mut self) -> Result<(), Refusal> {
+        let Some(line) = self.scripts.next_line() else {
+            if let Some(notice) = self.scripts.end_innermost(&mut self.workspace, &mut *self.host) {
+                replies(&mut self.replies, &self.workspace, &self.scripts).notice(notice);
+            }
+            return Ok(());
+        };
+        let command = self.parse(&line.text);
+        let outcome = command.and_then(|command| command.map_or(Ok(()), |command| self.dispatch(command)));
+        outcome.map_err(|refusal| self.scripts.locate(&line, refusal))
+    }
+
+    /// Ends the move where it has got to. An unfinished script is rolled back.
+    pub fn interrupt(&mut self) {
+        let ended = self.job.take().filter(|job| job.kind() != JobKind::Stretch);
+        if self.timeline().needs_input() {
+            self.workspace.run.timeline_mut().clear_trap();
+            self.arrive(Arrival::because("the next step needs input"));
+        } else if ended.is_some() {
+            self.arrive(Arrival::because("interrupted"));
+        }
+        self.waiting = None;
+        self.end_playing();
+        self.change_count += u64::from(self.scripts.roll_back(&mut self.workspace));
+    }
+
+    /// Takes what the host's file or pipe already holds, until there are `enough` bytes.
+    pub fn collect_input(&mut self, enough: usize) {
+        self.workspace.run.collect_input(&mut *self.host, enough);
+    }
+
+    fn fetch_input(&mut self) -> Result<(), Refusal> {
+        if self.waiting.is_some() {
+            self.waiting = self.workspace.run.fetch_input(&mut *self.host)?;
+        }
+        Ok(())
+    }
+
+    /// Whether the run is held up until the user types input.
+    pub fn wants_typed_input(&self) -> bool {
+        self.waiting == Some(Waiting::ForUser)
+    }
+
+    pub fn take_reply(&mut self) -> Option<Reply> {
+        self.replies.pop_front()
+    }
+
+    pub fn pending_replies(&self) -> impl DoubleEndedIterator<Item = &Reply> {
+        self.replies.iter()
+    }
+
+    /// Of a run without history: the output since the last call.
+    pub fn take_output(&mut self) -> Vec<u8> {
+        self.workspace.run.timeline_mut().take_output()
+    }
+
+    pub fn status(&self) -> Status {
+        match self.run() {
+            _ if self.waiting.is_some() => Status::Waiting,
+            _ if self.is_busy() => Status::Running,
+            run if run.error().is_some() => Status::Error,
+            run if run.view().halted() => Status::Halted,
+            _ => Status::Paused,
+        }
+    }
+
+    /// How far the job has come, if that can be known.
+    pub fn completion(&self) -> Option<Completion> {
+        self.job.as_ref()?.completion(self.timeline())
+    }
+
+    /// The step that a seek under way is bound for.
+    pub fn seek_target(&self) -> Option<u64> {
+        let RerunTarget::Step(step) = self.job.as_ref()?.target()? else { return None };
+        self.waiting.is_none().then_some(step)
+    }
+
+    /// That step, or else the present one. Commands count from it, so that a held key is exact.
+    pub fn destination(&self) -> u64 {
+        self.seek_target().unwrap_or(self.step())
+    }
+
+    /// Where the run would go if the program were changed now.
+    pub fn rerun_target(&self) -> RerunTarget {
+        let is_at_end = match &self.job {
+            Some(job) => job.target() == Some(RerunTarget::End),
+            None => self.view().halted() && self.step() > 0,
+        };
+        if is_at_end { RerunTarget::End } else { RerunTarget::Step(self.destination()) }
+    }
+
+    /// Why the last move ended.
+    pub fn reason(&self) -> &str {
+        self.workspace.arrival().map_or("", |arrival| &arrival.reason)
+    }
+
+    /// The stop point that ended the last move.
+    pub fn met(&self) -> Option<Met> {
+        self.workspace.arrival()?.met
+    }
+
+    /// It grows whenever the present may have changed, so that clients can cache what they draw.
+    pub fn change_count(&self) -> u64 {
+        self.change_count
+    }
+
+    pub fn run(&self) -> &Run {
+        &self.workspace.run
+    }
+
+    pub fn annotations(&self) -> &Annotations {
+        &self.workspace.annotations
+    }
+
+    pub fn program(&self) -> &Program {
+        self.workspace.document.program()
+    }
+
+    pub fn timeline(&self) -> &Timeline {
+        self.run().timeline()
+    }
+
+    pub fn view(&self) -> &dyn Inspect {
+        self.run().view()
+    }
+
+    pub fn layout(&self) -> &'static Layout {
+        self.view().layout()
+    }
+
+    pub fn step(&self) -> u64 {
+        self.run().step()
+    }
+
+    pub fn stops(&self) -> &[Stop] {
+        self.annotations().stops().list()
+    }
+
+    pub fn names(&self) -> &Names {
+        self.annotations().names()
+    }
+
+    pub fn vocabulary(&self) -> Vocabulary<'_> {
+        self.workspace.vocabulary()
+    }
+
+    /// The program's rows within `block`, as `put` takes them.
+    pub fn text_in(&self, block: Rect) -> Result<String, String> {
+        check_size(block)?;
+        let (program, _) =
+            with_possible_edits_in_text(self.workspace.document.program(), self.run().inputs());
+        Ok(program.source.text_in(block, program.unit()))
+    }
+
+    /// Makes the last `count` changes one action for `undo`.
+    pub fn join_changes(&mut self, count: usize) {
+        self.workspace.join_changes(count);
+    }
+
+    /// Whether the file differs from what the session read or wrote; `None` if it was not touched.
+    pub fn file_changed(&mut self) -> Option<bool> {
+        self.workspace.document.file_changed(&mut *self.host)
+    }
+
+    /// Whether `write` to that name would replace a file other than the program's own.
+    pub fn is_another_file(&self, path: &Path) -> bool {
+        self.host.has_file(path) && !self.is_own_file(path)
+    }
+
+    pub fn is_own_file(&self, path: &Path) -> bool {
+        self.workspace.document.is_own_file(path, &*self.host)
+    }
+
+    pub fn unsaved(&self) -> Unsaved<'_> {
+        self.workspace.document.unsaved(self.run().inputs())
+    }
+
+    /// How many edits of the code `keep` would bring into the program.
+    pub fn edits_to_keep(&self) -> usize {
+        self.run().inputs().code_edits_after(0)
+    }
+
+    /// How many edits of the code `command` would drop, or leave out of a file.
+    pub fn edits_dropped_by(&self, command: &Command) -> usize {
+        match command.traits().dropped_edits {
+            DroppedEdits::None => 0,
+            DroppedEdits::AfterStart => self.edits_to_keep(),
+            DroppedEdits::AfterPresent => self.run().inputs().code_edits_after(self.step()),
+        }
+    }
+
+    /// Whether the run writes what is expected, once that is known.
+    pub fn verdict(&self) -> Option<&Verdict> {
+        self.analyses().verdict
+    }
+
+    pub fn mismatch(&self) -> Option<&Mismatch> {
+        self.verdict()?.mismatch()
+    }
+
+    pub fn is_at_wrong_step(&self) -> bool {
+        self.mismatch().is_some_and(|mismatch| mismatch.step == Some(self.step()))
+    }
+
+    pub fn analyses(&self) -> Results<'_> {
+        self.analyses.results(self.run(), self.annotations())
+    }
+
+    /// The answer to the last `why`, which a screen unfolds and closes.
+    pub fn causes_mut(&mut self) -> &mut Option<Tree> {
+        self.analyses.causes_mut(&self.workspace.run)
+    }
+
+    /// Does a slice of the replays that only a screen needs. Returns whether there was anything to do.
+    pub fn analyse(&mut self, wanted: Wanted, budget: u64) -> bool {
+        self.analyses.work(wanted, &mut self.workspace.run, &self.workspace.annotations, budget)
+    }
+
+    /// Does a slice of finding the log rows from step `first` to the present. Also returns the next `first`.
+    pub fn log_rows_from(&mut self, first: u64) -> (Vec<LogRow>, u64) {
+        let Workspace { run, annotations, .. } = &mut self.workspace;
+        self.analyses.log_rows_from(first, run, annotations, Session::SLICE)
+    }
+}
+
+/// It is no method, so that the other fields stay free to be borrowed.
+fn replies<'a>(queue: &'a mut VecDeque<Reply>, workspace: &Workspace, scripts: &Scripts) -> Replies<'a> {
+    Replies::new(queue, workspace.document.program().quiet, scripts.is_restoring())
+}
