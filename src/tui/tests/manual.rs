@@ -51,13 +51,11 @@ fn the_tables_of_keys_and_commands_are_the_programs_own() {
         let alias = spec.alias.map(|alias| format!("`{alias}`")).unwrap_or_default();
         format!("| `{}` | {alias} | {} |", spec.usage().replace('|', "\\|"), spec.doc)
     });
-    let (page, rows) = (page("commands"), keys.chain(commands).collect::<Vec<_>>());
-    let listed: Vec<&str> = page
-        .lines()
-        .take_while(|line| *line != "## Expressions")
-        .filter(|line| line.starts_with("| `"))
-        .collect();
-    assert!(listed == rows, "the rows should be\n{}", rows.join("\n"));
+    for (name, rows) in [("keys", Vec::from_iter(keys)), ("commands", Vec::from_iter(commands))] {
+        let page = page(name);
+        let listed: Vec<&str> = page.lines().filter(|line| line.starts_with("| `")).collect();
+        assert!(listed == rows, "the rows of docs/{name}.md should be\n{}", rows.join("\n"));
+    }
 }
 
 #[test]
