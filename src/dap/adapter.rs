@@ -60,9 +60,9 @@ impl<'a> Adapter<'a> {
     }
 
     fn settle(&mut self) {
-        self.debuggee
-            .iter_mut()
-            .for_each(|debuggee| debuggee.settle(&mut self.breakpoints, &mut self.client));
+        if let Some(debuggee) = &mut self.debuggee {
+            debuggee.settle(&mut self.breakpoints, &mut self.client);
+        }
     }
 
     pub fn receive(&mut self, message: Result<Vec<u8>, Fault>) {
@@ -216,7 +216,8 @@ impl<'a> Adapter<'a> {
         if habits.path_format.as_deref().is_some_and(|format| format != "path") {
             return Err("gridbug takes files as paths, not as URIs".to_owned());
         }
-        (self.client.habits, self.stage) = (habits, Stage::Initialized);
+        self.client.habits = habits;
+        self.stage = Stage::Initialized;
         Ok(json!({
             "supportsConfigurationDoneRequest": true,
             "supportsTerminateRequest": true,

@@ -134,7 +134,9 @@ impl Breakpoint {
     fn report(&self, session: Option<&Session>, client: &Client) -> Json {
         let problem = self.placed.as_ref().map_or_else(Some, |placed| placed.warning.as_ref());
         let mut report = json!({ "id": self.id, "verified": problem.is_none() });
-        problem.into_iter().for_each(|problem| report["message"] = problem.as_str().into());
+        if let Some(problem) = problem {
+            report["message"] = problem.as_str().into();
+        }
         if let Requested::InSource(_, requested) = &self.requested {
             report["line"] = requested.line.into();
         }

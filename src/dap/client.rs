@@ -36,7 +36,10 @@ impl Client {
         match outcome {
             Ok(Json::Null) => {}
             Ok(body) => response["body"] = body,
-            Err(why) => (response["message"], response["body"]) = (why.into(), json!({})),
+            Err(why) => {
+                response["message"] = why.into();
+                response["body"] = json!({});
+            }
         }
         self.send(response);
     }

@@ -99,18 +99,19 @@ impl Debuggee {
 
     pub fn pause(&mut self, client: &mut Client) {
         let is_going_back = self.phase == Phase::Running(MoveCause::Continue(Direction::Backward));
-        let searched_to = self.session.completion().map(|done| done.step);
-        let resting_step = self.session.seek_target().or(searched_to).filter(|_| is_going_back);
+        let resting_step = self.session.seek_target().or(self.session.completion().map(|done| done.step));
         self.session.interrupt();
         // A search leaves the present where it is, but to an editor the program has been running.
-        resting_step.into_iter().for_each(|step| _ = self.session.execute(Command::Glance(step)));
+        if is_going_back && let Some(step) = resting_step {
+            _ = self.session.execute(Command::Glance(step));
+        }
         self.transcript.rest_at(&self.session, client);
         self.phase = Phase::Running(MoveCause::Pause);
     }
 
     pub fn terminate(&mut self, client: &mut Client) {
         self.session.interrupt();
-        self.answer.take().into_iter().for_each(|answer| answer.send(client));
+        self.send_answer(client);
         if self.session.view().halted() || self.session.run().error().is_some() {
             let status = if self.session.view().halted() { self.session.view().exit_status() } else { 1 };
             client.tell("exited", json!({ "exitCode": status }));
@@ -121,7 +122,7 @@ impl Debuggee {
 
     /// A line from the console. The request is answered in [`settle`](Self::settle).
     pub fn obey(&mut self, line: &str, ticket: Ticket, client: &mut Client) {
-        self.answer.take().into_iter().for_each(|earlier| earlier.send(client));
+        self.send_answer(client);
         let answer = Answer::new(ticket);
         let obeyed = command_of(&self.session, line)
             .and_then(|command| Ok(command.map_or(Ok(()), |command| self.session.execute(command))?));
@@ -134,6 +135,12 @@ impl Debuggee {
         if self.phase == Phase::Stopped && (self.is_at_work() || has_edited) {
             client.tell("continued", json!({ "threadId": self.threads[0], "allThreadsContinued": true }));
             self.phase = Phase::Running(MoveCause::Step);
+        }
+    }
+
+    fn send_answer(&mut self, client: &mut Client) {
+        if let Some(answer) = self.answer.take() {
+            answer.send(client);
         }
     }
 
@@ -176,7 +183,7 @@ impl Debuggee {
             return;
         }
         breakpoints.review(&self.session, client);
-        self.answer.take().into_iter().for_each(|answer| answer.send(client));
+        self.send_answer(client);
         match self.phase {
             Phase::Running(_) if self.is_unattended => self.terminate(client),
             Phase::Running(cause) => self.stop(cause, breakpoints, client),
@@ -187,23 +194,21 @@ impl Debuggee {
     fn pass_on_replies(&mut self, client: &mut Client) -> ControlFlow<()> {
         while let Some(reply) = self.session.take_reply() {
             self.has_failed |= matches!(reply, Reply::Failed(_) | Reply::NeverHalts(_) | Reply::Mismatch(_));
-            match (&mut self.answer, reply) {
-                (_, Reply::Quit) => return ControlFlow::Break(()),
+            let is_rows = matches!(reply, Reply::Table { .. });
+            let text = match reply {
+                Reply::Quit => return ControlFlow::Break(()),
                 // The stop itself says so.
-                (None, Reply::Stopped(_)) => {}
-                (None, reply) => text_of(reply, &self.session)
-                    .into_iter()
-                    .for_each(|text| self.transcript.remark(&text, client)),
-                (Some(answer), reply) => {
-                    let is_rows = matches!(reply, Reply::Table { .. });
-                    if !text_of(reply, &self.session).is_none_or(|text| answer.add(text))
-                        && is_rows
-                        && self.session.is_busy()
-                    {
-                        answer.add("… the rest is left out; `gridbug FILE --batch` prints all".to_owned());
-                        self.session.interrupt();
-                    }
-                }
+                Reply::Stopped(_) if self.answer.is_none() => None,
+                reply => text_of(reply, &self.session),
+            };
+            let Some(text) = text else { continue };
+            let Some(answer) = &mut self.answer else {
+                self.transcript.remark(&text, client);
+                continue;
+            };
+            if !answer.add(text) && is_rows && self.session.is_busy() {
+                answer.add("… the rest is left out; `gridbug FILE --batch` prints all".to_owned());
+                self.session.interrupt();
             }
         }
         ControlFlow::Continue(())
@@ -242,6 +247,7 @@ impl Debuggee {
         self.transcript.rest_at(session, client);
         threads::announce(&self.threads, &now, client);
         client.tell("stopped", stopped);
-        (self.threads, self.phase) = (now, Phase::Stopped);
+        self.threads = now;
+        self.phase = Phase::Stopped;
     }
 }

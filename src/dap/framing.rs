@@ -70,7 +70,8 @@ impl Deframer {
             (State::NoLengthYet, _, Some([])) => (State::Lost, Some(Err(Fault::NoLength))),
             _ => return None,
         };
-        (self.state, self.body) = (state, Vec::new());
+        self.state = state;
+        self.body = Vec::new();
         outcome
     }
 

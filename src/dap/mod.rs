@@ -29,8 +29,8 @@ const MAX_WAITING_MESSAGES: usize = 1024;
 pub fn serve(input: impl Read + Send + 'static, mut output: impl Write, open: Opener<'_>) -> io::Result<()> {
     let (sender, messages) = mpsc::sync_channel(MAX_WAITING_MESSAGES);
     std::thread::spawn(move || {
-        let (bytes, mut deframer) =
-            (BufReader::new(input).bytes().map_while(Result::ok), Deframer::default());
+        let bytes = BufReader::new(input).bytes().map_while(Result::ok);
+        let mut deframer = Deframer::default();
         _ = bytes.filter_map(|byte| deframer.take(byte)).try_for_each(|message| sender.send(message));
     });
     let mut adapter = Adapter::new(open);

@@ -34,8 +34,8 @@ impl Transcript {
         let epoch = session.timeline().epoch();
         let has_branched = self.epoch.replace(epoch).is_some_and(|last| last != epoch);
         if has_branched {
-            (self.printed, self.has_printed_grid) =
-                (self.printed.min(session.timeline().present().io.written), false);
+            self.printed = self.printed.min(session.timeline().present().io.written);
+            self.has_printed_grid = false;
             self.next_step = self.next_step.min(session.step() + 1);
         }
         has_branched

@@ -57,15 +57,14 @@ impl<'a> Picker<'a> {
         theme: Theme,
         clock: Clock,
     ) -> Self {
-        let (list, list_area) = Default::default();
         Picker {
             title,
             items,
             load,
             theme,
             clock,
-            list,
-            list_area,
+            list: ListView::default(),
+            list_area: Rect::default(),
             preview: None,
             last_motion: None,
             outcome: None,

@@ -84,7 +84,9 @@ impl Scene {
         self.data_in_use =
             coming.chain(written).find_map(in_code).filter(|_| !view.layout().code_has_edges());
 
-        (self.breakpoints, self.watched, self.logged) = Default::default();
+        self.breakpoints.clear();
+        self.watched.clear();
+        self.logged.clear();
         for stop in session.stops() {
             match &stop.kind {
                 StopKind::Break { at: Some(Site::Cell(at)), .. } => {

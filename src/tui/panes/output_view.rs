@@ -77,7 +77,7 @@ impl<'a> Wrapped<'a> {
 
 impl OutputView {
     pub fn release(&mut self) {
-        (self.cursor, self.top, self.left) = (None, None, self.left.map(|_| 0));
+        *self = OutputView { left: self.left.map(|_| 0), area: self.area, ..OutputView::default() };
     }
 
     pub fn wraps(&self) -> bool {

@@ -68,7 +68,9 @@ impl Views {
     }
 
     pub fn forget_areas(&mut self, screen: Rect) {
-        (self.timeline, self.divider, self.areas) = Default::default();
+        self.timeline = Rect::default();
+        self.divider = Rect::default();
+        self.areas.clear();
         self.screen = screen;
     }
 
@@ -195,12 +197,13 @@ impl CodeView {
             _ => model::Rect::around(wanted),
         };
         let stand_in = pointer.filter(|&at| window.contains(at)).unwrap_or(window.nearest(wanted));
-        (self.cursor, self.parked) =
-            if window.contains(wanted) { (wanted, None) } else { (stand_in, Some(wanted)) };
+        self.parked = (!window.contains(wanted)).then_some(wanted);
+        self.cursor = if self.parked.is_some() { stand_in } else { wanted };
     }
 
     pub fn put_cursor(&mut self, at: Point, content: model::Rect) {
-        (self.cursor, self.parked) = (at, None);
+        self.cursor = at;
+        self.parked = None;
         if self.camera.is_placed() {
             self.camera.show(at, Some(content));
         }
@@ -238,7 +241,8 @@ impl DataView {
     }
 
     pub fn hold(&mut self, at: Point) {
-        (self.held, self.is_held) = (at, true);
+        self.held = at;
+        self.is_held = true;
     }
 }
 
