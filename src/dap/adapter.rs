@@ -66,10 +66,8 @@ impl<'a> Adapter<'a> {
     }
 
     pub fn receive(&mut self, message: Result<Vec<u8>, Fault>) {
-        match message
-            .map_err(|fault| (Ticket::default(), fault.to_string()))
-            .and_then(|body| Request::parse(&body))
-        {
+        let body = message.map_err(|fault| (Ticket::default(), fault.to_string()));
+        match body.and_then(|body| Request::parse(&body)) {
             Ok(request) => self.serve(request),
             // No request waits for this response, so the console has it too.
             Err((ticket, why)) => {
@@ -118,11 +116,9 @@ impl<'a> Adapter<'a> {
             ("attach", _) => Err("gridbug runs programs itself; use `launch`".to_owned()),
             ("setBreakpoints", _) => {
                 let SetBreakpoints { source, breakpoints } = request.arguments()?;
-                let requests = breakpoints
-                    .into_iter()
-                    .flatten()
-                    .map(|requested| Requested::InSource(source.path.clone(), requested));
-                Ok(self.breakpoints.replace(Some(&source.path), requests.collect(), session, client))
+                let in_source = |requested| Requested::InSource(source.path.clone(), requested);
+                let requests = breakpoints.into_iter().flatten().map(in_source).collect();
+                Ok(self.breakpoints.replace(Some(&source.path), requests, session, client))
             }
             ("setDataBreakpoints", _) => {
                 let requests =
@@ -145,11 +141,8 @@ impl<'a> Adapter<'a> {
             (command @ ("next" | "stepBack"), _) => {
                 let direction = if command == "next" { Forward } else { Backward };
                 let is_single = request.arguments::<Step>()?.granularity.as_deref() == Some("instruction");
-                stopped(&mut self.debuggee)?.resume(if is_single {
-                    Command::Step(direction, 1)
-                } else {
-                    Command::Next(direction)
-                })
+                let step = if is_single { Command::Step(direction, 1) } else { Command::Next(direction) };
+                stopped(&mut self.debuggee)?.resume(step)
             }
             _ => self.inspect(request),
         }
@@ -159,11 +152,8 @@ impl<'a> Adapter<'a> {
     fn inspect(&mut self, request: &Request) -> Outcome {
         let session = stopped(&mut self.debuggee).map(|debuggee| &mut debuggee.session);
         let place = || {
-            let place: Place = request.arguments()?;
-            Ok::<_, String>((
-                place.name,
-                place.variables_reference.map(variables::pointer_of_reference).or(place.frame_id),
-            ))
+            let Place { name, variables_reference, frame_id } = request.arguments()?;
+            Ok::<_, String>((name, variables_reference.map(variables::pointer_of_reference).or(frame_id)))
         };
         match request.ticket.command.as_str() {
             "stackTrace" => threads::stack_trace(session?, request.arguments()?, &self.client),
@@ -203,10 +193,9 @@ impl<'a> Adapter<'a> {
             }
             _ => {}
         }
-        if let Some(debuggee) = self
-            .debuggee
-            .as_mut()
-            .filter(|own| own.phase == Phase::Configuring && self.stage == Stage::Configured)
+        if let Some(debuggee) = &mut self.debuggee
+            && debuggee.phase == Phase::Configuring
+            && self.stage == Stage::Configured
         {
             debuggee.start(&mut self.client);
         }

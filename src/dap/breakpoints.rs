@@ -54,14 +54,13 @@ impl Breakpoints {
         gone.iter().for_each(|old| old.remove(session.as_deref_mut()));
         let mut reports = Vec::new();
         for requested in requests {
-            let mut own = staying
-                .iter()
-                .position(|old| old.requested == requested)
-                .map(|index| staying.swap_remove(index))
-                .unwrap_or_else(|| {
+            let mut own = match staying.iter().position(|old| old.requested == requested) {
+                Some(index) => staying.swap_remove(index),
+                None => {
                     self.last_id += 1;
                     Breakpoint { id: self.last_id, requested, placed: Err(NOT_LAUNCHED.to_owned()) }
-                });
+                }
+            };
             if let (Some(session), Err(_)) = (session.as_deref_mut(), &own.placed) {
                 own.placed = own.requested.place(session, client);
             }
@@ -97,9 +96,8 @@ impl Breakpoints {
     }
 
     fn of_stop(&self, id: u32) -> Option<(u64, &Placed)> {
-        self.list
-            .iter()
-            .find_map(|own| Some((own.id, own.placed.as_ref().ok().filter(|placed| placed.stop.id == id)?)))
+        let mut placed = self.list.iter().filter_map(|own| Some((own.id, own.placed.as_ref().ok()?)));
+        placed.find(|(_, placed)| placed.stop.id == id)
     }
 
     pub fn id_of_stop(&self, stop: u32) -> Option<u64> {
@@ -125,10 +123,8 @@ impl Breakpoint {
     }
 
     fn announce(&self, session: &Session, client: &mut Client) {
-        client.tell(
-            "breakpoint",
-            json!({ "reason": "changed", "breakpoint": self.report(Some(session), client) }),
-        );
+        let report = self.report(Some(session), client);
+        client.tell("breakpoint", json!({ "reason": "changed", "breakpoint": report }));
     }
 
     fn report(&self, session: Option<&Session>, client: &Client) -> Json {
@@ -140,16 +136,15 @@ impl Breakpoint {
         if let Requested::InSource(_, requested) = &self.requested {
             report["line"] = requested.line.into();
         }
-        match (session, self.placed.as_ref().ok().and_then(|placed| placed.stop.kind.site())) {
-            (Some(session), Some(Site::Cell(at))) => {
-                client.located(report, session.program(), session.view().instruction_at(at).min)
+        let (Some(session), Ok(placed)) = (session, &self.placed) else { return report };
+        match placed.stop.kind.site() {
+            Some(Site::Cell(at)) => {
+                return client.located(report, session.program(), session.view().instruction_at(at).min);
             }
-            (Some(session), Some(row)) => {
-                report["line"] = client.line_of(session.program(), row.first_cell()).into();
-                report
-            }
-            _ => report,
+            Some(row) => report["line"] = client.line_of(session.program(), row.first_cell()).into(),
+            None => {}
         }
+        report
     }
 }
 
@@ -167,18 +162,16 @@ impl Requested {
         let given = |text: &Option<String>| text.clone().filter(|text| !text.trim().is_empty());
         let checked = |text: &str| session.vocabulary().expression(text).map(|own| own.text().to_owned());
         let requested = match self {
-            Requested::OnData(requested) if given(&requested.condition).is_some() => {
-                return Err(
-                    "a data breakpoint takes no condition; give `break if EXPR` in the console".to_owned()
-                );
-            }
-            Requested::OnData(requested)
-                if requested.access_type.as_deref().is_some_and(|access| access != "write") =>
-            {
-                return Err("a data breakpoint stops only where the value changes".to_owned());
-            }
-            Requested::OnData(requested) => {
-                return Ok((format!("watch {}", checked(&requested.data_id)?), Vec::new()));
+            Requested::OnData(DataBreakpoint { data_id, access_type, condition }) => {
+                if given(condition).is_some() {
+                    return Err(
+                        "a data breakpoint takes no condition; give `break if EXPR` in the console".into()
+                    );
+                }
+                if access_type.as_deref().is_some_and(|access| access != "write") {
+                    return Err("a data breakpoint stops only where the value changes".into());
+                }
+                return Ok((format!("watch {}", checked(data_id)?), Vec::new()));
             }
             Requested::InSource(path, requested) if session.is_own_file(path) => requested,
             Requested::InSource(..) => return Err("this file is not the program".to_owned()),

@@ -29,13 +29,9 @@ pub fn text_of(reply: Reply, session: &Session) -> Option<String> {
     if reply != Reply::State {
         return reply.into_text(session);
     }
-    Some(match written_up_to(MAX_ANSWER_BYTES, |room| session.run().snapshot().write_json(room)) {
-        (json, true) => String::from_utf8_lossy(&json).trim_end().to_owned(),
-        (_, false) => {
-            "the state is too large for the console; `gridbug FILE --batch -x state` writes all of it"
-                .to_owned()
-        }
-    })
+    let (json, is_whole) = written_up_to(MAX_ANSWER_BYTES, |room| session.run().snapshot().write_json(room));
+    let excuse = "the state is too large for the console; `gridbug FILE --batch -x state` writes all of it";
+    Some(if is_whole { String::from_utf8_lossy(&json).trim_end().to_owned() } else { excuse.to_owned() })
 }
 
 /// What a command has said so far. Its request is answered once it is done.
@@ -79,7 +75,6 @@ pub fn completions(session: &Session, asked: Completions, client: &Client) -> Ou
     let (start, words) = complete(&line, session.program().language, session.names());
     // With a length alone, a word replaces so much before the cursor.
     let length = line[start..].encode_utf16().count();
-    Ok(
-        json!({ "targets": Vec::from_iter(words.iter().map(|word| json!({ "label": word, "length": length }))) }),
-    )
+    let targets = Vec::from_iter(words.iter().map(|word| json!({ "label": word, "length": length })));
+    Ok(json!({ "targets": targets }))
 }

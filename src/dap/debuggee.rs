@@ -68,14 +68,12 @@ impl Debuggee {
         if self.is_unattended {
             _ = self.session.execute(Command::Delete(None));
         }
-        if !self.stops_on_entry {
-            self.session.run_from_start();
-        }
-        self.phase = Phase::Running(if self.stops_on_entry {
-            MoveCause::Entry
+        if self.stops_on_entry {
+            self.phase = Phase::Running(MoveCause::Entry);
         } else {
-            MoveCause::Continue(Direction::Forward)
-        });
+            self.session.run_from_start();
+            self.phase = Phase::Running(MoveCause::Continue(Direction::Forward));
+        }
     }
 
     pub fn is_running(&self) -> bool {
@@ -83,18 +81,14 @@ impl Debuggee {
     }
 
     pub fn resume(&mut self, command: Command) -> Outcome {
-        let cause = if let Command::Continue(direction) = command {
-            MoveCause::Continue(direction)
-        } else {
-            MoveCause::Step
+        let cause = match command {
+            Command::Continue(direction) => MoveCause::Continue(direction),
+            _ => MoveCause::Step,
         };
         self.session.execute(command)?;
         self.phase = Phase::Running(cause);
-        Ok(if cause == MoveCause::Continue(Direction::Forward) {
-            json!({ "allThreadsContinued": true })
-        } else {
-            Json::Null
-        })
+        let continues = cause == MoveCause::Continue(Direction::Forward);
+        Ok(if continues { json!({ "allThreadsContinued": true }) } else { Json::Null })
     }
 
     pub fn pause(&mut self, client: &mut Client) {

@@ -65,13 +65,8 @@ impl Transcript {
     /// At the end of a move. The next one prints the rows that it passes, even if they were printed before.
     pub fn rest_at(&mut self, session: &Session, client: &mut Client) {
         if self.is_behind(session) && session.annotations().stops().has_log_points() {
-            self.remark(
-                &format!(
-                    "the log rows from step {} on are left out; `logs` lists all",
-                    grouped(self.next_step)
-                ),
-                client,
-            );
+            let step = grouped(self.next_step);
+            self.remark(&format!("the log rows from step {step} on are left out; `logs` lists all"), client);
         }
         self.next_step = session.step() + 1;
     }
@@ -84,10 +79,8 @@ impl Transcript {
     fn print_output(&mut self, session: &Session, end: u64, client: &mut Client) {
         let (first, window) = session.timeline().output();
         if self.printed < first.min(end) {
-            self.remark(
-                &format!("{} of output are left out", counted(first.min(end) - self.printed, "byte")),
-                client,
-            );
+            let missed = counted(first.min(end) - self.printed, "byte");
+            self.remark(&format!("{missed} of output are left out"), client);
             self.printed = first.min(end);
         }
         let index = |place: u64| place.saturating_sub(first) as usize;

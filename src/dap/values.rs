@@ -13,16 +13,12 @@ const MAX_VALUE_BYTES: usize = 4096;
 /// As far as possible, in a form that can be changed and set again.
 pub fn shown(session: &Session, target: Option<Target>, value: &Value) -> String {
     let layout = session.layout();
-    match (target, value) {
-        (Some(Target::Code(_)), _) if !layout.code_holds_numbers => {
-            if *value == ' '.into() {
-                "' '".to_owned()
-            } else {
-                value.brief_as_character()
-            }
-        }
-        (_, Value::Text(text)) if text.len() > MAX_VALUE_BYTES => text.brief(MAX_VALUE_BYTES),
-        (_, Value::Text(_)) => Expression::of_value(value.clone()).text().to_owned(),
+    let is_character = matches!(target, Some(Target::Code(_))) && !layout.code_holds_numbers;
+    match value {
+        _ if is_character && *value == ' '.into() => "' '".to_owned(),
+        _ if is_character => value.brief_as_character(),
+        Value::Text(text) if text.len() > MAX_VALUE_BYTES => text.brief(MAX_VALUE_BYTES),
+        Value::Text(_) => Expression::of_value(value.clone()).text().to_owned(),
         _ if value.heap_bytes() > MAX_VALUE_BYTES => value.brief(layout.notation),
         _ => value.show(layout.notation),
     }
@@ -54,10 +50,8 @@ fn place_of(session: &Session, text: &str, id: Option<u32>) -> Result<Target, St
 
 pub fn set(session: &mut Session, text: &str, value: &str, id: Option<u32>) -> Outcome {
     let (target, value) = (place_of(session, text, id)?, value_of(session, value, id)?);
-    session.execute_aside(Command::Set {
-        place: Expression::of_target(target, session.layout()),
-        value: Expression::of_value(value),
-    })?;
+    let place = Expression::of_target(target, session.layout());
+    session.execute_aside(Command::Set { place, value: Expression::of_value(value) })?;
     Ok(json!({ "value": shown(session, Some(target), &session.view().value_of(target)?) }))
 }
 

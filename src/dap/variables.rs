@@ -37,9 +37,8 @@ pub fn scopes(session: &Session, asked: Scopes) -> Outcome {
     let id = pointer(session, Some(asked.frame_id))?.id;
     let describe = |view: &dyn Inspect, index: u64, scope: Scope| {
         let (name, length) = match scope {
-            Scope::List => view
-                .list(0, 0)
-                .map(|list| (if view.layout().has_stack { "Stack" } else { list.title }, list.len))?,
+            Scope::List if view.layout().has_stack => ("Stack", view.list(0, 0)?.len),
+            Scope::List => view.list(0, 0).map(|list| (list.title, list.len))?,
             Scope::Registers if !view.layout().registers.is_empty() => ("Registers", 0),
             Scope::Data if view.layout().data != Data::Registers => {
                 ("Data", view.data_cells().take(MAX_CELLS).count())
@@ -63,14 +62,12 @@ pub fn scopes(session: &Session, asked: Scopes) -> Outcome {
 }
 
 pub fn variables(session: &Session, asked: Variables) -> Outcome {
-    let id = pointer(session, Some(pointer_of_reference(asked.variables_reference)))
-        .map_err(|_| "there is no such scope at this step")?
-        .id;
+    let id = pointer_of_reference(asked.variables_reference);
+    pointer(session, Some(id)).map_err(|_| "there is no such scope at this step")?;
     let scope = SCOPES[(asked.variables_reference % SCOPES.len() as u64) as usize];
-    let (start, count) =
-        (asked.start.unwrap_or(0), asked.count.filter(|&count| count > 0).unwrap_or(usize::MAX));
+    let start = asked.start.unwrap_or(0);
     // One more than is sent tells whether there are more.
-    let taken = count.min(MAX_VARIABLES + 1);
+    let taken = asked.count.filter(|&count| count > 0).unwrap_or(usize::MAX).min(MAX_VARIABLES + 1);
     let mut variables = session.timeline().present().as_seen_by(id, |seen| {
         let (view, layout) = (seen.view, session.layout());
         let of_target = |target: Target| {
@@ -85,43 +82,27 @@ pub fn variables(session: &Session, asked: Variables) -> Outcome {
                 })
                 .collect()
             }
-            Scope::Registers => page(
-                layout
-                    .registers
-                    .iter()
-                    .filter_map(|name| of_target(Target::Register { name, owner: None }))
-                    .collect(),
-            ),
-            Scope::Data => data_cells(session)
-                .skip(start)
-                .take(taken)
-                .filter_map(|at| of_target(layout.data_cell(at)?))
-                .collect(),
-            Scope::Names => page(
-                session
-                    .names()
-                    .list()
-                    .iter()
-                    .map(|own| {
-                        match session
-                            .vocabulary()
-                            .expression(&own.name)
-                            .and_then(|meaning| Ok(meaning.tree().value(seen)?))
-                        {
-                            Ok(value) => variable(session, own.name.clone(), own.target, &value),
-                            Err(why) => fact(&own.name, &why),
-                        }
-                    })
-                    .collect(),
-            ),
+            Scope::Registers => {
+                let registers = layout.registers.iter().map(|name| Target::Register { name, owner: None });
+                page(registers.filter_map(of_target).collect())
+            }
+            Scope::Data => {
+                let cells = data_cells(session).skip(start).take(taken);
+                cells.filter_map(|at| of_target(layout.data_cell(at)?)).collect()
+            }
+            Scope::Names => {
+                let names = session.names().list().iter().map(|own| {
+                    let meaning = session.vocabulary().expression(&own.name);
+                    match meaning.and_then(|meaning| Ok(meaning.tree().value(seen)?)) {
+                        Ok(value) => variable(session, own.name.clone(), own.target, &value),
+                        Err(why) => fact(&own.name, &why),
+                    }
+                });
+                page(names.collect())
+            }
             Scope::State => {
-                let pointers = [
-                    Target::Ip(Axis::X),
-                    Target::Ip(Axis::Y),
-                    Target::Heading,
-                    Target::Dp(Axis::X),
-                    Target::Dp(Axis::Y),
-                ];
+                use Target::{Dp, Heading, Ip};
+                let pointers = [Ip(Axis::X), Ip(Axis::Y), Heading, Dp(Axis::X), Dp(Axis::Y)];
                 page(pointers.into_iter().filter_map(of_target).chain(facts(session, view)).collect())
             }
         }
@@ -158,8 +139,9 @@ fn facts(session: &Session, view: &dyn Inspect) -> Vec<Json> {
 
 fn variable(session: &Session, name: String, target: Option<Target>, value: &Value) -> Json {
     let mut variable = json!({ "name": name, "evaluateName": name, "value": shown(session, target, value), "variablesReference": 0 });
-    if let Some(symbol) =
-        value.as_char().ok().filter(|symbol| symbol.is_ascii_graphic() && session.layout().code_holds_numbers)
+    if let Ok(symbol) = value.as_char()
+        && symbol.is_ascii_graphic()
+        && session.layout().code_holds_numbers
     {
         variable["type"] = format!("'{symbol}'").into();
     }
