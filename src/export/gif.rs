@@ -53,17 +53,12 @@ impl Gif {
         for row in 0..frame.area.height {
             let before = self.last.as_ref().map(|last| row_of(last, row)).unwrap_or_default();
             let is_new = |shown: &Shown<'_>| {
-                !before
-                    .binary_search_by_key(&shown.column, |old| old.column)
-                    .is_ok_and(|index| before[index] == *shown)
+                let index = before.binary_search_by_key(&shown.column, |old| old.column);
+                !index.is_ok_and(|index| before[index] == *shown)
             };
             for shown in row_of(&frame, row).into_iter().filter(is_new) {
-                let cell = Rect::new(
-                    MARGIN + shown.column * WIDTH,
-                    MARGIN + row * HEIGHT,
-                    shown.width * WIDTH,
-                    HEIGHT,
-                );
+                let left = MARGIN + shown.column * WIDTH;
+                let cell = Rect::new(left, MARGIN + row * HEIGHT, shown.width * WIDTH, HEIGHT);
                 area = Some(cell.union(area.unwrap_or(cell)));
                 for (pixels, bits) in rows_in(cell, self.whole).zip(glyphs::pixels(&shown)) {
                     for (x, index) in pixels.enumerate() {
@@ -87,16 +82,12 @@ impl Gif {
             picture.make_lzw_pre_encoded();
             picture
         });
+        let mut picture = std::cmp::min_by_key(a, b, |picture| picture.buffer.len());
+        (picture.left, picture.top) = (area.x, area.y);
+        picture.dispose = DisposalMethod::Keep;
         // Rounding both ends keeps the errors from adding up.
-        let hundredths =
-            (time.end.as_millis() / 10 - time.start.as_millis() / 10).try_into().unwrap_or(u16::MAX);
-        let picture = Frame {
-            left: area.x,
-            top: area.y,
-            delay: hundredths,
-            dispose: DisposalMethod::Keep,
-            ..std::cmp::min_by_key(a, b, |picture| picture.buffer.len())
-        };
+        let hundredths = time.end.as_millis() / 10 - time.start.as_millis() / 10;
+        picture.delay = hundredths.try_into().unwrap_or(u16::MAX);
         self.last = Some(frame);
         self.encoder.write_lzw_pre_encoded_frame(&picture).map_err(io::Error::other)
     }
@@ -108,7 +99,8 @@ impl Gif {
 
 /// Where each row of `area` lies among the pixels of `whole`.
 fn rows_in(area: Rect, whole: Rect) -> impl Iterator<Item = Range<usize>> {
-    let starts = (area.top()..area.bottom())
-        .map(move |y| usize::from(y) * usize::from(whole.width) + usize::from(area.x));
-    starts.map(move |start| start..start + usize::from(area.width))
+    (area.top()..area.bottom()).map(move |y| {
+        let start = usize::from(y) * usize::from(whole.width) + usize::from(area.x);
+        start..start + usize::from(area.width)
+    })
 }

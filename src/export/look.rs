@@ -60,12 +60,8 @@ pub fn row_of(frame: &Buffer, row: u16) -> Vec<Shown<'_>> {
             std::mem::swap(&mut ink, &mut paper);
         }
         let width = (cell.symbol().width().clamp(1, 2) as u16).min(frame.area.width - column);
-        shown.push(Shown {
-            column,
-            width,
-            symbol: cell.symbol(),
-            look: Look { ink, paper, modifier: cell.modifier },
-        });
+        let look = Look { ink, paper, modifier: cell.modifier };
+        shown.push(Shown { column, width, symbol: cell.symbol(), look });
         column += width;
     }
     shown

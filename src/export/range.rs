@@ -32,11 +32,10 @@ impl RangeOptions {
     /// Runs through the range, and leaves the session at its start.
     pub fn resolve(self, session: &mut Session) -> Result<Range, String> {
         let chosen = |reply: &Reply| if let Reply::Speed(speed) = reply { Some(*speed) } else { None };
-        let speed =
-            match (self.speed, session.pending_replies().rev().find_map(chosen).unwrap_or(Speed::DEFAULT)) {
-                (Some(speed), _) | (_, Speed::StepsPerSecond(speed)) => speed,
-                (None, Speed::Unlimited) => return Err("an animation needs a speed; give --speed".to_owned()),
-            };
+        let own_speed = session.pending_replies().rev().find_map(chosen).unwrap_or(Speed::DEFAULT);
+        let ((Some(speed), _) | (_, Speed::StepsPerSecond(speed))) = (self.speed, own_speed) else {
+            return Err("an animation needs a speed; give --speed".to_owned());
+        };
         session.execute(Command::Speed(Speed::StepsPerSecond(speed)))?;
         let from = self.from.unwrap_or(session.step());
         if go_to(session, from)? < from {
@@ -83,16 +82,14 @@ impl Range {
     }
 
     fn steps_in(&self, frames: u64) -> u64 {
-        (u128::from(frames) * u128::from(self.speed) / u128::from(self.frames_per_second()))
-            .try_into()
-            .unwrap_or(u64::MAX)
+        let steps = u128::from(frames) * u128::from(self.speed) / u128::from(self.frames_per_second());
+        steps.try_into().unwrap_or(u64::MAX)
     }
 
     pub fn steps(&self) -> impl Iterator<Item = u64> {
-        let distances =
-            (0..).map(|frame| self.steps_in(frame)).take_while(|&far| far < self.from.abs_diff(self.to));
-        distances
-            .map(|far| if self.to < self.from { self.from - far } else { self.from + far })
-            .chain([self.to])
+        let length = self.from.abs_diff(self.to);
+        let distances = (0..).map(|frame| self.steps_in(frame)).take_while(move |&far| far < length);
+        let steps = distances.map(|far| if self.to < self.from { self.from - far } else { self.from + far });
+        steps.chain([self.to])
     }
 }

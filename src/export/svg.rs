@@ -37,13 +37,11 @@ impl Svg {
     pub fn add(&mut self, frame: &Buffer, time: Range<Duration>) {
         for row in 0..frame.area.height {
             let shown = row_of(frame, row);
-            let papers = shown
-                .chunk_by(|a, b| a.look.paper == b.look.paper)
-                .filter_map(|stretch| self.paper(stretch, row));
+            let papers = shown.chunk_by(|a, b| a.look.paper == b.look.paper);
+            let papers = papers.filter_map(|stretch| self.paper(stretch, row));
             // Fonts differ most in their wide characters, so each of those has a place of its own.
-            let texts = shown
-                .chunk_by(|a, b| a.look == b.look && a.width + b.width == 2)
-                .filter_map(|stretch| self.text(stretch, row));
+            let texts = shown.chunk_by(|a, b| a.look == b.look && a.width + b.width == 2);
+            let texts = texts.filter_map(|stretch| self.text(stretch, row));
             for piece in Vec::from_iter(papers.chain(texts)) {
                 let times = self.pieces.entry(piece).or_default();
                 match times.last_mut() {
@@ -60,18 +58,12 @@ impl Svg {
     }
 
     fn paper(&self, stretch: &[Shown<'_>], row: u16) -> Option<(Layer, String)> {
-        let (color, (x, width), y) = (
-            Some(stretch[0].look.paper).filter(|&color| color != PAPER)?,
-            span_of(stretch),
-            row * CELL_HEIGHT,
-        );
-        Some((
-            Layer::Paper,
-            format!(
-                r#"<rect x="{x}" y="{y}" width="{width}" height="{CELL_HEIGHT}" fill="{}"/>"#,
-                self.color(color)
-            ),
-        ))
+        let fill = self.color(Some(stretch[0].look.paper).filter(|&color| color != PAPER)?);
+        let (x, width) = span_of(stretch);
+        let y = row * CELL_HEIGHT;
+        let element =
+            format!(r#"<rect x="{x}" y="{y}" width="{width}" height="{CELL_HEIGHT}" fill="{fill}"/>"#);
+        Some((Layer::Paper, element))
     }
 
     fn text(&self, stretch: &[Shown<'_>], row: u16) -> Option<(Layer, String)> {
@@ -89,12 +81,9 @@ impl Svg {
             (Modifier::ITALIC, r#" font-style="italic""#),
             (Modifier::UNDERLINED, r#" text-decoration="underline""#),
         ];
-        element.extend(
-            styles
-                .into_iter()
-                .filter(|&(modifier, _)| look.modifier.contains(modifier))
-                .map(|(_, style)| style),
-        );
+        for (_, style) in styles.into_iter().filter(|&(modifier, _)| look.modifier.contains(modifier)) {
+            element += style;
+        }
         let text: String = stretch.iter().map(|shown| shown.symbol).collect();
         Some((Layer::Text, format!("{element}>{}</text>", escaped(&text))))
     }
@@ -127,11 +116,9 @@ fn span_of(stretch: &[Shown<'_>]) -> (u16, u16) {
 }
 
 fn escaped(text: &str) -> String {
-    // XML has no way to hold the last two.
-    text.replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
+    // XML has no way to hold these two.
+    let text = text.replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
 
 /// A viewer that does not animate shows the first frame.
