@@ -70,10 +70,9 @@ impl Key {
 
     /// The character that the key types, if it is no chord.
     pub fn typed(self) -> Option<char> {
-        if let (KeyCode::Char(symbol), false) = (self.code, self.ctrl || self.alt) {
-            Some(symbol)
-        } else {
-            None
+        match self.code {
+            KeyCode::Char(symbol) if !self.ctrl && !self.alt => Some(symbol),
+            _ => None,
         }
     }
 

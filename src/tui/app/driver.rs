@@ -6,7 +6,7 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use super::modes::{Dialog, History, Mode, Popup, Prompt};
+use super::modes::{Dialog, Mode, Popup, Prompt};
 use super::{cursor, replies};
 use crate::debugger::{Command, Refusal, RerunTarget, Session, Status};
 use crate::tui::panes::{Model, Tone};
@@ -42,8 +42,8 @@ pub enum Exit {
 
 pub struct Driver {
     pub model: Model,
-    /// The command lines that were typed.
-    pub history: History,
+    /// The command lines that were typed, oldest first and each once.
+    pub history: Vec<String>,
     pub exit: Option<Exit>,
     /// Whether more events are waiting, so that a command gets only one short slice of work.
     pub hurry: bool,
@@ -65,8 +65,16 @@ impl Driver {
         } else {
             model.announce_load_warning();
         }
-        let (history, queue) = Default::default();
-        Driver { model, history, exit: None, hurry: false, clock, queue, opened: None, last_search: None }
+        Driver {
+            model,
+            history: Vec::new(),
+            exit: None,
+            hurry: false,
+            clock,
+            queue: VecDeque::new(),
+            opened: None,
+            last_search: None,
+        }
     }
 
     pub fn session(&self) -> &Session {

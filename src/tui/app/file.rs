@@ -50,12 +50,10 @@ impl FileWatcher {
     fn reload(&mut self, driver: &mut Driver) {
         self.wants_reload = false;
         driver.model.message = None;
-        if let Err(Refusal::Command(why) | Refusal::InFile(why)) =
-            driver.start(Command::Reload { to_end: true })
-        {
-            driver
-                .model
-                .say(Tone::Error, format!("not reloaded: {}", why.lines().next().unwrap_or_default()));
+        let outcome = driver.start(Command::Reload { to_end: true });
+        if let Err(Refusal::Command(why) | Refusal::InFile(why)) = outcome {
+            let first_line = why.lines().next().unwrap_or_default();
+            driver.model.say(Tone::Error, format!("not reloaded: {first_line}"));
         }
         driver.work_for_key();
     }

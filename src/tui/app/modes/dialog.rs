@@ -36,16 +36,13 @@ impl Dialog {
 
     /// The dialog that `command` needs if it would replace a file, or unsaved code by a file.
     pub fn about_files(command: &Command, model: &Model) -> Option<Self> {
-        Some(match command {
-            Command::Source(_) if model.session.unsaved().has_code_changes() => {
-                Dialog::Discard(command.clone())
-            }
-            Command::Write(None) if model.file_changed => Dialog::Overwrite(Command::Overwrite),
-            Command::Write(Some(path)) if model.session.is_another_file(path) => {
-                Dialog::Overwrite(command.clone())
-            }
+        let dialog = match command {
+            Command::Source(_) if model.session.unsaved().has_code_changes() => Dialog::Discard,
+            Command::Write(None) if model.file_changed => return Some(Dialog::Overwrite(Command::Overwrite)),
+            Command::Write(Some(path)) if model.session.is_another_file(path) => Dialog::Overwrite,
             _ => return None,
-        })
+        };
+        Some(dialog(command.clone()))
     }
 }
 
@@ -93,11 +90,8 @@ impl Mode for Dialog {
             }
             Dialog::Keep(_) => {
                 let text = format!("Keep {} made in mid-run?", counted(edits, "edit"));
-                return Footer::Keys(
-                    text,
-                    Vec::new(),
-                    &[("y", "keep"), ("n", "leave out"), ("Esc", "cancel")],
-                );
+                let answers = &[("y", "keep"), ("n", "leave out"), ("Esc", "cancel")];
+                return Footer::Keys(text, Vec::new(), answers);
             }
             Dialog::Discard(Command::Source(_)) => "A saved session would replace unsaved edits. Go on?",
             Dialog::Discard(_) => "Reload and lose unsaved edits?",

@@ -18,12 +18,7 @@ use crate::tui::draw::Pad;
 use crate::tui::event::{Key, Mouse};
 use crate::tui::panes::{Editing, Footer, Model, Tone};
 pub use {
-    dialog::Dialog,
-    normal::Normal,
-    popup::Popup,
-    prompt::{History, Prompt},
-    selecting::Selecting,
-    typing::Typing,
+    dialog::Dialog, normal::Normal, popup::Popup, prompt::Prompt, selecting::Selecting, typing::Typing,
 };
 
 /// What becomes of a mode after an event.

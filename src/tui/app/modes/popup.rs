@@ -44,10 +44,8 @@ impl Popup {
             widths.iter_mut().zip(line).for_each(|(width, entry)| *width = entry.chars().count().max(*width));
         }
         let aligned = lines().map(|line| {
-            line.zip(&widths)
-                .map(|(entry, &width)| format!("{entry:>width$}"))
-                .collect::<Vec<_>>()
-                .join("   ")
+            let entries = line.zip(&widths).map(|(entry, &width)| format!("{entry:>width$}"));
+            entries.collect::<Vec<_>>().join("   ")
         });
         Popup::text(title, aligned.collect::<Vec<_>>().join("\n"))
     }
@@ -100,11 +98,8 @@ impl Mode for Popup {
         self.height = lines.len().min(pad.area.height.saturating_sub(FRAME_HEIGHT).into()) as u16;
         self.top = self.top.min(lines.len() - usize::from(self.height));
 
-        let area = pad.area.centered(
-            Constraint::Length(width + FRAME_WIDTH),
-            Constraint::Length(self.height + FRAME_HEIGHT),
-        );
-        let mut window = pad.within(area);
+        let (across, down) = (width + FRAME_WIDTH, self.height + FRAME_HEIGHT);
+        let mut window = pad.within(pad.area.centered(Constraint::Length(across), Constraint::Length(down)));
         window.clear();
         let mut inside = window.frame(self.title, true);
         for (row, line) in (0..self.height).zip(&lines[self.top..]) {

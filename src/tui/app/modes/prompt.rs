@@ -27,10 +27,6 @@ enum PromptKind {
     Cell(Target),
 }
 
-/// The command lines that were typed, oldest first and each once.
-#[derive(Default)]
-pub struct History(Vec<String>);
-
 impl Prompt {
     fn new(kind: PromptKind) -> Self {
         Prompt { kind, line: Input::default(), recalled: 0 }
@@ -66,8 +62,8 @@ impl Prompt {
                 }
             }
             PromptKind::Command => {
-                driver.history.0.retain(|earlier| earlier != text);
-                driver.history.0.push(text.to_owned());
+                driver.history.retain(|earlier| earlier != text);
+                driver.history.push(text.to_owned());
                 driver.request_line(text);
             }
         }
@@ -82,7 +78,7 @@ impl Prompt {
         Typing::request_without_keeping(false, driver);
     }
 
-    fn recall(&mut self, further: isize, History(lines): &History) {
+    fn recall(&mut self, further: isize, lines: &[String]) {
         self.recalled = self.recalled.saturating_add_signed(further).min(lines.len());
         self.line = Input::new(lines.get(lines.len() - self.recalled).cloned().unwrap_or_default());
     }

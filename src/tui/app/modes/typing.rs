@@ -57,10 +57,8 @@ impl Typing {
         let (has_halted, step) = (model.session.view().halted(), model.session.step());
         match (cursor::cell(model), flows) {
             (Target::Data(_), false) if has_halted => {
-                model.say(
-                    Tone::Error,
-                    "the program has ended; go back (S) to set its data, or type code with i",
-                );
+                let text = "the program has ended; go back (S) to set its data, or type code with i";
+                model.say(Tone::Error, text);
             }
             (target @ Target::Data(_), false) => {
                 if model.focus == Pane::Code {
@@ -146,24 +144,14 @@ impl Typing {
     }
 
     /// Makes an edit and records it as a stroke. Returns `at`, or `None` if the edit is refused.
-    fn apply(
-        &mut self,
-        command: Command,
-        at: Point,
-        next: Option<Point>,
-        driver: &mut Driver,
-    ) -> Option<Point> {
-        let is_rewrite = matches!(command, Command::Rewrite(_));
-        driver.execute(command).then(|| {
-            self.strokes.push(Stroke {
-                at,
-                heading: self.heading,
-                open_quote: self.open_quote,
-                is_rewrite,
-                next,
-            });
-            at
-        })
+    fn apply(&mut self, edit: Command, at: Point, next: Option<Point>, driver: &mut Driver) -> Option<Point> {
+        let is_rewrite = matches!(edit, Command::Rewrite(_));
+        let stroke = Stroke { at, heading: self.heading, open_quote: self.open_quote, is_rewrite, next };
+        if !driver.execute(edit) {
+            return None;
+        }
+        self.strokes.push(stroke);
+        Some(at)
     }
 
     fn erase(&mut self, at: Point, driver: &mut Driver) -> Option<Point> {
@@ -286,11 +274,8 @@ impl Mode for Typing {
         let mut hints = vec![("arrows", "move")];
         hints.extend((self.flows && !is_text).then_some(("Enter", "new row")));
         hints.extend((!is_text).then_some(("Tab", "turn")));
-        hints.extend([
-            ("Ctrl-S", "write"),
-            ("Ctrl-U", "undo"),
-            ("Del", if is_text { "delete" } else { "blank" }),
-        ]);
+        hints.extend([("Ctrl-S", "write"), ("Ctrl-U", "undo")]);
+        hints.push(("Del", if is_text { "delete" } else { "blank" }));
         let label = if is_text { "typing".to_owned() } else { format!("typing {}", self.heading.arrow()) };
         Footer::Keys(label, hints, &[("Esc", "done")])
     }
