@@ -26,18 +26,10 @@ impl Pane {
     pub const COUNT: usize = Pane::Legend as usize + 1;
 
     /// The panes that Tab reaches, in its order.
-    pub const FOCUSABLE: [Pane; 10] = [
-        Pane::Code,
-        Pane::Why,
-        Pane::Data,
-        Pane::Output,
-        Pane::State,
-        Pane::Pointers,
-        Pane::List,
-        Pane::Stops,
-        Pane::Changes,
-        Pane::Logs,
-    ];
+    pub const FOCUSABLE: [Pane; 10] = {
+        use Pane::*;
+        [Code, Why, Data, Output, State, Pointers, List, Stops, Changes, Logs]
+    };
 }
 
 /// The rows that a pane asks for, borders included.
@@ -47,12 +39,6 @@ pub struct HeightRange {
     pub least: u16,
     pub fair: u16,
     pub most: u16,
-}
-
-impl HeightRange {
-    pub fn exactly(pane: Pane, rows: u16) -> Self {
-        HeightRange { pane, least: rows, fair: rows, most: rows }
-    }
 }
 
 pub fn beside(area: Rect, right_width: u16) -> [Rect; 2] {
@@ -86,20 +72,11 @@ pub fn stack(area: Rect, ranges: &[HeightRange], focus: Pane) -> Vec<(Pane, Rect
         }
     }
     // What is left over goes to the panes that have more to show. The rest makes the column end level with the others.
-    const STRETCHY: [Pane; 8] = [
-        Pane::Why,
-        Pane::Logs,
-        Pane::Code,
-        Pane::Data,
-        Pane::Output,
-        Pane::Changes,
-        Pane::List,
-        Pane::Legend,
-    ];
+    use Pane::{Changes, Code, Data, Legend, List, Logs, Output, Why};
+    const STRETCHY: [Pane; 8] = [Why, Logs, Code, Data, Output, Changes, List, Legend];
     let mut shown: Vec<usize> = (0..ranges.len()).rev().filter(|&index| heights[index] > 0).collect();
-    shown.sort_by_key(|&index| {
-        STRETCHY.iter().position(|&own| own == ranges[index].pane).unwrap_or(usize::MAX)
-    });
+    let rank = |pane| STRETCHY.iter().position(|&own| own == pane).unwrap_or(usize::MAX);
+    shown.sort_by_key(|&index| rank(ranges[index].pane));
     for &index in &shown {
         let more = ranges[index].most.saturating_sub(heights[index]).min(free);
         heights[index] += more;

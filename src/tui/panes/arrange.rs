@@ -61,53 +61,39 @@ fn heights_of(model: &mut Model, pane: Pane, area: Rect) -> Option<HeightRange> 
     let most = &mut model.views.most_rows[pane as usize];
     *most = if holds_its_place { now.max(*most) } else { now };
     let rows = *most + FRAME_HEIGHT;
-    if *most == 0 && model.focus == pane {
-        model.focus = Pane::Code;
+    if *most == 0 {
+        if model.focus == pane {
+            model.focus = Pane::Code;
+        }
+        return None;
     }
-    (*most > 0).then(|| match pane {
-        Pane::Next => {
-            HeightRange::exactly(pane, rows.max(if width <= LEAST_SIDE && area.height > 15 { 5 } else { 4 }))
-        }
-        Pane::List | Pane::Pointers => {
-            HeightRange { pane, least: rows.min(5), fair: rows.min(9), most: rows }
-        }
-        Pane::State | Pane::Input => HeightRange::exactly(pane, rows),
-        Pane::Stops => HeightRange { pane, least: rows.min(5), fair: rows, most: rows },
+    let range = |least, fair, most| HeightRange { pane, least, fair, most };
+    let exactly = |rows| range(rows, rows, rows);
+    Some(match pane {
+        Pane::Next => exactly(rows.max(if width <= LEAST_SIDE && area.height > 15 { 5 } else { 4 })),
+        Pane::List | Pane::Pointers => range(rows.min(5), rows.min(9), rows),
+        Pane::State | Pane::Input => exactly(rows),
+        Pane::Stops => range(rows.min(5), rows, rows),
         Pane::Legend => {
-            let rows = legend::lines(&model.session, model.theme, width.saturating_sub(FRAME_WIDTH)).len()
-                as u16
-                + FRAME_HEIGHT;
-            HeightRange { pane, least: 6, fair: rows, most: rows }
+            let lines = legend::lines(&model.session, model.theme, width.saturating_sub(FRAME_WIDTH));
+            let rows = lines.len() as u16 + FRAME_HEIGHT;
+            range(6, rows, rows)
         }
-        Pane::Data if model.session.layout().data == Data::Tape => {
-            HeightRange::exactly(pane, tape::ROWS + FRAME_HEIGHT)
-        }
-        Pane::Data => HeightRange { pane, least: 7, fair: 9, most: 16 },
+        Pane::Data if model.session.layout().data == Data::Tape => exactly(tape::ROWS + FRAME_HEIGHT),
+        Pane::Data => range(7, 9, 16),
         Pane::Code => {
-            let is_editing = model.editing.is_some();
-            let typed_at = if is_editing { model.views.code.cursor } else { Point::ORIGIN };
+            let typed_at = if model.editing.is_some() { model.views.code.cursor } else { Point::ORIGIN };
             let rows = (content(&model.session).including(typed_at).height() + 3).clamp(6, 1000) as u16
                 + u16::from(!model.session.layout().code_is_text);
-            HeightRange {
-                pane,
-                least: rows.min(area.height / 3 + 1).max(4).min(area.height),
-                fair: rows,
-                most: rows,
-            }
+            range(rows.min(area.height / 3 + 1).max(4).min(area.height), rows, rows)
         }
-        Pane::Logs => HeightRange {
-            pane,
-            least: rows.min(6),
-            fair: rows.min(area.height / 3).max(rows.min(6)),
-            most: rows,
-        },
-        Pane::Why => HeightRange { pane, least: rows.min(7), fair: rows, most: rows },
+        Pane::Logs => range(rows.min(6), rows.min(area.height / 3).max(rows.min(6)), rows),
+        Pane::Why => range(rows.min(7), rows, rows),
         Pane::Output => {
-            let least =
-                if shown_mismatch(&model.session).is_some() { rows.min(3 + MISMATCH_ROWS) } else { 3 };
-            HeightRange { pane, least, fair: rows.min(area.height / 5).max(least), most: rows }
+            let least = shown_mismatch(&model.session).map_or(3, |_| rows.min(3 + MISMATCH_ROWS));
+            range(least, rows.min(area.height / 5).max(least), rows)
         }
-        _ => HeightRange { pane, least: 3, fair: rows.min(9), most: rows },
+        _ => range(3, rows.min(9), rows),
     })
 }
 
@@ -124,14 +110,11 @@ fn column(model: &mut Model, area: Rect, panes: &[Pane]) -> Vec<(Pane, Rect)> {
     panes
 }
 
-fn columns(model: &mut Model, areas: [Rect; 2], left: &[Pane], right: &[Pane]) -> Vec<(Pane, Rect)> {
-    [column(model, areas[0], left), column(model, areas[1], right)].concat()
-}
-
 /// Code that is text is as wide as it is; the numbers beside it can use all the rest.
-fn code_and_numbers(model: &Model, area: Rect) -> [Rect; 2] {
+fn code_and_numbers(model: &mut Model, area: Rect, left: &[Pane], right: &[Pane]) -> Vec<(Pane, Rect)> {
     let wanted = (model.session.program().area().width() + 8).clamp(38, 200) as u16;
-    beside(area, area.width - wanted.min(area.width / 2 + area.width / 20))
+    let [code, numbers] = beside(area, area.width - wanted.min(area.width / 2 + area.width / 20));
+    [column(model, code, left), column(model, numbers, right)].concat()
 }
 
 pub fn all(model: &mut Model, body: Rect) -> Vec<(Pane, Rect)> {
@@ -145,13 +128,8 @@ pub fn all(model: &mut Model, body: Rect) -> Vec<(Pane, Rect)> {
         return [program(model, top), column(model, bottom, &SIDE)].concat();
     }
     if body.width < THREE_COLUMNS && model.session.layout().data == Data::Grid {
-        let areas = code_and_numbers(model, body);
-        return columns(
-            model,
-            areas,
-            &[Code, Why, Next, Output, Input, Stops],
-            &[Pane::Data, State, Logs, List, Changes, Legend],
-        );
+        let left = [Code, Why, Next, Output, Input, Stops];
+        return code_and_numbers(model, body, &left, &[Pane::Data, State, Logs, List, Changes, Legend]);
     }
     let side_width = model.views.side_width.unwrap_or((body.width / 10 * 3).clamp(LEAST_SIDE, MOST_SIDE));
     let [main, side] = beside(body, side_width.clamp(LEAST_CODE, body.width - LEAST_CODE));
@@ -162,13 +140,8 @@ pub fn all(model: &mut Model, body: Rect) -> Vec<(Pane, Rect)> {
 /// The code, its data, and its input and output.
 pub fn program(model: &mut Model, area: Rect) -> Vec<(Pane, Rect)> {
     if model.session.layout().data == Data::Grid {
-        let areas = code_and_numbers(model, area);
-        return columns(
-            model,
-            areas,
-            &[Pane::Code, Pane::Why, Pane::Output, Pane::Input],
-            &[Pane::Data, Pane::Logs],
-        );
+        let left = [Pane::Code, Pane::Why, Pane::Output, Pane::Input];
+        return code_and_numbers(model, area, &left, &[Pane::Data, Pane::Logs]);
     }
     column(model, area, &[Pane::Code, Pane::Data, Pane::Why, Pane::Output, Pane::Logs, Pane::Input])
 }
