@@ -15,17 +15,13 @@ pub type Hint = (&'static str, &'static str);
 pub fn useful_keys(model: &Model) -> Vec<Hint> {
     let (session, layout) = (&model.session, model.session.layout());
     if matches!(model.status(), Status::Running | Status::Waiting) {
-        return match model.playback.direction() {
-            Some(_) => vec![
-                ("space", "pause"),
-                ("+", "faster"),
-                ("-", "slower"),
-                ("b", "break"),
-                ("z", "zoom"),
-                ("m", "heat"),
-            ],
-            None => vec![("Esc", "interrupt"), ("O", "find a loop"), ("b", "break"), ("z", "zoom")],
+        let mut hints = match model.playback.direction() {
+            Some(_) => vec![("space", "pause"), ("+", "faster"), ("-", "slower")],
+            None => vec![("Esc", "interrupt"), ("O", "find a loop")],
         };
+        hints.extend([("b", "break"), ("z", "zoom")]);
+        hints.extend(model.playback.direction().map(|_| ("m", "heat")));
+        return hints;
     }
     if session.program().is_new() && session.step() == 0 {
         return vec![("i", "type a program"), ("Ctrl-S", "write"), ("Q", "examples")];
@@ -33,11 +29,13 @@ pub fn useful_keys(model: &Model) -> Vec<Hint> {
     let (ahead, behind) = (!session.timeline().is_stuck(), session.step() > 0);
     let (editable, in_data) = (!session.view().halted(), model.focus == Pane::Data);
     let cells_change = in_data || layout.data != Data::Registers;
-    let (has_operand, is_at_fault) = (
-        coming_operand(session.view()).is_some(),
-        session.is_at_wrong_step() || session.run().error().is_some(),
-    );
+    let has_operand = coming_operand(session.view()).is_some();
+    let is_at_fault = session.is_at_wrong_step() || session.run().error().is_some();
     let is_unsaved = session.unsaved().has_code_changes();
+    let has_jumped = session.annotations().jumps().peek(session.destination(), Direction::Backward).is_some();
+    let choose = (true, ("↑↓", "choose"));
+    let go_there = (true, ("Enter", "go there"));
+    let next_pane = (true, ("Tab", "next pane"));
     let hints: &[(bool, Hint)] = match model.focus {
         Pane::Output => &[
             (true, ("arrows", "choose")),
@@ -45,48 +43,28 @@ pub fn useful_keys(model: &Model) -> Vec<Hint> {
             (!model.views.has_one_pane, ("Z", "whole screen")),
             (true, ("\\", if model.views.output.wraps() { "unwrap" } else { "wrap" })),
             (behind, ("o", "what printed this")),
-            (true, ("Tab", "next pane")),
+            next_pane,
         ],
-        Pane::Changes => &[
-            (true, ("↑↓", "choose")),
-            (true, ("Enter", "go there")),
-            (true, ("/", "one cell or all")),
-            (true, ("Tab", "next pane")),
-        ],
-        Pane::Logs => {
-            &[(true, ("↑↓", "choose")), (true, ("Enter", "go there")), (true, ("Tab", "next pane"))]
-        }
-        Pane::Stops => &[
-            (true, ("↑↓", "choose")),
-            (true, ("Enter", "on or off")),
-            (true, ("d", "delete")),
-            (true, ("Tab", "next pane")),
-        ],
+        Pane::Changes => &[choose, go_there, (true, ("/", "one cell or all")), next_pane],
+        Pane::Logs => &[choose, go_there, next_pane],
+        Pane::Stops => &[choose, (true, ("Enter", "on or off")), (true, ("d", "delete")), next_pane],
         Pane::List | Pane::State => {
             let has_value = super::chosen_target(model).is_some();
-            &[
-                (true, ("↑↓", "choose")),
-                (has_value, ("y", "why")),
-                (has_value, ("w", "watch")),
-                (true, ("Tab", "next pane")),
-            ]
+            &[choose, (has_value, ("y", "why")), (has_value, ("w", "watch")), next_pane]
         }
         Pane::Pointers => &[
-            (true, ("↑↓", "choose")),
+            choose,
             (true, ("Enter", "follow it, or all")),
             (ahead, ("s", "step")),
             (behind, ("S", "back")),
-            (true, ("Tab", "next pane")),
+            next_pane,
         ],
         Pane::Why => &[
             (true, ("↑↓", "go there")),
             (true, ("→←", "open, fold")),
-            (
-                session.annotations().jumps().peek(session.destination(), Direction::Backward).is_some(),
-                ("<", "back"),
-            ),
+            (has_jumped, ("<", "back")),
             (true, ("Esc", "close")),
-            (true, ("Tab", "next pane")),
+            next_pane,
         ],
         _ => &[
             (is_unsaved, ("Ctrl-S", if session.edits_to_keep() > 0 { "keep, write" } else { "write" })),
