@@ -32,14 +32,12 @@ impl Camera {
     /// Takes a new size, and keeps in view the `cursor` and what it follows, if they were. Tells
     /// whether the size changed.
     pub fn resize(&mut self, size: Point, cursor: Option<Point>, content: Option<Rect>) -> bool {
-        let (before, resized) = (self.is_placed().then(|| self.area()), self.size != size);
+        let (before, resized) = (*self, self.size != size);
         self.size = size;
-        for kept in cursor
-            .into_iter()
-            .chain(self.followed)
-            .filter(|&at| resized && before.is_some_and(|area| area.contains(at)))
-        {
-            self.show(kept, content);
+        if resized && before.is_placed() {
+            for kept in cursor.into_iter().chain(self.followed).filter(|&at| before.area().contains(at)) {
+                self.show(kept, content);
+            }
         }
         resized
     }
@@ -65,10 +63,8 @@ impl Camera {
             }
             origin.max((target + margin).min(high) + 1 - size).min((target - margin).max(low))
         };
-        self.origin = Point::new(
-            along(self.origin.x, self.size.x.max(1), target.x, content.min.x, content.max.x),
-            along(self.origin.y, self.size.y.max(1), target.y, content.min.y, content.max.y),
-        );
+        self.origin.x = along(self.origin.x, self.size.x.max(1), target.x, content.min.x, content.max.x);
+        self.origin.y = along(self.origin.y, self.size.y.max(1), target.y, content.min.y, content.max.y);
     }
 
     pub fn centre(&mut self, on: Point) {
@@ -78,17 +74,13 @@ impl Camera {
     /// Shows nothing before `limits`, and no more after them than it must.
     pub fn confine(&mut self, limits: Rect) {
         let last = limits.max + Point::new(1, 1) - self.size;
-        self.origin = Point::new(
-            self.origin.x.min(last.x).max(limits.min.x),
-            self.origin.y.min(last.y).max(limits.min.y),
-        );
+        self.origin.x = self.origin.x.min(last.x).max(limits.min.x);
+        self.origin.y = self.origin.y.min(last.y).max(limits.min.y);
     }
 }
 
 /// All the cells that a command can name.
 pub fn everywhere() -> Rect {
-    Rect {
-        min: Point::new(-MAX_COORDINATE, -MAX_COORDINATE),
-        max: Point::new(MAX_COORDINATE, MAX_COORDINATE),
-    }
+    let corner = Point::new(MAX_COORDINATE, MAX_COORDINATE);
+    Rect { min: Point::ORIGIN - corner, max: corner }
 }

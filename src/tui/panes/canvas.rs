@@ -87,14 +87,10 @@ impl Canvas<'_> {
     pub fn beside(&mut self, at: Point, gap: Gap, symbol: char, style: Style) -> bool {
         let Some((column, row)) = self.lattice.place_of(at).filter(|_| self.is_wide()) else { return false };
         let column = column + if let Gap::After = gap { 2 } else { 0 };
-        let covered = column
-            .checked_sub(1)
-            .and_then(|before| self.pad.cell(before, row))
-            .is_some_and(|cell| width_of(cell.symbol()) > 1)
-            || self
-                .pad
-                .cell(column, row)
-                .is_some_and(|cell| cell.symbol().starts_with(|own: char| own.is_ascii_digit()));
+        let before = column.checked_sub(1).and_then(|before| self.pad.cell(before, row));
+        let is_digit = |cell: &mut Cell| cell.symbol().starts_with(|own: char| own.is_ascii_digit());
+        let covered = before.is_some_and(|cell| width_of(cell.symbol()) > 1)
+            || self.pad.cell(column, row).is_some_and(is_digit);
         if !covered {
             self.pad.symbol(column, row, symbol, style);
         }

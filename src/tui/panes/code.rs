@@ -30,8 +30,8 @@ fn followed(model: &Model) -> (Option<Point>, Option<Point>) {
 
 /// The columns for row numbers, and one more for the marks to the left of the first cell.
 pub fn ruler_width(first_row: i64, rows: u16) -> u16 {
-    [first_row, first_row + i64::from(rows)].iter().map(|row| width_of(&row.to_string())).fold(2, u16::max)
-        + 1
+    let last_row = first_row + i64::from(rows);
+    width_of(&first_row.to_string()).max(width_of(&last_row.to_string())).max(2) + 1
 }
 
 /// Sizes the camera for a pane, and moves it after `target`.
@@ -49,11 +49,9 @@ fn place_camera(view: &mut CodeView, session: &Session, pane: Rect, target: Opti
         let centred = |origin: i64, size: i64, low: i64, length: i64| {
             if length <= size { low - (size - length) / 2 } else { origin }
         };
-        let origin = view.camera.origin;
-        view.camera.origin = Point::new(
-            centred(origin.x, size.x, content.min.x, content.width()),
-            centred(origin.y, size.y, content.min.y, content.height()),
-        );
+        let origin = &mut view.camera.origin;
+        origin.x = centred(origin.x, size.x, content.min.x, content.width());
+        origin.y = centred(origin.y, size.y, content.min.y, content.height());
     }
     if resized && content.including(view.cursor).width() <= size.x && layout.code_has_edges() {
         view.camera.origin.x = 0;
@@ -71,13 +69,7 @@ fn place_camera(view: &mut CodeView, session: &Session, pane: Rect, target: Opti
 pub fn needs_second(model: &mut Model, pane: Rect) -> bool {
     let (main, Some(other)) = followed(model) else { return false };
     let was_open = model.views.second.camera.is_placed();
-    let mut trial = CodeView {
-        cursor: model.views.code.cursor,
-        camera: model.views.code.camera,
-        natural: model.views.code.natural,
-        chosen: model.views.code.chosen,
-        ..CodeView::default()
-    };
+    let mut trial = model.views.code.clone();
     place_camera(&mut trial, &model.session, pane, main);
     let stays = was_open && model.status() == Status::Running;
     let needed = trial.is_text() && pane.height >= 15 && (stays || !trial.camera.area().contains(other));
@@ -170,10 +162,7 @@ pub fn draw_second(model: &mut Model, pad: &mut Pad<'_>) {
 /// What is in the cursor's cell, spelled out, so that marks that share it can be told apart.
 fn cursor_note(model: &Model) -> Vec<Vec<Span<'static>>> {
     let (view, theme, at) = (model.session.view(), model.theme, model.views.code.cursor);
-    let value = view
-        .read(Target::Code(at))
-        .map(|value| view.layout().brief(Target::Code(at), &value))
-        .unwrap_or_default();
+    let value = view.read(Target::Code(at)).map(|value| view.layout().brief(Target::Code(at), &value));
     let cells = view.instruction_at(at);
     let marks = [
         (view.pointers().iter().any(|ip| cells.contains(ip.at)), "IP", marks::ip_style(model)),
@@ -190,7 +179,7 @@ fn cursor_note(model: &Model) -> Vec<Vec<Span<'static>>> {
         Span::styled("cursor ", theme.faint()),
         Span::raw(at.to_string()),
         Span::styled(name, theme.name()),
-        Span::raw(format!(": {value}")),
+        Span::raw(format!(": {}", value.unwrap_or_default())),
     ];
     let is_other = |target: Target| matches!(target, Target::Code(own) if own != at);
     std::iter::once(cursor).chain(marks).chain(names::values(model, is_other)).collect()
@@ -198,40 +187,26 @@ fn cursor_note(model: &Model) -> Vec<Vec<Span<'static>>> {
 
 fn draw_text(model: &Model, code: &CodeView, pad: &mut Pad<'_>) -> Lattice {
     let (view, window) = (model.session.view(), code.camera.area());
-    let left = ruler_width(window.min.y, pad.area.height.saturating_sub(1)).min(pad.area.width);
-    let cells = Rect {
-        x: pad.area.x + left,
-        y: pad.area.y + 1,
-        width: pad.area.width - left,
-        height: pad.area.height.saturating_sub(1),
-    };
+    let height = pad.area.height.saturating_sub(1);
+    let left = ruler_width(window.min.y, height).min(pad.area.width);
+    let cells = Rect::new(pad.area.x + left, pad.area.y + 1, pad.area.width - left, height);
     let lattice = Lattice::of_text(cells, window.min, code.cell_width());
-    let existing = if view.layout().code_has_edges() {
-        window.overlap(reach(&model.session, code.cursor))
-    } else {
-        Some(window)
-    };
-    if let Some(existing) = existing {
-        draw_rulers(
-            pad,
-            &lattice,
-            existing,
-            Some(model.views.code.cursor).filter(|_| !model.views.is_preview),
-        );
-        mark_rows(model, pad, &lattice);
-        let is_free = |at: Point| view.glyph(at).symbol == ' ' && lattice.place_of(at).is_some();
-        let is_hemmed_in =
-            |at: Point| !is_free(at) && !Heading::STRAIGHT.iter().any(|&side| is_free(at.toward(side)));
-        let ip = view.ip().filter(|ip| lattice.cell_width == 1 && is_hemmed_in(ip.at));
-        if let Some((arrow, (column, _))) = ip.and_then(|ip| ip.arrow().zip(lattice.place_of(ip.at))) {
-            pad.symbol(left + column, 0, arrow, model.theme.trail(true));
-        }
-        // One column more on the left, for the first cell's marks.
-        let area = Rect { x: cells.x.saturating_sub(1), width: cells.width + 1, ..cells };
-        let mut canvas = Canvas { pad: pad.within(area), lattice };
-        draw_cells(view, &mut canvas, existing);
-        marks::draw(model, &mut canvas, existing);
+    let limits = if view.layout().code_has_edges() { reach(&model.session, code.cursor) } else { window };
+    let Some(existing) = window.overlap(limits) else { return lattice };
+    draw_rulers(pad, &lattice, existing, (!model.views.is_preview).then_some(model.views.code.cursor));
+    mark_rows(model, pad, &lattice);
+    let is_free = |at: Point| view.glyph(at).symbol == ' ' && lattice.place_of(at).is_some();
+    let is_hemmed_in =
+        |at: Point| !is_free(at) && !Heading::STRAIGHT.iter().any(|&side| is_free(at.toward(side)));
+    let ip = view.ip().filter(|ip| lattice.cell_width == 1 && is_hemmed_in(ip.at));
+    if let Some((arrow, (column, _))) = ip.and_then(|ip| ip.arrow().zip(lattice.place_of(ip.at))) {
+        pad.symbol(left + column, 0, arrow, model.theme.trail(true));
     }
+    // One column more on the left, for the first cell's marks.
+    let area = Rect { x: cells.x.saturating_sub(1), width: cells.width + 1, ..cells };
+    let mut canvas = Canvas { pad: pad.within(area), lattice };
+    draw_cells(view, &mut canvas, existing);
+    marks::draw(model, &mut canvas, existing);
     lattice
 }
 
@@ -241,11 +216,8 @@ fn mark_rows(model: &Model, pad: &mut Pad<'_>, lattice: &Lattice) {
         if let Some(Site::Row(y)) = stop.kind.site()
             && let Some((_, row)) = lattice.place_of(Point::new(lattice.origin.x, y))
         {
-            let style = if stop.kind.is_log() {
-                model.theme.name().reversed()
-            } else {
-                model.theme.breakpoint_cell()
-            };
+            let theme = model.theme;
+            let style = if stop.kind.is_log() { theme.name().reversed() } else { theme.breakpoint_cell() };
             pad.restyle(0, row + 1, (lattice.area.x - pad.area.x).saturating_sub(1), style);
         }
     }
@@ -254,12 +226,9 @@ fn mark_rows(model: &Model, pad: &mut Pad<'_>, lattice: &Lattice) {
 pub fn draw_rulers(pad: &mut Pad<'_>, lattice: &Lattice, cells: model::Rect, cursor: Option<Point>) {
     let (left, theme) = (lattice.area.x - pad.area.x, pad.theme);
     let style = |is_cursor: bool| if is_cursor { theme.key() } else { theme.faint() };
-    let label_width =
-        [cells.min.x, cells.max.x].iter().map(|x| x.to_string().len() as i64 + 2).max().unwrap_or(0);
-    let spacing = [5, 10, 20, 50]
-        .into_iter()
-        .find(|spacing| spacing * i64::from(lattice.cell_width) >= label_width.max(10))
-        .unwrap_or(100);
+    let label_width = width_of(&cells.min.x.to_string()).max(width_of(&cells.max.x.to_string())) + 2;
+    let has_room = |spacing: &i64| spacing * i64::from(lattice.cell_width) >= label_width.max(10).into();
+    let spacing = [5, 10, 20, 50].into_iter().find(has_room).unwrap_or(100);
     for x in (cells.min.x..=cells.max.x).filter(|x| x % spacing == 0) {
         if let Some((column, _)) = lattice.place_of(Point::new(x, cells.min.y))
             && left + column + width_of(&x.to_string()) <= pad.area.width
@@ -284,31 +253,26 @@ pub fn draw_rulers(pad: &mut Pad<'_>, lattice: &Lattice, cells: model::Rect, cur
 fn draw_cells(view: &dyn Inspect, canvas: &mut Canvas<'_>, cells: model::Rect) {
     let theme = canvas.pad.theme;
     for (at, glyph) in cells.points().zip(glyphs_with_strings(view, cells)) {
-        if glyph.kind != Kind::Blank {
-            if let Some(letter) = caret_letter(glyph.symbol) {
-                match view.layout().code_holds_numbers {
-                    true => canvas.put_number(at, glyph.symbol as u8, theme.stand_in()),
-                    false => canvas.put(at, letter, theme.stand_in()),
-                }
-                continue;
+        let (symbol, style) = (visible(glyph.symbol), theme.kind(glyph.kind));
+        let symbol =
+            if symbol.width().unwrap_or(1) <= canvas.lattice.cell_width.into() { symbol } else { '▪' };
+        match (glyph.kind, caret_letter(glyph.symbol)) {
+            (Kind::Blank, _) => {}
+            (_, Some(_)) if view.layout().code_holds_numbers => {
+                canvas.put_number(at, glyph.symbol as u8, theme.stand_in())
             }
-            let symbol = visible(glyph.symbol);
-            let fits = symbol.width().unwrap_or(1) <= canvas.lattice.cell_width.into();
-            let style = if matches!(glyph.kind, Kind::Comment | Kind::Literal | Kind::Text) {
-                theme.kind(glyph.kind)
-            } else {
-                theme.kind(glyph.kind).bold()
-            };
-            canvas.put(at, if fits { symbol } else { '▪' }, style);
+            (_, Some(letter)) => canvas.put(at, letter, theme.stand_in()),
+            (Kind::Comment | Kind::Literal | Kind::Text, None) => canvas.put(at, symbol, style),
+            (_, None) => canvas.put(at, symbol, style.bold()),
         }
     }
     if view.layout().code_is_text {
-        let is_cut =
-            |at: &Point| view.kind_in(model::Rect::sized(at.toward(Heading::E), 8, 1), 8) != Kind::Blank;
-        let last_column = (cells.min.y..=cells.max.y).map(|y| Point::new(cells.max.x, y));
-        last_column
-            .filter(|at| is_cut(at) && view.glyph(*at).kind <= Kind::Comment)
-            .for_each(|at| canvas.put(at, '…', theme.faint()));
+        for at in (cells.min.y..=cells.max.y).map(|y| Point::new(cells.max.x, y)) {
+            let is_cut = view.kind_in(model::Rect::sized(at.toward(Heading::E), 8, 1), 8) != Kind::Blank;
+            if is_cut && view.glyph(at).kind <= Kind::Comment {
+                canvas.put(at, '…', theme.faint());
+            }
+        }
     }
     if view.layout().wraps {
         let Point { x: right, y: bottom } = view.code_area().max + Point::new(1, 1);

@@ -18,18 +18,14 @@ const SHADE: char = '░';
 /// Draws all marks that lie in `window`, the weakest first.
 pub fn draw(model: &Model, canvas: &mut Canvas<'_>, window: Rect) {
     let (view, scene, theme) = (model.session.view(), &model.scene, model.theme);
-    let on_heat = model.wanted.heat;
     let is_blank = |at: Point| view.glyph(at).symbol == ' ';
 
-    if on_heat {
+    if model.wanted.heat {
         heat::draw(model, canvas, window);
     } else {
         let ahead = scene.ahead.iter().map(|&at| (at, '∘', theme.faint()));
-        let trail = scene
-            .trail
-            .iter()
-            .rev()
-            .map(|&(at, fresh)| (at, if fresh { '•' } else { '·' }, theme.trail(fresh)));
+        let dot = |fresh| if fresh { '•' } else { '·' };
+        let trail = scene.trail.iter().rev().map(|&(at, fresh)| (at, dot(fresh), theme.trail(fresh)));
         for (at, dot, style) in ahead.chain(trail).filter(|&(at, ..)| is_blank(at)) {
             canvas.put(at, if canvas.is_wide() { dot } else { SHADE }, style);
         }
@@ -41,14 +37,14 @@ pub fn draw(model: &Model, canvas: &mut Canvas<'_>, window: Rect) {
                 canvas.restyle(at, theme.scan().underlined())
             }
         }
-        let flashes = scene
-            .flashes
-            .iter()
-            .rev()
-            .filter_map(|(target, fresh)| Some((in_code(target)?, theme.flash(*fresh))));
-        let reads = scene.preview.reads.iter().filter_map(in_code).map(|at| (at, theme.will_read()));
-        let writes = scene.preview.writes.iter().filter_map(in_code).map(|at| (at, theme.will_write()));
-        flashes.chain(reads).chain(writes).for_each(|(at, style)| canvas.shade(at, style));
+        let flashes = scene.flashes.iter().rev().map(|(target, fresh)| (target, theme.flash(*fresh)));
+        let reads = scene.preview.reads.iter().map(|target| (target, theme.will_read()));
+        let writes = scene.preview.writes.iter().map(|target| (target, theme.will_write()));
+        for (target, style) in flashes.chain(reads).chain(writes) {
+            if let Some(at) = in_code(target) {
+                canvas.shade(at, style);
+            }
+        }
         let causes = why::chosen_cells(model).into_iter().flat_map(|at| view.instruction_at(at).points());
         causes.for_each(|at| canvas.restyle(at, theme.cause()));
     }
@@ -114,12 +110,11 @@ pub fn draw(model: &Model, canvas: &mut Canvas<'_>, window: Rect) {
 fn draw_cycle(model: &Model, canvas: &mut Canvas<'_>, window: Rect) {
     let (view, Some(cycle)) = (model.session.view(), model.session.run().cycle()) else { return };
     for at in window.points() {
-        match cycle.path.at(view.instruction_at(at).min) {
-            visits if visits.runs == 0 => {}
-            visits if view.glyph(at).symbol == ' ' => {
-                canvas.draw_way(at, visits.lines, model.theme.cycle_line())
-            }
-            _ => canvas.shade(at, model.theme.cycle()),
+        let visits = cycle.path.at(view.instruction_at(at).min);
+        if visits.runs > 0 && view.glyph(at).symbol == ' ' {
+            canvas.draw_way(at, visits.lines, model.theme.cycle_line());
+        } else if visits.runs > 0 {
+            canvas.shade(at, model.theme.cycle());
         }
     }
 }
@@ -158,16 +153,13 @@ fn draw_pointer(model: &Model, canvas: &mut Canvas<'_>, ip: Pointer, style: Styl
     let has_gap = arrow.is_some_and(|arrow| canvas.beside(ip.at, Gap::After, arrow, style));
     if view.glyph(ip.at).symbol == ' ' {
         canvas.put(ip.at, arrow.filter(|_| !has_gap).unwrap_or(' '), Style::new());
-    }
-    // A dense cell has no gap, so the arrow goes onto a blank beside it. Failing that, the ruler has it.
-    if let (Some(arrow), false) = (arrow, canvas.is_wide() || view.glyph(ip.at).symbol == ' ') {
+    } else if let Some(arrow) = arrow.filter(|_| !canvas.is_wide()) {
+        // A dense cell has no gap, so the arrow goes onto a blank beside it. Failing that, the ruler has it.
         let sides = ip.heading().into_iter().chain([Heading::N, Heading::S, Heading::E, Heading::W]);
-        let mut neighbours = sides.map(|side| ip.at.toward(side));
+        let mut blanks = sides.map(|side| ip.at.toward(side)).filter(|&at| view.glyph(at).symbol == ' ');
         let is_free =
             |cell: &mut Cell| matches!(cell.symbol().parse(), Ok(' ' | SHADE)) && cell.bg == Color::Reset;
-        let free =
-            neighbours.find(|&at| view.glyph(at).symbol == ' ' && canvas.cell(at).is_some_and(is_free));
-        if let Some(at) = free {
+        if let Some(at) = blanks.find(|&at| canvas.cell(at).is_some_and(is_free)) {
             canvas.put(at, arrow, model.theme.trail(true));
         }
     }

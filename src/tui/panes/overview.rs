@@ -18,10 +18,8 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) -> Lattice {
     let view = model.session.view();
     let pointers =
         view.pointers().into_iter().map(|ip| Rect::DRAWABLE.nearest(ip.at)).chain(view.dp_in_code());
-    let content = pointers.fold(
-        if view.layout().code_has_edges() { content(&model.session) } else { view.code_area() },
-        Rect::including,
-    );
+    let area = if view.layout().code_has_edges() { content(&model.session) } else { view.code_area() };
+    let content = pointers.fold(area, Rect::including);
     // One character all round is left for the viewport's outline.
     let room =
         Point::new((i64::from(pad.area.width) - 2).max(1), (2 * i64::from(pad.area.height) - 4).max(2));
@@ -81,12 +79,8 @@ fn draw_blocks(model: &Model, pad: &mut Pad<'_>, lattice: &Lattice, content: Rec
     let color_of = |column: u16, row: usize| {
         let corner = lattice.origin + Point::new(i64::from(column) * block.x, row as i64 * block.y);
         let count = runs.get(row * columns + usize::from(column)).copied().unwrap_or(0);
-        match (
-            heat,
-            Rect::sized(corner, block.x, block.y)
-                .overlap(content)
-                .map_or(Kind::Blank, |cells| view.kind_in(cells, samples)),
-        ) {
+        let cells = Rect::sized(corner, block.x, block.y).overlap(content);
+        match (heat, cells.map_or(Kind::Blank, |cells| view.kind_in(cells, samples))) {
             (Some(heat), _) if count > 0 => theme.heat_line(heat::level(heat, count)).fg,
             (None, _) if count > 0 => theme.cycle_line().fg,
             (_, Kind::Blank) => None,
@@ -95,31 +89,23 @@ fn draw_blocks(model: &Model, pad: &mut Pad<'_>, lattice: &Lattice, content: Rec
             (_, kind) => theme.kind(kind).fg,
         }
     };
-    for row in 0..pad.area.height {
+    for row in 0..usize::from(pad.area.height) {
         for column in 0..pad.area.width {
-            let ink = |color: Color| Style::new().fg(color);
-            match (color_of(column, 2 * usize::from(row)), color_of(column, 2 * usize::from(row) + 1)) {
-                (Some(upper), Some(lower)) if upper == lower => pad.symbol(column, row, '█', ink(upper)),
-                (Some(upper), lower) => {
-                    pad.symbol(column, row, '▀', ink(upper).bg(lower.unwrap_or(Color::Reset)))
-                }
-                (None, Some(lower)) => pad.symbol(column, row, '▄', ink(lower)),
-                (None, None) => {}
-            }
+            let (symbol, style) = match (color_of(column, 2 * row), color_of(column, 2 * row + 1)) {
+                (Some(upper), Some(lower)) if upper == lower => ('█', Style::new().fg(upper)),
+                (Some(upper), lower) => ('▀', Style::new().fg(upper).bg(lower.unwrap_or(Color::Reset))),
+                (None, Some(lower)) => ('▄', Style::new().fg(lower)),
+                (None, None) => continue,
+            };
+            pad.symbol(column, row as u16, symbol, style);
         }
     }
 }
 
 /// A frame just outside the cells that the view as text shows.
 fn draw_outline(pad: &mut Pad<'_>, lattice: &Lattice, viewport: Rect) {
-    let place = |cell: Point| {
-        Point::new(
-            (cell.x - lattice.origin.x).div_euclid(lattice.scale.x),
-            (cell.y - lattice.origin.y).div_euclid(lattice.scale.y),
-        )
-    };
-    let Rect { min, max } =
-        Rect { min: place(viewport.min) - Point::new(1, 1), max: place(viewport.max) + Point::new(1, 1) };
+    let min = lattice.offset_of(viewport.min) - Point::new(1, 1);
+    let max = lattice.offset_of(viewport.max) + Point::new(1, 1);
     let screen = Rect::sized(Point::ORIGIN, pad.area.width.into(), pad.area.height.into());
     for at in screen.overlap(Rect { min, max }).into_iter().flat_map(Rect::points) {
         let symbol = match (at.x == min.x, at.x == max.x, at.y == min.y, at.y == max.y) {
@@ -140,11 +126,8 @@ fn draw_marks(model: &Model, pad: &mut Pad<'_>, lattice: &Lattice) {
     let breakpoints = model.scene.breakpoints.iter().map(|&(at, _)| (at, '●', theme.breakpoint()));
     let cursor = (model.views.code.cursor, '+', theme.cursor());
     let dp = view.dp_in_code().map(|dp| (dp, 'D', theme.dp()));
-    let ips = view
-        .pointers()
-        .into_iter()
-        .rev()
-        .map(|ip| (ip.at, ip.arrow().unwrap_or('▶'), marks::pointer_style(model, ip.id)));
+    let pointers = view.pointers().into_iter().rev();
+    let ips = pointers.map(|ip| (ip.at, ip.arrow().unwrap_or('▶'), marks::pointer_style(model, ip.id)));
     for (at, symbol, style) in breakpoints.chain([cursor]).chain(dp).chain(ips) {
         if let Some((column, row)) = lattice.place_of(at) {
             pad.symbol(column, row, symbol, style);

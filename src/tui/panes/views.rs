@@ -116,19 +116,22 @@ impl Lattice {
         Some(self.origin + Point::new(i64::from(column) * self.scale.x, i64::from(row) * self.scale.y))
     }
 
+    /// How many cells across and rows down from the origin a cell is drawn, even if that is out of view.
+    pub fn offset_of(&self, cell: Point) -> Point {
+        let distance = cell - self.origin;
+        Point::new(distance.x.div_euclid(self.scale.x), distance.y.div_euclid(self.scale.y))
+    }
+
     /// A cell's column and row within the area.
     pub fn place_of(&self, cell: Point) -> Option<(u16, u16)> {
-        let offset = cell - self.origin;
-        let (column, row) = (
-            u16::try_from(offset.x.div_euclid(self.scale.x)).ok()?,
-            u16::try_from(offset.y.div_euclid(self.scale.y)).ok()?,
-        );
+        let offset = self.offset_of(cell);
+        let (column, row) = (u16::try_from(offset.x).ok()?, u16::try_from(offset.y).ok()?);
         (column < self.area.width / self.cell_width && row < self.area.height)
             .then(|| (column * self.cell_width, row))
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct CodeView {
     pub cursor: Point,
     /// Where the user put the cursor, while the view has left that cell behind.
