@@ -69,29 +69,18 @@ impl Pad<'_> {
     pub fn frame(&mut self, title: &str, focused: bool) -> Pad<'_> {
         let border = if focused { self.theme.accent() } else { self.theme.faint() };
         let title_style = if focused { self.theme.key() } else { Style::reset().bold() };
-        let title = Span::styled(
-            format!(" {} ", fit(title, self.area.width.saturating_sub(FRAME_WIDTH))),
-            title_style,
-        );
-        Block::bordered()
-            .border_type(BorderType::Rounded)
-            .border_style(border)
-            .title(title)
-            .render(self.area, self.buffer);
-        self.inside()
-    }
-
-    pub fn inside(&mut self) -> Pad<'_> {
+        let title = format!(" {} ", fit(title, self.area.width.saturating_sub(FRAME_WIDTH)));
+        let block = Block::bordered().border_type(BorderType::Rounded).border_style(border);
+        block.title(Span::styled(title, title_style)).render(self.area, self.buffer);
         self.within(self.area.inner(Margin::new(FRAME_WIDTH / 2, FRAME_HEIGHT / 2)))
     }
 
     /// Writes on the top border's right end, if that leaves `taken` columns for the title.
     pub fn corner_note(&mut self, note: &str, taken: u16) {
-        let (note, faint) = (format!(" {note} "), self.theme.faint());
-        if let Some(column) =
-            self.area.width.checked_sub(width_of(&note) + 1).filter(|&column| column > taken + 3)
-        {
-            self.text(column, 0, &note, faint);
+        let note = format!(" {note} ");
+        let column = self.area.width.saturating_sub(width_of(&note) + 1);
+        if column > taken + 3 {
+            self.text(column, 0, &note, self.theme.faint());
         }
     }
 
@@ -112,9 +101,8 @@ impl Pad<'_> {
 
     /// A [`footnote`](Self::footnote) of faint texts.
     pub fn faint_footnote(&mut self, texts: impl IntoIterator<Item = impl Into<String>>) {
-        self.footnote(
-            texts.into_iter().map(|text| vec![Span::styled(text.into(), self.theme.faint())]).collect(),
-        );
+        let faint = self.theme.faint();
+        self.footnote(texts.into_iter().map(|text| vec![Span::styled(text.into(), faint)]).collect());
     }
 
     /// Marks the chosen row of a list.

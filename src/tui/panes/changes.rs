@@ -24,25 +24,14 @@ pub struct Row<'a> {
 pub fn rows(model: &Model) -> Box<dyn Iterator<Item = Row<'_>> + '_> {
     let analyses = model.session.analyses();
     if let (true, Some(target)) = (model.changes_of_one_cell, model.wanted.change_log) {
+        let rows = analyses.change_log(target).into_iter().flat_map(|log| log.tally().rows.iter().rev());
         let rows =
-            analyses.change_log(target).into_iter().flat_map(|replay| replay.tally().rows.iter().rev());
-        return Box::new(rows.map(move |row| Row {
-            step: row.step,
-            target,
-            old: &row.old,
-            new: &row.new,
-            by: row.by,
-        }));
+            rows.map(move |row| Row { step: row.step, target, old: &row.old, new: &row.new, by: row.by });
+        return Box::new(rows);
     }
     let rows = model.session.timeline().recent().flat_map(|(step, diff)| {
         let by = diff.ip.map(|ip| ip.at);
-        diff.changes.iter().map(move |change| Row {
-            step,
-            target: change.target,
-            old: &change.old,
-            new: &change.new,
-            by,
-        })
+        diff.changes.iter().map(move |own| Row { step, target: own.target, old: &own.old, new: &own.new, by })
     });
     Box::new(rows.take(MAX_ROWS))
 }
@@ -57,9 +46,8 @@ fn texts(model: &Model, row: &Row<'_>, room: usize) -> [String; 4] {
         Target::Data(at) if layout.data == Data::Tape => format!("[{}]", at.x),
         target => {
             let name = layout.name_of(target);
-            name.strip_prefix("data[")
-                .and_then(|index| index.strip_suffix(']'))
-                .map_or(name.clone(), str::to_owned)
+            let index = name.strip_prefix("data[").and_then(|index| index.strip_suffix(']'));
+            index.unwrap_or(&name).to_owned()
         }
     };
     let brief = |value: &Value| match (row.target, value) {
@@ -113,9 +101,7 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
         inside.text(0, 0, text, theme.faint());
     }
     if let Some(change_log) = cell.and_then(|cell| model.session.analyses().change_log(cell)) {
-        let note = change_log
-            .unfinished(model.session.step())
-            .unwrap_or_else(|| format!("{} in all", grouped(change_log.tally().total)));
-        pad.faint_footnote([note]);
+        let total = format!("{} in all", grouped(change_log.tally().total));
+        pad.faint_footnote([change_log.unfinished(model.session.step()).unwrap_or(total)]);
     }
 }

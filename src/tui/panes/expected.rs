@@ -11,9 +11,8 @@ pub const MISMATCH_ROWS: u16 = 2;
 
 /// The mismatch, once the present has come to it.
 pub fn shown_mismatch(session: &Session) -> Option<&Mismatch> {
-    session
-        .mismatch()
-        .filter(|mismatch| mismatch.step.map_or(session.view().halted(), |step| step <= session.step()))
+    let halted = session.view().halted();
+    session.mismatch().filter(|mismatch| mismatch.step.map_or(halted, |step| step <= session.step()))
 }
 
 /// The start of the text that is still to come, as long as all is well.
@@ -47,9 +46,8 @@ pub fn draw_mismatch(session: &Session, mismatch: &Mismatch, pad: &mut Pad<'_>) 
     }
     let top = pad.area.height.saturating_sub(MISMATCH_ROWS);
     let mut end = 0;
-    for (row, (label, text, style)) in
-        (top..).zip([("wanted", wanted, theme.success()), (label, written, theme.error())])
-    {
+    let rows = [("wanted", wanted, theme.success()), (label, written, theme.error())];
+    for (row, (label, text, style)) in (top..).zip(rows) {
         pad.text(0, row, label, theme.faint());
         let start = pad.text(left, row, before, Style::new());
         end = end.max(match &text[agreed..] {

@@ -54,14 +54,13 @@ pub fn help_lines(session: &Session, theme: Theme, width: u16) -> Vec<Line<'stat
     let mut lines = Vec::new();
     for band in sections.chunks(usize::from((width + 1) / (KEY_COLUMN + 1)).max(1)) {
         for row in 0..=band.iter().map(Vec::len).max().unwrap_or(0) {
-            let cells =
-                band.iter().map(|section| section.get(row).cloned().unwrap_or_default()).flat_map(|cell| {
-                    let padding =
-                        Span::raw(" ".repeat(usize::from(KEY_COLUMN + 1).saturating_sub(cell.width())));
-                    let style = cell.style;
-                    cell.spans.into_iter().map(move |span| span.patch_style(style)).chain([padding])
-                });
-            lines.push(Line::from_iter(cells));
+            let mut line = Line::default();
+            for cell in band.iter().map(|section| section.get(row).cloned().unwrap_or_default()) {
+                let padding = " ".repeat(usize::from(KEY_COLUMN + 1).saturating_sub(cell.width()));
+                line.extend(cell.spans.into_iter().map(|span| span.patch_style(cell.style)));
+                line.push_span(padding);
+            }
+            lines.push(line);
         }
     }
     lines.push(heading(session.program().language.title));

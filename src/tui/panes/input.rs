@@ -13,9 +13,8 @@ fn spans(bytes: &[u8], style: Style, theme: Theme) -> Vec<Span<'static>> {
     let span = |(_, sign): (usize, Sign<'_>)| match sign {
         Sign::LineEnd => Span::styled("⏎", style),
         Sign::Tab => Span::styled("^I", theme.stand_in()),
-        _ => {
-            Span::styled(sign.text().into_owned(), if sign.is_stand_in() { theme.stand_in() } else { style })
-        }
+        _ if sign.is_stand_in() => Span::styled(sign.text().into_owned(), theme.stand_in()),
+        _ => Span::styled(sign.text().into_owned(), style),
     };
     signs(bytes).map(span).collect()
 }
@@ -28,13 +27,12 @@ pub fn draw(model: &Model, pad: &mut Pad<'_>) {
     let width = usize::from(inside.area.width);
 
     let mut line = Line::from(spans(&read[read.len().saturating_sub(16 * width)..], theme.faint(), theme));
-    let rooms = line
-        .spans
-        .iter()
-        .rev()
-        .scan(width / 2, |room, span| room.checked_sub(span.width()).map(|left| *room = left));
-    let fitting = rooms.count();
-    line.spans.drain(..line.spans.len() - fitting);
+    let mut excess = line.width().saturating_sub(width / 2);
+    line.spans.retain(|span| {
+        let fits = excess == 0;
+        excess = excess.saturating_sub(span.width());
+        fits
+    });
     line.push_span(Span::styled("▸", theme.key()));
     line.extend(spans(&left[..left.len().min(16 * width)], Style::new().bold(), theme));
     let column = inside.line(0, 0, &line);

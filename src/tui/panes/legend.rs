@@ -13,10 +13,8 @@ fn entries(session: &Session, theme: Theme, width: u16) -> Vec<Vec<Line<'static>
     let entry = |&(kind, symbols, meaning)| {
         let heads = std::iter::once(symbols).chain(std::iter::repeat(""));
         let row = |(text, head): (String, &str)| {
-            Line::from(vec![
-                Span::styled(format!("{head:<0$}", usize::from(indent)), theme.kind(kind).bold()),
-                Span::raw(text),
-            ])
+            let head = Span::styled(format!("{head:<0$}", usize::from(indent)), theme.kind(kind).bold());
+            head + Span::raw(text)
         };
         wrap(meaning, width.saturating_sub(indent)).into_iter().zip(heads).map(row).collect()
     };

@@ -7,7 +7,7 @@ use super::Model;
 use super::chart::chart;
 use super::logs_view::key_of;
 use crate::core::words::grouped;
-use crate::debugger::{LogRow, LogWindow, Session, StopKind};
+use crate::debugger::{LogWindow, Session, StopKind};
 use crate::tui::draw::{Pad, fit, width_of};
 use crate::tui::layout::Pane;
 
@@ -37,12 +37,11 @@ fn charts(session: &Session, window: &LogWindow, last: usize) -> Vec<(String, Ve
 }
 
 pub fn rows(session: &Session) -> usize {
-    let of_window = |window: &LogWindow| window.rows.len() + charts(session, window, window.rows.len()).len();
-    if session.annotations().stops().has_log_points() {
-        1 + session.analyses().logs.map_or(0, of_window).max(1)
-    } else {
-        0
+    if !session.annotations().stops().has_log_points() {
+        return 0;
     }
+    let of_window = |window: &LogWindow| window.rows.len() + charts(session, window, window.rows.len()).len();
+    1 + session.analyses().logs.map_or(0, of_window).max(1)
 }
 
 pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
@@ -54,43 +53,32 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
     let (now, furthest) = (session.step(), session.timeline().furthest());
     let (chosen, height) = (view.index_in(window, now), usize::from(inside.area.height));
 
-    let mut charts = charts(session, window, window.rows.len());
-    charts.truncate(height.saturating_sub(2) / 2);
-    let room = height.saturating_sub(1 + charts.len());
+    let chart_rows = charts(session, window, window.rows.len()).len().min(height.saturating_sub(2) / 2);
+    let room = height.saturating_sub(1 + chart_rows);
     let first = (chosen + 1 + room / 3).min(window.rows.len()).saturating_sub(room);
     let items = first..window.rows.len().min(first + room);
     let (logs, notation) = (columns(session), session.layout().notation);
-    let texts = |row: &LogRow| {
-        let values = row
-            .values
-            .iter()
-            .map(|value| value.as_ref().map_or("undefined".into(), |own| own.brief(notation)));
-        let id = (logs.len() > 1).then(|| format!("#{}", row.id));
-        [grouped(row.step)].into_iter().chain(id).chain(values).collect::<Vec<String>>()
+    // Only several log points need a column for the id.
+    let line = |step: String, id: u32, values: Vec<String>| -> Vec<String> {
+        [step].into_iter().chain((logs.len() > 1).then(|| format!("#{id}"))).chain(values).collect()
     };
     // With several log points, the titles are those of the chosen row's.
     let titled = logs.iter().find(|(id, _)| window.rows.get(chosen).is_none_or(|row| row.id == *id));
-    let titles = titled.into_iter().flat_map(|(id, titles)| {
-        ["step".to_owned()]
-            .into_iter()
-            .chain((logs.len() > 1).then(|| format!("#{id}")))
-            .chain(titles.iter().cloned())
-    });
-    let table: Vec<Vec<String>> =
-        [titles.collect()].into_iter().chain(window.rows.range(items.clone()).map(texts)).collect();
+    let mut table = vec![titled.map_or(Vec::new(), |(id, titles)| line("step".into(), *id, titles.clone()))];
+    view.shown.push(None);
+    for row in window.rows.range(items.clone()) {
+        let values = row.values.iter().map(|value| value.as_ref().ok());
+        let values = values.map(|value| value.map_or("undefined".into(), |own| own.brief(notation)));
+        table.push(line(grouped(row.step), row.id, values.collect()));
+        view.shown.push(Some(key_of(row)));
+    }
     let width_at = |column: usize| {
-        table
-            .iter()
-            .filter_map(|texts| texts.get(column))
-            .map(|text| width_of(text))
-            .fold(0, u16::max)
-            .min(MOST_VALUE_WIDTH + 2)
+        let widths = table.iter().filter_map(|texts| texts.get(column)).map(|text| width_of(text));
+        widths.fold(0, u16::max).min(MOST_VALUE_WIDTH + 2)
     };
-    view.shown =
-        std::iter::once(None).chain(window.rows.range(items.clone()).map(|row| Some(key_of(row)))).collect();
+    let current = window.rows_up_to(now).checked_sub(1).map(|last| key_of(&window.rows[last]));
     for ((row, texts), key) in (0..).zip(&table).zip(&view.shown) {
-        let is_current = key.is_some()
-            && *key == window.rows_up_to(now).checked_sub(1).map(|last| key_of(&window.rows[last]));
+        let is_current = key.is_some() && *key == current;
         let style = match key {
             None => theme.name(),
             Some((step, _)) if *step > now => theme.faint(),
@@ -108,16 +96,12 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
         }
     }
 
-    let shown = self::charts(session, window, items.end.saturating_sub(1));
+    let shown = charts(session, window, items.end.saturating_sub(1));
     let left = shown.iter().map(|(title, _)| width_of(title)).fold(0, u16::max).min(inside.area.width / 3);
-    for (row, (title, numbers)) in (inside.area.height - charts.len() as u16..).zip(shown) {
+    for (row, (title, numbers)) in (inside.area.height - chart_rows as u16..).zip(shown) {
+        let bars = chart(&numbers, inside.area.width.saturating_sub(left + 2));
         inside.text(1, row, &fit(&title, left), theme.name());
-        inside.text(
-            left + 2,
-            row,
-            &chart(&numbers, inside.area.width.saturating_sub(left + 2)),
-            theme.watch(),
-        );
+        inside.text(left + 2, row, &bars, theme.watch());
     }
 
     let is_settled = window.is_settled(view.anchor().unwrap_or(now), furthest);

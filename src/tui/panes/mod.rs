@@ -63,10 +63,8 @@ pub const LEAST_HEIGHT: u16 = 10;
 pub fn is_too_small(pad: &mut Pad<'_>) -> bool {
     let too_small = pad.area.width < LEAST_WIDTH || pad.area.height < LEAST_HEIGHT;
     if too_small {
-        pad.paragraph(
-            &format!("Too small: gridbug needs {LEAST_WIDTH}×{LEAST_HEIGHT}. q quits."),
-            Style::new(),
-        );
+        let notice = format!("Too small: gridbug needs {LEAST_WIDTH}×{LEAST_HEIGHT}. q quits.");
+        pad.paragraph(&notice, Style::new());
     }
     too_small
 }

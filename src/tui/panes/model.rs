@@ -69,11 +69,8 @@ impl Model {
     /// A run that plays counts as running between its steps, too.
     pub fn status(&self) -> Status {
         let status = self.session.status();
-        if self.playback.direction().is_some() && status != Status::Waiting {
-            Status::Running
-        } else {
-            status
-        }
+        let is_playing = self.playback.direction().is_some();
+        if is_playing && status != Status::Waiting { Status::Running } else { status }
     }
 
     pub fn say(&mut self, tone: Tone, text: impl Into<String>) {

@@ -18,11 +18,8 @@ fn contents(model: &Model) -> (String, String, Style) {
     };
     let place = format!("{} at {}", view.spelling_at(ip.at), ip.at);
     let preview = &model.scene.preview;
-    let text = printable(&super::names::added_to(
-        session,
-        &preview.text,
-        preview.reads.iter().chain(&preview.writes),
-    ));
+    let cells = preview.reads.iter().chain(&preview.writes);
+    let text = printable(&super::names::added_to(session, &preview.text, cells));
     match session.run().error() {
         Some(why) => (format!("Error: {place}"), format!("{}.", printable(why)), model.theme.error()),
         None if session.run().warnings().any(|note| note.step == Some(session.step())) => {

@@ -6,7 +6,7 @@ use ratatui::text::Span;
 
 use super::Model;
 use super::code::ruler_width;
-use super::views::Lattice;
+use super::views::{DataView, Lattice};
 use crate::core::{self as model, Number, Point, Target, Value};
 use crate::tui::draw::{Pad, width_of};
 use crate::tui::layout::Pane;
@@ -20,21 +20,15 @@ const MOST_VALUE_ROWS: u16 = 3;
 /// Up to this size, all digits of a number take no time to work out.
 const QUICK_BYTES: usize = 1000;
 
-/// The cells that are to be in view with the DP.
-fn neighbourhood(at: Point) -> model::Rect {
-    model::Rect::sized(at - Point::new(1, 1), 3, 3)
-}
-
 /// As many as leave room for the DP's column and both its neighbours.
 fn most_digits(area: Rect) -> u16 {
     (area.width.saturating_sub(7) / 3).clamp(6, MOST_DIGITS)
 }
 
 fn number_at(model: &Model, at: Point) -> Number {
-    if let Ok(Value::Number(number)) = model.session.view().read(Target::Data(at)) {
-        number
-    } else {
-        Number::default()
+    match model.session.view().read(Target::Data(at)) {
+        Ok(Value::Number(number)) => number,
+        _ => Number::default(),
     }
 }
 
@@ -72,12 +66,8 @@ pub fn draw_cell(
     marks: &(Option<Style>, [Span<'_>; 2]),
 ) {
     let (highlight, [before, after]) = marks;
-    pad.text(
-        column + 1,
-        row,
-        &format!("{:>width$}", text.content, width = usize::from(digits)),
-        highlight.unwrap_or(text.style),
-    );
+    let padded = format!("{:>width$}", text.content, width = usize::from(digits));
+    pad.text(column + 1, row, &padded, highlight.unwrap_or(text.style));
     pad.line(column, row, &before.clone().into());
     pad.line(column + digits + 1, row, &after.clone().into());
 }
@@ -102,10 +92,9 @@ fn place_camera(model: &mut Model, area: Rect) -> u16 {
     let left = ruler_width(data.camera.origin.y, area.height).saturating_sub(1).min(area.width);
     let cells =
         Rect { x: area.x + left, y: area.y + 1, width: (area.width - left).saturating_sub(1), ..area };
-    let (size, around) = (
-        Point::new((cells.width / (data.digits + 1)).max(1).into(), area.height.max(1).into()),
-        neighbourhood(dp),
-    );
+    let size = Point::new((cells.width / (data.digits + 1)).max(1).into(), area.height.max(1).into());
+    // The DP's neighbours are to be in view with it.
+    let around = model::Rect::sized(dp - Point::new(1, 1), 3, 3);
     if !data.camera.is_placed() {
         data.camera.origin = around.min;
     }
@@ -129,18 +118,16 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
         let window = model.views.data.camera.area();
         let numbers =
             window.points().map(|at| number_at(model, at).brief(notation, most_digits(inside.area).into()));
-        let widest = numbers
-            .chain([window.min.x, window.max.x].map(|x| x.to_string()))
-            .map(|text| width_of(&text))
-            .max();
-        match widest.filter(|&widest| widest > model.views.data.digits) {
-            Some(widest) => model.views.data.digits = widest,
-            None => break left,
+        let labels = [window.min.x, window.max.x].map(|x| x.to_string());
+        let widest = numbers.chain(labels).map(|text| width_of(&text)).fold(0, u16::max);
+        if widest <= model.views.data.digits {
+            break left;
         }
+        model.views.data.digits = widest;
     };
 
-    let (digits, lattice, window) =
-        (model.views.data.digits, model.views.data.lattice, model.views.data.camera.area());
+    let DataView { digits, lattice, camera, .. } = model.views.data;
+    let window = camera.area();
     for at in window.points() {
         let Some((column, row)) = lattice.place_of(at) else { continue };
         let label = |text: String, width: u16| format!("{text:>width$}", width = usize::from(width));

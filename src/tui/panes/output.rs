@@ -15,40 +15,29 @@ use crate::tui::layout::Pane;
 pub fn rows(model: &Model, width: u16, most: usize) -> usize {
     let (session, width) = (&model.session, model.views.output.row_width(width));
     let window = session.timeline().output().1;
-    let text =
-        [&window[window.len().saturating_sub(most * width.min(256))..], still_wanted(&model.scene, session)]
-            .concat();
+    let latest = &window[window.len().saturating_sub(most * width.min(256))..];
+    let text = [latest, still_wanted(&model.scene, session)].concat();
     let rows: usize =
         text.split_inclusive(|&byte| byte == b'\n').map(|line| line.len().div_ceil(width)).sum();
     rows + shown_mismatch(session).map_or(0, |_| MISMATCH_ROWS.into())
 }
 
-fn draw_sign(
-    view: &OutputView,
-    pad: &mut Pad<'_>,
-    (column, row): (usize, u16),
-    sign: &Sign<'_>,
-    style: Style,
-) {
+fn draw_sign(view: &OutputView, pad: &mut Pad<'_>, column: usize, row: u16, sign: &Sign<'_>, style: Style) {
     let column = column.checked_sub(view.left.unwrap_or(0)).and_then(|column| u16::try_from(column).ok());
     if let Some(column) = column {
         pad.line(column, row, &Line::styled(sign.text(), style));
     }
 }
 
-/// Goes on in grey from `column` and `row` with what the program should still write.
-fn draw_still_wanted(
-    wanted: &[u8],
-    view: &OutputView,
-    pad: &mut Pad<'_>,
-    (mut column, mut row): (usize, u16),
-) {
+/// Goes on in grey from the column and row `end` with what the program should still write.
+fn draw_still_wanted(wanted: &[u8], view: &OutputView, pad: &mut Pad<'_>, end: (usize, u16)) {
+    let (mut column, mut row) = end;
     let style = pad.theme.faint().italic();
     for (_, sign) in signs(wanted) {
         if sign == Sign::LineEnd || column + sign.width_at(column) > view.row_width(pad.area.width) {
             (column, row) = (0, row + 1);
         }
-        draw_sign(view, pad, (column, row), &sign, style);
+        draw_sign(view, pad, column, row, &sign, style);
         column += sign.width_at(column);
     }
 }
@@ -76,7 +65,7 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
             };
             end = if sign == Sign::LineEnd { (0, row + 1) } else { (column + sign.width_at(column), row) };
             widest = widest.max(end.0);
-            draw_sign(view, &mut inside, (column, row), &sign, style);
+            draw_sign(view, &mut inside, column, row, &sign, style);
         }
     }
     view.left = view.left.map(|left| left.min(widest.saturating_sub(1)));

@@ -36,25 +36,7 @@ pub struct Wrapped<'a> {
     pub starts: Vec<u64>,
 }
 
-impl<'a> Wrapped<'a> {
-    /// Wraps only the blocks around `near`, so that a frame's cost does not grow with the output.
-    fn around(session: &'a Session, near: Option<u64>, width: usize) -> Self {
-        let (dropped, window) = session.timeline().output();
-        let end = dropped + window.len() as u64;
-        let near = near.unwrap_or(end).clamp(dropped, end);
-        let first = ((near / WRAP_BLOCK).saturating_sub(1) * WRAP_BLOCK).max(dropped);
-        let bytes = &window[(first - dropped) as usize..((near + WRAP_BLOCK).min(end) - dropped) as usize];
-        let (mut starts, mut column, mut is_new) = (Vec::new(), 0, true);
-        for (index, sign) in signs(bytes) {
-            if is_new || (column > 0 && column + sign.width_at(column) > width) {
-                starts.push(first + index as u64);
-                column = 0;
-            }
-            (column, is_new) = (column + sign.width_at(column), sign == Sign::LineEnd);
-        }
-        Wrapped { first, bytes, starts }
-    }
-
+impl Wrapped<'_> {
     fn row_of(&self, place: u64) -> usize {
         self.starts.partition_point(|&start| start <= place).saturating_sub(1)
     }
@@ -94,22 +76,33 @@ impl OutputView {
         if self.wraps() { pane_width.max(1).into() } else { usize::MAX }
     }
 
+    /// Wraps only the blocks around `near`, so that a frame's cost does not grow with the output.
     pub fn wrapped<'a>(&self, session: &'a Session, near: Option<u64>) -> Wrapped<'a> {
-        Wrapped::around(session, near, self.row_width(self.area.width))
+        let width = self.row_width(self.area.width);
+        let (dropped, window) = session.timeline().output();
+        let end = dropped + window.len() as u64;
+        let near = near.unwrap_or(end).clamp(dropped, end);
+        let first = ((near / WRAP_BLOCK).saturating_sub(1) * WRAP_BLOCK).max(dropped);
+        let bytes = &window[(first - dropped) as usize..((near + WRAP_BLOCK).min(end) - dropped) as usize];
+        let (mut starts, mut column, mut is_new) = (Vec::new(), 0, true);
+        for (index, sign) in signs(bytes) {
+            if is_new || (column > 0 && column + sign.width_at(column) > width) {
+                starts.push(first + index as u64);
+                column = 0;
+            }
+            column += sign.width_at(column);
+            is_new = sign == Sign::LineEnd;
+        }
+        Wrapped { first, bytes, starts }
     }
 
     /// The first byte of the character under the cursor. It starts on the last one that is no line end.
     pub fn chosen_byte(&self, session: &Session) -> Option<u64> {
         let (dropped, window) = session.timeline().output();
-        let last = window
-            .iter()
-            .rposition(|&byte| byte != b'\n' && byte & 0xc0 != 0x80)
-            .or(window.len().checked_sub(1))?;
-        Some(
-            self.cursor
-                .filter(|cursor| (dropped..dropped + window.len() as u64).contains(cursor))
-                .unwrap_or(dropped + last as u64),
-        )
+        let begins_character = |&byte: &u8| byte != b'\n' && byte & 0xc0 != 0x80;
+        let last = window.iter().rposition(begins_character).or(window.len().checked_sub(1))?;
+        let kept = dropped..dropped + window.len() as u64;
+        Some(self.cursor.filter(|cursor| kept.contains(cursor)).unwrap_or(dropped + last as u64))
     }
 
     pub fn move_cursor(&mut self, session: &Session, by: Point) {
@@ -123,10 +116,8 @@ impl OutputView {
             places.get(index).or(places.last()).copied()
         } else {
             let column = wrapped.row(row).find(|piece| piece.place >= cursor).map_or(0, |piece| piece.column);
-            wrapped.place_at(
-                row.saturating_add_signed(by.y as isize).min(wrapped.starts.len().saturating_sub(1)),
-                column,
-            )
+            let last_row = wrapped.starts.len().saturating_sub(1);
+            wrapped.place_at(row.saturating_add_signed(by.y as isize).min(last_row), column)
         };
         let (row, top) = (wrapped.row_of(self.cursor.unwrap_or(cursor)), self.top_row(&wrapped));
         let top = top.max((row + 1).saturating_sub(self.area.height.into())).min(row);
@@ -141,19 +132,15 @@ impl OutputView {
         self.left = self.left.map(|left| left.saturating_add_signed(by.x as isize));
         let wrapped = self.wrapped(session, self.top);
         let top = self.top_row(&wrapped).saturating_add_signed(by.y as isize);
-        self.top = wrapped
-            .starts
-            .get(top)
-            .copied()
-            .filter(|_| top + usize::from(self.area.height) < wrapped.starts.len());
+        let is_above_end = top + usize::from(self.area.height) < wrapped.starts.len();
+        self.top = is_above_end.then(|| wrapped.starts[top]);
     }
 
     pub fn click(&mut self, session: &Session, at: Position) {
         let wrapped = self.wrapped(session, self.top);
-        let (column, row) = (at.x.saturating_sub(self.area.x), at.y.saturating_sub(self.area.y));
-        self.cursor = wrapped
-            .place_at(self.top_row(&wrapped) + usize::from(row), usize::from(column) + self.left.unwrap_or(0))
-            .or(self.cursor);
+        let column = usize::from(at.x.saturating_sub(self.area.x)) + self.left.unwrap_or(0);
+        let row = usize::from(at.y.saturating_sub(self.area.y)) + self.top_row(&wrapped);
+        self.cursor = wrapped.place_at(row, column).or(self.cursor);
     }
 
     pub fn top_row(&self, wrapped: &Wrapped<'_>) -> usize {

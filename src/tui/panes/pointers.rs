@@ -37,12 +37,8 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
         let left = digits as u16 + 4;
         inside.text(0, row, if has_turn { "▸" } else { "" }, theme.key());
         inside.text(left, row, &place_of(ip), style);
-        inside.text(
-            left + place_width + 2,
-            row,
-            &view.about_pointer(ip.id).map(|about| about.text).unwrap_or_default(),
-            style,
-        );
+        let about = view.about_pointer(ip.id).map(|about| about.text).unwrap_or_default();
+        inside.text(left + place_width + 2, row, &about, style);
         if focused && index == model.views.pointers.chosen {
             inside.restyle(left, row, inside.area.width, theme.selection());
         }

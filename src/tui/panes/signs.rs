@@ -57,10 +57,8 @@ pub fn signs(bytes: &[u8]) -> impl Iterator<Item = (usize, Sign<'_>)> {
     std::iter::from_fn(move || {
         let (start, rest) = (end, &bytes[end..]);
         let is_alone = rest.iter().take(2).all(u8::is_ascii);
-        let text = rest[..rest.len().min(if is_alone { 1 } else { MAX_CLUSTER_BYTES })]
-            .utf8_chunks()
-            .next()?
-            .valid();
+        let length = rest.len().min(if is_alone { 1 } else { MAX_CLUSTER_BYTES });
+        let text = rest[..length].utf8_chunks().next()?.valid();
         let cluster = if is_alone { text } else { text.graphemes(true).next().unwrap_or_default() };
         let (sign, length) = match cluster.chars().next() {
             None => (Sign::Broken(rest[0]), 1),

@@ -22,10 +22,8 @@ fn lines(model: &Model) -> Vec<(Span<'static>, String)> {
     let dp = view.dp().and_then(|dp| {
         let cell = layout.data_cell(dp)?;
         let place = if layout.data == Data::Tape { format!("byte {}", dp.x) } else { dp.to_string() };
-        Some((
-            Span::styled(" DP ", theme.dp()),
-            format!("at {place} · holds {}", layout.brief(cell, &view.read(cell).ok()?)),
-        ))
+        let value = layout.brief(cell, &view.read(cell).ok()?);
+        Some((Span::styled(" DP ", theme.dp()), format!("at {place} · holds {value}")))
     });
     let facts =
         view.facts().into_iter().map(|Fact { label, text, .. }| (Span::styled(label, theme.faint()), text));

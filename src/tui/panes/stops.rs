@@ -13,17 +13,10 @@ use crate::tui::layout::Pane;
 fn course(model: &Model, stop: &Stop) -> Vec<f64> {
     let Some(change_log) = model.session.analyses().chart(stop.id) else { return Vec::new() };
     // What the first change overwrote is often a filler, such as a blank's 32, that would flatten the rest.
-    let values = change_log
-        .rows
-        .front()
-        .filter(|_| change_log.rows.len() < 3)
-        .map(|first| &first.old)
-        .into_iter()
-        .chain(change_log.rows.iter().map(|row| &row.new));
-    values
-        .filter_map(|value| Some(value.as_number().ok()?.to_f64()))
-        .filter(|value| value.is_finite())
-        .collect()
+    let first = change_log.rows.front().filter(|_| change_log.rows.len() < 3).map(|first| &first.old);
+    let values = first.into_iter().chain(change_log.rows.iter().map(|row| &row.new));
+    let numbers = values.filter_map(|value| Some(value.as_number().ok()?.to_f64()));
+    numbers.filter(|number| number.is_finite()).collect()
 }
 
 /// Each row's stop point, and whether the row is its chart.
@@ -63,22 +56,17 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
         }
         let note = match session.analyses().hits(stop.id, session.step()) {
             _ if !stop.enabled => "off".to_owned(),
-            hits => hits
-                .map(|hits| counted(hits, if stop.kind.is_log() { "row" } else { "hit" }))
-                .unwrap_or_default(),
+            Some(hits) => counted(hits, if stop.kind.is_log() { "row" } else { "hit" }),
+            None => String::new(),
         };
         // A watch's value matters more than the end of its expression.
-        let words = format!(
-            "{} {}",
-            stop.id,
-            session.annotations().stop_in_words(&stop.kind, session.run().present())
-        );
+        let meaning = session.annotations().stop_in_words(&stop.kind, session.run().present());
+        let words = format!("{} {meaning}", stop.id);
         let note =
             if 3 + width_of(&words) + width_of(&note) > width && stop.enabled { String::new() } else { note };
         let room = width.saturating_sub(2 + if note.is_empty() { 0 } else { width_of(&note) + 1 });
-        let (name, value) = words.split_at(
-            words.rfind(" = ").filter(|_| matches!(stop.kind, StopKind::Watch(_))).unwrap_or(words.len()),
-        );
+        let value_start = words.rfind(" = ").filter(|_| matches!(stop.kind, StopKind::Watch(_)));
+        let (name, value) = words.split_at(value_start.unwrap_or(words.len()));
         let name = fit(name, room.saturating_sub(width_of(value)).max(room / 2));
         let style = if stop.enabled { Style::new() } else { theme.faint() };
         inside.text(0, row, mark, mark_style);

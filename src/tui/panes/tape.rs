@@ -20,11 +20,8 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
     let mut inside = pad.frame("Tape", model.focus == Pane::Data);
     let data = &mut model.views.data;
     let digits = width_of(&data.camera.area().max.x.max(dp.x + 9).min(tape.max.x).to_string()).max(3);
-    let cells = Rect {
-        x: inside.area.x + LABEL_WIDTH,
-        width: inside.area.width.saturating_sub(LABEL_WIDTH + 1),
-        ..inside.area
-    };
+    let width = inside.area.width.saturating_sub(LABEL_WIDTH + 1);
+    let cells = Rect { x: inside.area.x + LABEL_WIDTH, width, ..inside.area };
     data.camera.resize(Point::new((cells.width / (digits + 1)).max(1).into(), 1), None, Some(tape));
     data.camera.follow(dp, Some(tape));
     data.camera.confine(tape);

@@ -13,11 +13,8 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
     let (session, theme) = (&model.session, model.theme);
     let (furthest, speed) = (session.timeline().furthest(), format!("{} ", model.playback.speed));
     let end = grouped(furthest);
-    let width = pad
-        .area
-        .width
-        .saturating_sub(START + width_of(&end).next_multiple_of(4) + width_of(&speed).max(12) + 3)
-        .max(2);
+    let labels = START + width_of(&end).next_multiple_of(4) + width_of(&speed).max(12) + 3;
+    let width = pad.area.width.saturating_sub(labels).max(2);
     let column_of = |step: u64| {
         START + (u128::from(step.min(furthest)) * u128::from(width - 1) / u128::from(furthest.max(1))) as u16
     };
@@ -49,10 +46,7 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
         pad.symbol(column, 0, if column == now { '◈' } else { '◆' }, theme.warning());
     }
     pad.text(START + width + 1, 0, &end, Style::new());
-    pad.right_aligned(
-        0,
-        &speed,
-        if model.playback.direction().is_some() { theme.key() } else { theme.faint() },
-    );
+    let speed_style = if model.playback.direction().is_some() { theme.key() } else { theme.faint() };
+    pad.right_aligned(0, &speed, speed_style);
     model.views.timeline = Rect { x: pad.area.x + START, width, ..pad.area };
 }

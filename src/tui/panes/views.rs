@@ -267,11 +267,8 @@ impl ListView {
     pub fn lay_out(&mut self, len: usize, height: u16) -> Range<usize> {
         let height = usize::from(height);
         self.move_by(0, len);
-        self.first = self
-            .first
-            .max((self.chosen + 1).saturating_sub(height))
-            .min(self.chosen)
-            .min(len.saturating_sub(height));
+        let first = self.first.max((self.chosen + 1).saturating_sub(height));
+        self.first = first.min(self.chosen).min(len.saturating_sub(height));
         let items = self.first..len.min(self.first + height);
         self.shown = items.clone().collect();
         items
