@@ -73,12 +73,13 @@ impl Theme {
         }
     }
 
+    /// The attribute that stands in for a colour, where there is none.
+    fn instead(self, modifier: Modifier) -> Modifier {
+        if self == Theme::NoColor { modifier } else { NONE }
+    }
+
     fn ink(self, hue: Hue, without_color: Modifier) -> Style {
-        Style::new().fg(self.color(hue)).add_modifier(if self == Theme::NoColor {
-            without_color
-        } else {
-            NONE
-        })
+        Style::new().fg(self.color(hue)).add_modifier(self.instead(without_color))
     }
 
     fn chip(self, ink: Hue, paper: Hue, without_color: Modifier) -> Style {
@@ -209,11 +210,8 @@ impl Theme {
 
     /// A cell that was just written.
     pub fn flash(self, fresh: bool) -> Style {
-        self.chip(
-            BLACK,
-            if fresh { Hue(83, Color::LightGreen) } else { Hue(151, Color::Green) },
-            Modifier::BOLD,
-        )
+        let paper = if fresh { Hue(83, Color::LightGreen) } else { Hue(151, Color::Green) };
+        self.chip(BLACK, paper, Modifier::BOLD)
     }
 
     pub fn will_read(self) -> Style {
@@ -251,11 +249,7 @@ impl Theme {
     }
 
     pub fn never_ran(self) -> Style {
-        self.faint().not_bold().add_modifier(if self == Theme::NoColor {
-            Modifier::CROSSED_OUT
-        } else {
-            NONE
-        })
+        self.faint().not_bold().add_modifier(self.instead(Modifier::CROSSED_OUT))
     }
 
     /// The IP on a heat map, which has used up the warm colours.
