@@ -49,16 +49,13 @@ pub fn forward(sender: Sender<Message>, die_by: fn(i32) -> !) -> io::Result<()> 
 /// Returns once the process is continued, or at once if the system does not stop it.
 #[cfg(unix)]
 pub fn stop(stopping: Stopping) {
-    use nix::sys::signal::{SigSet, Signal, kill, raise};
+    use nix::sys::signal::{Signal, kill, raise};
     use nix::unistd::Pid;
 
-    let stops = SigSet::from(Signal::SIGTSTP);
-    _ = stops.thread_unblock();
-    _ = match stopping {
+    _ = unblocked(|| match stopping {
         Stopping::Job => kill(Pid::from_raw(0), Signal::SIGTSTP),
         Stopping::Process => raise(Signal::SIGTSTP),
-    };
-    _ = stops.thread_block();
+    });
 }
 
 #[cfg(not(unix))]
