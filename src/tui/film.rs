@@ -46,22 +46,19 @@ impl Film {
         let mut screen =
             Offscreen::new(|clock| App::new(session, Theme::Full, clock), size.width, size.height);
         let model = screen.screen.model();
-        let (session, is_missing) = (&model.session, |pane| !panes::has_content(model, pane));
+        let language = model.session.program().language.title;
         match pane {
-            Some((name, Pane::List)) if session.view().list(0, 0).is_none() => {
-                Err(format!("{} has no {name}", session.program().language.title))
+            Some((name, Pane::List)) if model.session.view().list(0, 0).is_none() => {
+                return Err(format!("{language} has no {name}"));
             }
-            Some((_, Pane::Data)) if is_missing(Pane::Data) => {
-                Err(format!("{} has no data pane", session.program().language.title))
+            Some((_, pane)) if panes::has_content(model, pane) => {}
+            Some((_, Pane::Data)) => return Err(format!("{language} has no data pane")),
+            Some((_, Pane::Why)) => return Err("that pane needs an answer, as from -x 'why top'".into()),
+            Some((_, Pane::Logs)) => {
+                return Err("that pane needs a log point, as from -x 'log 3,0 top'".into());
             }
-            Some((_, Pane::Why)) if is_missing(Pane::Why) => {
-                Err("that pane needs an answer, as from -x 'why top'".to_owned())
-            }
-            Some((_, Pane::Logs)) if is_missing(Pane::Logs) => {
-                Err("that pane needs a log point, as from -x 'log 3,0 top'".to_owned())
-            }
-            _ => Ok(()),
-        }?;
+            _ => {}
+        }
         model.views.alone = pane.map(|(_, pane)| pane);
         model.wanted.heat = shows_heat;
         model.message = None;

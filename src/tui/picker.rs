@@ -80,17 +80,12 @@ impl<'a> Picker<'a> {
     }
 
     fn open_preview(&self) -> Result<App, String> {
-        let program = (self.load)(self.list.chosen)?;
-        let mut app = App::new(
-            Session::new(program, Box::new(Isolated), Limits::default()),
-            self.theme,
-            self.clock.clone(),
-        );
-        let session = &app.model().session;
-        let (input, is_new) =
-            (session.layout().reads_input.then_some(PREVIEW_INPUT), session.program().is_new());
-        let play = PREVIEW_PLAY.into_iter().filter(|_| !is_new);
-        app.queue(&input.into_iter().chain(play).map(String::from).collect::<Vec<_>>());
+        let session = Session::new((self.load)(self.list.chosen)?, Box::new(Isolated), Limits::default());
+        let input = session.layout().reads_input.then_some(PREVIEW_INPUT);
+        let play = PREVIEW_PLAY.into_iter().filter(|_| !session.program().is_new());
+        let script: Vec<String> = input.into_iter().chain(play).map(String::from).collect();
+        let mut app = App::new(session, self.theme, self.clock.clone());
+        app.queue(&script);
         Ok(app)
     }
 

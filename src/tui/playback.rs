@@ -54,9 +54,9 @@ impl Playback {
         let Speed::StepsPerSecond(rate) = self.speed else {
             // A run goes backwards only in jumps. These cross all of it in a few seconds.
             let jump = (session.timeline().furthest() / 200).max(100_000);
+            let steps = if direction == Direction::Forward { u64::MAX } else { jump };
             if !session.is_busy() {
-                session
-                    .play_stretch(direction, if direction == Direction::Forward { u64::MAX } else { jump });
+                session.play_stretch(direction, steps);
             }
             return SHORTEST_FRAME;
         };

@@ -72,17 +72,12 @@ impl Scene {
             diff.changes.iter().map(move |change| (change.target, age < lit / 3))
         });
         self.flashes = changes.take(MAX_FLASHES).collect();
-        let last_changes = timeline.recent().take(1).flat_map(|(_, diff)| &diff.changes);
-        self.just_written = last_changes.map(|change| change.target).take(MAX_FLASHES).collect();
+        let written_in = |steps| timeline.recent().take(steps).flat_map(|(_, diff)| &diff.changes);
+        self.just_written = written_in(1).map(|change| change.target).take(MAX_FLASHES).collect();
 
         let coming = self.preview.writes.iter().chain(&self.preview.reads);
-        let written = timeline
-            .recent()
-            .take(DATA_IN_USE_STEPS)
-            .flat_map(|(_, diff)| &diff.changes)
-            .map(|change| &change.target);
-        self.data_in_use =
-            coming.chain(written).find_map(in_code).filter(|_| !view.layout().code_has_edges());
+        let mut used = coming.chain(written_in(DATA_IN_USE_STEPS).map(|change| &change.target));
+        self.data_in_use = used.find_map(in_code).filter(|_| !view.layout().code_has_edges());
 
         self.breakpoints.clear();
         self.watched.clear();
