@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::words::visible;
 use super::{
-    Layout, Narration, Place, Point, Pointer, Preview, Recipe, Rect, StackId, Target, Text, Unreadable, Value,
+    Layout, Place, Point, Pointer, Preview, Recipe, Rect, Rehearse, StackId, Target, Text, Unreadable, Value,
 };
 
 /// What an instruction is for; the screen colours by it.
@@ -70,7 +70,7 @@ pub struct Row {
     pub target: Option<Target>,
 }
 
-pub trait Inspect {
+pub trait Inspect: Rehearse {
     fn layout(&self) -> &'static Layout;
 
     fn halted(&self) -> bool;
@@ -249,17 +249,14 @@ pub trait Inspect {
         None
     }
 
-    /// Every language answers this with [`Rules::rehearse`](super::Rules::rehearse).
-    fn narrate(&self, made: Option<Place>) -> Narration;
-
     /// Explains the coming step of a machine that has not halted.
     fn preview(&self) -> Preview {
-        self.narrate(None).into_preview()
+        self.rehearse(None).into_preview()
     }
 
     /// How the coming step makes what it stores in `made`. With no place, only the operands matter:
     /// all that the step works on.
     fn recipe(&self, made: Option<Place>) -> Recipe {
-        self.narrate(made).into_recipe()
+        self.rehearse(made).into_recipe()
     }
 }

@@ -18,17 +18,6 @@ pub trait Rules: Inspect + Clone + 'static {
     /// and `turn.io` as they were.
     fn execute(&mut self, turn: Turn<impl Observer>) -> Result<(), Trap>;
 
-    /// Takes the coming step on a copy, to describe it. `made` is the place whose recipe is wanted.
-    fn rehearse(&self, made: Option<Place>) -> Narration {
-        let mut narration = Narration::new(self.layout(), self.locate(Target::Stack(0)), made);
-        if !self.halted() {
-            let mut output = Vec::new();
-            let turn = Turn { io: &mut Io::cut_off(&mut output), observer: &mut narration };
-            narration.trap = self.clone().execute(turn).err();
-        }
-        narration
-    }
-
     fn memo(&self) -> Self::Memo;
 
     /// The heap memory that the memo of the latest step holds and this machine does not share.
@@ -53,6 +42,24 @@ pub trait Rules: Inspect + Clone + 'static {
 
     /// The heap memory that this machine holds and `base` does not share.
     fn bytes_beyond(&self, base: &Self) -> usize;
+}
+
+/// The part of [`Inspect`] that follows from the [`Rules`], so that no language has to write it.
+pub trait Rehearse {
+    /// Takes the coming step on a copy, to describe it. `made` is the place whose recipe is wanted.
+    fn rehearse(&self, made: Option<Place>) -> Narration;
+}
+
+impl<R: Rules> Rehearse for R {
+    fn rehearse(&self, made: Option<Place>) -> Narration {
+        let mut narration = Narration::new(self.layout(), self.locate(Target::Stack(0)), made);
+        if !self.halted() {
+            let mut output = Vec::new();
+            let turn = Turn { io: &mut Io::cut_off(&mut output), observer: &mut narration };
+            narration.trap = self.clone().execute(turn).err();
+        }
+        narration
+    }
 }
 
 /// How far one call may run.

@@ -3,8 +3,7 @@
 use super::Befunge;
 use crate::core::words::counted;
 use crate::core::{
-    Fact, Glyph, Inspect, Kind, Layout, List, Narration, Place, Point, Pointer, Rect, Rules, Target,
-    Unreadable, Value,
+    Fact, Glyph, Inspect, Kind, Layout, List, Point, Pointer, Rect, Target, Unreadable, Value,
 };
 use crate::lang::funge::LEGEND;
 use crate::lang::funge::words::{glyph_of, stack_rows};
@@ -84,9 +83,5 @@ impl Inspect for Befunge {
             len: self.stack.len(),
             rows: stack_rows(&values, |index| Target::Stack(first + index)),
         })
-    }
-
-    fn narrate(&self, made: Option<Place>) -> Narration {
-        self.rehearse(made)
     }
 }

@@ -8,8 +8,8 @@ use super::execute::LEGEND;
 use super::ip::{Cpu, Ip, Mode};
 use crate::core::words::counted;
 use crate::core::{
-    Fact, Glyph, Inspect, Kind, Layout, List, Narration, Place, Point, Pointer, Recipe, Rect, Row, Rules,
-    StackId, Target, Unreadable, Value,
+    Fact, Glyph, Inspect, Kind, Layout, List, Place, Point, Pointer, Recipe, Rect, Rehearse, Row, StackId,
+    Target, Unreadable, Value,
 };
 use crate::lang::funge::words::{glyph_of, stack_rows};
 
@@ -199,14 +199,10 @@ impl Inspect for Funge {
         Some(List { title, len: self.ip.values() + self.ip.level() as usize, rows })
     }
 
-    fn narrate(&self, made: Option<Place>) -> Narration {
-        self.rehearse(made)
-    }
-
     /// An instruction may pop any number of values, so the zeros beyond the stack's bottom are left
     /// out, and the operands simply stand in the order in which they were pushed.
     fn recipe(&self, made: Option<Place>) -> Recipe {
-        let mut narration = self.narrate(made);
+        let mut narration = self.rehearse(made);
         narration.operands.retain(|&operand| self.locate(operand).is_some());
         narration.first_source = None;
         narration.into_recipe()

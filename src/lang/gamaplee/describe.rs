@@ -5,8 +5,8 @@ use super::execute::LEGEND;
 use super::{Again, Bracket, Gamaplee};
 use crate::core::words::grouped;
 use crate::core::{
-    Data, Fact, Glyph, Inspect, Kind, Layout, List, Narration, Notation, Place, Point, Pointer, Rect, Row,
-    Rules, Target, Unreadable, Value,
+    Data, Fact, Glyph, Inspect, Kind, Layout, List, Notation, Point, Pointer, Rect, Row, Target, Unreadable,
+    Value,
 };
 
 pub static LAYOUT: Layout = Layout {
@@ -99,9 +99,5 @@ impl Inspect for Gamaplee {
         };
         let rows = self.open.iter().rev().skip(first).take(count).map(row).collect();
         Some(List { title: "Open brackets", len: self.open.len(), rows })
-    }
-
-    fn narrate(&self, made: Option<Place>) -> Narration {
-        self.rehearse(made)
     }
 }

@@ -3,9 +3,7 @@
 use super::Gemooy;
 use super::execute::LEGEND;
 use super::field::Cell;
-use crate::core::{
-    Glyph, Inspect, Kind, Layout, Narration, Place, Point, Pointer, Rect, Rules, Target, Unreadable, Value,
-};
+use crate::core::{Glyph, Inspect, Kind, Layout, Point, Pointer, Rect, Target, Unreadable, Value};
 
 pub static LAYOUT: Layout = Layout { has_dp: true, result_is_grid: true, ..Layout::BARE };
 
@@ -66,9 +64,5 @@ impl Inspect for Gemooy {
 
     fn is_idle(&self) -> bool {
         self.field.get(self.cpu.ip).rank() == 0
-    }
-
-    fn narrate(&self, made: Option<Place>) -> Narration {
-        self.rehearse(made)
     }
 }

@@ -4,8 +4,8 @@ use super::Piko;
 use super::execute::LEGEND;
 use super::thread::{Condition, REGISTERS, Thread, brief, show, sign_of};
 use crate::core::{
-    Data, Fact, Glyph, Inspect, Kind, Layout, Narration, Notation, Number, Place, Point, Pointer, Rect, Row,
-    Rules, Target, Text, Unreadable, Value,
+    Data, Fact, Glyph, Inspect, Kind, Layout, Notation, Number, Point, Pointer, Rect, Row, Target, Text,
+    Unreadable, Value,
 };
 
 pub static LAYOUT: Layout = Layout {
@@ -110,9 +110,5 @@ impl Inspect for Piko {
         let mode = thread.quote.or(thread.condition.map(|_| '?')).or(thread.operator).map(String::from);
         let text = [Some(reg), mode].into_iter().chain(texts).flatten().collect::<Vec<_>>().join(" ");
         Some(Row { text, target: Some(Target::Register { name: "reg", owner: Some(id) }) })
-    }
-
-    fn narrate(&self, made: Option<Place>) -> Narration {
-        self.rehearse(made)
     }
 }

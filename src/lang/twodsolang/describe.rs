@@ -3,10 +3,7 @@
 use super::TwoDsolang;
 use super::decode::{Instruction, is_later};
 use super::execute::LEGEND;
-use crate::core::{
-    Data, Glyph, Inspect, Kind, Layout, Narration, Place, Point, Pointer, Rect, Rules, Target, Unreadable,
-    Value,
-};
+use crate::core::{Data, Glyph, Inspect, Kind, Layout, Point, Pointer, Rect, Target, Unreadable, Value};
 
 pub static LAYOUT: Layout = Layout {
     data: Data::Tape,
@@ -73,9 +70,5 @@ impl Inspect for TwoDsolang {
 
     fn is_idle(&self) -> bool {
         self.lookahead().decode(self.code.get(self.cpu.ip)) == Ok(Instruction::Nothing)
-    }
-
-    fn narrate(&self, made: Option<Place>) -> Narration {
-        self.rehearse(made)
     }
 }
