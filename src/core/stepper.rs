@@ -9,10 +9,10 @@ use super::{
 /// Takes up to `steps` steps, and adds them to `progress`. Tells whether the run may go on.
 /// `code_changed` hears of each write to a code cell.
 #[inline(never)]
-pub fn walk<'g, R: Rules>(
+pub fn walk<R: Rules>(
     rules: &mut R,
     io: &mut Io<'_>,
-    guards: &'g Guards,
+    guards: &Guards,
     reach: Reach,
     progress: &mut Progress,
     code_changed: impl FnMut(Point),
@@ -24,25 +24,25 @@ pub fn walk<'g, R: Rules>(
         return goes_on;
     }
     let mut log = Watcher { guards, tripped: false, change: None, code_changed };
-    let first = io.step + progress.steps;
     if guards.is_empty() {
-        return take_steps(rules, io, reach, progress, &mut log, |_, _, _, _| true);
+        take_steps(rules, io, reach, progress, &mut log, |_, _, _, _| true)
+    } else if guards.polls() || guards.counts_visits || guards.reads_output {
+        take_guarded_steps::<true>(rules, io, reach, progress, log)
+    } else {
+        take_guarded_steps::<false>(rules, io, reach, progress, log)
     }
-    if !guards.polls() && !guards.counts_visits && !guards.reads_output {
-        let (mut at, mut writer) = (rules.ip().map(|ip| ip.at), None);
-        let goes_on = take_steps(rules, io, reach, progress, &mut log, |rules, io, log, taken| {
-            let ran = std::mem::replace(&mut at, rules.ip().map(|ip| ip.at));
-            let scope = || Scope { view: rules, step: first + taken, written: io.marks().written };
-            let is_met = (log.tripped && log.is_met(scope()))
-                || at.is_some_and(|at| is_met_on_cell(guards, at, scope));
-            if is_met {
-                writer = ran;
-            }
-            !is_met
-        });
-        (progress.writer, progress.change) = (writer, log.change);
-        return goes_on;
-    }
+}
+
+/// Without `POLLS`, the loop has code only for the guards that a write or a cell can meet.
+#[inline(always)]
+fn take_guarded_steps<'g, const POLLS: bool>(
+    rules: &mut impl Rules,
+    io: &mut Io<'_>,
+    reach: Reach,
+    progress: &mut Progress,
+    mut log: Watcher<'g, impl FnMut(Point)>,
+) -> bool {
+    let (guards, first) = (log.guards, io.step + progress.steps);
     let (mut written, mut ip) = (io.marks().written, rules.ip());
     let scope = Scope { view: &*rules, step: first, written };
     let with_sample =
@@ -53,26 +53,30 @@ pub fn walk<'g, R: Rules>(
     let mut writer = None;
     let goes_on = take_steps(rules, io, reach, progress, &mut log, |rules, io, log, taken| {
         let ran = std::mem::replace(&mut ip, rules.ip());
-        if let (true, Some(ran)) = (guards.counts_visits, ran) {
+        if let (true, Some(ran)) = (POLLS && guards.counts_visits, ran) {
             visits.get_or_insert_default().add_step(ran, 1);
         }
         let scope = || Scope { view: rules, step: first + taken, written: io.marks().written };
-        let printed =
-            guards.reads_output && std::mem::replace(&mut written, scope().written) != scope().written;
-        entries.after_step(scope, &mut entered);
+        let now = io.marks().written;
+        let printed = POLLS && guards.reads_output && std::mem::replace(&mut written, now) != now;
+        if POLLS {
+            entries.after_step(scope, &mut entered);
+        }
+        let meets_poll = |(quick, sample): &(&Quick, Option<Sample>)| match sample {
+            Some(sample) => !quick.is_still(sample, &scope()),
+            None => quick.is_met(&scope()),
+        };
         let is_met = ((log.tripped || printed) && log.is_met(scope()))
-            || !entered.is_empty()
-            || polled.iter().any(|(quick, sample)| match sample {
-                Some(sample) => !quick.is_still(sample, &scope()),
-                None => quick.is_met(&scope()),
-            })
+            || (POLLS && (!entered.is_empty() || polled.iter().any(meets_poll)))
             || ip.is_some_and(|ip| is_met_on_cell(guards, ip.at, scope));
         if is_met {
             writer = ran.map(|ran| ran.at);
         }
         !is_met
     });
-    (progress.visits, progress.writer, progress.change) = (visits, writer, log.change);
+    progress.visits = visits;
+    progress.writer = writer;
+    progress.change = log.change;
     progress.entered = entered;
     goes_on
 }
@@ -165,12 +169,8 @@ impl<F> Watcher<'_, F> {
     #[inline(never)]
     fn is_met(&mut self, scope: Scope<'_, impl Rules>) -> bool {
         self.tripped = false;
-        self.change.is_some()
-            || self
-                .guards
-                .on_changes
-                .iter()
-                .any(|(quick, when)| *when == When::Changed || quick.is_met(&scope))
+        let is_met = |(quick, when): &(Quick, When)| *when == When::Changed || quick.is_met(&scope);
+        self.change.is_some() || self.guards.on_changes.iter().any(is_met)
     }
 }
 
