@@ -1,6 +1,5 @@
 //! Keeps a few caches, translates what they lack, and runs sprints on the one in use.
 
-use std::fmt;
 use std::rc::Rc;
 
 use super::cache::{Cache, Pause};
@@ -9,7 +8,6 @@ use super::fence::Fence;
 use super::frame::Frame;
 use super::interpreter::{Host, Outcome};
 use super::ir::Variable;
-use super::slot::Body;
 use super::translate::{Context, translate};
 use super::variant::{Precision, Variant};
 use super::{Compile, Entry, Memory, Shape, Tier, Tuning};
@@ -62,7 +60,7 @@ pub struct Jit {
     tier: Tier,
     tuning: Tuning,
     /// The one in use is the first.
-    caches: Vec<Cache>,
+    pub(super) caches: Vec<Cache>,
     /// Whether that was made for more guards or lints than are asked for.
     is_borrowed: bool,
     pub code: CodeMap,
@@ -276,16 +274,5 @@ impl Jit {
             cost += if self.code.remove_source(at) { self.invalidate(at) } else { 0 };
         }
         cost
-    }
-}
-
-/// The blocks of the cache in use.
-impl fmt::Display for Jit {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.caches.iter().take(1).flat_map(|cache| &cache.slots).try_for_each(|slot| match &slot.body {
-            Body::Missing => Ok(()),
-            Body::Plain => writeln!(f, "{}: plain step", slot.entry),
-            Body::Block(block) => write!(f, "{}:\n{block}", slot.entry),
-        })
     }
 }

@@ -1,5 +1,7 @@
 //! The IR of small programs. Each snapshot shows one thing that the compiler does.
 
+mod print;
+
 use std::rc::Rc;
 
 use insta::assert_snapshot;

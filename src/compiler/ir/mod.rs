@@ -4,7 +4,6 @@
 //! take a **side exit**, which abandons it. Once they are all done, it commits its effects and
 //! takes an exit. So a block runs whole or not at all, and a side exit needs no repair.
 
-mod print;
 mod tidy;
 
 use super::Entry;

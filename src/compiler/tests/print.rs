@@ -1,9 +1,11 @@
-//! The IR as text, for tests and bug reports.
+//! The IR as text, for the snapshots.
 
 use std::fmt::{Display, Formatter, Result};
 
-use super::{Address, Block, Code, Effect, Op, Operand, Selector};
 use crate::compiler::Entry;
+use crate::compiler::ir::{Address, Block, Code, Effect, Op, Operand, Selector};
+use crate::compiler::jit::Jit;
+use crate::compiler::slot::Body;
 
 impl Display for Operand {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
@@ -109,5 +111,16 @@ impl Display for Block {
             writeln!(f, "go to {}, steps += {}", exit.entry, exit.steps)?;
         }
         Ok(())
+    }
+}
+
+/// The blocks of the cache in use.
+impl Display for Jit {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        self.caches.iter().take(1).flat_map(|cache| &cache.slots).try_for_each(|slot| match &slot.body {
+            Body::Missing => Ok(()),
+            Body::Plain => writeln!(f, "{}: plain step", slot.entry),
+            Body::Block(block) => write!(f, "{}:\n{block}", slot.entry),
+        })
     }
 }
