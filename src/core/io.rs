@@ -2,7 +2,7 @@
 
 use encoding_rs::{Encoding, UTF_8, UTF_16LE, WINDOWS_1252};
 
-use super::{Lint, Lints, Note};
+use super::{Lint, Lints, Note, Point};
 
 /// Why a step could not be taken. The machine is as it was before the attempt.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -84,6 +84,12 @@ impl<'a> Io<'a> {
         if self.lints.contains(lint) {
             self.add_warning(lint, note);
         }
+    }
+
+    /// [`warn`](Self::warn) with a note that has no remedy.
+    #[inline]
+    pub fn warn_at(&mut self, lint: Lint, at: Point, text: impl FnOnce() -> String) {
+        self.warn(lint, || Note::new(at, text()));
     }
 
     #[cold]

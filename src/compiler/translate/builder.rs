@@ -8,7 +8,7 @@ use std::ops::{Deref, DerefMut};
 use super::Context;
 use super::values::Values;
 use crate::compiler::ir::{Address, Code, Effect, Operand, Range, Variable};
-use crate::compiler::{Shape, part};
+use crate::compiler::{Entry, Flow, Shape, part};
 use crate::core::{Lint, MAX_COORDINATE, Place, Plane, Point, Rect};
 
 #[derive(Clone, Copy)]
@@ -116,6 +116,20 @@ impl<'a> Builder<'a> {
         self.rely_on(at).or_else(|| {
             (self.steps == 0 && self.context.memory.holds_code()).then(|| self.speculated = Some(at))
         })
+    }
+
+    /// A branch to `exits[index]`. An exit that is `None` becomes a side exit.
+    pub fn branch(&mut self, index: Operand, exits: &[Option<Entry>]) -> Option<Flow> {
+        let any = exits.iter().find_map(|&exit| exit)?;
+        for (number, _) in (0..).zip(exits).filter(|(_, exit)| exit.is_none()) {
+            self.exit_if_equal(index, number);
+        }
+        Some(Flow::Branch(index, exits.iter().map(|exit| exit.unwrap_or(any)).collect()))
+    }
+
+    pub fn exit_if_equal(&mut self, value: Operand, constant: i64) {
+        let is_equal = self.equal(value, constant.into());
+        self.exit_if(is_equal);
     }
 
     fn touch(&mut self, parts: u8) -> bool {

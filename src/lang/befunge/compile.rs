@@ -34,8 +34,7 @@ impl Compile for Befunge {
         if is_text && ir.is_volatile(here.at) {
             // Programs keep a variable inside a string, since that is the shortest way to read it.
             let value = ir.load(Address::index((self.torus.index(here.at) as i64).into()));
-            let ends_string = ir.equal(value, i64::from(b'"').into());
-            ir.exit_if(ends_string);
+            ir.exit_if_equal(value, b'"'.into());
             ir.push(value);
             return Some(Flow::Next(next));
         }

@@ -4,6 +4,7 @@ use super::Befunge;
 use crate::core::words::quoted_char;
 use crate::core::{Lint, Note, Point, Remedy};
 use crate::lang::funge::lints::SHARED;
+use crate::lang::funge::words::symbol_and_name;
 
 pub const CUT_VALUE: Lint = Lint(SHARED);
 pub const OFF_TORUS: Lint = Lint(SHARED + 1);
@@ -56,9 +57,7 @@ impl Befunge {
     }
 
     pub(super) fn no_instruction(&self) -> Note {
-        let cell = self.torus.get(self.cpu.ip);
-        let symbol = u8::try_from(cell).ok().filter(u8::is_ascii_graphic).map(char::from);
-        let name = symbol.map_or_else(|| format!("the value {cell}"), quoted_char);
+        let (symbol, name) = symbol_and_name(self.torus.get(self.cpu.ip));
         let what = format!("the IP runs {name}, which is no Befunge-93 instruction and does nothing");
         match symbol {
             Some('V') => self.note(format!("{what}; a small v heads south")),

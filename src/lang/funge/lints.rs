@@ -1,7 +1,7 @@
 //! What the arithmetic and the output swallow, though it is likely a mistake.
 
 use super::Operator;
-use crate::core::{Io, Lint, Note, Point};
+use crate::core::{Io, Lint, Point};
 
 pub const ZERO_DIVISOR: Lint = Lint(0);
 pub const OVERFLOW: Lint = Lint(1);
@@ -24,7 +24,7 @@ pub fn check_calculation(operator: Operator, a: i64, b: i64, at: Point, io: &mut
         Operator::Greater => return,
     };
     if result.is_none() {
-        io.warn(lint, || Note::new(at, bad_calculation(operator, a, b)));
+        io.warn_at(lint, at, || bad_calculation(operator, a, b));
     }
 }
 
@@ -41,6 +41,6 @@ pub fn check_byte(value: i64, at: Point, io: &mut Io<'_>) {
     if !BYTES.contains(&value) {
         let text =
             || format!(", writes one byte, so {value} comes out as {}; . writes a number", value as u8);
-        io.warn(CUT_OUTPUT, || Note::new(at, text()));
+        io.warn_at(CUT_OUTPUT, at, text);
     }
 }

@@ -19,6 +19,12 @@ pub fn with_character(value: i64) -> String {
     character_of(value).map_or(value.to_string(), |symbol| format!("{value} ({})", quoted_char(symbol)))
 }
 
+/// The character of a cell that can be seen, and how a warning names the cell.
+pub fn symbol_and_name(cell: i64) -> (Option<char>, String) {
+    let symbol = character_of(cell).filter(char::is_ascii_graphic);
+    (symbol, symbol.map_or_else(|| format!("the value {cell}"), quoted_char))
+}
+
 /// A string in quotes, safe for the screen and not too long.
 pub fn quoted(text: &[i64]) -> String {
     let symbol = |&value: &i64| u32::try_from(value).ok().and_then(char::from_u32).unwrap_or('▪');

@@ -179,10 +179,7 @@ impl Funge {
     /// A volatile cell, as long as it is none of `unless`.
     fn load_cell_unless(&self, cell: Point, unless: &[i64], ir: &mut Builder<'_>) -> Operand {
         let value = self.load_cell(cell, ir);
-        for &other in unless {
-            let is_it = ir.equal(value, other.into());
-            ir.exit_if(is_it);
-        }
+        unless.iter().for_each(|&other| ir.exit_if_equal(value, other));
         value
     }
 
@@ -229,12 +226,7 @@ impl Funge {
         }
         let exits: Vec<_> =
             headings.iter().map(|&heading| self.onward(Entry { heading, ..here }, ir)).collect();
-        let any = exits.iter().copied().flatten().next()?;
-        for (number, _) in (0..).zip(&exits).filter(|(_, exit)| exit.is_none()) {
-            let is_taken = ir.equal(index, number.into());
-            ir.exit_if(is_taken);
-        }
-        Some(Flow::Branch(index, exits.into_iter().map(|exit| exit.unwrap_or(any)).collect()))
+        ir.branch(index, &exits)
     }
 
     fn translate_in_string(&self, here: Entry, cell: i64, ir: &mut Builder<'_>) -> Option<Entry> {

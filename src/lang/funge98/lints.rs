@@ -1,11 +1,10 @@
 //! Where an IP reflects for a reason that its author may not expect.
 
 use super::Funge;
-use crate::core::words::quoted_char;
 use crate::core::{Lint, Note, Observer, Remedy};
 use crate::lang::funge::Step;
 use crate::lang::funge::lints::SHARED;
-use crate::lang::funge::words::quoted_bytes;
+use crate::lang::funge::words::{quoted_bytes, symbol_and_name};
 
 pub const NO_INSTRUCTION: Lint = Lint(SHARED);
 pub const NO_FINGERPRINT: Lint = Lint(SHARED + 1);
@@ -29,8 +28,7 @@ impl<O: Observer> Step<'_, '_, Funge, O> {
 
 pub fn no_instruction(cell: i64) -> Words {
     const OLDER: Remedy = Remedy::Language("befunge");
-    let symbol = u8::try_from(cell).ok().filter(u8::is_ascii_graphic).map(char::from);
-    let name = symbol.map_or_else(|| format!("the value {cell}"), quoted_char);
+    let (symbol, name) = symbol_and_name(cell);
     let (why, remedy) = match symbol {
         Some('=') => ("gridbug runs no command for a program".to_owned(), None),
         Some('h' | 'l' | 'm') => ("it needs three dimensions".to_owned(), None),

@@ -43,15 +43,7 @@ impl Compile for Gemooy {
                 let rank = data(ir);
                 let exits = Cell::VALUES
                     .map(|cell| leaving(here.heading.turned(TURNS[cell.rank()]), cell.rank() as u8 + 1));
-                let inside = exits.into_iter().find(in_box)?;
-                for (index, _) in (0..).zip(&exits).filter(|(_, exit)| !in_box(exit)) {
-                    let leaves = ir.equal(rank, index.into());
-                    ir.exit_if(leaves);
-                }
-                return Some(Flow::Branch(
-                    rank,
-                    exits.map(|exit| if in_box(&exit) { exit } else { inside }).into(),
-                ));
+                return ir.branch(rank, &exits.map(|exit| Some(exit).filter(in_box)));
             }
             Cell::Act if here.heading.is_straight() => {
                 ir.move_dp(here.heading.delta());

@@ -113,12 +113,9 @@ impl Flaw {
 
 #[inline]
 pub fn check_product(a: usize, b: usize, at: Point, io: &mut Io<'_>) {
-    if a * b > 255 {
-        io.warn(CUT_PRODUCT, || {
-            Note::new(
-                at,
-                format!("a byte ends at 255, so {a} × {b} = {} is stored as {}", a * b, a * b % 256),
-            )
-        });
+    let product = a * b;
+    if product > 255 {
+        let text = || format!("a byte ends at 255, so {a} × {b} = {product} is stored as {}", product % 256);
+        io.warn_at(CUT_PRODUCT, at, text);
     }
 }

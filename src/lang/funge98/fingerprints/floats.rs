@@ -33,8 +33,8 @@ pub static FIXP: Fingerprint = Fingerprint {
     ],
 };
 
-pub static FPSP: Fingerprint = Fingerprint { name: "FPSP", meanings: &floats::<f32>() };
-pub static FPDP: Fingerprint = Fingerprint { name: "FPDP", meanings: &floats::<f64>() };
+pub static FPSP: Fingerprint = Fingerprint { name: "FPSP", meanings: &floats::<1>() };
+pub static FPDP: Fingerprint = Fingerprint { name: "FPDP", meanings: &floats::<2>() };
 
 /// What has no whole value gives the least one, as in C on the usual processors.
 fn truncated(number: f64) -> i64 {
@@ -60,96 +60,74 @@ fn random_below(step: &mut Transaction<'_, '_>) {
     step.push(((bits * u128::from(limit.unsigned_abs())) >> 64) as i64 * limit.signum());
 }
 
-/// Both precisions calculate in doubles, and round as they push.
-trait Precision {
-    fn pop(step: &mut Transaction<'_, '_>) -> f64;
-    fn push(step: &mut Transaction<'_, '_>, number: f64);
-    fn show(number: f64) -> String;
-}
-
-impl Precision for f32 {
-    fn pop(step: &mut Transaction<'_, '_>) -> f64 {
-        f32::from_bits(step.pop() as u32).into()
-    }
-
-    fn push(step: &mut Transaction<'_, '_>, number: f64) {
-        step.push(((number as f32).to_bits() as i32).into());
-    }
-
-    fn show(number: f64) -> String {
-        format!("{:?}", number as f32)
-    }
-}
-
-/// The high half is on top.
-impl Precision for f64 {
-    fn pop(step: &mut Transaction<'_, '_>) -> f64 {
+/// Both precisions calculate in doubles. A float of two `CELLS` has its high half on top.
+fn pop<const CELLS: usize>(step: &mut Transaction<'_, '_>) -> f64 {
+    let pop_cells = |step: &mut Transaction<'_, '_>| {
+        if CELLS == 1 {
+            return f32::from_bits(step.pop() as u32).into();
+        }
         let (low, high) = step.pop_two();
         f64::from_bits((high as u64) << 32 | u64::from(low as u32))
-    }
-
-    fn push(step: &mut Transaction<'_, '_>, number: f64) {
-        [0, 32].into_iter().for_each(|shift| step.push(((number.to_bits() >> shift) as i32).into()));
-    }
-
-    fn show(number: f64) -> String {
-        format!("{number:?}")
-    }
+    };
+    step.in_one_clause("pop", pop_cells, |&number| show::<CELLS>(number))
 }
 
-fn pop<P: Precision>(step: &mut Transaction<'_, '_>) -> f64 {
-    step.in_one_clause("pop", P::pop, |&number| P::show(number))
+/// A float of one cell is rounded here.
+fn push<const CELLS: usize>(step: &mut Transaction<'_, '_>, number: f64) {
+    let bits = if CELLS == 1 { (number as f32).to_bits().into() } else { number.to_bits() };
+    let cells = (0..CELLS).map(|index| i64::from((bits >> (32 * index)) as i32));
+    step.in_one_clause("push", |step| cells.for_each(|cell| step.push(cell)), |()| show::<CELLS>(number));
 }
 
-fn push<P: Precision>(step: &mut Transaction<'_, '_>, number: f64) {
-    step.in_one_clause("push", |step| P::push(step, number), |()| P::show(number));
+fn show<const CELLS: usize>(number: f64) -> String {
+    if CELLS == 1 { format!("{:?}", number as f32) } else { format!("{number:?}") }
 }
 
-fn apply<P: Precision>(step: &mut Transaction<'_, '_>, function: fn(f64) -> f64) {
-    let number = pop::<P>(step);
-    push::<P>(step, function(number));
+fn apply<const CELLS: usize>(step: &mut Transaction<'_, '_>, function: fn(f64) -> f64) {
+    let number = pop::<CELLS>(step);
+    push::<CELLS>(step, function(number));
 }
 
-fn combine<P: Precision>(step: &mut Transaction<'_, '_>, function: fn(f64, f64) -> f64) {
-    let (b, a) = (pop::<P>(step), pop::<P>(step));
-    push::<P>(step, function(a, b));
+fn combine<const CELLS: usize>(step: &mut Transaction<'_, '_>, function: fn(f64, f64) -> f64) {
+    let (b, a) = (pop::<CELLS>(step), pop::<CELLS>(step));
+    push::<CELLS>(step, function(a, b));
 }
 
-const fn floats<P: Precision>() -> [Meaning; 21] {
+const fn floats<const CELLS: usize>() -> [Meaning; 21] {
     [
-        means(b'A', "sum", |step| combine::<P>(step, |a, b| a + b)),
-        means(b'B', "sine", |step| apply::<P>(step, f64::sin)),
-        means(b'C', "cosine", |step| apply::<P>(step, f64::cos)),
-        means(b'D', "quotient", |step| combine::<P>(step, |a, b| a / b)),
-        means(b'E', "arc sine", |step| apply::<P>(step, f64::asin)),
+        means(b'A', "sum", |step| combine::<CELLS>(step, |a, b| a + b)),
+        means(b'B', "sine", |step| apply::<CELLS>(step, f64::sin)),
+        means(b'C', "cosine", |step| apply::<CELLS>(step, f64::cos)),
+        means(b'D', "quotient", |step| combine::<CELLS>(step, |a, b| a / b)),
+        means(b'E', "arc sine", |step| apply::<CELLS>(step, f64::asin)),
         means(b'F', "from a whole number", |step| {
             let whole = step.pop();
-            push::<P>(step, whole as f64);
+            push::<CELLS>(step, whole as f64);
         }),
-        means(b'G', "arc tangent", |step| apply::<P>(step, f64::atan)),
-        means(b'H', "arc cosine", |step| apply::<P>(step, f64::acos)),
+        means(b'G', "arc tangent", |step| apply::<CELLS>(step, f64::atan)),
+        means(b'H', "arc cosine", |step| apply::<CELLS>(step, f64::acos)),
         means(b'I', "to a whole number", |step| {
-            let number = pop::<P>(step);
+            let number = pop::<CELLS>(step);
             step.push(truncated(number));
         }),
-        means(b'K', "natural logarithm", |step| apply::<P>(step, f64::ln)),
-        means(b'L', "decimal logarithm", |step| apply::<P>(step, f64::log10)),
-        means(b'M', "product", |step| combine::<P>(step, |a, b| a * b)),
-        means(b'N', "negative", |step| apply::<P>(step, |number| -number)),
+        means(b'K', "natural logarithm", |step| apply::<CELLS>(step, f64::ln)),
+        means(b'L', "decimal logarithm", |step| apply::<CELLS>(step, f64::log10)),
+        means(b'M', "product", |step| combine::<CELLS>(step, |a, b| a * b)),
+        means(b'N', "negative", |step| apply::<CELLS>(step, |number| -number)),
         means(b'P', "print", |step| {
-            let number = pop::<P>(step);
+            let number = pop::<CELLS>(step);
             step.write(format!("{number:.6} ").to_lowercase().as_bytes(), None);
         }),
-        means(b'Q', "square root", |step| apply::<P>(step, f64::sqrt)),
+        means(b'Q', "square root", |step| apply::<CELLS>(step, f64::sqrt)),
         means(b'R', "from a string", |step| {
             let text = step.pop_bytes();
-            push::<P>(step, leading_number(text.trim_ascii_start()));
+            push::<CELLS>(step, leading_number(text.trim_ascii_start()));
         }),
-        means(b'S', "difference", |step| combine::<P>(step, |a, b| a - b)),
-        means(b'T', "tangent", |step| apply::<P>(step, f64::tan)),
-        means(b'V', "absolute value", |step| apply::<P>(step, f64::abs)),
-        means(b'X', "exponential", |step| apply::<P>(step, f64::exp)),
-        means(b'Y', "power", |step| combine::<P>(step, f64::powf)),
+        means(b'S', "difference", |step| combine::<CELLS>(step, |a, b| a - b)),
+        means(b'T', "tangent", |step| apply::<CELLS>(step, f64::tan)),
+        means(b'V', "absolute value", |step| apply::<CELLS>(step, f64::abs)),
+        means(b'X', "exponential", |step| apply::<CELLS>(step, f64::exp)),
+        means(b'Y', "power", |step| combine::<CELLS>(step, f64::powf)),
     ]
 }
 
