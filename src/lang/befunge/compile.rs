@@ -10,10 +10,8 @@ const SIGNED_BYTE: Range = Range::new(i8::MIN as i64, i8::MAX as i64);
 
 impl Compile for Befunge {
     fn memory(&self) -> Memory {
-        Memory {
-            shape: Shape::Rows(self.torus.area()),
-            values: if self.wide { Range::ANY } else { SIGNED_BYTE },
-        }
+        let values = if self.wide { Range::ANY } else { SIGNED_BYTE };
+        Memory { shape: Shape::Rows(self.torus.area()), values }
     }
 
     fn entry(&self) -> Option<Entry> {
@@ -47,9 +45,7 @@ impl Compile for Befunge {
                 }
             }
             arrow @ (b'>' | b'<' | b'^' | b'v') => next = leaving(here, Heading::of_arrow(arrow.into())?),
-            b'?' => {
-                return Some(Flow::Random(Heading::STRAIGHT.map(|heading| leaving(here, heading))));
-            }
+            b'?' => return Some(Flow::Random(Heading::STRAIGHT.map(|way| leaving(here, way)))),
             symbol @ (b'_' | b'|') => {
                 let exits = branch_ways(symbol).map(|heading| leaving(here, heading));
                 return Some(Flow::Branch(ir.pop(), exits.into()));

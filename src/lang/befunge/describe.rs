@@ -78,10 +78,7 @@ impl Inspect for Befunge {
 
     fn list(&self, first: usize, count: usize) -> Option<List> {
         let values: Vec<i64> = self.stack.top_first().skip(first).take(count).collect();
-        Some(List {
-            title: "Stack, top first",
-            len: self.stack.len(),
-            rows: stack_rows(&values, |index| Target::Stack(first + index)),
-        })
+        let rows = stack_rows(&values, |index| Target::Stack(first + index));
+        Some(List { title: "Stack, top first", len: self.stack.len(), rows })
     }
 }

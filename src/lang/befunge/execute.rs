@@ -2,7 +2,7 @@
 
 use super::{Befunge, Cpu, as_cell, lints, stack_limit};
 use crate::core::{Heading, Io, Observer, Place, Point, Random, StackId, Target, Trap, say};
-use crate::lang::funge::words::with_character;
+use crate::lang::funge::words::{put_sentence, with_character};
 use crate::lang::funge::{Held, StackMachine, Step, Values, symbol_of};
 
 impl<O: Observer> Step<'_, '_, Befunge, O> {
@@ -102,12 +102,7 @@ impl<O: Observer> Step<'_, '_, Befunge, O> {
         let (old, new) = (self.machine.torus.get(at), as_cell(value, self.machine.wide));
         if new == value {
             self.tell_move(Place::Code(at), held);
-            say!(
-                self.turn,
-                "Put {} into cell {at}, which holds {}.",
-                with_character(new),
-                with_character(old)
-            );
+            self.turn.say(|| put_sentence(at, old, new));
         } else {
             self.turn.io.warn(lints::CUT_VALUE, || self.machine.cut_value(value, new, at));
             self.turn.made_from(Place::Code(at), from, || format!("{value} cut short to a byte"));

@@ -29,29 +29,20 @@ impl Befunge {
         Note::new(self.cpu.ip, text)
     }
 
-    fn sign(&self) -> char {
-        char::from(self.torus.get(self.cpu.ip) as u8)
-    }
-
     pub(super) fn cut_value(&self, value: i64, cell: i64, at: Point) -> Note {
-        self.note(format!(
-            "p stores {value} at {at}, but a cell holds only -128 to 127, so it becomes {cell}; --{WIDE} has 64-bit cells"
-        ))
-        .with_remedy(WIDE)
+        let what =
+            format!("p stores {value} at {at}, but a cell holds only -128 to 127, so it becomes {cell}");
+        self.note(format!("{what}; --{WIDE} has 64-bit cells")).with_remedy(WIDE)
     }
 
     pub(super) fn off_torus(&self, at: Point) -> Note {
-        let (sign, area) = (self.sign(), self.torus.area());
+        let sign = char::from(self.torus.get(self.cpu.ip) as u8);
+        let (width, height) = (self.torus.area().width(), self.torus.area().height());
         let loss = if sign == 'p' { "its value is dropped" } else { "it gives 0" };
-        let what = format!(
-            "{sign} reaches cell {at}, off the torus of {} × {}, so {loss}",
-            area.width(),
-            area.height()
-        );
+        let what = format!("{sign} reaches cell {at}, off the torus of {width} × {height}, so {loss}");
         if self.file_area.contains(at) {
-            return self
-                .note(format!("{what}; --{WIDE} fits the torus to the file, and --{FUNGE_98} has no edges"))
-                .with_remedy(WIDE);
+            let text = format!("{what}; --{WIDE} fits the torus to the file, and --{FUNGE_98} has no edges");
+            return self.note(text).with_remedy(WIDE);
         }
         self.note(format!("{what}; --{FUNGE_98} has no edges")).with_remedy(FUNGE_98)
     }
@@ -69,13 +60,12 @@ impl Befunge {
     }
 
     pub(super) fn no_number(&self, found: Option<char>) -> Note {
-        self.note(match found {
-            Some(found) => format!(
-                "& finds {} in the input, not a number, so it gives -1 and leaves that unread",
-                quoted_char(found)
-            ),
-            None => "& wants a number and the input is empty, so it gives -1; pipe one in, or use --input"
-                .to_owned(),
-        })
+        let Some(found) = found.map(quoted_char) else {
+            let text = "& wants a number and the input is empty, so it gives -1; pipe one in, or use --input";
+            return self.note(text.to_owned());
+        };
+        self.note(format!(
+            "& finds {found} in the input, not a number, so it gives -1 and leaves that unread"
+        ))
     }
 }

@@ -22,30 +22,20 @@ pub fn load(
         .map_err(Note::about_file)?;
 
     if let Some(at) = brainfuck_loop(listing) {
-        warnings.push(Note::new(
-            at,
-            "this looks like Brainfuck, which also uses .bf; gridbug runs it as Befunge-93",
-        ));
+        let text = "this looks like Brainfuck, which also uses .bf; gridbug runs it as Befunge-93";
+        warnings.push(Note::new(at, text));
     }
     if let Some((at, _)) = listing.marks().find(|&(at, _)| !torus.contains(at)) {
-        warnings.push(
-            Note::new(at, format!("text beyond 80 × 25 cells is dropped; use --{WIDE} to keep it"))
-                .with_remedy(WIDE),
-        );
+        let text = format!("text beyond 80 × 25 cells is dropped; use --{WIDE} to keep it");
+        warnings.push(Note::new(at, text).with_remedy(WIDE));
     }
     warnings.extend(empty_first_row(listing));
 
     let random = Random::new(setup.seed);
     let cpu = Cpu { ip: Point::ORIGIN, heading: Heading::E, in_string: false, halted: false, random };
     let max_depth = setup.capacity.stack_values;
-    Ok(setup.engine(Befunge {
-        torus,
-        stack: Stack::default(),
-        max_depth,
-        wide,
-        file_area: listing.area(),
-        cpu,
-    }))
+    let file_area = listing.area();
+    Ok(setup.engine(Befunge { torus, stack: Stack::default(), max_depth, wide, file_area, cpu }))
 }
 
 /// The first `[` of a text that is plainly Brainfuck. Square brackets mean nothing in Befunge-93,

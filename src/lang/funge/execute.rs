@@ -58,13 +58,11 @@ impl<M: StackMachine, O: Observer> Step<'_, '_, M, O> {
         match symbol {
             b'0'..=b'9' => self.push_literal((symbol - b'0').into()),
             b'"' => {
-                let begins = self.machine.toggle_string();
-                let sentence = if begins {
-                    "Begin a string: push every cell up to the next \"."
+                if self.machine.toggle_string() {
+                    say!(self.turn, "Begin a string: push every cell up to the next \".");
                 } else {
-                    "End the string."
-                };
-                self.turn.say(|| sentence.to_owned());
+                    say!(self.turn, "End the string.");
+                }
             }
             b'>' => self.follow_arrow(Heading::E),
             b'<' => self.follow_arrow(Heading::W),

@@ -1,17 +1,20 @@
 //! Values and cells as the screen shows them.
 
 use crate::core::words::{printable, quoted_char};
-use crate::core::{Glyph, Kind, Row, Target};
+use crate::core::{Glyph, Kind, Point, Row, Target};
 use crate::lang::Legend;
 
 /// A string in a sentence is cut off after this many.
 const MAX_CHARACTERS: usize = 24;
 
 fn character_of(value: i64) -> Option<char> {
-    u8::try_from(value)
-        .ok()
-        .map(char::from)
-        .filter(|&symbol| symbol.is_ascii_graphic() || matches!(symbol, ' ' | '\n'))
+    let symbol = char::from(u8::try_from(value).ok()?);
+    (symbol.is_ascii_graphic() || matches!(symbol, ' ' | '\n')).then_some(symbol)
+}
+
+/// The sentence for a `p` that stores `new` over `old`.
+pub fn put_sentence(at: Point, old: i64, new: i64) -> String {
+    format!("Put {} into cell {at}, which holds {}.", with_character(new), with_character(old))
 }
 
 /// "72 ('H')", or just the number.

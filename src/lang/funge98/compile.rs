@@ -69,9 +69,8 @@ impl Compile for Funge {
                 return self.branch(here, index, &branch_ways(symbol), ir);
             }
             b'"' => {
-                return self
-                    .inside(Entry { at: beside, mode: here.mode | IN_STRING, ..here })
-                    .map(Flow::Next);
+                let text = Entry { at: beside, mode: here.mode | IN_STRING, ..here };
+                return self.inside(text).map(Flow::Next);
             }
             b'#' => next.at = beside,
             b'g' => {
@@ -91,18 +90,13 @@ impl Compile for Funge {
                 let (b, a) = (ir.pop(), ir.pop());
                 let (is_less, is_greater) = (ir.less(a, b), ir.less(b, a));
                 let index = ir.select(is_greater, 2.into(), is_less);
-                return self.branch(
-                    here,
-                    index,
-                    &[here.heading, turned(turned_left)?, turned(turned_right)?],
-                    ir,
-                );
+                let headings = [here.heading, turned(turned_left)?, turned(turned_right)?];
+                return self.branch(here, index, &headings, ir);
             }
             b'\'' => {
                 next.at = self.inside(Entry { at: beside, ..here })?.at;
-                let value = ir
-                    .rely_on(beside)
-                    .map_or_else(|| self.load_cell(beside, ir), |()| self.space.get(beside).into());
+                let is_fixed = ir.rely_on(beside).is_some();
+                let value = if is_fixed { self.space.get(beside).into() } else { self.load_cell(beside, ir) };
                 ir.push(value);
             }
             b's' => {
@@ -214,18 +208,11 @@ impl Funge {
     }
 
     /// A way that cannot be translated is a side exit.
-    fn branch(
-        &self,
-        here: Entry,
-        index: Operand,
-        headings: &[Heading],
-        ir: &mut Builder<'_>,
-    ) -> Option<Flow> {
+    fn branch(&self, here: Entry, index: Operand, ways: &[Heading], ir: &mut Builder<'_>) -> Option<Flow> {
         if let Some(index) = ir.constant(index) {
-            return self.onward(Entry { heading: headings[index as usize], ..here }, ir).map(Flow::Next);
+            return self.onward(Entry { heading: ways[index as usize], ..here }, ir).map(Flow::Next);
         }
-        let exits: Vec<_> =
-            headings.iter().map(|&heading| self.onward(Entry { heading, ..here }, ir)).collect();
+        let exits: Vec<_> = ways.iter().map(|&heading| self.onward(Entry { heading, ..here }, ir)).collect();
         ir.branch(index, &exits)
     }
 

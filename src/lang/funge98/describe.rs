@@ -77,11 +77,8 @@ impl Inspect for Funge {
         let top: Vec<String> = ip.stack.top_first().take(3).map(|value| value.to_string()).collect();
         let more = if ip.stack.len() > top.len() { " …" } else { "" };
         let string = if ip.cpu.mode == Mode::Code { "" } else { "\" " };
-        let text = if top.is_empty() {
-            format!("{string}empty")
-        } else {
-            format!("{string}top {}{more}", top.join(" "))
-        };
+        let values = if top.is_empty() { "empty".to_owned() } else { format!("top {}{more}", top.join(" ")) };
+        let text = format!("{string}{values}");
         Some(Row { text, target: (id == self.ip.cpu.id).then_some(Target::Stack(0)) })
     }
 

@@ -6,7 +6,7 @@ use super::transaction::{Transaction, WORK_PER_CELL};
 use super::{Funge, LOST, lints};
 use crate::core::words::{counted, grouped};
 use crate::core::{Io, Kind, Observer, Place, Point, Role, StackId, Trap, say};
-use crate::lang::funge::words::{glyph_of, with_character};
+use crate::lang::funge::words::{glyph_of, put_sentence, with_character};
 use crate::lang::funge::{self, Fate, Step, symbol_of};
 use crate::lang::legend::{Legend, crib, row};
 
@@ -160,12 +160,7 @@ impl<O: Observer> Step<'_, '_, Funge, O> {
             b'p' => {
                 let (address, held) = (self.pop_address(), self.take());
                 let old = self.store(address, held);
-                say!(
-                    self.turn,
-                    "Put {} into cell {address}, which holds {}.",
-                    with_character(held.value),
-                    with_character(old)
-                );
+                self.turn.say(|| put_sentence(address, old, held.value));
             }
             b'n' => {
                 let cleared = std::mem::take(&mut self.machine.ip.stack);
@@ -190,8 +185,8 @@ impl<O: Observer> Step<'_, '_, Funge, O> {
     #[inline]
     fn jump(&mut self) {
         let (count, Cpu { at, delta, .. }) = (self.pop(), *self.cpu());
-        let (leap, space) =
-            (Point::new(delta.x.wrapping_mul(count), delta.y.wrapping_mul(count)), &self.machine.space);
+        let leap = Point::new(delta.x.wrapping_mul(count), delta.y.wrapping_mul(count));
+        let space = &self.machine.space;
         let landing = match at + delta + leap {
             landing if space.get(landing) != BLANK => landing,
             _ if count < 0 => space.wrapped(at + delta, leap),

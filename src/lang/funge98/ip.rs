@@ -20,7 +20,7 @@ pub struct Ip {
     pub letters: Rc<Letters>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub struct Cpu {
     pub id: u32,
     pub at: Point,
@@ -33,8 +33,9 @@ pub struct Cpu {
     pub timer: Option<u64>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Mode {
+    #[default]
     Code,
     String,
     /// In a string, with the rest of a run of blanks still to be passed.
@@ -103,16 +104,7 @@ impl Cpu {
 
 impl Ip {
     pub fn first() -> Self {
-        let (at, delta) = (Point::ORIGIN, Point::new(1, 0));
-        let cpu = Cpu {
-            id: 1,
-            at,
-            delta,
-            offset: Point::ORIGIN,
-            mode: Mode::Code,
-            is_relative: false,
-            timer: None,
-        };
+        let cpu = Cpu { id: 1, delta: Point::new(1, 0), ..Cpu::default() };
         Ip { cpu, stack: Values::default(), buried: None, letters: Rc::default() }
     }
 
@@ -160,25 +152,18 @@ impl Ip {
     }
 
     pub fn bytes_beyond(&self, base: &Ip) -> usize {
-        let level = |ip: &Ip| ip.level() as usize;
-        let others = base
-            .buried
-            .iter()
-            .flat_map(|buried| buried.downwards())
-            .skip(level(base).saturating_sub(level(self)));
+        let (level, base_level) = (self.level() as usize, base.level() as usize);
         let others =
-            std::iter::repeat_n(None, level(self).saturating_sub(level(base))).chain(others.map(Some));
-        let pairs = self.buried.iter().flat_map(|buried| buried.downwards()).zip(others);
+            base.buried.iter().flat_map(|top| top.downwards()).skip(base_level.saturating_sub(level));
+        let others = std::iter::repeat_n(None, level.saturating_sub(base_level)).chain(others.map(Some));
+        let pairs = self.buried.iter().flat_map(|top| top.downwards()).zip(others);
         let unshared = pairs.take_while(|(own, other)| other.is_none_or(|other| !std::ptr::eq(*own, other)));
         let buried = unshared.map(|(own, other)| {
             size_of::<Buried>() + own.stack.bytes_beyond(other.map_or(&base.stack, |other| &other.stack))
         });
-        let same_level = base.stacks().nth(level(base).saturating_sub(level(self))).unwrap_or(&base.stack);
-        let letters = if Rc::ptr_eq(&self.letters, &base.letters) {
-            0
-        } else {
-            self.letters.bytes_beyond(&base.letters)
-        };
+        let same_level = base.stacks().nth(base_level.saturating_sub(level)).unwrap_or(&base.stack);
+        let shares_letters = Rc::ptr_eq(&self.letters, &base.letters);
+        let letters = if shares_letters { 0 } else { self.letters.bytes_beyond(&base.letters) };
         size_of::<Ip>() + self.stack.bytes_beyond(same_level) + buried.sum::<usize>() + letters
     }
 }

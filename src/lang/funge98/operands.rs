@@ -51,21 +51,15 @@ impl Transaction<'_, '_> {
     }
 
     pub fn push_vector(&mut self, vector: Point) {
-        self.in_one_clause(
-            "push",
-            |step| [vector.x, vector.y].map(|value| step.push(value)),
-            |_| format!("({vector})"),
-        );
+        let push = |step: &mut Self| [vector.x, vector.y].map(|value| step.push(value));
+        self.in_one_clause("push", push, |_| format!("({vector})"));
     }
 
     /// A string has its first character on top, and a 0 ends it.
     pub fn pop_string(&mut self) -> Vec<i64> {
         let next = |step: &mut Self| step.afford(1).then(|| step.pop()).filter(|&value| value != 0);
-        self.in_one_clause(
-            "pop",
-            |step| std::iter::from_fn(|| next(step)).collect(),
-            |text: &Vec<i64>| quoted(text),
-        )
+        let pop = |step: &mut Self| Vec::from_iter(std::iter::from_fn(|| next(step)));
+        self.in_one_clause("pop", pop, |text| quoted(text))
     }
 
     pub fn pop_bytes(&mut self) -> Vec<u8> {

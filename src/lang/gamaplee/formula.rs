@@ -177,11 +177,10 @@ fn root(radicand: &Number, degree: &Number) -> Result<Number, Undefined> {
         return Ok(one.divide(&root(radicand, &degree.negated()?)?)?);
     }
     if radicand.is_negative() {
-        return if is_odd(degree) {
-            Ok(root(&radicand.negated()?, degree)?.negated()?)
-        } else {
-            Err(Undefined::EvenRoot)
-        };
+        if !is_odd(degree) {
+            return Err(Undefined::EvenRoot);
+        }
+        return Ok(root(&radicand.negated()?, degree)?.negated()?);
     }
     let exact = radicand.ratio().filter(|_| !radicand.is_float()).and_then(|ratio| {
         let degree = degree.to_i64().map_or(usize::MAX, |degree| degree as usize);

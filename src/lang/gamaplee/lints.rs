@@ -27,11 +27,8 @@ impl Gamaplee {
     /// Reading text up to its end is how programs stop, but a number is asked for in order to be used.
     pub(super) fn warn_of_end(&self, reading: Reading, io: &mut Io<'_>) {
         if reading != Reading::Character && io.has_no_input() {
-            io.warn(NO_INPUT, || {
-                self.note(
-                    "the input is empty, so the program halts here; pipe some in, or use --input".to_owned(),
-                )
-            });
+            let text = "the input is empty, so the program halts here; pipe some in, or use --input";
+            io.warn(NO_INPUT, || self.note(text.to_owned()));
         }
     }
 }

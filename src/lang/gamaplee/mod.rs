@@ -73,24 +73,24 @@ enum Again {
 
 fn load(listing: &Rc<Listing>, setup: &Setup, warnings: &mut Vec<Note>) -> Result<Box<dyn Machine>, Note> {
     let commands = Rc::new(match parse::parse(listing) {
+        Ok(commands) => {
+            warnings.extend(parse::first_ignored(listing));
+            if commands.is_empty() {
+                warnings.push(Note::about_file("there is no command outside the comments"));
+            }
+            commands
+        }
         Err(fault) if setup.is_draft => {
             warnings.push(Note::new(fault.at, format!("the program cannot run yet: {}", fault.text)));
-            Default::default()
+            Vec::new()
         }
-        parsed => parsed.inspect(|commands| {
-            warnings.extend(parse::first_ignored(listing));
-            warnings.extend(
-                commands.is_empty().then(|| Note::about_file("there is no command outside the comments")),
-            );
-        })?,
+        Err(fault) => return Err(fault),
     });
     let cpu =
         Cpu { next: 0, dp: Point::ORIGIN, halted: commands.is_empty(), random: Random::new(setup.seed) };
     let (grid, number_bytes, copy, open) = Default::default();
-    Ok(Engine::boxed(
-        Gamaplee { listing: Rc::clone(listing), commands, grid, number_bytes, copy, open, cpu },
-        Plain,
-    ))
+    let rules = Gamaplee { listing: Rc::clone(listing), commands, grid, number_bytes, copy, open, cpu };
+    Ok(Engine::boxed(rules, Plain))
 }
 
 impl Gamaplee {
@@ -177,11 +177,10 @@ impl Rules for Gamaplee {
 
     fn write(&mut self, target: Target, value: &Value) -> Result<(), String> {
         match target {
-            Target::Data(_) | Target::Register { .. } => self.store(
-                target,
-                settled(value.as_number()?.clone()).map_err(|why| why.to_string())?,
-                &mut (),
-            ),
+            Target::Data(_) | Target::Register { .. } => {
+                let number = settled(value.as_number()?.clone()).map_err(|why| why.to_string())?;
+                self.store(target, number, &mut ())
+            }
             Target::Dp(axis) => axis.moved(self.cpu.dp, value).map(|dp| self.cpu.dp = dp),
             Target::Ip(axis) => self.move_ip(axis.moved(self.commands[self.cpu.next].at(), value)?),
             Target::Heading => Err("Gamaplee's IP has no heading".to_owned()),

@@ -63,10 +63,8 @@ pub fn parse(listing: &Listing) -> Result<Vec<Command>, Note> {
         if command.op.closer().is_some() {
             open.push(commands.len());
             if open.len() > MAX_NESTING {
-                return Err(Note::new(
-                    at,
-                    format!("brackets nest deeper than the limit of {}", grouped(MAX_NESTING)),
-                ));
+                let text = format!("brackets nest deeper than the limit of {}", grouped(MAX_NESTING));
+                return Err(Note::new(at, text));
             }
         } else if command.op == Op::Close {
             let opener = open.pop().ok_or_else(|| {
@@ -74,11 +72,9 @@ pub fn parse(listing: &Listing) -> Result<Vec<Command>, Note> {
             })?;
             if let Some(needed) = commands[opener].op.closer().filter(|&needed| needed != symbol) {
                 let Point { x, y } = commands[opener].at();
-                let place = format!("line {}, column {}", y + 1, x + 1);
-                return Err(Note::new(
-                    at,
-                    format!("this {symbol} crosses the bracket at {place}; close that with {needed} first"),
-                ));
+                let bracket = format!("the bracket at line {}, column {}", y + 1, x + 1);
+                let text = format!("this {symbol} crosses {bracket}; close that with {needed} first");
+                return Err(Note::new(at, text));
             }
             (command.partner, commands[opener].partner) = (opener as u32, commands.len() as u32);
         }
@@ -93,13 +89,8 @@ pub fn parse(listing: &Listing) -> Result<Vec<Command>, Note> {
 /// The warning for a character outside the comments that is no command.
 pub fn first_ignored(listing: &Listing) -> Option<Note> {
     let at = tokens(listing).find_map(Result::err)?;
-    Some(Note::new(
-        at,
-        format!(
-            "{} is no command here and is ignored; a comment begins with #",
-            quoted_char(listing.get(at))
-        ),
-    ))
+    let symbol = quoted_char(listing.get(at));
+    Some(Note::new(at, format!("{symbol} is no command here and is ignored; a comment begins with #")))
 }
 
 /// Whether the text loads, has only commands outside its comments, and prints. Most signs of the

@@ -15,11 +15,8 @@ impl Compile for Gemooy {
     }
 
     fn entry(&self) -> Option<Entry> {
-        Some(Entry {
-            at: self.cpu.ip,
-            heading: self.cpu.heading,
-            mode: self.field.get(self.cpu.dp).rank() as u8 + 1,
-        })
+        let mode = self.field.get(self.cpu.dp).rank() as u8 + 1;
+        Some(Entry { at: self.cpu.ip, heading: self.cpu.heading, mode })
     }
 
     fn place(&mut self, entry: Entry) {

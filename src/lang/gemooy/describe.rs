@@ -39,19 +39,14 @@ impl Inspect for Gemooy {
     }
 
     fn code_area(&self) -> Rect {
-        self.cpu
-            .bounds
-            .iter()
-            .flat_map(|bounds| [bounds.min, bounds.max])
-            .fold(self.listing.area(), Rect::including)
+        let file = self.listing.area();
+        self.cpu.bounds.map_or(file, |bounds| file.including(bounds.min).including(bounds.max))
     }
 
     fn glyph(&self, at: Point) -> Glyph {
         let cell = self.field.get(at);
-        Glyph {
-            symbol: if cell == Cell::Comment { self.listing.get(at) } else { cell.symbol() },
-            kind: kind_of(cell),
-        }
+        let symbol = if cell == Cell::Comment { self.listing.get(at) } else { cell.symbol() };
+        Glyph { symbol, kind: kind_of(cell) }
     }
 
     fn kind_in(&self, area: Rect, _: usize) -> Kind {

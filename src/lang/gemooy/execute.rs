@@ -45,11 +45,8 @@ impl Gemooy {
                         1 => "turn clockwise, to",
                         _ => "turn anticlockwise, to",
                     };
-                    format!(
-                        "@ and the DP's cell is {}: {way} {}.",
-                        quoted_char(data.symbol()),
-                        self.cpu.heading
-                    )
+                    let data = quoted_char(data.symbol());
+                    format!("@ and the DP's cell is {data}: {way} {}.", self.cpu.heading)
                 });
             }
             Cell::Act if heading.is_straight() => {

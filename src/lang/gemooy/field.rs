@@ -133,11 +133,8 @@ impl Field {
         }
         let (mut found, mut blocks) = (None, 0);
         self.0.any_in(Rect { min: block_of(area.min), max: block_of(area.max) }, |place, block| {
-            let points = area_of(place)
-                .overlap(area)
-                .filter(|_| *block != Block::default())
-                .into_iter()
-                .flat_map(Rect::points);
+            let shared = area_of(place).overlap(area).filter(|_| *block != Block::default());
+            let points = shared.into_iter().flat_map(Rect::points);
             found = points.map(|at| unpack(block, at)).find(|&cell| cell != Cell::Blank);
             blocks += 1;
             found.is_some() || blocks == MAX_BLOCKS

@@ -65,11 +65,7 @@ fn load(listing: &Rc<Listing>, setup: &Setup, warnings: &mut Vec<Note>) -> Resul
     let mut cpu = Cpu { ip, heading: Heading::SE, dp, bounds, halted: false };
     cpu.halted = cpu.has_left();
     if cpu.halted {
-        let why = if bounds.is_some() {
-            "heads south-east, away from every # and @"
-        } else {
-            "has no # or @ to run"
-        };
+        let why = bounds.map_or("has no # or @ to run", |_| "heads south-east, away from every # and @");
         warnings.push(Note::new(ip, format!("the IP {why}, so the program halts before its first step")));
     }
     Ok(setup.engine(Gemooy { field, listing: Rc::clone(listing), cpu }))
@@ -82,10 +78,8 @@ fn find_marker(listing: &Listing, marker: char, pointer: &str, warnings: &mut Ve
         return Point::ORIGIN;
     };
     let Some(last) = places.last() else { return first };
-    warnings.push(Note::new(
-        first,
-        format!("there are several {marker}; the {pointer} starts on the last, at {last}"),
-    ));
+    let text = format!("there are several {marker}; the {pointer} starts on the last, at {last}");
+    warnings.push(Note::new(first, text));
     last
 }
 

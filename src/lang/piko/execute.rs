@@ -190,12 +190,8 @@ impl Thread {
     }
 
     #[inline(always)]
-    fn end_condition(
-        &mut self,
-        Condition { test, operand }: Condition,
-        playground: bool,
-        turn: &mut Turn<impl Observer>,
-    ) {
+    fn end_condition(&mut self, condition: Condition, playground: bool, turn: &mut Turn<impl Observer>) {
+        let Condition { test, operand } = condition;
         self.condition = None;
         turn.read(self.places()[0]);
         let Some(test) = test else {

@@ -60,10 +60,8 @@ fn load(listing: &Rc<Listing>, setup: &Setup, warnings: &mut Vec<Note>) -> Resul
     let mut starts = listing.marks().filter(|&(_, symbol)| symbol == '#').map(|(at, _)| at);
     let start = starts.next();
     if let Some(second) = starts.next() {
-        return Err(Note::new(
-            second,
-            "this is a second #, and a program has only one start; remove one of them",
-        ));
+        let text = "this is a second #, and a program has only one start; remove one of them";
+        return Err(Note::new(second, text));
     }
     match start {
         Some(at) => code.set(at, ' '),
@@ -71,10 +69,8 @@ fn load(listing: &Rc<Listing>, setup: &Setup, warnings: &mut Vec<Note>) -> Resul
     }
     let threads = vec![Thread::first(code.neighbour(start.unwrap_or(Point::ORIGIN), Heading::E))];
     let playground = setup.dialect == "playground";
-    Ok(Engine::boxed(
-        Piko { code, playground, threads, queue: [0].into(), characters: 0, halted: false },
-        Plain,
-    ))
+    let rules = Piko { code, playground, threads, queue: [0].into(), characters: 0, halted: false };
+    Ok(Engine::boxed(rules, Plain))
 }
 
 impl Piko {
@@ -103,10 +99,8 @@ impl Piko {
     #[inline]
     fn check_room(&self, more: usize) -> Result<(), String> {
         if self.characters + more > MAX_CHARACTERS {
-            return Err(format!(
-                "the strings have reached their limit of {} characters",
-                grouped(MAX_CHARACTERS)
-            ));
+            let limit = grouped(MAX_CHARACTERS);
+            return Err(format!("the strings have reached their limit of {limit} characters"));
         }
         Ok(())
     }

@@ -30,9 +30,8 @@ impl Compile for TwoDsolang {
         ir.fetch(here.at)?;
         lookahead.operand_cells(command).try_for_each(|at| ir.rely_on(at))?;
         let instruction = lookahead.decode(command).ok()?;
-        if Flaw::of(lookahead, command, instruction, self.tape.bytes.len())
-            .is_some_and(|flaw| ir.lints(flaw.lint()))
-        {
+        let flaw = Flaw::of(lookahead, command, instruction, self.tape.bytes.len());
+        if flaw.is_some_and(|flaw| ir.lints(flaw.lint())) {
             return None;
         }
         let mut next = leaving(here.at, here.heading);
@@ -51,13 +50,13 @@ impl Compile for TwoDsolang {
                     return Some(Flow::Branch(truth, exits));
                 }
             }
-            Instruction::WriteByte | Instruction::WriteNumber => {
+            Instruction::WriteByte => {
                 let byte = value(tape::Operand::Ahead(0), ir);
-                if instruction == Instruction::WriteByte {
-                    ir.write_byte(byte)
-                } else {
-                    ir.write_number(byte)
-                }
+                ir.write_byte(byte);
+            }
+            Instruction::WriteNumber => {
+                let byte = value(tape::Operand::Ahead(0), ir);
+                ir.write_number(byte);
             }
             Instruction::Skip => {
                 let closing = lookahead.closing('\'');

@@ -197,14 +197,9 @@ impl TwoDsolang {
 
     /// The byte matters more than the operand, so it is read last.
     #[inline(always)]
-    fn read_both(
-        &self,
-        place: tape::Place,
-        operand: Operand,
-        turn: &mut Turn<impl Observer>,
-    ) -> (usize, usize) {
-        let b = self.tape.read_operand(operand, turn);
-        (self.tape.read(self.tape.index(place), turn), b)
+    fn read_both(&self, a: tape::Place, b: Operand, turn: &mut Turn<impl Observer>) -> (usize, usize) {
+        let b = self.tape.read_operand(b, turn);
+        (self.tape.read(self.tape.index(a), turn), b)
     }
 
     #[inline(always)]
@@ -285,10 +280,8 @@ impl TwoDsolang {
     /// Puts the IP on the cell that closes a text.
     #[inline]
     fn pass_text(&mut self, closing: Point, turn: &mut Turn<impl Observer>) {
-        turn.uses(
-            Role::Scanned,
-            self.code.walk(self.cpu.ip, self.cpu.heading).take_while(|&at| at != closing),
-        );
+        let text = self.code.walk(self.cpu.ip, self.cpu.heading).take_while(|&at| at != closing);
+        turn.uses(Role::Scanned, text);
         turn.uses(Role::Unmarked, [closing]);
         self.cpu.ip = closing;
     }

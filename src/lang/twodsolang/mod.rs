@@ -60,12 +60,8 @@ fn load(listing: &Rc<Listing>, setup: &Setup, warnings: &mut Vec<Note>) -> Resul
     warnings.extend(empty_first_row(listing));
     let halted = listing.marks().next().is_none();
     let cpu = Cpu { ip: Point::ORIGIN, heading: Heading::E, halted, random: Random::new(setup.seed) };
-    Ok(setup.engine(TwoDsolang {
-        code,
-        tape: Tape { bytes: Paged::filled(0, memory), dp: 0 },
-        original,
-        cpu,
-    }))
+    let tape = Tape { bytes: Paged::filled(0, memory), dp: 0 };
+    Ok(setup.engine(TwoDsolang { code, tape, original, cpu }))
 }
 
 impl TwoDsolang {

@@ -55,11 +55,8 @@ pub static BASE: Fingerprint = Fingerprint {
 /// The fingerprint gives no definition. Published programs meet this one: a negative quotient is one lower.
 fn signed_modulo(a: i64, b: i64) -> i64 {
     let remainder = Operator::Remainder.apply(a, b);
-    if Operator::Divide.apply(a, b) < 0 && (a, b) != (i64::MIN, -1) {
-        remainder.wrapping_add(b)
-    } else {
-        remainder
-    }
+    let is_negative = Operator::Divide.apply(a, b) < 0 && (a, b) != (i64::MIN, -1);
+    if is_negative { remainder.wrapping_add(b) } else { remainder }
 }
 
 fn write_as(step: &mut Transaction<'_, '_>, show: fn(i64) -> String) {
@@ -68,13 +65,11 @@ fn write_as(step: &mut Transaction<'_, '_>, show: fn(i64) -> String) {
 }
 
 fn read_in_base(step: &mut Transaction<'_, '_>) {
-    match step.pop() {
-        base if BASES.contains(&base) => {
-            if let Some(number) = step.read(|io| read_number(io, base as u32)) {
-                step.push(number);
-            }
-        }
-        _ => step.reflect(),
+    let base = step.pop();
+    if !BASES.contains(&base) {
+        step.reflect();
+    } else if let Some(number) = step.read(|io| read_number(io, base as u32)) {
+        step.push(number);
     }
 }
 

@@ -148,18 +148,11 @@ fn carry(step: &mut Transaction<'_, '_>, order: Order, source: Source) {
 fn slide(step: &mut Transaction<'_, '_>, heading: Heading) {
     let (distance, at) = (step.pop(), step.cpu().at);
     let Some(bounds) = step.machine.space.bounds().filter(|_| distance != 0) else { return };
-    let length = |low: i64, high: i64| high.saturating_sub(low).saturating_add(1);
+    let width = bounds.max.x.saturating_sub(bounds.min.x).saturating_add(1);
+    let height = bounds.max.y.saturating_sub(bounds.min.y).saturating_add(1);
     let (first, size, by) = match heading {
-        Heading::E => (
-            Point { x: bounds.min.x, ..at },
-            Point::new(length(bounds.min.x, bounds.max.x), 1),
-            Point::new(distance, 0),
-        ),
-        _ => (
-            Point { y: bounds.min.y, ..at },
-            Point::new(1, length(bounds.min.y, bounds.max.y)),
-            Point::new(0, distance),
-        ),
+        Heading::E => (Point::new(bounds.min.x, at.y), Point::new(width, 1), Point::new(distance, 0)),
+        _ => (Point::new(at.x, bounds.min.y), Point::new(1, height), Point::new(0, distance)),
     };
     let cells = step.cells(size).map(move |cell| first + cell);
     copy_cells(step, cells, by, if distance < 0 { Order::LowFirst } else { Order::HighFirst }, Source::Stays);
