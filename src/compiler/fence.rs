@@ -24,9 +24,8 @@ impl Fence {
     /// The widest that interval arithmetic finds around `dp`; an empty one if `dp` is outside any.
     pub fn around(dp: i64, ring: i64, variant: &Variant, view: &dyn Inspect) -> Fence {
         let bounds = |condition: &Condition, low: i64, high: i64| {
-            condition
-                .expr
-                .bounds(&Premises { dp_x: Bounds::new(low.into(), high.into()), ..Premises::new(view) })
+            let dp_x = Bounds::new(low.into(), high.into());
+            condition.expr.bounds(&Premises { dp_x, ..Premises::new(view) })
         };
         let is_quiet = |low: i64, high: i64| {
             let stays_unmet = |condition: &Condition| match (condition.when, bounds(condition, low, high)) {

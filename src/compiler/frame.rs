@@ -31,14 +31,8 @@ fn zeros<const N: usize>() -> Box<[i64; N]> {
 
 impl Frame {
     pub fn new() -> Self {
-        Frame {
-            fuel: 0,
-            variables: [0; Variable::COUNT],
-            top: BOTTOM,
-            floor: 0,
-            window: zeros(),
-            registers: zeros(),
-        }
+        let variables = [0; Variable::COUNT];
+        Frame { fuel: 0, variables, top: BOTTOM, floor: 0, window: zeros(), registers: zeros() }
     }
 
     pub fn set(&mut self, variable: Variable, value: i64) {

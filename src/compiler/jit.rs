@@ -80,17 +80,8 @@ impl Jit {
             Shape::Ring { .. } => CodeMap::of_rows(rules.code_area()),
             Shape::Plane => CodeMap::default(),
         };
-        Jit {
-            tier,
-            tuning,
-            caches: Vec::new(),
-            is_borrowed: false,
-            code,
-            memory,
-            frame,
-            area: None,
-            longest: 0,
-        }
+        let caches = Vec::new();
+        Jit { tier, tuning, caches, is_borrowed: false, code, memory, frame, area: None, longest: 0 }
     }
 
     /// The fuel that a sprint may leave unused.
@@ -129,11 +120,8 @@ impl Jit {
             self.caches[0] = fresh(Precision::Exact);
         }
         self.caches.truncate(MAX_CACHES);
-        self.code.set_fenced(if self.memory.holds_code() {
-            &self.caches[0].variant.fenced_cells
-        } else {
-            &[]
-        });
+        let fenced = &self.caches[0].variant.fenced_cells;
+        self.code.set_fenced(if self.memory.holds_code() { fenced } else { &[] });
     }
 
     pub fn wants_other_cache(&self) -> bool {
@@ -176,12 +164,8 @@ impl Jit {
         allowance: u64,
     ) -> Sprint {
         if !self.put_up_fence(rules) {
-            return Sprint {
-                steps: 0,
-                cost: COST_TO_ENTER,
-                warming: 0,
-                end: End::Walk { steps: UNFENCED_WALK, is_avoidable: true },
-            };
+            let end = End::Walk { steps: UNFENCED_WALK, is_avoidable: true };
+            return Sprint { steps: 0, cost: COST_TO_ENTER, warming: 0, end };
         }
         self.enter(rules, io, now, fuel);
         let (mut current, mut cost) = (self.caches[0].slot_for(entry, 0), COST_TO_ENTER);

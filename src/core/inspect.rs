@@ -130,10 +130,9 @@ pub trait Inspect: Rehearse {
         let value = match target {
             Target::Ip(axis) => self.ip().map(|ip| axis.of(ip.at).into()),
             Target::IpId => self.ip().map(|ip| i64::from(ip.id).into()),
-            Target::Heading => self.ip().and_then(|ip| {
-                ip.heading()
-                    .map(Value::from)
-                    .or_else(|| Some(Value::Text(ip.delta?.to_string().as_str().into())))
+            Target::Heading => self.ip().and_then(|ip| match ip.heading() {
+                Some(heading) => Some(heading.into()),
+                None => Some(Value::Text(ip.delta?.to_string().as_str().into())),
             }),
             Target::Delta(axis) => self.ip().and_then(|ip| ip.delta).map(|delta| axis.of(delta).into()),
             Target::Dp(axis) => self.dp().map(|dp| axis.of(dp).into()),
@@ -151,10 +150,10 @@ pub trait Inspect: Rehearse {
                 index: self.layout().registers.iter().position(|&own| own == name)? as u8,
                 owner: owner.unwrap_or(self.ip().map_or(1, |ip| ip.id)),
             }),
-            Target::Stack(below) => self
-                .depth()
-                .checked_sub(below.saturating_add(1))
-                .map(|index| Place::Slot { stack: StackId::ONLY, index }),
+            Target::Stack(below) => {
+                let index = self.depth().checked_sub(below.saturating_add(1))?;
+                Some(Place::Slot { stack: StackId::ONLY, index })
+            }
             _ => None,
         }
     }
@@ -189,10 +188,8 @@ pub trait Inspect: Rehearse {
     /// The kind of some cell in `area` that is not blank, for a zoomed-out view. It may look at only `samples` cells a side.
     fn kind_in(&self, area: Rect, samples: usize) -> Kind {
         let Some(area) = area.overlap(self.code_area()) else { return Kind::Blank };
-        area.samples(samples)
-            .map(|at| self.glyph(at).kind)
-            .find(|&kind| kind != Kind::Blank)
-            .unwrap_or(Kind::Blank)
+        let mut kinds = area.samples(samples).map(|at| self.glyph(at).kind);
+        kinds.find(|&kind| kind != Kind::Blank).unwrap_or(Kind::Blank)
     }
 
     /// The cells of the instruction at `at`; the IP stands on the first.

@@ -155,11 +155,8 @@ impl<'a> Io<'a> {
 
     /// The next character, if `wanted`; otherwise it stays unread.
     pub fn read_char_if(&mut self, wanted: impl Fn(char) -> bool) -> Result<Option<char>, Trap> {
-        let Some((character, end)) =
-            self.char_at(self.marks.read)?.filter(|&(character, _)| wanted(character))
-        else {
-            return Ok(None);
-        };
+        let next = self.char_at(self.marks.read)?.filter(|&(character, _)| wanted(character));
+        let Some((character, end)) = next else { return Ok(None) };
         self.marks.read = end;
         self.effort += 1;
         Ok(Some(character))

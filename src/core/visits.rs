@@ -31,10 +31,8 @@ pub struct Visits {
 impl Visits {
     #[inline]
     pub fn add_step(&mut self, ip: Pointer, runs: u64) {
-        self.add_cell(
-            ip.at,
-            Count { runs, lines: ip.heading().map_or(0, |heading| 1 << (heading as u8 % 4)) },
-        );
+        let lines = ip.heading().map_or(0, |heading| 1 << (heading as u8 % 4));
+        self.add_cell(ip.at, Count { runs, lines });
     }
 
     pub fn add_path(&mut self, path: &Path, runs: u64) {

@@ -74,10 +74,7 @@ impl Wording {
         };
         let mut clauses: Vec<String> = self.clauses.iter().map(clause).collect();
         clauses.extend(self.is_cut_short.then(|| "and so on".to_owned()));
-        if clauses.is_empty() {
-            format!("{}.", self.title)
-        } else {
-            format!("{}: {}.", self.title, clauses.join("; "))
-        }
+        let colon = if clauses.is_empty() { "" } else { ": " };
+        format!("{}{colon}{}.", self.title, clauses.join("; "))
     }
 }

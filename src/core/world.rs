@@ -62,18 +62,13 @@ impl Folder {
         if let Some(contents) = self.about(name)?.contents {
             return Ok(contents);
         }
-        let used: usize = self
-            .known
-            .borrow()
-            .values()
-            .filter_map(|known| Some(known.contents.as_ref()?.as_ref()?.len()))
-            .sum();
+        let size = |known: &Known| Some(known.contents.as_ref()?.as_ref()?.len());
+        let used: usize = self.known.borrow().values().filter_map(size).sum();
         let room = MAX_FILE_BYTES.saturating_sub(used);
         let contents = self.disk_for(io)?.and_then(|disk| disk.read(name, room + 1));
         if contents.as_ref().is_some_and(|bytes| bytes.len() > room) {
-            return Err(
-                format!("the files read would pass their limit of {} MiB", MAX_FILE_BYTES >> 20).into()
-            );
+            let limit = MAX_FILE_BYTES >> 20;
+            return Err(format!("the files read would pass their limit of {limit} MiB").into());
         }
         let contents = contents.map(Rc::from);
         self.known.borrow_mut().entry(name.to_owned()).or_default().contents = Some(contents.clone());

@@ -47,8 +47,9 @@ pub fn signature(isa: &dyn TargetIsa, words: usize) -> Signature {
 }
 
 pub fn compile(plan: &Plan) -> Option<MachineCode> {
-    let (isa, mut scratch, mut unit) =
-        (&**isa()?, FunctionBuilderContext::new(), cranelift_codegen::Context::new());
+    let isa = &**isa()?;
+    let mut scratch = FunctionBuilderContext::new();
+    let mut unit = cranelift_codegen::Context::new();
     unit.func.signature = signature(isa, 2);
     let mut emitter = Emitter::begin(FunctionBuilder::new(&mut unit.func, &mut scratch), plan, isa);
     for (index, member) in plan.members.iter().enumerate() {
@@ -274,8 +275,8 @@ impl<'a> Emitter<'a> {
         self.function.seal_block(short);
         self.function.set_cold_block(short);
         self.function.switch_to_block(short);
-        let (floor, clamped) =
-            (self.field(offset_of!(Context, floor)), self.function.ins().umax(popped, bottom));
+        let floor = self.field(offset_of!(Context, floor));
+        let clamped = self.function.ins().umax(popped, bottom);
         let is_missing = self.function.ins().icmp(IntCC::UnsignedLessThan, lowest, floor);
         self.function.ins().brif(is_missing, self.abandon, &[], checked, &[clamped.into()]);
 

@@ -56,11 +56,8 @@ impl Emitter<'_> {
                 if self.function.func.dfg.value_type(a) != self.function.func.dfg.value_type(b) {
                     (a, b) = (self.operand(first), self.operand(second));
                 }
-                if op.code == Code::And {
-                    self.function.ins().band(a, b)
-                } else {
-                    self.function.ins().bor(a, b)
-                }
+                let build = self.function.ins();
+                if op.code == Code::And { build.band(a, b) } else { build.bor(a, b) }
             }
             Code::ExitIf | Code::ExitIfUnfenced => {
                 let exits = self.truth(first);
@@ -129,8 +126,8 @@ impl Emitter<'_> {
                 self.function.ins().isub(base, fuel)
             }
             Variable::Depth => {
-                let (top, bottom) =
-                    (self.function.use_var(self.top), self.field(offset_of!(Context, bottom)));
+                let top = self.function.use_var(self.top);
+                let bottom = self.field(offset_of!(Context, bottom));
                 let bytes = self.function.ins().isub(top, bottom);
                 let values = self.function.ins().ushr_imm(bytes, i64::from(WORD.ilog2()));
                 let base = self.function.ins().iadd_imm(base, BOTTOM as i64);
@@ -142,23 +139,14 @@ impl Emitter<'_> {
 
     /// The processor traps on a divisor of 0, and on -1 with the least integer. It never sees either.
     fn divide(&mut self, block: &Block, op: &Op) -> Value {
-        let (a, b, is_quotient) =
-            (self.operand(op.args[0]), self.operand(op.args[1]), op.code == Code::Divide);
+        let (a, b) = (self.operand(op.args[0]), self.operand(op.args[1]));
+        let is_quotient = op.code == Code::Divide;
+        let is_unsigned = range_of(block, op.args[0]).low >= 0;
         match op.args[1].as_constant() {
-            Some(1..) if range_of(block, op.args[0]).low >= 0 => {
-                if is_quotient {
-                    self.function.ins().udiv(a, b)
-                } else {
-                    self.function.ins().urem(a, b)
-                }
-            }
-            Some(1..) => {
-                if is_quotient {
-                    self.function.ins().sdiv(a, b)
-                } else {
-                    self.function.ins().srem(a, b)
-                }
-            }
+            Some(1..) if is_unsigned && is_quotient => self.function.ins().udiv(a, b),
+            Some(1..) if is_unsigned => self.function.ins().urem(a, b),
+            Some(1..) if is_quotient => self.function.ins().sdiv(a, b),
+            Some(1..) => self.function.ins().srem(a, b),
             _ => {
                 let (one, successor) = (self.constant(1), self.function.ins().iadd_imm(b, 1));
                 let is_special = self.function.ins().icmp(IntCC::UnsignedLessThanOrEqual, successor, one);
@@ -166,8 +154,8 @@ impl Emitter<'_> {
                 if !is_quotient {
                     return self.function.ins().srem(a, divisor);
                 }
-                let (quotient, special) =
-                    (self.function.ins().sdiv(a, divisor), self.function.ins().imul(a, b));
+                let quotient = self.function.ins().sdiv(a, divisor);
+                let special = self.function.ins().imul(a, b);
                 self.function.ins().select(is_special, special, quotient)
             }
         }

@@ -70,6 +70,7 @@ impl Region {
             Some(Array::Bytes(array)) => addresses(array.flatten(self.target.marks_pages)),
             None => (std::ptr::null_mut(), std::ptr::null_mut()),
         };
+        let code_area = host.code.plane_area();
         let window = frame.window.as_mut_ptr();
         let mut context = Context {
             fuel: frame.fuel,
@@ -81,10 +82,7 @@ impl Region {
             cells,
             page_marks,
             code_flags: flags.as_ptr(),
-            code_area: host
-                .code
-                .plane_area()
-                .map_or([0; 4], |area| [area.min.x, area.min.y, area.width(), area.height()]),
+            code_area: code_area.map_or([0; 4], |area| [area.min.x, area.min.y, area.width(), area.height()]),
             counters: counters.as_mut_ptr(),
             host: std::ptr::from_mut(host).cast(),
             helpers: [

@@ -150,6 +150,10 @@ impl<R: Compile> Lowering<'_, '_, R> {
 
     fn binary(&mut self, operator: Operator, left: Lowered, right: Lowered) -> Lowered {
         let (values, a, b) = (&mut **self.builder, left.value, right.value);
+        let mut checked = |code: Code| {
+            let overflows = values.overflows(code, a, b);
+            (values.calculate(code, a, b), overflows)
+        };
         let (value, unsure) = match operator {
             Operator::And | Operator::Or => {
                 let (a, b) = (values.truth(a), values.truth(b));
@@ -169,15 +173,9 @@ impl<R: Compile> Lowering<'_, '_, R> {
                 let fails = if operator == Operator::AtLeast { values.less(a, b) } else { values.less(b, a) };
                 (values.not(fails), Operand::ZERO)
             }
-            Operator::Add | Operator::Subtract | Operator::Multiply => {
-                let code = match operator {
-                    Operator::Add => Code::Add,
-                    Operator::Subtract => Code::Subtract,
-                    _ => Code::Multiply,
-                };
-                let overflows = values.overflows(code, a, b);
-                (values.calculate(code, a, b), overflows)
-            }
+            Operator::Add => checked(Code::Add),
+            Operator::Subtract => checked(Code::Subtract),
+            Operator::Multiply => checked(Code::Multiply),
             Operator::Remainder => (values.calculate(Code::Remainder, a, b), values.not(b)),
             Operator::Divide => {
                 let extremes = (values.equal(a, i64::MIN.into()), values.equal(b, (-1).into()));
@@ -195,10 +193,8 @@ impl<R: Compile> Lowering<'_, '_, R> {
 
     fn dp(&mut self) -> Address {
         if self.is_at_entry {
-            return Address {
-                x: self.builder.variable(Variable::DpX),
-                y: self.builder.variable(Variable::DpY),
-            };
+            let [x, y] = [Variable::DpX, Variable::DpY].map(|axis| self.builder.variable(axis));
+            return Address { x, y };
         }
         self.builder.dp(0)
     }

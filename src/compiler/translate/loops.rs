@@ -57,10 +57,10 @@ impl<R: Compile> Tracer<'_, R> {
             }
         }
         builder.shift = shift;
-        body.reach
-            .iter()
-            .flat_map(|reach| [reach.low, reach.high])
-            .for_each(|end| builder.reach_to(shift.x + end));
+        if let Some(reach) = body.reach {
+            builder.reach_to(shift.x + reach.low);
+            builder.reach_to(shift.x + reach.high);
+        }
 
         // The last lap takes the way out in place of the way back.
         let entered = (enter.steps + leave.steps) as i64 - again.steps as i64;

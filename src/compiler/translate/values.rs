@@ -207,12 +207,8 @@ impl Values {
 
     pub fn less(&mut self, a: Operand, b: Operand) -> Operand {
         let (own, other) = (self.range(a), self.range(b));
-        self.binary(
-            Code::Less,
-            a,
-            b,
-            Range::new((own.high < other.low).into(), (own.low < other.high).into()),
-        )
+        let outcomes = Range::new((own.high < other.low).into(), (own.low < other.high).into());
+        self.binary(Code::Less, a, b, outcomes)
     }
 
     /// `range` must have fewer than 2^63 values.
@@ -251,11 +247,8 @@ impl Values {
             Some(0) => self.simplified(otherwise),
             None if then != otherwise => {
                 let (a, b) = (self.range(then), self.range(otherwise));
-                self.emit(
-                    Code::Select,
-                    [truth, then, otherwise],
-                    Range::new(a.low.min(b.low), a.high.max(b.high)),
-                )
+                let range = Range::new(a.low.min(b.low), a.high.max(b.high));
+                self.emit(Code::Select, [truth, then, otherwise], range)
             }
             _ => self.simplified(then),
         }

@@ -128,9 +128,8 @@ fn binary_bounds(operator: Operator, [left, right]: &[Expr; 2], premises: &Premi
         return Some(Bounds::EITHER);
     }
     let a = left.bounds(premises)?;
-    match (operator, a.truth()) {
-        (Operator::And, Bounds::FALSE) | (Operator::Or, Bounds::TRUE) => return Some(a.truth()),
-        _ => {}
+    if matches!((operator, a.truth()), (Operator::And, Bounds::FALSE) | (Operator::Or, Bounds::TRUE)) {
+        return Some(a.truth());
     }
     let b = right.bounds(premises)?;
     match operator {

@@ -70,10 +70,8 @@ impl Estimate {
             // Rounding keeps the order of two numbers, unless it makes them one.
             _ if a == b && (self.1 == Kind::Rounded || other.1 == Kind::Rounded) => return UNKNOWN,
             _ => {
-                let order = a.partial_cmp(&b);
-                return Estimate::truth(
-                    order.map_or(operator == Operator::Unequal, |order| operator.accepts(order)),
-                );
+                let holds = a.partial_cmp(&b).map(|order| operator.accepts(order));
+                return Estimate::truth(holds.unwrap_or(operator == Operator::Unequal));
             }
         };
         match kind {

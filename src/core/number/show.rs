@@ -39,12 +39,10 @@ impl Number {
             return format!("{}…", &whole[..room - 1]);
         }
         let rounded = format!("{:e}", self.to_f64());
-        match rounded
-            .split_once('e')
-            .and_then(|(leading, power)| leading.parse().ok().zip(power.parse().ok()))
-        {
-            Some((leading, power)) => scientific(leading, power, room),
-            None => whole,
+        let Some((leading, power)) = rounded.split_once('e') else { return whole };
+        match (leading.parse(), power.parse()) {
+            (Ok(leading), Ok(power)) => scientific(leading, power, room),
+            _ => whole,
         }
     }
 
@@ -71,8 +69,8 @@ fn python_float(float: f64) -> String {
     if !float.is_finite() || float == 0.0 {
         return format!("{float:?}").to_lowercase();
     }
-    let (sign, plain) =
-        (if float < 0.0 { "-" } else { "" }, ryu_js::Buffer::new().format(float.abs()).to_owned());
+    let sign = if float < 0.0 { "-" } else { "" };
+    let plain = ryu_js::Buffer::new().format(float.abs()).to_owned();
     if (1e-4..1e16).contains(&float.abs()) {
         return format!("{sign}{plain}{}", if plain.contains('.') { "" } else { ".0" });
     }

@@ -55,14 +55,8 @@ fn area_of(key: Point, height: u32) -> Rect {
 impl<T: Clone + Default + PartialEq, const RECENT: usize> Default for Grid<T, RECENT> {
     fn default() -> Self {
         let (open, last_read) = (Held::NOTHING, RefCell::new(Held::NOTHING));
-        Grid {
-            root: Node::Empty,
-            height: 0,
-            open,
-            last_read,
-            tiles: 0,
-            recent: [const { [const { Node::Empty }; RECENT] }; 2],
-        }
+        let recent = [const { [const { Node::Empty }; RECENT] }; 2];
+        Grid { root: Node::Empty, height: 0, open, last_read, tiles: 0, recent }
     }
 }
 
@@ -207,10 +201,9 @@ impl<T: Clone + Default + PartialEq, const RECENT: usize> Grid<T, RECENT> {
         self.open = Held { key, tile: wanted };
         if let Some(tile) = self.open.tile.clone().map(Node::Tile) {
             // Else a program that goes to and fro between two tiles would copy one each time.
-            self.recent[0]
-                .iter_mut()
-                .filter(|recent| recent.is(&tile))
-                .for_each(|recent| *recent = Node::Empty);
+            for recent in self.recent[0].iter_mut().filter(|recent| recent.is(&tile)) {
+                *recent = Node::Empty;
+            }
             self.root.remove(key, self.height);
         }
     }

@@ -23,12 +23,9 @@ impl<T: Copy + PartialEq> Torus<T> {
         cell: impl Fn(char) -> T,
     ) -> Result<Self, String> {
         if width.saturating_mul(height) > MAX_CELLS {
-            return Err(format!(
-                "the torus would be {} × {} cells, and the limit is {} cells; shorten the longest row or remove rows",
-                grouped(width),
-                grouped(height),
-                grouped(MAX_CELLS)
-            ));
+            let [width, height, limit] = [width, height, MAX_CELLS].map(grouped);
+            let why = format!("the torus would be {width} × {height} cells, and the limit is {limit} cells");
+            return Err(format!("{why}; shorten the longest row or remove rows"));
         }
         let cells = Paged::filled(cell(' '), width * height);
         let mut torus = Torus { width: width as i64, height: height as i64, cells };
