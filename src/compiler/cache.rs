@@ -58,7 +58,7 @@ impl Totals {
     /// How many times faster than the interpreter native code is taken to be.
     const SPEEDUP: u64 = 8;
 
-    /// Of the interpreter's work since `earlier`, in plain steps' worth of time.
+    /// The cost of the interpreter's work since `earlier`, in plain steps' worth of time.
     pub fn interpreter_cost(self, earlier: Totals) -> u64 {
         (self.interpreted_weight - earlier.interpreted_weight) / Self::WEIGHT_PER_COST
     }
@@ -112,7 +112,8 @@ impl Cache {
         self.size += slot.weight + sources.len() as u64;
         self.size += paths.iter().map(|path| path.len() as u64).sum::<u64>() / 2;
         slot.body = block.map_or(Body::Plain, |block| Body::Block(Arc::new(block)));
-        (slot.links, slot.first_counter) = ([UNLINKED; LINKS], self.counters.len());
+        slot.links = [UNLINKED; LINKS];
+        slot.first_counter = self.counters.len();
         let corners = sources.iter().flat_map(|line| [line.min, line.max]);
         slot.around_sources = corners.fold(None, |all, at| Some(Rect::grown(all, at)));
         slot.sources = sources;
@@ -128,7 +129,10 @@ impl Cache {
                 && slot.sources.iter().any(|line| line.contains(cell))
             {
                 self.native.invalidate(index);
-                (slot.body, slot.sources, slot.around_sources, any) = (Body::Missing, Vec::new(), None, true);
+                slot.body = Body::Missing;
+                slot.sources = Vec::new();
+                slot.around_sources = None;
+                any = true;
             }
         }
         any

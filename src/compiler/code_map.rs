@@ -70,7 +70,7 @@ impl CodeMap {
         }
     }
 
-    /// Of the cell at an address of a memory that holds the code.
+    /// Whether stores must leave the cell at `address` alone. The memory must hold the code.
     #[inline]
     pub fn is_protected(&self, address: Point) -> bool {
         let flags = match &self.flags {
@@ -90,7 +90,7 @@ impl CodeMap {
         if let Flags::Rows { bytes, .. } = &self.flags { bytes } else { &[] }
     }
 
-    /// Of a plane: around all the cells that may be protected.
+    /// A rectangle around all cells that may be protected, if the memory is a plane.
     #[cfg(feature = "native")]
     pub fn plane_area(&self) -> Option<Rect> {
         if let Flags::Plane { area, .. } = self.flags { area } else { None }
@@ -121,7 +121,7 @@ impl CodeMap {
         self.remove_source(source).then_some(source)
     }
 
-    /// Tells whether it was one. The caller then invalidates what relies on it.
+    /// Returns whether the cell was a source. The caller then invalidates the blocks that rely on it.
     #[inline]
     pub fn remove_source(&mut self, at: Point) -> bool {
         let flags = self.get(at);

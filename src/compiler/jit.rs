@@ -61,12 +61,12 @@ pub struct Jit {
     tuning: Tuning,
     /// The one in use is the first.
     pub(super) caches: Vec<Cache>,
-    /// Whether that was made for more guards or lints than are asked for.
+    /// Whether the cache in use was made for more guards or lints than are asked for.
     is_borrowed: bool,
     pub code: CodeMap,
     memory: Memory,
     frame: Frame,
-    /// Around the IP's places in all blocks.
+    /// A rectangle around the IP's places in all blocks.
     area: Option<Rect>,
     /// The most steps of any block.
     longest: u64,

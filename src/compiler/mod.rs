@@ -93,7 +93,7 @@ pub enum Array<'a> {
 }
 
 impl Memory {
-    /// Of an array of rows.
+    /// The number of cells, if the memory is an array of rows.
     fn code_cells(self) -> Option<i64> {
         if let Shape::Rows(area) = self.shape { Some(area.width() * area.height()) } else { None }
     }

@@ -27,9 +27,9 @@ pub struct Variant {
     /// The conditions and the cells that the fence stands in for.
     pub fenced: Vec<Condition>,
     pub fenced_cells: Vec<Point>,
-    /// Of the cell whose next store is looked for.
+    /// The address of the cell whose next store is looked for.
     pub guarded_address: Option<Point>,
-    /// The addresses that conditions name, and that one.
+    /// The addresses that conditions name, and `guarded_address`.
     watched: FxHashSet<Point>,
     inputs: u8,
 }

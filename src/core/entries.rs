@@ -11,7 +11,7 @@ pub(super) struct Entries<'g> {
 struct Row<'g> {
     y: i64,
     condition: &'g Quick,
-    /// The ids in order, and their sum.
+    /// The ids of the pointers in the row, in ascending order, and the sum of those ids.
     occupants: Vec<u32>,
     occupancy: i64,
 }

@@ -149,7 +149,7 @@ impl Pointer {
         Pointer { id: 1, at, delta: Some(heading.delta()) }
     }
 
-    /// A flying pointer has none.
+    /// `None` for a pointer whose delta is not one of the eight headings.
     #[inline]
     pub fn heading(self) -> Option<Heading> {
         Heading::of_delta(self.delta?)
@@ -204,7 +204,7 @@ impl Rect {
         (self.min.x..=self.max.x).contains(&at.x) && (self.min.y..=self.max.y).contains(&at.y)
     }
 
-    /// Of a cell that it contains, in reading order.
+    /// The index in reading order of a cell that the rectangle contains.
     #[inline]
     pub fn index_of(self, at: Point) -> usize {
         ((at.y - self.min.y) * self.width() + (at.x - self.min.x)) as usize

@@ -51,7 +51,7 @@ impl Visits {
         }
     }
 
-    /// What is settled.
+    /// The counts so far, without the paths that [`settle`](Self::settle) has yet to add.
     pub fn cells(&self) -> &FxHashMap<Point, Count> {
         &self.cells
     }

@@ -184,7 +184,7 @@ impl Code {
         })
     }
 
-    /// Of a comparison: the one that holds when it does not.
+    /// The comparison that holds when this one does not; `None` for other codes.
     pub fn opposite(self) -> Option<Code> {
         Some(match self {
             Code::Equal => Code::Unequal,

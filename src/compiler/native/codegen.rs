@@ -40,7 +40,7 @@ pub fn isa() -> Option<&'static OwnedTargetIsa> {
     ISA.get_or_init(build).as_ref()
 }
 
-/// Of a C function from that many words to one.
+/// The signature of a C function from that many words to one.
 pub fn signature(isa: &dyn TargetIsa, words: usize) -> Signature {
     let word = AbiParam::new(I64);
     Signature { params: vec![word; words], returns: vec![word], call_conv: isa.default_call_conv() }

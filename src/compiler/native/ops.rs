@@ -31,7 +31,7 @@ impl Emitter<'_> {
         if operand.offset == 0 { value } else { self.function.ins().iadd_imm(value, operand.offset) }
     }
 
-    /// Of whichever width; only whether it is 0 counts.
+    /// The operand as a condition. It may have any width, since only whether it is 0 counts.
     pub fn truth(&mut self, operand: Operand) -> Value {
         match operand {
             Operand { register: 1.., offset: 0 } => self.registers[usize::from(operand.register) - 1],

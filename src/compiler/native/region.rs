@@ -103,7 +103,8 @@ impl Region {
             let function: extern "C" fn(*mut Context, i64) -> i64 = std::mem::transmute(self.function);
             function(&raw mut context, door.into()) as usize
         };
-        (frame.fuel, frame.variables) = (context.fuel, context.variables);
+        frame.fuel = context.fuel;
+        frame.variables = context.variables;
         frame.top = (context.top.addr() - window.addr()) / size_of::<i64>();
         Leaving { slot: way_out / WAYS_OUT, link: Some(way_out % WAYS_OUT).filter(|&link| link != BEFORE) }
     }

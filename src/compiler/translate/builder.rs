@@ -212,7 +212,8 @@ impl<'a> Builder<'a> {
     pub fn seek(&mut self, index: Operand) {
         if self.touch(part::DP) {
             self.check_fence();
-            (self.anchor, self.shift) = (Some(index), Point::ORIGIN);
+            self.anchor = Some(index);
+            self.shift = Point::ORIGIN;
             self.reach_to(0);
         }
     }

@@ -31,7 +31,7 @@ pub struct Translation {
     pub sources: Vec<Rect>,
     /// The code cells that it stores to without a check, and that have to be volatile from now on.
     pub overwritten: Vec<Point>,
-    /// Around the IP's places.
+    /// A rectangle around the IP's places.
     pub area: Rect,
 }
 

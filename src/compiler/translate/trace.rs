@@ -38,7 +38,7 @@ pub(super) struct Tracer<'a, R> {
     tests: Tests,
     entry: Entry,
     pub here: Entry,
-    /// Around the IP's places.
+    /// A rectangle around the IP's places.
     area: Rect,
     /// These two are kept only where visits are counted.
     pub path: Vec<Pointer>,
@@ -162,7 +162,8 @@ impl<'a, R: Compile> Tracer<'a, R> {
         let (ranges, steps, side_exits) =
             (self.builder.ranges.clone(), self.builder.steps, self.builder.side_exits);
         let (path, tests) = (self.path.len(), self.tests.clone());
-        (self.here, self.builder.frozen) = (exit, true);
+        self.here = exit;
+        self.builder.frozen = true;
         self.builder.assume(taken, true);
         while way.steps < MAX_WAY
             && let Some(Flow::Next(next)) = self.translate_step().filter(|_| self.builder.touched == 0)
@@ -171,13 +172,18 @@ impl<'a, R: Compile> Tracer<'a, R> {
             if self.builder.refused || self.builder.side_exits != side_exits {
                 break;
             }
-            (way.entry, way.steps) = (next, way.steps + 1);
+            way.entry = next;
+            way.steps += 1;
         }
         way.path = self.path.split_off(path);
         way.path.truncate(way.steps as usize);
         self.builder.ops.truncate(ranges.len() - 1);
-        (self.builder.ranges, self.builder.side_exits, self.builder.refused) = (ranges, side_exits, false);
-        (self.builder.steps, self.builder.frozen, self.tests) = (steps, false, tests);
+        self.builder.ranges = ranges;
+        self.builder.side_exits = side_exits;
+        self.builder.refused = false;
+        self.builder.steps = steps;
+        self.builder.frozen = false;
+        self.tests = tests;
         way
     }
 

@@ -5,7 +5,7 @@ use crate::compiler::ir::{Code, Op, Operand, REGISTERS, Range};
 
 pub struct Values {
     pub(super) ops: Vec<Op>,
-    /// Of each register, as side exits have narrowed it so far.
+    /// The range of each register, as side exits have narrowed it so far.
     pub(super) ranges: Vec<Range>,
     pub(super) side_exits: usize,
     /// Whether the step in hand cannot be in the block: it always exits, or there is no room.
@@ -114,7 +114,7 @@ impl Values {
         self.binary(code, a, b, range)
     }
 
-    /// Whether an addition, a subtraction or a product does.
+    /// Whether an addition, a subtraction or a product overflows.
     pub fn overflows(&mut self, code: Code, a: Operand, b: Operand) -> Operand {
         let test = match (code, self.constant(a), self.constant(b)) {
             _ if self.exact_range(code, a, b).is_some() => return Operand::ZERO,
@@ -228,7 +228,7 @@ impl Values {
         }
     }
 
-    /// Of two values that are not negative.
+    /// Neither value may be negative.
     pub fn bitwise_and(&mut self, a: Operand, b: Operand) -> Operand {
         self.binary(Code::And, a, b, Range::new(0, self.range(a).high.min(self.range(b).high)))
     }

@@ -14,7 +14,7 @@ const BYTES_PER_PATH: usize = 4096;
 /// Cells this near to each other in a row are taken to share their branches.
 const NEIGHBOURS: u64 = 16;
 
-/// It holds no blank.
+/// The cells outside the array. Blank cells are not stored.
 #[derive(Clone, Default)]
 pub struct Far {
     /// By y, then x.

@@ -84,7 +84,8 @@ impl Cpu {
             Mode::String => {}
             Mode::AfterBlank => {
                 if let Some((at, _)) = space.seek(self.at, self.delta) {
-                    (self.at, self.mode) = (at, Mode::String);
+                    self.at = at;
+                    self.mode = Mode::String;
                 }
             }
         }

@@ -34,7 +34,7 @@ impl Line {
         Some((across.0.max(down.0), across.1.min(down.1))).filter(|(first, last)| first <= last)
     }
 
-    /// The same for all cells that have coordinates.
+    /// The numbers of its first and its last cell whose coordinates fit in 64 bits.
     pub fn whole_span(self) -> (i128, i128) {
         self.span(PLANE).unwrap_or_default()
     }

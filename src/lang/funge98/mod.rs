@@ -67,7 +67,7 @@ struct Funge {
     ip: Box<Ip>,
     /// The others, in the order of their turns. Each settles only then, since another may yet write into its way.
     waiting: VecDeque<Box<Ip>>,
-    /// The sum of their [`Ip::weight`]s.
+    /// The sum of the waiting pointers' [`Ip::weight`]s.
     waiting_weight: usize,
     shared: Shared,
     /// Where loading or an edit put the IP, until its next step. It settles from there again after an edit.

@@ -175,7 +175,8 @@ impl Space {
                 _ => return Some(found),
             }
             let overflows = found.x.checked_add(delta.x).and(found.y.checked_add(delta.y)).is_none();
-            (at, laps) = (found + delta, laps + u8::from(wraps || overflows || delta == Point::ORIGIN));
+            at = found + delta;
+            laps += u8::from(wraps || overflows || delta == Point::ORIGIN);
             self.note_search(if self.area.contains(found) { CELLS_PER_STEP / 2 } else { COST_OF_A_FAR_LOOK });
         }
         None

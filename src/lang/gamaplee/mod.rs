@@ -88,8 +88,15 @@ fn load(listing: &Rc<Listing>, setup: &Setup, warnings: &mut Vec<Note>) -> Resul
     });
     let cpu =
         Cpu { next: 0, dp: Point::ORIGIN, halted: commands.is_empty(), random: Random::new(setup.seed) };
-    let (grid, number_bytes, copy, open) = Default::default();
-    let rules = Gamaplee { listing: Rc::clone(listing), commands, grid, number_bytes, copy, open, cpu };
+    let rules = Gamaplee {
+        listing: Rc::clone(listing),
+        commands,
+        grid: Grid::default(),
+        number_bytes: 0,
+        copy: 0.into(),
+        open: Vec::new(),
+        cpu,
+    };
     Ok(Engine::boxed(rules, Plain))
 }
 

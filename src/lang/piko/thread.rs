@@ -42,18 +42,17 @@ pub fn sign_of(test: char) -> char {
 
 impl Thread {
     pub fn first(at: Point) -> Self {
-        let (string, out, operator, quote, condition) = Default::default();
         Thread {
             id: 1,
             at,
             heading: Heading::E,
             reg: 0.0,
-            string,
-            out,
+            string: Text::default(),
+            out: Text::default(),
             out_is_set: false,
-            operator,
-            quote,
-            condition,
+            operator: None,
+            quote: None,
+            condition: None,
         }
     }
 

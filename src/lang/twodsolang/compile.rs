@@ -20,7 +20,8 @@ impl Compile for TwoDsolang {
     }
 
     fn place(&mut self, entry: Entry) {
-        (self.cpu.ip, self.cpu.heading) = (entry.at, entry.heading);
+        self.cpu.ip = entry.at;
+        self.cpu.heading = entry.heading;
     }
 
     fn translate(&self, here: Entry, ir: &mut Builder<'_>) -> Option<Flow> {
