@@ -40,9 +40,8 @@ impl Task<Context<'_>> for LogTable {
             _ = write!(rows, "{}\t{}", row.step, row.id);
             for shown in row.shown_values(notation) {
                 rows.push('\t');
-                rows.extend(
-                    shown.chars().map(|symbol| if matches!(symbol, '\t' | '\n') { ' ' } else { symbol }),
-                );
+                let is_break = |symbol| matches!(symbol, '\t' | '\n');
+                rows += &if shown.contains(is_break) { shown.replace(is_break, " ") } else { shown };
             }
             rows.push('\n');
         }
