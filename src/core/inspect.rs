@@ -83,7 +83,7 @@ pub trait Inspect: Rehearse {
         self.ip().into_iter().collect()
     }
 
-    /// A copy in which pointer `id` has the turn; `None` if it has it now. The copy must not be run.
+    /// A copy in which pointer `id` has the turn; `None` if it has it now. The copy is only for looking at.
     fn turned_to(&self, _id: u32) -> Option<Box<dyn Inspect>> {
         None
     }

@@ -67,6 +67,7 @@ impl Inspect for Funge {
     fn turned_to(&self, id: u32) -> Option<Box<dyn Inspect>> {
         let place = self.waiting.iter().position(|ip| ip.cpu.id == id)?;
         let mut turned = self.clone();
+        turned.waiting_weight = self.waiting_weight - self.waiting[place].weight() + self.ip.weight();
         std::mem::swap(&mut turned.ip, &mut turned.waiting[place]);
         turned.ip.cpu.settle(&turned.space);
         Some(Box::new(turned))

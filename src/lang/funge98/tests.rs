@@ -95,6 +95,17 @@ fn the_state_has_every_stack_the_offset_and_the_delta() {
 }
 
 #[test]
+fn the_next_step_of_a_waiting_pointer_can_be_previewed() {
+    let mut rig = case("p.b98", "tz1").open();
+    for _ in 0..8 {
+        rig.run("step");
+        let view = rig.session.view();
+        let turned = view.turned_to(view.pointers()[1].id).unwrap();
+        assert!(!turned.preview().text.is_empty());
+    }
+}
+
+#[test]
 fn the_bounds_shrink_and_a_line_wraps_round_a_distant_cell() {
     assert_eq!(output("'xff*0pf4+y.' ff*0pf4+y.@"), "225 24 ");
     let far = "ff*:*:*";
