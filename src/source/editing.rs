@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use super::{MAX_BYTES, NO_BREAK_SPACE, Source, Unit, line_ranges};
 use crate::core::words::quoted_char;
@@ -18,10 +19,12 @@ pub enum Blanks {
     Trim,
 }
 
+/// A range of the text, and what takes its place.
+type Splice = (Range<usize>, String);
+
 impl Source {
     /// The file with those cells replaced, and every other byte as it was.
     pub fn with_cells(&self, cells: &[(Point, char)], unit: Unit, blanks: Blanks) -> Edited {
-        let mut text = self.text_to_edit()?;
         let mut rows: BTreeMap<usize, BTreeMap<usize, char>> = BTreeMap::new();
         for &(at, symbol) in cells {
             match (usize::try_from(at.x), usize::try_from(at.y)) {
@@ -37,20 +40,22 @@ impl Source {
         }
         let filled = rows.iter().rfind(|(_, cells)| cells.values().any(|&symbol| symbol != ' '));
         let missing = filled.map_or(0, |(&y, _)| (y + 1).saturating_sub(line_ranges(&self.text).count()));
+        let mut text = self.text.clone();
         if missing > 0 {
             text += &self.line_end().repeat(missing + usize::from(self.lacks_last_line_end()));
         }
-        let lines: Vec<_> =
-            line_ranges(&text).enumerate().filter_map(|(y, line)| Some((line, rows.get(&y)?))).collect();
-        for (line, cells) in lines.into_iter().rev() {
+        let mut splices = Vec::new();
+        for (line, cells) in
+            line_ranges(&text).enumerate().filter_map(|(y, line)| Some((line, rows.get(&y)?)))
+        {
             let mut edited = self.edit_line(&text[line.clone()], cells, unit)?;
             let length = |line: &str| line.trim_end_matches(' ').len();
             if blanks == Blanks::Trim && length(&edited) < length(&text[line.clone()]) {
                 edited.truncate(length(&edited));
             }
-            text.replace_range(line, &edited);
+            splices.push((line, edited));
         }
-        self.encode(&text)
+        self.spliced(&text, splices)
     }
 
     fn edit_line(&self, line: &str, edits: &BTreeMap<usize, char>, unit: Unit) -> Result<String, String> {
@@ -102,40 +107,33 @@ impl Source {
     }
 
     fn with_column_as(&self, x: i64, unit: Unit, replacement: impl Fn(char) -> String) -> Edited {
-        let (old, mut text, mut done) = (self.text_to_edit()?, String::new(), 0);
-        for line in self.rows() {
-            if let Some((index, symbol)) = self.character_at(&old[line.clone()], x, unit) {
-                text.extend([&old[done..line.start + index], &replacement(symbol)]);
-                done = line.start + index + symbol.len_utf8();
-            }
-        }
-        self.encode(&(text + &old[done..]))
+        let splices = self.rows().filter_map(|line| {
+            let (index, symbol) = self.character_at(&self.text[line.clone()], x, unit)?;
+            Some((line.start + index..line.start + index + symbol.len_utf8(), replacement(symbol)))
+        });
+        self.spliced(&self.text, splices)
     }
 
     /// With an empty row before row `y`. Further below the last row, there is nothing to move.
     pub fn with_row(&self, y: i64) -> Edited {
-        let mut text = self.text_to_edit()?;
-        match self.row(y) {
-            Some(line) => text.insert_str(line.start, self.line_end()),
+        let (place, count) = match self.row(y) {
+            Some(line) => (line.start, 1),
             None if y == self.rows().count() as i64 => {
-                text += &self.line_end().repeat(1 + usize::from(self.lacks_last_line_end()))
+                (self.text.len(), 1 + usize::from(self.lacks_last_line_end()))
             }
-            None => {}
-        }
-        self.encode(&text)
+            None => (0, 0),
+        };
+        self.spliced(&self.text, [(place..place, self.line_end().repeat(count))])
     }
 
     pub fn without_row(&self, y: i64) -> Edited {
-        let mut text = self.text_to_edit()?;
-        if let Some(line) = self.row(y) {
-            text.drain(line.start..self.row(y + 1).map_or(text.len(), |next| next.start));
-        }
-        self.encode(&text)
+        let end = self.row(y.saturating_add(1)).map_or(self.text.len(), |next| next.start);
+        self.spliced(&self.text, self.row(y).map(|line| (line.start..end, String::new())))
     }
 
     /// With `new` in place of the running text from `from` up to `to`. A `\n` in it is a line end.
     pub fn with_text(&self, from: Point, to: Point, new: &str) -> Edited {
-        let (mut text, new) = (self.text_to_edit()?, new.replace('\n', self.line_end()));
+        let (text, new) = (&self.text, new.replace('\n', self.line_end()));
         if self.narrow_encoding().encode(&new).2 {
             return Err(format!("that text has no place in a file saved as {}", self.encoding.name()));
         }
@@ -157,8 +155,7 @@ impl Source {
             let length = line.map_or(0, |line| text[line].chars().count());
             gap += &" ".repeat((from.x as usize).saturating_sub(length));
         }
-        text.replace_range(range, &(gap + &new));
-        self.encode(&text)
+        self.spliced(text, [(range, gap + &new)])
     }
 
     /// The cells that a row of text makes in this file.
@@ -188,13 +185,32 @@ impl Source {
         (block.min.y..=block.max.y).map(row).collect::<Vec<_>>().join("\n")
     }
 
-    fn text_to_edit(&self) -> Result<String, String> {
+    /// The file for `old` with the splices, which are in order. Every edit ends here, so this is
+    /// where it is checked that the file will read back as the edit meant it.
+    fn spliced(&self, old: &str, splices: impl IntoIterator<Item = Splice>) -> Edited {
         if self.encode(&self.text).ok().as_deref() != Some(&self.bytes) {
             return Err(
                 "the file has broken characters that writing would lose; mend it in an editor".to_owned()
             );
         }
-        Ok(self.text.clone())
+        let (mut text, mut done) = (String::new(), 0);
+        for (range, new) in splices {
+            append(&mut text, &old[done..range.start]);
+            append(&mut text, &new);
+            done = range.end;
+        }
+        append(&mut text, &old[done..]);
+
+        let bytes = self.encode(&text)?;
+        let mut reread = Source::decode(bytes.clone());
+        reread.skip_shebang(self.skips_shebang);
+        if reread.skipped_lines != self.skipped_lines {
+            return Err("row 0 would become a `#!` line, which is no part of the program".to_owned());
+        }
+        if reread.text != text {
+            return Err("the file would then be read in another encoding; change it in an editor".to_owned());
+        }
+        Ok(bytes)
     }
 
     /// The character that covers cell `x`, and where in `line` it begins.
@@ -209,4 +225,12 @@ impl Source {
     fn lacks_last_line_end(&self) -> bool {
         !self.text.is_empty() && !self.text.ends_with(['\n', '\r'])
     }
+}
+
+/// A CR and an LF that meet only now are two line ends, and have to stay two.
+fn append(text: &mut String, piece: &str) {
+    if text.ends_with('\r') && piece.starts_with('\n') {
+        text.push('\n');
+    }
+    text.push_str(piece);
 }

@@ -43,6 +43,7 @@ pub struct Source {
     text: String,
     /// The lines before row 0: one where a `#!` line is set aside.
     skipped_lines: usize,
+    skips_shebang: bool,
 }
 
 /// Where each line lies in `text`, without its line end. A final line end starts no line.
@@ -62,12 +63,13 @@ impl Source {
         let (marked, mark) = Encoding::for_bom(&bytes).unwrap_or((UTF_8, 0));
         let encoding = if marked == UTF_8 && str::from_utf8(&bytes).is_err() { WINDOWS_1252 } else { marked };
         let text = encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned();
-        Source { bytes: bytes.into(), mark, encoding, text, skipped_lines: 0 }
+        Source { bytes: bytes.into(), mark, encoding, text, skipped_lines: 0, skips_shebang: false }
     }
 
     /// Chooses whether a first line that names an interpreter is a row. It takes the slash of a
     /// path to tell one, since `#!` is also plain Befunge.
     pub fn skip_shebang(&mut self, skip: bool) {
+        self.skips_shebang = skip;
         self.skipped_lines =
             usize::from(skip && ["#!/", "#! /"].iter().any(|start| self.text.starts_with(start)));
     }
@@ -143,7 +145,8 @@ impl Source {
             if cells > cells_left {
                 return (column, 0);
             }
-            (column, cells_left) = (column + 1, cells_left - cells);
+            column += 1;
+            cells_left -= cells;
         }
         (column, cells_left.max(0))
     }
@@ -170,8 +173,8 @@ impl Source {
             if units_left < symbol.len_utf16() as i64 {
                 return Some(Point::new(x, y));
             }
-            (x, units_left) =
-                (x + self.cells_in(symbol, unit) as i64, units_left - symbol.len_utf16() as i64);
+            x += self.cells_in(symbol, unit) as i64;
+            units_left -= symbol.len_utf16() as i64;
         }
         Some(Point::new(x.saturating_add(units_left), y))
     }
