@@ -215,6 +215,14 @@ impl Program {
         if self.quiet { Lints::NONE } else { Lints::ALL }
     }
 
+    /// The cells of the text that lie off the torus, and so are not loaded.
+    pub(super) fn dropped_cells(&self) -> impl Iterator<Item = Point> {
+        let torus = self.language.layout.wraps.then(|| self.start().view().code_area());
+        torus
+            .into_iter()
+            .flat_map(|torus| self.listing.marks().map(|(at, _)| at).filter(move |&at| !torus.contains(at)))
+    }
+
     /// The cells that the file covers.
     pub fn area(&self) -> Rect {
         self.listing.area()

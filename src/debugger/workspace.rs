@@ -7,7 +7,7 @@ use super::editing::{Movement, with_edits_in_text, with_possible_edits_in_text};
 use super::{Annotations, Arrival, Direction, Document, Host, Program, Refusal, Replies, Reply};
 use super::{Limits, Names, RerunTarget, Rewrite, Run, Vocabulary};
 use crate::core::words::{counted, grouped};
-use crate::core::{Point, Target, Value};
+use crate::core::{Note, Point, Target, Value};
 use crate::history::{Derived, Edit, EditKind, RunInputs};
 use crate::lang::Language;
 
@@ -94,6 +94,7 @@ impl Workspace {
         let mut plan = rewrite.plan(&base)?;
         let program = Rc::new(base.revised(std::mem::take(&mut plan.bytes))?);
         let edits = edits.into_iter().filter_map(|edit| plan.follow(edit)).collect();
+        let side_effect = side_effect(&base, &program, plan.movement);
         let later_edits = self.run.inputs().edits_after(0).len();
         self.revise(Version { what: rewrite.in_words(), program, edits, movement: plan.movement }, replies);
         if later_edits > 0 {
@@ -101,6 +102,9 @@ impl Workspace {
                 "this drops {} after step 0; `undo` brings all back, and `keep` saves those of the code",
                 counted(later_edits, "edit")
             ));
+        }
+        if let Some(note) = side_effect {
+            replies.push(Reply::CellWarning(note));
         }
         if let Some(at) = plan.reversed {
             replies.warn(format!("the branch at {at} has no turned form, so it now goes the other way"));
@@ -251,6 +255,21 @@ impl Workspace {
         };
         format!("{what} at step {}", grouped(edit.step))
     }
+}
+
+/// The warning for a rewrite that loses cells, or moves them to where the program no longer works.
+fn side_effect(old: &Program, new: &Program, movement: Movement) -> Option<Note> {
+    let lost = new.dropped_cells().count().saturating_sub(old.dropped_cells().count());
+    if lost > 0 {
+        let at = new.dropped_cells().next()?;
+        let remedy = new.warnings.iter().find(|note| note.at == at).and_then(|note| note.remedy);
+        let advice = remedy.map_or(String::new(), |remedy| format!(", and `{remedy}` makes room"));
+        let text = format!("this puts {} off the torus; `undo` takes it back{advice}", counted(lost, "cell"));
+        return Some(Note { remedy, ..Note::new(at, text) });
+    }
+    let is_new = |note: &&Note| old.warnings.iter().all(|earlier| earlier.text != note.text);
+    let moves_grid = matches!(movement, Movement::Lines { .. } | Movement::Block { .. });
+    new.warnings.iter().find(is_new).filter(|_| moves_grid).cloned()
 }
 
 /// ", dropping 2 edits", or nothing.

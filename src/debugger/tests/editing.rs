@@ -184,3 +184,24 @@ proptest! {
         prop_assert_eq!((file(&mut rig), rig.everything(), rig.run("info")), last);
     }
 }
+
+#[test]
+fn an_edit_that_pushes_code_off_the_torus_says_so() {
+    let full = format!("{}@\n{}", "1".repeat(79), "2\n".repeat(24));
+    for edit in ["insert column 2", "insert row 3", "put 79,1 \"12\"", "block 0,0 0,0 to 80,3"] {
+        // The comment is off the torus already, and loading has warned of that.
+        let mut rig = case("p.bf", format!("{full}\nnote")).open();
+        rig.run(edit);
+        assert!(
+            rig.said[0].contains("warning: this puts 1 cell off the torus; `undo`"),
+            "{edit}: {:?}",
+            rig.said
+        );
+        assert!(rig.said[0].contains("`dialect wide` makes room"));
+        rig.run("dialect wide ; insert column 0");
+        assert!(!rig.said.concat().contains("off the torus"));
+    }
+    let mut rig = case("p.bf", "1.@").open();
+    rig.run("insert row 0");
+    assert!(rig.said[0].contains("the first row is empty"));
+}
