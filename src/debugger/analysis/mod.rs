@@ -35,6 +35,7 @@ pub struct Wanted {
 
 #[derive(Default)]
 pub struct Analyses {
+    /// The checker looks beyond the furthest step.
     output: Derived<OutputChecker, [Epoch; 2]>,
     heat: Derived<Replay<Heat>>,
     causes: Derived<Option<Tree>>,
@@ -88,7 +89,8 @@ fn stops_key(run: &Run, annotations: &Annotations) -> [Epoch; 2] {
 impl Analyses {
     pub fn results(&self, run: &Run, annotations: &Annotations) -> Results<'_> {
         let (epoch, of_stops) = (run.timeline().epoch(), self.of_stops.get(stops_key(run, annotations)));
-        let checker = annotations.expected().and_then(|expected| self.output.get([epoch, expected.epoch()]));
+        let future = run.timeline().future_epoch();
+        let checker = annotations.expected().and_then(|expected| self.output.get([future, expected.epoch()]));
         Results {
             verdict: checker.and_then(OutputChecker::verdict),
             heat: self.heat.get(epoch),
@@ -103,7 +105,7 @@ impl Analyses {
     /// `None` if no output is expected.
     pub fn output_checker(&mut self, run: &Run, annotations: &Annotations) -> Option<&mut OutputChecker> {
         let (expected, timeline) = (annotations.expected()?, run.timeline());
-        let key = [timeline.epoch(), expected.epoch()];
+        let key = [timeline.future_epoch(), expected.epoch()];
         Some(self.output.get_or_insert_with(key, || OutputChecker::new(expected, timeline.limits())))
     }
 

@@ -91,3 +91,13 @@ proptest! {
         prop_assert_eq!(rig.run(&format!("goto {start} ; expect want ; {command} ; print step")), wrong.to_string());
     }
 }
+
+#[test]
+fn input_that_comes_after_an_unread_end_is_judged_anew() {
+    let mut rig = case("p.bf", r#""a",   ~,@"#).open();
+    rig.run(r#"input end ; step 4 ; expect = "ab""#);
+    while rig.session.analyse(super::WANTED, 100) {}
+    assert!(rig.session.mismatch().is_some());
+    assert_eq!(rig.run(r#"input "b" ; continue ; print step"#), "10");
+    assert_eq!(rig.session.verdict(), Some(&Verdict::Matches));
+}

@@ -22,6 +22,9 @@ impl Timeline {
         let from = inputs.input_at(self.present.step).bytes.len();
         let dropped = end_was_read.then(|| self.branch(Some(self.edit(EditKind::Input { from }))));
         Rc::make_mut(&mut self.past.inputs.input).extend_from_slice(bytes);
+        if self.inputs().input_closed {
+            self.future_epoch = Epoch::fresh();
+        }
         self.trap.take_if(|trap| *trap == Trap::NeedsInput);
         dropped
     }
@@ -90,5 +93,6 @@ impl Timeline {
         self.furthest = step;
         self.input_seen = io.seen;
         self.epoch = Epoch::fresh();
+        self.future_epoch = Epoch::fresh();
     }
 }

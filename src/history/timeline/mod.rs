@@ -26,6 +26,7 @@ const RECORDING_COST: u64 = 64;
 /// vector grows), and checkpoints the rest.
 pub struct Timeline {
     epoch: Epoch,
+    future_epoch: Epoch,
     present: Moment,
     past: Past,
     ring: Ring,
@@ -52,6 +53,7 @@ impl Timeline {
         let (past, room) = (Past::new(machine, inputs, lints, limits), limits.history_bytes.unwrap_or(0) / 8);
         Timeline {
             epoch: Epoch::fresh(),
+            future_epoch: Epoch::fresh(),
             present: past.start(),
             past,
             ring: Ring::new(room),
@@ -90,6 +92,7 @@ impl Timeline {
         let (past, output, trap) = (self.past.clone(), self.output.clone(), self.trap.clone());
         Timeline {
             epoch: Epoch::fresh(),
+            future_epoch: Epoch::fresh(),
             present: self.present.fork(),
             past,
             ring: self.ring.emptied(),
@@ -104,6 +107,12 @@ impl Timeline {
     /// It changes when the run becomes another: by an edit, or by taking one back.
     pub fn epoch(&self) -> Epoch {
         self.epoch
+    }
+
+    /// It also changes when only the steps beyond the furthest one become others. They do when input
+    /// is added after an end that the run has not read yet.
+    pub fn future_epoch(&self) -> Epoch {
+        self.future_epoch
     }
 
     pub fn present(&self) -> &Moment {
