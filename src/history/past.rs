@@ -56,11 +56,11 @@ impl Past {
         self.checkpoints.latest(|moment| moment.io.written <= place)
     }
 
-    /// Forgets what the run did from `step` on.
-    pub(super) fn forget_from(&mut self, step: u64) {
+    /// Forgets what the run did from `step` on. `start` is step 0 with its edits, if that is at hand.
+    pub(super) fn forget_from(&mut self, step: u64, start: Option<Moment>) {
         self.warnings.forget_from(step);
         match step {
-            0 => self.checkpoints = Checkpoints::new(self.start(), &self.limits),
+            0 => self.checkpoints = Checkpoints::new(start.unwrap_or_else(|| self.start()), &self.limits),
             _ => self.checkpoints.forget_from(step),
         }
     }

@@ -66,6 +66,7 @@ impl Timeline {
     }
 
     fn retreat_before(&mut self, edit: &Edit) {
+        self.past.forget_from(edit.step, None);
         self.forget_after(edit.step, edit.io);
         if self.present.step >= edit.step {
             self.restore(&self.base_for(edit.step.saturating_sub(TAIL)));
@@ -82,13 +83,14 @@ impl Timeline {
         let dropped = inputs.edits_after(step).len();
         inputs.keep_edits(inputs.edits.len() - dropped);
         inputs.edits.extend(edit);
+        // Making step 0 anew would apply all its edits again, for each one that is added.
+        self.past.forget_from(step, (step == 0).then(|| self.present.fork()));
         self.forget_after(step, io);
         self.note_jump();
         dropped
     }
 
     fn forget_after(&mut self, step: u64, io: IoMarks) {
-        self.past.forget_from(step);
         self.output.truncate(io.written);
         self.furthest = step;
         self.input_seen = io.seen;
