@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use super::tokens;
 use crate::core::words::visible;
 use crate::core::{Notation, Number, Value};
 
@@ -42,8 +43,6 @@ pub fn characters_of(bytes: &[u8]) -> String {
 
 pub fn bytes_literal(bytes: &[u8]) -> String {
     let mut text = String::from('"');
-    let escape =
-        |text: &mut String, bytes: &[u8]| bytes.iter().for_each(|byte| _ = write!(text, "\\x{byte:02x}"));
     for chunk in bytes.utf8_chunks() {
         for character in chunk.valid().chars() {
             match character {
@@ -57,6 +56,28 @@ pub fn bytes_literal(bytes: &[u8]) -> String {
         escape(&mut text, chunk.invalid());
     }
     text + "\""
+}
+
+/// `text` with the same meaning as an expression, on one line and with nothing that a terminal would obey.
+pub fn on_one_line(text: &str) -> String {
+    let mut line = String::new();
+    for (_, token) in tokens(text) {
+        for character in token.chars() {
+            match character {
+                _ if visible(character) == character => line.push(character),
+                _ if token.starts_with(['"', '\'']) => {
+                    escape(&mut line, character.encode_utf8(&mut [0; 4]).as_bytes())
+                }
+                _ if character.is_whitespace() => line.push(' '),
+                _ => line.push(character),
+            }
+        }
+    }
+    line
+}
+
+fn escape(text: &mut String, bytes: &[u8]) {
+    bytes.iter().for_each(|byte| _ = write!(text, "\\x{byte:02x}"));
 }
 
 /// An expression whose value is exactly `value`.

@@ -9,7 +9,7 @@ use std::rc::Rc;
 use crate::core::expr::{Expr, Failure, Operator, Sample};
 use crate::core::{Inspect, Layout, Target, Value};
 use crate::history::Moment;
-pub use literal::{bytes_literal, characters_of, literal_of, read_bytes_literal};
+pub use literal::{bytes_literal, characters_of, literal_of, on_one_line, read_bytes_literal};
 pub use parse::names;
 pub use tokens::{is_in_word, tokens};
 

@@ -5,9 +5,10 @@ use std::rc::Rc;
 
 use super::format::{Format, HEADER, MAX_COMMANDS, MAX_SCRIPT_BYTES, NEWER_WORDS, identity};
 use super::world::header_of;
+use crate::core::words::printable;
 use crate::core::{Layout, Target, Value};
 use crate::debugger::editing::with_edits_in_text;
-use crate::debugger::expr::{bytes_literal, literal_of, tokens};
+use crate::debugger::expr::{bytes_literal, literal_of, on_one_line, tokens};
 use crate::debugger::{Annotations, Host, MAX_INPUT, Marks, Program, Replies, Run, Workspace};
 use crate::history::EditKind;
 
@@ -121,17 +122,17 @@ fn set_command(target: Target, value: &Value, layout: &Layout) -> String {
 fn annotation_commands(annotations: &Annotations) -> Vec<String> {
     let mut lines = Vec::new();
     for name in annotations.names().list() {
-        lines.push(format!("name {} = {}", name.name, name.meaning));
+        lines.push(format!("name {} = {}", name.name, on_one_line(&name.meaning)));
     }
     for (step, text) in annotations.marks().iter() {
-        lines.push(format!("mark-at {step} {text}").trim_end().to_owned());
+        lines.push(format!("mark-at {step} {}", printable(text)).trim_end().to_owned());
     }
     if let Some(expected) = annotations.expected() {
         lines.push(format!("expect = {}", bytes_literal(expected.file())));
     }
     let mut last_id = 0;
     for stop in annotations.stops().list() {
-        lines.push(stop.kind.to_string().replace(['\n', '\r'], " "));
+        lines.push(on_one_line(&stop.kind.to_string()));
         if stop.id != last_id + 1 {
             lines.push(format!("renumber {}", stop.id));
         }

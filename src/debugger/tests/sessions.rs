@@ -141,3 +141,20 @@ fn text_that_the_file_lacks_comes_back() {
     assert_eq!(later.run("source s ; continue ; print ip.y ; print top ; write"), "2 7");
     assert_eq!(later.disk.text("p.bf"), "7v\r\n\r\n >.@\r\n");
 }
+
+#[test]
+fn control_characters_are_saved_as_escapes_and_mean_the_same() {
+    let mut rig = case("p.bf", "12+.@").open();
+    rig.run(
+        "break 1,0 if \"a\nb\" !=\r\"a b\" ; name esc = '\x1b' ; log 0,0 \"\u{2028}\t\", '\n' ; mark \x1b[2J",
+    );
+    let before = rig.run("continue ; print step ; print esc ; logs ; marks");
+    rig.run("goto 0 ; save s ; source s");
+    assert_eq!(rig.run("continue ; print step ; print esc ; logs ; marks"), before);
+    assert!(
+        rig.disk
+            .text("s")
+            .chars()
+            .all(|symbol| symbol == '\n' || crate::core::words::visible(symbol) == symbol)
+    );
+}
