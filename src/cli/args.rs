@@ -119,6 +119,9 @@ pub struct DebuggerArgs {
     /// Run a debugger command at the start; repeatable
     #[arg(short = 'x', value_name = "CMD")]
     pub commands: Vec<String>,
+    /// Open a saved session before those commands
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub session: Option<PathBuf>,
     /// The most memory that history may use
     #[arg(long, value_name = "MIB", default_value_t = 256, value_parser = RangedU64ValueParser::<usize>::new().range(..=1 << 20))]
     history_limit: usize,

@@ -19,10 +19,11 @@ pub fn run(args: &DebuggerArgs) -> Result<u8> {
     signals::catch_when_writing();
     // The process ends with the session, and freeing a large grid tile by tile takes long.
     let (mut session, mut meter) = (ManuallyDrop::new(session), Meter::new(false));
-    if lines.is_empty() {
+    if lines.is_empty() && args.session.is_none() {
         say("the program loads; give commands with -x, as in -x continue -x state");
     }
-    for line in lines {
+    // The empty line lets the work of --session finish.
+    for line in std::iter::once("").chain(lines.iter().map(String::as_str)) {
         let mut outcome = session.execute_line(line);
         loop {
             if report(&mut session, &mut meter)? {

@@ -19,6 +19,7 @@ pub fn run(args: &ExportArgs) -> Result<u8> {
     replace::check_writable(path).map_err(Error::msg)?;
     let mut session = session(announced(load(&debugger.program)?), debugger, false)?;
     session.has_screen = true;
+    session.finish_work()?;
     for line in &debugger.commands {
         if let Err(refusal) = session.execute_line(line).and_then(|()| session.finish_work()) {
             say_refused(line, refusal);

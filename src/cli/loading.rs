@@ -16,8 +16,14 @@ use crate::debugger::{Choices, Command, LoadError, Program, Session};
 use crate::lang::{EXAMPLES, Example};
 use crate::source::MAX_BYTES;
 
+/// With `--session`, the session is still busy with that.
 pub fn session(program: Program, args: &DebuggerArgs, on_screen: bool) -> Result<Session> {
-    expecting(Session::new(program, host(&args.program, on_screen)?, args.limits()), &args.program)
+    let session = Session::new(program, host(&args.program, on_screen)?, args.limits());
+    let mut session = expecting(session, &args.program)?;
+    if let Some(path) = &args.session {
+        session.execute(Command::OpenSession(path.clone()))?;
+    }
+    Ok(session)
 }
 
 pub fn expecting(mut session: Session, args: &ProgramArgs) -> Result<Session> {

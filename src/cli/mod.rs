@@ -30,7 +30,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 
 use crate::core::words::printable;
-use crate::debugger::LoadError;
+use crate::debugger::{LoadError, Refusal};
 use crate::lang::EXAMPLES;
 use args::{Action, Cli};
 use loading::example_named;
@@ -57,6 +57,7 @@ fn report(error: &anyhow::Error) -> u8 {
             say(format_args!("gridbug: {}", files::failure("write", Path::new("the output"), error)))
         }
         (_, Some(LoadError::Source(message))) => say(message),
+        _ if matches!(error.downcast_ref(), Some(Refusal::InFile(_))) => say(error),
         _ => say(format_args!("gridbug: {error}")),
     }
     status::BAD_USAGE

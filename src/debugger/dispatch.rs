@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::Command::{self, *};
 use super::document::WriteOptions;
 use super::job::{self, Job};
-use super::scripts::{self, Scripts};
+use super::scripts::{self, Script, Scripts};
 use super::{COMMANDS, Direction, Host, Refusal, Replies, Reply, RerunTarget, StopKind, Workspace};
 use super::{expected, find};
 
@@ -132,7 +132,10 @@ impl Dispatcher<'_> {
             Write(path) => self.write(path, false)?,
             Overwrite => self.write(None, true)?,
             Save(path) => scripts::save(&path, workspace, *host, replies)?,
-            Source(path) => scripts.source(&path, workspace, *host, replies)?,
+            Source(path) => scripts.source(Script::read(&path, *host)?, workspace, *host, replies)?,
+            OpenSession(path) => {
+                scripts.source(Script::read(&path, *host)?.only_if_session()?, workspace, *host, replies)?
+            }
 
             // Commands for the client.
             Speed(speed) => replies.push(Reply::Speed(speed)),

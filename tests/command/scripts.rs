@@ -279,3 +279,22 @@ fn run_ends_with_status_5_after_the_wrong_step_or_where_something_is_missing() {
         assert!(ran.stderr.contains(said), "{}", ran.stderr);
     }
 }
+
+#[test]
+fn the_option_session_opens_a_saved_session_and_no_other_file() {
+    let files = [
+        ("p.bf", "12+.@"),
+        ("sent", "# gridbug session 1\ngoto 3\n"),
+        ("bad", "# gridbug session 1\nq\n"),
+        ("plain", "goto 3\n"),
+    ];
+    let open =
+        |name: &str| Folder::with(&files).gridbug(&format!("p.bf|--batch|--session|{name}|-x|print top"), "");
+    assert_eq!((open("sent").status, open("sent").stdout.as_str()), (0, "3\n"));
+    for (name, start) in
+        [("plain", "gridbug: plain is no saved session"), ("bad", "bad:2:1: error: line 2: `q` is refused")]
+    {
+        let ran = open(name);
+        assert!(ran.status == 2 && ran.stdout.is_empty() && ran.stderr.starts_with(start), "{}", ran.stderr);
+    }
+}

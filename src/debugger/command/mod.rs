@@ -94,6 +94,8 @@ pub enum Command {
     ClearInput,
     Save(PathBuf),
     Source(PathBuf),
+    /// A `source` that takes nothing but a saved session.
+    OpenSession(PathBuf),
     Restart {
         seed: Option<u64>,
     },

@@ -75,7 +75,7 @@ const NO_SCREEN: &str = "this needs the screen";
 
 commands! {
     Step(_, 0..=1) => PLAIN.while_moving(GoesOnFromTarget);
-    Glance(_) => PLAIN;
+    Glance(_) | OpenSession(_) => PLAIN;
     ClearInput => PLAIN.dropping(AfterPresent);
 
     Step(Forward, _) => PLAIN.jump().while_moving(GoesOnFromTarget),
@@ -231,13 +231,13 @@ commands! {
     Program(_) => PLAIN.dropping(AfterStart),
         spec("program", "\"TEXT\"", "replace all of the text, as `save` does",
             |text, _| quoted(text).map(Program));
-    Edit => PLAIN.dropping(AfterStart).screen_only(NO_SCREEN),
+    Edit => PLAIN.outside().dropping(AfterStart).screen_only(NO_SCREEN),
         spec("edit", "", "open the file in $EDITOR, at the cursor",
             |text, _| bare(text, Edit));
-    Write(_) => PLAIN.dropping(AfterStart),
+    Write(_) => PLAIN.outside().dropping(AfterStart),
         spec("write", "[FILE]", "write the program with its step-0 edits",
             |text, _| optional(text, path).map(Write)).or("w");
-    Overwrite => PLAIN.dropping(AfterStart),
+    Overwrite => PLAIN.outside().dropping(AfterStart),
         spec("write!", "", "write it over a file that has changed",
             |text, _| bare(text, Overwrite)).or("w!");
     Input(_) | EndInput => PLAIN.while_moving(BesideWhileInputIsOpen),
@@ -246,7 +246,7 @@ commands! {
     ExpectFile(_) | ExpectText(_) => PLAIN,
         spec("expect", "[FILE|= \"TEXT\"]", "stop at output that differs; alone, do not",
             |text, _| expectation(text));
-    Save(_) => PLAIN.while_moving(WaitsForTarget),
+    Save(_) => PLAIN.outside().while_moving(WaitsForTarget),
         spec("save", "FILE", "write the session as a script",
             |text, _| path(text).map(Save));
     Source(_) => PLAIN,
@@ -270,13 +270,13 @@ commands! {
     Help(_) => PLAIN.beside_move(),
         spec("help", "[COMMAND]", "list the commands, or explain one",
             |text, _| optional(text, |name| Ok(Spec::named(name)?)).map(Help)).or("h").completing(Offer::Commands);
-    Quit { asks: true } => PLAIN,
+    Quit { asks: true } => PLAIN.outside(),
         spec("quit", "", "leave gridbug",
             |text, _| bare(text, Quit { asks: true })).or("q");
-    Quit { asks: false } => PLAIN,
+    Quit { asks: false } => PLAIN.outside(),
         spec("quit!", "", "leave, whatever is unsaved",
             |text, _| bare(text, Quit { asks: false })).or("q!");
-    WriteAndQuit => PLAIN.dropping(AfterStart),
+    WriteAndQuit => PLAIN.outside().dropping(AfterStart),
         spec("wq", "", "write the program, and leave",
             |text, _| bare(text, WriteAndQuit));
 }

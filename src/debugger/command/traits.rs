@@ -8,6 +8,8 @@ pub struct Traits {
     /// The refusal for a client without a screen, if the command needs one.
     pub needs_screen: Option<&'static str>,
     pub dropped_edits: DroppedEdits,
+    /// Whether it writes a file, starts a program or leaves the debugger. A saved session may not.
+    pub acts_outside: bool,
 }
 
 /// What a command does to a move that is still under way.
@@ -45,6 +47,7 @@ impl Traits {
         while_moving: WhileMoving::Interrupts,
         needs_screen: None,
         dropped_edits: DroppedEdits::None,
+        acts_outside: false,
     };
 
     pub(super) const fn jump(self) -> Self {
@@ -61,6 +64,10 @@ impl Traits {
 
     pub(super) const fn screen_only(self, refusal: &'static str) -> Self {
         Traits { needs_screen: Some(refusal), ..self }
+    }
+
+    pub(super) const fn outside(self) -> Self {
+        Traits { acts_outside: true, ..self }
     }
 
     pub(super) const fn dropping(self, dropped_edits: DroppedEdits) -> Self {

@@ -3,6 +3,9 @@
 //! [`Scripts`] holds the [`Script`]s that are running, and the workspace as it was before the
 //! outermost began. A saved session is a script with a header: `saving.rs` writes one, and
 //! `format.rs` and `world.rs` have what writing and reading agree on.
+//!
+//! A saved session comes from other people. Neither it nor a script that it sources may act outside
+//! the debugger, and that is checked before any of its lines runs.
 
 mod format;
 mod saving;
@@ -11,13 +14,10 @@ mod script;
 mod tests;
 mod world;
 
-use std::path::Path;
-
 use super::{Host, MAX_INPUT, Refusal, Replies, Workspace};
 use crate::core::words::grouped;
-use format::MAX_SCRIPT_BYTES;
 pub use saving::save;
-use script::Script;
+pub use script::Script;
 
 const MAX_NESTING: usize = 16;
 
@@ -48,10 +48,10 @@ impl Scripts {
         self.running.last().is_some_and(Script::is_session)
     }
 
-    /// `source`: reads and checks a script, whose commands then come from [`next_line`](Self::next_line).
+    /// `source`: checks a script, whose commands then come from [`next_line`](Self::next_line).
     pub fn source(
         &mut self,
-        path: &Path,
+        mut script: Script,
         workspace: &mut Workspace,
         host: &mut dyn Host,
         replies: &mut Replies<'_>,
@@ -59,7 +59,14 @@ impl Scripts {
         if self.running.len() == MAX_NESTING {
             return Err(format!("`source` nests deeper than the limit of {MAX_NESTING}").into());
         }
-        let mut script = Script::decode(path, host.read(path, MAX_SCRIPT_BYTES)?)?;
+        if let Some((line, why)) = script.first_act_outside() {
+            if script.is_session() {
+                return Err(script.locate(line, why.into()));
+            }
+            if self.running.iter().any(Script::is_session) {
+                return Err(format!("{}:{}: {why}", script.name(), line + 1).into());
+            }
+        }
         let saved_program = script.saved_program(&workspace.document)?;
         match &saved_program {
             Some(program) => {
@@ -79,7 +86,7 @@ impl Scripts {
         }
         match saved_program {
             Some(program) => workspace.start_over(program),
-            None => workspace.document.protect(path.to_owned(), "a script that `source` has read"),
+            None => workspace.document.protect(script.path().to_owned(), "a script that `source` has read"),
         }
         self.running.push(script);
         Ok(())

@@ -1,17 +1,18 @@
 //! One script: its commands, and the header if it is a saved session.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::format::{Format, HEADER, MAX_COMMANDS, identity};
+use super::format::{Format, HEADER, MAX_COMMANDS, MAX_SCRIPT_BYTES, identity};
 use super::world::world_of;
 use crate::core::words::{grouped, printable};
 use crate::core::{Layout, Point};
 use crate::debugger::program::language_named;
-use crate::debugger::{Command, Document, Names, Program, Refusal, Vocabulary};
+use crate::debugger::{Command, Document, Host, Names, Program, Refusal, Vocabulary};
 use crate::source::{Source, Unit};
 
 pub struct Script {
+    path: PathBuf,
     name: String,
     source: Source,
     /// The commands still to come, last first, each with its line counted from 0.
@@ -22,8 +23,9 @@ pub struct Script {
 
 impl Script {
     /// It has no commands until they have been [checked](Self::check_commands).
-    pub fn decode(path: &Path, bytes: Vec<u8>) -> Result<Self, String> {
-        let (name, source) = (printable(&path.to_string_lossy()), Source::decode(bytes));
+    pub fn read(path: &Path, host: &mut dyn Host) -> Result<Self, String> {
+        let (name, source) =
+            (printable(&path.to_string_lossy()), Source::decode(host.read(path, MAX_SCRIPT_BYTES)?));
         let format = match source.lines().next().and_then(|line| line.strip_prefix(HEADER)).map(str::trim) {
             None => None,
             Some("1") => Some(Format::First),
@@ -34,7 +36,31 @@ impl Script {
                 ));
             }
         };
-        Ok(Script { name, format, source, commands: Vec::new() })
+        Ok(Script { path: path.to_owned(), name, format, source, commands: Vec::new() })
+    }
+
+    pub fn only_if_session(self) -> Result<Self, String> {
+        match self.is_session() {
+            true => Ok(self),
+            false => Err(format!("{} is no saved session: its first line is not `{HEADER}N`", self.name)),
+        }
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The first line that a saved session may not have, with the reason.
+    pub fn first_act_outside(&self) -> Option<(i64, String)> {
+        // No such command takes an expression, so the language and the names do not matter.
+        let words = Vocabulary { layout: &Layout::BARE, names: &Names::default() };
+        let acts_outside = |text: &str| matches!(Command::parse(text, words), Ok(Some(command)) if command.traits().acts_outside);
+        let (line, text) = (0..).zip(self.source.lines()).find(|(_, text)| acts_outside(text))?;
+        let word = text.split_whitespace().next().unwrap_or_default();
+        Some((
+            line,
+            format!("`{word}` is refused: a saved session may not write a file, start a program or quit"),
+        ))
     }
 
     pub fn name(&self) -> &str {

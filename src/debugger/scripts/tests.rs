@@ -1,3 +1,5 @@
+use std::path::Path;
+
 use super::*;
 use crate::debugger::Rewrite;
 use crate::testing::{Disk, case, said};
@@ -18,10 +20,8 @@ impl Bench {
 
     fn source(&mut self, name: &str, text: &str) -> Result<(), String> {
         self.disk.put(name, text);
-        let mut outcome = Ok(());
-        said(|replies| {
-            outcome = self.scripts.source(Path::new(name), &mut self.workspace, &mut *self.host, replies)
-        });
+        let (script, mut outcome) = (Script::read(Path::new(name), &mut *self.host)?, Ok(()));
+        said(|replies| outcome = self.scripts.source(script, &mut self.workspace, &mut *self.host, replies));
         Ok(outcome?)
     }
 

@@ -158,3 +158,29 @@ fn control_characters_are_saved_as_escapes_and_mean_the_same() {
             .all(|symbol| symbol == '\n' || crate::core::words::visible(symbol) == symbol)
     );
 }
+
+#[test]
+fn a_saved_session_writes_nothing_starts_nothing_and_quits_nothing() {
+    let mut rig = case("p.bf", "12+.@").open();
+    rig.disk.put("notes", "mine");
+    for line in ["write notes", "w", "write!", "wq", "save notes", "edit", "quit", " q!"] {
+        rig.disk.put("sent", format!("# gridbug session 1\nprogram \"@\"\n{line}\n"));
+        assert!(rig.refusal("source sent").starts_with("sent:3:1: error: line 3: `"), "{line}");
+        rig.disk.put("inner", format!("step\n{line}"));
+        rig.disk.put("middle", "source inner");
+        for (called, place) in [("inner", "sent:3:1"), ("middle", "middle:1:1")] {
+            rig.disk.put("sent", format!("# gridbug session 2\nprogram \"@\"\nsource {called}\n"));
+            let why = rig.refusal("source sent");
+            assert!(
+                why.starts_with(place) && why.contains("inner:2: `") && why.contains("may not write"),
+                "{why}"
+            );
+        }
+    }
+    assert_eq!((rig.disk.text("notes"), rig.disk.text("p.bf")), ("mine".to_owned(), "12+.@".to_owned()));
+
+    rig.disk.put("sent", "# gridbug session 1\nput 0,0 \"7\"");
+    rig.disk.put("mine", "source sent\nwrite");
+    rig.run("source mine");
+    assert_eq!((rig.disk.text("p.bf").as_str(), rig.said.last().unwrap().as_str()), ("72+.@", "wrote p.bf"));
+}
