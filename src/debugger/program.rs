@@ -116,9 +116,16 @@ impl Program {
         })
     }
 
+    fn with_setup(&self, setup: Setup) -> Result<Self, LoadError> {
+        Program { setup, ..self.unbuilt(self.source.bytes().to_vec()) }.built()
+    }
+
     pub(super) fn with_seed(&self, seed: u64) -> Result<Self, LoadError> {
-        Program { setup: Setup { seed, ..self.setup.clone() }, ..self.unbuilt(self.source.bytes().to_vec()) }
-            .built()
+        self.with_setup(Setup { seed, ..self.setup.clone() })
+    }
+
+    pub(super) fn with_memory(&self, size: usize) -> Result<Self, LoadError> {
+        self.with_setup(Setup { memory: Some(size), ..self.setup.clone() })
     }
 
     /// The same file with other contents, which as a draft may be unfinished.
@@ -148,8 +155,7 @@ impl Program {
     }
 
     pub(super) fn in_world(&self, world: World) -> Result<Self, LoadError> {
-        Program { setup: Setup { world, ..self.setup.clone() }, ..self.unbuilt(self.source.bytes().to_vec()) }
-            .built()
+        self.with_setup(Setup { world, ..self.setup.clone() })
     }
 
     pub(super) fn with_shebang_as_code(&self, shebang_is_code: bool) -> Result<Self, LoadError> {

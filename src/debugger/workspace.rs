@@ -85,7 +85,7 @@ impl Workspace {
     pub fn start_over(&mut self, program: Rc<Program>) {
         self.run = Run::new(Rc::clone(&program), *self.run.timeline().limits());
         self.document.start_over(program);
-        self.annotations.clear();
+        self.annotations = Annotations::default();
     }
 
     /// `put`, `insert`, `remove`, `block` and their like.

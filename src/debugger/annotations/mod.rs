@@ -62,11 +62,6 @@ impl Annotations {
         &mut self.jumps
     }
 
-    /// Makes way for a saved session. The expected output stays until the session sets another.
-    pub fn clear(&mut self) {
-        *self = Annotations { expected: self.expected.take(), ..Annotations::default() };
-    }
-
     /// Adds a breakpoint or a log point. A saved session's is not checked against the machine, since
     /// the session has to open whole.
     pub fn add_stop(

@@ -11,7 +11,7 @@ pub const HEADER: &str = "# gridbug session ";
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Format {
     First = 1,
-    /// Its header chooses the language and the dialect, and it may have newer commands.
+    /// It may have newer commands, or a language or dialect that a command chose.
     Second = 2,
 }
 
@@ -19,14 +19,16 @@ pub enum Format {
 pub const NEWER_WORDS: &[&str] =
     &["loop", "stack", "ip.id", "ip.dx", "ip.dy", "name", "mark", "log", "expect", "program", "row"];
 
-/// What a saved session records about its program, to warn where it meets another.
+/// What a saved session records about its program, so that it is loaded in the same way again.
 pub fn identity(program: &Program) -> [(&'static str, String); 4] {
-    let memory =
-        program.start().view().data_area().map_or("none".to_owned(), |area| area.width().to_string());
     [
         ("language", program.language.name.to_owned()),
         ("dialect", program.setup.dialect.to_owned()),
-        ("memory", memory),
+        ("memory", memory_of(program)),
         ("program", program.fingerprint()),
     ]
+}
+
+pub fn memory_of(program: &Program) -> String {
+    program.start().view().data_area().map_or("none".to_owned(), |area| area.width().to_string())
 }

@@ -70,7 +70,12 @@ impl Scripts {
         let saved_program = script.saved_program(&workspace.document)?;
         match &saved_program {
             Some(program) => {
-                script.differences_from(program).into_iter().for_each(|warning| replies.warn(warning));
+                if script.is_for_another_file(program) && !script.has_own_text() {
+                    replies.warn(format!(
+                        "{}: warning: this session was saved with a different program",
+                        script.name()
+                    ));
+                }
                 script.check_commands(program.language.layout, Default::default())?;
             }
             None => {

@@ -3,12 +3,13 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::format::{Format, HEADER, MAX_COMMANDS, MAX_SCRIPT_BYTES, identity};
+use super::format::{Format, HEADER, MAX_COMMANDS, MAX_SCRIPT_BYTES, memory_of};
 use super::world::world_of;
 use crate::core::words::{grouped, printable};
 use crate::core::{Layout, Point};
 use crate::debugger::program::language_named;
 use crate::debugger::{Command, Document, Host, Names, Program, Refusal, Vocabulary};
+use crate::lang::MAX_MEMORY;
 use crate::source::{Source, Unit};
 
 pub struct Script {
@@ -115,12 +116,24 @@ impl Script {
     pub fn saved_program(&self, document: &Document) -> Result<Option<Rc<Program>>, Refusal> {
         let Some(format) = self.format else { return Ok(None) };
         let mut program = document.program_on_disk()?;
-        if let Some(name) = self.header("language").filter(|_| format == Format::Second) {
-            let loaded = program.in_language(language_named(name)?, self.header("dialect"))?;
-            program = Rc::new(match loaded.language.sees_world {
-                true => loaded.in_world(world_of(self.headers(), &loaded.setup.world)?)?,
-                false => loaded,
-            });
+        let language = self.header("language").map_or(Ok(program.language), language_named)?;
+        let dialect = self
+            .header("dialect")
+            .or((language.name == program.language.name).then_some(program.setup.dialect));
+        let is_same = language.name == program.language.name && dialect == Some(program.setup.dialect);
+        if !is_same || format == Format::Second {
+            program = Rc::new(program.in_language(language, dialect)?);
+        }
+        if language.sees_world {
+            program = Rc::new(program.in_world(world_of(self.headers(), &program.setup.world)?)?);
+        }
+        if let Some(size) =
+            self.header("memory").filter(|&size| language.has_memory && size != memory_of(&program))
+        {
+            let size = size.parse().ok().filter(|size| (1..=MAX_MEMORY).contains(size));
+            program = Rc::new(
+                program.with_memory(size.ok_or("the session's header has a damaged line `memory`")?)?,
+            );
         }
         // The first release took a `#!` line for row 0, and the cells in its sessions count from there.
         let is_saved = |program: &Program| self.header("program") == Some(&program.fingerprint());
@@ -133,19 +146,14 @@ impl Script {
         Ok(saved.or(Some(program)))
     }
 
-    /// A warning for each way in which the session was not saved with `program`.
-    pub fn differences_from(&self, program: &Program) -> Vec<String> {
-        let has_own_text = self.source.lines().any(|line| line.starts_with("program "));
-        let difference = |(key, ours): (&str, String)| {
-            let how = match self.header(key)? {
-                theirs if theirs == ours => return None,
-                _ if key == "program" && has_own_text => return None,
-                _ if key == "program" => "a different program".to_owned(),
-                theirs => format!("{key} {}, and this run has {ours}", printable(theirs)),
-            };
-            Some(format!("{}: warning: this session was saved with {how}", self.name))
-        };
-        identity(program).into_iter().filter_map(difference).collect()
+    /// Whether the session was saved with another text in the file than that of `program`.
+    pub fn is_for_another_file(&self, program: &Program) -> bool {
+        self.header("program").is_some_and(|saved| saved != program.fingerprint())
+    }
+
+    /// Whether it replaces the file's text by its own.
+    pub fn has_own_text(&self) -> bool {
+        self.source.lines().any(|line| line.starts_with("program "))
     }
 
     /// The keys and values of a saved session's header.

@@ -184,3 +184,25 @@ fn a_saved_session_writes_nothing_starts_nothing_and_quits_nothing() {
     rig.run("source mine");
     assert_eq!((rig.disk.text("p.bf").as_str(), rig.said.last().unwrap().as_str()), ("72+.@", "wrote p.bf"));
 }
+
+#[test]
+fn a_session_of_any_format_brings_its_setup_and_clears_the_rest() {
+    for format in [1, 2] {
+        let mut rig = case("p.bf", "\\~").open();
+        rig.run("dialect wide ; expect = \"9\" ; name a = top ; mark ; break 0,0");
+        let header =
+            format!("# gridbug session {format}\n# language: 2dsolang\n# dialect: original\n# memory:");
+        rig.disk.put("s", format!("{header} 16\n"));
+        assert_eq!(rig.run("source s ; info ; name ; marks"), "");
+        let (session, setup) = (&rig.session, &rig.session.program().setup);
+        assert_eq!(
+            (session.program().language.name, setup.dialect, setup.memory),
+            ("2dsolang", "original", Some(16))
+        );
+        assert!(session.annotations().expected().is_none());
+        for size in ["0", "99999999999", "x"] {
+            rig.disk.put("s", format!("{header} {size}\n"));
+            assert!(rig.refusal("source s").contains("damaged line `memory`"));
+        }
+    }
+}
