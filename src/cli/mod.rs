@@ -46,6 +46,7 @@ pub fn main() -> ExitCode {
             return status::BAD_USAGE.into();
         }
     };
+    signals::survive_size_limit();
     dispatch(cli).unwrap_or_else(|error| report(&error)).into()
 }
 

@@ -89,6 +89,16 @@ pub fn catch(response: Response) -> io::Result<()> {
     Ok(())
 }
 
+/// Past `ulimit -f`, a write is to fail with an error like any other, rather than end the process.
+/// A handler does that without being handed on to the user's editor, as an ignored signal would be.
+pub fn survive_size_limit() {
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(
+        signal_hook::consts::SIGXFSZ,
+        std::sync::Arc::new(std::sync::atomic::AtomicBool::new(false)),
+    );
+}
+
 #[cfg(not(unix))]
 pub fn catch(_: Response) -> io::Result<()> {
     Ok(())

@@ -211,3 +211,12 @@ fn a_plain_terminal_gets_ascii_and_basic_colors_and_a_useless_one_a_message() {
     Pty::start("export TERM=dumb; debug --example sum").expect("", "TERM is `dumb`");
     Pty::start("stty rows 0 cols 0; debug --example sum").expect("", "a size of 0 by 0");
 }
+
+#[test]
+fn a_limit_on_file_sizes_is_an_error_and_loses_nothing() {
+    let mut pty = Pty::start("printf '1.@%3000s' x > p.bf; ulimit -f 1; debug p.bf");
+    pty.expect("", "q quit");
+    pty.expect("e7\r\x13", "cannot write p.bf: file too large");
+    pty.expect("c", "7 ");
+    assert_eq!(std::fs::read(pty.folder.path().join("p.bf")).unwrap().len(), 3003);
+}
