@@ -43,7 +43,7 @@ pub fn run(args: &DebuggerArgs) -> Result<u8> {
     let program = match opening {
         Opening::Ready(program) => *program,
         Opening::Ask(menu, error) => {
-            match (pick(&mut terminal, theme, menu, &args.program.choices()?, seed(&args.program)), error) {
+            match (pick(&mut terminal, theme, menu, &choices(&args.program)?, seed(&args.program)), error) {
                 (Continue(program), _) => program?,
                 (Break(Ended::ByUser), Some(error)) => return Err(error),
                 (Break(ended), _) => return Ok(close(terminal, ended)),
@@ -61,8 +61,8 @@ pub fn run(args: &DebuggerArgs) -> Result<u8> {
             }
             (Ended::ByUser, Some(Exit::Picker)) => {
                 // The other options were meant for the first program.
-                let Choices { now, tier, quiet, .. } = args.program.choices()?;
-                let choices = Choices { now, tier, quiet, ..Choices::default() };
+                let Choices { now, tier, quiet, takes_draft, .. } = choices(&args.program)?;
+                let choices = Choices { now, tier, quiet, takes_draft, ..Choices::default() };
                 let program =
                     match pick(&mut terminal, theme, Menu::of_programs(), &choices, seed(&args.program)) {
                         Continue(program) => program?,
@@ -131,8 +131,13 @@ fn close(terminal: Terminal, ended: Ended) -> u8 {
     }
 }
 
+/// What could be written from the screen has to open there again.
+fn choices(args: &ProgramArgs) -> Result<Choices> {
+    Ok(Choices { takes_draft: io::stdout().is_terminal(), ..args.choices()? })
+}
+
 fn opening(args: &ProgramArgs) -> Result<Opening> {
-    let (choices, can_ask) = (args.choices()?, io::stdout().is_terminal());
+    let (choices, can_ask) = (choices(args)?, io::stdout().is_terminal());
     let path = match (&args.file, &args.example) {
         (Some(path), _) => path,
         (None, Some(_)) => return Ok(Opening::Ready(Box::new(load(args)?))),

@@ -18,6 +18,8 @@ pub struct Choices {
     pub memory: Option<usize>,
     /// Turns all warnings off.
     pub quiet: bool,
+    /// Whether a text that is still being written, such as one with an open bracket, loads with a warning.
+    pub takes_draft: bool,
     /// The time, in seconds since 1970.
     pub now: i64,
     /// The folder for the program's own files.
@@ -90,8 +92,8 @@ impl Program {
             argument: path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
             folder: choices.disk.clone().map(|disk| Folder::new(Some(disk), Default::default())),
         };
-        let Choices { memory, tier, tuning, capacity, .. } = *choices;
-        let setup = Setup { dialect, seed, memory, world, tier, tuning, capacity, is_draft: false };
+        let Choices { memory, tier, tuning, capacity, takes_draft: is_draft, .. } = *choices;
+        let setup = Setup { dialect, seed, memory, world, tier, tuning, capacity, is_draft };
         Program {
             path: path.to_owned(),
             on_disk: true,
@@ -170,7 +172,8 @@ impl Program {
     ) -> Result<Self, LoadError> {
         let (dialect, memory) =
             (dialect_named(language, dialect)?, self.setup.memory.filter(|_| language.has_memory));
-        let setup = Setup { dialect, memory, ..self.setup.clone() };
+        let is_draft = self.setup.is_draft && language.name == self.language.name;
+        let setup = Setup { dialect, memory, is_draft, ..self.setup.clone() };
         Program {
             language,
             setup,

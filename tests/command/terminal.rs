@@ -40,10 +40,10 @@ fn signals_give_the_terminal_back() {
 
 #[test]
 fn an_error_after_the_screen_has_opened_is_readable() {
-    let mut pty = Pty::start("echo 'not [ closed' > notes.txt; debug notes.txt");
+    let mut pty = Pty::start("echo 'not [ closed' > notes.txt; debug notes.txt --memory 8");
     pty.expect("", "Which language is notes.txt in?");
     pty.expect_shell_back("kk\r", 2);
-    pty.expect("", "notes.txt:1:5: error: this bracket is never closed");
+    pty.expect("", "Gamaplee has no memory size");
 }
 
 #[test]
@@ -219,4 +219,13 @@ fn a_limit_on_file_sizes_is_an_error_and_loses_nothing() {
     pty.expect("e7\r\x13", "cannot write p.bf: file too large");
     pty.expect("c", "7 ");
     assert_eq!(std::fs::read(pty.folder.path().join("p.bf")).unwrap().len(), 3003);
+}
+
+#[test]
+fn a_draft_opens_on_the_screen_and_nowhere_else() {
+    let others = "$GRIDBUG run p.gamaplee; a=$?; $GRIDBUG p.gamaplee --batch; [ $a$? = 22 ]";
+    let mut pty = Pty::start(&format!("echo '+[-o' > p.gamaplee; {others} && debug p.gamaplee"));
+    pty.expect("", "q quit");
+    pty.expect("", "the program cannot run yet");
+    pty.expect("3li]\x13", "wrote p.gamaplee");
 }

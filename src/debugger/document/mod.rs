@@ -160,7 +160,7 @@ impl Document {
         replies.notice(format!("wrote {}{left_out}{remedy}", path.display()));
         if edited.is_unfinished() {
             let name = printable(&path.to_string_lossy());
-            replies.warn(format!("wrote {name}, which will not load until its fault is mended"));
+            replies.warn(format!("wrote {name}, which will not run until its fault is mended"));
         }
         Ok(())
     }
@@ -170,7 +170,9 @@ impl Document {
         if !self.program.on_disk {
             return Err("this program has no file to read again".into());
         }
-        let program = self.program.with_text(host.read(&self.program.path, MAX_BYTES)?, false)?;
+        let program = self
+            .program
+            .with_text(host.read(&self.program.path, MAX_BYTES)?, self.program.is_unfinished())?;
         let world = &program.setup.world;
         // The files that the program has read may have changed too.
         match world.folder.as_ref().and_then(|folder| folder.disk()) {

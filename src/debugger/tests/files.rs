@@ -113,3 +113,10 @@ fn dialect_and_lang_keep_the_stop_points_the_input_and_the_edited_program() {
     assert_eq!(rig.run("lang 2dsolang ; info"), "1 break 7,0");
     assert!(rig.said.concat().contains("stop point 2 is deleted: this language has no `top`"));
 }
+
+#[test]
+fn an_edit_does_not_make_a_text_a_draft_in_another_language() {
+    let mut rig = case("p.bf", "+[o").open();
+    rig.run("put 0,0 \"-\"");
+    assert!(rig.refusal("lang gamaplee").contains("error"));
+}
