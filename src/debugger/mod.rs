@@ -50,7 +50,7 @@ pub use causes::{Branching, Row as CauseRow};
 pub use command::{COMMANDS, Command, Direction, DroppedEdits, Speed, Subject, complete};
 pub use cycle::Cycle;
 use document::Document;
-pub use document::Unsaved;
+pub use document::{FileState, Unsaved};
 pub use editing::{Rewrite, Transform};
 pub use expected::{Difference, Mismatch, Verdict};
 pub use expr::{Expression, names as expression_names, tokens};

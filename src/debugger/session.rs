@@ -8,7 +8,7 @@ use super::analysis::{Analyses, Results, Wanted};
 use super::causes::Tree;
 use super::command::WhileMoving;
 use super::dispatch::Dispatcher;
-use super::editing::{check_size, with_possible_edits_in_text};
+use super::editing::check_size;
 use super::job::{self, Arrival, Context, Job, JobKind, Met, Outcome};
 use super::run::Waiting;
 use super::scripts::Scripts;
@@ -202,8 +202,8 @@ impl Session {
     /// Runs the next command of the innermost script, or ends that script.
     fn continue_script(&mut self) -> Result<(), Refusal> {
         let Some(line) = self.scripts.next_line() else {
-            if let Some(notice) = self.scripts.end_innermost(&mut self.workspace, &mut *self.host) {
-                replies(&mut self.replies, &self.workspace, &self.scripts).notice(notice);
+            if let Some(reply) = self.scripts.end_innermost(&mut self.workspace, &mut *self.host) {
+                replies(&mut self.replies, &self.workspace, &self.scripts).remark(reply);
             }
             return Ok(());
         };
@@ -349,8 +349,7 @@ impl Session {
     /// The program's rows within `block`, as `put` takes them.
     pub fn text_in(&self, block: Rect) -> Result<String, String> {
         check_size(block)?;
-        let (program, _) =
-            with_possible_edits_in_text(self.workspace.document.program(), self.run().inputs());
+        let (program, _) = &*self.workspace.edited();
         Ok(program.source.text_in(block, program.unit()))
     }
 
@@ -359,22 +358,29 @@ impl Session {
         self.workspace.join_changes(count);
     }
 
-    /// Whether the file differs from what the session read or wrote; `None` if it was not touched.
-    pub fn file_changed(&mut self) -> Option<bool> {
-        self.workspace.document.file_changed(&mut *self.host)
+    /// Looks at the program's file if something has touched it, and returns whether so.
+    pub fn poll_file(&mut self) -> bool {
+        self.workspace.document.poll_file(&mut *self.host)
     }
 
-    /// Whether `write` to that name would replace a file other than the program's own.
-    pub fn is_another_file(&self, path: &Path) -> bool {
-        self.host.has_file(path) && !self.is_own_file(path)
+    /// Whether `command` would replace a file that is neither the program's nor this session's own.
+    pub fn replaces_other_file(&self, command: &Command) -> bool {
+        let is_other = |path| self.host.has_file(path) && !self.is_own_file(path);
+        match command {
+            Command::Write(Some(path)) => is_other(path),
+            Command::Save(path) => {
+                is_other(path) && !self.workspace.document.is_session_file(path, &*self.host)
+            }
+            _ => false,
+        }
     }
 
     pub fn is_own_file(&self, path: &Path) -> bool {
         self.workspace.document.is_own_file(path, &*self.host)
     }
 
-    pub fn unsaved(&self) -> Unsaved<'_> {
-        self.workspace.document.unsaved(self.run().inputs())
+    pub fn unsaved(&self) -> Unsaved {
+        self.workspace.unsaved()
     }
 
     /// How many edits of the code `keep` would bring into the program.

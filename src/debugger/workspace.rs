@@ -1,11 +1,12 @@
 //! The commands that change the program, and so concern the text, the run and the annotations at once.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::document::{Retraced, RunChange, Version};
 use super::editing::{Movement, with_edits_in_text, with_possible_edits_in_text};
 use super::{Annotations, Arrival, Direction, Document, Host, Program, Refusal, Replies, Reply};
-use super::{Limits, Names, RerunTarget, Rewrite, Run, Vocabulary};
+use super::{Limits, Names, RerunTarget, Rewrite, Run, Unsaved, Vocabulary};
 use crate::core::words::{counted, grouped};
 use crate::core::{Note, Point, Target, Value};
 use crate::history::{Derived, Edit, EditKind, RunInputs};
@@ -21,7 +22,12 @@ pub struct Workspace {
     pub annotations: Annotations,
     /// Why the last move ended.
     pub arrival: Derived<Arrival>,
+    /// What [`edited`](Self::edited) gives. Every frame asks, and working it out loads the program.
+    edited: RefCell<Derived<Rc<Edited>>>,
 }
+
+/// The program with those edits of step 0 in its text that a file can hold, and the other edits of step 0.
+pub type Edited = (Rc<Program>, Vec<Edit>);
 
 impl Workspace {
     pub fn new(program: Program, limits: Limits) -> Self {
@@ -31,6 +37,7 @@ impl Workspace {
             run: Run::new(program, limits),
             annotations: Annotations::default(),
             arrival: Derived::default(),
+            edited: RefCell::default(),
         }
     }
 
@@ -38,7 +45,13 @@ impl Workspace {
     pub fn fork(&self) -> Self {
         let run = self.run.fork();
         let arrival = Derived::new(run.timeline().epoch(), self.arrival().cloned());
-        Workspace { document: self.document.clone(), run, annotations: self.annotations.clone(), arrival }
+        Workspace {
+            document: self.document.clone(),
+            run,
+            annotations: self.annotations.clone(),
+            arrival,
+            edited: RefCell::default(),
+        }
     }
 
     pub fn roll_back_to(&mut self, fork: Workspace) {
@@ -50,6 +63,16 @@ impl Workspace {
 
     pub fn arrival(&self) -> Option<&Arrival> {
         self.arrival.get(self.run.timeline().epoch())
+    }
+
+    pub fn edited(&self) -> Rc<Edited> {
+        let work_out = || Rc::new(with_possible_edits_in_text(self.document.program(), self.run.inputs()));
+        Rc::clone(self.edited.borrow_mut().get_or_insert_with(self.run.timeline().epoch(), work_out))
+    }
+
+    pub fn unsaved(&self) -> Unsaved {
+        let (text, other_edits) = &*self.edited();
+        self.document.unsaved(text, other_edits.iter().chain(self.run.inputs().edits_after(0)))
     }
 
     pub fn vocabulary(&self) -> Vocabulary<'_> {
@@ -144,7 +167,7 @@ impl Workspace {
 
     pub fn reload(&mut self, host: &mut dyn Host, replies: &mut Replies<'_>) -> Result<(), Refusal> {
         let program = self.document.read_again(host)?;
-        let dropping = dropping(self.document.unsaved(self.run.inputs()).edit_count(), "unsaved edit");
+        let dropping = dropping(self.unsaved().edit_count(), "unsaved edit");
         self.revise(Version::of_text("the reload", program), replies);
         self.document.note_reloaded();
         self.announce_load(format!("reloaded {}{dropping}", self.document.program().name()), replies);

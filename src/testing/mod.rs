@@ -40,8 +40,16 @@ impl Disk {
         self.0.borrow_mut().insert(name.into(), bytes.as_ref().to_vec());
     }
 
+    pub fn remove(&self, name: &str) {
+        self.0.borrow_mut().remove(Path::new(name));
+    }
+
+    pub fn try_get(&self, name: &str) -> Option<Vec<u8>> {
+        self.0.borrow().get(Path::new(name)).cloned()
+    }
+
     pub fn get(&self, name: &str) -> Vec<u8> {
-        self.0.borrow()[Path::new(name)].clone()
+        self.try_get(name).unwrap()
     }
 
     pub fn text(&self, name: &str) -> String {

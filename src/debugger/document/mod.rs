@@ -1,13 +1,13 @@
 //! The program as a text: what it is now, what the disk holds, and the way back to what it was.
 //!
 //! A [`Document`] knows no run. The edits of a run count as unsaved work and take their turn in
-//! `undo`, so it is handed them as plain data. Its [`UndoStack`] holds the earlier versions, and
-//! [`Unsaved`] answers what would be lost if the session ended now.
+//! `undo`, so it is handed them as plain data. Its [`UndoStack`] holds the earlier versions, and its
+//! [`KnownFile`] what the disk holds. [`Unsaved`] answers what would be lost if the session ended now.
 
+mod file;
 #[cfg(test)]
 mod tests;
 mod undo;
-mod unsaved;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -19,20 +19,22 @@ use crate::core::words::{counted, printable};
 use crate::core::{Folder, World};
 use crate::history::{Edit, RunInputs};
 use crate::source::MAX_BYTES;
+use file::KnownFile;
+pub use file::{FileState, Unsaved};
 use undo::UndoStack;
 pub use undo::{FollowCells, Retraced, RunChange, Version};
-use unsaved::Saved;
-pub use unsaved::Unsaved;
 
 #[derive(Clone)]
 pub struct Document {
     /// The text as it is now, loaded.
     program: Rc<Program>,
-    /// What the program's file held when it was last read or written.
-    file_text: Rc<[u8]>,
+    file: KnownFile,
+    /// See [`Unsaved::is_older_than_file`].
+    is_older_than_file: bool,
     /// The user's files that have been read and must not be overwritten, each with what it is.
     protected_files: BTreeMap<PathBuf, &'static str>,
-    saved: Saved,
+    /// The saved session that was last opened or written. Saving it again replaces nothing else.
+    session_file: Option<PathBuf>,
     undo_stack: UndoStack,
 }
 
@@ -49,11 +51,11 @@ pub struct WriteOptions {
 
 impl Document {
     pub fn new(program: Rc<Program>) -> Self {
-        let file_text = program.source.shared_bytes();
         Document {
-            saved: Saved::new(&program, &[]),
+            file: KnownFile::holding(program.source.shared_bytes()),
             program,
-            file_text,
+            is_older_than_file: false,
+            session_file: None,
             protected_files: BTreeMap::new(),
             undo_stack: UndoStack::default(),
         }
@@ -62,7 +64,7 @@ impl Document {
     /// Becomes `earlier` again, but for what it knows of the disk, which cannot be rolled back.
     pub fn roll_back_to(&mut self, earlier: Document) {
         self.program = earlier.program;
-        self.saved = earlier.saved;
+        self.is_older_than_file = earlier.is_older_than_file;
         self.undo_stack = earlier.undo_stack;
     }
 
@@ -74,33 +76,49 @@ impl Document {
     pub fn program_on_disk(&self) -> Result<Rc<Program>, LoadError> {
         match self.is_on_disk(&self.program) {
             true => Ok(Rc::clone(&self.program)),
-            false => self.program.with_text(self.file_text.to_vec(), true).map(Rc::new),
+            false => self.program.with_text(self.file.base().to_vec(), true).map(Rc::new),
         }
     }
 
     /// Whether the file had just that text when it was last read or written.
     pub fn is_on_disk(&self, program: &Program) -> bool {
-        program.source.bytes() == &*self.file_text
+        program.source.bytes() == self.file.base()
     }
 
-    pub fn unsaved<'a>(&'a self, inputs: &'a RunInputs) -> Unsaved<'a> {
-        self.saved.compared_with(&self.program, &inputs.edits, &self.file_text)
+    /// `text` is the program with the edits of step 0 in it, and `other_edits` are the rest.
+    pub fn unsaved<'a>(
+        &self,
+        text: &Program,
+        other_edits: impl Iterator<Item = &'a Edit> + Clone,
+    ) -> Unsaved {
+        let unsaved = self.file.compare(text.source.bytes());
+        Unsaved {
+            is_older_than_file: self.is_older_than_file && unsaved.text_differs,
+            other_edits: other_edits.clone().filter_map(Edit::as_set).count(),
+            other_code_edits: other_edits.filter_map(Edit::as_code_cell).count(),
+            ..unsaved
+        }
     }
 
-    /// Notes that a file now holds the text and those edits.
-    pub fn note_saved(&mut self, edits: &[Edit]) {
-        self.saved = Saved::new(&self.program, edits);
+    pub fn note_older_than_file(&mut self) {
+        self.is_older_than_file = true;
     }
 
-    /// Whether the file differs from what was last read or written; `None` if it was not touched.
-    pub fn file_changed(&self, host: &mut dyn Host) -> Option<bool> {
+    /// Looks at the file if something has touched it, and returns whether so.
+    pub fn poll_file(&mut self, host: &mut dyn Host) -> bool {
         let was_touched = self.program.on_disk && host.was_touched(&self.program.path);
-        was_touched.then(|| self.file_differs(host).unwrap_or(true))
+        if was_touched {
+            self.file.look(&self.program.path, host);
+        }
+        was_touched
     }
 
-    /// `None` if the file cannot be read.
-    fn file_differs(&self, host: &mut dyn Host) -> Option<bool> {
-        host.read(&self.program.path, MAX_BYTES).ok().map(|bytes| bytes != *self.file_text)
+    pub fn note_session_file(&mut self, path: &Path) {
+        self.session_file = Some(path.to_owned());
+    }
+
+    pub fn is_session_file(&self, path: &Path, host: &dyn Host) -> bool {
+        self.session_file.as_ref().is_some_and(|own| host.is_same_file(own, path))
     }
 
     pub fn is_own_file(&self, path: &Path, host: &dyn Host) -> bool {
@@ -131,7 +149,10 @@ impl Document {
         let own_path = self.program.on_disk.then(|| self.program.path.clone());
         let path = options.path.or(own_path).ok_or("this program has no file yet; use `write FILE`")?;
         let is_own = self.is_own_file(&path, host);
-        if is_own && !options.is_forced && self.file_differs(host) == Some(true) {
+        if is_own
+            && !options.is_forced
+            && host.read(&path, MAX_BYTES).is_ok_and(|bytes| bytes != self.file.base())
+        {
             return Err(
                 "the file has changed on disk; `reload` it, `write` to another name, or `write!` over it"
                     .into(),
@@ -146,10 +167,7 @@ impl Document {
             self.program = Rc::new(self.program.with_file(&path)?);
         }
         if is_own || is_adopted {
-            self.file_text = edited.source.shared_bytes();
-        }
-        if is_own || is_adopted || self.unsaved(inputs).has_program_changes() {
-            self.note_saved(inputs.edits_at(0));
+            self.note_file_holds(&edited);
         }
 
         let left_out = match inputs.edits_after(0).len() {
@@ -186,8 +204,12 @@ impl Document {
 
     /// Notes that the text is what the file has just been found to hold.
     pub fn note_reloaded(&mut self) {
-        self.file_text = self.program.source.shared_bytes();
-        self.note_saved(&[]);
+        self.note_file_holds(&Rc::clone(&self.program));
+    }
+
+    fn note_file_holds(&mut self, program: &Program) {
+        self.file = KnownFile::holding(program.source.shared_bytes());
+        self.is_older_than_file = false;
     }
 
     pub fn set_seed(&mut self, seed: u64) -> Result<(), LoadError> {

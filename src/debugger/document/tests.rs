@@ -43,7 +43,7 @@ fn revisions_are_taken_back_and_made_again_in_order() {
 #[test]
 fn a_text_is_unsaved_until_it_is_written_or_taken_back() {
     let (mut document, mut host, disk) = open("1.@");
-    let is_unsaved = |document: &Document| document.unsaved(&no_inputs()).has_program_changes();
+    let is_unsaved = |document: &Document| document.unsaved(document.program(), [].iter()).has_own_text;
     revise(&mut document, "2.@");
     assert!(is_unsaved(&document));
     retrace(&mut document, Direction::Backward);
@@ -57,16 +57,15 @@ fn a_text_is_unsaved_until_it_is_written_or_taken_back() {
 fn the_edits_of_step_0_are_written_with_the_text() {
     let (mut document, mut host, disk) = open("1.@");
     let inputs = RunInputs { edits: vec![Edit::at_start(Point::ORIGIN, '7'.into())], ..no_inputs() };
-    assert_eq!(document.unsaved(&inputs).edit_count(), 1);
     write(&mut document, WriteOptions::default(), &inputs, &mut *host);
-    assert_eq!((disk.text("p.bf"), document.unsaved(&inputs).edit_count()), ("7.@".to_owned(), 0));
+    assert_eq!(disk.text("p.bf"), "7.@");
 }
 
 #[test]
 fn a_changed_or_protected_file_is_not_written_over() {
     let (mut document, mut host, disk) = open("1.@");
     disk.put("p.bf", "3.@");
-    assert_eq!(document.file_changed(&mut *host), Some(true));
+    assert!(document.poll_file(&mut *host));
     assert!(
         write(&mut document, WriteOptions::default(), &no_inputs(), &mut *host).contains("changed on disk")
     );

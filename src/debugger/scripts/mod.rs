@@ -14,7 +14,9 @@ mod script;
 mod tests;
 mod world;
 
-use super::{Host, MAX_INPUT, Refusal, Replies, Workspace};
+use std::rc::Rc;
+
+use super::{Host, MAX_INPUT, Program, Refusal, Replies, Reply, Workspace};
 use crate::core::words::grouped;
 pub use saving::save;
 pub use script::Script;
@@ -111,17 +113,29 @@ impl Scripts {
         }
     }
 
-    /// Ends the innermost script, which has run all its commands. For a saved session, it gives a notice.
-    pub fn end_innermost(&mut self, workspace: &mut Workspace, host: &mut dyn Host) -> Option<String> {
+    /// Ends the innermost script, which has run all its commands. For a saved session, it gives a reply.
+    pub fn end_innermost(&mut self, workspace: &mut Workspace, host: &mut dyn Host) -> Option<Reply> {
         let script = self.running.pop()?;
         if !self.is_running() {
             self.backup = None;
         }
-        script.is_session().then(|| {
-            host.drop_input();
-            workspace.document.note_saved(&workspace.run.inputs().edits);
-            format!("restored {}, at step {}", script.name(), grouped(workspace.run.step()))
-        })
+        if !script.is_session() {
+            return None;
+        }
+        host.drop_input();
+        workspace.document.note_session_file(script.path());
+        let name = script.name();
+        let is_older = |file: Rc<Program>| {
+            script.is_for_another_file(&file) && workspace.edited().0.fingerprint() != file.fingerprint()
+        };
+        if script.has_own_text() && workspace.document.program_on_disk().is_ok_and(is_older) {
+            workspace.document.note_older_than_file();
+            let why = "the program's file has changed since this session was saved";
+            return Some(Reply::Warning(format!(
+                "{name}: warning: {why}; its own text is open, unsaved, and `reload` goes back to the file"
+            )));
+        }
+        Some(Reply::Notice(format!("restored {name}, at step {}", grouped(workspace.run.step()))))
     }
 
     /// Ends all scripts, and takes back what they have done. Tells whether there were any.

@@ -33,7 +33,7 @@ pub fn save(
         return Err("the session is beyond the limits for a script; `input clear` makes it smaller".into());
     }
     workspace.document.write_file(path, text.as_bytes(), host)?;
-    workspace.document.note_saved(&workspace.run.inputs().edits);
+    workspace.document.note_session_file(path);
     replies.notice(format!("saved the session in {}", path.display()));
     Ok(())
 }

@@ -80,6 +80,6 @@ fn what_save_writes_is_taken_for_a_session() {
     assert_eq!(lines, ["seed 1", "input end"]);
     assert_eq!(
         bench.scripts.end_innermost(&mut bench.workspace, &mut *bench.host).unwrap(),
-        "restored s, at step 0"
+        Reply::Notice("restored s, at step 0".into())
     );
 }

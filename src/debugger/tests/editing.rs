@@ -17,7 +17,7 @@ fn after(name: &'static str, source: &str, commands: &str) -> String {
 fn keep_makes_a_fix_in_mid_run_part_of_the_program() {
     let mut rig = case("p.bf", "1.2.@\n").open();
     rig.run("goto 3 ; set code[0,0] = '9' ; set top = 5");
-    assert!(rig.session.unsaved().has_code_changes() && !rig.session.unsaved().has_program_changes());
+    assert!(rig.session.unsaved().code_differs() && !rig.session.unsaved().has_own_text);
     assert_eq!(rig.run("keep ; print step ; print top"), "3 2");
     assert_eq!(rig.run("undo ; print top"), "5");
     rig.run("continue ; keep");
@@ -102,10 +102,12 @@ fn unsaved_work_is_told_from_what_the_file_holds() {
     let mut rig = case("p.bf", "1.@").open();
     let mut is_unsaved = |commands: &str| {
         rig.run(commands);
-        rig.session.unsaved().has_code_changes()
+        rig.session.unsaved().code_differs()
     };
     assert!(is_unsaved("put 0,0 \"2\"") && !is_unsaved("undo") && !is_unsaved("redo ; write"));
-    assert!(is_unsaved("undo") && !is_unsaved("save s") && !is_unsaved("set code[0,0] = '3' ; write"));
+    assert!(
+        is_unsaved("undo") && is_unsaved("save s ; write copy") && !is_unsaved("set code[0,0] = '3' ; write")
+    );
     assert!(is_unsaved("undo") && !is_unsaved("redo") && is_unsaved("step ; set code[0,0] = '4' ; write"));
     assert_eq!(rig.run("source s ; print code[0,0]"), "49");
 }

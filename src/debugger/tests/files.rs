@@ -1,9 +1,10 @@
+use crate::debugger::FileState;
 use crate::testing::case;
 
 fn written(name: &'static str, source: &[u8], edits: &str) -> Vec<u8> {
     let mut rig = case(name, source).open();
     rig.run(&format!("{edits} ; write"));
-    assert!(!rig.session.unsaved().has_program_changes());
+    assert!(!rig.session.unsaved().has_own_text);
     rig.disk.get(name)
 }
 
@@ -50,7 +51,7 @@ fn write_loses_neither_the_edits_nor_anothers_changes() {
     rig.disk.put("p.bf", "3.@");
     assert!(rig.refusal("write").contains("changed on disk"));
     assert!(rig.refusal("save p.bf").contains("own file"));
-    assert!(rig.session.unsaved().has_program_changes());
+    assert!(rig.session.unsaved().has_own_text);
 }
 
 #[test]
@@ -58,11 +59,11 @@ fn reload_keeps_stops_input_and_step_and_survives_a_broken_file() {
     let mut rig = case("p.gamaplee", "n+++o").input("10").open();
     rig.run("break 4,0 ; step 3 ; set copy = 1");
     rig.disk.put("p.gamaplee", "n--[o");
-    assert_eq!(rig.session.file_changed(), Some(true));
+    assert!(rig.session.poll_file() && rig.session.unsaved().file == FileState::Changed);
     assert!(rig.refusal("reload").starts_with("p.gamaplee:1:4: error:"));
     rig.disk.put("p.gamaplee", "n---o");
     assert_eq!(rig.run("reload ; print step ; print data ; print copy ; continue ; print step"), "3 8 0 4");
-    assert_eq!(rig.session.file_changed(), Some(false));
+    assert!(rig.session.poll_file() && rig.session.unsaved().file == FileState::Same);
 }
 
 #[test]
@@ -104,8 +105,7 @@ fn dialect_and_lang_keep_the_stop_points_the_input_and_the_edited_program() {
     rig.run("set code[8,0] = ' ' ; set code[9,0] = '@' ; break 7,0 ; watch top ; disable 2 ; continue ; set top = 1");
     assert_eq!(rig.run("dialect wide ; print step ; print top ; print code[9,0]"), "7 200 64");
     assert!(
-        rig.said[0] == "loaded as Befunge-93, wide, dropping 1 edit"
-            && rig.session.unsaved().has_program_changes()
+        rig.said[0] == "loaded as Befunge-93, wide, dropping 1 edit" && rig.session.unsaved().has_own_text
     );
     assert_eq!(rig.session.run().warnings().count(), 0);
     assert!(rig.refusal("dialect original").contains("standard or wide"));

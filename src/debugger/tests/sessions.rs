@@ -206,3 +206,11 @@ fn a_session_of_any_format_brings_its_setup_and_clears_the_rest() {
         }
     }
 }
+
+#[test]
+fn a_failed_script_leaves_unsaved_what_it_wrote_and_took_back() {
+    let mut rig = case("p.bf", "1.@").open();
+    rig.disk.put("s", "put 0,0 \"7\"\nwrite\ndelete 99");
+    rig.refusal("source s");
+    assert!(rig.disk.text("p.bf") == "7.@" && rig.session.unsaved().has_only_copy());
+}

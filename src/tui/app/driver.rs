@@ -132,6 +132,9 @@ impl Driver {
 
     /// Goes on with a request once it is settled what becomes of the run's edits.
     pub fn request_without_keeping(&mut self, command: Command) {
+        if command.traits().acts_outside {
+            self.model.session.poll_file();
+        }
         match Dialog::about_files(&command, &self.model) {
             Some(dialog) => self.open(dialog),
             None => self.dispatch(command),
@@ -157,16 +160,9 @@ impl Driver {
 
     /// Asks nothing, and works on the command for a moment. Returns whether the session accepted it.
     pub fn execute(&mut self, command: Command) -> bool {
-        let is_accepted = self.start(command).map_err(|refusal| self.refuse(refusal)).is_ok();
+        let is_accepted = self.model.session.execute(command).map_err(|refusal| self.refuse(refusal)).is_ok();
         self.work_for_key();
         is_accepted
-    }
-
-    /// Hands the command over, and leaves its work and its refusal to the caller.
-    pub fn start(&mut self, command: Command) -> Result<(), Refusal> {
-        let syncs_file =
-            matches!(command, Command::Reload { .. } | Command::Write(None) | Command::Overwrite);
-        self.model.session.execute(command).inspect(|()| self.model.file_changed &= !syncs_file)
     }
 
     pub fn refuse(&mut self, refusal: Refusal) {
@@ -206,7 +202,8 @@ impl Driver {
     }
 
     pub fn leave(&mut self, exit: Exit) {
-        match self.session().unsaved().has_code_changes() {
+        self.model.session.poll_file();
+        match self.session().unsaved().has_only_copy() {
             true => self.open(Dialog::Leave(exit)),
             false => self.exit = Some(exit),
         }
@@ -214,12 +211,15 @@ impl Driver {
 
     /// The editor is to get all that has been typed here, so the file is written first.
     fn open_editor(&mut self) {
+        self.model.session.poll_file();
         let session = self.session();
         if !session.program().on_disk {
             return self.model.say(Tone::Error, "this program has no file yet; Ctrl-S gives it one");
         }
-        let needs_writing = session.unsaved().has_program_changes() || session.program().is_new();
-        if !needs_writing || self.execute(Command::Write(None)) {
+        let needs_writing = session.unsaved().has_only_copy() || session.program().is_new();
+        if needs_writing && let Some(dialog) = Dialog::about_files(&Command::Write(None), &self.model) {
+            self.open(dialog);
+        } else if !needs_writing || self.execute(Command::Write(None)) {
             self.model.session.interrupt();
             self.exit = Some(Exit::Editor);
         }

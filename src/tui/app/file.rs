@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::driver::Driver;
-use crate::debugger::{Command, Refusal};
+use crate::debugger::{Command, FileState, Refusal};
 use crate::tui::panes::Tone;
 
 pub const FILE_POLL: Duration = Duration::from_millis(500);
@@ -11,8 +11,8 @@ pub const FILE_POLL: Duration = Duration::from_millis(500);
 #[derive(Default)]
 pub struct FileWatcher {
     next_poll: Duration,
-    /// Whether the file is to be read again, once it has stopped changing.
-    wants_reload: bool,
+    /// Whether loading the file as it is has been tried. It is not tried again until the file changes.
+    has_tried: bool,
 }
 
 impl FileWatcher {
@@ -22,14 +22,14 @@ impl FileWatcher {
             return false;
         }
         self.next_poll = now + FILE_POLL / 2;
-        let model = &mut driver.model;
         // An editor may write in several parts, so the file has to stay the same from one poll to the next.
-        if let Some(changed) = model.session.file_changed() {
-            self.wants_reload = changed;
-            return std::mem::replace(&mut model.file_changed, changed) != changed;
+        if driver.model.session.poll_file() {
+            self.has_tried = false;
+            return true;
         }
+        let unsaved = driver.session().unsaved();
         let reloads =
-            self.wants_reload && model.file_changed && is_idle && model.session.unsaved().edit_count() == 0;
+            !self.has_tried && unsaved.file == FileState::Changed && is_idle && unsaved.edit_count() == 0;
         if reloads {
             self.reload(driver);
         }
@@ -38,8 +38,8 @@ impl FileWatcher {
 
     pub fn editor_closed(&mut self, outcome: Result<(), String>, driver: &mut Driver) {
         driver.model.message = None;
-        if driver.model.session.file_changed().unwrap_or(driver.model.file_changed) {
-            driver.model.file_changed = true;
+        driver.model.session.poll_file();
+        if driver.session().unsaved().file == FileState::Changed {
             self.reload(driver);
         }
         if let Err(why) = outcome {
@@ -48,9 +48,9 @@ impl FileWatcher {
     }
 
     fn reload(&mut self, driver: &mut Driver) {
-        self.wants_reload = false;
+        self.has_tried = true;
         driver.model.message = None;
-        let outcome = driver.start(Command::Reload { to_end: true });
+        let outcome = driver.model.session.execute(Command::Reload { to_end: true });
         if let Err(Refusal::Command(why) | Refusal::InFile(why)) = outcome {
             let first_line = why.lines().next().unwrap_or_default();
             driver.model.say(Tone::Error, format!("not reloaded: {first_line}"));

@@ -4,7 +4,7 @@ use ratatui::style::Style;
 
 use super::Model;
 use crate::core::words::{counted, grouped, printable};
-use crate::debugger::{Direction, Status, Verdict};
+use crate::debugger::{Direction, FileState, Status, Verdict};
 use crate::tui::draw::{Pad, fit, width_of};
 use crate::tui::layout::Pane;
 
@@ -48,7 +48,7 @@ pub fn draw(model: &Model, pad: &mut Pad<'_>) -> bool {
         pad.area.width.saturating_sub(width_of(&step).max(13).next_multiple_of(4) + width_of(state) + 4);
     let name = printable(&program.path.file_name().unwrap_or_default().to_string_lossy());
     // Unsaved work is always on view, if only as a star.
-    let unsaved = match (session.unsaved().has_code_changes(), room >= 28) {
+    let unsaved = match (session.unsaved().code_differs(), room >= 28) {
         (false, _) => "",
         (true, false) => "*",
         (true, true) => " · unsaved",
@@ -57,8 +57,13 @@ pub fn draw(model: &Model, pad: &mut Pad<'_>) -> bool {
     let mut column = pad.text(1, 0, &name, Style::new().bold());
     column = pad.text(column, 0, unsaved, theme.warning());
     let warnings = if program.is_new() { 0 } else { session.run().warnings().count() };
+    let file_news = match session.unsaved().file {
+        FileState::Same => None,
+        FileState::Changed => Some("changed on disk: R reloads"),
+        FileState::Deleted => Some("deleted on disk"),
+    };
     let extras = [
-        (model.file_changed.then(|| "changed on disk: R reloads".to_owned()), theme.warning()),
+        (file_news.map(str::to_owned), theme.warning()),
         verdict(model),
         ((warnings > 0).then(|| format!("{} (!)", counted(warnings, "warning"))), theme.warning()),
         (Some(program.kind()), theme.faint()),

@@ -31,7 +31,7 @@ pub fn useful_keys(model: &Model) -> Vec<Hint> {
     let cells_change = in_data || layout.data != Data::Registers;
     let has_operand = coming_operand(session.view()).is_some();
     let is_at_fault = session.is_at_wrong_step() || session.run().error().is_some();
-    let is_unsaved = session.unsaved().has_code_changes();
+    let is_unsaved = session.unsaved().has_only_copy();
     let has_jumped = session.annotations().jumps().peek(session.destination(), Direction::Backward).is_some();
     let choose = (true, ("↑↓", "choose"));
     let go_there = (true, ("Enter", "go there"));

@@ -18,8 +18,6 @@ pub struct Model {
     pub scene: Scene,
     /// Shown until the next key.
     pub message: Option<(Tone, String)>,
-    /// Whether the program's file has changed on disk.
-    pub file_changed: bool,
     /// The rows of the block that was last copied.
     pub clipboard: Option<String>,
     /// Whether the Changes pane lists only the cursor's cell.
@@ -57,7 +55,6 @@ impl Model {
             focus: Pane::Code,
             scene: Scene::default(),
             message: None,
-            file_changed: false,
             clipboard: None,
             changes_of_one_cell: false,
             wanted: Wanted::default(),

@@ -7,6 +7,7 @@ mod looking;
 mod manual;
 mod pictures;
 mod robustness;
+mod unsaved;
 
 use super::event::{Button, Event, Key, KeyCode, Mouse, MouseKind};
 use super::{App, Offscreen, Screen, Theme};

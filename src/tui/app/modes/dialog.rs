@@ -2,7 +2,7 @@
 
 use super::{Flow, Mode, Selecting, Typing};
 use crate::core::words::counted;
-use crate::debugger::{Command, Session};
+use crate::debugger::{Command, FileState, Session};
 use crate::tui::app::driver::{Driver, Exit};
 use crate::tui::event::{Key, KeyCode};
 use crate::tui::keymap;
@@ -15,6 +15,8 @@ pub enum Dialog {
     Discard(Command),
     /// Whether this command may replace a file.
     Overwrite(Command),
+    /// Whether to write over the program's file, which has changes that this text lacks.
+    OverwriteNewer { then_quits: bool },
     /// Whether to `keep` the run's edits first.
     Keep(PendingAction),
     /// Whether to type into the program of a run that has ended.
@@ -36,10 +38,17 @@ impl Dialog {
 
     /// The dialog that `command` needs if it would replace a file, or unsaved code by a file.
     pub fn about_files(command: &Command, model: &Model) -> Option<Self> {
+        let (session, unsaved) = (&model.session, model.session.unsaved());
+        let writes_own_file = match command {
+            Command::Write(Some(path)) => session.is_own_file(path),
+            _ => matches!(command, Command::Write(None) | Command::WriteAndQuit),
+        };
         let dialog = match command {
-            Command::Source(_) if model.session.unsaved().has_code_changes() => Dialog::Discard,
-            Command::Write(None) if model.file_changed => return Some(Dialog::Overwrite(Command::Overwrite)),
-            Command::Write(Some(path)) if model.session.is_another_file(path) => Dialog::Overwrite,
+            Command::Source(_) if unsaved.has_only_copy() => Dialog::Discard,
+            _ if writes_own_file && (unsaved.file == FileState::Changed || unsaved.is_older_than_file) => {
+                return Some(Dialog::OverwriteNewer { then_quits: matches!(command, Command::WriteAndQuit) });
+            }
+            _ if session.replaces_other_file(command) => Dialog::Overwrite,
             _ => return None,
         };
         Some(dialog(command.clone()))
@@ -62,10 +71,15 @@ impl Mode for Dialog {
             Dialog::Leave(exit) if is_yes => driver.exit = Some(*exit),
             Dialog::Leave(exit) if saves && keep(driver) => {
                 driver.write();
-                driver.exit = (!driver.session().unsaved().has_code_changes()).then_some(*exit);
+                driver.exit = (!driver.session().unsaved().has_only_copy()).then_some(*exit);
             }
             Dialog::Discard(command) | Dialog::Overwrite(command) if is_yes => {
                 _ = driver.execute(command.clone())
+            }
+            Dialog::OverwriteNewer { then_quits } if is_yes => {
+                if driver.execute(Command::Overwrite) && *then_quits {
+                    driver.exit = Some(Exit::Quit);
+                }
             }
             Dialog::Keep(pending) if is_no || (agrees && keep(driver)) => match pending {
                 PendingAction::Command(command) => driver.request_without_keeping(command.clone()),
@@ -83,8 +97,11 @@ impl Mode for Dialog {
         let edits = model.session.edits_to_keep();
         let text = match self {
             Dialog::Leave(exit) => {
-                let text =
-                    format!("{} with edits unsaved?", if *exit == Exit::Quit { "Quit" } else { "Leave" });
+                let verb = if *exit == Exit::Quit { "Quit" } else { "Leave" };
+                let text = match model.session.unsaved().file {
+                    FileState::Deleted => format!("The file is gone. {verb} and lose its last copy?"),
+                    _ => format!("{verb} with edits unsaved?"),
+                };
                 let save = if edits > 0 { ("k", "keep and write first") } else { ("w", "write first") };
                 return Footer::Keys(text, vec![save], &[("y", "yes"), ("n", "stay")]);
             }
@@ -95,7 +112,7 @@ impl Mode for Dialog {
             }
             Dialog::Discard(Command::Source(_)) => "A saved session would replace unsaved edits. Go on?",
             Dialog::Discard(_) => "Reload and lose unsaved edits?",
-            Dialog::Overwrite(Command::Overwrite) => "The file has changed on disk. Overwrite it?",
+            Dialog::OverwriteNewer { .. } => "The file has changed on disk. Overwrite it?",
             Dialog::Overwrite(_) => "That file exists. Overwrite it?",
             Dialog::TypeAfterEnd { .. } => "The run has ended. Type, keep it, and run again?",
         };

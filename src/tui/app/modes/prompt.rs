@@ -148,7 +148,8 @@ impl Mode for Prompt {
             (_, KeyCode::Enter) => self.submit(driver),
             (PromptKind::ProgramInput, KeyCode::Tab) => driver.request(input()),
             (PromptKind::ProgramInput, _) if key == Key::control('d') => {
-                let outcome = driver.start(input()).and_then(|()| driver.start(Command::EndInput));
+                let session = &mut driver.model.session;
+                let outcome = session.execute(input()).and_then(|()| session.execute(Command::EndInput));
                 outcome.unwrap_or_else(|refusal| driver.refuse(refusal));
             }
             (PromptKind::Cell(_), KeyCode::Arrow(way @ (Heading::N | Heading::S))) => {
