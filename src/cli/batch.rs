@@ -54,7 +54,7 @@ fn report(session: &mut Session, meter: &mut Meter) -> io::Result<bool> {
         meter.clear();
         let mut stdout = BufWriter::new(io::stdout().lock());
         match reply {
-            Reply::Quit => return Ok(true),
+            Reply::Quit { .. } => return Ok(true),
             Reply::State => session.run().snapshot().write_json(&mut stdout)?,
             reply if reply.is_answer() => {
                 reply.into_text(session).map_or(Ok(()), |text| write_answer(&text, &mut stdout))?

@@ -190,7 +190,7 @@ impl Debuggee {
             self.has_failed |= matches!(reply, Reply::Failed(_) | Reply::NeverHalts(_) | Reply::Mismatch(_));
             let is_rows = matches!(reply, Reply::Table { .. });
             let text = match reply {
-                Reply::Quit => return ControlFlow::Break(()),
+                Reply::Quit { .. } => return ControlFlow::Break(()),
                 // The stop itself says so.
                 Reply::Stopped(_) if self.answer.is_none() => None,
                 reply => text_of(reply, &self.session),

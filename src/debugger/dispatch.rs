@@ -148,9 +148,9 @@ impl Dispatcher<'_> {
             }
             WriteAndQuit => {
                 self.write(None, false)?;
-                self.quit();
+                self.quit(false);
             }
-            Quit { .. } => self.quit(),
+            Quit { asks } => self.quit(asks),
         }
         Ok(job)
     }
@@ -178,8 +178,8 @@ impl Dispatcher<'_> {
         self.workspace.document.write(options, self.workspace.run.inputs(), self.host, &mut self.replies)
     }
 
-    fn quit(&mut self) {
+    fn quit(&mut self, asks: bool) {
         self.scripts.stop();
-        self.replies.push(Reply::Quit);
+        self.replies.push(Reply::Quit { asks });
     }
 }

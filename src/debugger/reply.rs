@@ -79,7 +79,10 @@ pub enum Reply {
     NeverHalts(Note),
     /// A move ended because the output is not as expected.
     Mismatch(Note),
-    Quit,
+    /// With `asks`, a screen first asks what to do with unsaved work.
+    Quit {
+        asks: bool,
+    },
 }
 
 impl Reply {
@@ -101,7 +104,7 @@ impl Reply {
             Reply::Failed(why) => program.runtime_error(session.view(), session.step(), &why),
             Reply::NeverHalts(proof) => program.message(Cycle::VERDICT, &proof),
             Reply::Mismatch(note) => program.message(Mismatch::SEVERITY, &note),
-            Reply::Causes(_) | Reply::State | Reply::Logs | Reply::Quit => return None,
+            Reply::Causes(_) | Reply::State | Reply::Logs | Reply::Quit { .. } => return None,
             Reply::Play(_) | Reply::Speed(_) => return None,
         })
     }

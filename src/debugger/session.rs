@@ -76,6 +76,13 @@ impl Session {
     /// Carries out a command, or starts the job that does. Its row in the table says what becomes of
     /// a move that is under way.
     pub fn execute(&mut self, command: Command) -> Result<(), Refusal> {
+        if self.scripts.is_held() {
+            // `keep` is only a first answer, and the command that was asked about follows it.
+            if !matches!(command, Command::Keep) {
+                self.scripts.release();
+            }
+            return self.dispatch(command).inspect_err(|_| self.interrupt());
+        }
         let is_seeking = self.seek_target().is_some() && !self.scripts.is_running();
         match command.traits().while_moving {
             WhileMoving::Beside => {}
@@ -140,7 +147,7 @@ impl Session {
 
     /// Whether [`work`](Self::work) has something to do.
     pub fn is_busy(&self) -> bool {
-        self.job.is_some() || self.scripts.is_running()
+        self.job.is_some() || (self.scripts.is_running() && !self.scripts.is_held())
     }
 
     /// Does about `budget` plain steps' worth of the job, or runs a script's next command.
@@ -210,6 +217,20 @@ impl Session {
         let command = self.parse(&line.text);
         let outcome = command.and_then(|command| command.map_or(Ok(()), |command| self.dispatch(command)));
         outcome.map_err(|refusal| self.scripts.locate(&line, refusal))
+    }
+
+    /// The command of the user's own script that [`work`](Self::work) would carry out next.
+    pub fn coming_command(&self) -> Option<Command> {
+        self.parse(self.scripts.coming_line().filter(|_| self.job.is_none())?).ok()?
+    }
+
+    /// Makes the script wait, and take the next command that is executed in place of its coming one.
+    pub fn hold_script(&mut self) {
+        self.scripts.hold();
+    }
+
+    pub fn holds_script(&self) -> bool {
+        self.scripts.is_held()
     }
 
     /// Ends the move where it has got to. An unfinished script is rolled back.

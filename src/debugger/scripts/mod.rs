@@ -29,6 +29,8 @@ pub struct Scripts {
     running: Vec<Script>,
     /// It is there for as long as a script is running.
     backup: Option<Box<Workspace>>,
+    /// Whether the scripts wait while a screen asks the user about their next command.
+    is_held: bool,
 }
 
 /// A command of a running script.
@@ -97,6 +99,24 @@ impl Scripts {
         }
         self.running.push(script);
         Ok(())
+    }
+
+    /// The next line, if it is one of the user's own script.
+    pub fn coming_line(&self) -> Option<&str> {
+        self.running.last().filter(|script| !script.is_session() && !self.is_held)?.coming_command()
+    }
+
+    pub fn is_held(&self) -> bool {
+        self.is_held
+    }
+
+    /// Drops the next line, and waits until [`release`](Self::release).
+    pub fn hold(&mut self) {
+        self.is_held = self.next_line().is_some();
+    }
+
+    pub fn release(&mut self) {
+        self.is_held = false;
     }
 
     /// The next command of the innermost script. With `None`, that script is to be ended.

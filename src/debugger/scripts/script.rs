@@ -72,6 +72,10 @@ impl Script {
         self.format.is_some()
     }
 
+    pub fn coming_command(&self) -> Option<&str> {
+        self.commands.last().map(|(_, text)| text.as_str())
+    }
+
     pub fn next_command(&mut self) -> Option<(i64, String)> {
         self.commands.pop()
     }

@@ -228,6 +228,7 @@ impl Driver {
     /// Does a frame's work on the queue, the playing and the run. Returns the time until playing has a step due.
     pub fn advance(&mut self, now: Duration) -> Duration {
         while !self.session().is_busy()
+            && !self.session().holds_script()
             && self.exit.is_none()
             && self.now() < now + WORK_PER_FRAME
             && let Some(line) = self.queue.pop_front()
@@ -252,6 +253,10 @@ impl Driver {
         let budget = if time.is_zero() { HURRIED_BUDGET } else { Session::SLICE };
         replies::show_all(self);
         while self.session().is_busy() && !self.session().wants_typed_input() {
+            if let Some(dialog) = self.dialog_for_script() {
+                self.model.session.hold_script();
+                return self.open(dialog);
+            }
             let is_last = self.now() >= deadline;
             let traced = is_last && !time.is_zero();
             let outcome = self.model.session.work(if traced { TRACE_BUDGET } else { budget }, traced);
@@ -261,6 +266,16 @@ impl Driver {
                 break;
             }
         }
+    }
+
+    /// Before a script replaces a file or unsaved work, it asks what the typed command would.
+    fn dialog_for_script(&mut self) -> Option<Dialog> {
+        let is_risky =
+            |command: &Command| command.traits().acts_outside || matches!(command, Command::Source(_));
+        let command = self.session().coming_command().filter(is_risky)?;
+        self.model.session.poll_file();
+        Dialog::about_run_edits(&command, self.session())
+            .or_else(|| Dialog::about_files(&command, &self.model))
     }
 
     /// Does a frame's work on the replays that the panes need. Returns whether there was any, and whether more is left.

@@ -24,7 +24,7 @@ use ratatui::Frame;
 
 use super::draw::Pad;
 use super::event::{Event, Key, KeyCode};
-use super::panes::{self, Model};
+use super::panes::{self, Model, Tone};
 use super::{Clock, Screen, Theme, Tick};
 use crate::debugger::{Session, Status};
 use driver::Driver;
@@ -106,6 +106,13 @@ impl App {
     fn update_mode(&mut self) {
         let current = self.mode.take().filter(|mode| !mode.is_obsolete(self.driver.session()));
         self.mode = self.driver.take_opened().or(current);
+        // A dialog about a script's command has closed without a yes.
+        if self.mode.is_none() && self.driver.session().holds_script() {
+            self.driver.interrupt();
+            self.driver
+                .model
+                .say(Tone::Notice, "the script has stopped there, and what it changed here is taken back");
+        }
         if self.mode.is_none() && self.driver.session().wants_typed_input() {
             self.mode = Some(Box::new(Prompt::program_input()));
         }
@@ -142,7 +149,12 @@ impl Screen for App {
         let sleep = match session.status() {
             Status::Waiting if session.wants_typed_input() => FILE_POLL,
             Status::Waiting => PIPE_POLL,
-            _ if session.is_busy() || self.driver.queued() > 0 || has_more_to_analyse => Duration::ZERO,
+            _ if session.is_busy()
+                || (self.driver.queued() > 0 && !session.holds_script())
+                || has_more_to_analyse =>
+            {
+                Duration::ZERO
+            }
             _ => until_next_step.min(FILE_POLL),
         };
         let changed = before != state(&self.driver);

@@ -38,7 +38,8 @@ pub fn show_all(driver: &mut Driver) {
             Reply::Stopped(_) | Reply::Failed(_) | Reply::NeverHalts(_) | Reply::Mismatch(_) => {
                 model.views.code.camera.follow_anew()
             }
-            Reply::Quit => driver.exit = Some(Exit::Quit),
+            Reply::Quit { asks: true } => driver.leave(Exit::Quit),
+            Reply::Quit { asks: false } => driver.exit = Some(Exit::Quit),
         }
     }
 }

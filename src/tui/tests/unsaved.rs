@@ -70,6 +70,19 @@ fn an_old_session_does_not_replace_a_newer_file_without_asking() {
     screen.expect("Ctrl-S y", "wrote p.bf");
 }
 
+#[test]
+fn a_script_asks_where_a_typed_command_would() {
+    let (mut screen, disk) = open_file("1.@");
+    disk.put("notes", "mine");
+    disk.put("s", "put 0,0 \"7\"\nwrite notes\nstep 2\nquit");
+    screen.expect(":source Space s Enter", "That file exists. Overwrite it?");
+    screen.expect("n", "the script has stopped there");
+    assert!(disk.text("notes") == "mine" && !screen.text().contains("unsaved"));
+    screen.expect(":source Space s Enter y", "Quit with edits unsaved?");
+    screen.expect("n", "step 2");
+    assert_eq!((disk.text("notes").as_str(), screen.screen.take_exit()), ("7.@", None));
+}
+
 const ACTIONS: [&str; 20] = [
     "put 0,0 \"1\"",
     "put 0,0 \"7\"",
