@@ -35,6 +35,9 @@ pub struct Cli {
     /// Run the -x commands without a screen
     #[arg(long)]
     pub batch: bool,
+    /// Start without what the screen remembers of the file, and remember nothing
+    #[arg(long)]
+    pub fresh: bool,
 }
 
 #[derive(Subcommand)]

@@ -16,8 +16,12 @@ const DESCRIPTION: &str = "gridbug opens FILE paused at step 0, or with no FILE 
     backwards as freely as forwards, stops at the first wrong character of output, and follows a value back \
     to the instruction that made it. A cell is X,Y, counted from 0.";
 
-const ENVIRONMENT: [(&str, &str); 4] = [
+const ENVIRONMENT: [(&str, &str); 5] = [
     ("VISUAL, EDITOR", "the editor that E opens"),
+    (
+        "XDG_STATE_HOME",
+        "the screen remembers each file in the folder gridbug there; by default in ~/.local/state",
+    ),
     ("NO_COLOR", "turns the screen's colours off"),
     ("TERM, COLORTERM", "tell whether there are 256 colours or 16"),
     ("LC_ALL, LC_CTYPE, LANG", "without UTF-8, the screen is ASCII"),

@@ -21,6 +21,7 @@ mod say;
 mod screen;
 mod signals;
 mod sink;
+mod state_folder;
 mod status;
 
 use std::io::{self, Write};
@@ -84,7 +85,7 @@ fn dispatch(cli: Cli) -> Result<u8> {
             manual::write(&mut page).and_then(|()| stdout.write_all(&page))?
         }
         None if cli.batch => return batch::run(&cli.debugger),
-        None => return screen::run(&cli.debugger),
+        None => return screen::run(&cli.debugger, cli.fresh),
     }
     Ok(status::SUCCESS)
 }

@@ -13,6 +13,7 @@ use super::host::RealHost;
 use super::loading::{ProgramFile, load, seed, session};
 use super::menus::{Entry, Menu};
 use super::say::say;
+use super::state_folder::StateFolder;
 use super::{editor, files, signals, status};
 use crate::debugger::{Choices, LoadError, Program, Session};
 use crate::tui::{App, Ended, Exit, Picker, Terminal, Theme};
@@ -25,7 +26,8 @@ enum Opening {
     Ask(Menu, Option<anyhow::Error>),
 }
 
-pub fn run(args: &DebuggerArgs) -> Result<u8> {
+/// With `is_fresh`, nothing is recalled or remembered.
+pub fn run(args: &DebuggerArgs, is_fresh: bool) -> Result<u8> {
     let opening = opening(&args.program)?;
     let no_terminal = || anyhow!("the debugger needs a terminal; without one, {WITHOUT_SCREEN}");
     if !io::stdout().is_terminal() {
@@ -50,8 +52,15 @@ pub fn run(args: &DebuggerArgs) -> Result<u8> {
             }
         }
     };
-    let mut app = App::new(session(program, args, true)?, theme, terminal.clock());
-    app.queue(&args.commands);
+    let open = |session, commands: &[String], terminal: &Terminal| {
+        let mut app = App::new(session, theme, terminal.clock());
+        if !is_fresh {
+            app.remember_in(Box::new(StateFolder::of_user()), commands);
+        }
+        app.queue(commands);
+        app
+    };
+    let mut app = open(session(program, args, true)?, &args.commands, &terminal);
     loop {
         match (terminal.show(&mut app), app.take_exit()) {
             (Ended::ByUser, Some(Exit::Editor)) => {
@@ -69,11 +78,8 @@ pub fn run(args: &DebuggerArgs) -> Result<u8> {
                         Break(ended) => return Ok(close(terminal, ended)),
                     };
                 let feed = InputFeed::without_stdin(None).map_err(|why| anyhow!(why))?;
-                app = App::new(
-                    Session::new(program, Box::new(RealHost::new(feed, Path::new(""))), args.limits()),
-                    theme,
-                    terminal.clock(),
-                );
+                let host = Box::new(RealHost::new(feed, Path::new("")));
+                app = open(Session::new(program, host, args.limits()), &[], &terminal);
             }
             (ended, _) => return Ok(close(terminal, ended)),
         }

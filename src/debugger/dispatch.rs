@@ -132,6 +132,7 @@ impl Dispatcher<'_> {
             Write(path) => self.write(path, false)?,
             Overwrite => self.write(None, true)?,
             Save(path) => scripts::save(&path, workspace, *host, replies)?,
+            Recall(record) => record.recall(workspace, replies)?,
             Source(path) => scripts.source(Script::read(&path, *host)?, workspace, *host, replies)?,
             OpenSession(path) => {
                 scripts.source(Script::read(&path, *host)?.only_if_session()?, workspace, *host, replies)?

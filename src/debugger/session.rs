@@ -15,7 +15,9 @@ use super::scripts::Scripts;
 use super::{
     Annotations, Command, Completion, Direction, DroppedEdits, Host, Limits, LogRow, Mismatch, Names,
 };
-use super::{Program, Refusal, Replies, Reply, RerunTarget, Run, Status, Stop, Task, Unsaved, Verdict};
+use super::{
+    Program, Record, Refusal, Replies, Reply, RerunTarget, Run, Status, Stop, Task, Unsaved, Verdict,
+};
 use super::{Vocabulary, Workspace};
 use crate::core::{Inspect, Layout, Rect};
 use crate::history::{Derived, Timeline};
@@ -402,6 +404,11 @@ impl Session {
 
     pub fn unsaved(&self) -> Unsaved {
         self.workspace.unsaved()
+    }
+
+    /// What a screen is to remember: the annotations, and if it says so the code too.
+    pub fn record(&self, with_draft: bool) -> Record {
+        Record::of(&self.workspace, with_draft)
     }
 
     /// How many edits of the code `keep` would bring into the program.

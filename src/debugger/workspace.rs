@@ -249,7 +249,8 @@ impl Workspace {
         self.run.timeline_mut().join_edits(edits);
     }
 
-    fn revise(&mut self, version: Version, replies: &mut Replies<'_>) {
+    /// Switches to another version of the program, as an action that can be undone.
+    pub fn revise(&mut self, version: Version, replies: &mut Replies<'_>) {
         let layout = self.run.view().layout();
         let follow =
             &mut |movement, recorded: &_| self.annotations.follow(movement, recorded, layout, replies);

@@ -28,7 +28,7 @@ use std::time::Duration;
 
 use ratatui::Frame;
 
-pub use app::{App, Exit};
+pub use app::{App, Exit, Store};
 use event::Event;
 pub use film::{Film, PANES};
 pub use keymap::KEYMAP;

@@ -6,6 +6,8 @@ mod export;
 mod folder;
 #[cfg(unix)]
 mod pty;
+#[cfg(unix)]
+mod remembering;
 mod scripts;
 #[cfg(unix)]
 mod shells;

@@ -39,6 +39,7 @@ impl Pty {
         command.args(["-c", &format!("{WRAPPER}{script}; report")]);
         command.cwd(folder.path());
         command.env("GRIDBUG", env!("CARGO_BIN_EXE_gridbug"));
+        command.env("XDG_STATE_HOME", folder.path().join("state"));
         command.env("TERM", "xterm-256color");
         command.env("LC_ALL", "C.UTF-8");
         ["NO_COLOR", "COLORTERM", "VISUAL"].into_iter().for_each(|name| command.env_remove(name));

@@ -2,9 +2,10 @@
 //!
 //! [`Annotations`] owns the [`Stops`], the [`Names`], the [`Marks`], the list of jumps and the
 //! expected output. It never moves through time. Where a command has to check a cell or show a value,
-//! it is handed the present [`Moment`].
+//! it is handed the present [`Moment`]. An [`Entry`] is one annotation as it is remembered.
 
 mod bookmarks;
+mod entries;
 mod following;
 mod names;
 mod stops;
@@ -17,8 +18,9 @@ use super::{Expression, Replies, Reply};
 use crate::core::expr::Failure;
 use crate::core::words::{grouped, printable};
 use crate::core::{Inspect, Layout};
-use crate::history::Moment;
+use crate::history::{Epoch, Moment};
 pub use bookmarks::{Jumps, Marks};
+pub use entries::Entry;
 pub use following::Relocation;
 pub use names::{Name, Names, Vocabulary};
 pub use stops::{Site, Stop, StopKind, Stops};
@@ -30,6 +32,8 @@ pub struct Annotations {
     marks: Marks,
     jumps: Jumps,
     expected: Option<Expected>,
+    /// The epoch of the names, the marks and the expected output.
+    epoch: Epoch,
 }
 
 impl Annotations {
@@ -51,6 +55,17 @@ impl Annotations {
 
     pub fn expected(&self) -> Option<&Expected> {
         self.expected.as_ref()
+    }
+
+    /// One of them changes whenever anything but the list of jumps does.
+    pub fn epochs(&self) -> [Epoch; 2] {
+        [self.stops.epoch(), self.epoch]
+    }
+
+    /// Every change but to the stop points and the jumps goes through here.
+    fn changing(&mut self) -> &mut Self {
+        self.epoch = Epoch::fresh();
+        self
     }
 
     /// The stop points keep their own rules, so commands such as `delete` go straight to them.
@@ -143,13 +158,13 @@ impl Annotations {
         if !replies.is_restoring() {
             meaning.check_cells(view)?;
         }
-        self.names.define(name, meaning, view.layout())?;
+        self.changing().names.define(name, meaning, view.layout())?;
         replies.notice(format!("{name} stands for {}", meaning.text()));
         Ok(())
     }
 
     pub fn remove_name(&mut self, name: &str) -> Result<(), String> {
-        self.names.remove(name)
+        self.changing().names.remove(name)
     }
 
     pub fn list_names(&self, replies: &mut Replies<'_>) {
@@ -161,13 +176,13 @@ impl Annotations {
     }
 
     pub fn add_mark(&mut self, step: u64, text: String, replies: &mut Replies<'_>) -> Result<(), String> {
-        self.marks.put(step, text)?;
+        self.changing().marks.put(step, text)?;
         replies.notice(format!("marked step {}", grouped(step)));
         Ok(())
     }
 
     pub fn remove_mark(&mut self, step: u64, replies: &mut Replies<'_>) -> Result<(), String> {
-        self.marks.remove(step)?;
+        self.changing().marks.remove(step)?;
         replies.notice(format!("removed the mark at step {}", grouped(step)));
         Ok(())
     }
@@ -182,7 +197,7 @@ impl Annotations {
 
     /// With no text, nothing is expected any more.
     pub fn expect(&mut self, text: Option<Vec<u8>>, replies: &mut Replies<'_>) -> Result<(), String> {
-        self.expected = text.map(Expected::new).transpose()?;
+        self.changing().expected = text.map(Expected::new).transpose()?;
         replies.notice(match self.expected {
             Some(_) => "`continue` now stops where the output goes wrong",
             None => "no output is expected any more",
@@ -199,7 +214,8 @@ impl Annotations {
         layout: &'static Layout,
         replies: &mut Replies<'_>,
     ) -> Vec<Relocation> {
-        following::follow(&mut self.stops, &mut self.names, movement, recorded, layout, replies)
+        let Annotations { stops, names, .. } = self.changing();
+        following::follow(stops, names, movement, recorded, layout, replies)
     }
 
     /// Reads the stop points and names again for another language, and drops those that it cannot express.
@@ -207,7 +223,7 @@ impl Annotations {
         for (id, why) in self.stops.convert(|kind| StopKind::parse(&kind.to_string(), layout)) {
             replies.warn(format!("stop point {id} is deleted: {why}"));
         }
-        for Name { name, meaning, .. } in std::mem::take(&mut self.names).list() {
+        for Name { name, meaning, .. } in std::mem::take(&mut self.changing().names).list() {
             if let Err(why) = self.names.define_from_text(name, meaning, layout) {
                 replies.warn(format!("the name {name} is forgotten: {why}"));
             }

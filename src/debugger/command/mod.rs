@@ -11,7 +11,7 @@ use std::fmt;
 use std::path::PathBuf;
 
 use super::expr::{is_in_word, names};
-use super::{Expression, Names, Rewrite, Site, StopKind, Vocabulary};
+use super::{Expression, Names, Record, Rewrite, Site, StopKind, Vocabulary};
 use crate::core::words::{grouped, printable, suggestion};
 use crate::core::{Layout, Point};
 use crate::lang::{LANGUAGES, Language};
@@ -96,6 +96,8 @@ pub enum Command {
     Source(PathBuf),
     /// A `source` that takes nothing but a saved session.
     OpenSession(PathBuf),
+    /// Brings back what a screen has remembered.
+    Recall(Record),
     Restart {
         seed: Option<u64>,
     },

@@ -75,7 +75,7 @@ const NO_SCREEN: &str = "this needs the screen";
 
 commands! {
     Step(_, 0..=1) => PLAIN.while_moving(GoesOnFromTarget);
-    Glance(_) | OpenSession(_) => PLAIN;
+    Glance(_) | OpenSession(_) | Recall(_) => PLAIN;
     ClearInput => PLAIN.dropping(AfterPresent);
 
     Step(Forward, _) => PLAIN.jump().while_moving(GoesOnFromTarget),

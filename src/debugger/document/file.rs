@@ -1,5 +1,6 @@
 //! What is known of the program's file, and so what would be lost if the session ended now.
 
+use std::hash::Hasher;
 use std::path::Path;
 use std::rc::Rc;
 
@@ -34,6 +35,8 @@ pub struct Unsaved {
     pub has_own_text: bool,
     /// Whether the text came from a saved session or a draft, and the file has changed since that was made.
     pub is_older_than_file: bool,
+    /// Whether cells may have moved, so that the stop points and names no longer fit the file's text.
+    pub has_moved_cells: bool,
     /// The edits that the text cannot hold or has not kept, and those of them that are of the code.
     pub other_edits: usize,
     pub other_code_edits: usize,
@@ -65,6 +68,12 @@ impl KnownFile {
         &self.base
     }
 
+    pub fn hash_of_base(&self) -> String {
+        let mut hasher = fnv::FnvHasher::default();
+        hasher.write(&self.base);
+        format!("{:016x}", hasher.finish())
+    }
+
     pub fn look(&mut self, path: &Path, host: &mut dyn Host) {
         let bytes = host.read(path, MAX_BYTES).ok();
         self.state = match &bytes {
@@ -86,6 +95,7 @@ impl KnownFile {
             text_differs,
             has_own_text: text_differs && !equals(&self.base),
             is_older_than_file: false,
+            has_moved_cells: false,
             other_edits: 0,
             other_code_edits: 0,
         }

@@ -13,7 +13,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::editing::with_edits_in_text;
+use super::editing::{Movement, with_edits_in_text};
 use super::{Direction, Host, LoadError, Program, Refusal, Replies};
 use crate::core::words::{counted, printable};
 use crate::core::{Folder, World};
@@ -29,8 +29,9 @@ pub struct Document {
     /// The text as it is now, loaded.
     program: Rc<Program>,
     file: KnownFile,
-    /// See [`Unsaved::is_older_than_file`].
+    /// [`Unsaved`] says what these two mean.
     is_older_than_file: bool,
+    has_moved_cells: bool,
     /// The user's files that have been read and must not be overwritten, each with what it is.
     protected_files: BTreeMap<PathBuf, &'static str>,
     /// The saved session that was last opened or written. Saving it again replaces nothing else.
@@ -55,6 +56,7 @@ impl Document {
             file: KnownFile::holding(program.source.shared_bytes()),
             program,
             is_older_than_file: false,
+            has_moved_cells: false,
             session_file: None,
             protected_files: BTreeMap::new(),
             undo_stack: UndoStack::default(),
@@ -94,10 +96,20 @@ impl Document {
         let unsaved = self.file.compare(text.source.bytes());
         Unsaved {
             is_older_than_file: self.is_older_than_file && unsaved.text_differs,
+            has_moved_cells: self.has_moved_cells && unsaved.has_own_text,
             other_edits: other_edits.clone().filter_map(Edit::as_set).count(),
             other_code_edits: other_edits.filter_map(Edit::as_code_cell).count(),
             ..unsaved
         }
+    }
+
+    /// It tells a later start whether the file is still the same.
+    pub fn hash_of_file(&self) -> String {
+        self.file.hash_of_base()
+    }
+
+    pub fn note_moved_cells(&mut self) {
+        self.has_moved_cells = true;
     }
 
     pub fn note_older_than_file(&mut self) {
@@ -210,6 +222,7 @@ impl Document {
     fn note_file_holds(&mut self, program: &Program) {
         self.file = KnownFile::holding(program.source.shared_bytes());
         self.is_older_than_file = false;
+        self.has_moved_cells = false;
     }
 
     pub fn set_seed(&mut self, seed: u64) -> Result<(), LoadError> {
@@ -226,6 +239,7 @@ impl Document {
 
     /// Takes another version as an action that can be undone. Gives the edits for its run.
     pub fn revise(&mut self, version: Version, inputs: &RunInputs, follow: FollowCells<'_>) -> Vec<Edit> {
+        self.has_moved_cells |= version.movement != Movement::Still;
         self.undo_stack.revise(&mut self.program, version, inputs, follow)
     }
 

@@ -6,6 +6,7 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
+use super::memory::Memory;
 use super::modes::{Dialog, Mode, Popup, Prompt};
 use super::{cursor, replies};
 use crate::debugger::{Command, Refusal, RerunTarget, Session, Status};
@@ -45,6 +46,8 @@ pub struct Driver {
     /// The command lines that were typed, oldest first and each once.
     pub history: Vec<String>,
     pub exit: Option<Exit>,
+    /// A screen without one remembers nothing.
+    pub memory: Option<Memory>,
     /// Whether more events are waiting, so that a command gets only one short slice of work.
     pub hurry: bool,
     clock: Clock,
@@ -69,6 +72,7 @@ impl Driver {
             model,
             history: Vec::new(),
             exit: None,
+            memory: None,
             hurry: false,
             clock,
             queue: VecDeque::new(),

@@ -5,12 +5,13 @@
 //! - [`Driver`] is what a mode acts through. It holds the [`Model`], gives commands to the session,
 //!   and passes the session's replies to `replies`.
 //! - `actions` performs what the keymap binds, `cursor` moves the cursors, and `mouse` finds what a click hits.
-//! - [`FileWatcher`] reloads the program when its file changes.
+//! - [`FileWatcher`] reloads the program when its file changes, and [`Memory`] keeps work for the next start.
 
 mod actions;
 mod cursor;
 mod driver;
 mod file;
+mod memory;
 mod modes;
 mod mouse;
 mod replies;
@@ -30,6 +31,8 @@ use crate::debugger::{Session, Status};
 use driver::Driver;
 pub use driver::Exit;
 use file::{FILE_POLL, FileWatcher};
+use memory::Memory;
+pub use memory::Store;
 use modes::{Flow, Mode, Normal, Prompt};
 
 /// How often a program that waits for piped input looks for it.
@@ -56,8 +59,20 @@ impl App {
         self.driver.queue(lines);
     }
 
-    /// Tells why the screen is done. It can then be shown again.
+    /// Brings back what `store` remembers of the program, and keeps that up to date from now on.
+    /// `queued` are the commands that are about to be [queued](Self::queue).
+    pub fn remember_in(&mut self, store: Box<dyn Store>, queued: &[String]) {
+        self.driver.memory = Some(Memory::open(store, queued, &mut self.driver));
+        self.update_mode();
+    }
+
+    /// Stores the latest work, and tells why the screen is done, if it is. It can then be shown again.
     pub fn take_exit(&mut self) -> Option<Exit> {
+        if let Some(memory) = &mut self.driver.memory {
+            // Whoever leaves with unsaved code has been asked about it.
+            memory
+                .flush(!matches!(self.driver.exit, Some(Exit::Quit | Exit::Picker)), &mut self.driver.model);
+        }
         self.driver.exit.take()
     }
 
@@ -160,8 +175,10 @@ impl Screen for App {
         let changed = before != state(&self.driver);
         let is_idle = self.mode.is_none() && !session.is_busy();
         let file_has_news = self.file.poll(now, is_idle, &mut self.driver);
+        let memory_has_news =
+            self.driver.memory.as_mut().is_some_and(|own| own.poll(now, &mut self.driver.model));
         self.update_mode();
-        Tick { redraw: changed || analysed || file_has_news, sleep }
+        Tick { redraw: changed || analysed || file_has_news || memory_has_news, sleep }
     }
 
     fn draw(&mut self, frame: &mut Frame<'_>) {

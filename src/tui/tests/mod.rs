@@ -6,6 +6,7 @@ mod keys;
 mod looking;
 mod manual;
 mod pictures;
+mod remembering;
 mod robustness;
 mod unsaved;
 
