@@ -56,6 +56,22 @@ pub fn report() {
         println!("{name:<26}{:>8.1}×{:>8.1}×{:>8.1}×{:>16.0}", ratio(0), ratio(1), ratio(2), times[3] * 1e3);
     }
 
+    println!("\nThe time for 20,000 edits over that for 5,000.");
+    for (name, before_each) in [("at one step", "print 0"), ("one at each step", "step")] {
+        let time_of = |count: u32| {
+            let mut debugger = load("loop.bf", b">1$", options("loop.bf", 1 << 20)).expect("it loads");
+            seconds(|| {
+                for index in 0..count {
+                    command(&mut debugger, before_each);
+                    command(&mut debugger, &format!("set code[5,5] = {}", index % 100));
+                }
+                ["goto 0", "goto end"].map(|line| command(&mut debugger, line))
+            })
+        };
+        let [few, many] = best_of_rounds(|| [time_of(5_000), time_of(20_000)]);
+        println!("{name:<26}{:>8.1}×", many / few);
+    }
+
     println!("\nOne frame at 200 × 60, in ms, at each zoom, with the state changed since the frame before.");
     let large = FILLERS.map(|(name, start, filler)| (name, source(start, filler, 10 * USUAL_SIZE), 100_000));
     let grown = [1_000, 100_000_000].map(|steps| (GROWING.0, GROWING.1.to_vec(), steps));

@@ -58,13 +58,21 @@ pub struct RunInputs {
     pub input_closed: bool,
     /// In order of their steps, and within a step in the order made.
     pub edits: Vec<Edit>,
+    /// Whether an edit has ever added input. If not, no step has to search the edits for one.
+    pub has_additions: bool,
     /// The step that the run never goes past.
     pub last_step: u64,
 }
 
 impl RunInputs {
     pub fn new(last_step: u64) -> Self {
-        RunInputs { input: Rc::default(), input_closed: false, edits: Vec::new(), last_step }
+        RunInputs {
+            input: Rc::default(),
+            input_closed: false,
+            edits: Vec::new(),
+            has_additions: false,
+            last_step,
+        }
     }
 
     /// For a fresh start: all the input, and the edits of the starting program.
@@ -111,6 +119,6 @@ impl RunInputs {
 
     /// Where the input ended before the first of `edits` that added to it.
     pub fn first_addition_in(&self, edits: &[Edit]) -> Option<usize> {
-        edits.iter().find_map(Edit::input_added_from)
+        self.has_additions.then(|| edits.iter().find_map(Edit::input_added_from))?
     }
 }

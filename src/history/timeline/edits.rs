@@ -20,6 +20,7 @@ impl Timeline {
         let inputs = self.inputs();
         let end_was_read = self.input_seen > inputs.input.len();
         let from = inputs.input_at(self.present.step).bytes.len();
+        self.past.inputs.has_additions |= end_was_read;
         let dropped = end_was_read.then(|| self.branch(Some(self.edit(EditKind::Input { from }))));
         Rc::make_mut(&mut self.past.inputs.input).extend_from_slice(bytes);
         if self.inputs().input_closed {
