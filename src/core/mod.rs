@@ -75,4 +75,4 @@ pub(crate) use turn::say;
 pub use unreadable::Unreadable;
 pub use value::{Text, Value};
 pub use visits::{Count, MAX_VISITED_CELLS, Path, Visits};
-pub use world::{Disk, Folder, Known, MAX_FILE_BYTES, World};
+pub use world::{Disk, Edition, Folder, Known, MAX_FILE_BYTES, World};

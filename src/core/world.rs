@@ -21,6 +21,16 @@ pub struct World {
     pub argument: String,
     /// A program without a folder has no files.
     pub folder: Option<Rc<Folder>>,
+    pub edition: Edition,
+}
+
+/// Which of gridbug's rules a run follows. A saved session is a replay, so it keeps those that it was made with.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Edition {
+    /// Only old saved sessions have it. The page on Funge-98 tells how it differs.
+    First,
+    #[default]
+    Second,
 }
 
 /// One folder of the real disk. No name leads out of it.

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use crate::compiler::{Tier, Tuning};
 use crate::core::words::{grouped, printable, suggestion};
-use crate::core::{Disk, Folder, Inspect, Lints, Listing, Machine, Note, Point, Rect, Value, World};
+use crate::core::{Disk, Edition, Folder, Inspect, Lints, Listing, Machine, Note, Point, Rect, Value, World};
 use crate::lang::{Capacity, Example, LANGUAGES, Language, Setup};
 use crate::source::{MAX_BYTES, Position, Source, Unit};
 
@@ -91,6 +91,7 @@ impl Program {
             started: choices.now,
             argument: path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
             folder: choices.disk.clone().map(|disk| Folder::new(Some(disk), Default::default())),
+            edition: Edition::default(),
         };
         let Choices { memory, tier, tuning, capacity, takes_draft: is_draft, .. } = *choices;
         let setup = Setup { dialect, seed, memory, world, tier, tuning, capacity, is_draft };
@@ -173,7 +174,9 @@ impl Program {
         let (dialect, memory) =
             (dialect_named(language, dialect)?, self.setup.memory.filter(|_| language.has_memory));
         let is_draft = self.setup.is_draft && language.name == self.language.name;
-        let setup = Setup { dialect, memory, is_draft, ..self.setup.clone() };
+        // The run becomes another anyway, so an old session's rules have nothing left to preserve.
+        let world = World { edition: Edition::default(), ..self.setup.world.clone() };
+        let setup = Setup { dialect, memory, is_draft, world, ..self.setup.clone() };
         Program {
             language,
             setup,

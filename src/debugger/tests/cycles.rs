@@ -3,6 +3,7 @@ use std::collections::HashMap;
 use proptest::prelude::*;
 use proptest::sample::select;
 
+use crate::core::Target;
 use crate::debugger::{Command, Direction, Session};
 use crate::testing::{Case, Disk, Rig, case, programs, seeded};
 
@@ -23,6 +24,10 @@ fn first_repeat(case: &Case) -> Result<Option<(u64, u64)>, &'static str> {
         let (preview, is_alone) = (rig.preview(), view.pointers().len() == 1);
         if ["random", "Load a fingerprint"].iter().any(|words| preview.contains(words)) || !is_alone {
             return Err("it has a state that does not show");
+        }
+        let asks_time = view.read(Target::Stack(0)).is_ok_and(|top| top.as_whole(1, 19).is_err());
+        if preview.starts_with("Run y") || (preview.starts_with("Ask the system") && asks_time) {
+            return Err("it may look at the clock");
         }
         for key in ["step", "output", "output_dropped"] {
             state[key].take();

@@ -131,6 +131,25 @@ fn the_time_and_the_files_of_a_funge98_run_come_back() {
 }
 
 #[test]
+fn a_session_keeps_the_edition_of_the_rules_that_it_was_made_with() {
+    const SESSION: &str = include_str!("../../../tests/fixtures/version-2-edition.session");
+    let (mut rig, session) = (case("p.b98", "37*y$").last_step(50).open(), SESSION.replace("\r\n", "\n"));
+    let older = session.replace("# edition: 2\n", "");
+    for (text, clock_stands) in [(&session, false), (&older, true), (&session, false), (&older, true)] {
+        rig.disk.put("s", text);
+        rig.run("source s ; save t ; loop");
+        assert_eq!((&rig.disk.text("t"), rig.session.run().cycle().is_some()), (text, clock_stands));
+    }
+    rig.run("dialect standard ; loop");
+    assert!(rig.session.run().cycle().is_none());
+    for (edition, why) in [("edition: 3", "needs a newer gridbug"), ("edition: x", "damaged line `edition`")]
+    {
+        rig.disk.put("s", session.replace("edition: 2", edition));
+        assert!(rig.refusal("source s").contains(why));
+    }
+}
+
+#[test]
 fn text_that_the_file_lacks_comes_back() {
     const SESSION: &str = include_str!("../../../tests/fixtures/version-2-text.session");
     let mut rig = case("p.bf", "1v\r\n >.@\r\n").open();

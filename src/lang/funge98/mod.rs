@@ -9,6 +9,7 @@
 
 mod blocks;
 mod cell;
+mod clock;
 mod compile;
 mod describe;
 mod execute;
@@ -36,8 +37,8 @@ use super::funge::{Fate, Step};
 use super::{Capacity, Language, Setup, empty_first_row};
 use crate::core::words::grouped;
 use crate::core::{
-    Axis, Change, Heading, Listing, Machine, Note, Observer, Point, Random, Rules, Target, Trap, Turn,
-    Unreadable, Value, World,
+    Axis, Change, Edition, Heading, Listing, Machine, Note, Observer, Point, Random, Rules, Target, Trap,
+    Turn, Unreadable, Value, World,
 };
 use cell::BLANK;
 use ip::{Cpu, Ip};
@@ -150,6 +151,10 @@ impl Funge {
     #[inline(always)]
     fn cell(&self) -> i64 {
         self.space.get(self.ip.cpu.at)
+    }
+
+    fn is_first_edition(&self) -> bool {
+        self.world.edition == Edition::First
     }
 
     #[inline]

@@ -2,6 +2,7 @@
 
 use time::OffsetDateTime;
 
+use super::clock::STEPS_PER_SECOND;
 use super::ip::Cpu;
 use super::transaction::Transaction;
 use crate::core::words::counted;
@@ -16,6 +17,8 @@ const VERSION: i64 = 100;
 
 /// The cells, counted from 1, that hold the bounds. Finding those takes a while.
 const BOUNDS: std::ops::RangeInclusive<i64> = 16..=19;
+const DATE: i64 = 20;
+const TIME: i64 = 21;
 
 impl Transaction<'_, '_> {
     pub(super) fn tell_of_system(&mut self) {
@@ -23,8 +26,15 @@ impl Transaction<'_, '_> {
         if !self.afford(self.machine.ip.level().into()) {
             return;
         }
-        let cells = self.system_cells(wanted <= 0 || BOUNDS.contains(&wanted));
+        // A look at the clock rules out the proof of a cycle, so no other question takes one.
+        let reads_clock =
+            (wanted <= 0 || wanted == DATE || wanted == TIME) && !self.machine.is_first_edition();
+        let seconds = if reads_clock { self.read_clock() / STEPS_PER_SECOND } else { 0 };
+        let cells = self.system_cells(wanted <= 0 || BOUNDS.contains(&wanted), seconds as i64);
         match usize::try_from(wanted).ok().and_then(|wanted| wanted.checked_sub(1)) {
+            Some(index) if reads_clock => {
+                self.push_time(cells[index], if wanted == DATE { "the date" } else { "the time of day" })
+            }
             Some(index) if index < cells.len() => self.push(cells[index]),
             Some(index) => self.pick(index - cells.len()),
             None if self.afford(cells.len() as u64) => {
@@ -35,8 +45,8 @@ impl Transaction<'_, '_> {
         }
     }
 
-    /// All that `y` can push, the top value first.
-    fn system_cells(&self, with_bounds: bool) -> Vec<i64> {
+    /// All that `y` can push, the top value first, when the run has lasted that many `seconds`.
+    fn system_cells(&self, with_bounds: bool, seconds: i64) -> Vec<i64> {
         let (machine, world) = (&*self.machine, &self.machine.world);
         let Cpu { id, at, delta, offset, .. } = machine.ip.cpu;
         let flags = CONCURRENT | if world.folder.is_some() { HAS_FILES } else { 0 };
@@ -61,12 +71,12 @@ impl Transaction<'_, '_> {
                 .flat_map(|vector| [vector.y, vector.x]),
         );
 
-        let started =
-            OffsetDateTime::from_unix_timestamp(world.started).unwrap_or(OffsetDateTime::UNIX_EPOCH);
+        let now = OffsetDateTime::from_unix_timestamp(world.started.saturating_add(seconds))
+            .unwrap_or(OffsetDateTime::UNIX_EPOCH);
         let packed =
             |high: i64, middle: u8, low: u8| (high << 16) + (i64::from(middle) << 8) + i64::from(low);
-        cells.push(packed(i64::from(started.year()) - 1900, started.month().into(), started.day()));
-        cells.push(packed(started.hour().into(), started.minute(), started.second()));
+        cells.push(packed(i64::from(now.year()) - 1900, now.month().into(), now.day()));
+        cells.push(packed(now.hour().into(), now.minute(), now.second()));
 
         cells.push(i64::from(machine.ip.level()) + 1);
         cells.extend(machine.ip.stacks().map(|stack| stack.len() as i64));

@@ -3,6 +3,7 @@ use std::rc::Rc;
 
 use serde_json::json;
 
+use crate::compiler::Tier;
 use crate::core::Disk;
 use crate::testing::{Case, case};
 
@@ -202,6 +203,7 @@ fn next_has_the_real_values() {
             5,
             "This will fail: this step would pass the limit of 20,000 repeats or values, or 1,250 cells.",
         ),
+        ("37*y", 3, "Ask the system: pop 21; push the time of day."),
         ("&", 0, "Take a number: read input, or reflect at its end."),
     ] {
         let mut rig = program(source).open();
@@ -263,4 +265,30 @@ fn why_follows_a_value_through_blocks_pointers_and_shuffles() {
 fn a_look_at_the_clock_is_never_part_of_a_cycle() {
     let waiting = program("\"ITRH\"4(Mv\n         >Tff*f*`#v_v\n         ^        @ <").last_step(u64::MAX);
     assert!(waiting.finish().session.view().halted());
+}
+
+#[test]
+fn the_clock_of_y_counts_a_step_as_a_microsecond_in_every_tier() {
+    // It counts down for just over a million steps, and then writes the date and the time.
+    let mut case = program("ff*f*f*4*v\n         >1-:#v_45*y.37*y.@\n         ^    <").last_step(u64::MAX);
+    case.choices.now = 1_798_761_599;
+    for tier in [Tier::Plain, Tier::Interpreter, Tier::EagerNative] {
+        let mut rig = case.on(tier).finish();
+        let (end, new_year) = (rig.step(), (127 << 16) + (1 << 8) + 1);
+        let written = format!("{new_year} {} ", end / 1_000_000 - 1);
+        assert_eq!(rig.state()["output"], written);
+        rig.run(&format!("save s ; back 5000 ; goto {end} ; source s"));
+        assert_eq!(rig.state()["output"], written);
+    }
+}
+
+#[test]
+fn only_a_question_for_the_time_keeps_a_loop_from_being_proved_endless() {
+    for (source, is_proved) in
+        [("37*yn", false), ("45*yn", false), ("0yn", false), ("1yn", true), ("ff*yn", true)]
+    {
+        let mut rig = program(source).last_step(300).open();
+        rig.run("loop");
+        assert_eq!(rig.session.run().cycle().is_some(), is_proved, "{source}");
+    }
 }

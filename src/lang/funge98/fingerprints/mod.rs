@@ -3,11 +3,11 @@
 
 mod arithmetic;
 mod cells;
-mod clock;
 mod floats;
 mod forth;
 mod strings;
 mod subroutines;
+mod timer;
 mod toys;
 
 use std::rc::Rc;
@@ -52,7 +52,7 @@ pub static ALL: [&Fingerprint; 16] = [
     &floats::FPDP,
     &floats::FPSP,
     &forth::FRTH,
-    &clock::HRTI,
+    &timer::HRTI,
     &cells::INDV,
     &arithmetic::MODU,
     &NULL,
