@@ -309,7 +309,9 @@ impl Transaction<'_, '_> {
         say!(self.turn, "Split: pointer {id} goes the other way, and has its turn first.");
         self.add_work(WORK_PER_POINTER);
         self.machine.shared.last_id = id;
-        child.cpu = Cpu { id, at: parent.at - parent.delta, delta: Point::ORIGIN - parent.delta, ..parent };
+        let timer = parent.timer.filter(|_| self.machine.is_first_edition());
+        child.cpu =
+            Cpu { id, at: parent.at - parent.delta, delta: Point::ORIGIN - parent.delta, timer, ..parent };
         self.machine.enqueue(child);
     }
 }

@@ -15,6 +15,14 @@ fn output(source: &str) -> String {
     program(source).output()
 }
 
+/// The output under the rules of a saved session that names no edition.
+fn output_in_first_edition(source: &str) -> String {
+    let mut rig = program(source).open();
+    rig.disk.put("s", "# gridbug session 2\n# language: funge98\n# started: 0\ninput end\n");
+    rig.run("source s ; continue");
+    String::from_utf8_lossy(rig.session.timeline().output().1).into_owned()
+}
+
 /// `code` with that fingerprint loaded, and then the stack, top first.
 fn stack_after(fingerprint: &str, code: &str) -> String {
     let name: String = fingerprint.chars().rev().collect();
@@ -291,4 +299,10 @@ fn only_a_question_for_the_time_keeps_a_loop_from_being_proved_endless() {
         rig.run("loop");
         assert_eq!(rig.session.run().cycle().is_some(), is_proved, "{source}");
     }
+}
+
+#[test]
+fn a_child_has_no_mark_of_the_timer() {
+    let source = "\"ITRH\"4($$M#vt#@T2.@\n            >#@T1.@";
+    assert_eq!([output(source), output_in_first_edition(source)], ["2 ", "2 1 "]);
 }
