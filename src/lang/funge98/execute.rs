@@ -233,16 +233,7 @@ impl Transaction<'_, '_> {
             b'o' => self.write_file(),
             b'(' => self.load_fingerprint(),
             b')' => self.unload_fingerprint(),
-            letter => match self.machine.ip.letters.meaning(letter) {
-                Some((fingerprint, meaning)) => {
-                    self.turn.title(|| format!("{fingerprint} {}", meaning.doc));
-                    (meaning.run)(self);
-                }
-                None => {
-                    self.turn.title(|| "No fingerprint has this letter".to_owned());
-                    self.refuse(lints::NO_INSTRUCTION, || lints::no_instruction(cell));
-                }
-            },
+            _ => self.run_letter(cell),
         }
     }
 

@@ -5,7 +5,7 @@ use crate::core::Stack;
 pub const LETTERS: usize = 26;
 
 /// The number of a fingerprint, and that of one of its meanings.
-type Binding = (u8, u8);
+pub type Binding = (u8, u8);
 
 /// A stack for each letter.
 #[derive(Clone, Default, PartialEq)]

@@ -11,6 +11,11 @@ pub const NO_FINGERPRINT: Lint = Lint(SHARED + 1);
 pub const NO_FILES: Lint = Lint(SHARED + 2);
 pub const BAD_FILE: Lint = Lint(SHARED + 3);
 
+/// Each fingerprint has a lint of its own, so that a reflection that is meant hides few others.
+pub const fn bad_argument(fingerprint: u8) -> Lint {
+    Lint(SHARED + 4 + fingerprint)
+}
+
 type Words = (String, Option<Remedy>);
 
 impl<O: Observer> Step<'_, '_, Funge, O> {

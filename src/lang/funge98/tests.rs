@@ -23,10 +23,14 @@ fn output_in_first_edition(source: &str) -> String {
     String::from_utf8_lossy(rig.session.timeline().output().1).into_owned()
 }
 
+/// Ten steps that load the fingerprint, and then `code`.
+fn with(fingerprint: &str, code: &str) -> String {
+    format!("\"{}\"4($${code}@", String::from_iter(fingerprint.chars().rev()))
+}
+
 /// `code` with that fingerprint loaded, and then the stack, top first.
 fn stack_after(fingerprint: &str, code: &str) -> String {
-    let name: String = fingerprint.chars().rev().collect();
-    let rig = program(&format!("\"{name}\"4($${code}@")).input("ff 12\n").finish();
+    let rig = program(&with(fingerprint, code)).input("ff 12\n").finish();
     let mut values: Vec<String> =
         rig.session.view().stacks().pop().unwrap().map(|value| value.to_string()).collect();
     values.reverse();
@@ -212,6 +216,7 @@ fn next_has_the_real_values() {
             "This will fail: this step would pass the limit of 20,000 repeats or values, or 1,250 cells.",
         ),
         ("37*y", 3, "Ask the system: pop 21; push the time of day."),
+        ("\"HTRF\"4(01-P", 11, "FRTH pick: pop -1; reflect at the negative count -1."),
         ("&", 0, "Take a number: read input, or reflect at its end."),
     ] {
         let mut rig = program(source).open();
@@ -305,4 +310,34 @@ fn only_a_question_for_the_time_keeps_a_loop_from_being_proved_endless() {
 fn a_child_has_no_mark_of_the_timer() {
     let source = "\"ITRH\"4($$M#vt#@T2.@\n            >#@T1.@";
     assert_eq!([output(source), output_in_first_edition(source)], ["2 ", "2 1 "]);
+}
+
+#[test]
+fn a_letter_that_reflects_at_a_bad_argument_says_so() {
+    for (fingerprint, arguments, letter, words) in [
+        ("BASE", "0", 'I', "the base 0, which is not from 1 to 36"),
+        ("BASE", "1ff*", 'N', "the base 225"),
+        ("BASE", "07-2", 'N', "the negative number -7"),
+        ("FRTH", "02-", 'P', "the negative count -2"),
+        ("REFC", "7", 'D', "7, which is no reference"),
+        ("STRN", "0'a01-", 'L', "the negative count -1"),
+        ("STRN", "0'a01-", 'R', "the negative count -1"),
+        ("STRN", "0'a21", 'M', "the start 2, which lies outside \"a\""),
+        ("STRN", "0'a01-1", 'M', "the start -1"),
+        ("STRN", "05", 'G', "the string from 0,5 on"),
+        ("SUBR", "01-", 'C', "the negative count -1"),
+        ("SUBR", "01-", 'R', "the negative count -1"),
+        ("TOYS", "101-", 'A', "the negative count -1"),
+        ("TOYS", "1101-00", 'S', "the negative size (1,-1)"),
+        ("TOYS", "2", 'T', "the dimension 2"),
+    ] {
+        let case = program(&with(fingerprint, &format!("{arguments}#@{letter}1.")));
+        let (warnings, wanted) =
+            (case.run_warnings(), format!("{fingerprint}'s {letter} reflects at {words}"));
+        assert!(warnings.contains(&wanted) && case.output().is_empty(), "{wanted}: {warnings}");
+    }
+    assert!(program(&with("FRTH", "01-1#@kP")).run_warnings().contains("FRTH's P"));
+    for (fingerprint, code) in [("NULL", "#@A"), ("HRTI", "#@T"), ("TOYS", "000#@W")] {
+        assert_eq!(program(&with(fingerprint, code)).run_warnings(), "");
+    }
 }

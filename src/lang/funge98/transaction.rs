@@ -5,6 +5,7 @@
 //! instruction returns no error: it notes a fault, and its loops end on that.
 
 use super::Funge;
+use super::letters::Binding;
 use crate::core::words::grouped;
 use crate::core::{Event, Io, Narration, Number, Observer, Point, Rules, Target, Trap, Turn, Value};
 use crate::lang::funge::{Fate, Step};
@@ -22,6 +23,8 @@ pub struct Journal<'a> {
     work: u64,
     max_work: u64,
     fault: Option<Trap>,
+    /// The meaning of the letter that is running, for its warning. Under `k` it is not in the IP's cell.
+    pub letter: Binding,
 }
 
 struct Write {
@@ -40,7 +43,8 @@ pub fn attempt(
     let (memo, marks, capacity) = (machine.memo(), turn.io.marks(), &machine.capacity);
     let max_work = if turn.is_rehearsal() { capacity.rehearsal_work } else { capacity.step_work };
     let listener = turn.observer.hears_details().then_some(&mut *turn.observer as &mut dyn Observer);
-    let mut journal = Journal { listener, writes: Vec::new(), work: 0, max_work, fault: None };
+    let mut journal =
+        Journal { listener, writes: Vec::new(), work: 0, max_work, fault: None, letter: (0, 0) };
     let mut step = Step::new(machine, Turn { io: turn.io, observer: &mut journal });
     act(&mut step);
     step.check_limits();

@@ -64,10 +64,14 @@ fn write_as(step: &mut Transaction<'_, '_>, show: fn(i64) -> String) {
     step.write(show(held.value).as_bytes(), Some(held));
 }
 
+fn reject_base(step: &mut Transaction<'_, '_>, base: i64) {
+    step.reject(|| format!("the base {base}, which is not from {} to {}", BASES.start(), BASES.end()));
+}
+
 fn read_in_base(step: &mut Transaction<'_, '_>) {
     let base = step.pop();
     if !BASES.contains(&base) {
-        step.reflect();
+        reject_base(step, base);
     } else if let Some(number) = step.read(|io| read_number(io, base as u32)) {
         step.push(number);
     }
@@ -77,7 +81,8 @@ fn write_in_base(step: &mut Transaction<'_, '_>) {
     let (base, held) = (step.pop(), step.take());
     let value = held.value;
     let text: String = match base {
-        _ if value < 0 || !BASES.contains(&base) => return step.reflect(),
+        _ if !BASES.contains(&base) => return reject_base(step, base),
+        _ if step.unless_negative("number", value).is_none() => return,
         1 if step.afford(value as u64) => "0".repeat(value as usize) + " ",
         1 => return,
         // Published programs count on it that no blank follows.

@@ -75,10 +75,11 @@ pub static REFC: Fingerprint = Fingerprint {
     name: "REFC",
     meanings: &[
         means(b'D', "dereference", |step| {
-            let index = usize::try_from(step.pop()).ok().and_then(|reference| reference.checked_sub(1));
+            let reference = step.pop();
+            let index = usize::try_from(reference).ok().and_then(|reference| reference.checked_sub(1));
             match index.and_then(|index| step.machine.shared.stores.references.get(index)) {
                 Some(&vector) => step.push_vector(vector),
-                None => step.reflect(),
+                None => step.reject(|| format!("{reference}, which is no reference")),
             }
         }),
         means(b'R', "reference", |step| {

@@ -21,9 +21,8 @@ pub static FRTH: Fingerprint = Fingerprint {
 };
 
 fn with_index(step: &mut Transaction<'_, '_>, act: fn(&mut Transaction<'_, '_>, usize)) {
-    match usize::try_from(step.pop()) {
-        Ok(below) => act(step, below),
-        Err(_) => step.reflect(),
+    if let Some(below) = step.pop_count() {
+        act(step, usize::try_from(below).unwrap_or(usize::MAX));
     }
 }
 

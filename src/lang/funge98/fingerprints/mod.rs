@@ -12,9 +12,10 @@ mod toys;
 
 use std::rc::Rc;
 
-use super::letters::{LETTERS, Letters};
+use super::letters::{Binding, LETTERS, Letters};
 use super::lints;
 use super::transaction::Transaction;
+use crate::lang::funge::symbol_of;
 
 pub struct Fingerprint {
     pub name: &'static str,
@@ -64,19 +65,20 @@ pub static ALL: [&Fingerprint; 16] = [
     &toys::TOYS,
 ];
 
-impl Letters {
-    /// What `letter` means now, with the name of the fingerprint that says so.
-    #[inline]
-    pub fn meaning(&self, letter: u8) -> Option<(&'static str, &'static Meaning)> {
-        let (fingerprint, index) = self.top(letter)?;
-        let Fingerprint { name, meanings } = ALL[usize::from(fingerprint)];
-        Some((name, &meanings[usize::from(index)]))
-    }
+const _: () = assert!(lints::bad_argument(ALL.len() as u8 - 1).0 < 32, "a language has 32 lints");
 
+/// The fingerprint's name, and the meaning.
+#[inline]
+fn look_up((fingerprint, index): Binding) -> (&'static str, &'static Meaning) {
+    let Fingerprint { name, meanings } = ALL[usize::from(fingerprint)];
+    (name, &meanings[usize::from(index)])
+}
+
+impl Letters {
     /// Each fingerprint that gives some letters their meaning now, and those letters.
     pub fn by_fingerprint(&self) -> impl Iterator<Item = (&'static str, String)> {
         let letters_of = |name: &str| {
-            let is_own = |letter: &u8| self.meaning(*letter).is_some_and(|(owner, _)| owner == name);
+            let is_own = |letter: &u8| self.top(*letter).is_some_and(|binding| look_up(binding).0 == name);
             (b'A'..=b'Z').filter(is_own).map(char::from).collect::<String>()
         };
         ALL.iter()
@@ -90,6 +92,43 @@ fn code_of(name: &str) -> i64 {
 }
 
 impl Transaction<'_, '_> {
+    #[inline]
+    pub(super) fn run_letter(&mut self, cell: i64) {
+        let Some(binding) = self.machine.ip.letters.top(symbol_of(cell)) else {
+            self.turn.title(|| "No fingerprint has this letter".to_owned());
+            return self.refuse(lints::NO_INSTRUCTION, || lints::no_instruction(cell));
+        };
+        let (fingerprint, meaning) = look_up(binding);
+        self.turn.title(|| format!("{fingerprint} {}", meaning.doc));
+        self.turn.observer.letter = binding;
+        (meaning.run)(self);
+    }
+
+    /// The running letter reflects at a bad `argument`, which *Next* and a warning name.
+    fn reject(&mut self, argument: impl Fn() -> String) {
+        let binding = self.turn.observer.letter;
+        let words = || {
+            let (fingerprint, meaning) = look_up(binding);
+            (format!("{fingerprint}'s {} reflects at {}", char::from(meaning.letter), argument()), None)
+        };
+        let refuse = |step: &mut Self| step.refuse(lints::bad_argument(binding.0), words);
+        self.in_one_clause("reflect", refuse, |()| format!("at {}", argument()));
+    }
+
+    /// Rejects a negative `value`. `noun` tells what it is.
+    fn unless_negative(&mut self, noun: &str, value: i64) -> Option<u64> {
+        if value < 0 {
+            self.reject(|| format!("the negative {noun} {value}"));
+        }
+        u64::try_from(value).ok()
+    }
+
+    /// Rejects a negative count.
+    fn pop_count(&mut self) -> Option<u64> {
+        let count = self.pop();
+        self.unless_negative("count", count)
+    }
+
     /// Pops a fingerprint's name and returns its index in [`ALL`], or reflects.
     fn pop_fingerprint(&mut self) -> Option<usize> {
         let count = self.pop();

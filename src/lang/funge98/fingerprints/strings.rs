@@ -29,11 +29,11 @@ pub static STRN: Fingerprint = Fingerprint {
         }),
         means(b'L', "left part", |step| {
             let count = step.pop();
-            cut(step, |_| Some((0, usize::try_from(count).ok()?)));
+            cut(step, count, |_| 0);
         }),
         means(b'M', "middle part", |step| {
             let (start, count) = step.pop_two();
-            cut(step, |_| Some((usize::try_from(start).ok()?, usize::try_from(count).ok()?)));
+            cut(step, count, |_| start);
         }),
         means(b'N', "length", |step| {
             let length = step.machine.ip.stack.top_first().take_while(|&value| value != 0).count();
@@ -44,9 +44,7 @@ pub static STRN: Fingerprint = Fingerprint {
         means(b'P', "put", put),
         means(b'R', "right part", |step| {
             let count = step.pop();
-            cut(step, |length| {
-                usize::try_from(count).ok().map(|count| (length.saturating_sub(count), count))
-            });
+            cut(step, count, |length| (length - count).max(0));
         }),
         means(b'S', "from a number", |step| {
             let digits = step.pop().to_string();
@@ -64,12 +62,14 @@ pub fn display(step: &mut Transaction<'_, '_>) {
     step.write(&text, None);
 }
 
-/// `part` takes the string's length, and gives the start and the most characters.
-fn cut(step: &mut Transaction<'_, '_>, part: impl FnOnce(usize) -> Option<(usize, usize)>) {
+/// Leaves at most `count` characters of a string. `start` takes its length, and gives the first of them.
+fn cut(step: &mut Transaction<'_, '_>, count: i64, start: impl FnOnce(i64) -> i64) {
     let text = step.pop_string();
-    match part(text.len()).and_then(|(start, count)| Some((text.get(start..)?, count))) {
-        Some((rest, count)) => step.push_string(&rest[..count.min(rest.len())]),
-        None => step.reflect(),
+    let Some(count) = step.unless_negative("count", count) else { return };
+    let start = start(text.len() as i64);
+    match usize::try_from(start).ok().and_then(|start| text.get(start..)) {
+        Some(rest) => step.push_string(&rest[..count.min(rest.len() as u64) as usize]),
+        None => step.reject(|| format!("the start {start}, which lies outside {}", quoted(&text))),
     }
 }
 
@@ -87,11 +87,12 @@ fn find(step: &mut Transaction<'_, '_>) {
 
 /// The IP reflects if the string leaves the bounds before a 0 ends it.
 fn get(step: &mut Transaction<'_, '_>) {
-    let (mut at, mut cells) = (step.pop_address(), Vec::new());
+    let start = step.pop_address();
+    let (mut at, mut cells) = (start, Vec::new());
     while step.afford(WORK_PER_CELL) && cells.last().is_none_or(|last: &Held| last.value != 0) {
         let space = &step.machine.space;
         if space.get(at) == i64::from(b' ') && space.bounds().is_none_or(|bounds| !bounds.contains(at)) {
-            return step.reflect();
+            return step.reject(|| format!("the string from {start} on, which no 0 ends"));
         }
         cells.push(step.fetch(at));
         at = at.toward(Heading::E);

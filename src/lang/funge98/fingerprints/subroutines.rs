@@ -30,7 +30,7 @@ fn enter(step: &mut Transaction<'_, '_>, target: Point) {
 }
 
 fn call(step: &mut Transaction<'_, '_>) {
-    let Ok(count) = u64::try_from(step.pop()) else { return step.reflect() };
+    let Some(count) = step.pop_count() else { return };
     let (target, arguments, Cpu { at, delta, .. }) = (pop_target(step), step.take_run(count), *step.cpu());
     step.push_vector(at);
     step.push_vector(delta);
@@ -39,7 +39,7 @@ fn call(step: &mut Transaction<'_, '_>) {
 }
 
 fn go_back(step: &mut Transaction<'_, '_>) {
-    let Ok(count) = u64::try_from(step.pop()) else { return step.reflect() };
+    let Some(count) = step.pop_count() else { return };
     let (results, delta, at) = (step.take_run(count), step.pop_vector(), step.pop_vector());
     step.give_all(results.iter());
     step.cpu().delta = delta;

@@ -56,7 +56,7 @@ pub static TOYS: Fingerprint = Fingerprint {
         means(b'T', "branch in a dimension", |step| match step.pop() {
             0 => branch(step, b'_'),
             1 => branch(step, b'|'),
-            _ => step.reflect(),
+            dimension => step.reject(|| format!("the dimension {dimension}, which is not 0 or 1")),
         }),
         means(b'U', "become a random arrow", |step| {
             let ways = [(Heading::N, b'^'), (Heading::E, b'>'), (Heading::S, b'v'), (Heading::W, b'<')];
@@ -68,7 +68,7 @@ pub static TOYS: Fingerprint = Fingerprint {
         means(b'W', "wait for a cell", wait),
         means(b'X', "one cell east", |step| sidestep(step, Heading::E)),
         means(b'Y', "one cell south", |step| sidestep(step, Heading::S)),
-        means(b'Z', "has no third dimension", |step| step.reflect()),
+        means(b'Z', "one cell up", |step| step.reject(|| "the lack of a third dimension".to_owned())),
     ],
 };
 
@@ -92,10 +92,8 @@ fn branch(step: &mut Transaction<'_, '_>, symbol: u8) {
 
 fn copies(step: &mut Transaction<'_, '_>) {
     let (count, held) = (step.pop(), step.take());
-    match u64::try_from(count) {
-        Ok(count) if step.afford(count) => step.give_all(std::iter::repeat_n(held, count as usize)),
-        Ok(_) => {}
-        Err(_) => step.reflect(),
+    if let Some(count) = step.unless_negative("count", count).filter(|&count| step.afford(count)) {
+        step.give_all(std::iter::repeat_n(held, count as usize));
     }
 }
 
@@ -115,7 +113,7 @@ fn shifted(value: i64, places: i64) -> i64 {
 /// A negative size reflects, unless there are no cells anyway.
 fn block(step: &mut Transaction<'_, '_>, size: Point) -> impl DoubleEndedIterator<Item = Point> + use<> {
     if size.x != 0 && size.y != 0 && size.x.min(size.y) < 0 {
-        step.reflect();
+        step.reject(|| format!("the negative size ({size})"));
     }
     step.cells(size)
 }
