@@ -191,6 +191,8 @@ fn every_fingerprint_works() {
         ("TOYS", "1234 22 09F09 22 0bC22 0bG", "4 3 2 1"),
         ("HRTI", "MzzTG", "1 3"),
         ("FRTH", "123R2PO3LD", "5 3 1 2 1 2"),
+        ("FRTH", "123402-L", "3 2 4 1"),
+        ("FRTH", "1204-L", "1 0 0 0 2"),
         ("STRN", "0\"c\"0\"ba\"A2LD0\"21\"V1+SD", "ab13"),
         ("SUBR", "701 1C.@\n2*1R", "14 "),
         ("INDV", "909p319p'q09P39g", "113"),
@@ -340,4 +342,12 @@ fn a_letter_that_reflects_at_a_bad_argument_says_so() {
     for (fingerprint, code) in [("NULL", "#@A"), ("HRTI", "#@T"), ("TOYS", "000#@W")] {
         assert_eq!(program(&with(fingerprint, code)).run_warnings(), "");
     }
+}
+
+#[test]
+fn a_roll_with_a_negative_count_moves_the_top_down() {
+    let source = with("FRTH", "1267*02-#@L...");
+    assert_eq!([output(&source), output_in_first_edition(&source)], ["2 1 42 ", ""]);
+    assert_eq!(program(&source).finish().run("why output ; print step"), "14");
+    assert!(program(&with("FRTH", "0ff*:*-L")).error().contains("limit of 20,000"));
 }

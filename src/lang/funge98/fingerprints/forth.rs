@@ -7,12 +7,16 @@ pub static FRTH: Fingerprint = Fingerprint {
     name: "FRTH",
     meanings: &[
         means(b'D', "depth", |step| step.push(step.depth() as i64)),
-        means(b'L', "roll", |step| with_index(step, roll)),
+        means(b'L', "roll", roll),
         means(b'O', "over", |step| {
             let (b, a) = (step.take(), step.take());
             step.give_all([a, b, a]);
         }),
-        means(b'P', "pick", |step| with_index(step, |step, below| step.pick(below))),
+        means(b'P', "pick", |step| {
+            if let Some(below) = step.pop_count() {
+                step.pick(usize::try_from(below).unwrap_or(usize::MAX));
+            }
+        }),
         means(b'R', "rotate", |step| {
             let (c, b, a) = (step.take(), step.take(), step.take());
             step.give_all([b, c, a]);
@@ -20,16 +24,16 @@ pub static FRTH: Fingerprint = Fingerprint {
     ],
 };
 
-fn with_index(step: &mut Transaction<'_, '_>, act: fn(&mut Transaction<'_, '_>, usize)) {
-    if let Some(below) = step.pop_count() {
-        act(step, usize::try_from(below).unwrap_or(usize::MAX));
+/// Brings a value to the top. With a negative count, it puts the top under that many values.
+fn roll(step: &mut Transaction<'_, '_>) {
+    let count = step.pop();
+    if step.machine.is_first_edition() && step.unless_negative("count", count).is_none() {
+        return;
     }
-}
-
-fn roll(step: &mut Transaction<'_, '_>, below: usize) {
-    if below >= step.depth() {
+    if count >= step.depth() as i64 {
         return step.push(0);
     }
-    let run = step.take_run(below as u64 + 1);
-    step.give_all(run.iter().skip(1).chain(run.iter().take(1)));
+    let run = step.take_run(count.unsigned_abs() + 1);
+    let split = if count < 0 { count.unsigned_abs() as usize } else { 1 };
+    step.give_all(run.iter().skip(split).chain(run.iter().take(split)));
 }
