@@ -260,6 +260,30 @@ pub fn befunge() -> impl Strategy<Value = Case> {
         .prop_map(|(source, end, dialect)| case("p.bf", source + end).dialect(dialect))
 }
 
+/// A loop over the letters of two fingerprints, with operands of the shapes that they take.
+fn fingerprinted() -> impl Strategy<Value = String> {
+    #[rustfmt::skip]
+    const NAMES: &[&str] = &[
+        "GNIF", "TRPF", "HTMI", "RTSJ", "GNOL", "STES", "MRET", "HTRF", "NRTS", "ITRH", "ESAB", "PSPF",
+    ];
+    #[rustfmt::skip]
+    const OPERANDS: &[&str] = &[
+        "", "", "0", "1", "2", "02-", "n", ":", "122", "1223", "7122", "1004", "01043", "'C", "0\"d3%\"7", "0\"g%\"1",
+        "0'a0'd", "88*:*:*:*2/:*2*", "37*y", "45*y", "#z&", "#z~",
+    ];
+    let piece = (select(OPERANDS), select(&b"ACDFGILMPRSUWXYZ"[..]));
+    (select(NAMES), select(NAMES), vec(piece, 1..8)).prop_map(|(first, second, pieces)| {
+        // The IP goes on to the next piece whether a letter reflects or not, and from the last to the first.
+        let (mut row, mut below) = (String::new(), String::new());
+        for (operands, letter) in pieces {
+            row += &format!("{operands}#v{}>", char::from(letter));
+            below += &format!("{} > ^", " ".repeat(operands.len()));
+        }
+        let margin = " ".repeat(17);
+        format!("\"{first}\"4(\"{second}\"4(nv\n{margin}>{row}\n{margin} {below}")
+    })
+}
+
 pub fn funge98() -> impl Strategy<Value = Case> {
     #[rustfmt::skip]
     const PIECES: &[&str] = &[
@@ -269,7 +293,7 @@ pub fn funge98() -> impl Strategy<Value = Case> {
     ];
     #[rustfmt::skip]
     const RARER: &[&str] = &[
-        "#vt", "t", "@", "0{", "2{", "1}", "}", "1u", "01-u", "2k:", "0k1", "k", "fy", "f2+y", "f4+y", "f9+y",
+        "#vt", "t", "@", "0{", "2{", "1}", "}", "1u", "01-u", "2k:", "0k1", "k", "fy", "f2+y", "f4+y", "f9+y", "37*y", "0y",
         ":ff*0p", "' ff*0p", "'>0ff*p", "::ff**1p", "'<01-ff**0p", "ff*0g", "\"HTRF\"4(", "\"NRTS\"4(", "\"SYOT\"4(", "\"RBUS\"4(",
         "\"ITRH\"4(", "\"CFER\"4(", "\"PDPF\"4(", "\"VDNI\"4(", "\"HTRO\"4(", "\"SYOT\"4)", "#zA", "#zC", "#zD", "#zG", "#zL", "#zM",
         "#zO", "#zP", "#zR", "#zS", "#zT", "#zU", "#zV", "#zW",
@@ -281,6 +305,7 @@ pub fn funge98() -> impl Strategy<Value = Case> {
     let source = prop_oneof![
         2 => rows(PIECES, 3..14, 1..5),
         3 => mixed.prop_map(|rows| rows.join("\n")),
+        2 => fingerprinted(),
         1 => mutated(".b98", "0129+-:\\$p g><t;"),
     ];
     source.prop_map(|source| case("p.b98", source))

@@ -52,6 +52,12 @@ pub fn no_fingerprint(code: i64, known: &[&str]) -> Words {
     (format!("there is no fingerprint {name}, so the IP reflects; gridbug has {}", known.join(" ")), None)
 }
 
+pub fn newer_fingerprint(name: &str) -> Words {
+    const AGAIN: Remedy = Remedy::Dialect("standard");
+    let why = format!("the saved session is older than the fingerprint {name}");
+    (format!("{why}, so the IP reflects; `{AGAIN}` loads the program with it"), Some(AGAIN))
+}
+
 pub fn no_files(instruction: char) -> Words {
     (format!("{instruction} reflects, since the program has no files; --files DIR gives it a folder"), None)
 }

@@ -14,6 +14,14 @@ pub struct Run {
 }
 
 impl Run {
+    pub fn values(&self) -> &[i64] {
+        &self.values
+    }
+
+    pub fn into_values(self) -> Vec<i64> {
+        self.values
+    }
+
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = Held> {
         self.values.iter().enumerate().map(|(offset, &value)| {
             let index = (self.end + offset).checked_sub(self.values.len());

@@ -199,6 +199,28 @@ fn every_fingerprint_works() {
         ("FIXP", "'da*:*3*a/I29Rf1+Q", "4 512 5000"),
         ("FPSP", "1F4FDP2FQ:MI", "0.250000 1"),
         ("FPDP", "0\"5.2\"R2FYP", "6.250000 "),
+        ("IMTH", "5F0Fff*F07-B07-D07-I07-G7Z", "-7 -1 -8 -6 7 0 1 120"),
+        ("IMTH", "1T1C1H1E34L01-1R801-L", "4 -1 48 10000 1000 100 10"),
+        ("IMTH", "1263A1263S2163N2613X0A0S", "0 0 6 1 9 3"),
+        ("IMTH", "12ff*:*N01-U", "18446744073709551615 0"),
+        ("LONG", "1E88*L1ES", "-1 0"),
+        ("LONG", "1Eaa*L3EMP07-E2EDP07-E2EOP7E0EDP", "3802951800684688204490109616128 -3 -1 0 "),
+        ("LONG", "0\"21-\"ZB1EAN1RP1Eff*LP", "-7 0 "),
+        ("JSTR", "\"cba\"01053P07g01053G", "99 98 97 0 99"),
+        ("JSTR", "0{'a10001P0}c0g", "97"),
+        ("SETS", "1223A2AC", "3 3 3 2 1"),
+        ("SETS", "12332R2M\\", "2 0 3 1"),
+        ("SETS", "122232I", "1 2 2 3 2 2 2 1"),
+        ("SETS", "122232UP", "(3 2 1)3 3 2 1 2 3 2 2 2 1"),
+        ("SETS", "12221S71XD", "1 1 1 1 1 7"),
+        ("SETS", "7821005WZ1005G", "2 8 7"),
+        ("SETS", "751#@I", "1 5 7"),
+        ("FPRT", "0\"x%\"fI0\"s2%\"0'aS", "32 97 0 102 0"),
+        ("FPRT", "0\"d%\"10L>:#,_", "184467440737095516160"),
+        ("FPRT", "\"PDPF\"4($$0\"g%\"5F\"TRPF\"4($$D", "53 0"),
+        ("TERM", "CHLS12G3U03-U0D", "\x1b[H\x1b[2J\x1b[H\x1b[K\x1b[J\x1b[3;2H\x1b[3A\x1b[3B"),
+        ("FING", "\"AMOR\"4($$'V0ZA'XY'I'AXAI", "5 1 5"),
+        ("FING", "\"AMOR\"4($$'A'VZ'VYV'A'VZ#@V1", "5"),
     ] {
         assert_eq!(stack_after(fingerprint, code), result, "{fingerprint} {code}");
     }
@@ -219,6 +241,8 @@ fn next_has_the_real_values() {
         ),
         ("37*y", 3, "Ask the system: pop 21; push the time of day."),
         ("\"HTRF\"4(01-P", 11, "FRTH pick: pop -1; reflect at the negative count -1."),
+        ("\"STES\"4(1223A", 12, "SETS add a member: pop 3, {1 2}; push {1 2 3}."),
+        ("\"GNOL\"4(0607M", 12, "LONG product: pop 7, 6; push 42."),
         ("&", 0, "Take a number: read input, or reflect at its end."),
     ] {
         let mut rig = program(source).open();
@@ -320,6 +344,14 @@ fn a_letter_that_reflects_at_a_bad_argument_says_so() {
         ("BASE", "0", 'I', "the base 0, which is not from 1 to 36"),
         ("BASE", "1ff*", 'N', "the base 225"),
         ("BASE", "07-2", 'N', "the negative number -7"),
+        ("FING", "'a", 'Y', "97 ('a'), which is neither"),
+        ("FPRT", "0\"s%\"1", 'I', "the format \"%s\", which has no conversion"),
+        ("IMTH", "01-", 'F', "the negative number -1"),
+        ("IMTH", "0", 'X', "the count 0"),
+        ("JSTR", "01-", 'G', "the negative count -1"),
+        ("LONG", "01-", 'L', "the negative count -1"),
+        ("SETS", "15", 'C', "the size 5 of a set, which is not from 0 to 1"),
+        ("TERM", "001-", 'G', "the negative place (0,-1)"),
         ("FRTH", "02-", 'P', "the negative count -2"),
         ("REFC", "7", 'D', "7, which is no reference"),
         ("STRN", "0'a01-", 'L', "the negative count -1"),
@@ -350,4 +382,22 @@ fn a_roll_with_a_negative_count_moves_the_top_down() {
     assert_eq!([output(&source), output_in_first_edition(&source)], ["2 1 42 ", ""]);
     assert_eq!(program(&source).finish().run("why output ; print step"), "14");
     assert!(program(&with("FRTH", "0ff*:*-L")).error().contains("limit of 20,000"));
+}
+
+#[test]
+fn why_follows_a_value_through_sets_and_lines_of_cells() {
+    for (fingerprint, code) in [
+        ("SETS", "67*171UXZ$$."),
+        ("SETS", "67*11005WZ1005G$."),
+        ("JSTR", "67*01051P01051G."),
+        ("IMTH", "67*U"),
+    ] {
+        assert_eq!(program(&with(fingerprint, code)).finish().run("why output ; print step"), "12", "{code}");
+    }
+}
+
+#[test]
+fn an_older_session_lacks_the_newer_fingerprints() {
+    let source = "\"HTMI\"4#@(3F.@";
+    assert_eq!([output(source), output_in_first_edition(source)], ["6 ", ""]);
 }

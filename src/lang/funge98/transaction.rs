@@ -117,6 +117,17 @@ impl Transaction<'_, '_> {
         (0..count).map(move |index| Point::new(index % size.x, index / size.x))
     }
 
+    /// `count` cells from `start` on, each `delta` from the last, if there is time for them.
+    pub fn cells_along(
+        &mut self,
+        start: Point,
+        delta: Point,
+        count: u64,
+    ) -> impl Iterator<Item = Point> + use<> {
+        let count = if self.afford(count.saturating_mul(WORK_PER_CELL)) { count } else { 0 };
+        std::iter::successors(Some(start), move |&at| Some(at + delta)).take(count as usize)
+    }
+
     /// Returns `None` if the input is yet to come, or if it has ended, where the IP reflects.
     pub fn read<T>(&mut self, read: impl FnOnce(&mut Io<'_>) -> Result<Option<T>, Trap>) -> Option<T> {
         self.turn.clause("read", || "input, or reflect at its end".to_owned());

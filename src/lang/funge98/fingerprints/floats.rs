@@ -61,7 +61,7 @@ fn random_below(step: &mut Transaction<'_, '_>) {
 }
 
 /// Both precisions calculate in doubles. A float of two `CELLS` has its high half on top.
-fn pop<const CELLS: usize>(step: &mut Transaction<'_, '_>) -> f64 {
+pub fn pop<const CELLS: usize>(step: &mut Transaction<'_, '_>) -> f64 {
     let pop_cells = |step: &mut Transaction<'_, '_>| {
         if CELLS == 1 {
             return f32::from_bits(step.pop() as u32).into();

@@ -4,9 +4,16 @@
 mod arithmetic;
 mod cells;
 mod floats;
+mod formats;
 mod forth;
+mod integers;
+mod long;
+mod printf;
+mod rebinding;
+mod sets;
 mod strings;
 mod subroutines;
+mod terminal;
 mod timer;
 mod toys;
 
@@ -46,24 +53,34 @@ static NULL: Fingerprint = Fingerprint {
     },
 };
 
-pub static ALL: [&Fingerprint; 16] = [
+pub static ALL: [&Fingerprint; 23] = [
     &arithmetic::BASE,
     &arithmetic::BOOL,
+    &rebinding::FING,
     &floats::FIXP,
     &floats::FPDP,
+    &formats::FPRT,
     &floats::FPSP,
     &forth::FRTH,
     &timer::HRTI,
+    &integers::IMTH,
     &cells::INDV,
+    &strings::JSTR,
+    &long::LONG,
     &arithmetic::MODU,
     &NULL,
     &cells::ORTH,
     &cells::REFC,
     &arithmetic::ROMA,
+    &sets::SETS,
     &strings::STRN,
     &subroutines::SUBR,
+    &terminal::TERM,
     &toys::TOYS,
 ];
+
+/// The first edition of the rules lacks these.
+const NEWER: [&str; 7] = ["FING", "FPRT", "IMTH", "JSTR", "LONG", "SETS", "TERM"];
 
 const _: () = assert!(lints::bad_argument(ALL.len() as u8 - 1).0 < 32, "a language has 32 lints");
 
@@ -85,6 +102,10 @@ impl Letters {
             .map(move |fingerprint| (fingerprint.name, letters_of(fingerprint.name)))
             .filter(|(_, letters)| !letters.is_empty())
     }
+}
+
+fn index_of(code: i64) -> Option<usize> {
+    ALL.iter().position(|fingerprint| code_of(fingerprint.name) == code)
 }
 
 fn code_of(name: &str) -> i64 {
@@ -140,14 +161,18 @@ impl Transaction<'_, '_> {
             let cells = step.take_run(count as u64);
             cells.iter().rev().fold(0i64, |code, cell| (code << 8).wrapping_add(cell.value))
         };
-        let index_of = |code: i64| ALL.iter().position(|fingerprint| code_of(fingerprint.name) == code);
         let name_of =
             |&code: &i64| index_of(code).map_or(format!("{code:#x}"), |index| ALL[index].name.to_owned());
         let code = self.in_one_clause("pop", pop, name_of);
-        if index_of(code).is_none() {
-            self.refuse(lints::NO_FINGERPRINT, || lints::no_fingerprint(code, &ALL.map(|known| known.name)));
+        match index_of(code) {
+            Some(index) if self.machine.is_first_edition() && NEWER.contains(&ALL[index].name) => {
+                self.refuse(lints::NO_FINGERPRINT, || lints::newer_fingerprint(ALL[index].name))
+            }
+            Some(index) => return Some(index),
+            None => self
+                .refuse(lints::NO_FINGERPRINT, || lints::no_fingerprint(code, &ALL.map(|known| known.name))),
         }
-        index_of(code)
+        None
     }
 
     pub(super) fn load_fingerprint(&mut self) {

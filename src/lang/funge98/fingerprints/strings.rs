@@ -1,7 +1,7 @@
-//! STRN: strings on the stack.
+//! Strings on the stack: STRN, and JSTR for those that lie in any direction in space.
 
 use super::{Fingerprint, means};
-use crate::core::{Heading, Io, Trap};
+use crate::core::{Heading, Io, Point, Trap};
 use crate::lang::funge::Held;
 use crate::lang::funge::words::quoted;
 use crate::lang::funge98::transaction::{Transaction, WORK_PER_CELL};
@@ -52,10 +52,42 @@ pub static STRN: Fingerprint = Fingerprint {
         }),
         means(b'V', "to a number", |step| {
             let text = step.pop_bytes();
-            step.push(leading_number(text.trim_ascii_start()));
+            step.push(leading_number(&text).clamp(i64::MIN.into(), i64::MAX.into()) as i64);
         }),
     ],
 };
+
+pub static JSTR: Fingerprint = Fingerprint {
+    name: "JSTR",
+    meanings: &[
+        means(b'G', "get along a line", |step| {
+            let Some(cells) = pop_line(step) else { return };
+            let push = |step: &mut Transaction<'_, '_>| {
+                step.push(0);
+                Vec::from_iter(cells.map(|at| step.get(at)))
+            };
+            step.in_one_clause("push", push, |text| quoted(&Vec::from_iter(text.iter().rev().copied())));
+        }),
+        means(b'P', "put along a line", |step| {
+            let Some(cells) = pop_line(step) else { return };
+            let store = |step: &mut Transaction<'_, '_>| {
+                Vec::from_iter(cells.map(|at| {
+                    let held = step.take();
+                    step.store(at, held);
+                    held.value
+                }))
+            };
+            step.in_one_clause("put", store, |text| quoted(text));
+        }),
+    ],
+};
+
+/// Pops a count, an address and a delta, and returns the cells that they name.
+fn pop_line(step: &mut Transaction<'_, '_>) -> Option<impl Iterator<Item = Point> + use<>> {
+    let (count, start, delta) = (step.pop(), step.pop_address(), step.pop_vector());
+    let count = step.unless_negative("count", count)?;
+    Some(step.cells_along(start, delta, count))
+}
 
 pub fn display(step: &mut Transaction<'_, '_>) {
     let text = step.pop_bytes();
@@ -132,11 +164,12 @@ fn read_line(io: &mut Io<'_>) -> Result<Option<Vec<u8>>, Trap> {
     }
 }
 
-fn leading_number(text: &[u8]) -> i64 {
-    let (sign, digits) = match text {
+/// The number at the start of `text`, after any blanks; else 0.
+pub fn leading_number(text: &[u8]) -> i128 {
+    let (sign, digits) = match text.trim_ascii_start() {
         [b'-', digits @ ..] => (-1, digits),
         [b'+', digits @ ..] | digits => (1, digits),
     };
     let digits = digits.iter().map_while(|&byte| char::from(byte).to_digit(10));
-    digits.fold(0, |number: i64, digit| number.saturating_mul(10).saturating_add(sign * i64::from(digit)))
+    digits.fold(0, |number: i128, digit| number.saturating_mul(10).saturating_add(sign * i128::from(digit)))
 }

@@ -102,7 +102,8 @@ fn fold(step: &mut Transaction<'_, '_>, start: i64, combine: fn(i64, i64) -> i64
     step.push(all.iter().map(|held| held.value).fold(start, combine));
 }
 
-fn shifted(value: i64, places: i64) -> i64 {
+/// To the left, or with negative `places` to the right.
+pub fn shifted(value: i64, places: i64) -> i64 {
     match places.unsigned_abs() {
         count if places < 0 => value >> count.min(63),
         count @ ..64 => value << count,
