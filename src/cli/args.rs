@@ -141,7 +141,7 @@ pub struct ProgramArgs {
     /// gemooy, piko, gamaplee, 2dsolang, befunge or funge98
     #[arg(long, value_name = "NAME", ignore_case = true, hide_possible_values = true, value_parser = PossibleValuesParser::new(LANGUAGES.into_iter().flat_map(Language::names)))]
     lang: Option<String>,
-    /// standard; or wide (Befunge-93), original (2Dsolang), playground (PIKOlang)
+    /// standard; or wide (Befunge-93), strict or pyfunge (Funge-98), original (2Dsolang), playground (PIKOlang)
     #[arg(long, value_name = "NAME")]
     dialect: Option<String>,
     /// The program's input; else a pipe or the keyboard

@@ -308,7 +308,8 @@ pub fn funge98() -> impl Strategy<Value = Case> {
         2 => fingerprinted(),
         1 => mutated(".b98", "0129+-:\\$p g><t;"),
     ];
-    source.prop_map(|source| case("p.b98", source))
+    (source, select(&["standard", "standard", "strict", "pyfunge"][..]))
+        .prop_map(|(source, dialect)| case("p.b98", source).dialect(dialect))
 }
 
 /// The values at which arithmetic, cells and the torus have their edges.

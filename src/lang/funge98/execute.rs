@@ -1,6 +1,7 @@
 //! The instructions that Befunge-93 lacks, or has in another form. The rest are in `funge/execute.rs`.
 
 use super::cell::{BLANK, QUOTE, hex_digit};
+use super::dialect::LEAVES_LINE_END;
 use super::ip::{Cpu, Mode};
 use super::transaction::{Transaction, WORK_PER_CELL};
 use super::{Funge, LOST, lints};
@@ -80,9 +81,12 @@ pub fn read_number(io: &mut Io<'_>, base: u32) -> Result<Option<i64>, Trap> {
     while let Some(symbol) = io.read_char_if(|symbol| extended(number.unwrap_or(0), symbol).is_some())? {
         number = extended(number.unwrap_or(0), symbol);
     }
-    io.read_char_if(|symbol| symbol == '\r')?;
-    io.read_char_if(|symbol| symbol == '\n')?;
     Ok(number)
+}
+
+pub fn drop_line_end(io: &mut Io<'_>) -> Result<(), Trap> {
+    io.read_char_if(|symbol| symbol == '\r')?;
+    io.read_char_if(|symbol| symbol == '\n').map(drop)
 }
 
 impl<O: Observer> Step<'_, '_, Funge, O> {
@@ -213,11 +217,7 @@ impl Transaction<'_, '_> {
     /// `nesting` counts the `k` that repeat this instruction.
     fn run_complex(&mut self, cell: i64, nesting: u32) {
         match symbol_of(cell) {
-            b'&' => {
-                if let Some(number) = self.read(|io| read_number(io, 10)) {
-                    self.push(number);
-                }
-            }
+            b'&' => self.take_number(),
             b'~' => {
                 if let Some(byte) = self.read(|io| io.read_byte()) {
                     self.push(byte.into());
@@ -235,6 +235,19 @@ impl Transaction<'_, '_> {
             b')' => self.unload_fingerprint(),
             _ => self.run_letter(cell),
         }
+    }
+
+    fn take_number(&mut self) {
+        let Some(number) = self.read(|io| read_number(io, 10)) else { return };
+        // The number has ended at this character, so there is no wait for it.
+        let ends_line = matches!(self.turn.io.peek_char(), Ok(Some('\r' | '\n')));
+        if ends_line
+            && !self.follows(&LEAVES_LINE_END)
+            && let Err(trap) = drop_line_end(self.turn.io)
+        {
+            return self.fail(trap);
+        }
+        self.push(number);
     }
 
     /// The instruction runs where the `k` stands, so the IP then meets it once more.

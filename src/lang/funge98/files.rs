@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::dialect::FILES_IGNORE_OFFSET;
 use super::transaction::{Transaction, WORK_PER_CELL};
 use super::{FORM_FEED, lints};
 use crate::core::{Folder, MAX_FILE_BYTES, Point, Trap};
@@ -55,6 +56,12 @@ impl Transaction<'_, '_> {
         })
     }
 
+    /// The cell that `i` or `o` means by `corner`.
+    fn cell_of_file(&mut self, corner: Point) -> Point {
+        let offset = self.cpu().offset;
+        if offset == Point::ORIGIN || self.follows(&FILES_IGNORE_OFFSET) { corner } else { corner + offset }
+    }
+
     pub(super) fn read_file(&mut self) {
         let Some(folder) = self.folder('i') else { return };
         let (name, is_binary, corner) = (self.pop_bytes(), self.pop() & 1 != 0, self.pop_vector());
@@ -68,7 +75,7 @@ impl Transaction<'_, '_> {
         if !self.afford(contents.len() as u64 * WORK_PER_CELL) {
             return;
         }
-        let (start, mut size) = (corner + self.cpu().offset, Point::ORIGIN);
+        let (start, mut size) = (self.cell_of_file(corner), Point::ORIGIN);
         let rows = if is_binary { vec![&contents[..]] } else { rows_of(&contents).collect() };
         for (y, row) in (0..).zip(rows) {
             size.y = y + 1;
@@ -88,7 +95,7 @@ impl Transaction<'_, '_> {
     pub(super) fn write_file(&mut self) {
         let Some(folder) = self.folder('o') else { return };
         let (name, is_text, corner, size) =
-            (self.pop_bytes(), self.pop() & 1 != 0, self.pop_address(), self.pop_vector());
+            (self.pop_bytes(), self.pop() & 1 != 0, self.pop_vector(), self.pop_vector());
         if size.x < 1 || size.y < 1 {
             return self.reflect();
         }
@@ -97,12 +104,12 @@ impl Transaction<'_, '_> {
         else {
             return self.refuse(lints::BAD_FILE, || lints::bad_file('o', &name));
         };
-        let mut text = Vec::new();
+        let (start, mut text) = (self.cell_of_file(corner), Vec::new());
         let trim = |text: &mut Vec<u8>, unwanted: u8| {
             while text.pop_if(|last| is_text && *last == unwanted).is_some() {}
         };
         for cell in self.cells(size) {
-            text.push(self.machine.space.get(corner + cell) as u8);
+            text.push(self.machine.space.get(start + cell) as u8);
             if cell.x == size.x - 1 {
                 trim(&mut text, b' ');
                 text.push(b'\n');

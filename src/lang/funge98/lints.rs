@@ -1,6 +1,6 @@
 //! Where an IP reflects for a reason that its author may not expect.
 
-use super::Funge;
+use super::{Funge, dialect};
 use crate::core::{Lint, Note, Observer, Remedy};
 use crate::lang::funge::Step;
 use crate::lang::funge::lints::SHARED;
@@ -53,7 +53,7 @@ pub fn no_fingerprint(code: i64, known: &[&str]) -> Words {
 }
 
 pub fn newer_fingerprint(name: &str) -> Words {
-    const AGAIN: Remedy = Remedy::Dialect("standard");
+    const AGAIN: Remedy = Remedy::Dialect(dialect::STANDARD);
     let why = format!("the saved session is older than the fingerprint {name}");
     (format!("{why}, so the IP reflects; `{AGAIN}` loads the program with it"), Some(AGAIN))
 }

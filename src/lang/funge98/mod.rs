@@ -12,6 +12,7 @@ mod cell;
 mod clock;
 mod compile;
 mod describe;
+mod dialect;
 mod execute;
 mod far;
 mod files;
@@ -49,6 +50,7 @@ pub static LANGUAGE: Language = Language {
     aliases: &["befunge98"],
     title: "Funge-98",
     extensions: &["b98", "bf98"],
+    dialects: &dialect::NAMES,
     cells_are_bytes: true,
     sees_world: true,
     arrows: &[['^', '>', 'v', '<'], [' ', '_', '|', ' ']],
@@ -73,6 +75,7 @@ struct Funge {
     shared: Shared,
     /// Where loading or an edit put the IP, until its next step. It settles from there again after an edit.
     placed: Option<Point>,
+    dialect: &'static str,
     world: Rc<World>,
     capacity: Capacity,
 }
@@ -132,6 +135,7 @@ fn load(listing: &Rc<Listing>, setup: &Setup, warnings: &mut Vec<Note>) -> Resul
         waiting_weight: 0,
         shared: Shared { exit_status, last_id: 1, clock_reads: 0, random, stores: Rc::default() },
         placed: Some(Point::ORIGIN),
+        dialect: setup.dialect,
         world: Rc::new(setup.world.clone()),
         capacity: setup.capacity,
     }))

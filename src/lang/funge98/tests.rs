@@ -401,3 +401,42 @@ fn an_older_session_lacks_the_newer_fingerprints() {
     let source = "\"HTMI\"4#@(3F.@";
     assert_eq!([output(source), output_in_first_edition(source)], ["6 ", ""]);
 }
+
+/// A folder that takes any file, and in which every file holds a Q.
+#[derive(Debug)]
+struct FolderOfQs;
+
+impl Disk for FolderOfQs {
+    fn read(&self, _: &str, _: usize) -> Option<Vec<u8>> {
+        Some(b"Q".to_vec())
+    }
+
+    fn can_write(&self, _: &str) -> bool {
+        true
+    }
+}
+
+fn in_dialect(dialect: &str, source: &str, input: &str) -> Case {
+    let mut case = program(source).dialect(dialect).input(input).last_step(u64::MAX);
+    case.choices.disk = Some(Rc::new(FolderOfQs));
+    case
+}
+
+#[test]
+fn each_dialect_differs_in_just_its_own_ways() {
+    for (source, input, outputs) in [
+        ("&.~.@", "7\nA", ["7 65 ", "7 10 ", "7 65 "]),
+        ("&.~.@", "7\r\nA", ["7 65 ", "7 13 ", "7 65 "]),
+        ("&.&.~.@", "7\n8 ", ["7 8 32 "; 3]),
+        (&with("BASE", "aI.~."), "7\nA", ["7 65 "; 3]),
+        (&with("STRN", "0'd0'aC.0'a0'dC.00C."), "", ["-3 3 0 ", "-3 3 0 ", "-1 1 0 "]),
+        ("0{5500'fi0}55g.@", "", ["32 ", "32 ", "81 "]),
+        ("0{110000'fo0}5500'fi55g,@", "", ["1", "1", "0"]),
+    ] {
+        assert_eq!(
+            super::dialect::NAMES.map(|name| in_dialect(name, source, input).output()),
+            outputs,
+            "{source}"
+        );
+    }
+}

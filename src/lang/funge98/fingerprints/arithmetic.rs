@@ -2,7 +2,7 @@
 
 use super::{Fingerprint, means};
 use crate::lang::funge::Operator;
-use crate::lang::funge98::execute::read_number;
+use crate::lang::funge98::execute::{drop_line_end, read_number};
 use crate::lang::funge98::transaction::Transaction;
 
 const BASES: std::ops::RangeInclusive<i64> = 1..=36;
@@ -71,8 +71,11 @@ fn reject_base(step: &mut Transaction<'_, '_>, base: i64) {
 fn read_in_base(step: &mut Transaction<'_, '_>) {
     let base = step.pop();
     if !BASES.contains(&base) {
-        reject_base(step, base);
-    } else if let Some(number) = step.read(|io| read_number(io, base as u32)) {
+        return reject_base(step, base);
+    }
+    let number =
+        step.read(|io| read_number(io, base as u32).and_then(|number| drop_line_end(io).map(|()| number)));
+    if let Some(number) = number {
         step.push(number);
     }
 }

@@ -4,6 +4,7 @@ use super::{Fingerprint, means};
 use crate::core::{Heading, Io, Point, Trap};
 use crate::lang::funge::Held;
 use crate::lang::funge::words::quoted;
+use crate::lang::funge98::dialect::COMPARES_BY_SIGN;
 use crate::lang::funge98::transaction::{Transaction, WORK_PER_CELL};
 
 pub static STRN: Fingerprint = Fingerprint {
@@ -13,12 +14,7 @@ pub static STRN: Fingerprint = Fingerprint {
             let whole = [step.pop_string(), step.pop_string()].concat();
             step.push_string(&whole);
         }),
-        means(b'C', "compare", |step| {
-            let [upper, lower] =
-                [step.pop_string(), step.pop_string()].map(|text| text.into_iter().chain([0]));
-            let mut differences = upper.zip(lower).map(|(a, b)| a.wrapping_sub(b));
-            step.push(differences.find(|&difference| difference != 0).unwrap_or(0));
-        }),
+        means(b'C', "compare", compare),
         means(b'D', "display", display),
         means(b'F', "find", find),
         means(b'G', "get", get),
@@ -103,6 +99,14 @@ fn cut(step: &mut Transaction<'_, '_>, count: i64, start: impl FnOnce(i64) -> i6
         Some(rest) => step.push_string(&rest[..count.min(rest.len() as u64) as usize]),
         None => step.reject(|| format!("the start {start}, which lies outside {}", quoted(&text))),
     }
+}
+
+fn compare(step: &mut Transaction<'_, '_>) {
+    let [upper, lower] = [step.pop_string(), step.pop_string()].map(|text| text.into_iter().chain([0]));
+    let (a, b) = upper.zip(lower).find(|(a, b)| a != b).unwrap_or_default();
+    let (difference, sign) = (a.wrapping_sub(b), a.cmp(&b) as i64);
+    let is_sign = difference == sign || step.follows(&COMPARES_BY_SIGN);
+    step.push(if is_sign { sign } else { difference });
 }
 
 /// Leaves the upper string from where the lower one is found in it.
