@@ -14,6 +14,7 @@ use super::say::say;
 use super::signals::{self, Response};
 use super::sink::Sink;
 use super::{replace, status};
+use crate::core::with_advice;
 use crate::core::words::grouped;
 use crate::debugger::{Command, Cycle, Direction, Limits, Mismatch, Reply, Session, Status, write_grid};
 
@@ -58,16 +59,18 @@ fn run_and_report(session: &mut Session, state: Option<&Path>, mut files: Option
         return Ok(status::WRONG_OUTPUT);
     }
     let step = grouped(session.step());
+    // Many a run hangs without repeating a state, and so is only ever cut short.
+    let cut_short = |words: String| with_advice(&words, session.view().other_dialects());
     let (message, status) = match (session.run().error(), signals::caught(), session.run().cycle()) {
         _ if session.view().halted() => return Ok(session.view().exit_status()),
         (Some(why), ..) => {
             (session.program().runtime_error(session.view(), session.step(), why), status::RUNTIME_ERROR)
         }
-        (_, Some(signal), _) => (format!("interrupted at step {step}"), status::of_signal(signal)),
+        (_, Some(signal), _) => (cut_short(format!("interrupted at step {step}")), status::of_signal(signal)),
         (.., Some(cycle)) if !session.timeline().is_stuck() => {
             (session.program().message(Cycle::VERDICT, &cycle.note()), status::NEVER_HALTS)
         }
-        _ => (format!("stopped at step {step}: --max-steps reached"), status::STEP_LIMIT),
+        _ => (cut_short(format!("stopped at step {step}: --max-steps reached")), status::STEP_LIMIT),
     };
     say_below_output(session, &message);
     Ok(status)

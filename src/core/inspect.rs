@@ -5,7 +5,8 @@ use std::rc::Rc;
 
 use super::words::visible;
 use super::{
-    Layout, Place, Point, Pointer, Preview, Recipe, Rect, Rehearse, StackId, Target, Text, Unreadable, Value,
+    Layout, Note, Place, Point, Pointer, Preview, Recipe, Rect, Rehearse, StackId, Target, Text, Unreadable,
+    Value,
 };
 
 /// What an instruction is for; the screen colours by it.
@@ -232,6 +233,12 @@ pub trait Inspect: Rehearse {
     /// How many brackets are open, in a language that has them.
     fn nesting(&self) -> Option<usize> {
         None
+    }
+
+    /// The dialects in which a step so far would have gone otherwise, the latest to part ways first.
+    /// Each is the remedy of a note on the first such step, whose text tells what happens there.
+    fn other_dialects(&self) -> &[Note] {
+        &[]
     }
 
     /// Whether the coming step only moves the IP on.

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::Point;
+use super::words::grouped;
 
 /// A warning or an error about a cell.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,6 +26,24 @@ impl Note {
 
     pub fn with_remedy(self, remedy: Remedy) -> Self {
         Note { remedy: Some(remedy), ..self }
+    }
+}
+
+/// The words of a run that hangs or fails, followed by the [`other_dialects`](super::Inspect::other_dialects)
+/// that might help.
+pub fn with_advice(words: &str, other_dialects: &[Note]) -> String {
+    let advice = |note: &Note| {
+        Some(format!(
+            "--{}, where {} (step {}, at {})",
+            note.remedy?,
+            note.text,
+            grouped(note.step?),
+            note.at
+        ))
+    };
+    match Vec::from_iter(other_dialects.iter().filter_map(advice)).join(", or ") {
+        advice if advice.is_empty() => words.to_owned(),
+        advice => format!("{words}; try {advice}"),
     }
 }
 

@@ -57,7 +57,7 @@ pub use guards::{Condition, Guards, When};
 pub use inspect::{Fact, Glyph, Inspect, Kind, List, Row};
 pub use io::{Input, Io, IoMarks, Trap};
 pub use layout::{Data, Layout};
-pub use lint::{Lint, Lints, Note, Remedy};
+pub use lint::{Lint, Lints, Note, Remedy, with_advice};
 pub use machine::{Machine, Pace, Progress, Rehearse, Rules};
 pub use narration::{MAX_SCANNED, Narration, Preview};
 pub use number::{Arithmetic, MAX_BITS, Notation, Number};

@@ -6,7 +6,9 @@ use std::rc::Rc;
 
 use crate::compiler::{Tier, Tuning};
 use crate::core::words::{grouped, printable, suggestion};
-use crate::core::{Disk, Edition, Folder, Inspect, Lints, Listing, Machine, Note, Point, Rect, Value, World};
+use crate::core::{
+    Disk, Edition, Folder, Inspect, Lints, Listing, Machine, Note, Point, Rect, Value, World, with_advice,
+};
 use crate::lang::{Capacity, Example, LANGUAGES, Language, Setup};
 use crate::source::{MAX_BYTES, Position, Source, Unit};
 
@@ -262,7 +264,10 @@ impl Program {
     /// The message for a runtime error at the IP's cell.
     pub fn runtime_error(&self, view: &dyn Inspect, step: u64, why: &str) -> String {
         let at = view.ip().map_or(Point::ORIGIN, |ip| ip.at);
-        self.message("error", &Note { step: Some(step), ..Note::new(at, why) })
+        self.message(
+            "error",
+            &Note { step: Some(step), ..Note::new(at, with_advice(why, view.other_dialects())) },
+        )
     }
 
     /// What there is to say about loading it.

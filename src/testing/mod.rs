@@ -309,11 +309,12 @@ impl Rig {
             self.session.run().warnings().filter(|note| note.step < Some(self.step())).collect();
         let read = self.session.timeline().present().io.read;
         format!(
-            "{} {:?} {:?} {:?} {read} {code} {warnings:?}",
+            "{} {:?} {:?} {:?} {read} {code} {warnings:?} {:?}",
             self.state_text(),
             view.code_area(),
             view.facts(),
-            view.list(0, 50)
+            view.list(0, 50),
+            view.other_dialects()
         )
     }
 

@@ -29,13 +29,31 @@ impl WarningCursor {
     pub fn show(&mut self, note: &Note, hint: &str) -> String {
         self.shown_remedy = note.remedy;
         let when = note.step.map(|step| format!(", step {}", grouped(step))).unwrap_or_default();
-        let fix = note.remedy.map(|remedy| format!(" · F\u{a0}applies\u{a0}{remedy}")).unwrap_or_default();
-        format!("warning at {}{when}: {}{hint}{fix}", note.at, note.text)
+        format!("warning at {}{when}: {}{hint}{}", note.at, note.text, offer(note.remedy))
     }
 
-    /// The remedy of the warning that was shown last, or else of the first that has one.
+    /// Returns the message for a run that has just failed or been proved endless, if a dialect might help.
+    /// The `earlier` message, a warning, may name the true cause, so it stays in front.
+    pub fn advise(&mut self, session: &Session, earlier: Option<&str>) -> Option<String> {
+        let remedy = session.run().remedy()?;
+        if let Some(earlier) = earlier.filter(|earlier| !earlier.contains(&format!("--{remedy}"))) {
+            // Only one of two remedies can have the key.
+            self.shown_remedy = self.shown_remedy.or(Some(remedy));
+            let offer = offer(self.shown_remedy.filter(|&shown| shown == remedy));
+            return Some(format!("{earlier} · or try --{remedy}{offer}"));
+        }
+        self.shown_remedy = Some(remedy);
+        Some(format!("{}{}", session.reason(), offer(Some(remedy))))
+    }
+
+    /// The remedy that was shown last; or else that of a run that hangs or fails, or of the first warning with one.
     pub fn remedy(&self, session: &Session) -> Option<Remedy> {
-        let remedies = || session.run().warnings().filter_map(|note| note.remedy);
+        let run = session.run();
+        let remedies = || run.remedy().into_iter().chain(run.warnings().filter_map(|note| note.remedy));
         remedies().find(|&remedy| Some(remedy) == self.shown_remedy).or_else(|| remedies().next())
     }
+}
+
+fn offer(remedy: Option<Remedy>) -> String {
+    remedy.map(|remedy| format!(" · F\u{a0}applies\u{a0}{remedy}")).unwrap_or_default()
 }

@@ -27,6 +27,16 @@ fn run_tells_how_it_ended_by_its_status_and_its_state() {
 }
 
 #[test]
+fn run_names_another_dialect_however_it_fails_to_halt() {
+    let folder = Folder::with(&[("ring.b98", "&>~@"), ("count.b98", "&>1+"), ("huge.b98", "&ff*:*:*k:")]);
+    for (arguments, status) in [("ring.b98|--quiet", 4), ("count.b98|--max-steps|2", 3), ("huge.b98", 1)] {
+        let ran = folder.gridbug(&format!("run|{arguments}"), "7\n");
+        assert!(ran.status == status && ran.stderr.contains("; try --dialect strict"), "{}", ran.stderr);
+        assert!(!folder.gridbug(&format!("run|{arguments}"), "7").stderr.contains("--dialect"));
+    }
+}
+
+#[test]
 fn bad_usage_exits_with_2_and_says_what_to_do() {
     let folder = Folder::with(&[("a.bf", "@"), ("notes.txt", "Dear all")]);
     for (arguments, advice) in [

@@ -100,8 +100,14 @@ impl Task for Bisection {
         }
         let first_repeat = (start.max(self.from) + period).min(self.beyond + period - 1);
         ready!(past.replay_to(&mut self.earlier, first_repeat, budget));
-        let cycle =
-            Cycle { start, period, at: *at, input_ran_out: self.input_ran_out, path: std::mem::take(path) };
+        let cycle = Cycle {
+            start,
+            period,
+            at: *at,
+            input_ran_out: self.input_ran_out,
+            path: std::mem::take(path),
+            other_dialects: self.earlier.view().other_dialects().to_vec(),
+        };
         Poll::Ready(Some(Proof { cycle, first_repeat: self.earlier.fork() }))
     }
 }

@@ -12,7 +12,7 @@ use std::task::{Poll, ready};
 
 use super::{Heat, Task};
 use crate::core::words::counted;
-use crate::core::{Note, Point};
+use crate::core::{Note, Point, with_advice};
 use crate::history::{Moment, Timeline};
 use bisection::Bisection;
 use probe::{Lap, Probe};
@@ -33,6 +33,8 @@ pub struct Cycle {
     pub input_ran_out: bool,
     /// The cells of one lap.
     pub path: Heat,
+    /// The dialects that differ at a step up to the end of the first lap.
+    pub other_dialects: Vec<Note>,
 }
 
 impl Cycle {
@@ -42,7 +44,9 @@ impl Cycle {
     pub fn note(&self) -> Note {
         let period = counted(self.period, "step").replace(',', "");
         let cause = if self.input_ran_out { ", with the input at its end" } else { "" };
-        Note::new(self.at, format!("the state repeats every {period} from step {}{cause}", self.start))
+        let proof = format!("the state repeats every {period} from step {}{cause}", self.start);
+        let remedy = self.other_dialects.first().and_then(|note| note.remedy);
+        Note { remedy, ..Note::new(self.at, with_advice(&proof, &self.other_dialects)) }
     }
 
     pub fn in_words(&self) -> String {

@@ -2,6 +2,7 @@
 
 use super::{Context, RerunTarget};
 use crate::core::expr::Sample;
+use crate::core::with_advice;
 use crate::core::words::{grouped, printable};
 use crate::debugger::checker::{Hit, Reason, StopChecker, Trigger};
 use crate::debugger::{Annotations, Expression, Mismatch, Reply, Run, Stop, StopKind, Vocabulary};
@@ -88,7 +89,7 @@ pub fn report(cause: StopCause, target: Option<RerunTarget>, context: &mut Conte
     // `origin` may stay at a failed step, and then has its own answer.
     if let Some(error) = run.error().filter(|_| !matches!(trigger, Some(Trigger::Change(_)))) {
         replies.push(Reply::Failed(printable(error)));
-        return arrival(printable(error));
+        return arrival(printable(&with_advice(error, run.view().other_dialects())));
     }
     if let (StopCause::Cycle, Some(cycle)) = (&cause, run.cycle()) {
         replies.remark(Reply::NeverHalts(cycle.note()));

@@ -75,7 +75,7 @@ impl ForwardRun {
             && (run.inputs().last_step != u64::MAX
                 || self.checker.may_stop_later(&cycle.path, run.present()));
         if goes_on && run.cycle().is_none() {
-            context.replies.push(Reply::CellWarning(Note::new(cycle.at, cycle.in_words())));
+            context.replies.push(Reply::CellWarning(Note { text: cycle.in_words(), ..cycle.note() }));
         }
         run.note_cycle(cycle);
         if goes_on {

@@ -11,7 +11,7 @@ use std::rc::Rc;
 
 use super::{Cycle, Expression, Names, Program, Replies, Snapshot, Vocabulary};
 use crate::core::words::{counted, grouped};
-use crate::core::{Inspect, Note, Trap};
+use crate::core::{Inspect, Note, Remedy, Trap};
 use crate::history::{Derived, Limits, Moment, RunInputs, Timeline};
 pub use input::{Feed, InputSource, MAX_INPUT, Waiting};
 
@@ -86,6 +86,13 @@ impl Run {
     /// The cycle that the run ends in, once that is proved.
     pub fn cycle(&self) -> Option<&Cycle> {
         self.cycle.get(self.timeline.epoch()).map(Rc::as_ref)
+    }
+
+    /// The dialect that might help, if the run has failed or never halts.
+    pub fn remedy(&self) -> Option<Remedy> {
+        let other_dialects =
+            if self.error().is_some() { self.view().other_dialects() } else { &self.cycle()?.other_dialects };
+        other_dialects.first()?.remedy
     }
 
     pub fn note_cycle(&mut self, cycle: Cycle) {

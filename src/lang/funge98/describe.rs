@@ -8,8 +8,8 @@ use super::execute::LEGEND;
 use super::ip::{Cpu, Ip, Mode};
 use crate::core::words::counted;
 use crate::core::{
-    Fact, Glyph, Inspect, Kind, Layout, List, Place, Point, Pointer, Recipe, Rect, Rehearse, Row, StackId,
-    Target, Unreadable, Value,
+    Fact, Glyph, Inspect, Kind, Layout, List, Note, Place, Point, Pointer, Recipe, Rect, Rehearse, Row,
+    StackId, Target, Unreadable, Value,
 };
 use crate::lang::funge::words::{glyph_of, stack_rows};
 
@@ -157,6 +157,10 @@ impl Inspect for Funge {
 
     fn files(&self) -> Vec<(&str, &Rc<[u8]>)> {
         self.shared.stores.files.iter().map(|(name, bytes)| (name.as_str(), bytes)).collect()
+    }
+
+    fn other_dialects(&self) -> &[Note] {
+        &self.other_dialects
     }
 
     fn is_idle(&self) -> bool {

@@ -76,6 +76,8 @@ struct Funge {
     /// Where loading or an edit put the IP, until its next step. It settles from there again after an edit.
     placed: Option<Point>,
     dialect: &'static str,
+    /// No step depends on these notes, so they are no part of the state that a cycle repeats.
+    other_dialects: Rc<Vec<Note>>,
     world: Rc<World>,
     capacity: Capacity,
 }
@@ -104,6 +106,7 @@ struct Stores {
 struct Memo {
     ip: Box<Ip>,
     shared: Shared,
+    other_dialects: Rc<Vec<Note>>,
     placed: Option<Point>,
     waiting: usize,
     waiting_weight: usize,
@@ -136,6 +139,7 @@ fn load(listing: &Rc<Listing>, setup: &Setup, warnings: &mut Vec<Note>) -> Resul
         shared: Shared { exit_status, last_id: 1, clock_reads: 0, random, stores: Rc::default() },
         placed: Some(Point::ORIGIN),
         dialect: setup.dialect,
+        other_dialects: Rc::default(),
         world: Rc::new(setup.world.clone()),
         capacity: setup.capacity,
     }))
@@ -216,6 +220,7 @@ impl Funge {
         }
         self.ip = memo.ip;
         self.shared = memo.shared;
+        self.other_dialects = memo.other_dialects;
         self.placed = memo.placed;
         self.waiting_weight = memo.waiting_weight;
     }
@@ -280,6 +285,7 @@ impl Rules for Funge {
         Memo {
             ip: self.ip.clone(),
             shared: self.shared.clone(),
+            other_dialects: Rc::clone(&self.other_dialects),
             placed: self.placed,
             waiting: self.waiting.len(),
             waiting_weight: self.waiting_weight,

@@ -440,3 +440,52 @@ fn each_dialect_differs_in_just_its_own_ways() {
         );
     }
 }
+
+#[test]
+fn a_run_that_hangs_or_fails_names_the_dialects_that_differ_on_its_way() {
+    let compare = "\"NRTS\"4(0'd0'aC";
+    for (dialect, code, input, advice) in [
+        ("standard", "z&", "7\n", "--dialect strict, where & leaves a line end unread (step 1, at 1,0)"),
+        ("standard", "&", "7 \n", ""),
+        ("strict", "&", "7\n", "--dialect standard, where & drops a line end (step 0, at 0,0)"),
+        ("standard", "\"NRTS\"4(0'b0'aC", "", ""),
+        ("pyfunge", compare, "", "--dialect standard, where STRN's C gives a difference (step 12, at 14,0)"),
+        ("standard", "5500'fi", "", ""),
+        (
+            "standard",
+            "0{5500'fi",
+            "",
+            "--dialect pyfunge, where i and o ignore the storage offset (step 7, at 8,0)",
+        ),
+        (
+            "standard",
+            &format!("&&{compare}"),
+            "1\n2\n",
+            "--dialect pyfunge, where STRN's C gives -1, 0 or 1 (step 14, at 16,0), \
+             or --dialect strict, where & leaves a line end unread (step 0, at 0,0)",
+        ),
+    ] {
+        for ending in ["><", "ff*:*k:"] {
+            let mut case = in_dialect(dialect, &format!("{code}{ending}"), input);
+            case.choices.quiet = true;
+            let mut rig = case.finish();
+            assert_eq!(
+                rig.session.reason().split_once("; try ").unwrap_or_default().1,
+                advice,
+                "{code}{ending}"
+            );
+            let remedy = rig.session.run().remedy();
+            assert!(remedy.map_or(advice.is_empty(), |remedy| advice.starts_with(&format!("--{remedy}"))));
+            rig.run("save s ; restart ; source s");
+            assert_eq!(rig.session.run().remedy(), remedy);
+        }
+    }
+    assert_eq!(in_dialect("standard", "&.@", "7\n").finish().said, ["the program has ended"]);
+}
+
+#[test]
+fn a_difference_between_dialects_does_not_delay_the_start_of_a_cycle() {
+    let rig = program("\"NRTS\"4($$v\n          >0'd0'aC$").last_step(u64::MAX).finish();
+    let cycle = rig.session.run().cycle().unwrap();
+    assert_eq!((cycle.start, cycle.other_dialects.len()), (12, 1));
+}

@@ -35,8 +35,10 @@ pub fn show_all(driver: &mut Driver) {
             Reply::Answer(text) | Reply::Help(text) | Reply::Notice(text) => model.say(Tone::Notice, text),
             Reply::Warning(text) => model.say(Tone::Warning, text.lines().next().unwrap_or_default()),
             Reply::CellWarning(note) => model.announce(&note),
-            Reply::Stopped(_) | Reply::Failed(_) | Reply::NeverHalts(_) | Reply::Mismatch(_) => {
-                model.views.code.camera.follow_anew()
+            Reply::Stopped(_) | Reply::Mismatch(_) => model.views.code.camera.follow_anew(),
+            Reply::Failed(_) | Reply::NeverHalts(_) => {
+                model.views.code.camera.follow_anew();
+                model.advise();
             }
             Reply::Quit { asks: true } => driver.leave(Exit::Quit),
             Reply::Quit { asks: false } => driver.exit = Some(Exit::Quit),

@@ -86,6 +86,13 @@ impl Model {
         }
     }
 
+    pub fn advise(&mut self) {
+        let warning = self.message.as_ref().filter(|(tone, _)| *tone == Tone::Warning);
+        if let Some(text) = self.warnings.advise(&self.session, warning.map(|(_, text)| text.as_str())) {
+            self.say(Tone::Warning, text);
+        }
+    }
+
     pub fn announce_load_warning(&mut self) {
         if let Some(first) = self.session.program().warnings.first().cloned() {
             self.announce(&first);

@@ -221,6 +221,20 @@ fn a_warning_leads_to_its_step_and_one_key_applies_its_remedy() {
 }
 
 #[test]
+fn a_run_that_hangs_or_fails_offers_the_dialect_that_might_help() {
+    for (source, words) in [
+        ("&.#v~'k,@\n   >v\n   ^<", "never halts"),
+        ("&.#v~'k,@\n   1\n   >0{", "limit of 5,000"),
+        ("10/$&.#v~'k,@\n       >v\n       ^<", "divides by zero"),
+    ] {
+        let mut screen = open(&case("p.b98", source).input("7\n").last_step(u64::MAX));
+        screen.expect("c", words);
+        screen.expect("", "applies");
+        screen.expect("F c", "│ 7 k");
+    }
+}
+
+#[test]
 fn a_cycle_is_drawn_on_the_grid_and_its_start_on_the_timeline() {
     let mut screen = open(&case("p.bf", "1$>  v\n\n  ^  <").last_step(u64::MAX));
     screen.expect("c", "never halts");
