@@ -32,10 +32,10 @@ impl WarningCursor {
         format!("warning at {}{when}: {}{hint}{}", note.at, note.text, offer(note.remedy))
     }
 
-    /// Returns the message for a run that has just failed or been proved endless, if a dialect might help.
+    /// Returns the message for a run that has just failed, gone wrong or been proved endless, if a dialect might help.
     /// The `earlier` message, a warning, may name the true cause, so it stays in front.
     pub fn advise(&mut self, session: &Session, earlier: Option<&str>) -> Option<String> {
-        let remedy = session.run().remedy()?;
+        let remedy = remedy_of_run(session)?;
         if let Some(earlier) = earlier.filter(|earlier| !earlier.contains(&format!("--{remedy}"))) {
             // Only one of two remedies can have the key.
             self.shown_remedy = self.shown_remedy.or(Some(remedy));
@@ -48,10 +48,15 @@ impl WarningCursor {
 
     /// The remedy that was shown last; or else that of a run that hangs or fails, or of the first warning with one.
     pub fn remedy(&self, session: &Session) -> Option<Remedy> {
-        let run = session.run();
-        let remedies = || run.remedy().into_iter().chain(run.warnings().filter_map(|note| note.remedy));
+        let remedies = || {
+            remedy_of_run(session).into_iter().chain(session.run().warnings().filter_map(|note| note.remedy))
+        };
         remedies().find(|&remedy| Some(remedy) == self.shown_remedy).or_else(|| remedies().next())
     }
+}
+
+fn remedy_of_run(session: &Session) -> Option<Remedy> {
+    session.run().remedy().or_else(|| session.mismatch()?.note().remedy)
 }
 
 fn offer(remedy: Option<Remedy>) -> String {

@@ -11,7 +11,7 @@ use std::task::Poll;
 use super::Task;
 use super::state::{write_grid, written_up_to};
 use crate::core::words::{grouped, printable};
-use crate::core::{Condition, Guards, Note, Point};
+use crate::core::{Condition, Guards, Inspect, Note, Point, with_advice};
 use crate::history::{Limits, Moment, Scan, Timeline, Track};
 pub use wanted::{Difference, Expected, MAX_BYTES, Matcher};
 
@@ -30,6 +30,8 @@ pub struct Mismatch {
     /// How many bytes of output are right.
     pub agreed: u64,
     pub difference: Difference,
+    /// The dialects that differ at a step up to the wrong one.
+    other_dialects: Vec<Note>,
 }
 
 impl Verdict {
@@ -49,7 +51,8 @@ impl Mismatch {
         let ended = if self.step.is_none() { "the program has ended; " } else { "" };
         let place = format!("line {}, column {}", grouped(line), grouped(column));
         let text = format!("{ended}{place}: wanted {}, written {}", quoted(wanted), quoted(written));
-        Note { step: self.step, ..Note::new(self.at, text) }
+        let remedy = self.other_dialects.first().and_then(|note| note.remedy);
+        Note { step: self.step, remedy, ..Note::new(self.at, with_advice(&text, &self.other_dialects)) }
     }
 }
 
@@ -99,7 +102,7 @@ impl OutputChecker {
     pub fn see(&mut self, moment: &Moment, cell: Option<Point>, bytes: &[u8]) {
         let view = moment.view();
         if self.verdict.is_none() && self.checked + bytes.len() as u64 == moment.io.written {
-            self.take(bytes, moment.step.checked_sub(1), cell.unwrap_or_default());
+            self.take(bytes, moment.step.checked_sub(1), cell.unwrap_or_default(), view);
         }
         if self.verdict.is_some() || !view.halted() || self.is_behind(moment) {
             return;
@@ -110,19 +113,22 @@ impl OutputChecker {
             let (mut grid, is_whole) =
                 written_up_to(2 * self.expected.file().len() + 64, |room| write_grid(view, room));
             grid.extend(if is_whole { "" } else { "…" }.bytes());
-            self.take(&grid, None, at);
+            self.take(&grid, None, at, view);
         }
         if self.verdict.is_none() {
-            self.verdict =
-                Some(if self.matcher.is_complete() { Verdict::Matches } else { self.differs(&[], None, at) });
+            self.verdict = Some(if self.matcher.is_complete() {
+                Verdict::Matches
+            } else {
+                self.differs(&[], None, at, view)
+            });
         }
     }
 
-    fn take(&mut self, bytes: &[u8], step: Option<u64>, at: Point) {
+    fn take(&mut self, bytes: &[u8], step: Option<u64>, at: Point, view: &dyn Inspect) {
         let taken = self.matcher.take(bytes);
         self.checked += taken as u64;
         if taken < bytes.len() {
-            self.verdict = Some(self.differs(&bytes[taken..], step, at));
+            self.verdict = Some(self.differs(&bytes[taken..], step, at, view));
         }
     }
 
@@ -147,11 +153,12 @@ impl OutputChecker {
         self.runner.insert(runner).step > from
     }
 
-    fn differs(&self, next: &[u8], step: Option<u64>, at: Point) -> Verdict {
+    fn differs(&self, next: &[u8], step: Option<u64>, at: Point, view: &dyn Inspect) -> Verdict {
         Verdict::Differs(Mismatch {
             step,
             at,
             agreed: self.checked,
+            other_dialects: view.other_dialects().to_vec(),
             difference: self.matcher.difference(next),
         })
     }

@@ -35,8 +35,8 @@ pub fn show_all(driver: &mut Driver) {
             Reply::Answer(text) | Reply::Help(text) | Reply::Notice(text) => model.say(Tone::Notice, text),
             Reply::Warning(text) => model.say(Tone::Warning, text.lines().next().unwrap_or_default()),
             Reply::CellWarning(note) => model.announce(&note),
-            Reply::Stopped(_) | Reply::Mismatch(_) => model.views.code.camera.follow_anew(),
-            Reply::Failed(_) | Reply::NeverHalts(_) => {
+            Reply::Stopped(_) => model.views.code.camera.follow_anew(),
+            Reply::Failed(_) | Reply::NeverHalts(_) | Reply::Mismatch(_) => {
                 model.views.code.camera.follow_anew();
                 model.advise();
             }

@@ -235,6 +235,14 @@ fn a_run_that_hangs_or_fails_offers_the_dialect_that_might_help() {
 }
 
 #[test]
+fn wrong_output_offers_the_dialect_that_might_help() {
+    let mut screen = open(&case("p.b98", r#""NRTS"4(0"a"0"d"C.@"#));
+    screen.command(r#"expect = "1""#);
+    screen.expect("c", "applies");
+    screen.expect("F c", "output matches");
+}
+
+#[test]
 fn a_cycle_is_drawn_on_the_grid_and_its_start_on_the_timeline() {
     let mut screen = open(&case("p.bf", "1$>  v\n\n  ^  <").last_step(u64::MAX));
     screen.expect("c", "never halts");
