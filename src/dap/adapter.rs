@@ -87,7 +87,7 @@ impl<'a> Adapter<'a> {
                 || !self.client.has_console()
                     && debuggee.session.vocabulary().expression(&asked.expression).is_err())
         {
-            return debuggee.obey(&asked.expression, request.ticket, &mut self.client);
+            return debuggee.obey(&asked, request.ticket, &mut self.client);
         }
         let outcome = self.answer(&request);
         let has_succeeded = outcome.is_ok();

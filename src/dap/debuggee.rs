@@ -7,7 +7,7 @@ use serde_json::{Value as Json, json};
 use super::breakpoints::Breakpoints;
 use super::client::{Client, Outcome};
 use super::console::{Answer, command_of, text_of};
-use super::requests::{Launch, Ticket};
+use super::requests::{Evaluate, Launch, Ticket};
 use super::threads;
 use super::transcript::Transcript;
 use crate::debugger::{Command, Direction, Reply, Session, StopKind};
@@ -39,6 +39,8 @@ pub struct Debuggee {
     pub phase: Phase,
     /// As of the last stop.
     pub threads: Vec<u32>,
+    /// The thread of the last stop.
+    stopped_thread: u32,
     stops_on_entry: bool,
     /// Whether it is only to be run.
     is_unattended: bool,
@@ -52,6 +54,7 @@ impl Debuggee {
         let is_unattended = launch.no_debug == Some(true);
         Debuggee {
             threads: threads::numbers(&session),
+            stopped_thread: threads::pointers(&session)[0].id,
             session,
             phase: Phase::Configuring,
             stops_on_entry: launch.stop_on_entry == Some(true) && !is_unattended,
@@ -115,10 +118,10 @@ impl Debuggee {
     }
 
     /// A line from the console. The request is answered in [`settle`](Self::settle).
-    pub fn obey(&mut self, line: &str, ticket: Ticket, client: &mut Client) {
+    pub fn obey(&mut self, asked: &Evaluate, ticket: Ticket, client: &mut Client) {
         self.send_answer(client);
         let answer = Answer::new(ticket);
-        let obeyed = command_of(&self.session, line)
+        let obeyed = command_of(&self.session, &asked.expression)
             .and_then(|command| Ok(command.map_or(Ok(()), |command| self.session.execute(command))?));
         match obeyed {
             Ok(()) => self.answer = Some(answer),
@@ -127,7 +130,7 @@ impl Debuggee {
         // An edit counts as a move, since only a stop makes every editor look again.
         let has_edited = self.transcript.follow_edits(&self.session);
         if self.phase == Phase::Stopped && (self.is_at_work() || has_edited) {
-            client.tell("continued", json!({ "threadId": self.threads[0], "allThreadsContinued": true }));
+            threads::release(asked.frame_id.unwrap_or(self.stopped_thread), client);
             self.phase = Phase::Running(MoveCause::Step);
         }
     }
@@ -241,7 +244,7 @@ impl Debuggee {
         self.transcript.rest_at(session, client);
         threads::announce(&self.threads, &now, client);
         client.tell("stopped", stopped);
-        self.threads = now;
+        (self.threads, self.stopped_thread) = (now, thread);
         self.phase = Phase::Stopped;
     }
 }

@@ -38,11 +38,22 @@ pub fn list(numbers: &[u32]) -> Json {
 
 /// Both lists are sorted.
 pub fn announce(before: &[u32], now: &[u32], client: &mut Client) {
+    let mut last = None;
     for (reason, these, others) in [("exited", before, now), ("started", now, before)] {
         for id in these.iter().filter(|id| others.binary_search(id).is_err()) {
             client.tell("thread", json!({ "reason": reason, "threadId": id }));
+            last = Some(*id);
         }
     }
+    // Helix selects each thread that it hears of, even one that has exited.
+    if let Some(id) = last {
+        release(id, client);
+    }
+}
+
+/// Says that the program runs. Helix goes to the next stop only if `selected` is the thread that it has selected.
+pub fn release(selected: u32, client: &mut Client) {
+    client.tell("continued", json!({ "threadId": selected, "allThreadsContinued": true }));
 }
 
 pub fn stack_trace(session: &Session, asked: StackTrace, client: &Client) -> Outcome {

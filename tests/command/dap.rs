@@ -319,3 +319,36 @@ fn every_example_is_stepped_and_shown() {
         assert_eq!(editor.variables(1, "State"), start, "{name}");
     }
 }
+
+/// Helix selects the thread of each `thread` event, and lets go of it on a `continued` that names it.
+/// It goes to a stop only if it has none selected. Gives the thread of that stop.
+#[track_caller]
+fn helix_follows(editor: &mut Editor, mut selected: Option<u64>) -> u64 {
+    let stopped = editor.event("stopped");
+    for event in std::mem::take(&mut editor.events) {
+        let thread = event["body"]["threadId"].as_u64();
+        if event["event"] == "thread" {
+            selected = thread;
+        } else if event["event"] == "continued" && selected == thread {
+            selected = None;
+        }
+    }
+    assert_eq!(selected, None, "{stopped}");
+    stopped["threadId"].as_u64().unwrap()
+}
+
+#[test]
+fn helix_follows_every_stop_while_pointers_come_and_go() {
+    let mut editor = Editor::with(&[("p.b98", "#vt1234567@\n 7\n 8\n @")]);
+    editor.launch_as(json!({ "clientID": "hx" }), json!({}), json!([{ "line": 3 }]));
+    assert_eq!(helix_follows(&mut editor, None), 2);
+    // The user may have chosen either thread.
+    for (selected, line) in [(2, "back"), (1, "step")] {
+        editor.ask("evaluate", json!({ "expression": format!("{line} 1"), "frameId": selected }));
+        helix_follows(&mut editor, Some(selected));
+    }
+    for way in ["stepIn"; 6].into_iter().chain(["stepBack"; 11]) {
+        editor.ask(way, json!({ "threadId": 1 }));
+        helix_follows(&mut editor, None);
+    }
+}

@@ -49,8 +49,13 @@ impl Editor {
         editor
     }
 
-    pub fn launch(&mut self, mut options: Value, breakpoints: Value) -> Value {
-        self.ask("initialize", json!({ "adapterID": "gridbug" }));
+    pub fn launch(&mut self, options: Value, breakpoints: Value) -> Value {
+        self.launch_as(json!({ "adapterID": "gridbug" }), options, breakpoints)
+    }
+
+    /// `habits` are the arguments of `initialize`.
+    pub fn launch_as(&mut self, habits: Value, mut options: Value, breakpoints: Value) -> Value {
+        self.ask("initialize", habits);
         self.event("initialized");
         options["program"] = self.program.clone().into();
         self.ask("launch", options);
