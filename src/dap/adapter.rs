@@ -134,15 +134,15 @@ impl<'a> Adapter<'a> {
             }
             ("pause", _) if live(&mut self.debuggee)?.is_running() => Ok(Json::Null),
             ("pause", _) => Err("the program is not running".to_owned()),
-            ("continue", _) => stopped(&mut self.debuggee)?.resume(Command::Continue(Forward)),
-            ("reverseContinue", _) => stopped(&mut self.debuggee)?.resume(Command::Continue(Backward)),
-            ("stepIn", _) => stopped(&mut self.debuggee)?.resume(Command::Step(Forward, 1)),
-            ("stepOut", _) => stopped(&mut self.debuggee)?.resume(Command::Finish),
+            ("continue", _) => Ok(stopped(&mut self.debuggee)?.resume(Command::Continue(Forward))),
+            ("reverseContinue", _) => Ok(stopped(&mut self.debuggee)?.resume(Command::Continue(Backward))),
+            ("stepIn", _) => Ok(stopped(&mut self.debuggee)?.resume(Command::Step(Forward, 1))),
+            ("stepOut", _) => Ok(stopped(&mut self.debuggee)?.resume(Command::Finish)),
             (command @ ("next" | "stepBack"), _) => {
                 let direction = if command == "next" { Forward } else { Backward };
                 let is_single = request.arguments::<Step>()?.granularity.as_deref() == Some("instruction");
                 let step = if is_single { Command::Step(direction, 1) } else { Command::Next(direction) };
-                stopped(&mut self.debuggee)?.resume(step)
+                Ok(stopped(&mut self.debuggee)?.resume(step))
             }
             _ => self.inspect(request),
         }

@@ -62,6 +62,11 @@ impl Client {
         !self.is_helix()
     }
 
+    /// Helix takes no key, not even the one to pause, until its `evaluate` has a response.
+    pub fn freezes_until_answered(&self) -> bool {
+        self.is_helix()
+    }
+
     /// Helix 25.07 loses a stop that comes together with the response to its move.
     pub fn time_to_digest(&self) -> Duration {
         Duration::from_millis(if self.is_helix() { 40 } else { 0 })

@@ -55,8 +55,9 @@ impl Answer {
     }
 
     /// Counts a slice of work, and tells whether to wait no longer.
-    pub fn is_overdue(&mut self, session: &Session) -> bool {
-        self.slices += u32::from(session.completion().is_none());
+    pub fn is_overdue(&mut self, session: &Session, client: &Client) -> bool {
+        let is_unpausable = client.freezes_until_answered() && session.seek_target().is_some();
+        self.slices += u32::from(session.completion().is_none() || is_unpausable);
         self.slices > MAX_SLICES
     }
 

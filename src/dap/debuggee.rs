@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use serde_json::{Value as Json, json};
 
 use super::breakpoints::Breakpoints;
-use super::client::{Client, Outcome};
+use super::client::Client;
 use super::console::{Answer, command_of, text_of};
 use super::requests::{Evaluate, Launch, Ticket};
 use super::threads;
@@ -47,6 +47,8 @@ pub struct Debuggee {
     transcript: Transcript,
     answer: Option<Answer>,
     has_failed: bool,
+    /// Why the move that was asked for is not made.
+    refusal: Option<String>,
 }
 
 impl Debuggee {
@@ -62,6 +64,7 @@ impl Debuggee {
             transcript: Transcript::default(),
             answer: None,
             has_failed: false,
+            refusal: None,
         }
     }
 
@@ -83,15 +86,16 @@ impl Debuggee {
         matches!(self.phase, Phase::Running(_))
     }
 
-    pub fn resume(&mut self, command: Command) -> Outcome {
+    /// It always succeeds and ends in a stop, since after an error Neovim takes the program for running.
+    pub fn resume(&mut self, command: Command) -> Json {
         let cause = match command {
             Command::Continue(direction) => MoveCause::Continue(direction),
             _ => MoveCause::Step,
         };
-        self.session.execute(command)?;
+        self.refusal = self.session.execute(command).err().map(String::from);
         self.phase = Phase::Running(cause);
         let continues = cause == MoveCause::Continue(Direction::Forward);
-        Ok(if continues { json!({ "allThreadsContinued": true }) } else { Json::Null })
+        if continues { json!({ "allThreadsContinued": true }) } else { Json::Null }
     }
 
     pub fn pause(&mut self, client: &mut Client) {
@@ -159,7 +163,7 @@ impl Debuggee {
                 None => self.transcript.remark(&refusal.to_string(), client),
             }
         }
-        if let Some(answer) = self.answer.take_if(|answer| answer.is_overdue(&self.session)) {
+        if let Some(answer) = self.answer.take_if(|answer| answer.is_overdue(&self.session, client)) {
             answer.send(client);
         }
     }
@@ -213,9 +217,11 @@ impl Debuggee {
 
     fn stop(&mut self, cause: MoveCause, breakpoints: &Breakpoints, client: &mut Client) {
         let (session, has_failed) = (&self.session, std::mem::take(&mut self.has_failed));
-        let (met, has_ended) = (session.met(), session.view().halted());
+        let refusal = self.refusal.take();
+        let (met, has_ended) = (session.met().filter(|_| refusal.is_none()), session.view().halted());
         let stop = met.and_then(|met| session.stops().iter().find(|stop| stop.id == met.stop));
         let (reason, description) = match (stop.map(|stop| &stop.kind), cause) {
+            _ if refusal.is_some() => ("step", refusal.as_deref().unwrap_or_default()),
             _ if session.wants_typed_input() => ("input", NEEDS_INPUT),
             _ if has_failed => ("exception", session.reason()),
             (Some(StopKind::Break { .. }), _) => ("breakpoint", session.reason()),
@@ -237,8 +243,8 @@ impl Debuggee {
         if let Some(id) = met.and_then(|met| breakpoints.id_of_stop(met.stop)) {
             stopped["hitBreakpointIds"] = json!([id]);
         }
-        // Not every editor shows a description, and these two ask for something.
-        if [NEEDS_INPUT, HAS_ENDED].contains(&description) {
+        // Not every editor shows a description, and these call for something.
+        if refusal.is_some() || [NEEDS_INPUT, HAS_ENDED].contains(&description) {
             self.transcript.remark(description, client);
         }
         self.transcript.rest_at(session, client);

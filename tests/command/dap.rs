@@ -42,7 +42,40 @@ fn next_passes_blanks_and_an_instruction_is_one_step() {
         editor.ask(way, json!({ "threadId": 1, "granularity": "instruction" }));
         assert_eq!(editor.stop(), stop);
     }
-    assert!(editor.refusal("stepOut", json!({ "threadId": 1 })).contains("no brackets"));
+}
+
+#[test]
+fn a_step_out_of_no_bracket_stops_where_it_is_and_says_why() {
+    for (name, source, why) in [("p.bf", "1@", "no brackets"), ("p.gamaplee", "+o", "no bracket is open")] {
+        let mut editor = Editor::at_entry(name, source);
+        assert_eq!(editor.go("stepOut"), "step 1:1");
+        assert!(editor.printed().contains(why));
+    }
+}
+
+#[test]
+fn every_move_ends_in_a_stop_wherever_it_begins() {
+    let programs = [("p.bf", "1@"), ("p.bf", "&@"), ("p.gamaplee", "+o\n /"), ("p.b98", "t@")];
+    for (name, source) in programs {
+        for way in ["next", "stepIn", "stepOut", "stepBack", "reverseContinue", "continue"] {
+            // At the start, and then at the end, at an error or before input.
+            let mut editor = Editor::at_entry(name, source);
+            editor.go(way);
+            editor.go("reverseContinue");
+            let stop = editor.go("continue");
+            editor.ask(way, json!({ "threadId": 1 }));
+            editor.event(if way == "continue" && stop.starts_with("end") { "terminated" } else { "stopped" });
+        }
+    }
+}
+
+#[test]
+fn helix_is_answered_in_time_to_pause_a_long_way() {
+    let mut editor = Editor::with(&[("p.piko", "#+1")]);
+    editor.launch_as(json!({ "clientID": "hx" }), json!({ "stopOnEntry": true }), json!([]));
+    editor.stop();
+    editor.ask("evaluate", json!({ "expression": "goto 1000000000000" }));
+    assert!(editor.go("pause").starts_with("pause"));
 }
 
 #[test]
