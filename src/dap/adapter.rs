@@ -30,6 +30,8 @@ pub struct Adapter<'a> {
     pub client: Client,
     breakpoints: Breakpoints,
     debuggee: Option<Debuggee>,
+    /// Why the last `launch` has failed.
+    launch_error: Option<String>,
 }
 
 impl<'a> Adapter<'a> {
@@ -40,6 +42,7 @@ impl<'a> Adapter<'a> {
             client: Client::default(),
             breakpoints: Breakpoints::default(),
             debuggee: None,
+            launch_error: None,
         }
     }
 
@@ -94,6 +97,11 @@ impl<'a> Adapter<'a> {
         self.client.respond(&request.ticket, outcome);
         if has_succeeded {
             self.follow_up(&request.ticket.command);
+        } else if matches!(request.ticket.command.as_str(), "launch" | "configurationDone")
+            && let Some(why) = &self.launch_error
+        {
+            // Helix writes over a launch's error with its own progress, so this has to come after either request.
+            self.client.remark(&format!("gridbug: {why}"));
         }
     }
 
@@ -106,11 +114,16 @@ impl<'a> Adapter<'a> {
             (command @ "initialize", _) | (command @ "configurationDone", Stage::Configured) => {
                 Err(format!("`{command}` has been done already"))
             }
-            ("configurationDone", _) => Ok(Json::Null),
+            ("configurationDone", _) => match &self.launch_error {
+                Some(why) => Err(format!("the launch has failed: {why}")),
+                None => Ok(Json::Null),
+            },
             ("launch", _) if session.is_some() => Err("a program has been launched already".to_owned()),
             ("launch", _) => {
-                let launch = request.arguments()?;
-                self.debuggee = Some(Debuggee::new((self.open)(&launch)?, &launch));
+                let launched =
+                    request.arguments().and_then(|launch| Ok(Debuggee::new((self.open)(&launch)?, &launch)));
+                self.launch_error = launched.as_ref().err().cloned();
+                self.debuggee = Some(launched?);
                 Ok(Json::Null)
             }
             ("attach", _) => Err("gridbug runs programs itself; use `launch`".to_owned()),

@@ -37,8 +37,9 @@ impl Client {
             Ok(Json::Null) => {}
             Ok(body) => response["body"] = body,
             Err(why) => {
+                // Helix shows only the body. The text is no variable of the format, since Neovim misreads a % in one.
+                response["body"] = json!({ "error": { "id": 1, "format": why } });
                 response["message"] = why.into();
-                response["body"] = json!({});
             }
         }
         self.send(response);

@@ -385,3 +385,13 @@ fn helix_follows_every_stop_while_pointers_come_and_go() {
         helix_follows(&mut editor, None);
     }
 }
+
+#[test]
+fn a_failed_launch_does_not_look_started() {
+    let mut editor = Editor::with(&[("p.bf", "@")]);
+    editor.ask("initialize", json!({}));
+    let why = editor.refusal("launch", json!({ "program": "q.bf" }));
+    assert!(editor.refusal("configurationDone", json!({})).ends_with(&why));
+    assert_eq!(editor.ask("threads", json!({}))["threads"], json!([]));
+    assert_eq!(editor.printed(), format!("gridbug: {why}\n").repeat(2));
+}

@@ -105,6 +105,7 @@ impl Editor {
         self.send(command, arguments);
         let response = self.response();
         assert!(response["success"] == false && response["request_seq"] == self.seq, "{response}");
+        assert_eq!(response["body"]["error"]["format"], response["message"]);
         text(&response["message"])
     }
 
