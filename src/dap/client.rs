@@ -10,6 +10,10 @@ use crate::core::Point;
 use crate::debugger::Program;
 use crate::source::Position;
 
+/// What editors call themselves.
+const HELIX: &str = "hx";
+const NEOVIM: &str = "neovim";
+
 /// A response's body, or its error.
 pub type Outcome = Result<Json, String>;
 
@@ -55,7 +59,7 @@ impl Client {
     }
 
     fn is_helix(&self) -> bool {
-        self.habits.client_id.as_deref() == Some("hx")
+        self.habits.client_id.as_deref() == Some(HELIX)
     }
 
     /// Helix has no console, so there a command may stand where an expression is asked for.
@@ -73,6 +77,15 @@ impl Client {
         Duration::from_millis(if self.is_helix() { 40 } else { 0 })
     }
 
+    /// The protocol counts UTF-16 units, but two editors take a column for their own kind.
+    pub fn columns_in(&self, text: &str) -> i64 {
+        match self.habits.client_id.as_deref() {
+            Some(NEOVIM) => text.len() as i64,
+            Some(HELIX) => text.chars().count() as i64,
+            _ => text.encode_utf16().count() as i64,
+        }
+    }
+
     fn first_line(&self) -> i64 {
         self.habits.lines_start_at1.unwrap_or(true).into()
     }
@@ -82,8 +95,18 @@ impl Client {
     }
 
     /// `object`, with the `source`, `line` and `column` of a cell.
-    pub fn located(&self, mut object: Json, program: &Program, at: Point) -> Json {
-        let (Position { line, column }, path) = (program.position_of(at), &program.path);
+    pub fn located(&self, object: Json, program: &Program, at: Point) -> Json {
+        self.placed(object, program, program.position_of(at))
+    }
+
+    /// The same for a cursor, which can only go where the file has text or a line's end.
+    pub fn located_in_text(&self, object: Json, program: &Program, at: Point) -> Json {
+        let (line, before) = program.nearest_place(at);
+        self.placed(object, program, Position { line, column: self.columns_in(before) })
+    }
+
+    fn placed(&self, mut object: Json, program: &Program, Position { line, column }: Position) -> Json {
+        let path = &program.path;
         object["source"] = json!({ "name": path.file_name().unwrap_or_default().to_string_lossy(), "path": path.to_string_lossy() });
         object["line"] = counted(line, self.first_line()).into();
         object["column"] = counted(column, self.first_column()).into();

@@ -60,7 +60,7 @@ pub fn stack_trace(session: &Session, asked: StackTrace, client: &Client) -> Out
     let (ip, view) = (pointer(session, Some(asked.thread_id))?, session.view());
     let arrow = ip.arrow().map(|arrow| format!(" {arrow}")).unwrap_or_default();
     let name = format!("{} at {}{arrow}, step {}", view.spelling_at(ip.at), ip.at, grouped(session.step()));
-    let frame = client.located(json!({ "id": ip.id, "name": name }), session.program(), ip.at);
+    let frame = client.located_in_text(json!({ "id": ip.id, "name": name }), session.program(), ip.at);
     let frames = Vec::from_iter((asked.start_frame.unwrap_or(0) == 0).then_some(frame));
     Ok(json!({ "stackFrames": frames, "totalFrames": 1 }))
 }

@@ -323,6 +323,11 @@ impl Program {
         self.source.locate(at, self.unit()).0
     }
 
+    /// The line, from 0, and its text before the cell, or before the nearest place that the file has.
+    pub fn nearest_place(&self, at: Point) -> (i64, &str) {
+        self.source.nearest_place(at, self.unit())
+    }
+
     pub fn position_of(&self, at: Point) -> Position {
         self.source.position_of(at, self.unit())
     }

@@ -162,6 +162,15 @@ impl Source {
         }
     }
 
+    /// The place nearest to a cell that the file has: its line, from 0, and that line's text before it.
+    pub fn nearest_place(&self, at: Point, unit: Unit) -> (i64, &str) {
+        let wanted = self.position_of(at, unit).line;
+        let (number, range) = (0..=wanted).zip(line_ranges(&self.text)).last().unwrap_or_default();
+        let line = &self.text[range];
+        let end = line.char_indices().nth(self.column_of(line, at.x, unit).0);
+        (number, &line[..end.map_or(line.len(), |(end, _)| end)])
+    }
+
     /// `None` in a line that is no row.
     pub fn cell_at(&self, position: Position, unit: Unit) -> Option<Point> {
         let y = position

@@ -395,3 +395,27 @@ fn a_failed_launch_does_not_look_started() {
     assert_eq!(editor.ask("threads", json!({}))["threads"], json!([]));
     assert_eq!(editor.printed(), format!("gridbug: {why}\n").repeat(2));
 }
+
+#[test]
+fn a_frame_is_at_the_nearest_place_that_the_file_has() {
+    let mut editor = Editor::at_entry("p.bf", "#!/bin/gridbug\n1234v\n5\n\n67  @\n");
+    for (x, y, place) in [(4, 1, "3:2"), (5, 2, "4:1"), (1, 20, "5:2"), (70, 21, "5:6")] {
+        for line in [format!("set ip.x = {x}"), format!("set ip.y = {y}")] {
+            editor.console(&line);
+            editor.stop();
+        }
+        assert_eq!(editor.go("stepOut"), format!("step {place}"), "{x},{y}");
+    }
+    for source in ["", "#!/bin/gridbug\n"] {
+        assert_eq!(Editor::at_entry("p.bf", source).go("stepOut"), "step 1:1");
+    }
+}
+
+#[test]
+fn a_frames_column_is_counted_as_its_editor_takes_it() {
+    for (client, column) in [("vscode", 6), ("hx", 5), ("neovim", 9)] {
+        let mut editor = Editor::with(&[("p.bf", "\"😀é\"@")]);
+        editor.launch_as(json!({ "clientID": client }), json!({}), json!([]));
+        assert_eq!(editor.stop(), format!("end 1:{column}"));
+    }
+}
