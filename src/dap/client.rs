@@ -13,6 +13,7 @@ use crate::source::Position;
 /// What editors call themselves.
 const HELIX: &str = "hx";
 const NEOVIM: &str = "neovim";
+const VS_CODE: &str = "vscode";
 
 /// A response's body, or its error.
 pub type Outcome = Result<Json, String>;
@@ -92,6 +93,15 @@ impl Client {
 
     pub fn first_column(&self) -> i64 {
         self.habits.columns_start_at1.unwrap_or(true).into()
+    }
+
+    /// These two count a completion's start from 0, though they say that their columns start at 1.
+    pub fn first_completion_column(&self) -> i64 {
+        if matches!(self.habits.client_id.as_deref(), Some(NEOVIM | VS_CODE)) {
+            0
+        } else {
+            self.first_column()
+        }
     }
 
     /// `object`, with the `source`, `line` and `column` of a cell.

@@ -71,11 +71,16 @@ impl Answer {
 }
 
 pub fn completions(session: &Session, asked: Completions, client: &Client) -> Outcome {
-    let before_cursor = asked.column.saturating_sub(client.first_column()).max(0) as usize;
-    let line = String::from_utf16_lossy(&Vec::from_iter(asked.text.encode_utf16().take(before_cursor)));
+    let mut columns_left = asked.column.saturating_sub(client.first_column());
+    let line = String::from_iter(asked.text.chars().take_while(|symbol| {
+        columns_left = columns_left.saturating_sub(client.columns_in(symbol.encode_utf8(&mut [0; 4])));
+        columns_left >= 0
+    }));
     let (start, words) = complete(&line, session.program().language, session.names());
-    // With a length alone, a word replaces so much before the cursor.
-    let length = line[start..].encode_utf16().count();
-    let targets = Vec::from_iter(words.iter().map(|word| json!({ "label": word, "length": length })));
+    let (before, stem) = line.split_at(start);
+    let (start, length) =
+        (client.first_completion_column() + client.columns_in(before), client.columns_in(stem));
+    let targets =
+        Vec::from_iter(words.iter().map(|word| json!({ "label": word, "start": start, "length": length })));
     Ok(json!({ "targets": targets }))
 }

@@ -180,7 +180,7 @@ fn the_console_takes_every_command() {
     assert!(editor.console("state").contains(r#""stack": ["6", "7"]"#));
     assert_eq!(
         editor.ask("completions", json!({ "text": "why dep", "column": 8 }))["targets"],
-        json!([{ "label": "depth", "length": 3 }])
+        json!([{ "label": "depth", "start": 5, "length": 3 }])
     );
     editor.console("delete");
     assert_eq!(editor.event("breakpoint")["breakpoint"]["verified"], false);
@@ -417,5 +417,22 @@ fn a_frames_column_is_counted_as_its_editor_takes_it() {
         let mut editor = Editor::with(&[("p.bf", "\"😀é\"@")]);
         editor.launch_as(json!({ "clientID": client }), json!({}), json!([]));
         assert_eq!(editor.stop(), format!("end 1:{column}"));
+    }
+}
+
+#[test]
+fn a_completion_starts_where_its_editor_looks() {
+    for (habits, column, start) in [
+        (json!({}), 17, 14),
+        (json!({ "columnsStartAt1": false }), 16, 13),
+        (json!({ "clientID": "vscode" }), 17, 13),
+        (json!({ "clientID": "neovim" }), 19, 15),
+    ] {
+        let mut editor = Editor::with(&[("p.bf", "@")]);
+        editor.launch_as(habits, json!({}), json!([]));
+        assert_eq!(
+            editor.ask("completions", json!({ "text": "print '😀' + dep + 1", "column": column }))["targets"],
+            json!([{ "label": "depth", "start": start, "length": 3 }])
+        );
     }
 }
