@@ -171,7 +171,7 @@ impl<'a> Adapter<'a> {
         match request.ticket.command.as_str() {
             "stackTrace" => threads::stack_trace(session?, request.arguments()?, &self.client),
             "scopes" => variables::scopes(session?, request.arguments()?),
-            "variables" => variables::variables(session?, request.arguments()?),
+            "variables" => variables::variables(session?, request.arguments()?, &self.client),
             "evaluate" => request
                 .arguments()
                 .and_then(|asked: Evaluate| values::evaluate(session?, &asked.expression, asked.frame_id)),

@@ -47,6 +47,7 @@ pub struct Initialize {
     pub columns_start_at1: Option<bool>,
     pub path_format: Option<String>,
     pub supports_invalidated_event: Option<bool>,
+    pub supports_variable_type: Option<bool>,
 }
 
 /// The options of the command line that make sense in an editor.

@@ -2,7 +2,7 @@
 
 use serde_json::{Value as Json, json};
 
-use super::client::Outcome;
+use super::client::{Client, Outcome};
 use super::requests::{Scopes, Variables};
 use super::threads::pointer;
 use super::values::shown;
@@ -61,7 +61,7 @@ pub fn scopes(session: &Session, asked: Scopes) -> Outcome {
     Ok(json!({ "scopes": scopes }))
 }
 
-pub fn variables(session: &Session, asked: Variables) -> Outcome {
+pub fn variables(session: &Session, asked: Variables, client: &Client) -> Outcome {
     let id = pointer_of_reference(asked.variables_reference);
     pointer(session, Some(id)).map_err(|_| "there is no such scope at this step")?;
     let scope = SCOPES[(asked.variables_reference % SCOPES.len() as u64) as usize];
@@ -113,6 +113,9 @@ pub fn variables(session: &Session, asked: Variables) -> Outcome {
     }
     if let Some(last) = variables.get_mut(MAX_VARIABLES) {
         *last = fact("…", "there are more; `print` reads any of them");
+    }
+    if client.habits.supports_variable_type != Some(true) {
+        variables.iter_mut().filter_map(Json::as_object_mut).for_each(|variable| _ = variable.remove("type"));
     }
     Ok(json!({ "variables": variables }))
 }

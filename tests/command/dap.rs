@@ -436,3 +436,15 @@ fn a_completion_starts_where_its_editor_looks() {
         );
     }
 }
+
+#[test]
+fn only_an_editor_that_asks_gets_a_variables_type() {
+    for (habits, kind) in [(json!({}), json!(null)), (json!({ "supportsVariableType": true }), json!("'A'"))]
+    {
+        let mut editor = Editor::with(&[("p.bf", "\"A\"@")]);
+        editor.launch_as(habits, json!({}), json!([]));
+        editor.stop();
+        let stack = editor.scope(1, "Stack");
+        assert_eq!(editor.ask("variables", stack)["variables"][0]["type"], kind);
+    }
+}
