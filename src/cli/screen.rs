@@ -64,8 +64,8 @@ pub fn run(args: &DebuggerArgs, is_fresh: bool) -> Result<u8> {
     loop {
         match (terminal.show(&mut app), app.take_exit()) {
             (Ended::ByUser, Some(Exit::Editor)) => {
-                let (path, place) = app.place_to_edit();
-                let outcome = terminal.lend(|| editor::open(path, &place));
+                let (program, cursor) = app.place_to_edit();
+                let outcome = terminal.lend(|| editor::open(program, cursor));
                 app.editor_closed(outcome);
             }
             (Ended::ByUser, Some(Exit::Picker)) => {

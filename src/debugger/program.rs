@@ -318,11 +318,6 @@ impl Program {
         self.source.cells_in(symbol, self.unit()) as i64
     }
 
-    /// A cell's line and column, as an editor counts them.
-    pub fn place_in_file(&self, at: Point) -> String {
-        self.source.locate(at, self.unit()).0
-    }
-
     /// The line, from 0, and its text before the cell, or before the nearest place that the file has.
     pub fn nearest_place(&self, at: Point) -> (i64, &str) {
         self.source.nearest_place(at, self.unit())

@@ -5,6 +5,8 @@ mod editor;
 mod export;
 mod folder;
 #[cfg(unix)]
+mod outside_editor;
+#[cfg(unix)]
 mod pty;
 #[cfg(unix)]
 mod remembering;

@@ -18,7 +18,6 @@ mod replies;
 #[cfg(test)]
 mod tests;
 
-use std::path::Path;
 use std::time::Duration;
 
 use ratatui::Frame;
@@ -27,7 +26,8 @@ use super::draw::Pad;
 use super::event::{Event, Key, KeyCode};
 use super::panes::{self, Model, Tone};
 use super::{Clock, Screen, Theme, Tick};
-use crate::debugger::{Session, Status};
+use crate::core::Point;
+use crate::debugger::{Program, Session, Status};
 use driver::Driver;
 pub use driver::Exit;
 use file::{FILE_POLL, FileWatcher};
@@ -76,10 +76,9 @@ impl App {
         self.driver.exit.take()
     }
 
-    /// The file, and the cursor's `LINE:COLUMN` in it.
-    pub fn place_to_edit(&self) -> (&Path, String) {
-        let program = self.driver.session().program();
-        (&program.path, program.place_in_file(self.driver.model.views.code.cursor))
+    /// The program, and the cursor's cell in it.
+    pub fn place_to_edit(&self) -> (&Program, Point) {
+        (self.driver.session().program(), self.driver.model.views.code.cursor)
     }
 
     /// Reads the file again, if the editor has changed it.
