@@ -34,6 +34,10 @@ pub fn isa() -> Option<&'static OwnedTargetIsa> {
         flags.set("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }).ok()?;
         flags.set("unwind_info", "false").ok()?;
         flags.set("is_pic", "false").ok()?;
+        // Windows grows a stack by one page at a time, so a larger frame has to touch each. Only inline
+        // probes do without a relocation.
+        flags.set("enable_probestack", "true").ok()?;
+        flags.set("probestack_strategy", "inline").ok()?;
         let isa = cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()?;
         (isa.pointer_type() == I64).then_some(isa)
     };
@@ -344,4 +348,31 @@ impl<'a> Emitter<'a> {
 
 pub(super) fn offset_of_variable(variable: Variable) -> usize {
     offset_of!(Context, variables) + variable as usize * WORD as usize
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_large_frame_is_probed_without_a_call() {
+        let isa = &**isa().unwrap();
+        let size_of_code = |frame: u32| {
+            let (mut unit, mut scratch) = (cranelift_codegen::Context::new(), FunctionBuilderContext::new());
+            unit.func.signature = signature(isa, 0);
+            let mut function = FunctionBuilder::new(&mut unit.func, &mut scratch);
+            let slot = clif::StackSlotData::new(clif::StackSlotKind::ExplicitSlot, frame, 3);
+            let (slot, block) = (function.create_sized_stack_slot(slot), function.create_block());
+            function.switch_to_block(block);
+            let address = function.ins().stack_addr(I64, slot, 0);
+            function.ins().return_(&[address]);
+            function.seal_all_blocks();
+            function.finalize();
+            let code = unit.compile(isa, &mut Default::default()).unwrap();
+            assert!(code.buffer.relocs().is_empty());
+            code.code_buffer().len()
+        };
+        // Each further page takes one more probe.
+        assert!(size_of_code(1 << 13) > size_of_code(1 << 12));
+    }
 }
