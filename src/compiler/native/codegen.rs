@@ -26,7 +26,7 @@ use crate::compiler::slot::NEXT_VERSION;
 const CACHED: usize = 2;
 pub(super) const WORD: i64 = size_of::<i64>() as i64;
 
-pub fn isa() -> Option<&'static OwnedTargetIsa> {
+fn isa() -> Option<&'static OwnedTargetIsa> {
     static ISA: OnceLock<Option<OwnedTargetIsa>> = OnceLock::new();
     let build = || {
         let mut flags = settings::builder();
@@ -45,7 +45,7 @@ pub fn isa() -> Option<&'static OwnedTargetIsa> {
 }
 
 /// The signature of a C function from that many words to one.
-pub fn signature(isa: &dyn TargetIsa, words: usize) -> Signature {
+fn signature(isa: &dyn TargetIsa, words: usize) -> Signature {
     let word = AbiParam::new(I64);
     Signature { params: vec![word; words], returns: vec![word], call_conv: isa.default_call_conv() }
 }

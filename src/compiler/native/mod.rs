@@ -6,6 +6,7 @@
 
 mod abi;
 mod codegen;
+mod executable;
 mod ops;
 mod plan;
 mod region;

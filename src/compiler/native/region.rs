@@ -1,10 +1,9 @@
-//! Machine code in executable memory, and the call into it. All of the crate's `unsafe` is here.
+//! Machine code in executable memory, and the call into it.
 
-use cranelift_jit::{JITBuilder, JITModule};
-use cranelift_module::{Module, default_libcall_names};
+use memmap2::Mmap;
 
 use super::abi::{BEFORE, Context, Helper, MachineCode, WAYS_OUT};
-use super::codegen;
+use super::executable::executable;
 use super::plan::Target;
 use crate::compiler::frame::{BOTTOM, CEILING, Frame};
 use crate::compiler::interpreter::Host;
@@ -31,9 +30,7 @@ extern "C" fn helper<R: Compile, const WHICH: usize>(
 }
 
 pub struct Region {
-    /// It owns the memory of `function`, and is only taken to free that.
-    module: Option<JITModule>,
-    function: *const u8,
+    function: Mmap,
     target: Target,
     counters: usize,
 }
@@ -41,16 +38,9 @@ pub struct Region {
 impl Region {
     /// `None` where the system refuses executable memory.
     pub fn load(code: MachineCode) -> Option<Region> {
-        let isa = codegen::isa()?;
-        let module = Some(JITModule::new(JITBuilder::with_isa(isa.clone(), default_libcall_names())));
-        let mut region =
-            Region { module, function: std::ptr::null(), target: code.target, counters: code.counters };
-        let module = region.module.as_mut()?;
-        let id = module.declare_anonymous_function(&codegen::signature(&**isa, 2)).ok()?;
-        module.define_function_bytes(id, code.alignment, &code.bytes, &[]).ok()?;
-        module.finalize_definitions().ok()?;
-        region.function = module.get_finalized_function(id);
-        Some(region)
+        let function = executable(&code.bytes)?;
+        let is_aligned = (function.as_ptr().addr() as u64).is_multiple_of(code.alignment);
+        is_aligned.then_some(Region { function, target: code.target, counters: code.counters })
     }
 
     #[inline(never)]
@@ -94,13 +84,14 @@ impl Region {
                 helper::<R, 5> as *const (),
             ],
         };
-        // SAFETY: `function` has this signature, and lives as long as `module`. It touches only
+        // SAFETY: `function` has this signature, and lives as long as `self`. It touches only
         // `context` and what that points to, all of which is borrowed for this call. It stays within
         // the sizes that the assertions above compare with: see the module comment of `codegen`.
         // No helper moves or frees any of that memory, and none unwinds.
         #[allow(unsafe_code)]
         let way_out = unsafe {
-            let function: extern "C" fn(*mut Context, i64) -> i64 = std::mem::transmute(self.function);
+            let function: extern "C" fn(*mut Context, i64) -> i64 =
+                std::mem::transmute(self.function.as_ptr());
             function(&raw mut context, door.into()) as usize
         };
         frame.fuel = context.fuel;
@@ -112,17 +103,4 @@ impl Region {
 
 fn addresses<T>((cells, page_marks): (&mut [T], &mut [u8])) -> (*mut u8, *mut u8) {
     (cells.as_mut_ptr().cast(), page_marks.as_mut_ptr())
-}
-
-impl Drop for Region {
-    fn drop(&mut self) {
-        if let Some(module) = self.module.take() {
-            // SAFETY: the only pointer into that memory is `function`, which goes with `self`, and
-            // `run` borrows `self` while it is called.
-            #[allow(unsafe_code)]
-            unsafe {
-                module.free_memory()
-            };
-        }
-    }
 }
