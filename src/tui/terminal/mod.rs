@@ -43,6 +43,7 @@ static READING: Mutex<()> = Mutex::new(());
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ended {
     ByUser,
+    #[cfg_attr(not(unix), expect(dead_code, reason = "only Unix has signals"))]
     BySignal(i32),
     TerminalGone,
 }
@@ -51,6 +52,7 @@ enum Message {
     Event(Event),
     End(Ended),
     Suspend(Stopping),
+    #[cfg_attr(not(unix), expect(dead_code, reason = "only Unix has signals"))]
     Resumed,
 }
 
@@ -59,6 +61,7 @@ enum Stopping {
     /// Ctrl-Z is for the whole job: a wrapper script or the rest of a pipeline too.
     Job,
     /// A signal from outside has already reached whom it was meant for.
+    #[cfg_attr(not(unix), expect(dead_code, reason = "only Unix has signals"))]
     Process,
 }
 
