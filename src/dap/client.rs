@@ -73,6 +73,14 @@ impl Client {
         self.is_helix()
     }
 
+    /// Helix 25.07 neither follows a program nor pauses it until after a first stop. One that names no
+    /// thread has no other effect there.
+    pub fn catch_attention(&mut self) {
+        if self.is_helix() {
+            self.tell("stopped", json!({ "reason": "entry" }));
+        }
+    }
+
     /// Helix 25.07 loses a stop that comes together with the response to its move.
     pub fn time_to_digest(&self) -> Duration {
         Duration::from_millis(if self.is_helix() { 40 } else { 0 })

@@ -69,7 +69,7 @@ impl Debuggee {
     }
 
     pub fn start(&mut self, client: &mut Client) {
-        // Helix 25.07 takes no notice of a program until it has heard of a thread.
+        client.catch_attention();
         threads::announce(&[], &self.threads, client);
         if self.is_unattended {
             _ = self.session.execute(Command::Delete(None));

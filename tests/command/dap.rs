@@ -242,9 +242,7 @@ fn the_wrong_step_has_not_printed_yet() {
 #[test]
 fn helix_gives_commands_where_it_asks_for_expressions() {
     let mut editor = Editor::with(&[("p.bf", "123@")]);
-    editor.ask("initialize", json!({ "clientID": "hx" }));
-    editor.ask("launch", json!({ "program": "p.bf" }));
-    editor.ask("configurationDone", json!(null));
+    editor.launch_as(json!({ "clientID": "hx" }), json!({}), json!([]));
     editor.stop();
     editor.ask("evaluate", json!({ "expression": "back 2" }));
     assert_eq!(editor.stop(), "step 1:3");

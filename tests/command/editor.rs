@@ -55,12 +55,17 @@ impl Editor {
 
     /// `habits` are the arguments of `initialize`.
     pub fn launch_as(&mut self, habits: Value, mut options: Value, breakpoints: Value) -> Value {
+        let is_helix = habits["clientID"] == "hx";
         self.ask("initialize", habits);
         self.event("initialized");
         options["program"] = self.program.clone().into();
         self.ask("launch", options);
         let placed = self.set_breakpoints(breakpoints);
         self.ask("configurationDone", json!({}));
+        if is_helix {
+            // Helix attends to a program only after a stop, and would ask about a thread that this one named.
+            assert_eq!(self.event("stopped"), json!({ "reason": "entry" }));
+        }
         placed
     }
 
