@@ -33,7 +33,7 @@ pub struct Unsaved {
     pub text_differs: bool,
     /// Whether that is so because of a change made here.
     pub has_own_text: bool,
-    /// Whether the text came from a saved session or a draft, and the file has changed since that was made.
+    /// Whether the text came from a saved session, a draft or a rollback, and the file has changed since.
     pub is_older_than_file: bool,
     /// Whether cells may have moved, so that the stop points and names no longer fit the file's text.
     pub has_moved_cells: bool,

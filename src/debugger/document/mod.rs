@@ -66,7 +66,9 @@ impl Document {
     /// Becomes `earlier` again, but for what it knows of the disk, which cannot be rolled back.
     pub fn roll_back_to(&mut self, earlier: Document) {
         self.program = earlier.program;
-        self.is_older_than_file = earlier.is_older_than_file;
+        // A script that has written or reloaded the file leaves a text that knows nothing of that.
+        self.is_older_than_file = earlier.is_older_than_file || self.file.base() != earlier.file.base();
+        self.has_moved_cells |= earlier.has_moved_cells;
         self.undo_stack = earlier.undo_stack;
     }
 

@@ -42,6 +42,12 @@ fn lines_of(workspace: &Workspace) -> Vec<String> {
     let program = workspace.document.program();
     let on_disk = workspace.document.program_on_disk().ok();
     let mut commands = Vec::from_iter(text_command(workspace, on_disk.as_ref()));
+    // Once the edits are written, the file is this text. It is then no other program.
+    let (edited, _) = &*workspace.edited();
+    let edited = (commands.is_empty() && !workspace.document.is_on_disk(edited))
+        .then(|| ("edited", edited.fingerprint()));
+    // A text that is older than the file must not pass for a change to that file.
+    let on_disk = on_disk.filter(|_| !workspace.unsaved().is_older_than_file);
     commands.push(format!("seed {}", program.setup.seed));
     commands.extend(run_commands(&workspace.run, workspace.annotations.marks()));
     commands.extend(annotation_commands(&workspace.annotations));
@@ -50,7 +56,10 @@ fn lines_of(workspace: &Workspace) -> Vec<String> {
     let is_newer = |line: &String| tokens(line).any(|(_, word)| NEWER_WORDS.contains(&word));
     let needs_second = program.is_language_chosen || world.is_some() || commands.iter().any(is_newer);
     let format = if needs_second { Format::Second } else { Format::First };
-    let header = identity(on_disk.as_ref().unwrap_or(program)).into_iter().chain(world.into_iter().flatten());
+    let header = identity(on_disk.as_ref().unwrap_or(program))
+        .into_iter()
+        .chain(edited)
+        .chain(world.into_iter().flatten());
     let header = header.map(|(key, value)| format!("# {key}: {value}"));
     [format!("{HEADER}{}", format as u8)].into_iter().chain(header).chain(commands).collect()
 }

@@ -152,7 +152,8 @@ impl Script {
 
     /// Whether the session was saved with another text in the file than that of `program`.
     pub fn is_for_another_file(&self, program: &Program) -> bool {
-        self.header("program").is_some_and(|saved| saved != program.fingerprint())
+        let own = program.fingerprint();
+        self.header("program").is_some_and(|saved| saved != own) && self.header("edited") != Some(&own)
     }
 
     /// Whether it replaces the file's text by its own.

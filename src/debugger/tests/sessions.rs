@@ -233,3 +233,11 @@ fn a_failed_script_leaves_unsaved_what_it_wrote_and_took_back() {
     rig.refusal("source s");
     assert!(rig.disk.text("p.bf") == "7.@" && rig.session.unsaved().has_only_copy());
 }
+
+#[test]
+fn a_file_that_has_become_the_sessions_own_text_is_no_other_program() {
+    let mut rig = case("p.bf", "12+.@").open();
+    rig.run("set code[0,0] = '7' ; save s ; write");
+    rig.run("source s");
+    assert_eq!(rig.said, ["restored s, at step 0"]);
+}

@@ -50,6 +50,8 @@ pub struct Driver {
     pub memory: Option<Memory>,
     /// Whether more events are waiting, so that a command gets only one short slice of work.
     pub hurry: bool,
+    /// Whether the mode in charge waits for an answer. The queue waits with it.
+    pub is_asking: bool,
     clock: Clock,
     /// Command lines that wait until the session is idle.
     queue: VecDeque<String>,
@@ -74,6 +76,7 @@ impl Driver {
             exit: None,
             memory: None,
             hurry: false,
+            is_asking: false,
             clock,
             queue: VecDeque::new(),
             opened: None,
@@ -145,13 +148,10 @@ impl Driver {
         }
     }
 
-    /// Queued commands start here: they act as in a script, unless they would drop unsaved edits.
+    /// Picks out what the screen does itself.
     fn dispatch(&mut self, command: Command) {
         match command {
             Command::Quit { asks: true } => self.leave(Exit::Quit),
-            Command::Reload { .. } if self.session().unsaved().edit_count() > 0 => {
-                self.open(Dialog::Discard(command))
-            }
             Command::Help(None) => self.open(Popup::help()),
             Command::Edit => self.open_editor(),
             Command::Find(ref text) => {
@@ -173,7 +173,10 @@ impl Driver {
         self.queue.clear();
         match refusal {
             Refusal::Command(why) => self.model.say(Tone::Error, why),
-            Refusal::InFile(message) => self.open(Popup::text("Error: nothing was changed", message)),
+            Refusal::InFile(message) => {
+                self.model.message = None;
+                self.open(Popup::text("Error: nothing was changed", message));
+            }
         }
     }
 
@@ -232,13 +235,16 @@ impl Driver {
     /// Does a frame's work on the queue, the playing and the run. Returns the time until playing has a step due.
     pub fn advance(&mut self, now: Duration) -> Duration {
         while !self.session().is_busy()
-            && !self.session().holds_script()
+            && !self.is_asking
+            && self.opened.as_ref().is_none_or(|mode| !mode.is_question())
             && self.exit.is_none()
             && self.now() < now + WORK_PER_FRAME
             && let Some(line) = self.queue.pop_front()
         {
-            if let Some(command) = self.parse(&line) {
-                self.dispatch(command);
+            match self.parse(&line) {
+                Some(command @ Command::Source(_)) => self.dispatch(command),
+                Some(command) => self.request_without_keeping(command),
+                None => {}
             }
         }
         replies::show_all(self);
@@ -274,8 +280,12 @@ impl Driver {
 
     /// Before a script replaces a file or unsaved work, it asks what the typed command would.
     fn dialog_for_script(&mut self) -> Option<Dialog> {
-        let is_risky =
-            |command: &Command| command.traits().acts_outside || matches!(command, Command::Source(_));
+        let is_risky = |command: &Command| match command {
+            Command::Source(_) | Command::Reload { .. } => true,
+            // The session refuses it in a script.
+            Command::Edit => false,
+            _ => command.traits().acts_outside,
+        };
         let command = self.session().coming_command().filter(is_risky)?;
         self.model.session.poll_file();
         Dialog::about_run_edits(&command, self.session())

@@ -157,6 +157,10 @@ impl Mode for Offer {
         Flow::Close
     }
 
+    fn is_question(&self) -> bool {
+        true
+    }
+
     fn footer(&self, _: &Model) -> Footer<'_> {
         let text = match self.is_for_same_file {
             true => "Take your unsaved edits from last time?",

@@ -130,6 +130,7 @@ impl App {
         if self.mode.is_none() && self.driver.session().wants_typed_input() {
             self.mode = Some(Box::new(Prompt::program_input()));
         }
+        self.driver.is_asking = self.mode.as_ref().is_some_and(|mode| mode.is_question());
         self.driver.model.editing = self.mode.as_ref().and_then(|mode| mode.editing());
     }
 }
@@ -164,7 +165,7 @@ impl Screen for App {
             Status::Waiting if session.wants_typed_input() => FILE_POLL,
             Status::Waiting => PIPE_POLL,
             _ if session.is_busy()
-                || (self.driver.queued() > 0 && !session.holds_script())
+                || (self.driver.queued() > 0 && !self.driver.is_asking)
                 || has_more_to_analyse =>
             {
                 Duration::ZERO

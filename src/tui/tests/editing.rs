@@ -136,7 +136,7 @@ fn no_file_is_overwritten_without_a_question() {
     let disk = Disk::default();
     let mut screen = open_on(&case("p.bf", "1.@"), &disk);
     disk.put("other", "precious");
-    screen.expect("e2 Esc :w Space other Enter", "That file exists.");
+    screen.expect("e2 Esc :w Space other Enter", "exists.");
     disk.put("p.bf", "3.@");
     screen.wait(Duration::from_secs(1));
     screen.expect("n Ctrl-S", "The file has changed on disk.");

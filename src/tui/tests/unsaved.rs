@@ -32,7 +32,7 @@ fn open_file(text: &str) -> (Offscreen<App>, Disk) {
 fn save_asks_before_it_replaces_any_file_but_its_own() {
     let (mut screen, disk) = open_file("1.@");
     disk.put("other.bf", "2.@");
-    screen.expect(":save Space other.bf Enter", "That file exists. Overwrite it?");
+    screen.expect(":save Space other.bf Enter", "other.bf exists. Overwrite it?");
     screen.expect("n :save Space s Enter :save Space s Enter", "saved the session in s");
     assert_eq!(disk.text("other.bf"), "2.@");
 }
@@ -71,16 +71,46 @@ fn an_old_session_does_not_replace_a_newer_file_without_asking() {
 }
 
 #[test]
+fn an_older_text_stays_known_as_older() {
+    let (mut screen, disk) = open_file("1.@");
+    ["insert column 1", "save s", "program \"67*.@\"", "write", "source s", "save t"]
+        .into_iter()
+        .for_each(|line| screen.command(line));
+    let mut screen = open_on(&case("p.bf", "67*.@"), &disk);
+    screen.command("source t");
+    screen.expect("Ctrl-S", "The file has changed on disk. Overwrite it?");
+
+    let (mut screen, disk) = open_file("1.@");
+    screen.press("e7 Esc");
+    disk.put("p.bf", "newer");
+    disk.put("s", "reload\ndelete 99");
+    screen.expect(":source Space s Enter y y", "nothing was changed");
+    screen.expect("Esc Ctrl-S", "The file has changed on disk. Overwrite it?");
+}
+
+#[test]
 fn a_script_asks_where_a_typed_command_would() {
     let (mut screen, disk) = open_file("1.@");
     disk.put("notes", "mine");
     disk.put("s", "put 0,0 \"7\"\nwrite notes\nstep 2\nquit");
-    screen.expect(":source Space s Enter", "That file exists. Overwrite it?");
+    screen.expect(":source Space s Enter", "notes exists. Overwrite it?");
     screen.expect("n", "the script has stopped there");
     assert!(disk.text("notes") == "mine" && !screen.text().contains("unsaved"));
     screen.expect(":source Space s Enter y", "Quit with edits unsaved?");
     screen.expect("n", "step 2");
     assert_eq!((disk.text("notes").as_str(), screen.screen.take_exit()), ("7.@", None));
+}
+
+#[test]
+fn a_command_of_the_command_line_asks_too_and_the_next_one_waits() {
+    let (mut screen, disk) = open_file("1.@");
+    disk.put("other.bf", "2.@");
+    screen.screen.queue(&["save other.bf".into(), "step".into()]);
+    screen.pause();
+    screen.expect("", "other.bf exists. Overwrite it?");
+    screen.expect("", "step 0");
+    screen.expect("n", "step 1");
+    assert_eq!(disk.text("other.bf"), "2.@");
 }
 
 const ACTIONS: [&str; 20] = [

@@ -1,9 +1,10 @@
 //! Asks before edits or a file would be lost.
 
 use super::{Flow, Mode, Selecting, Typing};
-use crate::core::words::counted;
+use crate::core::words::{counted, printable};
 use crate::debugger::{Command, FileState, Session};
 use crate::tui::app::driver::{Driver, Exit};
+use crate::tui::draw::fit;
 use crate::tui::event::{Key, KeyCode};
 use crate::tui::keymap;
 use crate::tui::panes::{Footer, Model};
@@ -44,6 +45,7 @@ impl Dialog {
             _ => matches!(command, Command::Write(None) | Command::WriteAndQuit),
         };
         let dialog = match command {
+            Command::Reload { .. } if unsaved.edit_count() > 0 => Dialog::Discard,
             Command::Source(_) if unsaved.has_only_copy() => Dialog::Discard,
             _ if writes_own_file && (unsaved.file == FileState::Changed || unsaved.is_older_than_file) => {
                 return Some(Dialog::OverwriteNewer { then_quits: matches!(command, Command::WriteAndQuit) });
@@ -93,6 +95,10 @@ impl Mode for Dialog {
         Flow::Close
     }
 
+    fn is_question(&self) -> bool {
+        true
+    }
+
     fn footer(&self, model: &Model) -> Footer<'_> {
         let edits = model.session.edits_to_keep();
         let text = match self {
@@ -110,9 +116,14 @@ impl Mode for Dialog {
                 let answers = &[("y", "keep"), ("n", "leave out"), ("Esc", "cancel")];
                 return Footer::Keys(text, Vec::new(), answers);
             }
-            Dialog::Discard(Command::Source(_)) => "A saved session would replace unsaved edits. Go on?",
+            Dialog::Discard(Command::Source(_)) => {
+                "If that is a saved session, it replaces unsaved edits. Go on?"
+            }
             Dialog::Discard(_) => "Reload and lose unsaved edits?",
             Dialog::OverwriteNewer { .. } => "The file has changed on disk. Overwrite it?",
+            Dialog::Overwrite(Command::Write(Some(path)) | Command::Save(path)) => {
+                &format!("{} exists. Overwrite it?", fit(&printable(&path.to_string_lossy()), 36))
+            }
             Dialog::Overwrite(_) => "That file exists. Overwrite it?",
             Dialog::TypeAfterEnd { .. } => "The run has ended. Type, keep it, and run again?",
         };

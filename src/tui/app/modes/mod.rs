@@ -59,6 +59,11 @@ pub trait Mode {
         false
     }
 
+    /// Whether it waits for a yes or a no.
+    fn is_question(&self) -> bool {
+        false
+    }
+
     /// Whether the mode has lost its purpose, and is to close without a key.
     fn is_obsolete(&self, _session: &Session) -> bool {
         false
