@@ -26,6 +26,8 @@ pub struct StateFolder {
     path: Option<PathBuf>,
     /// The end of the name of this gridbug's draft.
     own_suffix: String,
+    /// The key, with the path that it is for and whether that is a file. A link may lead elsewhere later.
+    key: Option<(PathBuf, bool, String)>,
     /// These files are locked for as long as they are open.
     draft: Option<(PathBuf, File)>,
     claimed: Vec<(PathBuf, File)>,
@@ -41,7 +43,12 @@ impl StateFolder {
 
     fn at(path: Option<PathBuf>) -> Self {
         let own_suffix = format!("-{:016x}.draft", RandomState::new().hash_one(std::process::id()));
-        StateFolder { path, own_suffix, draft: None, claimed: Vec::new() }
+        StateFolder { path, own_suffix, key: None, draft: None, claimed: Vec::new() }
+    }
+
+    fn key_of(&mut self, program: &Program) -> String {
+        self.key.take_if(|(path, on_disk, _)| *path != program.path || *on_disk != program.on_disk);
+        self.key.get_or_insert_with(|| (program.path.clone(), program.on_disk, key_of(program))).2.clone()
     }
 
     /// Replaces a file all at once. The new one is locked before it has that name.
@@ -66,17 +73,19 @@ impl StateFolder {
 
 impl Store for StateFolder {
     fn read_notes(&mut self, program: &Program) -> Option<Vec<u8>> {
-        let path = self.path.as_ref()?.join(key_of(program) + ".json");
+        let name = self.key_of(program) + ".json";
+        let path = self.path.as_ref()?.join(name);
         path.is_file().then(|| files::read(&path, MAX_RECORD_BYTES).ok())?
     }
 
     fn write_notes(&mut self, program: &Program, bytes: &[u8]) -> Result<(), String> {
-        self.write(&(key_of(program) + ".json"), bytes, false).map(drop)
+        let name = self.key_of(program) + ".json";
+        self.write(&name, bytes, false).map(drop)
     }
 
     fn write_draft(&mut self, program: &Program, bytes: Option<&[u8]>) -> Result<(), String> {
-        let new =
-            bytes.map(|bytes| self.write(&(key_of(program) + &self.own_suffix), bytes, true)).transpose()?;
+        let name = self.key_of(program) + &self.own_suffix;
+        let new = bytes.map(|bytes| self.write(&name, bytes, true)).transpose()?;
         // The draft has another name once a new program has been given its file.
         if let Some((old, _locked)) = std::mem::replace(&mut self.draft, new)
             && self.draft.as_ref().is_none_or(|(path, _)| *path != old)
@@ -87,7 +96,7 @@ impl Store for StateFolder {
     }
 
     fn claim_draft(&mut self, program: &Program) -> Option<Vec<u8>> {
-        let key = key_of(program);
+        let key = self.key_of(program);
         let is_own = |path: &Path| {
             is_draft(path) && path.file_name().is_some_and(|name| name.to_string_lossy().starts_with(&key))
         };
@@ -117,13 +126,16 @@ fn is_draft(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension == "draft")
 }
 
-/// All names of one file give the same key. A program that has no file goes by its name alone.
+/// Every path and symbolic link to a file gives the same key. A program that has no file goes by its name and its text.
 fn key_of(program: &Program) -> String {
     let path = Path::new(".").join(expanded(&program.path));
     let in_real_folder = || Some(fs::canonicalize(path.parent()?).ok()?.join(path.file_name()?));
     let full = program.on_disk.then(|| fs::canonicalize(&path).ok().or_else(in_real_folder)).flatten();
     let mut hasher = fnv::FnvHasher::default();
     hasher.write(full.as_ref().unwrap_or(&program.path).as_os_str().as_encoded_bytes());
+    if !program.on_disk {
+        hasher.write(program.fingerprint().as_bytes());
+    }
     format!("{:016x}", hasher.finish())
 }
 

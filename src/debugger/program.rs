@@ -286,7 +286,7 @@ impl Program {
     }
 
     /// FNV-1a over the rows of cells, so that it is the same however the file was saved.
-    pub(super) fn fingerprint(&self) -> String {
+    pub fn fingerprint(&self) -> String {
         let mut hasher = fnv::FnvHasher::default();
         for (_, row) in self.listing.rows() {
             hasher.write(row.iter().chain(&['\n']).collect::<String>().as_bytes());

@@ -3,14 +3,13 @@
 //! A [`Record`] holds the annotations. One with a [`Draft`] also holds code that no file has. When it is
 //! stored, and where, is the screen's matter.
 
-use std::collections::HashSet;
-
 use serde::{Deserialize, Serialize};
 
 use super::annotations::Entry;
 use super::document::Version;
 use super::expr::{bytes_literal, read_bytes_literal};
-use super::{Annotations, Refusal, Replies, Workspace};
+use super::program::language_named;
+use super::{Command, Refusal, Replies, StopKind, Workspace};
 use crate::core::Point;
 use crate::core::words::counted;
 use crate::history::Edit;
@@ -30,10 +29,14 @@ pub struct Record {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 struct Draft {
+    language: String,
+    dialect: String,
     /// All of the program's bytes, as a literal.
     text: String,
     /// The edits of the code that the text does not hold, as x, y and the value.
     cells: Vec<(i64, i64, i64)>,
+    /// The annotations of the file's own text that the record's entries take the place of.
+    replaces: Vec<Entry>,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -44,8 +47,9 @@ pub enum BadRecord {
 }
 
 impl Record {
-    pub(super) fn of(workspace: &Workspace, with_draft: bool) -> Self {
-        let draft = with_draft.then(|| {
+    /// With `notes`, the record of the annotations as they were last stored, it has a draft.
+    pub(super) fn of(workspace: &Workspace, notes: Option<&Record>) -> Self {
+        let draft = notes.map(|notes| {
             let (text, other_edits) = &*workspace.edited();
             let edits = other_edits
                 .iter()
@@ -53,14 +57,18 @@ impl Record {
                 .filter_map(Edit::as_code_cell);
             let cells =
                 edits.filter_map(|(at, value)| Some((at.x, at.y, value.as_whole(i64::MIN, i64::MAX).ok()?)));
-            Draft { text: bytes_literal(text.source.bytes()), cells: cells.collect() }
+            Draft {
+                language: text.language.name.to_owned(),
+                dialect: text.setup.dialect.to_owned(),
+                text: bytes_literal(text.source.bytes()),
+                cells: cells.collect(),
+                replaces: notes.entries.clone(),
+            }
         });
-        Record {
-            format: FORMAT,
-            file: workspace.document.hash_of_file(),
-            entries: Entry::all_of(&workspace.annotations),
-            draft,
-        }
+        // A text that is older than the file must not pass for a change to that file.
+        let is_older = draft.is_some() && workspace.unsaved().is_older_than_file;
+        let file = if is_older { String::new() } else { workspace.document.hash_of_file() };
+        Record { format: FORMAT, file, entries: Entry::all_of(&workspace.annotations), draft }
     }
 
     pub fn read(bytes: &[u8]) -> Result<Self, BadRecord> {
@@ -78,13 +86,12 @@ impl Record {
         serde_json::to_vec_pretty(self).expect("texts and numbers are always JSON")
     }
 
-    pub fn has_draft(&self) -> bool {
-        self.draft.is_some()
-    }
-
-    /// Whether both have the same unsaved code, or none.
-    pub fn has_same_draft(&self, other: &Record) -> bool {
-        self.draft == other.draft
+    /// Whether it has a draft, with other code than that of `other`.
+    pub fn has_other_code(&self, other: &Record) -> bool {
+        self.draft
+            .as_ref()
+            .zip(other.draft.as_ref())
+            .is_some_and(|(own, other)| own.text != other.text || own.cells != other.cells)
     }
 
     pub fn is_for_same_file(&self, other: &Record) -> bool {
@@ -92,61 +99,96 @@ impl Record {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.entries.is_empty() && self.draft.is_none()
+        self.entries.is_empty()
     }
 
-    /// It keeps the annotations of `self`, for the file that `other` is for.
-    pub fn for_file_of(self, other: &Record) -> Self {
-        Record { file: other.file.clone(), ..self }
+    pub fn emptied(self) -> Self {
+        Record { entries: Vec::new(), ..self }
     }
 
-    /// Leaves out the stop points that these command lines are about to set again.
-    pub fn without_stops(mut self, lines: &[String]) -> Self {
-        self.entries.retain(|entry| !matches!(entry, Entry::Stop { command, .. } if lines.contains(command)));
+    /// Keeps only the annotations that `other` has too.
+    pub fn shared_with(mut self, other: &Record) -> Self {
+        self.entries.retain(|entry| other.entries.contains(entry));
         self
     }
 
-    /// Adds what another gridbug has added to `stored`, which is all there that is not in `seen`.
-    pub fn merged(mut self, stored: &Record, seen: &[&Record]) -> Self {
-        let mut known: HashSet<Entry> = seen.iter().flat_map(|record| record.entries.clone()).collect();
-        let mut own = HashSet::new();
-        self.entries.retain(|entry| own.insert(entry.clone()));
-        known.extend(own);
-        self.entries.extend(stored.entries.iter().filter(|entry| !known.contains(entry)).cloned());
+    /// Leaves out what `present` has in another form, and the stop points that `coming` commands will set again.
+    pub fn giving_way_to(mut self, present: &Record, coming: &[Command]) -> Self {
+        let coming = Vec::from_iter(
+            coming.iter().filter_map(|command| Some(StopKind::made_by(command.clone())?.to_string())),
+        );
+        self.entries.retain(|entry| {
+            !present.entries.iter().any(|own| own.clashes_with(entry))
+                && !matches!(entry, Entry::Stop { command, .. } if coming.contains(command))
+        });
         self
     }
 
-    /// Adds the annotations that fit the program. A draft replaces the text and the annotations.
+    /// Takes the stop points and names from `other` instead.
+    pub fn with_cells_of(mut self, other: &Record) -> Self {
+        self.entries.retain(|entry| !entry.has_cells());
+        self.entries.splice(..0, other.entries.iter().filter(|entry| entry.has_cells()).cloned());
+        self
+    }
+
+    /// Makes the changes from `old` to `new` here too. What another gridbug has changed here stays.
+    pub fn changed(mut self, old: &Record, new: &Record) -> Self {
+        self.entries.retain(|entry| new.entries.contains(entry) || !old.entries.contains(entry));
+        for added in new.entries.iter().filter(|entry| !old.entries.contains(entry)) {
+            self.entries.retain(|entry| !entry.clashes_with(added));
+            self.entries.push(added.clone());
+        }
+        Record { file: new.file.clone(), ..self }
+    }
+
+    /// Adds the annotations that fit the program. A draft replaces the text first.
     pub(super) fn recall(&self, workspace: &mut Workspace, replies: &mut Replies<'_>) -> Result<(), Refusal> {
-        let has_file_changed = self.file != workspace.document.hash_of_file();
-        if let Some(Draft { text, cells }) = &self.draft {
-            let program = workspace.document.program().with_text(read_bytes_literal(text)?.0, true)?;
-            let edits =
-                cells.iter().map(|&(x, y, value)| Edit::at_start(Point::new(x, y), value.into())).collect();
-            workspace.revise(Version { edits, ..Version::of_text("the remembered edits", program) }, replies);
-            workspace.document.note_moved_cells();
-            if has_file_changed {
+        let mut entries = self.entries.clone();
+        if let Some(draft) = &self.draft {
+            let present = Record::of(workspace, None);
+            let is_older = self.file != present.file && !workspace.document.program().is_new();
+            draft.recall(workspace, replies)?;
+            if is_older {
                 workspace.document.note_older_than_file();
             }
-            workspace.annotations = Annotations::default();
+            // What has been set since the draft was left stays.
+            let replaced = Record { entries: draft.replaces.clone(), ..present.clone() };
+            entries = Record { draft: None, ..self.clone() }
+                .changed(&replaced.shared_with(&present), &present)
+                .entries;
+            workspace.annotations.clear();
         }
-        let (fitting, unfit): (Vec<&Entry>, Vec<&Entry>) = self
-            .entries
+        let (fitting, unfit): (Vec<&Entry>, Vec<&Entry>) = entries
             .iter()
             .partition(|entry| entry.add_to(&mut workspace.annotations, workspace.run.view()).is_ok());
-        let mut parts = Vec::from_iter(self.has_draft().then(|| "your unsaved edits".to_owned()));
-        parts.extend(in_words(&fitting));
-        if !parts.is_empty() {
-            replies.notice(format!("remembered {}", parts.join(", ")));
-        }
+        let parts = Vec::from_iter(
+            self.draft.iter().map(|_| "your unsaved edits".to_owned()).chain(in_words(&fitting)),
+        );
+        let kept = (!parts.is_empty()).then(|| format!("remembered {}", parts.join(", ")));
         if !unfit.is_empty() {
-            let kept =
-                if parts.is_empty() { String::new() } else { format!("remembered {}; ", parts.join(", ")) };
+            let kept = kept.map(|kept| kept + "; ").unwrap_or_default();
             replies.warn(format!(
-                "{kept}left out {}, for which the file has no place now",
+                "{kept}left out {}, which this program has no place for",
                 in_words(&unfit).join(", ")
             ));
+        } else if let Some(kept) = kept {
+            replies.notice(kept);
         }
+        Ok(())
+    }
+}
+
+impl Draft {
+    fn recall(&self, workspace: &mut Workspace, replies: &mut Replies<'_>) -> Result<(), Refusal> {
+        let (text, present) = (read_bytes_literal(&self.text)?.0, workspace.document.program());
+        if present.language.name != self.language || present.setup.dialect != self.dialect {
+            workspace.load_as(language_named(&self.language)?, Some(&self.dialect), replies)?;
+        }
+        let program = workspace.document.program().with_text(text, true)?;
+        let edits =
+            self.cells.iter().map(|&(x, y, value)| Edit::at_start(Point::new(x, y), value.into())).collect();
+        workspace.revise(Version { edits, ..Version::of_text("the remembered edits", program) }, replies);
+        workspace.document.note_moved_cells();
         Ok(())
     }
 }

@@ -406,9 +406,14 @@ impl Session {
         self.workspace.unsaved()
     }
 
-    /// What a screen is to remember: the annotations, and if it says so the code too.
-    pub fn record(&self, with_draft: bool) -> Record {
-        Record::of(&self.workspace, with_draft)
+    /// What a screen is to remember: the annotations, and with the `notes` last stored also the code.
+    pub fn record(&self, notes: Option<&Record>) -> Record {
+        Record::of(&self.workspace, notes)
+    }
+
+    /// Whether a saved session is being opened.
+    pub fn is_restoring(&self) -> bool {
+        self.scripts.is_restoring()
     }
 
     /// How many edits of the code `keep` would bring into the program.

@@ -162,6 +162,7 @@ impl Workspace {
     pub fn replace_text(&mut self, bytes: Vec<u8>, replies: &mut Replies<'_>) -> Result<(), Refusal> {
         let program = self.document.program().with_text(bytes, true)?;
         self.revise(Version::of_text("the new text", program), replies);
+        self.document.note_moved_cells();
         Ok(())
     }
 

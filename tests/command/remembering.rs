@@ -30,7 +30,7 @@ fn an_edit_and_a_breakpoint_come_back_after_sigkill() {
     assert_eq!(std::fs::read_to_string(pty.folder.path().join("p.bf")).unwrap(), "72+.@");
     pty.expect("q", "step 0");
     pty.expect("c", "halted");
-    pty.expect("q", "remembered 1 stop point; --fresh starts without");
+    pty.expect("q", "remembered 1 stop point; --fresh skips that");
 }
 
 #[test]

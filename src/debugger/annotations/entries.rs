@@ -9,7 +9,7 @@ use crate::debugger::expected::Expected;
 use crate::debugger::expr::{bytes_literal, read_bytes_literal};
 
 /// One stop point, name or mark, or the expected output. Stored files have this form, so it may only grow.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]
 pub enum Entry {
     Stop { command: String, enabled: bool },
@@ -34,7 +34,22 @@ impl Entry {
         stops.chain(names).chain(marks).chain(expected).collect()
     }
 
-    /// It is refused if it names something that the machine does not have. An expected output that is there stays.
+    /// Whether it can name a cell, and so fits only one layout of the text.
+    pub fn has_cells(&self) -> bool {
+        matches!(self, Entry::Stop { .. } | Entry::Name { .. })
+    }
+
+    /// Whether only one of the two can be there.
+    pub fn clashes_with(&self, other: &Entry) -> bool {
+        match (self, other) {
+            (Entry::Name { name, .. }, Entry::Name { name: other, .. }) => name == other,
+            (Entry::Mark { step, .. }, Entry::Mark { step: other, .. }) => step == other,
+            (Entry::Expected { .. }, Entry::Expected { .. }) => true,
+            _ => self == other,
+        }
+    }
+
+    /// It is refused if it names something that the machine does not have.
     pub fn add_to(&self, annotations: &mut Annotations, view: &dyn Inspect) -> Result<(), String> {
         let annotations = annotations.changing();
         match self {
@@ -54,8 +69,7 @@ impl Entry {
             }
             Entry::Mark { step, text } => annotations.marks.put(*step, text.clone()),
             Entry::Expected { literal } => {
-                let expected = Expected::new(read_bytes_literal(literal)?.0)?;
-                annotations.expected.get_or_insert(expected);
+                annotations.expected = Some(Expected::new(read_bytes_literal(literal)?.0)?);
                 Ok(())
             }
         }

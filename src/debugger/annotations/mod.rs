@@ -34,6 +34,7 @@ pub struct Annotations {
     expected: Option<Expected>,
     /// The epoch of the names, the marks and the expected output.
     epoch: Epoch,
+    lineage: Epoch,
 }
 
 impl Annotations {
@@ -60,6 +61,15 @@ impl Annotations {
     /// One of them changes whenever anything but the list of jumps does.
     pub fn epochs(&self) -> [Epoch; 2] {
         [self.stops.epoch(), self.epoch]
+    }
+
+    /// It stays the same while they are changed, and is another once a saved session has replaced them.
+    pub fn lineage(&self) -> Epoch {
+        self.lineage
+    }
+
+    pub fn clear(&mut self) {
+        *self = Annotations { lineage: self.lineage, ..Annotations::default() };
     }
 
     /// Every change but to the stop points and the jumps goes through here.

@@ -218,11 +218,17 @@ pub fn complete<'a>(line: &str, language: &Language, own: &'a Names) -> (usize, 
 impl StopKind {
     /// The one that `command` makes.
     pub fn parse(command: &str, layout: &'static Layout) -> Result<Self, String> {
-        match Command::parse(command, Vocabulary { layout, names: &Names::default() })? {
-            Some(Command::Break { at, condition }) => Ok(StopKind::Break { at, condition }),
-            Some(Command::Watch(expression)) => Ok(expression.map_or(StopKind::WatchAll, StopKind::Watch)),
-            Some(Command::Log { at, values, condition }) => Ok(StopKind::Log { at, values, condition }),
-            _ => Err(format!("`{command}` makes no stop point")),
+        let parsed = Command::parse(command, Vocabulary { layout, names: &Names::default() })?;
+        parsed.and_then(StopKind::made_by).ok_or_else(|| format!("`{command}` makes no stop point"))
+    }
+
+    pub fn made_by(command: Command) -> Option<Self> {
+        match command {
+            Command::Break { at, condition } => Some(StopKind::Break { at, condition }),
+            Command::Watch(expression) => Some(expression.map_or(StopKind::WatchAll, StopKind::Watch)),
+            Command::Display(expression) => Some(StopKind::Watch(expression)),
+            Command::Log { at, values, condition } => Some(StopKind::Log { at, values, condition }),
+            _ => None,
         }
     }
 }

@@ -252,6 +252,10 @@ impl Document {
         inputs: &RunInputs,
         follow: FollowCells<'_>,
     ) -> Result<Option<Retraced>, Refusal> {
+        let follow = &mut |movement, recorded: &_| {
+            self.has_moved_cells |= movement != Movement::Still;
+            follow(movement, recorded)
+        };
         match direction {
             Direction::Backward => self.undo_stack.undo(&mut self.program, inputs, follow),
             Direction::Forward => self.undo_stack.redo(&mut self.program, inputs, follow),

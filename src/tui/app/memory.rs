@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use super::driver::Driver;
 use super::modes::{Flow, Mode};
-use crate::debugger::{BadRecord, Command, Epoch, Program, Record, Reply};
+use crate::debugger::{BadRecord, Command, Epoch, Program, Record, Reply, Session};
 use crate::tui::event::Key;
 use crate::tui::keymap;
 use crate::tui::panes::{Footer, Model, Tone};
@@ -37,10 +37,10 @@ pub struct Memory {
     next_look: Duration,
     /// What the session was like when all was last stored.
     stored_for: Option<(Epoch, [Epoch; 2], bool, bool)>,
-    /// The notes that were there at the start. One of them that is missing later has been deleted here.
-    found: Option<Record>,
-    /// This gridbug's own notes, as they were last stored or recalled.
+    /// The annotations that need not be stored. What differs from them has been changed here since.
     notes: Record,
+    /// The lineage of those annotations. A saved session's are the sender's, and are not stored.
+    lineage: Option<Epoch>,
     has_warned: bool,
 }
 
@@ -54,31 +54,27 @@ impl Memory {
     /// Brings back the notes, and offers a draft if there is one. `queued` are the commands of `-x`.
     pub fn open(mut store: Box<dyn Store>, queued: &[String], driver: &mut Driver) -> Self {
         // A saved session that is being opened brings its own annotations and text.
-        let recalls = !driver.session().is_busy();
+        let recalls = !driver.session().is_restoring();
         let model = &mut driver.model;
-        let program = model.session.program();
+        let (program, given) = (model.session.program(), model.session.record(None));
         let stored = (recalls && program.on_disk).then(|| store.read_notes(program)).flatten();
-        let found = match stored.map(|bytes| Record::read(&bytes)) {
+        let notes = match stored.map(|bytes| Record::read(&bytes)) {
+            Some(Ok(found)) => recall(found, &given, queued, model),
             Some(Err(BadRecord::Damaged)) => {
+                _ = store.write_notes(program, &given.clone().emptied().to_bytes());
                 model.say(Tone::Warning, "what was remembered of this file is damaged, and is left out");
-                None
+                given.emptied()
             }
-            stored => stored.and_then(Result::ok),
+            _ => given.emptied(),
         };
-        let recall = found.clone().map(|record| Command::Recall(record.without_stops(queued)));
-        for reply in recall.and_then(|recall| model.session.execute_aside(recall).ok()).unwrap_or_default() {
-            match reply {
-                Reply::Notice(text) => model.say(Tone::Notice, format!("{text}; --fresh starts without")),
-                Reply::Warning(text) => model.say(Tone::Warning, text),
-                _ => {}
-            }
-        }
-        let present = model.session.record(true);
-        let notes = model.session.record(false).for_file_of(found.as_ref().unwrap_or(&present));
+        let present = model.session.record(Some(&notes));
+        let lineage = recalls.then(|| model.session.annotations().lineage());
         while recalls && let Some(bytes) = store.claim_draft(driver.session().program()) {
             match Record::read(&bytes) {
-                Ok(draft) if draft.has_draft() && !draft.has_same_draft(&present) => {
-                    driver.open(Offer { is_for_same_file: draft.is_for_same_file(&present), draft });
+                Ok(draft) if draft.has_other_code(&present) => {
+                    let is_for_same_file =
+                        draft.is_for_same_file(&present) || driver.session().program().is_new();
+                    driver.open(Offer { is_for_same_file, draft });
                     break;
                 }
                 Ok(_) => store.remove_claimed(),
@@ -86,23 +82,34 @@ impl Memory {
                 Err(_) => {}
             }
         }
-        Memory { store, next_look: Duration::ZERO, stored_for: None, found, notes, has_warned: false }
+        Memory { store, next_look: Duration::ZERO, stored_for: None, notes, lineage, has_warned: false }
     }
 
     /// Stores what has changed, if that is due. Returns whether there is something new to show.
     pub fn poll(&mut self, now: Duration, model: &mut Model) -> bool {
+        let lineage = Some(model.session.annotations().lineage());
+        if self.lineage != lineage && !model.session.is_restoring() {
+            self.lineage = lineage;
+            self.notes = model.session.record(None);
+        }
         if now < self.next_look {
             return false;
         }
         self.next_look = now + INTERVAL;
         let had_warned = self.has_warned;
-        self.flush(true, model);
+        self.store_or_warn(true, model);
         self.has_warned != had_warned
     }
 
-    /// Stores what has changed, and returns whether that worked. A failure is tried again, but said only once.
+    /// Stores all now, even if that has been done, and returns whether it worked.
     pub fn flush(&mut self, keeps_draft: bool, model: &mut Model) -> bool {
-        let outcome = self.store_changes(keeps_draft, model);
+        self.stored_for = None;
+        self.store_or_warn(keeps_draft, model)
+    }
+
+    /// A failure is tried again, but said only once.
+    fn store_or_warn(&mut self, keeps_draft: bool, model: &mut Model) -> bool {
+        let outcome = self.store_changes(keeps_draft, &model.session);
         if let Err(why) = &outcome
             && !std::mem::replace(&mut self.has_warned, true)
         {
@@ -111,32 +118,57 @@ impl Memory {
         outcome.is_ok()
     }
 
-    fn store_changes(&mut self, keeps_draft: bool, model: &Model) -> Result<(), String> {
-        let (session, unsaved) = (&model.session, model.session.unsaved());
-        let (program, has_draft) = (session.program(), keeps_draft && unsaved.has_only_copy());
+    fn store_changes(&mut self, keeps_draft: bool, session: &Session) -> Result<(), String> {
+        let (program, has_draft) = (session.program(), keeps_draft && session.unsaved().has_only_copy());
         let state =
             Some((session.timeline().epoch(), session.annotations().epochs(), has_draft, program.on_disk));
         if self.stored_for == state {
             return Ok(());
         }
-        self.store.write_draft(program, has_draft.then(|| session.record(true).to_bytes()).as_deref())?;
-        let notes = session.record(false);
-        let is_blank = notes.is_empty() && self.notes.is_empty() && self.found.is_none();
-        if program.on_disk && !unsaved.has_moved_cells && notes != self.notes && !is_blank {
-            let seen = Vec::from_iter(self.found.iter().chain([&self.notes]));
-            let merged = match self.store.read_notes(program).map(|bytes| Record::read(&bytes)) {
-                Some(Err(BadRecord::Newer)) => {
-                    return Err("a newer gridbug keeps its notes on this file".to_owned());
-                }
-                Some(Ok(stored)) => notes.clone().merged(&stored, &seen),
-                _ => notes.clone(),
-            };
-            self.store.write_notes(program, &merged.to_bytes())?;
-            self.notes = notes;
-        }
+        // Where the notes cannot be stored, the draft may still be.
+        let has_own_notes = program.on_disk && self.lineage == Some(session.annotations().lineage());
+        let stored_notes = if has_own_notes { self.store_notes(session) } else { Ok(()) };
+        let draft = has_draft.then(|| session.record(Some(&self.notes)).to_bytes());
+        self.store.write_draft(program, draft.as_deref()).and(stored_notes)?;
         self.stored_for = state;
         Ok(())
     }
+
+    fn store_notes(&mut self, session: &Session) -> Result<(), String> {
+        let mut notes = session.record(None);
+        if session.unsaved().has_moved_cells {
+            notes = notes.with_cells_of(&self.notes);
+        }
+        if notes == self.notes || (notes.is_empty() && self.notes.is_empty()) {
+            return Ok(());
+        }
+        let merged = match self.store.read_notes(session.program()).map(|bytes| Record::read(&bytes)) {
+            Some(Err(BadRecord::Newer)) => {
+                return Err("a newer gridbug keeps its notes on this file".to_owned());
+            }
+            Some(Ok(stored)) => stored.changed(&self.notes, &notes),
+            _ => notes.clone(),
+        };
+        self.store.write_notes(session.program(), &merged.to_bytes())?;
+        self.notes = notes;
+        Ok(())
+    }
+}
+
+/// Brings back the notes that were `found`, beside the annotations that the command line has `given`.
+/// Returns those that need not be stored again.
+fn recall(found: Record, given: &Record, queued: &[String], model: &mut Model) -> Record {
+    let coming = Vec::from_iter(queued.iter().filter_map(|line| model.session.parse(line).ok()?));
+    let command = Command::Recall(found.clone().giving_way_to(given, &coming));
+    for reply in model.session.execute_aside(command).unwrap_or_default() {
+        match reply {
+            Reply::Notice(text) => model.say(Tone::Notice, format!("{text}; --fresh skips that")),
+            Reply::Warning(text) => model.say(Tone::Warning, text),
+            _ => {}
+        }
+    }
+    // What the same file has no place for may fit again in another language, and so stays stored.
+    if found.is_for_same_file(given) { found.shared_with(&model.session.record(None)) } else { found }
 }
 
 impl Mode for Offer {
@@ -144,7 +176,10 @@ impl Mode for Offer {
     fn key(&mut self, key: Key, driver: &mut Driver) -> Flow {
         let is_settled = match key.typed().map(|letter| letter.to_ascii_lowercase()) {
             Some('y') => driver.execute(Command::Recall(self.draft.clone())),
-            Some('n') => true,
+            Some('n') => {
+                driver.model.say(Tone::Notice, "discarded the unsaved edits from last time");
+                true
+            }
             _ if keymap::cancels(key) => false,
             _ => return Flow::Stay,
         };
@@ -164,7 +199,7 @@ impl Mode for Offer {
     fn footer(&self, _: &Model) -> Footer<'_> {
         let text = match self.is_for_same_file {
             true => "Take your unsaved edits from last time?",
-            false => "Take unsaved edits of an older version?",
+            false => "The file is newer. Take your unsaved text?",
         };
         Footer::Keys(text.to_owned(), Vec::new(), &[("y", "take"), ("n", "discard"), ("Esc", "later")])
     }

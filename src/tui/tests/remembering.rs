@@ -105,7 +105,10 @@ fn a_draft_goes_only_when_the_user_says_so_or_the_file_has_it() {
     disk.put("left", DRAFT_1);
     start(&sum(), &disk).press("Esc q");
     let mut screen = start(&case("p.bf", "34*.@"), &disk);
-    screen.expect("", "Take unsaved edits of an older version?");
+    screen.expect("", "The file is newer. Take your unsaved text?");
+    screen.press("y");
+    disk.put("left", disk.get("draft"));
+    let mut screen = start(&case("p.bf", "34*.@"), &disk);
     screen.expect("y Ctrl-S", "The file has changed on disk. Overwrite it?");
     screen.press("n q y");
     assert!(screen.screen.take_exit().is_some() && disk.try_get("draft").is_none());
@@ -133,12 +136,73 @@ fn a_changed_file_keeps_the_notes_that_still_fit() {
 fn two_gridbugs_on_one_file_keep_each_others_notes() {
     let disk = Disk::default();
     let (mut first, mut second) = (start(&sum(), &disk), start(&sum(), &disk));
-    for (is_first, keys) in [(true, "b lb"), (false, "3lb"), (true, "hb"), (false, "lb")] {
+    for (is_first, keys) in [(true, "b lb"), (false, "3lb"), (true, "hb"), (false, "lb"), (true, "")] {
         let screen = if is_first { &mut first } else { &mut second };
         screen.press(keys);
         screen.pause();
     }
-    assert_eq!(stops(&mut start(&sum(), &disk)), ["break 3,0", "break 4,0", "break 1,0"]);
+    assert_eq!(stops(&mut start(&sum(), &disk)), ["break 1,0", "break 3,0", "break 4,0"]);
+    let (mut first, mut second) = (start(&sum(), &disk), start(&sum(), &disk));
+    first.command("delete 1");
+    first.pause();
+    second.command("mark");
+    second.pause();
+    assert_eq!(stops(&mut start(&sum(), &disk)), ["break 3,0", "break 4,0"]);
+}
+
+#[test]
+fn taking_a_draft_keeps_what_was_set_since_and_brings_its_dialect() {
+    let (disk, wide) = (Disk::default(), case("p.bf", format!("12+.@{:95}#", "")));
+    let mut screen = start(&wide.clone().dialect("wide"), &disk);
+    ["break 1,0", "insert column 0", "step", "set code[90,0] = 'x'"].into_iter().for_each(|line| {
+        screen.command(line);
+        screen.pause();
+    });
+    disk.put("left", disk.get("draft"));
+    let mut screen = start(&wide, &disk);
+    screen.press("Esc 4lb");
+    screen.pause();
+    let mut screen = start(&wide, &disk);
+    screen.expect("y :print Space code[90,0] Enter", "120");
+    assert_eq!(stops(&mut screen), ["break 2,0", "break 4,0"]);
+}
+
+#[test]
+fn a_saved_session_neither_erases_the_notes_nor_gets_into_them() {
+    let disk = Disk::default();
+    disk.put("s", "# gridbug session 1\nbreak 3,0");
+    let mut screen = start(&sum(), &disk);
+    for line in ["break 1,0", "source s", "break 2,0"] {
+        screen.command(line);
+        screen.pause();
+    }
+    assert_eq!(stops(&mut start(&sum(), &disk)), ["break 1,0", "break 2,0"]);
+}
+
+#[test]
+fn the_command_line_comes_before_the_notes_and_is_remembered() {
+    let disk = Disk::default();
+    disk.put("notes", NOTES_1);
+    let (mut screen, queued) = (open_on(&sum(), &disk), ["b 3,0 if top > 1".to_owned()]);
+    screen.command("expect = \"3\"");
+    screen.screen.remember_in(Box::new(OnDisk { disk: disk.clone(), has_claimed: false }), &queued);
+    screen.screen.queue(&queued);
+    screen.pause();
+    assert_eq!(stops(&mut screen).len(), 3);
+    let mut screen = start(&sum(), &disk);
+    assert_eq!(stops(&mut screen).len(), 3);
+    screen.expect("c c", "output matches");
+}
+
+#[test]
+fn notes_stay_true_to_the_file_when_moved_cells_are_discarded() {
+    let disk = Disk::default();
+    let mut screen = start(&sum(), &disk);
+    for line in ["break 2,0", "insert column 0", "write", "undo", "mark"] {
+        screen.command(line);
+        screen.pause();
+    }
+    assert!(disk.text("notes").contains("break 3,0") && disk.text("notes").contains("mark"));
 }
 
 #[test]
