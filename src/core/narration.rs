@@ -75,7 +75,8 @@ impl Narration {
     pub fn into_recipe(self) -> Recipe {
         let mut operands: Vec<Target> = self.operands.iter().take(MAX_OPERANDS).rev().copied().collect();
         match (self.wanted, &self.making, self.first_source) {
-            (_, Some((_, Source::Only(from))), _) => {
+            // What a repeated instruction stores also depends on the count.
+            (_, Some((_, Source::Only(from))), _) if !self.wording.is_nested => {
                 operands = Vec::from_iter(from.and_then(|from| self.target_of(from)));
             }
             (None, _, Some(Some(source))) => {

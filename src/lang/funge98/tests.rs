@@ -119,6 +119,17 @@ fn the_next_step_of_a_waiting_pointer_can_be_previewed() {
 }
 
 #[test]
+fn the_count_is_an_operand_of_what_k_makes_from_an_empty_stack() {
+    let mut rig = case("p.b98", "2k.@").open();
+    rig.run("step");
+    let recipe = rig.session.view().recipe(Some(crate::core::Place::Output(0)));
+    assert_eq!(
+        (recipe.text.as_str(), recipe.operands),
+        ("repeated by k", vec![crate::core::Target::Stack(0)])
+    );
+}
+
+#[test]
 fn the_bounds_shrink_and_a_line_wraps_round_a_distant_cell() {
     assert_eq!(output("'xff*0pf4+y.' ff*0pf4+y.@"), "225 24 ");
     let far = "ff*:*:*";
