@@ -8,7 +8,7 @@ use ratatui::layout::Size;
 use super::draw::Pad;
 use super::layout::Pane;
 use super::panes::{self, LEAST_HEIGHT, LEAST_WIDTH};
-use super::{App, Offscreen, Theme};
+use super::{App, Offscreen, Screen, Theme};
 use crate::debugger::{Command, Direction, Refusal, Session};
 
 /// The panes that can be filmed alone, by their names on the command line.
@@ -78,11 +78,13 @@ impl Film {
         if let Some(note) = warning.cloned() {
             model.announce(&note);
         }
-        self.screen.wait(Duration::ZERO);
+        // The move's replies end the playing, so they are taken first. No frame may see it paused.
+        self.screen.screen.tick();
         let model = self.screen.screen.model();
         let is_at_end =
             if direction == Direction::Backward { step == 0 } else { model.session.timeline().is_stuck() };
         model.playback.set_direction((!is_at_end).then_some(direction));
+        self.screen.wait(Duration::ZERO);
         Ok(())
     }
 
