@@ -3,8 +3,11 @@
 use std::any::Any;
 use std::rc::Rc;
 
+use super::observer::Relay;
 use super::stepper::{self, Reach};
-use super::{Diff, Guards, Inspect, Io, Machine, Pace, Progress, Rules, Target, Trace, Trap, Turn, Value};
+use super::{
+    Diff, Guards, Inspect, Io, Machine, Observer, Pace, Progress, Rules, Target, Trace, Trap, Turn, Value,
+};
 
 /// A way to take many steps. It holds no part of the state: a fork starts with a new one.
 pub trait Executor<R>: 'static {
@@ -70,6 +73,12 @@ impl<R: Rules, D: Executor<R>> Machine for Engine<R, D> {
         let code_changed = |at| self.executor.changed(Target::Code(at));
         stepper::trace(&mut self.rules, io, trace, reach, &mut progress, code_changed);
         progress
+    }
+
+    fn observe(&mut self, io: &mut Io<'_>, listener: &mut dyn Observer) -> Result<(), Trap> {
+        io.now = io.step;
+        let observer = &mut Relay { listener, on_change: |target| self.executor.changed(target) };
+        self.rules.execute(Turn { io, observer })
     }
 
     fn record(&mut self, io: &mut Io<'_>) -> Result<Diff, Trap> {

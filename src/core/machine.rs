@@ -123,6 +123,9 @@ pub trait Machine: Any {
     /// Takes plain steps that have been taken before, and adds their transfers to `trace`.
     fn trace(&mut self, io: &mut Io<'_>, pace: Pace, trace: &mut Trace) -> Progress;
 
+    /// Takes one plain step, and tells `observer` all that it does.
+    fn observe(&mut self, io: &mut Io<'_>, observer: &mut dyn Observer) -> Result<(), Trap>;
+
     /// Takes one step and records it.
     fn record(&mut self, io: &mut Io<'_>) -> Result<Diff, Trap>;
 

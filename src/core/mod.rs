@@ -13,6 +13,7 @@
 //! | the [`stepper`]'s own | whether the step has met a guard |
 //! | [`Trace`] | a [`Transfer`] for each store, which `why` follows |
 //! | [`Narration`] | the [`Preview`] for *Next*, and the [`Recipe`] of a value that the step makes |
+//! | any other, through [`Machine::observe`] | the cells that `fix` tries, the effects that `compare` compares, the ways that `why not` follows |
 //!
 //! A narration comes from a **rehearsal**: the coming step, taken on a copy of the machine that has
 //! no input and cannot reach the disk of its [`World`].

@@ -168,7 +168,7 @@ impl Observer for Narration {
             Event::Use(Role::Scanned, cells) => {
                 self.marks.scan.extend(cells.take(MAX_SCANNED - self.marks.scan.len()))
             }
-            Event::Use(Role::Unmarked, _) | Event::BeginRound => {}
+            Event::Use(..) | Event::BeginRound | Event::Change(_) => {}
             Event::Read(place) => self.note_read(place),
             Event::Store(to, source) => self.note_store(to, source),
         }

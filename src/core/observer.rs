@@ -48,6 +48,8 @@ pub enum Event<'a> {
     Read(Option<Place>),
     /// It stores a value, which may be the one that was there.
     Store(Place, Source),
+    /// A cell or a register has taken another value. Only [`Machine::observe`](super::Machine::observe) tells this.
+    Change(&'a Change),
 }
 
 /// What a code cell is to the instruction that uses it.
@@ -57,7 +59,11 @@ pub enum Role {
     Operand,
     /// The instruction passes over it, as a jump's scan does. The screen shades it.
     Scanned,
-    /// It matters in some other way, as the quote that ends a text does. The screen does not mark it.
+    /// Its character is taken as a value, or would be if it were another, as in a string.
+    Literal,
+    /// The IP passes it without a step, as it does Funge-98's blanks.
+    Passed,
+    /// It matters in some other way. The screen marks neither this nor the two above.
     Unmarked,
 }
 
@@ -84,5 +90,36 @@ impl Observer for Vec<Change> {
 
     fn hears_registers(&self) -> bool {
         true
+    }
+}
+
+/// Passes everything on to an observer that is chosen at run time. All such observers then share one
+/// compiled copy of each language's step.
+pub(super) struct Relay<'a, F> {
+    pub listener: &'a mut dyn Observer,
+    pub on_change: F,
+}
+
+impl<F: FnMut(Target)> Observer for Relay<'_, F> {
+    fn changed(&mut self, target: Target, values: impl FnOnce() -> (Value, Value)) {
+        let (old, new) = values();
+        (self.on_change)(target);
+        self.listener.hear(Event::Change(&Change { target, old, new }));
+    }
+
+    fn hears_registers(&self) -> bool {
+        self.listener.hears_registers()
+    }
+
+    fn hears_details(&self) -> bool {
+        true
+    }
+
+    fn hear(&mut self, event: Event<'_>) {
+        self.listener.hear(event);
+    }
+
+    fn branched(&mut self, ways: usize, taken: usize) -> usize {
+        self.listener.branched(ways, taken)
     }
 }

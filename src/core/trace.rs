@@ -77,7 +77,7 @@ impl Observer for Trace {
                 self.operand = None;
             }
             Event::BeginRound => self.round.number += 1,
-            Event::Use(..) => {}
+            Event::Use(..) | Event::Change(_) => {}
             Event::Read(place) => self.operand = place,
             Event::Store(to, Source::Copy(from)) => self.add(to, Some(from), true),
             Event::Store(to, Source::Operands) => self.add(to, self.operand, false),

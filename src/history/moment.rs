@@ -5,7 +5,11 @@ use std::rc::Rc;
 use super::ring::Ring;
 use super::{EditKind, RunInputs, Warnings};
 use crate::core::expr::Scope;
-use crate::core::{Change, Guards, Inspect, Io, IoMarks, Machine, Note, Pace, Progress, Trace};
+use crate::core::{Change, Guards, Input, Inspect, Io, IoMarks, Machine, Note, Observer, Pace, Progress};
+use crate::core::{Trace, Trap};
+
+/// An observed step takes about as long as this many plain ones.
+const OBSERVING_COST: u64 = 6;
 
 /// The state at a step includes the edits made at that step.
 pub struct Moment {
@@ -26,7 +30,7 @@ pub(super) struct Sinks<'a> {
 impl Moment {
     pub(super) fn start(machine: Box<dyn Machine>, inputs: &RunInputs) -> Self {
         let mut moment = Moment { machine, step: 0, io: IoMarks::default(), unedited: None };
-        moment.apply_edits(inputs, &Guards::default());
+        moment.apply_edits(inputs, None);
         moment
     }
 
@@ -86,6 +90,33 @@ impl Moment {
         progress.work(&io)
     }
 
+    /// Takes one step of a spare moment that has not halted, under `observer`. Gives the work done.
+    pub fn observe(
+        &mut self,
+        inputs: &RunInputs,
+        observer: &mut dyn Observer,
+        output: &mut Vec<u8>,
+    ) -> Result<u64, Trap> {
+        let work = self.step_under(Io::new(inputs.input_at(self.step), self.io, output), observer)?;
+        self.apply_edits(inputs, None);
+        Ok(work)
+    }
+
+    /// Like [`observe`](Self::observe), for a moment that has left its run: no edit applies, the step
+    /// reads `input` from its start, and it cannot reach the disk.
+    pub fn observe_astray(&mut self, input: Input<'_>, observer: &mut dyn Observer) -> Result<u64, Trap> {
+        self.step_under(Io::new(input, IoMarks::default(), &mut Vec::new()).without_disk(), observer)
+    }
+
+    fn step_under(&mut self, mut io: Io<'_>, observer: &mut dyn Observer) -> Result<u64, Trap> {
+        io.step = self.step;
+        self.machine.observe(&mut io, observer)?;
+        self.step += 1;
+        self.io = io.marks();
+        self.unedited = None;
+        Ok(OBSERVING_COST + io.effort)
+    }
+
     /// Runs a spare moment into steps that the run may never take, and leaves no trace of them.
     pub fn explore(&mut self, inputs: &RunInputs, pace: Pace, guards: &Rc<Guards>) -> (Progress, u64) {
         self.explore_writing(inputs, pace, guards, &mut Vec::new())
@@ -136,14 +167,14 @@ impl Moment {
             self.unedited = None;
         }
         if self.step == next_edit {
-            progress.change = self.apply_edits(inputs, guards).or(progress.change);
+            progress.change = self.apply_edits(inputs, Some(guards)).or(progress.change);
         }
         let work = progress.work(&io);
         (progress, work)
     }
 
     /// Gives a change that the edits made on the guarded plane.
-    fn apply_edits(&mut self, inputs: &RunInputs, guards: &Guards) -> Option<Change> {
+    fn apply_edits(&mut self, inputs: &RunInputs, guards: Option<&Guards>) -> Option<Change> {
         let mut change = None;
         for edit in inputs.edits_at(self.step) {
             let EditKind::Set { target, ref value } = edit.kind else { continue };
@@ -153,7 +184,7 @@ impl Moment {
             debug_assert!(applied.is_ok(), "an edit meets the state that it was accepted in");
             if let (Ok(old), Ok(new)) = (old, self.view().value_of(target))
                 && old != new
-                && guards.covers_plane_of(target)
+                && guards.is_some_and(|guards| guards.covers_plane_of(target))
             {
                 change = Some(Change { target, old, new });
             }

@@ -1,7 +1,7 @@
 //! The instructions that Funge-98 has in another form. The rest are in `funge/execute.rs`.
 
 use super::{Befunge, Cpu, as_cell, lints, stack_limit};
-use crate::core::{Heading, Io, Observer, Place, Point, Random, StackId, Target, Trap, say};
+use crate::core::{Heading, Io, Observer, Place, Point, Random, Role, StackId, Target, Trap, say};
 use crate::lang::funge::words::{put_sentence, with_character};
 use crate::lang::funge::{Held, StackMachine, Step, Values, symbol_of};
 
@@ -11,6 +11,7 @@ impl<O: Observer> Step<'_, '_, Befunge, O> {
         let Cpu { ip, heading, in_string, .. } = self.machine.cpu;
         let cell = self.machine.torus.get(ip);
         self.turn.begin(1, ip, [char::from(cell as u8), ' ']);
+        self.turn.uses(Role::Literal, in_string.then_some(ip));
         match symbol_of(cell) {
             symbol if in_string && symbol != b'"' => {
                 self.check_room()?;

@@ -92,8 +92,9 @@ pub fn drop_line_end(io: &mut Io<'_>) -> Result<(), Trap> {
 impl<O: Observer> Step<'_, '_, Funge, O> {
     #[inline(always)]
     fn begin(&mut self, cell: i64) {
-        let Cpu { id, at, .. } = *self.cpu();
+        let Cpu { id, at, mode, .. } = *self.cpu();
         self.turn.begin(id, at, [char::from(cell as u8), ' ']);
+        self.turn.uses(Role::Literal, (mode != Mode::Code).then_some(at));
         self.turn
             .title(|| LEGEND.name_of(symbol_of(cell).into()).unwrap_or("This is no instruction".to_owned()));
     }
@@ -146,7 +147,7 @@ impl<O: Observer> Step<'_, '_, Funge, O> {
             }
             b'\'' => {
                 let value = self.machine.space.get(next);
-                self.turn.uses(Role::Unmarked, [next]);
+                self.turn.uses(Role::Literal, [next]);
                 self.push_as(value, || "a literal".to_owned());
                 self.cpu().at = next;
                 say!(self.turn, "Push the next cell, {}, and jump over it.", with_character(value));
@@ -257,6 +258,7 @@ impl Transaction<'_, '_> {
             return self.fail(LOST.to_owned());
         };
         let cell = self.machine.space.get(next);
+        self.turn.uses(Role::Passed, self.machine.space.cells_passed(at + delta, next, delta));
         self.turn.uses(Role::Unmarked, [next]);
         self.turn
             .title(|| format!("Run {} {}", glyph_of(cell, &LEGEND).symbol, counted(count.max(0), "time")));

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::dialect::FILES_IGNORE_OFFSET;
 use super::transaction::{Transaction, WORK_PER_CELL};
 use super::{FORM_FEED, lints};
-use crate::core::{Folder, MAX_FILE_BYTES, Point, Trap};
+use crate::core::{Folder, MAX_FILE_BYTES, Point, Role, Trap};
 
 const MAX_NAME_BYTES: usize = 1024;
 
@@ -109,6 +109,7 @@ impl Transaction<'_, '_> {
             while text.pop_if(|last| is_text && *last == unwanted).is_some() {}
         };
         for cell in self.cells(size) {
+            self.turn.uses(Role::Literal, [start + cell]);
             text.push(self.machine.space.get(start + cell) as u8);
             if cell.x == size.x - 1 {
                 trim(&mut text, b' ');

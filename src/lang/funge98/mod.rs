@@ -38,11 +38,11 @@ use super::funge::{Fate, Step};
 use super::{Capacity, Language, Setup, empty_first_row};
 use crate::core::words::grouped;
 use crate::core::{
-    Axis, Change, Edition, Heading, Listing, Machine, Note, Observer, Point, Random, Rules, Target, Trap,
-    Turn, Unreadable, Value, World,
+    Axis, Change, Edition, Heading, Listing, Machine, Note, Observer, Point, Random, Role, Rules, Target,
+    Trap, Turn, Unreadable, Value, World,
 };
 use cell::BLANK;
-use ip::{Cpu, Ip};
+use ip::{Cpu, Ip, Mode};
 use space::Space;
 use transaction::attempt;
 
@@ -189,7 +189,7 @@ impl Funge {
 
     /// Gives the turn to the next pointer.
     #[inline(always)]
-    fn pass_on(&mut self, fate: Fate) {
+    fn pass_on(&mut self, fate: Fate, turn: Turn<impl Observer>) {
         match fate {
             Fate::Stops if self.waiting.is_empty() => self.shared.exit_status = Some(0),
             Fate::Quits(status) => self.shared.exit_status = Some(status),
@@ -202,8 +202,22 @@ impl Funge {
                         self.enqueue(last);
                     }
                 }
+                let Cpu { at, mode, .. } = self.ip.cpu;
                 self.ip.cpu.settle(&self.space);
+                if turn.observer.hears_details() {
+                    self.tell_cells_passed(at, mode, turn);
+                }
             }
+        }
+    }
+
+    /// The IP was on `from` in that `mode`, and has since settled.
+    #[inline(always)]
+    fn tell_cells_passed(&self, from: Point, mode: Mode, mut turn: Turn<impl Observer>) {
+        let Cpu { at, delta, .. } = self.ip.cpu;
+        if at != from || self.ip.cpu.is_lost(self.cell()) {
+            let role = if mode == Mode::Code { Role::Passed } else { Role::Literal };
+            turn.uses(role, self.space.cells_passed(from, at, delta));
         }
     }
 
@@ -262,6 +276,11 @@ impl Rules for Funge {
     #[inline]
     fn execute(&mut self, turn: Turn<impl Observer>) -> Result<(), Trap> {
         let (cell, Turn { io, observer }) = (self.cell(), turn);
+        if observer.hears_details()
+            && let Some(placed) = self.placed
+        {
+            self.tell_cells_passed(placed, self.ip.cpu.mode, Turn { io, observer });
+        }
         if self.ip.cpu.is_lost(cell) {
             return Err(LOST.to_owned().into());
         }
@@ -276,7 +295,7 @@ impl Rules for Funge {
             }
         };
         self.placed = None;
-        self.pass_on(fate);
+        self.pass_on(fate, Turn { io, observer });
         io.effort += self.space.take_effort();
         Ok(())
     }

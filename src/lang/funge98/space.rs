@@ -182,6 +182,20 @@ impl Space {
         None
     }
 
+    /// The cells of the array that a search from `from` has passed to find `to`. If `to` is no
+    /// instruction, the search has found none, and they are all of its line.
+    pub fn cells_passed(&self, from: Point, to: Point, delta: Point) -> impl Iterator<Item = Point> + use<> {
+        let (area, is_lost) = (self.area, matches!(self.get(to), BLANK | COMMENT));
+        let line = move |start: Point, delta: Point| {
+            let next = move |&at: &Point| (delta != Point::ORIGIN).then(|| at + delta);
+            std::iter::successors(Some(start), next).take_while(move |&at| area.contains(at))
+        };
+        let onwards = line(from, delta).take_while(move |&at| is_lost || at != to);
+        let has_wrapped = move |_: &()| is_lost || line(from, delta).all(|at| at != to);
+        let after_wrap = std::iter::once(()).filter(has_wrapped);
+        onwards.chain(after_wrap.flat_map(move |()| line(to - delta, Point::ORIGIN - delta)))
+    }
+
     /// One move. Beyond the bounds, it goes to the cell of its line that lies just before them.
     pub fn wrapped(&self, at: Point, delta: Point) -> Point {
         let line = Line { start: at + delta, delta };

@@ -3,7 +3,7 @@
 use super::thread::{Condition, Thread, brief, show, sign_of};
 use super::{MAX_POINTERS, Piko, lints};
 use crate::core::words::{grouped, quoted_char};
-use crate::core::{Heading, Kind, Observer, Place, Trap, Turn, say};
+use crate::core::{Heading, Kind, Observer, Place, Role, Trap, Turn, say};
 use crate::lang::legend::{Legend, crib, row};
 
 #[rustfmt::skip]
@@ -49,6 +49,8 @@ impl Piko {
         let (cell, [reg, string, out]) = (self.code.get(front.at), front.places());
         // The characters of a text all count as the same instruction.
         turn.begin(front.id, front.at, [front.quote.unwrap_or(cell), ' ']);
+        // Whatever is no instruction is a value, so any character can stand in any cell.
+        turn.uses(Role::Literal, [front.at]);
         match (cell, front.quote, front.condition) {
             (_, Some(quote), _) if cell == quote => {
                 front.quote = None;

@@ -126,13 +126,13 @@ impl TwoDsolang {
                 turn.made(turn.output(), || "in a text".to_owned());
                 turn.io.write(text.as_bytes());
                 say!(turn, "Write the text {}.", Text::from(text.as_str()).brief(40));
-                self.pass_text(closing, turn);
+                self.pass_text(closing, Role::Literal, turn);
             }
             Instruction::Skip => {
                 let closing = lookahead.closing('\'');
                 turn.io.effort += lookahead.text_until('\'').count() as u64;
                 say!(turn, "Skip to the ' at {closing}.");
-                self.pass_text(closing, turn);
+                self.pass_text(closing, Role::Unmarked, turn);
             }
             Instruction::StoreText => self.store_text(turn),
             Instruction::Random([low, high]) => {
@@ -277,12 +277,12 @@ impl TwoDsolang {
         Ok(())
     }
 
-    /// Puts the IP on the cell that closes a text.
+    /// Puts the IP on the cell that closes a text. `role` is what the text's cells are to the command.
     #[inline]
-    fn pass_text(&mut self, closing: Point, turn: &mut Turn<impl Observer>) {
-        let text = self.code.walk(self.cpu.ip, self.cpu.heading).take_while(|&at| at != closing);
-        turn.uses(Role::Scanned, text);
-        turn.uses(Role::Unmarked, [closing]);
+    fn pass_text(&mut self, closing: Point, role: Role, turn: &mut Turn<impl Observer>) {
+        let text = || self.code.walk(self.cpu.ip, self.cpu.heading).take_while(|&at| at != closing);
+        turn.uses(Role::Scanned, text());
+        turn.uses(role, text().chain([closing]));
         self.cpu.ip = closing;
     }
 
@@ -301,7 +301,7 @@ impl TwoDsolang {
             self.tape.store(self.tape.dp, character as u8, turn);
             self.tape.dp = self.tape.beside(1);
         }
-        self.pass_text(self.lookahead().closing('"'), turn);
+        self.pass_text(self.lookahead().closing('"'), Role::Literal, turn);
     }
 
     #[inline]
