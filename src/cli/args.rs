@@ -21,6 +21,7 @@ Examples:
   gridbug                      pick a built-in example
   gridbug maze.bf              debug a program; ? shows the keys
   gridbug run maze.bf          just run it
+  gridbug test maze.bf         run it on each case in maze.cases
   gridbug export maze.bf -o maze.gif --to 500
   gridbug maze.bf --batch -x 'break 3,1' -x continue -x 'print top'";
 
@@ -50,6 +51,8 @@ pub enum Action {
         #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
         state: Option<PathBuf>,
     },
+    /// Run a program on each of its cases, and tell which pass
+    Test(Box<DebuggerArgs>),
     /// Play a part of a run into a GIF, an SVG or an asciicast
     Export(Box<ExportArgs>),
     /// Serve an editor: the Debug Adapter Protocol on stdin and stdout
@@ -125,6 +128,9 @@ pub struct DebuggerArgs {
     /// Open a saved session before those commands
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub session: Option<PathBuf>,
+    /// The folder of cases: NAME.in and NAME.out; else that of sum.bf is sum.cases
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub cases: Option<PathBuf>,
     /// The most memory that history may use
     #[arg(long, value_name = "MIB", default_value_t = 256, value_parser = RangedU64ValueParser::<usize>::new().range(..=1 << 20))]
     history_limit: usize,

@@ -11,7 +11,7 @@ use super::args::Cli;
 use super::feed::InputFeed;
 use super::files::{check_plain_file, expanded, failure};
 use super::host::RealHost;
-use super::loading::{expecting, load};
+use super::loading::{load, set_up};
 use super::{signals, status};
 use crate::dap::{self, Launch};
 use crate::debugger::Session;
@@ -39,11 +39,12 @@ fn open(launch: &Launch) -> Result<Session> {
         .try_for_each(|path| check_plain_file(path))
         .map_err(|why| anyhow!(why))?;
     let number = |number: Option<u64>| number.map(|number| number.to_string().into());
-    let options: [(&str, Option<OsString>); 8] = [
+    let options: [(&str, Option<OsString>); 9] = [
         ("lang", launch.lang.clone().map(Into::into)),
         ("dialect", launch.dialect.clone().map(Into::into)),
         ("input", launch.input.clone().map(Into::into)),
         ("expect", launch.expect.clone().map(Into::into)),
+        ("cases", launch.cases.clone().map(Into::into)),
         ("files", launch.files.clone().map(Into::into)),
         ("seed", number(launch.seed)),
         ("memory", number(launch.memory)),
@@ -71,5 +72,5 @@ fn open(launch: &Launch) -> Result<Session> {
         input.unwrap_or(Path::new("")),
     )
     .with_plain_files_only();
-    expecting(Session::new(load(&args.program)?, Box::new(host), args.limits()), &args.program)
+    set_up(Session::new(load(&args.program)?, Box::new(host), args.limits()), &args)
 }

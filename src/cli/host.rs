@@ -1,13 +1,16 @@
 //! The [`Host`] made of the real files and input.
 
 use std::fs;
-use std::io::Write;
+use std::hash::BuildHasher;
+use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use rustc_hash::FxBuildHasher;
+
 use super::feed::InputFeed;
 use super::{files, replace};
-use crate::debugger::{Feed, Host, InputSource};
+use crate::debugger::{Feed, FolderEntry, Host, InputSource};
 
 pub struct RealHost {
     feed: InputFeed,
@@ -44,6 +47,25 @@ impl Host for RealHost {
         replace::write(path, |file| file.write_all(bytes))
     }
 
+    fn list(&self, folder: &Path) -> Result<Vec<FolderEntry>, String> {
+        let entries = match fs::read_dir(files::expanded(folder)) {
+            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Vec::new()),
+            entries => entries.map_err(|error| files::failure("open the folder", folder, &error))?,
+        };
+        let about = |entry: fs::DirEntry| {
+            let stamp = FxBuildHasher.hash_one(stamp_of(&entry.path())?);
+            Some(FolderEntry { name: entry.file_name().into_string().ok()?, stamp })
+        };
+        let mut entries = Vec::from_iter(entries.flatten().filter_map(about));
+        entries.sort();
+        Ok(entries)
+    }
+
+    fn make_folder(&mut self, folder: &Path) -> Result<(), String> {
+        let made = fs::create_dir_all(files::expanded(folder));
+        made.map_err(|error| files::failure("make the folder", folder, &error))
+    }
+
     fn has_file(&self, path: &Path) -> bool {
         files::expanded(path).is_file()
     }
@@ -53,10 +75,15 @@ impl Host for RealHost {
     }
 
     fn was_touched(&mut self, path: &Path) -> bool {
-        let about = fs::metadata(files::expanded(path)).ok().filter(fs::Metadata::is_file);
-        let stamp = about.and_then(|about| Some((about.modified().ok()?, about.len())));
+        let stamp = stamp_of(&files::expanded(path));
         std::mem::replace(&mut self.last_stamp, stamp) != stamp
     }
+}
+
+/// `None` unless it is a regular file.
+fn stamp_of(path: &Path) -> Option<(SystemTime, u64)> {
+    let about = fs::metadata(path).ok().filter(fs::Metadata::is_file)?;
+    Some((about.modified().ok()?, about.len()))
 }
 
 impl InputSource for RealHost {

@@ -18,10 +18,16 @@ use crate::source::MAX_BYTES;
 
 /// With `--session`, the session is still busy with that.
 pub fn session(program: Program, args: &DebuggerArgs, on_screen: bool) -> Result<Session> {
-    let session = Session::new(program, host(&args.program, on_screen)?, args.limits());
+    set_up(Session::new(program, host(&args.program, on_screen)?, args.limits()), args)
+}
+
+pub fn set_up(session: Session, args: &DebuggerArgs) -> Result<Session> {
     let mut session = expecting(session, &args.program)?;
     if let Some(path) = &args.session {
         session.execute(Command::OpenSession(path.clone()))?;
+    }
+    if args.cases.is_some() {
+        session.execute_aside(Command::Cases(args.cases.clone()))?;
     }
     Ok(session)
 }

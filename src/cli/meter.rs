@@ -4,6 +4,7 @@ use std::io::{self, IsTerminal, Write};
 use std::time::{Duration, Instant};
 
 use crate::core::words::grouped;
+use crate::debugger::Session;
 
 const FIRST_AFTER: Duration = Duration::from_secs(1);
 const EVERY: Duration = Duration::from_millis(200);
@@ -21,10 +22,16 @@ impl Meter {
         Meter { due: wanted.then(|| Instant::now() + FIRST_AFTER), shown: false }
     }
 
-    pub fn show(&mut self, step: u64, share: Option<f64>) {
+    pub fn show(&mut self, session: &Session) {
         if self.due.is_some_and(|due| Instant::now() >= due) {
-            let share = share.map(|share| format!(", {:.0}%", share * 100.0)).unwrap_or_default();
-            _ = write!(io::stderr(), "\rrunning: step {}{share}\x1b[K", grouped(step));
+            let progress = match (session.activity(), session.completion()) {
+                (Some(activity), _) => activity,
+                (_, Some(done)) => {
+                    format!("running: step {}, {:.0}%", grouped(done.step), done.share * 100.0)
+                }
+                _ => format!("running: step {}", grouped(session.step())),
+            };
+            _ = write!(io::stderr(), "\r{progress}\x1b[K");
             self.due = Some(Instant::now() + EVERY);
             self.shown = true;
         }

@@ -78,6 +78,7 @@ fn dispatch(cli: Cli) -> Result<u8> {
                 .try_for_each(|example| writeln!(stdout, "{:<20} {}", example.name, example.about))?;
         }
         Some(Action::Completions { shell }) => stdout.write_all(completions::script(*shell).as_bytes())?,
+        Some(Action::Test(args)) => return batch::test(args),
         Some(Action::Export(args)) => return export::run(args),
         Some(Action::Dap) => return dap::run(),
         Some(Action::Man) => {

@@ -12,6 +12,9 @@ use crate::core::words::suggestion;
 /// Options may also stand before a subcommand, and `help` stands for `--help`. A program's file can
 /// have either name, and then comes first.
 pub fn read(mut words: Vec<OsString>) -> Result<Cli, clap::Error> {
+    if let Some(cli) = with_newer_subcommand_as_file(&words) {
+        return Ok(cli);
+    }
     let parsed = Cli::try_parse_from(&words);
     if parsed.as_ref().is_ok_and(|cli| cli.debugger.program.file.as_deref().is_none_or(Path::exists)) {
         return parsed;
@@ -36,6 +39,15 @@ pub fn read(mut words: Vec<OsString>) -> Result<Cli, clap::Error> {
     let hint = suggestion(&words[place].to_string_lossy(), grammar.get_subcommands().map(Command::get_name));
     let hint = hint.as_deref().unwrap_or("; gridbug takes one FILE, and a subcommand comes before it");
     Err(grammar.error(ErrorKind::UnknownArgument, format!("unexpected argument '{extra}'{hint}")))
+}
+
+/// `gridbug test` opened a file `test` before it was a subcommand, and still does if no other is named.
+fn with_newer_subcommand_as_file(words: &[OsString]) -> Option<Cli> {
+    let is_such_file = |word: &OsString| (word == "test" || word == "fix") && Path::new(word).is_file();
+    words.iter().find(|word| is_such_file(word))?;
+    let place = first_operand(words, &Cli::command()).filter(|&place| is_such_file(&words[place]))?;
+    let others = words[..place].iter().chain(&words[place + 1..]).cloned();
+    Cli::try_parse_from(others.chain(["--".into(), words[place].clone()])).ok()
 }
 
 /// The place of the first word that is neither an option nor an option's value.

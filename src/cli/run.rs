@@ -99,7 +99,7 @@ fn run_to_end(
             flush_files(session)?;
             flushed = Instant::now();
         }
-        if session.status() == Status::Waiting { meter.clear() } else { meter.show(session.step(), None) }
+        if session.status() == Status::Waiting { meter.clear() } else { meter.show(session) }
     }
     Ok(())
 }

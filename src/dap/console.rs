@@ -76,7 +76,7 @@ pub fn completions(session: &Session, asked: Completions, client: &Client) -> Ou
         columns_left = columns_left.saturating_sub(client.columns_in(symbol.encode_utf8(&mut [0; 4])));
         columns_left >= 0
     }));
-    let (start, words) = complete(&line, session.program().language, session.names());
+    let (start, words) = complete(&line, session);
     let (before, stem) = line.split_at(start);
     let (start, length) =
         (client.first_completion_column() + client.columns_in(before), client.columns_in(stem));

@@ -60,6 +60,7 @@ pub struct Launch {
     pub dialect: Option<String>,
     pub input: Option<PathBuf>,
     pub expect: Option<PathBuf>,
+    pub cases: Option<PathBuf>,
     pub files: Option<PathBuf>,
     pub seed: Option<u64>,
     pub memory: Option<u64>,

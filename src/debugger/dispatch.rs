@@ -38,7 +38,7 @@ impl Dispatcher<'_> {
 
     fn carry_out(&mut self, command: Command) -> Result<Option<Job>, Refusal> {
         let Dispatcher { workspace, scripts, host, replies, .. } = self;
-        let Workspace { document, run, annotations, .. } = *workspace;
+        let Workspace { document, run, annotations, cases, .. } = *workspace;
         let (destination, target, step) = (self.destination, self.rerun_target, run.step());
         let mut job = None;
         match command {
@@ -92,6 +92,18 @@ impl Dispatcher<'_> {
                 annotations.expect(Some(host.read(&path, expected::MAX_BYTES)?), replies)?;
                 document.protect(path, "the expected output");
             }
+
+            // Cases.
+            Cases(folder) => workspace.show_cases(folder, self.has_screen, *host, replies)?,
+            Test => {
+                cases.require(document.program(), *host)?;
+                match self.has_screen {
+                    true => replies.push(Reply::Cases),
+                    false => job = Some(job::grades(workspace.grader(|limits| limits.case_work))),
+                }
+            }
+            Case(name) => workspace.take_case(&name, *host, replies)?,
+            NewCase(name) => workspace.add_case(&name, *host, replies)?,
 
             // Edits of the run.
             Set { place, value } => {

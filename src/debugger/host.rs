@@ -4,6 +4,14 @@ use std::path::Path;
 
 use super::{Feed, InputSource};
 
+/// A file in a folder.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct FolderEntry {
+    pub name: String,
+    /// It is another once the file has changed.
+    pub stamp: u64,
+}
+
 /// The files, and the input. An error is a whole message that names the file and says what to do.
 pub trait Host: InputSource {
     /// Refuses a file or stream of more than `limit` bytes.
@@ -11,6 +19,16 @@ pub trait Host: InputSource {
 
     /// Replaces the file all at once, or leaves it as it was.
     fn write(&mut self, path: &Path, bytes: &[u8]) -> Result<(), String>;
+
+    /// The folder's files in the order of their names, and none if there is no such folder.
+    fn list(&self, _folder: &Path) -> Result<Vec<FolderEntry>, String> {
+        Ok(Vec::new())
+    }
+
+    /// It does nothing if the folder is there.
+    fn make_folder(&mut self, _folder: &Path) -> Result<(), String> {
+        Ok(())
+    }
 
     fn has_file(&self, _path: &Path) -> bool {
         false

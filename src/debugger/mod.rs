@@ -8,14 +8,16 @@
 //! | [`Document`] | the [`Program`]'s text, what its file holds, undo and redo |
 //! | [`Run`] | the input, the edits and the timeline |
 //! | [`Annotations`] | stop points, log points, names, marks and the expected output |
+//! | [`Cases`] | the folder of inputs and expected outputs |
 //! | `Scripts` | `source`, its rollback, and the format of saved sessions |
 //!
-//! The first three together are the [`Workspace`]. What takes time is a [`Task`]: a command's task is
+//! The first four together are the [`Workspace`]. What takes time is a [`Task`]: a command's task is
 //! a `job`, and those that keep a screen's panes up to date are in `analysis`. Files and input come
 //! through a [`Host`].
 
 mod analysis;
 mod annotations;
+mod cases;
 mod causes;
 mod checker;
 mod command;
@@ -47,6 +49,7 @@ pub use crate::history::{Epoch, Limits};
 use analysis::Analyses;
 pub use analysis::{Replay, Wanted};
 pub use annotations::{Annotations, Marks, Names, Site, Stop, StopKind, Vocabulary};
+pub use cases::{Cases, Grade, Grader, Standing};
 pub use causes::{Branching, Row as CauseRow};
 pub use command::{COMMANDS, Command, Direction, DroppedEdits, Speed, Subject, complete};
 pub use cycle::Cycle;
@@ -56,7 +59,7 @@ pub use editing::{Rewrite, Transform};
 pub use expected::{Difference, Mismatch, Verdict};
 pub use expr::{Expression, names as expression_names, tokens};
 pub use heat::Heat;
-pub use host::{Host, Isolated};
+pub use host::{FolderEntry, Host, Isolated};
 use job::Arrival;
 pub use job::{RerunTarget, coming_operand};
 pub use logs::{LogRow, LogWindow};

@@ -163,6 +163,16 @@ impl Program {
         self.with_setup(Setup { world, ..self.setup.clone() })
     }
 
+    /// The same program for runs beside the user's own. What they ask of the disk leaves no trace in that.
+    pub(super) fn apart(program: &Rc<Self>) -> Rc<Self> {
+        let world = &program.setup.world;
+        let copy = |folder: &Rc<Folder>| {
+            let folder = Some(Folder::new(folder.disk(), folder.known()));
+            program.in_world(World { folder, ..world.clone() }).ok()
+        };
+        world.folder.as_ref().and_then(copy).map_or_else(|| Rc::clone(program), Rc::new)
+    }
+
     pub(super) fn with_shebang_as_code(&self, shebang_is_code: bool) -> Result<Self, LoadError> {
         Program { shebang_is_code, ..self.unbuilt(self.source.bytes().to_vec()) }.built()
     }

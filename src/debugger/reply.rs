@@ -59,6 +59,8 @@ pub enum Reply {
     State,
     /// A screen is to show its pane of log rows.
     Logs,
+    /// A screen is to show its pane of cases.
+    Cases,
     /// A screen is to show its tree of causes. Other clients have these lines for the hops.
     Causes(Vec<String>),
     /// Cells of the code, in reading order. A screen puts its cursor on the next one.
@@ -69,6 +71,8 @@ pub enum Reply {
     Help(String),
     Notice(String),
     Warning(String),
+    /// A case has failed, or no fix was found. The commands `test` and `fix` then exit with a status.
+    Unmet(String),
     /// A warning about a cell of the program.
     CellWarning(Note),
     /// A move ended, for this reason.
@@ -96,7 +100,7 @@ impl Reply {
         let program = session.program();
         Some(match self {
             Reply::Answer(text) | Reply::Table { rows: text, .. } => text,
-            Reply::Help(text) | Reply::Notice(text) | Reply::Warning(text) => text,
+            Reply::Help(text) | Reply::Notice(text) | Reply::Warning(text) | Reply::Unmet(text) => text,
             Reply::Places(places) => Vec::from_iter(places.iter().map(Point::to_string)).join("\n"),
             Reply::Causes(hops) if !hops.is_empty() => hops.join("\n"),
             Reply::CellWarning(note) => program.message("warning", &note),
@@ -105,7 +109,7 @@ impl Reply {
             Reply::NeverHalts(proof) => program.message(Cycle::VERDICT, &proof),
             Reply::Mismatch(note) => program.message(Mismatch::SEVERITY, &note),
             Reply::Causes(_) | Reply::State | Reply::Logs | Reply::Quit { .. } => return None,
-            Reply::Play(_) | Reply::Speed(_) => return None,
+            Reply::Play(_) | Reply::Speed(_) | Reply::Cases => return None,
         })
     }
 }

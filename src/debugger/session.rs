@@ -15,10 +15,10 @@ use super::scripts::Scripts;
 use super::{
     Annotations, Command, Completion, Direction, DroppedEdits, Host, Limits, LogRow, Mismatch, Names,
 };
+use super::{Cases, Vocabulary, Workspace};
 use super::{
     Program, Record, Refusal, Replies, Reply, RerunTarget, Run, Status, Stop, Task, Unsaved, Verdict,
 };
-use super::{Vocabulary, Workspace};
 use crate::core::{Inspect, Layout, Rect};
 use crate::history::{Derived, Timeline};
 
@@ -294,6 +294,11 @@ impl Session {
         self.job.as_ref()?.completion(self.timeline())
     }
 
+    /// What the job is doing, if it is no plain move.
+    pub fn activity(&self) -> Option<String> {
+        self.job.as_ref()?.activity()
+    }
+
     /// The step that a seek under way is bound for.
     pub fn seek_target(&self) -> Option<u64> {
         let RerunTarget::Step(step) = self.job.as_ref()?.target()? else { return None };
@@ -335,6 +340,10 @@ impl Session {
 
     pub fn annotations(&self) -> &Annotations {
         &self.workspace.annotations
+    }
+
+    pub fn cases(&self) -> &Cases {
+        &self.workspace.cases
     }
 
     pub fn program(&self) -> &Program {

@@ -18,6 +18,11 @@ pub trait Task<On = Timeline> {
     fn completion(&self, _timeline: &Timeline) -> Option<Completion> {
         None
     }
+
+    /// What it is doing, for a task that does not just go from one step to another.
+    fn activity(&self) -> Option<String> {
+        None
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

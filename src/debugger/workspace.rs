@@ -1,12 +1,13 @@
 //! The commands that change the program, and so concern the text, the run and the annotations at once.
 
 use std::cell::RefCell;
+use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::document::{Retraced, RunChange, Version};
 use super::editing::{Movement, with_edits_in_text, with_possible_edits_in_text};
 use super::{Annotations, Arrival, Direction, Document, Host, Program, Refusal, Replies, Reply};
-use super::{Limits, Names, RerunTarget, Rewrite, Run, Unsaved, Vocabulary};
+use super::{Cases, Grader, Limits, MAX_INPUT, Names, RerunTarget, Rewrite, Run, Unsaved, Vocabulary};
 use crate::core::words::{counted, grouped};
 use crate::core::{Note, Point, Target, Value};
 use crate::history::{Derived, Edit, EditKind, RunInputs};
@@ -20,6 +21,7 @@ pub struct Workspace {
     pub document: Document,
     pub run: Run,
     pub annotations: Annotations,
+    pub cases: Cases,
     /// Why the last move ended.
     pub arrival: Derived<Arrival>,
     /// What [`edited`](Self::edited) gives. Every frame asks, and working it out loads the program.
@@ -36,6 +38,7 @@ impl Workspace {
             document: Document::new(Rc::clone(&program)),
             run: Run::new(program, limits),
             annotations: Annotations::default(),
+            cases: Cases::default(),
             arrival: Derived::default(),
             edited: RefCell::default(),
         }
@@ -49,6 +52,7 @@ impl Workspace {
             document: self.document.clone(),
             run,
             annotations: self.annotations.clone(),
+            cases: self.cases.clone(),
             arrival,
             edited: RefCell::default(),
         }
@@ -58,6 +62,7 @@ impl Workspace {
         self.document.roll_back_to(fork.document);
         self.run = fork.run;
         self.annotations = fork.annotations;
+        self.cases = fork.cases;
         self.arrival = fork.arrival;
     }
 
@@ -104,11 +109,81 @@ impl Workspace {
         Ok(())
     }
 
+    /// `cases`: takes them from `folder` from now on, or lists them.
+    pub fn show_cases(
+        &mut self,
+        folder: Option<PathBuf>,
+        has_screen: bool,
+        host: &mut dyn Host,
+        replies: &mut Replies<'_>,
+    ) -> Result<(), String> {
+        let (program, lists) = (self.document.program(), folder.is_none());
+        let mut cases = if lists { self.cases.clone() } else { Cases::in_folder(folder) };
+        cases.refresh(program, host)?;
+        let names = Vec::from_iter(cases.list().iter().map(|case| case.name.as_str()));
+        match names.len() {
+            0 => replies.notice(cases.lack(program)),
+            _ if has_screen => replies.remark(Reply::Cases),
+            _ if lists => replies.push(Reply::Answer(names.join("\n"))),
+            count => replies.notice(format!("found {}", counted(count, "case"))),
+        }
+        self.cases = cases;
+        Ok(())
+    }
+
+    /// `case`: starts again with that case's input and expected output.
+    pub fn take_case(
+        &mut self,
+        name: &str,
+        host: &mut dyn Host,
+        replies: &mut Replies<'_>,
+    ) -> Result<(), String> {
+        self.cases.require(self.document.program(), host)?;
+        let case = self.cases.named(name)?;
+        let RunInputs { edits, last_step, .. } = self.run.inputs().for_restart();
+        if edits.len() < self.run.inputs().edits.len() {
+            self.document.forget_undone();
+        }
+        host.drop_input();
+        self.annotations.set_expected(Some(case.expected.clone()));
+        self.start_run_with(RunInputs::closed(Rc::clone(&case.input), edits, last_step));
+        replies.notice(format!("started case {name}; `continue` stops where its output goes wrong"));
+        Ok(())
+    }
+
+    /// `new-case`.
+    pub fn add_case(
+        &mut self,
+        name: &str,
+        host: &mut dyn Host,
+        replies: &mut Replies<'_>,
+    ) -> Result<(), String> {
+        self.run.collect_input(host, MAX_INPUT);
+        let expected = self.annotations.expected();
+        let output = expected.map_or_else(|| self.run.result(), |expected| Ok(expected.file().to_vec()))?;
+        let file =
+            self.cases.add(name, [&self.run.inputs().input, &output], self.document.program(), host)?;
+        match expected {
+            None if !self.run.view().halted() => replies
+                .warn(format!("wrote {} with the output so far; the program has not ended", file.display())),
+            None => replies.notice(format!("wrote the output to {}", file.display())),
+            Some(_) => replies.notice(format!("wrote the expected output to {}", file.display())),
+        }
+        Ok(())
+    }
+
+    /// For the program as it starts now, on all cases. `allowance` picks the work for each.
+    pub fn grader(&self, allowance: fn(&Limits) -> u64) -> Grader {
+        let ((program, edits), limits) = (&*self.edited(), self.run.timeline().limits());
+        Grader::new(program, edits, self.cases.list(), limits, allowance(limits))
+    }
+
     /// Makes way for a saved session of `program`, which sets the input, the edits and the annotations itself.
-    pub fn start_over(&mut self, program: Rc<Program>) {
+    pub fn start_over(&mut self, program: Rc<Program>, cases: Cases) {
         self.run = Run::new(Rc::clone(&program), *self.run.timeline().limits());
         self.document.start_over(program);
         self.annotations = Annotations::default();
+        self.cases = cases;
     }
 
     /// `put`, `insert`, `remove`, `block` and their like.
@@ -261,7 +336,10 @@ impl Workspace {
 
     /// Replaces the run by one of the document's program, with the same input.
     fn start_run(&mut self, edits: Vec<Edit>) {
-        let inputs = RunInputs { edits, ..self.run.inputs().clone() };
+        self.start_run_with(RunInputs { edits, ..self.run.inputs().clone() });
+    }
+
+    fn start_run_with(&mut self, inputs: RunInputs) {
         self.run =
             Run::with_inputs(Rc::clone(self.document.program()), inputs, *self.run.timeline().limits());
     }

@@ -75,6 +75,11 @@ impl RunInputs {
         }
     }
 
+    /// For a run that has all of its input from the start.
+    pub fn closed(input: Rc<Vec<u8>>, edits: Vec<Edit>, last_step: u64) -> Self {
+        RunInputs { input, input_closed: true, edits, ..RunInputs::new(last_step) }
+    }
+
     /// For a fresh start: all the input, and the edits of the starting program.
     pub fn for_restart(&self) -> Self {
         let sets = self.edits_at(0).iter().filter(|edit| matches!(edit.kind, EditKind::Set { .. }));

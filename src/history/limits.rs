@@ -17,6 +17,8 @@ pub struct Limits {
     pub first_probe: u64,
     /// The work, in plain steps, that may go into checking output which the run has not written yet.
     pub look_ahead: u64,
+    /// The work that `test` gives a case, if there is no last step.
+    pub case_work: u64,
     /// The log rows that are kept at hand on each side of a step.
     pub log_margin: usize,
     /// `why` traces pieces of this many steps, whose transfers are still cached when they are read.
@@ -42,6 +44,7 @@ impl Default for Limits {
             input_piece: 1 << 20,
             first_probe: 1 << 17,
             look_ahead: 1 << 26,
+            case_work: 1 << 32,
             log_margin: 128,
             traced_piece: 1 << 13,
             pieces: 1024,

@@ -6,6 +6,7 @@ pub mod programs;
 
 use std::cell::RefCell;
 use std::collections::{HashMap, VecDeque};
+use std::hash::BuildHasher;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -13,7 +14,9 @@ use proptest::test_runner::{Config, RngSeed};
 use serde_json::Value as Json;
 
 use crate::compiler::{Tier, Tuning};
-use crate::debugger::{Choices, Feed, Host, InputSource, Limits, Program, Replies, Reply, Session};
+use crate::debugger::{
+    Choices, Feed, FolderEntry, Host, InputSource, Limits, Program, Replies, Reply, Session,
+};
 use crate::lang::Capacity;
 
 /// The same cases on every run. `PROPTEST_CASES` asks for more of them, and `PROPTEST_RNG_SEED` for others.
@@ -73,6 +76,16 @@ impl Host for TestHost {
         (!name.contains("full"))
             .then(|| self.disk.put(&name, bytes))
             .ok_or_else(|| "no space left".to_owned())
+    }
+
+    fn list(&self, folder: &Path) -> Result<Vec<FolderEntry>, String> {
+        let entry = |(path, bytes): (&PathBuf, &Vec<u8>)| {
+            let name = path.strip_prefix(folder).ok()?.to_str()?.to_owned();
+            Some(FolderEntry { name, stamp: rustc_hash::FxBuildHasher.hash_one(bytes) })
+        };
+        let mut entries = Vec::from_iter(self.disk.0.borrow().iter().filter_map(entry));
+        entries.sort();
+        Ok(entries)
     }
 
     fn has_file(&self, path: &Path) -> bool {
@@ -136,6 +149,7 @@ const SMALL_LIMITS: Limits = Limits {
     input_piece: 16,
     first_probe: 64,
     look_ahead: 1 << 14,
+    case_work: 1 << 22,
     log_margin: 16,
     traced_piece: 4,
     pieces: 4,
@@ -256,6 +270,7 @@ impl Rig {
             while let Some(reply) = self.session.take_reply() {
                 match reply {
                     Reply::Answer(text) | Reply::Table { rows: text, .. } => answers.push(text),
+                    Reply::Unmet(text) => self.said.push(text),
                     Reply::Notice(text) | Reply::Warning(text) | Reply::Stopped(text) | Reply::Help(text) => {
                         self.said.push(text)
                     }
@@ -265,7 +280,7 @@ impl Rig {
                     Reply::NeverHalts(note) | Reply::Mismatch(note) => self.said.push(note.text),
                     Reply::Places(places) => answers.extend(places.iter().map(ToString::to_string)),
                     Reply::Causes(hops) => self.said.extend(hops),
-                    Reply::Failed(_) | Reply::State | Reply::Logs | Reply::Quit { .. } => {}
+                    Reply::Failed(_) | Reply::State | Reply::Logs | Reply::Cases | Reply::Quit { .. } => {}
                     Reply::Play(_) | Reply::Speed(_) => {}
                 }
             }

@@ -30,7 +30,11 @@ impl Entry {
             .iter()
             .map(|own| Entry::Name { name: own.name.clone(), meaning: own.meaning.clone() });
         let marks = marks.iter().map(|(step, text)| Entry::Mark { step, text: text.to_owned() });
-        let expected = expected.iter().map(|own| Entry::Expected { literal: bytes_literal(own.file()) });
+        // The next start does not have a case's input, so its output would be wrong there.
+        let expected = expected
+            .iter()
+            .filter(|own| own.case().is_none())
+            .map(|own| Entry::Expected { literal: bytes_literal(own.file()) });
         stops.chain(names).chain(marks).chain(expected).collect()
     }
 

@@ -205,9 +205,13 @@ impl Annotations {
         }
     }
 
+    pub fn set_expected(&mut self, expected: Option<Expected>) {
+        self.changing().expected = expected;
+    }
+
     /// With no text, nothing is expected any more.
     pub fn expect(&mut self, text: Option<Vec<u8>>, replies: &mut Replies<'_>) -> Result<(), String> {
-        self.changing().expected = text.map(Expected::new).transpose()?;
+        self.set_expected(text.map(Expected::new).transpose()?);
         replies.notice(match self.expected {
             Some(_) => "`continue` now stops where the output goes wrong",
             None => "no output is expected any more",

@@ -137,9 +137,13 @@ pub fn input(text: &str) -> Parsed {
 }
 
 /// The rest of the line, with or without double quotes around it.
-pub fn path(text: &str) -> Result<PathBuf, Fault> {
+pub fn name(text: &str) -> Result<String, Fault> {
     let name = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(text);
-    if name.is_empty() { Err(Fault::Usage) } else { Ok(name.into()) }
+    if name.is_empty() { Err(Fault::Usage) } else { Ok(name.to_owned()) }
+}
+
+pub fn path(text: &str) -> Result<PathBuf, Fault> {
+    name(text).map(PathBuf::from)
 }
 
 pub fn naming(text: &str, words: Vocabulary<'_>) -> Parsed {

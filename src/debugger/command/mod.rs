@@ -11,7 +11,7 @@ use std::fmt;
 use std::path::PathBuf;
 
 use super::expr::{is_in_word, names};
-use super::{Expression, Names, Record, Rewrite, Site, StopKind, Vocabulary};
+use super::{Expression, Names, Record, Rewrite, Session, Site, StopKind, Vocabulary};
 use crate::core::words::{grouped, printable, suggestion};
 use crate::core::{Layout, Point};
 use crate::lang::{LANGUAGES, Language};
@@ -90,6 +90,11 @@ pub enum Command {
     ExpectFile(PathBuf),
     /// With no text, nothing is expected any more.
     ExpectText(Option<Vec<u8>>),
+    /// With no folder, it lists them.
+    Cases(Option<PathBuf>),
+    Case(String),
+    NewCase(String),
+    Test,
     EndInput,
     ClearInput,
     Save(PathBuf),
@@ -186,9 +191,10 @@ impl Spec {
 }
 
 /// The words that could complete the end of `line`, and where in it that last word starts.
-pub fn complete<'a>(line: &str, language: &Language, own: &'a Names) -> (usize, Vec<&'a str>) {
+pub fn complete<'a>(line: &str, session: &'a Session) -> (usize, Vec<&'a str>) {
     let start = line.trim_end_matches(|c: char| is_in_word(c) || c == '-').len();
-    let own = own.list().iter().map(|own| own.name.as_str());
+    let language = session.program().language;
+    let own = session.names().list().iter().map(|own| own.name.as_str());
     let (before, stem) = line.split_at(start);
     let commands = || COMMANDS.iter().map(|spec| spec.name).collect();
     let mut words: Vec<&str> = match before.split_whitespace().next().map(Spec::named) {
@@ -199,6 +205,7 @@ pub fn complete<'a>(line: &str, language: &Language, own: &'a Names) -> (usize, 
             Offer::Languages => LANGUAGES.map(|language| language.name).into(),
             Offer::Dialects => language.dialects.into(),
             Offer::Names => own.collect(),
+            Offer::Cases => session.cases().list().iter().map(|case| case.name.as_str()).collect(),
             Offer::FromUsage => {
                 let keywords =
                     spec.arguments.split(|c: char| !c.is_ascii_lowercase()).filter(|word| !word.is_empty());

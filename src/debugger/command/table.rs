@@ -31,6 +31,7 @@ pub(super) enum Offer {
     Languages,
     Dialects,
     Names,
+    Cases,
 }
 
 const fn spec(
@@ -246,6 +247,18 @@ commands! {
     ExpectFile(_) | ExpectText(_) => PLAIN,
         spec("expect", "[FILE|= \"TEXT\"]", "stop at output that differs; alone, do not",
             |text, _| expectation(text));
+    Cases(_) => PLAIN.beside_move(),
+        spec("cases", "[DIR]", "name the folder of cases; alone, list them",
+            |text, _| optional(text, path).map(Cases));
+    Test => PLAIN.while_moving(BesideOnScreen),
+        spec("test", "", "run every case, and tell which pass",
+            |text, _| bare(text, Test));
+    Case(_) => PLAIN.jump().dropping(AfterStart),
+        spec("case", "NAME", "start again with its input and output",
+            |text, _| name(text).map(Case)).completing(Offer::Cases);
+    NewCase(_) => PLAIN.outside().while_moving(WaitsForTarget),
+        spec("new-case", "NAME", "write this input and output as a case",
+            |text, _| name(text).map(NewCase));
     Save(_) => PLAIN.outside().while_moving(WaitsForTarget),
         spec("save", "FILE", "write the session as a script",
             |text, _| path(text).map(Save));

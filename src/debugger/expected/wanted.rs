@@ -16,6 +16,7 @@ pub struct Expected {
     file: Rc<[u8]>,
     at_start: Matcher,
     epoch: Epoch,
+    case: Option<Rc<str>>,
 }
 
 impl Expected {
@@ -23,7 +24,16 @@ impl Expected {
         if file.len() > MAX_BYTES {
             return Err(format!("the expected output holds at most {} MiB", MAX_BYTES >> 20));
         }
-        Ok(Expected { at_start: Matcher::new(&file), file: file.into(), epoch: Epoch::fresh() })
+        Ok(Expected { at_start: Matcher::new(&file), file: file.into(), epoch: Epoch::fresh(), case: None })
+    }
+
+    pub fn of_case(self, name: &str) -> Self {
+        Expected { case: Some(name.into()), ..self }
+    }
+
+    /// The case that it belongs to. It then only goes with that case's input.
+    pub fn case(&self) -> Option<&str> {
+        self.case.as_deref()
     }
 
     /// The bytes as the user gave them.

@@ -8,6 +8,7 @@
 
 mod arrival;
 mod forward;
+mod grades;
 mod heat;
 mod logs;
 mod moves;
@@ -22,6 +23,7 @@ use super::{Analyses, Annotations, Completion, Refusal, Replies, Reply, Run, Tas
 use crate::history::Timeline;
 pub use arrival::{Arrival, Met};
 use arrival::{Found, StopCause};
+pub use grades::grades;
 pub use heat::heat;
 pub use logs::logs;
 pub use moves::{origin, rerun, to_cycle, to_next_action, to_turn};
@@ -133,6 +135,10 @@ impl Task<Context<'_>> for Job {
 
     fn completion(&self, timeline: &Timeline) -> Option<Completion> {
         self.task.completion(timeline)
+    }
+
+    fn activity(&self) -> Option<String> {
+        self.task.activity()
     }
 }
 

@@ -10,6 +10,7 @@ mod tests;
 use std::rc::Rc;
 
 use super::{Cycle, Expression, Names, Program, Replies, Snapshot, Vocabulary};
+use super::{expected, write_grid, written_up_to};
 use crate::core::words::{counted, grouped};
 use crate::core::{Inspect, Note, Remedy, Trap};
 use crate::history::{Derived, Limits, Moment, RunInputs, Timeline};
@@ -81,6 +82,17 @@ impl Run {
             error: self.error(),
             output: self.timeline.output(),
         }
+    }
+
+    /// What an expected output is compared with: the output so far, or in some languages the grid.
+    pub fn result(&self) -> Result<Vec<u8>, String> {
+        let (bytes, is_whole) = match self.timeline.output() {
+            _ if self.view().layout().result_is_grid => {
+                written_up_to(expected::MAX_BYTES, |room| write_grid(self.view(), room))
+            }
+            (dropped, kept) => (kept.to_vec(), dropped == 0),
+        };
+        is_whole.then_some(bytes).ok_or_else(|| "the output is too long to be kept whole".to_owned())
     }
 
     /// The cycle that the run ends in, once that is proved.

@@ -16,7 +16,7 @@ mod world;
 
 use std::rc::Rc;
 
-use super::{Host, MAX_INPUT, Program, Refusal, Replies, Reply, Workspace};
+use super::{Cases, Host, MAX_INPUT, Program, Refusal, Replies, Reply, Workspace};
 use crate::core::words::grouped;
 pub use saving::save;
 pub use script::Script;
@@ -94,7 +94,9 @@ impl Scripts {
             self.backup = Some(Box::new(workspace.fork()));
         }
         match saved_program {
-            Some(program) => workspace.start_over(program),
+            Some(program) => {
+                workspace.start_over(program, Cases::in_folder(script.text_header("cases").map(Into::into)))
+            }
             None => workspace.document.protect(script.path().to_owned(), "a script that `source` has read"),
         }
         self.running.push(script);
@@ -143,6 +145,9 @@ impl Scripts {
             return None;
         }
         host.drop_input();
+        if let (Some(case), Some(expected)) = (script.text_header("case"), workspace.annotations.expected()) {
+            workspace.annotations.set_expected(Some(expected.clone().of_case(&case)));
+        }
         workspace.document.note_session_file(script.path());
         let name = script.name();
         let is_older = |file: Rc<Program>| {

@@ -59,9 +59,18 @@ fn lines_of(workspace: &Workspace) -> Vec<String> {
     let header = identity(on_disk.as_ref().unwrap_or(program))
         .into_iter()
         .chain(edited)
+        .chain(case_header(workspace))
         .chain(world.into_iter().flatten());
     let header = header.map(|(key, value)| format!("# {key}: {value}"));
     [format!("{HEADER}{}", format as u8)].into_iter().chain(header).chain(commands).collect()
+}
+
+/// The session holds a case's input and output itself, so it is whole even without their folder.
+fn case_header(workspace: &Workspace) -> impl Iterator<Item = (&'static str, String)> {
+    let folder = workspace.cases.chosen_folder().and_then(Path::to_str);
+    let case = workspace.annotations.expected().and_then(|expected| expected.case());
+    let lines = [("cases", folder), ("case", case)].into_iter();
+    lines.filter_map(|(key, text)| Some((key, bytes_literal(text?.as_bytes()))))
 }
 
 /// The command that sets the program's text, unless the edits of step 0 make that text out of the file's.

@@ -7,6 +7,7 @@ use super::format::{Format, HEADER, MAX_COMMANDS, MAX_SCRIPT_BYTES, memory_of};
 use super::world::world_of;
 use crate::core::words::{grouped, printable};
 use crate::core::{Layout, Point};
+use crate::debugger::expr::read_bytes_literal;
 use crate::debugger::program::language_named;
 use crate::debugger::{Command, Document, Host, Names, Program, Refusal, Vocabulary};
 use crate::lang::MAX_MEMORY;
@@ -167,6 +168,12 @@ impl Script {
         header
             .filter_map(|line| line.strip_prefix("# ")?.split_once(':'))
             .map(|(key, value)| (key, value.trim()))
+    }
+
+    /// The value of a header line that holds a text in quotes.
+    pub fn text_header(&self, key: &str) -> Option<String> {
+        let literal = self.header(key).filter(|value| value.starts_with('"'))?;
+        String::from_utf8(read_bytes_literal(literal).ok()?.0).ok()
     }
 
     fn header(&self, wanted: &str) -> Option<&str> {

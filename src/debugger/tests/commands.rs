@@ -163,14 +163,14 @@ fn a_breakpoint_set_during_a_run_is_heeded() {
 
 #[test]
 fn completion_knows_commands_keywords_and_the_languages_names() {
-    let language = countdown().load().unwrap().language;
-    assert_eq!(complete("dialect w", language, &Default::default()), (8, vec!["wide"]));
+    let session = &countdown().open().session;
+    assert_eq!(complete("dialect w", session), (8, vec!["wide"]));
     assert_eq!(
-        complete("re", language, &Default::default()),
+        complete("re", session),
         (0, vec!["redo", "reload", "remove", "remove-text", "renumber", "restart", "reverse-continue"])
     );
-    assert_eq!(complete("print 1 + d", language, &Default::default()), (10, vec!["data", "depth"]));
-    assert_eq!(complete("input e", language, &Default::default()), (6, vec!["end"]));
+    assert_eq!(complete("print 1 + d", session), (10, vec!["data", "depth"]));
+    assert_eq!(complete("input e", session), (6, vec!["end"]));
 }
 
 #[test]

@@ -1,4 +1,5 @@
 mod bookmarks;
+mod cases;
 mod causes;
 mod commands;
 mod cycles;

@@ -12,7 +12,7 @@ fn a_name_stands_for_its_expression_everywhere() {
     assert_eq!(rig.said.last().unwrap(), "breakpoint 1 if next * 2 == 14");
     assert_eq!(rig.run("print step ; set total = 9 ; print next ; print \"total\""), "8 10 total");
     assert_eq!(rig.run("name"), "total = data[0,5]\nnext = (data[0,5] + 1)");
-    assert_eq!(complete("print to", rig.session.program().language, rig.session.names()).1, ["top", "total"]);
+    assert_eq!(complete("print to", &rig.session).1, ["top", "total"]);
 }
 
 #[test]

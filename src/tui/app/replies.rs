@@ -29,11 +29,14 @@ pub fn show_all(driver: &mut Driver) {
             Reply::Play(direction) => model.playback.set_direction(direction),
             Reply::Speed(speed) => model.playback.speed = speed,
             Reply::Logs => model.set_focus(Pane::Logs),
+            Reply::Cases => {}
             Reply::State => driver.open(Popup::text("State", state_text(driver.session()))),
             // A warning is not to be pushed aside by the good news that follows it.
             Reply::Notice(_) if model.is_saying(Tone::Warning) => {}
             Reply::Answer(text) | Reply::Help(text) | Reply::Notice(text) => model.say(Tone::Notice, text),
-            Reply::Warning(text) => model.say(Tone::Warning, text.lines().next().unwrap_or_default()),
+            Reply::Warning(text) | Reply::Unmet(text) => {
+                model.say(Tone::Warning, text.lines().next().unwrap_or_default())
+            }
             Reply::CellWarning(note) => model.announce(&note),
             Reply::Stopped(_) => model.views.code.camera.follow_anew(),
             Reply::Failed(_) | Reply::NeverHalts(_) | Reply::Mismatch(_) => {

@@ -85,8 +85,7 @@ impl Prompt {
 
     /// Completes as far as all candidates agree, and lists them if there are several.
     fn complete(&mut self, model: &mut Model) {
-        let (start, words) =
-            complete(self.line.value(), model.session.program().language, model.session.names());
+        let (start, words) = complete(self.line.value(), &model.session);
         let (Some(first), Some(last)) = (words.first(), words.last()) else { return };
         let agreed: usize =
             first.chars().zip(last.chars()).take_while(|(a, b)| a == b).map(|(a, _)| a.len_utf8()).sum();
