@@ -38,6 +38,7 @@ mod reply;
 mod run;
 mod scripts;
 mod session;
+mod sliced;
 mod state;
 mod tally;
 mod task;

@@ -7,6 +7,7 @@ use crate::history::Timeline;
 /// Work that is done in slices, so that a screen stays live and Esc can end it by dropping it.
 ///
 /// A task holds all its own state. `On` is what it may touch, which for most is a timeline.
+/// One of many stages is easier to write as a [`Sliced`](super::sliced::Sliced).
 /// One that keeps a result up to date has the outcome `()`, and is ready when it finds nothing to do.
 pub trait Task<On = Timeline> {
     type Outcome;
