@@ -1,7 +1,7 @@
 //! The command line's grammar.
 
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
+use std::sync::Arc;
 use std::time::UNIX_EPOCH;
 
 use anyhow::{Result, anyhow};
@@ -218,7 +218,7 @@ impl ProgramArgs {
             memory: self.memory,
             quiet: self.quiet,
             now: UNIX_EPOCH.elapsed().map_or(0, |time| time.as_secs() as i64),
-            disk: self.folder()?.map(|folder| Rc::new(folder) as _),
+            disk: self.folder()?.map(|folder| Arc::new(folder) as _),
             ..Choices::default()
         })
     }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::io::{self, Read, Write};
 use std::path::Path;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use cap_std::ambient_authority;
 use cap_std::fs::{Dir, OpenOptions};
@@ -57,7 +57,7 @@ impl Disk for RealFolder {
 /// Puts the files of a run's state on the disk.
 pub struct Flusher {
     folder: RealFolder,
-    written: HashMap<String, Rc<[u8]>>,
+    written: HashMap<String, Arc<[u8]>>,
 }
 
 impl Flusher {
@@ -69,8 +69,8 @@ impl Flusher {
         for (name, bytes) in view.files() {
             if self
                 .written
-                .insert(name.to_owned(), Rc::clone(bytes))
-                .is_none_or(|old| !Rc::ptr_eq(&old, bytes))
+                .insert(name.to_owned(), Arc::clone(bytes))
+                .is_none_or(|old| !Arc::ptr_eq(&old, bytes))
             {
                 self.folder
                     .write(Path::new(name), bytes)

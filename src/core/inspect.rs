@@ -1,7 +1,7 @@
 //! How a machine describes itself, so that nothing outside `lang` asks which language it runs.
 
 use std::ops::RangeInclusive;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::words::visible;
 use super::{
@@ -226,7 +226,7 @@ pub trait Inspect: Rehearse {
     }
 
     /// The files that the program has written, by name.
-    fn files(&self) -> Vec<(&str, &Rc<[u8]>)> {
+    fn files(&self) -> Vec<(&str, &Arc<[u8]>)> {
         Vec::new()
     }
 

@@ -1,10 +1,9 @@
 //! What a program can learn of the world besides its input. A replay must be the run, so every
 //! answer is given once and then remembered.
 
-use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::fmt::Debug;
-use std::rc::Rc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::words::grouped;
 use super::{Io, Trap};
@@ -20,7 +19,7 @@ pub struct World {
     /// The name of the program's file.
     pub argument: String,
     /// A program without a folder has no files.
-    pub folder: Option<Rc<Folder>>,
+    pub folder: Option<Arc<Folder>>,
     pub edition: Edition,
 }
 
@@ -34,7 +33,7 @@ pub enum Edition {
 }
 
 /// One folder of the real disk. No name leads out of it.
-pub trait Disk: Debug {
+pub trait Disk: Debug + Send + Sync {
     /// At most `limit` bytes of a regular file.
     fn read(&self, name: &str, limit: usize) -> Option<Vec<u8>>;
 
@@ -44,44 +43,53 @@ pub trait Disk: Debug {
 /// What a folder has answered about one name; `None` where it has not been asked.
 #[derive(Clone, Debug, Default)]
 pub struct Known {
-    pub contents: Option<Option<Rc<[u8]>>>,
+    pub contents: Option<Option<Arc<[u8]>>>,
     pub is_writable: Option<bool>,
 }
 
 #[derive(Debug, Default)]
 pub struct Folder {
     /// A saved session has a folder's answers, but no right to its disk.
-    disk: Option<Rc<dyn Disk>>,
-    known: RefCell<BTreeMap<String, Known>>,
+    disk: Option<Arc<dyn Disk>>,
+    known: Mutex<BTreeMap<String, Known>>,
 }
 
 impl Folder {
-    pub fn new(disk: Option<Rc<dyn Disk>>, known: BTreeMap<String, Known>) -> Rc<Self> {
-        Rc::new(Folder { disk, known: RefCell::new(known) })
+    pub fn new(disk: Option<Arc<dyn Disk>>, known: BTreeMap<String, Known>) -> Arc<Self> {
+        Arc::new(Folder { disk, known: Mutex::new(known) })
     }
 
-    pub fn disk(&self) -> Option<Rc<dyn Disk>> {
+    pub fn disk(&self) -> Option<Arc<dyn Disk>> {
         self.disk.clone()
     }
 
     pub fn known(&self) -> BTreeMap<String, Known> {
-        self.known.borrow().clone()
+        self.answers().clone()
     }
 
-    pub fn read(&self, name: &str, io: &Io<'_>) -> Result<Option<Rc<[u8]>>, Trap> {
+    /// Forgets all that it has answered beyond what `earlier` has.
+    pub fn reset_to(&self, earlier: &Folder) {
+        *self.answers() = earlier.known();
+    }
+
+    fn answers(&self) -> MutexGuard<'_, BTreeMap<String, Known>> {
+        self.known.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn read(&self, name: &str, io: &Io<'_>) -> Result<Option<Arc<[u8]>>, Trap> {
         if let Some(contents) = self.about(name)?.contents {
             return Ok(contents);
         }
         let size = |known: &Known| Some(known.contents.as_ref()?.as_ref()?.len());
-        let used: usize = self.known.borrow().values().filter_map(size).sum();
+        let used: usize = self.answers().values().filter_map(size).sum();
         let room = MAX_FILE_BYTES.saturating_sub(used);
         let contents = self.disk_for(io)?.and_then(|disk| disk.read(name, room + 1));
         if contents.as_ref().is_some_and(|bytes| bytes.len() > room) {
             let limit = MAX_FILE_BYTES >> 20;
             return Err(format!("the files read would pass their limit of {limit} MiB").into());
         }
-        let contents = contents.map(Rc::from);
-        self.known.borrow_mut().entry(name.to_owned()).or_default().contents = Some(contents.clone());
+        let contents = contents.map(Arc::from);
+        self.answers().entry(name.to_owned()).or_default().contents = Some(contents.clone());
         Ok(contents)
     }
 
@@ -90,7 +98,7 @@ impl Folder {
             return Ok(is_writable);
         }
         let is_writable = self.disk_for(io)?.is_none_or(|disk| disk.can_write(name));
-        self.known.borrow_mut().entry(name.to_owned()).or_default().is_writable = Some(is_writable);
+        self.answers().entry(name.to_owned()).or_default().is_writable = Some(is_writable);
         Ok(is_writable)
     }
 
@@ -100,7 +108,7 @@ impl Folder {
     }
 
     fn about(&self, name: &str) -> Result<Known, String> {
-        let known = self.known.borrow();
+        let known = self.answers();
         let fresh = || (known.len() < MAX_FILES).then(Known::default);
         let limit = || format!("the program has named its limit of {} files", grouped(MAX_FILES));
         known.get(name).cloned().or_else(fresh).ok_or_else(limit)

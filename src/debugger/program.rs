@@ -3,6 +3,7 @@
 use std::hash::Hasher;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::compiler::{Tier, Tuning};
 use crate::core::words::{grouped, printable, suggestion};
@@ -25,7 +26,7 @@ pub struct Choices {
     /// The time, in seconds since 1970.
     pub now: i64,
     /// The folder for the program's own files.
-    pub disk: Option<Rc<dyn Disk>>,
+    pub disk: Option<Arc<dyn Disk>>,
     pub tier: Tier,
     pub tuning: Tuning,
     pub capacity: Capacity,
@@ -64,6 +65,39 @@ pub struct Program {
     pub(super) source: Source,
     pub(super) listing: Rc<Listing>,
     start: Option<Box<dyn Machine>>,
+}
+
+/// All that it takes to load a program again, on any thread.
+#[derive(Clone)]
+pub struct Blueprint {
+    path: PathBuf,
+    bytes: Vec<u8>,
+    language: &'static Language,
+    pub setup: Setup,
+    shebang_is_code: bool,
+}
+
+impl Blueprint {
+    /// The program gives no warnings, and has its own copy of what the folder has answered.
+    pub fn build(&self) -> Result<Program, LoadError> {
+        let Blueprint { path, bytes, language, mut setup, shebang_is_code } = self.clone();
+        setup.world.folder = setup.world.folder.map(|folder| Folder::new(folder.disk(), folder.known()));
+        Program {
+            path,
+            on_disk: false,
+            language,
+            guessed: false,
+            is_language_chosen: false,
+            setup,
+            quiet: true,
+            warnings: Vec::new(),
+            shebang_is_code,
+            source: Source::decode(bytes),
+            listing: Rc::default(),
+            start: None,
+        }
+        .built()
+    }
 }
 
 impl Program {
@@ -165,12 +199,26 @@ impl Program {
 
     /// The same program for runs beside the user's own. What they ask of the disk leaves no trace in that.
     pub(super) fn apart(program: &Rc<Self>) -> Rc<Self> {
-        let world = &program.setup.world;
-        let copy = |folder: &Rc<Folder>| {
-            let folder = Some(Folder::new(folder.disk(), folder.known()));
-            program.in_world(World { folder, ..world.clone() }).ok()
-        };
-        world.folder.as_ref().and_then(copy).map_or_else(|| Rc::clone(program), Rc::new)
+        let copy = program.setup.world.folder.as_ref().and_then(|_| program.blueprint().build().ok());
+        copy.map_or_else(|| Rc::clone(program), Rc::new)
+    }
+
+    pub(super) fn blueprint(&self) -> Blueprint {
+        Blueprint {
+            path: self.path.clone(),
+            bytes: self.source.bytes().to_vec(),
+            language: self.language,
+            setup: self.setup.clone(),
+            shebang_is_code: self.shebang_is_code,
+        }
+    }
+
+    /// Whether both have the same text and options, and so the same runs.
+    pub(super) fn runs_like(&self, other: &Program) -> bool {
+        let options =
+            |own: &Program| (own.language.name, own.setup.dialect, own.setup.seed, own.setup.memory);
+        std::ptr::eq(self, other)
+            || (options(self) == options(other) && self.source.bytes() == other.source.bytes())
     }
 
     pub(super) fn with_shebang_as_code(&self, shebang_is_code: bool) -> Result<Self, LoadError> {

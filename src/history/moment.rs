@@ -6,7 +6,7 @@ use super::ring::Ring;
 use super::{EditKind, RunInputs, Warnings};
 use crate::core::expr::Scope;
 use crate::core::{Change, Guards, Input, Inspect, Io, IoMarks, Machine, Note, Observer, Pace, Progress};
-use crate::core::{Trace, Trap};
+use crate::core::{Target, Trace, Trap, Value};
 
 /// An observed step takes about as long as this many plain ones.
 const OBSERVING_COST: u64 = 6;
@@ -28,7 +28,7 @@ pub(super) struct Sinks<'a> {
 }
 
 impl Moment {
-    pub(super) fn start(machine: Box<dyn Machine>, inputs: &RunInputs) -> Self {
+    pub fn start(machine: Box<dyn Machine>, inputs: &RunInputs) -> Self {
         let mut moment = Moment { machine, step: 0, io: IoMarks::default(), unedited: None };
         moment.apply_edits(inputs, None);
         moment
@@ -63,6 +63,11 @@ impl Moment {
         self.step = other.step;
         self.io = other.io;
         self.unedited = None;
+    }
+
+    /// Changes a spare moment, which thereby leaves its run.
+    pub fn overwrite(&mut self, target: Target, value: &Value) -> Result<(), String> {
+        self.machine.write(target, value)
     }
 
     /// Whether all but the step number and the output is the same.

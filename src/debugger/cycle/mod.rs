@@ -15,7 +15,8 @@ use crate::core::words::counted;
 use crate::core::{Note, Point, with_advice};
 use crate::history::{Moment, Timeline};
 use bisection::Bisection;
-use probe::{Lap, Probe};
+use probe::Lap;
+pub use probe::Probe;
 
 /// The work, in plain steps, that any probe may do.
 const LEAST_ALLOWANCE: u64 = 1 << 10;
@@ -129,9 +130,14 @@ impl Task for Detector {
                     (Effort::Full, cost) => (cost, last_step),
                     (Effort::Beside, cost) => (cost / SHARE, last_step),
                 };
-                Stage::Probing(Box::new(Probe::new(timeline, allowance.max(LEAST_ALLOWANCE), longest)))
+                Stage::Probing(Box::new(Probe::new(
+                    timeline.present(),
+                    timeline.inputs(),
+                    allowance.max(LEAST_ALLOWANCE),
+                    longest,
+                )))
             }
-            Stage::Probing(probe) => match ready!(probe.poll(timeline, budget)) {
+            Stage::Probing(probe) => match ready!(probe.poll(&mut (), budget)) {
                 Some(lap) if lap.writes && self.effort == Effort::Beside => return Poll::Ready(None),
                 Some(lap) => {
                     self.due = now + lap.period;

@@ -5,7 +5,7 @@ use std::task::Poll;
 
 use crate::core::{Guards, Pace};
 use crate::debugger::Task;
-use crate::history::{Moment, RunInputs, Scan, Timeline, Track};
+use crate::history::{Moment, RunInputs, Scan, Track};
 
 /// Comparing two states costs this many plain steps, and one more for so many bytes of page tables.
 const COST_TO_COMPARE: u64 = 16;
@@ -31,18 +31,15 @@ pub struct Probe {
 
 impl Probe {
     /// It looks for a period of at most `longest`, even past the run's last step.
-    pub fn new(timeline: &Timeline, allowance: u64, longest: u64) -> Self {
-        let (present, mut guards) = (timeline.present(), Guards::default());
+    pub fn new(present: &Moment, inputs: &RunInputs, allowance: u64, longest: u64) -> Self {
+        let mut guards = Guards::default();
         if let Some(ip) = present.view().ip() {
             guards.breakpoints.insert(ip.at);
         }
         Probe {
             anchor: present.fork(),
             runner: present.fork(),
-            inputs: RunInputs {
-                last_step: present.step.saturating_add(longest),
-                ..timeline.inputs().clone()
-            },
+            inputs: RunInputs { last_step: present.step.saturating_add(longest), ..inputs.clone() },
             guards: Rc::new(guards),
             allowance,
             cost_to_compare: COST_TO_COMPARE + present.least_bytes() as u64 / BYTES_PER_STEP,
@@ -50,11 +47,11 @@ impl Probe {
     }
 }
 
-impl Task for Probe {
+impl Task<()> for Probe {
     /// `None` if the allowance is used up, or the run ends or reads input first.
     type Outcome = Option<Lap>;
 
-    fn poll(&mut self, _: &mut Timeline, budget: u64) -> Poll<Option<Lap>> {
+    fn poll(&mut self, (): &mut (), budget: u64) -> Poll<Option<Lap>> {
         let mut scan =
             Scan::new(Track::Explore { moment: &mut self.runner, inputs: &self.inputs }, u64::MAX, budget);
         while let Some(leg) = scan.next_leg_within(&self.guards, Pace::new(self.allowance, u64::MAX)) {

@@ -1,6 +1,6 @@
 //! What a Funge-98 machine tells about itself.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::Funge;
 use super::cell::BLANK;
@@ -155,7 +155,7 @@ impl Inspect for Funge {
         Some(self.ip.cpu.offset)
     }
 
-    fn files(&self) -> Vec<(&str, &Rc<[u8]>)> {
+    fn files(&self) -> Vec<(&str, &Arc<[u8]>)> {
         self.shared.stores.files.iter().map(|(name, bytes)| (name.as_str(), bytes)).collect()
     }
 

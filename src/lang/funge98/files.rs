@@ -1,6 +1,7 @@
 //! `i` and `o`. What `o` writes is part of the state, where `i` finds it.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::dialect::FILES_IGNORE_OFFSET;
 use super::transaction::{Transaction, WORK_PER_CELL};
@@ -37,7 +38,7 @@ fn rows_of(text: &[u8]) -> impl Iterator<Item = &[u8]> {
 
 impl Transaction<'_, '_> {
     /// Without a folder, the IP reflects and the stack stays as it is, as for any instruction that is not there.
-    fn folder(&mut self, instruction: char) -> Option<Rc<Folder>> {
+    fn folder(&mut self, instruction: char) -> Option<Arc<Folder>> {
         let folder = self.machine.world.folder.clone();
         if folder.is_none() {
             self.refuse(lints::NO_FILES, || lints::no_files(instruction));

@@ -31,6 +31,7 @@ mod transaction;
 
 use std::collections::VecDeque;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use imbl::{OrdMap, Vector};
 
@@ -98,7 +99,7 @@ struct Stores {
     /// The vectors that the fingerprint REFC has made references for.
     references: Vector<Point>,
     /// What `o` has written.
-    files: OrdMap<String, Rc<[u8]>>,
+    files: OrdMap<String, Arc<[u8]>>,
     file_bytes: usize,
 }
 
@@ -363,8 +364,8 @@ impl Stores {
         if std::ptr::eq(self, base) {
             return 0;
         }
-        let is_own = |(name, bytes): &(&String, &Rc<[u8]>)| {
-            base.files.get(*name).is_none_or(|other| !Rc::ptr_eq(bytes, other))
+        let is_own = |(name, bytes): &(&String, &Arc<[u8]>)| {
+            base.files.get(*name).is_none_or(|other| !Arc::ptr_eq(bytes, other))
         };
         let files =
             (!self.files.ptr_eq(&base.files)).then_some(&self.files).into_iter().flatten().filter(is_own);

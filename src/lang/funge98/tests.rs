@@ -1,5 +1,6 @@
-use std::cell::Cell;
-use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::Relaxed;
 
 use serde_json::json;
 
@@ -265,16 +266,16 @@ fn next_has_the_real_values() {
 #[test]
 fn next_tells_of_a_file_only_what_the_run_has_learnt() {
     #[derive(Debug, Default)]
-    struct CountingDisk(Cell<u32>);
+    struct CountingDisk(AtomicU32);
 
     impl Disk for CountingDisk {
         fn read(&self, _: &str, _: usize) -> Option<Vec<u8>> {
-            self.0.set(self.0.get() + 1);
+            self.0.fetch_add(1, Relaxed);
             Some(b"A".to_vec())
         }
 
         fn can_write(&self, _: &str) -> bool {
-            self.0.set(self.0.get() + 1);
+            self.0.fetch_add(1, Relaxed);
             true
         }
     }
@@ -288,13 +289,13 @@ fn next_tells_of_a_file_only_what_the_run_has_learnt() {
         ),
         ("110500\"f\"o@", "Write a file: pop \"f\", 0, (0,5), (1,1)", "; save", "."),
     ] {
-        let (mut case, disk) = (program(source), Rc::new(CountingDisk::default()));
+        let (mut case, disk) = (program(source), Arc::new(CountingDisk::default()));
         case.choices.disk = Some(disk.clone());
         let mut rig = case.open();
         rig.run(&format!("step {}", source.len() - 2));
         assert_eq!(rig.preview(), format!("{popped}{unknown} the file, or reflect if that fails."));
         assert!(!rig.session.view().recipe(None).operands.is_empty());
-        assert_eq!(disk.0.get(), 0);
+        assert_eq!(disk.0.load(Relaxed), 0);
         rig.run("step ; back");
         assert_eq!(rig.preview(), format!("{popped}{known}"));
     }
@@ -429,7 +430,7 @@ impl Disk for FolderOfQs {
 
 fn in_dialect(dialect: &str, source: &str, input: &str) -> Case {
     let mut case = program(source).dialect(dialect).input(input).last_step(u64::MAX);
-    case.choices.disk = Some(Rc::new(FolderOfQs));
+    case.choices.disk = Some(Arc::new(FolderOfQs));
     case
 }
 
