@@ -22,6 +22,7 @@ Examples:
   gridbug maze.bf              debug a program; ? shows the keys
   gridbug run maze.bf          just run it
   gridbug test maze.bf         run it on each case in maze.cases
+  gridbug fix maze.bf          find the cell that is wrong
   gridbug export maze.bf -o maze.gif --to 500
   gridbug maze.bf --batch -x 'break 3,1' -x continue -x 'print top'";
 
@@ -53,6 +54,8 @@ pub enum Action {
     },
     /// Run a program on each of its cases, and tell which pass
     Test(Box<DebuggerArgs>),
+    /// Find small changes after which a program writes what --expect or its cases say
+    Fix(Box<DebuggerArgs>),
     /// Play a part of a run into a GIF, an SVG or an asciicast
     Export(Box<ExportArgs>),
     /// Serve an editor: the Debug Adapter Protocol on stdin and stdout
@@ -131,6 +134,9 @@ pub struct DebuggerArgs {
     /// The folder of cases: NAME.in and NAME.out; else that of sum.bf is sum.cases
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     pub cases: Option<PathBuf>,
+    /// Let `fix` search N times as long
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = RangedU64ValueParser::<u64>::new().range(1..=1_000_000))]
+    effort: u64,
     /// The most memory that history may use
     #[arg(long, value_name = "MIB", default_value_t = 256, value_parser = RangedU64ValueParser::<usize>::new().range(..=1 << 20))]
     history_limit: usize,
@@ -178,6 +184,7 @@ impl DebuggerArgs {
         Limits {
             last_step: self.program.last_step(),
             history_bytes: Some(self.history_limit.saturating_mul(1 << 20)),
+            search_work: Limits::default().search_work * self.effort,
             ..Limits::default()
         }
     }

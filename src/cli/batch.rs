@@ -6,16 +6,16 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use anyhow::{Result, anyhow, bail};
 
-use super::args::DebuggerArgs;
-use super::loading::{announced, check_outputs, load, session};
+use super::args::{DebuggerArgs, ProgramArgs};
+use super::loading::{announced, check_outputs, load, load_draft, session};
 use super::meter::Meter;
 use super::say::{say, say_refused};
 use super::{signals, status};
 use crate::core::words::printable;
-use crate::debugger::{Refusal, Reply, Session, Status};
+use crate::debugger::{Program, Refusal, Reply, Session, Status};
 
 pub fn run(args: &DebuggerArgs) -> Result<u8> {
-    let mut batch = Batch::open(args)?;
+    let mut batch = Batch::open(args, load)?;
     if args.commands.is_empty() && args.session.is_none() {
         say("the program loads; give commands with -x, as in -x continue -x state");
     }
@@ -27,12 +27,16 @@ pub fn test(args: &DebuggerArgs) -> Result<u8> {
     if args.program.input.is_some() || args.program.expect.is_some() {
         bail!("`test` takes its inputs and outputs from the cases; `run` takes --input and --expect");
     }
-    judge(args, "test")
+    judge(Batch::open(args, load)?, args, "test")
+}
+
+/// `gridbug fix`.
+pub fn fix(args: &DebuggerArgs) -> Result<u8> {
+    judge(Batch::open(args, load_draft)?, args, "fix")
 }
 
 /// Gives `command` after the user's own, and exits with what that finds.
-fn judge(args: &DebuggerArgs, command: &str) -> Result<u8> {
-    let mut batch = Batch::open(args)?;
+fn judge(mut batch: Batch, args: &DebuggerArgs, command: &str) -> Result<u8> {
     if let Break(status) = batch.carry_out_all(&args.commands)? {
         return Ok(status);
     }
@@ -45,13 +49,13 @@ struct Batch {
     /// The process ends with the session, and freeing a large grid tile by tile takes long.
     session: ManuallyDrop<Session>,
     meter: Meter,
-    /// Whether a case has failed.
+    /// Whether a case has failed, or no fix was found.
     is_unmet: bool,
     has_quit: bool,
 }
 
 impl Batch {
-    fn open(args: &DebuggerArgs) -> Result<Self> {
+    fn open(args: &DebuggerArgs, load: fn(&ProgramArgs) -> Result<Program>) -> Result<Self> {
         check_outputs(&args.program, None)?;
         let session = ManuallyDrop::new(session(announced(load(&args.program)?), args, false)?);
         signals::catch_when_writing();
@@ -78,6 +82,7 @@ impl Batch {
         let mut outcome = self.session.execute_line(line);
         loop {
             self.report()?;
+            self.heed_signal()?;
             let Batch { session, meter, .. } = self;
             if outcome.is_err() || self.has_quit || !session.is_busy() {
                 meter.clear();
@@ -86,6 +91,17 @@ impl Batch {
             outcome = session.work(Session::SLICE, false);
             if session.status() == Status::Waiting { meter.clear() } else { meter.show(session) }
         }
+    }
+
+    /// A signal ends a search only once that has told what it has found.
+    fn heed_signal(&mut self) -> io::Result<()> {
+        signals::defer(self.session.is_searching())?;
+        if let Some(signal) = signals::caught() {
+            self.session.interrupt();
+            _ = self.report();
+            signals::die_by(signal);
+        }
+        Ok(())
     }
 
     /// Writes the session's replies, up to one that is to quit.

@@ -4,13 +4,14 @@ use std::fs;
 use std::hash::BuildHasher;
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
+use std::thread;
 use std::time::SystemTime;
 
 use rustc_hash::FxBuildHasher;
 
 use super::feed::InputFeed;
 use super::{files, replace};
-use crate::debugger::{Feed, FolderEntry, Host, InputSource};
+use crate::debugger::{Feed, FolderEntry, Host, InputSource, Threads};
 
 pub struct RealHost {
     feed: InputFeed,
@@ -66,6 +67,10 @@ impl Host for RealHost {
         made.map_err(|error| files::failure("make the folder", folder, &error))
     }
 
+    fn threads(&self) -> Threads {
+        all_cores()
+    }
+
     fn has_file(&self, path: &Path) -> bool {
         files::expanded(path).is_file()
     }
@@ -77,6 +82,14 @@ impl Host for RealHost {
     fn was_touched(&mut self, path: &Path) -> bool {
         let stamp = stamp_of(&files::expanded(path));
         std::mem::replace(&mut self.last_stamp, stamp) != stamp
+    }
+}
+
+pub fn all_cores() -> Threads {
+    let cores = thread::available_parallelism().map_or(1, usize::from);
+    Threads {
+        count: if cores > 1 { cores } else { 0 },
+        start: |work| thread::Builder::new().spawn(work).is_ok(),
     }
 }
 

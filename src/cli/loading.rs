@@ -12,13 +12,15 @@ use super::files;
 use super::host::RealHost;
 use super::say::say;
 use crate::core::words::{printable, suggestion};
-use crate::debugger::{Choices, Command, LoadError, Program, Session};
+use crate::debugger::{Choices, Command, Limits, LoadError, Program, Session};
 use crate::lang::{EXAMPLES, Example};
 use crate::source::MAX_BYTES;
 
 /// With `--session`, the session is still busy with that.
 pub fn session(program: Program, args: &DebuggerArgs, on_screen: bool) -> Result<Session> {
-    set_up(Session::new(program, host(&args.program, on_screen)?, args.limits()), args)
+    // On the screen, a search goes on until the user stops it.
+    let limits = if on_screen { Limits { search_work: u64::MAX, ..args.limits() } } else { args.limits() };
+    set_up(Session::new(program, host(&args.program, on_screen)?, limits), args)
 }
 
 pub fn set_up(session: Session, args: &DebuggerArgs) -> Result<Session> {
@@ -62,9 +64,18 @@ pub fn check_outputs(args: &ProgramArgs, named: Option<(&Path, &str)>) -> Result
 }
 
 pub fn load(args: &ProgramArgs) -> Result<Program> {
+    load_with(args, &args.choices()?)
+}
+
+/// A bracket without its other half is a bug that `fix` can mend, so it takes such a text too.
+pub fn load_draft(args: &ProgramArgs) -> Result<Program> {
+    load_with(args, &Choices { takes_draft: true, ..args.choices()? })
+}
+
+fn load_with(args: &ProgramArgs, choices: &Choices) -> Result<Program> {
     match (&args.file, &args.example) {
-        (Some(path), _) => Ok(ProgramFile::read(path, args)?.load(&args.choices()?, seed(args))?),
-        (None, Some(name)) => Ok(Program::of_example(example_named(name)?, &args.choices()?, seed(args))?),
+        (Some(path), _) => Ok(ProgramFile::read(path, args)?.load(choices, seed(args))?),
+        (None, Some(name)) => Ok(Program::of_example(example_named(name)?, choices, seed(args))?),
         (None, None) => bail!("name a program's file, or one of `gridbug examples` with --example"),
     }
 }

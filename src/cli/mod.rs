@@ -34,6 +34,7 @@ use crate::core::words::printable;
 use crate::debugger::{LoadError, Refusal};
 use crate::lang::EXAMPLES;
 use args::{Action, Cli};
+pub use host::all_cores;
 use loading::example_named;
 use say::say;
 
@@ -79,6 +80,7 @@ fn dispatch(cli: Cli) -> Result<u8> {
         }
         Some(Action::Completions { shell }) => stdout.write_all(completions::script(*shell).as_bytes())?,
         Some(Action::Test(args)) => return batch::test(args),
+        Some(Action::Fix(args)) => return batch::fix(args),
         Some(Action::Export(args)) => return export::run(args),
         Some(Action::Dap) => return dap::run(),
         Some(Action::Man) => {

@@ -2,7 +2,7 @@
 //! only that tells a shell to leave the loop or script around it.
 
 use std::io;
-use std::sync::atomic::{AtomicI32, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicI32, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
@@ -13,6 +13,7 @@ use super::say::say;
 pub const GRACE: Duration = Duration::from_secs(1);
 
 static CAUGHT: AtomicI32 = AtomicI32::new(0);
+static IS_DEFERRED: AtomicBool = AtomicBool::new(false);
 static WRITES: Mutex<Writes> = Mutex::new(Writes { must_catch_first: false });
 
 /// The lock on this is held while a file is written. A signal waits for it before it ends the process.
@@ -41,6 +42,12 @@ pub fn caught() -> Option<i32> {
 /// Catching them starts a thread, which a short script that writes nothing should not have to pay for.
 pub fn catch_when_writing() {
     writes().must_catch_first = true;
+}
+
+/// Turns a [`Response::End`] into a [`Response::WindDown`], or back.
+pub fn defer(is_deferred: bool) -> io::Result<()> {
+    let begins = !IS_DEFERRED.swap(is_deferred, Ordering::Relaxed) && is_deferred;
+    if begins && std::mem::take(&mut writes().must_catch_first) { catch(Response::End) } else { Ok(()) }
 }
 
 /// While this is held, no signal ends the process.
@@ -79,7 +86,7 @@ pub fn catch(response: Response) -> io::Result<()> {
         let mut first = None;
         for signal in signals.forever() {
             _ = CAUGHT.compare_exchange(0, signal, Ordering::Relaxed, Ordering::Relaxed);
-            if response == Response::End
+            if (response == Response::End && !IS_DEFERRED.load(Ordering::Relaxed))
                 || first.get_or_insert_with(std::time::Instant::now).elapsed() > GRACE
             {
                 die_by(signal);
@@ -95,7 +102,7 @@ pub fn survive_size_limit() {
     #[cfg(unix)]
     let _ = signal_hook::flag::register(
         signal_hook::consts::SIGXFSZ,
-        std::sync::Arc::new(std::sync::atomic::AtomicBool::new(false)),
+        std::sync::Arc::new(AtomicBool::new(false)),
     );
 }
 

@@ -13,7 +13,10 @@ pub const MEANINGS: [(u8, &str); 6] = [
     (BAD_USAGE, "bad usage, a bad command, or a file that cannot be read, loaded or written"),
     (STEP_LIMIT, "`run` reached --max-steps"),
     (NEVER_HALTS, "`run` proved that the program never halts"),
-    (WRONG_OUTPUT, "the output of `run` differs from --expect, or `test` has a case that fails"),
+    (
+        WRONG_OUTPUT,
+        "the output of `run` differs from --expect, `test` has a case that fails, or `fix` finds none",
+    ),
 ];
 
 /// As shells report a process that the signal ended.

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::words::visible;
 use super::{
-    Layout, Note, Place, Point, Pointer, Preview, Recipe, Rect, Rehearse, StackId, Target, Text, Unreadable,
-    Value,
+    Layout, Note, Place, Point, Pointer, Preview, Random, Recipe, Rect, Rehearse, StackId, Target, Text,
+    Unreadable, Value,
 };
 
 /// What an instruction is for; the screen colours by it.
@@ -228,6 +228,11 @@ pub trait Inspect: Rehearse {
     /// The files that the program has written, by name.
     fn files(&self) -> Vec<(&str, &Arc<[u8]>)> {
         Vec::new()
+    }
+
+    /// The generator of a language that has chance.
+    fn random(&self) -> Option<&Random> {
+        None
     }
 
     /// How many brackets are open, in a language that has them.

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::Command::{self, *};
 use super::document::WriteOptions;
-use super::job::{self, Job};
+use super::job::{self, Delivery, Job};
 use super::scripts::{self, Script, Scripts};
 use super::{COMMANDS, Direction, Host, Refusal, Replies, Reply, RerunTarget, StopKind, Workspace};
 use super::{expected, find};
@@ -93,7 +93,7 @@ impl Dispatcher<'_> {
                 document.protect(path, "the expected output");
             }
 
-            // Cases.
+            // Cases, and the search for a fix.
             Cases(folder) => workspace.show_cases(folder, self.has_screen, *host, replies)?,
             Test => {
                 cases.require(document.program(), *host)?;
@@ -104,6 +104,7 @@ impl Dispatcher<'_> {
             }
             Case(name) => workspace.take_case(&name, *host, replies)?,
             NewCase(name) => workspace.add_case(&name, *host, replies)?,
+            Fix(number) => job = Some(self.fix(number)?),
 
             // Edits of the run.
             Set { place, value } => {
@@ -176,6 +177,24 @@ impl Dispatcher<'_> {
             self.replies.warn(warning);
         }
         Ok(())
+    }
+
+    /// Applies the fix with that number if it is known, and else searches.
+    fn fix(&mut self, number: Option<usize>) -> Result<Job, Refusal> {
+        let Dispatcher { workspace, host, replies, .. } = self;
+        workspace.gather_goal(*host)?;
+        if let Some(number) = number
+            && workspace.apply_fix(number, replies)?
+        {
+            return Ok(job::rerun(&workspace.run, self.rerun_target));
+        }
+        let findings = workspace.begin_findings(replies)?;
+        let delivery =
+            number.map_or(if self.has_screen { Delivery::Shown } else { Delivery::Print }, Delivery::Apply);
+        if self.has_screen {
+            replies.push(Reply::Fixes);
+        }
+        Ok(job::fix(findings, host.threads(), delivery))
     }
 
     /// A run only goes to its end again if it is that of another text.

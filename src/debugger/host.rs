@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Feed, InputSource};
+use super::{Feed, InputSource, Threads};
 
 /// A file in a folder.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,6 +28,11 @@ pub trait Host: InputSource {
     /// It does nothing if the folder is there.
     fn make_folder(&mut self, _folder: &Path) -> Result<(), String> {
         Ok(())
+    }
+
+    /// The threads that a search may start.
+    fn threads(&self) -> Threads {
+        Threads::NONE
     }
 
     fn has_file(&self, _path: &Path) -> bool {

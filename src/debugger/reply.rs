@@ -61,6 +61,8 @@ pub enum Reply {
     Logs,
     /// A screen is to show its pane of cases.
     Cases,
+    /// A screen is to show its pane of fixes.
+    Fixes,
     /// A screen is to show its tree of causes. Other clients have these lines for the hops.
     Causes(Vec<String>),
     /// Cells of the code, in reading order. A screen puts its cursor on the next one.
@@ -109,7 +111,7 @@ impl Reply {
             Reply::NeverHalts(proof) => program.message(Cycle::VERDICT, &proof),
             Reply::Mismatch(note) => program.message(Mismatch::SEVERITY, &note),
             Reply::Causes(_) | Reply::State | Reply::Logs | Reply::Quit { .. } => return None,
-            Reply::Play(_) | Reply::Speed(_) | Reply::Cases => return None,
+            Reply::Play(_) | Reply::Speed(_) | Reply::Cases | Reply::Fixes => return None,
         })
     }
 }

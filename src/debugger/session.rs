@@ -1,5 +1,6 @@
 //! The one door to the debugger: commands go in, and replies come out.
 
+use std::cell::Ref;
 use std::collections::VecDeque;
 use std::path::Path;
 use std::task::Poll;
@@ -15,7 +16,7 @@ use super::scripts::Scripts;
 use super::{
     Annotations, Command, Completion, Direction, DroppedEdits, Host, Limits, LogRow, Mismatch, Names,
 };
-use super::{Cases, Vocabulary, Workspace};
+use super::{Cases, Findings, Vocabulary, Workspace};
 use super::{
     Program, Record, Refusal, Replies, Reply, RerunTarget, Run, Status, Stop, Task, Unsaved, Verdict,
 };
@@ -123,7 +124,7 @@ impl Session {
     }
 
     fn start(&mut self, job: Job) {
-        if job.kind() != JobKind::Table {
+        if matches!(job.kind(), JobKind::Move | JobKind::Stretch) {
             self.workspace.arrival = Derived::default();
         }
         if job.kind() == JobKind::Move {
@@ -173,14 +174,9 @@ impl Session {
 
     fn poll_job(&mut self, budget: u64, records_steps: bool) -> Result<(), Refusal> {
         self.change_count += 1;
-        let context = &mut Context {
-            replies: replies(&mut self.replies, &self.workspace, &self.scripts),
-            run: &mut self.workspace.run,
-            annotations: &self.workspace.annotations,
-            analyses: &mut self.analyses,
-            records_steps,
-        };
-        let Some(Poll::Ready(outcome)) = self.job.as_mut().map(|job| job.poll(context, budget)) else {
+        let Some(Poll::Ready(outcome)) =
+            self.with_job(records_steps, |job, context| job.poll(context, budget))
+        else {
             return Ok(());
         };
         if let Outcome::NeedsInput = outcome {
@@ -191,10 +187,26 @@ impl Session {
         self.job = None;
         match outcome {
             Outcome::Arrived(arrival) => self.arrive(arrival),
+            Outcome::Command(command) => return self.dispatch(command),
             Outcome::Refused(refusal) => return Err(refusal),
             Outcome::Answered | Outcome::NeedsInput => {}
         }
         Ok(())
+    }
+
+    fn with_job<T>(
+        &mut self,
+        records_steps: bool,
+        act: impl FnOnce(&mut Job, &mut Context<'_>) -> T,
+    ) -> Option<T> {
+        let context = &mut Context {
+            replies: replies(&mut self.replies, &self.workspace, &self.scripts),
+            run: &mut self.workspace.run,
+            annotations: &self.workspace.annotations,
+            analyses: &mut self.analyses,
+            records_steps,
+        };
+        Some(act(self.job.as_mut()?, context))
     }
 
     fn arrive(&mut self, arrival: Arrival) {
@@ -237,7 +249,8 @@ impl Session {
 
     /// Ends the move where it has got to. An unfinished script is rolled back.
     pub fn interrupt(&mut self) {
-        let ended = self.job.take().filter(|job| job.kind() != JobKind::Stretch);
+        self.with_job(false, |job, context| job.wind_up(context));
+        let ended = self.job.take().filter(|job| matches!(job.kind(), JobKind::Move | JobKind::Table));
         if self.timeline().needs_input() {
             self.workspace.run.timeline_mut().clear_trap();
             self.arrive(Arrival::because("the next step needs input"));
@@ -292,6 +305,16 @@ impl Session {
     /// How far the job has come, if that can be known.
     pub fn completion(&self) -> Option<Completion> {
         self.job.as_ref()?.completion(self.timeline())
+    }
+
+    /// Whether the job is one that tells what it has found if it is interrupted.
+    pub fn is_searching(&self) -> bool {
+        self.job.as_ref().is_some_and(|job| job.kind() == JobKind::Search)
+    }
+
+    /// What `fix` has found for the program and the goal as they are now.
+    pub fn findings(&self) -> Option<Ref<'_, Findings>> {
+        self.workspace.findings()
     }
 
     /// What the job is doing, if it is no plain move.

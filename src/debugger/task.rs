@@ -24,6 +24,9 @@ pub trait Task<On = Timeline> {
     fn activity(&self) -> Option<String> {
         None
     }
+
+    /// It is about to be dropped unfinished, and may hand in what it has.
+    fn wind_up(&mut self, _on: &mut On) {}
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -1,11 +1,12 @@
 //! The commands that change the program, and so concern the text, the run and the annotations at once.
 
-use std::cell::RefCell;
+use std::cell::{Ref, RefCell};
 use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::document::{Retraced, RunChange, Version};
 use super::editing::{Movement, with_edits_in_text, with_possible_edits_in_text};
+use super::repair::{Close, Findings, Goal, changed};
 use super::{Annotations, Arrival, Direction, Document, Host, Program, Refusal, Replies, Reply};
 use super::{Cases, Grader, Limits, MAX_INPUT, Names, RerunTarget, Rewrite, Run, Unsaved, Vocabulary};
 use crate::core::words::{counted, grouped};
@@ -22,6 +23,8 @@ pub struct Workspace {
     pub run: Run,
     pub annotations: Annotations,
     pub cases: Cases,
+    /// Those of the last search. They only count while they are for the present program and goal.
+    findings: Option<Rc<RefCell<Findings>>>,
     /// Why the last move ended.
     pub arrival: Derived<Arrival>,
     /// What [`edited`](Self::edited) gives. Every frame asks, and working it out loads the program.
@@ -39,6 +42,7 @@ impl Workspace {
             run: Run::new(program, limits),
             annotations: Annotations::default(),
             cases: Cases::default(),
+            findings: None,
             arrival: Derived::default(),
             edited: RefCell::default(),
         }
@@ -53,6 +57,7 @@ impl Workspace {
             run,
             annotations: self.annotations.clone(),
             cases: self.cases.clone(),
+            findings: None,
             arrival,
             edited: RefCell::default(),
         }
@@ -176,6 +181,72 @@ impl Workspace {
     pub fn grader(&self, allowance: fn(&Limits) -> u64) -> Grader {
         let ((program, edits), limits) = (&*self.edited(), self.run.timeline().limits());
         Grader::new(program, edits, self.cases.list(), limits, allowance(limits))
+    }
+
+    /// What `fix` aims at: the expected output, unless that is only one of the cases.
+    pub fn goal(&self) -> Option<Goal> {
+        let (expected, cases) = (self.annotations.expected(), self.cases.list());
+        match expected.filter(|expected| expected.case().is_none() || cases.is_empty()) {
+            Some(expected) => Some(Goal::Output(expected.clone())),
+            None => (!cases.is_empty()).then(|| Goal::Cases(Rc::clone(cases))),
+        }
+    }
+
+    /// Takes in what the goal may consist of: the cases as they are now, and the input that is at hand.
+    pub fn gather_goal(&mut self, host: &mut dyn Host) -> Result<(), String> {
+        if self.annotations.expected().is_none_or(|expected| expected.case().is_some()) {
+            self.cases.refresh(self.document.program(), host)?;
+        }
+        if let Some(Goal::Output(_)) = self.goal() {
+            self.run.collect_input(host, MAX_INPUT);
+        }
+        Ok(())
+    }
+
+    pub fn findings(&self) -> Option<Ref<'_, Findings>> {
+        let (findings, goal) = (self.findings.as_ref()?.borrow(), self.goal()?);
+        findings.are_for(&self.edited().0, &goal, self.run.inputs()).then_some(findings)
+    }
+
+    /// The empty findings of a new search, which its job fills.
+    pub fn begin_findings(
+        &mut self,
+        replies: &mut Replies<'_>,
+    ) -> Result<Rc<RefCell<Findings>>, &'static str> {
+        let goal = self
+            .goal()
+            .ok_or("`fix` needs the right output: give it with --expect or `expect`, or in cases")?;
+        let (program, other_edits) = &*self.edited();
+        let left_out =
+            other_edits.iter().chain(self.run.inputs().edits_after(0)).filter_map(Edit::as_set).count();
+        if left_out > 0 {
+            replies.warn(format!(
+                "`fix` searches without {} that the text does not hold",
+                counted(left_out, "edit")
+            ));
+        }
+        let allowance = self.run.timeline().limits().search_work;
+        let findings = Findings::new(Rc::clone(program), goal, self.run.inputs(), allowance);
+        Ok(Rc::clone(self.findings.insert(Rc::new(RefCell::new(findings)))))
+    }
+
+    /// `fix N`. It returns false if only a search can tell whether there is such a fix.
+    pub fn apply_fix(&mut self, number: usize, replies: &mut Replies<'_>) -> Result<bool, Refusal> {
+        let Some(findings) = self.findings() else { return Ok(false) };
+        let Some(fix) = findings.fixes().get(number - 1).cloned() else {
+            return match findings.close {
+                None | Some(Close::Interrupted | Close::LacksInput) => Ok(false),
+                _ => Err(format!("there is no fix {number}: {}", findings.summary()).into()),
+            };
+        };
+        drop(findings);
+        let base = Rc::clone(&self.edited().0);
+        let program =
+            changed(&base, fix.changes.iter().copied()).ok_or("the program would no longer load")?;
+        let (what, movement) = (format!("fix {number}"), fix.changes[0].movement(&base));
+        replies.notice(format!("applied fix {number}: {}; `undo` takes it back", fix.in_words(&base)));
+        self.revise(Version { what, program: Rc::new(program), edits: Vec::new(), movement }, replies);
+        Ok(true)
     }
 
     /// Makes way for a saved session of `program`, which sets the input, the edits and the annotations itself.
@@ -312,7 +383,7 @@ impl Workspace {
                 self.edit_in_words(&edit)
             }
             RunChange::Restart { what, edits } => {
-                self.start_run(edits);
+                self.start_revised_run(edits, replies);
                 what
             }
         };
@@ -331,7 +402,16 @@ impl Workspace {
         let follow =
             &mut |movement, recorded: &_| self.annotations.follow(movement, recorded, layout, replies);
         let edits = self.document.revise(version, self.run.inputs(), follow);
+        self.start_revised_run(edits, replies);
+    }
+
+    /// A fix may have made it a program of another language.
+    fn start_revised_run(&mut self, edits: Vec<Edit>, replies: &mut Replies<'_>) {
+        let (old, new) = (self.run.view().layout(), self.document.program().language.layout);
         self.start_run(edits);
+        if !std::ptr::eq(old, new) {
+            self.annotations.translate(new, replies);
+        }
     }
 
     /// Replaces the run by one of the document's program, with the same input.

@@ -19,6 +19,8 @@ pub struct Limits {
     pub look_ahead: u64,
     /// The work that `test` gives a case, if there is no last step.
     pub case_work: u64,
+    /// The work that `fix` may do, on all cores together.
+    pub search_work: u64,
     /// The log rows that are kept at hand on each side of a step.
     pub log_margin: usize,
     /// `why` traces pieces of this many steps, whose transfers are still cached when they are read.
@@ -45,6 +47,7 @@ impl Default for Limits {
             first_probe: 1 << 17,
             look_ahead: 1 << 26,
             case_work: 1 << 32,
+            search_work: 2_000_000_000,
             log_margin: 128,
             traced_piece: 1 << 13,
             pieces: 1024,

@@ -8,6 +8,8 @@ use crate::core::Point;
 pub struct Capacity {
     /// The values on all stacks of all pointers.
     pub stack_values: usize,
+    /// Whether Gamaplee may begin a calculation that can take seconds.
+    pub allows_slow_calculations: bool,
     /// This limit and the rest are Funge-98's.
     pub pointers: usize,
     /// The array of cells reaches this far beyond the file on every side, and has at least this size.
@@ -27,6 +29,7 @@ impl Default for Capacity {
     fn default() -> Self {
         Capacity {
             stack_values: 1 << 25,
+            allows_slow_calculations: true,
             pointers: 1 << 16,
             array_margin: 64,
             least_array: Point::new(512, 256),
@@ -38,10 +41,19 @@ impl Default for Capacity {
     }
 }
 
+impl Capacity {
+    /// The same without any step that takes long. A search tries thousands of programs that nobody
+    /// has written, and nothing can interrupt a step.
+    pub fn with_short_steps(self) -> Self {
+        Capacity { allows_slow_calculations: false, step_work: self.step_work.min(1 << 20), ..self }
+    }
+}
+
 #[cfg(test)]
 impl Capacity {
     pub const SMALL: Capacity = Capacity {
         stack_values: 5000,
+        allows_slow_calculations: true,
         pointers: 40,
         array_margin: 3,
         least_array: Point::new(24, 14),

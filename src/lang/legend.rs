@@ -84,6 +84,13 @@ impl Legend {
         *self.index[usize::from(second != ' ')].get(first as usize)?
     }
 
+    /// Every character that spells an instruction, or a part of one.
+    pub fn alphabet(&self) -> impl Iterator<Item = char> {
+        let pairs = self.index[1].iter().flatten();
+        let is_in_pair = move |symbol: char| pairs.clone().any(|row| row.symbols.contains(symbol));
+        ('!'..='~').filter(move |&symbol| self.kind_of(symbol).is_some() || is_in_pair(symbol))
+    }
+
     /// `None` for a character that is no instruction.
     #[inline]
     pub fn kind_of(&self, symbol: char) -> Option<Kind> {

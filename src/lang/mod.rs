@@ -77,6 +77,10 @@ pub struct Language {
     pub arrows: &'static [[char; 4]],
     /// Instructions that turn to one side, each with the one that turns to the other, or a blank.
     pub mirror_images: &'static [[char; 2]],
+    /// The character that begins a comment. In running text, that takes the rest of its row.
+    pub comment: Option<char>,
+    /// The languages that a program of this one may have been meant as.
+    pub kin: &'static [&'static str],
     /// What a new file holds.
     pub starter: &'static str,
     /// Whether a text is so plainly in this language that no extension is needed.
@@ -102,6 +106,8 @@ impl Language {
             markers: &[],
             arrows: &[],
             mirror_images: &[],
+            comment: None,
+            kin: &[],
             starter: "",
             recognises: |_| false,
             load,

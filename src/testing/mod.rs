@@ -150,6 +150,7 @@ const SMALL_LIMITS: Limits = Limits {
     first_probe: 64,
     look_ahead: 1 << 14,
     case_work: 1 << 22,
+    search_work: 1 << 25,
     log_margin: 16,
     traced_piece: 4,
     pieces: 4,
@@ -280,7 +281,12 @@ impl Rig {
                     Reply::NeverHalts(note) | Reply::Mismatch(note) => self.said.push(note.text),
                     Reply::Places(places) => answers.extend(places.iter().map(ToString::to_string)),
                     Reply::Causes(hops) => self.said.extend(hops),
-                    Reply::Failed(_) | Reply::State | Reply::Logs | Reply::Cases | Reply::Quit { .. } => {}
+                    Reply::Failed(_)
+                    | Reply::State
+                    | Reply::Logs
+                    | Reply::Cases
+                    | Reply::Fixes
+                    | Reply::Quit { .. } => {}
                     Reply::Play(_) | Reply::Speed(_) => {}
                 }
             }

@@ -62,6 +62,11 @@ pub fn id(text: &str) -> Result<u32, Fault> {
     whole(text, 1_000_000_000).map(|id| id as u32)
 }
 
+pub fn fix_number(text: &str) -> Result<usize, Fault> {
+    let number = Some(id(text)? as usize).filter(|&number| number > 0);
+    Ok(number.ok_or_else(|| "the fixes are numbered from 1".to_owned())?)
+}
+
 pub fn speed(text: &str) -> Result<Speed, Fault> {
     if text == "unlimited" {
         return Ok(Speed::Unlimited);

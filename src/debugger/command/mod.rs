@@ -95,6 +95,8 @@ pub enum Command {
     Case(String),
     NewCase(String),
     Test,
+    /// With a number, from 1, it applies that fix.
+    Fix(Option<usize>),
     EndInput,
     ClearInput,
     Save(PathBuf),

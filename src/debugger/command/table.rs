@@ -78,6 +78,7 @@ commands! {
     Step(_, 0..=1) => PLAIN.while_moving(GoesOnFromTarget);
     Glance(_) | OpenSession(_) | Recall(_) => PLAIN;
     ClearInput => PLAIN.dropping(AfterPresent);
+    Fix(None) => PLAIN;
 
     Step(Forward, _) => PLAIN.jump().while_moving(GoesOnFromTarget),
         spec("step", "[N]", "go N steps forwards, past any stop point",
@@ -259,6 +260,9 @@ commands! {
     NewCase(_) => PLAIN.outside().while_moving(WaitsForTarget),
         spec("new-case", "NAME", "write this input and output as a case",
             |text, _| name(text).map(NewCase));
+    Fix(_) => PLAIN.dropping(AfterStart),
+        spec("fix", "[N]", "find changes that mend it; apply the Nth",
+            |text, _| optional(text, fix_number).map(Fix));
     Save(_) => PLAIN.outside().while_moving(WaitsForTarget),
         spec("save", "FILE", "write the session as a script",
             |text, _| path(text).map(Save));

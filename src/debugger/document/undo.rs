@@ -7,6 +7,7 @@ use crate::debugger::annotations::Relocation;
 use crate::debugger::editing::Movement;
 use crate::debugger::{Program, Refusal};
 use crate::history::{Edit, RunInputs};
+use crate::lang::Language;
 
 /// Beyond this much text, or this many revisions, the oldest can no longer be taken back.
 const MAX_BYTES: usize = 256 << 20;
@@ -168,6 +169,8 @@ struct Revision {
     /// The other version's text, without the bytes at its two ends that both versions share.
     text: Rc<[u8]>,
     shared_ends: (usize, usize),
+    language: &'static Language,
+    dialect: &'static str,
     /// The other version's edits, with the input and the seed that they were made on.
     inputs: RunInputs,
     seed: u64,
@@ -184,7 +187,10 @@ impl Revision {
         follow: FollowCells<'_>,
     ) -> Result<(Revision, Vec<Edit>), Refusal> {
         let (old, (head, tail)) = (program.source.bytes(), self.shared_ends);
-        let other = program.revised([&old[..head], &self.text, &old[old.len() - tail..]].concat())?;
+        let mut other = program.revised([&old[..head], &self.text, &old[old.len() - tail..]].concat())?;
+        if (other.language.name, other.setup.dialect) != (self.language.name, self.dialect) {
+            other = other.in_language(self.language, Some(self.dialect))?;
+        }
         let has_same_input = match self.inputs.input_closed {
             true => inputs.input_closed && inputs.input == self.inputs.input,
             false => inputs.input.starts_with(&self.inputs.input),
@@ -220,6 +226,8 @@ fn switch_to(
         what,
         text: before[head..before.len() - tail].into(),
         shared_ends: (head, tail),
+        language: old.language,
+        dialect: old.setup.dialect,
         inputs: inputs.clone(),
         seed: old.setup.seed,
         movement: movement.reversed(),

@@ -122,6 +122,11 @@ impl Matcher {
         self.readings.iter().any(|(text, place)| *place == text.len())
     }
 
+    /// How many bytes of the wanted text it has met.
+    pub fn agreed(&self) -> usize {
+        self.readings[0].1
+    }
+
     /// What is still to be written.
     pub fn rest(&self) -> &[u8] {
         let (text, place) = &self.readings[0];

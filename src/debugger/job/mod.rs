@@ -7,6 +7,7 @@
 //! A job that moves the present ends with a [`StopCause`], which `arrival.rs` puts into words.
 
 mod arrival;
+mod fix;
 mod forward;
 mod grades;
 mod heat;
@@ -19,10 +20,11 @@ mod why;
 
 use std::task::{Poll, ready};
 
-use super::{Analyses, Annotations, Completion, Refusal, Replies, Reply, Run, Task};
+use super::{Analyses, Annotations, Command, Completion, Refusal, Replies, Reply, Run, Task};
 use crate::history::Timeline;
 pub use arrival::{Arrival, Met};
 use arrival::{Found, StopCause};
+pub use fix::{Delivery, fix};
 pub use grades::grades;
 pub use heat::heat;
 pub use logs::logs;
@@ -47,6 +49,8 @@ enum Ending {
     Arrived(StopCause),
     /// This job takes over.
     Then(Job),
+    /// The job has prepared this command, which changes more than a job may touch.
+    Command(Command),
     /// The job is to be polled again once the next step has its input.
     NeedsInput,
     Refused(Refusal),
@@ -56,6 +60,7 @@ enum Ending {
 pub enum Outcome {
     Answered,
     Arrived(Arrival),
+    Command(Command),
     NeedsInput,
     Refused(Refusal),
 }
@@ -81,6 +86,8 @@ pub enum JobKind {
     Stretch,
     /// It leaves the present where it is.
     Table,
+    /// The same, and it has something to tell however early it is stopped.
+    Search,
 }
 
 impl Job {
@@ -128,6 +135,7 @@ impl Task<Context<'_>> for Job {
             }
             Ending::Arrived(cause) => Outcome::Arrived(arrival::report(cause, self.target, context)),
             Ending::Answered => Outcome::Answered,
+            Ending::Command(command) => Outcome::Command(command),
             Ending::NeedsInput => Outcome::NeedsInput,
             Ending::Refused(refusal) => Outcome::Refused(refusal),
         })
@@ -139,6 +147,10 @@ impl Task<Context<'_>> for Job {
 
     fn activity(&self) -> Option<String> {
         self.task.activity()
+    }
+
+    fn wind_up(&mut self, context: &mut Context<'_>) {
+        self.task.wind_up(context);
     }
 }
 

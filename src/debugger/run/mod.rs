@@ -40,6 +40,10 @@ impl Run {
         Run { program: Rc::clone(&self.program), timeline, cycle }
     }
 
+    pub fn program(&self) -> &Rc<Program> {
+        &self.program
+    }
+
     pub fn timeline(&self) -> &Timeline {
         &self.timeline
     }

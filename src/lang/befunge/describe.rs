@@ -3,7 +3,7 @@
 use super::Befunge;
 use crate::core::words::counted;
 use crate::core::{
-    Fact, Glyph, Inspect, Kind, Layout, List, Point, Pointer, Rect, Target, Unreadable, Value,
+    Fact, Glyph, Inspect, Kind, Layout, List, Point, Pointer, Random, Rect, Target, Unreadable, Value,
 };
 use crate::lang::funge::LEGEND;
 use crate::lang::funge::words::{glyph_of, stack_rows};
@@ -25,6 +25,10 @@ impl Inspect for Befunge {
     }
 
     #[inline]
+    fn random(&self) -> Option<&Random> {
+        Some(&self.cpu.random)
+    }
+
     fn halted(&self) -> bool {
         self.cpu.halted
     }

@@ -24,6 +24,7 @@ pub static LANGUAGE: Language = Language {
     extensions: &["bf", "b93", "befunge", "bef", "be", "bf93"],
     dialects: &["standard", "wide"],
     cells_are_bytes: true,
+    kin: &["funge98"],
     arrows: &[['^', '>', 'v', '<'], [' ', '_', '|', ' ']],
     ..Language::new("befunge", &describe::LAYOUT, &funge::LEGEND, load::load)
 };

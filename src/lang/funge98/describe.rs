@@ -8,8 +8,8 @@ use super::execute::LEGEND;
 use super::ip::{Cpu, Ip, Mode};
 use crate::core::words::counted;
 use crate::core::{
-    Fact, Glyph, Inspect, Kind, Layout, List, Note, Place, Point, Pointer, Recipe, Rect, Rehearse, Row,
-    StackId, Target, Unreadable, Value,
+    Fact, Glyph, Inspect, Kind, Layout, List, Note, Place, Point, Pointer, Random, Recipe, Rect, Rehearse,
+    Row, StackId, Target, Unreadable, Value,
 };
 use crate::lang::funge::words::{glyph_of, stack_rows};
 
@@ -43,6 +43,10 @@ impl Inspect for Funge {
     }
 
     #[inline]
+    fn random(&self) -> Option<&Random> {
+        Some(&self.shared.random)
+    }
+
     fn halted(&self) -> bool {
         self.shared.exit_status.is_some()
     }

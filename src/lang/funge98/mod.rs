@@ -54,6 +54,8 @@ pub static LANGUAGE: Language = Language {
     dialects: &dialect::NAMES,
     cells_are_bytes: true,
     sees_world: true,
+    comment: Some(';'),
+    kin: &["befunge"],
     arrows: &[['^', '>', 'v', '<'], [' ', '_', '|', ' ']],
     mirror_images: &[['[', ']'], [']', '['], ['w', ' ']],
     ..Language::new("funge98", &describe::LAYOUT, &execute::LEGEND, load)

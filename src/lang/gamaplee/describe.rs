@@ -5,8 +5,8 @@ use super::execute::LEGEND;
 use super::{Again, Bracket, Gamaplee};
 use crate::core::words::grouped;
 use crate::core::{
-    Data, Fact, Glyph, Inspect, Kind, Layout, List, Notation, Point, Pointer, Rect, Row, Target, Unreadable,
-    Value,
+    Data, Fact, Glyph, Inspect, Kind, Layout, List, Notation, Point, Pointer, Random, Rect, Row, Target,
+    Unreadable, Value,
 };
 
 pub static LAYOUT: Layout = Layout {
@@ -27,6 +27,10 @@ impl Inspect for Gamaplee {
     }
 
     #[inline]
+    fn random(&self) -> Option<&Random> {
+        Some(&self.cpu.random)
+    }
+
     fn halted(&self) -> bool {
         self.cpu.halted
     }

@@ -258,6 +258,9 @@ impl Gamaplee {
             turn.say(|| sentence(""));
             return Ok(());
         }
+        if !self.allows_slow_calculations && !formula.is_quick(a, b) {
+            return Err("this calculation would take too long".to_owned());
+        }
         let result = formula.apply(a, b).map_err(|why| format!("{}: {why}", formula.in_words(a, b)))?;
         turn.io.effort += 8 * (a.heap_bytes() + b.heap_bytes() + result.heap_bytes()) as u64;
         turn.say(|| sentence(&format!(" = {}", brief(&result))));

@@ -28,6 +28,7 @@ use parse::Command;
 pub static LANGUAGE: Language = Language {
     title: "Gamaplee",
     extensions: &["gamaplee"],
+    comment: Some('#'),
     recognises: parse::is_plainly_gamaplee,
     ..Language::new("gamaplee", &describe::LAYOUT, &execute::LEGEND, load)
 };
@@ -42,6 +43,7 @@ struct Gamaplee {
     commands: Rc<Vec<Command>>,
     grid: Grid<Number>,
     number_bytes: usize,
+    allows_slow_calculations: bool,
     copy: Number,
     /// The brackets that the IP is inside of, outermost first.
     open: Vec<Bracket>,
@@ -93,6 +95,7 @@ fn load(listing: &Rc<Listing>, setup: &Setup, warnings: &mut Vec<Note>) -> Resul
         commands,
         grid: Grid::default(),
         number_bytes: 0,
+        allows_slow_calculations: setup.capacity.allows_slow_calculations,
         copy: 0.into(),
         open: Vec::new(),
         cpu,

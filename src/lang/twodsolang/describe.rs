@@ -3,7 +3,9 @@
 use super::TwoDsolang;
 use super::decode::{Instruction, is_later};
 use super::execute::LEGEND;
-use crate::core::{Data, Glyph, Inspect, Kind, Layout, Point, Pointer, Rect, Target, Unreadable, Value};
+use crate::core::{
+    Data, Glyph, Inspect, Kind, Layout, Point, Pointer, Random, Rect, Target, Unreadable, Value,
+};
 
 pub static LAYOUT: Layout = Layout {
     data: Data::Tape,
@@ -22,6 +24,10 @@ impl Inspect for TwoDsolang {
     }
 
     #[inline]
+    fn random(&self) -> Option<&Random> {
+        Some(&self.cpu.random)
+    }
+
     fn halted(&self) -> bool {
         self.cpu.halted
     }

@@ -29,7 +29,7 @@ pub fn show_all(driver: &mut Driver) {
             Reply::Play(direction) => model.playback.set_direction(direction),
             Reply::Speed(speed) => model.playback.speed = speed,
             Reply::Logs => model.set_focus(Pane::Logs),
-            Reply::Cases => {}
+            Reply::Cases | Reply::Fixes => {}
             Reply::State => driver.open(Popup::text("State", state_text(driver.session()))),
             // A warning is not to be pushed aside by the good news that follows it.
             Reply::Notice(_) if model.is_saying(Tone::Warning) => {}

@@ -1,0 +1,62 @@
+//! Which single changes to go on from, in the search for two.
+//!
+//! Mending one of two bugs seldom makes the output right, but it tends to show: the run writes more
+//! of the right text, or text that is more like it, and comes to code that it had not reached.
+
+use super::Change;
+use super::candidates::Candidate;
+use super::survey::Survey;
+use super::trial::{End, Exam, Trial};
+use crate::debugger::Program;
+
+/// What became of a single change that is no fix. Each share is from 0 to 1.
+#[derive(Clone, Copy)]
+pub struct Prospect {
+    pub(super) change: Change,
+    /// The share of the expected output that it writes before its first wrong byte.
+    pub agreed: f64,
+    /// How much all its output is like the expected one.
+    pub likeness: f64,
+    /// The share of the program's characters that it runs.
+    pub coverage: f64,
+    pub halts: bool,
+    /// How usual the new character is in this program, and how usual the old one.
+    pub usual: [f64; 2],
+}
+
+impl Prospect {
+    /// `trial` has counted its visits from the candidate's step on.
+    pub(super) fn of(
+        candidate: Candidate,
+        end: End,
+        trial: &mut Trial,
+        exam: &Exam,
+        survey: &Survey,
+        program: &Program,
+    ) -> Self {
+        let (visits, change) = (trial.take_visits(), candidate.change);
+        let old = change.cell().map(|at| program.listing.get(at));
+        let (mut marks, mut run, mut alike) = (1, 0, [0; 2]);
+        for (at, symbol) in program.listing.marks() {
+            let ran_before = survey.touch(at).is_some_and(|touch| touch.step < candidate.step);
+            marks += 1;
+            run += usize::from(ran_before || visits.cells().contains_key(&at));
+            alike[0] += usize::from(Some(symbol) == change.symbol());
+            alike[1] += usize::from(Some(symbol) == old);
+        }
+        trial.work += marks;
+        let share = |count: usize| count as f64 / marks as f64;
+        Prospect {
+            change,
+            agreed: trial.agreed(exam) as f64 / exam.expected().len().max(1) as f64,
+            likeness: trial.likeness(exam),
+            coverage: share(run),
+            halts: end != End::Undecided && trial.moment.view().halted(),
+            usual: alike.map(share),
+        }
+    }
+
+    pub fn promise(&self) -> f64 {
+        self.agreed + self.likeness + self.coverage
+    }
+}
