@@ -7,7 +7,7 @@ use super::document::WriteOptions;
 use super::job::{self, Delivery, Job};
 use super::scripts::{self, Script, Scripts};
 use super::{COMMANDS, Direction, Host, Refusal, Replies, Reply, RerunTarget, StopKind, Workspace};
-use super::{expected, find};
+use super::{MAX_INPUT, expected, find};
 
 /// All that a command may touch. The job in hand is not among it: a command can only give a new one.
 pub struct Dispatcher<'a> {
@@ -63,6 +63,12 @@ impl Dispatcher<'_> {
             // Questions.
             Origin(expression) => job = Some(job::origin(run, &expression)?),
             Why(subject) => job = Some(job::why(run, annotations.names(), &subject, self.has_screen)?),
+            Compare(path) => {
+                let other = document.other_version(path.as_deref(), *host)?;
+                let name = if path.is_some() { other.name() } else { "the file".to_owned() };
+                run.collect_input(*host, MAX_INPUT);
+                job = Some(job::compare(other, name));
+            }
             Logs(id) => job = job::logs(run, annotations.stops().list(), id, self.has_screen, replies)?,
             Heat => job = Some(job::heat()),
             Print(expression) => {

@@ -21,6 +21,7 @@ mod cases;
 mod causes;
 mod checker;
 mod command;
+mod compare;
 mod cycle;
 mod dispatch;
 mod document;

@@ -4,22 +4,31 @@
 //! lets the compiler do that: it awaits [`Budget::spend`] after each piece of work, and is suspended
 //! there when the slice is used up. Nothing else is ever awaited, so no runtime is needed.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::pin::Pin;
 use std::rc::Rc;
 use std::task::{Context, Poll, Waker};
 
 use super::Task;
 
-/// What is left of the present slice.
+/// The link between the work and whoever polls it.
 #[derive(Clone, Default)]
-pub struct Budget(Rc<Cell<u64>>);
+pub struct Budget {
+    /// What is left of the present slice.
+    left: Rc<Cell<u64>>,
+    activity: Rc<RefCell<Option<String>>>,
+}
 
 impl Budget {
     /// Books `work`, in plain steps. If that uses the slice up, it returns in the next.
     pub async fn spend(&self, work: u64) {
-        self.0.set(self.0.get().saturating_sub(work));
-        std::future::poll_fn(|_| if self.0.get() == 0 { Poll::Pending } else { Poll::Ready(()) }).await
+        self.left.set(self.left.get().saturating_sub(work));
+        std::future::poll_fn(|_| if self.left.get() == 0 { Poll::Pending } else { Poll::Ready(()) }).await
+    }
+
+    /// Says what the work is doing.
+    pub fn tell(&self, activity: String) {
+        self.activity.replace(Some(activity));
     }
 
     /// Polls a task to its end, a `piece` of work at a time.
@@ -50,8 +59,12 @@ impl<On, T> Task<On> for Sliced<'_, T> {
     type Outcome = T;
 
     fn poll(&mut self, _: &mut On, budget: u64) -> Poll<T> {
-        self.budget.0.set(budget.max(1));
+        self.budget.left.set(budget.max(1));
         self.work.as_mut().poll(&mut Context::from_waker(Waker::noop()))
+    }
+
+    fn activity(&self) -> Option<String> {
+        self.budget.activity.borrow().clone()
     }
 }
 

@@ -11,6 +11,7 @@ mod hits;
 mod replay;
 
 use super::causes::Tree;
+use super::compare::Parting;
 use super::expected::OutputChecker;
 use super::logs::{LogRow, LogScan, LogWindow};
 use super::{Annotations, Expression, Heat, Run, StopKind, Task, Verdict};
@@ -39,6 +40,7 @@ pub struct Analyses {
     output: Derived<OutputChecker, [Epoch; 2]>,
     heat: Derived<Replay<Heat>>,
     causes: Derived<Option<Tree>>,
+    parting: Derived<Option<Parting>>,
     change_log: Derived<Replay<ChangeLog>, (Epoch, Target)>,
     of_stops: Derived<OfStops, [Epoch; 2]>,
     passing_logs: Derived<LogScan, [Epoch; 2]>,
@@ -59,6 +61,8 @@ pub struct Results<'a> {
     pub verdict: Option<&'a Verdict>,
     pub heat: Option<&'a Replay<Heat>>,
     pub causes: Option<&'a Tree>,
+    /// Where the last `compare` has found that the runs part, while the present is there.
+    pub parting: Option<&'a Parting>,
     pub logs: Option<&'a LogWindow>,
     of_stops: Option<&'a OfStops>,
     analyses: &'a Analyses,
@@ -95,6 +99,7 @@ impl Analyses {
             verdict: checker.and_then(OutputChecker::verdict),
             heat: self.heat.get(epoch),
             causes: self.causes.get(epoch).and_then(Option::as_ref),
+            parting: self.parting.get(epoch).and_then(Option::as_ref).filter(|own| own.step == run.step()),
             logs: of_stops.map(|own| &own.logs),
             of_stops,
             analyses: self,
@@ -115,6 +120,10 @@ impl Analyses {
 
     pub fn causes_mut(&mut self, run: &Run) -> &mut Option<Tree> {
         self.causes.get_or_insert_with(run.timeline().epoch(), || None)
+    }
+
+    pub fn parting_mut(&mut self, run: &Run) -> &mut Option<Parting> {
+        self.parting.get_or_insert_with(run.timeline().epoch(), || None)
     }
 
     /// A run has met no stop point strictly between step `from` and the present, so counting can skip those.

@@ -97,6 +97,8 @@ pub enum Command {
     Test,
     /// With a number, from 1, it applies that fix.
     Fix(Option<usize>),
+    /// With no file, the program's own as it is on the disk.
+    Compare(Option<PathBuf>),
     EndInput,
     ClearInput,
     Save(PathBuf),

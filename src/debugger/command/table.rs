@@ -263,6 +263,9 @@ commands! {
     Fix(_) => PLAIN.dropping(AfterStart),
         spec("fix", "[N]", "find changes that mend it; apply the Nth",
             |text, _| optional(text, fix_number).map(Fix));
+    Compare(_) => PLAIN.jump(),
+        spec("compare", "[FILE]", "go to where another version first differs",
+            |text, _| optional(text, path).map(Compare));
     Save(_) => PLAIN.outside().while_moving(WaitsForTarget),
         spec("save", "FILE", "write the session as a script",
             |text, _| path(text).map(Save));

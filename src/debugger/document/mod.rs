@@ -18,6 +18,7 @@ use super::{Direction, Host, LoadError, Program, Refusal, Replies};
 use crate::core::words::{counted, printable};
 use crate::core::{Folder, World};
 use crate::history::{Edit, RunInputs};
+use crate::lang::Language;
 use crate::source::MAX_BYTES;
 use file::KnownFile;
 pub use file::{FileState, Unsaved};
@@ -195,6 +196,20 @@ impl Document {
             replies.warn(format!("wrote {name}, which will not run until its fault is mended"));
         }
         Ok(())
+    }
+
+    /// The program in another file, or in its own as that is now, with the same options and seed.
+    pub fn other_version(&self, path: Option<&Path>, host: &mut dyn Host) -> Result<Program, Refusal> {
+        let own = self.program.on_disk.then_some(&*self.program.path);
+        let path =
+            path.or(own).ok_or("this program has no file; name another version, as in `compare FILE`")?;
+        let other = self.program.with_file(path)?.with_text(host.read(path, MAX_BYTES)?, false)?;
+        match Language::of_file(path)
+            .filter(|language| other.language.kin.contains(&language.name) && Some(path) != own)
+        {
+            Some(language) => Ok(other.in_language(language, None)?),
+            None => Ok(other),
+        }
     }
 
     /// Loads the program's file as it is now. The document does not change.

@@ -7,6 +7,7 @@
 //! A job that moves the present ends with a [`StopCause`], which `arrival.rs` puts into words.
 
 mod arrival;
+mod compare;
 mod fix;
 mod forward;
 mod grades;
@@ -24,6 +25,7 @@ use super::{Analyses, Annotations, Command, Completion, Refusal, Replies, Reply,
 use crate::history::Timeline;
 pub use arrival::{Arrival, Met};
 use arrival::{Found, StopCause};
+pub use compare::compare;
 pub use fix::{Delivery, fix};
 pub use grades::grades;
 pub use heat::heat;
@@ -168,5 +170,9 @@ impl<T: Task, End: FnMut(T::Outcome, &mut Context<'_>) -> Ending> Task<Context<'
 
     fn completion(&self, timeline: &Timeline) -> Option<Completion> {
         self.task.completion(timeline)
+    }
+
+    fn activity(&self) -> Option<String> {
+        self.task.activity()
     }
 }
