@@ -26,6 +26,7 @@ pub trait Observer {
 
     /// The instruction has a choice of `ways`, and by its rules takes number `taken`. It then takes
     /// the one that is returned, so an observer can send a copy of the machine another way.
+    /// One way stands for ways that cannot be listed, and none for a step without a choice.
     fn branched(&mut self, _ways: usize, taken: usize) -> usize {
         taken
     }

@@ -110,6 +110,12 @@ impl<O: Observer> Turn<'_, '_, O> {
         self.observer.branched(1, 0);
     }
 
+    /// The end of a construct that branches, where there is only one way on. It sets the course as a
+    /// branch does, but no value decides it.
+    pub fn end_of_condition(&mut self) {
+        self.observer.branched(0, 0);
+    }
+
     /// Adds a sentence to *Next*. A step that says none gets one from its title and its clauses.
     pub fn say(&mut self, sentence: impl FnOnce() -> String) {
         if let Some(narration) = self.observer.narration() {

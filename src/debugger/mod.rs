@@ -17,6 +17,7 @@
 
 mod analysis;
 mod annotations;
+mod branches;
 mod cases;
 mod causes;
 mod checker;
@@ -52,6 +53,7 @@ pub use crate::history::{Epoch, Limits};
 use analysis::Analyses;
 pub use analysis::{Replay, Wanted};
 pub use annotations::{Annotations, Marks, Names, Site, Stop, StopKind, Vocabulary};
+pub use branches::Destination;
 pub use cases::{Cases, Grade, Grader, Standing};
 pub use causes::{Branching, Row as CauseRow};
 pub use command::{COMMANDS, Command, Direction, DroppedEdits, Speed, Subject, complete};

@@ -36,6 +36,10 @@ impl Past {
         }
     }
 
+    pub fn inputs(&self) -> &RunInputs {
+        &self.inputs
+    }
+
     /// A new moment at step 0, with the edits of that step.
     pub fn start(&self) -> Moment {
         Moment::start(self.pristine.fork(), &self.inputs)

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use super::{Command, Speed, Subject};
 use crate::core::words::grouped;
-use crate::core::{Axis, MAX_COORDINATE, Point, Rect};
+use crate::core::{Axis, MAX_COORDINATE, Point, Rect, Target};
 use crate::debugger::expr::{characters_of, read_bytes_literal, tokens};
-use crate::debugger::{Expression, Rewrite, Site, Transform, Vocabulary};
+use crate::debugger::{Destination, Expression, Rewrite, Site, Transform, Vocabulary};
 
 /// The largest count or step number that a command takes.
 const MAX_COUNT: u64 = 1_000_000_000_000_000_000;
@@ -118,6 +118,22 @@ pub fn assignment(text: &str, words: Vocabulary<'_>) -> Parsed {
 }
 
 pub fn question(text: &str, words: Vocabulary<'_>) -> Parsed {
+    // A user's own name keeps its meaning, even if it is `end` or `not`.
+    let named = |word: &str| words.names.list().iter().find(|own| own.name == word);
+    let (first, rest) =
+        text.split_once(char::is_whitespace).map_or((text, ""), |(first, rest)| (first, rest.trim()));
+    match (first, rest) {
+        ("end", "") if named("end").is_none() => return Ok(Command::Why(Subject::End)),
+        ("not", _) if named("not").is_none() || !rest.is_empty() => {
+            let destination = match named(rest).and_then(|name| name.target) {
+                Some(Target::Code(at)) => Destination::Cell(at),
+                _ if rest == "end" => Destination::End,
+                _ => Destination::Cell(point(rest)?),
+            };
+            return Ok(Command::Why(Subject::Not(destination)));
+        }
+        _ => {}
+    }
     let index =
         text.strip_prefix("output").and_then(|rest| rest.trim_start().strip_prefix('[')?.strip_suffix(']'));
     Ok(Command::Why(match (text, index) {

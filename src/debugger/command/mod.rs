@@ -11,7 +11,7 @@ use std::fmt;
 use std::path::PathBuf;
 
 use super::expr::{is_in_word, names};
-use super::{Expression, Names, Record, Rewrite, Session, Site, StopKind, Vocabulary};
+use super::{Destination, Expression, Names, Record, Rewrite, Session, Site, StopKind, Vocabulary};
 use crate::core::words::{grouped, printable, suggestion};
 use crate::core::{Layout, Point};
 use crate::lang::{LANGUAGES, Language};
@@ -130,8 +130,12 @@ pub enum Subject {
     Place(Expression),
     /// A byte of the output, counted from 0; with none, the last one.
     Output(Option<Expression>),
-    /// What the coming step works on.
+    /// What the coming step works on. At a halt, it means [`End`](Self::End).
     Operand,
+    /// The halt or the error.
+    End,
+    /// Where the run has not gone.
+    Not(Destination),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

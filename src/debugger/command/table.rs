@@ -174,7 +174,7 @@ commands! {
         spec("origin", "EXPR", "go back to the step that last changed EXPR",
             |text, words| expression(text, words).map(Origin)).or("o");
     Why(_) => PLAIN.jump(),
-        spec("why", "[PLACE]", "go back to what made the value there",
+        spec("why", "[PLACE|end|not X,Y|not end]", "go back to what made a value, or chose a way",
             question).or("y");
     Print(_) => PLAIN.beside_move(),
         spec("print", "EXPR", "show a value",

@@ -7,6 +7,7 @@
 //! A job that moves the present ends with a [`StopCause`], which `arrival.rs` puts into words.
 
 mod arrival;
+mod blame;
 mod compare;
 mod fix;
 mod forward;

@@ -1,5 +1,6 @@
 //! `why`: finds what made a value, and goes there.
 
+use super::blame::{why_end, why_not};
 use super::seek::seek_for;
 use super::{Ending, Job, StopCause};
 use crate::core::words::counted;
@@ -13,6 +14,9 @@ pub fn why(run: &Run, names: &Names, subject: &Subject, grows_tree: bool) -> Res
     let question = match subject {
         Subject::Place(expression) => about(place_named(expression, run, names)?),
         Subject::Output(index) => Question::about_place(output_byte(index.as_ref(), run)?, run.step()),
+        Subject::Not(destination) => return why_not(run, names, *destination),
+        Subject::End => return Ok(why_end(run)),
+        Subject::Operand if run.view().halted() => return Ok(why_end(run)),
         Subject::Operand => about(
             coming_operand(run.view())
                 .ok_or("the next step works on no value; name a place, as in `why PLACE`")?,

@@ -169,8 +169,8 @@ impl Findings {
         }
     }
 
-    /// A true fix lets all of the program do its work, with the characters that its author uses. Each
-    /// cell has its best fix listed before any has its second.
+    /// A true fix lets all of the program do its work, and tends to put like for like, with the characters
+    /// that the author uses. Each cell has its best fix listed before any has its second.
     pub(super) fn rank(&mut self) {
         let mut fixes = std::mem::take(&mut self.fixes);
         fixes.sort_by_cached_key(|fix| {
@@ -178,6 +178,9 @@ impl Findings {
             let new = fix.changes.iter().filter_map(|change| change.symbol()).map(usage).min();
             let is_far = fix.cells().any(|at| !is_close(at, &self.program));
             let fills_blank = fix.cells().any(|at| self.program.listing.get(at) == ' ');
+            let kind = |symbol: char| self.program.language.legend.kind_of(symbol);
+            let changes_kind = |own: &&Change| matches!(**own, Change::Put(at, new) if kind(new) != kind(self.program.listing.get(at)));
+            let other_kinds = fix.changes.iter().filter(changes_kind).count();
             let order = Vec::from_iter(
                 fix.changes.iter().map(|own| (own.cell().map(Point::reading_order), own.symbol())),
             );
@@ -186,6 +189,7 @@ impl Findings {
                 fix.is_by_chance,
                 is_far,
                 Reverse(fix.cells_run),
+                other_kinds,
                 fills_blank,
                 Reverse(new),
                 order,

@@ -279,6 +279,11 @@ impl Gamaplee {
     fn close(&mut self, turn: &mut Turn<impl Observer>) -> usize {
         let Some(Bracket { opener, again }) = self.open.pop() else { return self.cpu.next };
         let again = match again {
+            Again::Times(_) if matches!(self.commands[opener].op, Op::If { .. }) => {
+                turn.end_of_condition();
+                say!(turn, "Leave the bracket.");
+                None
+            }
             Again::Times(more) => {
                 let repeats = turn.test(more > 0);
                 turn.say(|| match repeats {

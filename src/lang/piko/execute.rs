@@ -198,7 +198,7 @@ impl Thread {
         turn.read(self.places()[0]);
         let Some(test) = test else {
             lints::check_unused_operand(self, operand, turn.io);
-            turn.branch([()], 0);
+            turn.end_of_condition();
             return say!(turn, "End the condition without a test.");
         };
         let fails = turn.test(match test {
