@@ -70,7 +70,7 @@ pub use job::{RerunTarget, coming_operand};
 pub use logs::{LogRow, LogWindow};
 pub use program::{Choices, LoadError, Program};
 pub use remembered::{BadRecord, Record};
-pub use repair::{Findings, Threads};
+pub use repair::{Change, Close, Findings, Threads};
 pub use reply::{Refusal, Replies, Reply, Status};
 use run::MAX_INPUT;
 pub use run::{Feed, InputSource, Run};

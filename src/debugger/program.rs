@@ -367,6 +367,11 @@ impl Program {
         Some(self.listing.get(at)).filter(|symbol| self.language.markers.iter().any(|(own, _)| own == symbol))
     }
 
+    /// What the text has in a cell.
+    pub fn symbol_at(&self, at: Point) -> char {
+        self.listing.get(at)
+    }
+
     pub fn row_length(&self, y: i64) -> i64 {
         self.listing.row(y).len() as i64
     }

@@ -3,6 +3,7 @@
 use std::cell::Ref;
 use std::collections::VecDeque;
 use std::path::Path;
+use std::rc::Rc;
 use std::task::Poll;
 
 use super::analysis::{Analyses, Results, Wanted};
@@ -16,7 +17,7 @@ use super::scripts::Scripts;
 use super::{
     Annotations, Command, Completion, Direction, DroppedEdits, Host, Limits, LogRow, Mismatch, Names,
 };
-use super::{Cases, Findings, Vocabulary, Workspace};
+use super::{Cases, Findings, Grade, Grader, Vocabulary, Workspace};
 use super::{
     Program, Record, Refusal, Replies, Reply, RerunTarget, Run, Status, Stop, Task, Unsaved, Verdict,
 };
@@ -28,6 +29,8 @@ pub struct Session {
     workspace: Workspace,
     scripts: Scripts,
     analyses: Analyses,
+    /// It grades the cases for a screen, whenever there is nothing else to do.
+    grader: Option<Grader>,
     /// The long work that the last command has left.
     job: Option<Job>,
     /// Whose input that job is held up for.
@@ -50,6 +53,7 @@ impl Session {
             workspace: Workspace::new(program, limits),
             scripts: Scripts::default(),
             analyses: Analyses::default(),
+            grader: None,
             job: None,
             waiting: None,
             host,
@@ -487,6 +491,33 @@ impl Session {
     /// Does a slice of the replays that only a screen needs. Returns whether there was anything to do.
     pub fn analyse(&mut self, wanted: Wanted, budget: u64) -> bool {
         self.analyses.work(wanted, &mut self.workspace.run, &self.workspace.annotations, budget)
+            || (!self.cases().list().is_empty() && self.grade(budget))
+    }
+
+    fn grade(&mut self, budget: u64) -> bool {
+        if self.grader.as_ref().is_none_or(|grader| !self.workspace.is_graded_by(grader)) {
+            self.grader = Some(self.workspace.grader(|limits| limits.look_ahead));
+        }
+        self.grader.as_mut().is_some_and(|grader| grader.poll(&mut (), budget).is_pending())
+    }
+
+    /// Those of the first cases for the program as it is now, as far as [`analyse`](Self::analyse) has got.
+    pub fn grades(&self) -> &[Grade] {
+        self.grader.as_ref().filter(|&grader| self.workspace.is_graded_by(grader)).map_or(&[], Grader::grades)
+    }
+
+    /// Looks at the folder of cases, and returns whether they have changed.
+    pub fn poll_cases(&mut self) -> bool {
+        let (Workspace { cases, document, .. }, host) = (&mut self.workspace, &mut *self.host);
+        let before = Rc::clone(cases.list());
+        // A fault is told by whichever command next needs the cases.
+        _ = cases.refresh(document.program(), host);
+        !Rc::ptr_eq(&before, cases.list()) && before.len() + cases.list().len() > 0
+    }
+
+    /// Whether `fix` has something to aim at.
+    pub fn has_goal(&self) -> bool {
+        self.workspace.goal().is_some()
     }
 
     /// Does a slice of finding the log rows from step `first` to the present. Also returns the next `first`.

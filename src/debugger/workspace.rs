@@ -152,7 +152,7 @@ impl Workspace {
         host.drop_input();
         self.annotations.set_expected(Some(case.expected.clone()));
         self.start_run_with(RunInputs::closed(Rc::clone(&case.input), edits, last_step));
-        replies.notice(format!("started case {name}; `continue` stops where its output goes wrong"));
+        replies.notice(format!("started case {name}"));
         Ok(())
     }
 
@@ -181,6 +181,11 @@ impl Workspace {
     pub fn grader(&self, allowance: fn(&Limits) -> u64) -> Grader {
         let ((program, edits), limits) = (&*self.edited(), self.run.timeline().limits());
         Grader::new(program, edits, self.cases.list(), limits, allowance(limits))
+    }
+
+    pub fn is_graded_by(&self, grader: &Grader) -> bool {
+        let (program, edits) = &*self.edited();
+        grader.is_for(program, edits, self.cases.list())
     }
 
     /// What `fix` aims at: the expected output, unless that is only one of the cases.

@@ -1,5 +1,7 @@
 //! Drawing helpers that all panes share.
 
+use std::ops::Range;
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
 use ratatui::style::Style;
@@ -103,6 +105,12 @@ impl Pad<'_> {
     pub fn faint_footnote(&mut self, texts: impl IntoIterator<Item = impl Into<String>>) {
         let faint = self.theme.faint();
         self.footnote(texts.into_iter().map(|text| vec![Span::styled(text.into(), faint)]).collect());
+    }
+
+    /// Tells how many of a list's `len` items lie above and below those that are `shown`.
+    pub fn scroll_footnote(&mut self, shown: Range<usize>, len: usize) {
+        let sides = [('↑', shown.start), ('↓', len - shown.end)].into_iter().filter(|&(_, count)| count > 0);
+        self.faint_footnote(sides.map(|(arrow, count)| format!("{arrow} {count}")));
     }
 
     /// Marks the chosen row of a list.

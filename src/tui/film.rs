@@ -12,7 +12,7 @@ use super::{App, Offscreen, Screen, Theme};
 use crate::debugger::{Command, Direction, Refusal, Session};
 
 /// The panes that can be filmed alone, by their names on the command line.
-pub const PANES: [(&str, Pane); 12] = [
+pub const PANES: [(&str, Pane); 15] = [
     ("code", Pane::Code),
     ("data", Pane::Data),
     ("stack", Pane::List),
@@ -25,6 +25,9 @@ pub const PANES: [(&str, Pane); 12] = [
     ("stops", Pane::Stops),
     ("logs", Pane::Logs),
     ("why", Pane::Why),
+    ("fixes", Pane::Fixes),
+    ("other", Pane::Other),
+    ("cases", Pane::Cases),
 ];
 
 const LEAST_PANE: Size = Size::new(12, 3);
@@ -54,6 +57,10 @@ impl Film {
             Some((_, pane)) if panes::has_content(model, pane) => {}
             Some((_, Pane::Data)) => return Err(format!("{language} has no data pane")),
             Some((_, Pane::Why)) => return Err("that pane needs an answer, as from -x 'why top'".into()),
+            Some((_, Pane::Fixes)) => return Err("that pane needs a search, as from -x fix".into()),
+            Some((_, Pane::Other)) => {
+                return Err("that pane needs a difference, as from -x 'compare FILE'".into());
+            }
             Some((_, Pane::Logs)) => {
                 return Err("that pane needs a log point, as from -x 'log 3,0 top'".into());
             }

@@ -13,6 +13,11 @@ pub enum Pane {
     Input,
     Logs,
     Why,
+    /// The fixes, or else the suspects.
+    Fixes,
+    /// The version that `compare` has compared this one with.
+    Other,
+    Cases,
     Next,
     State,
     Pointers,
@@ -26,9 +31,9 @@ impl Pane {
     pub const COUNT: usize = Pane::Legend as usize + 1;
 
     /// The panes that Tab reaches, in its order.
-    pub const FOCUSABLE: [Pane; 10] = {
+    pub const FOCUSABLE: [Pane; 12] = {
         use Pane::*;
-        [Code, Why, Data, Output, State, Pointers, List, Stops, Changes, Logs]
+        [Code, Why, Fixes, Data, Output, Cases, State, Pointers, List, Stops, Changes, Logs]
     };
 }
 
@@ -72,8 +77,8 @@ pub fn stack(area: Rect, ranges: &[HeightRange], focus: Pane) -> Vec<(Pane, Rect
         }
     }
     // What is left over goes to the panes that have more to show. The rest makes the column end level with the others.
-    use Pane::{Changes, Code, Data, Legend, List, Logs, Output, Why};
-    const STRETCHY: [Pane; 8] = [Why, Logs, Code, Data, Output, Changes, List, Legend];
+    use Pane::{Cases, Changes, Code, Data, Fixes, Legend, List, Logs, Other, Output, Why};
+    const STRETCHY: [Pane; 11] = [Why, Logs, Code, Fixes, Other, Data, Output, Changes, List, Legend, Cases];
     let mut shown: Vec<usize> = (0..ranges.len()).rev().filter(|&index| heights[index] > 0).collect();
     let rank = |pane| STRETCHY.iter().position(|&own| own == pane).unwrap_or(usize::MAX);
     shown.sort_by_key(|&index| rank(ranges[index].pane));

@@ -232,6 +232,24 @@ impl Theme {
     }
 
     /// An instruction on the cycle that the run never leaves.
+    /// A cell that a fix changes.
+    pub fn fix(self) -> Style {
+        self.chip(BLACK, Hue(120, Color::LightGreen), Modifier::BOLD | Modifier::UNDERLINED)
+    }
+
+    /// What the chosen fix takes out of a cell.
+    pub fn fault(self) -> Style {
+        self.chip(WHITE, Hue(160, Color::Red), Modifier::REVERSED).bold()
+    }
+
+    pub fn suspect(self, is_chosen: bool) -> Style {
+        self.chip(
+            BLACK,
+            Hue(if is_chosen { 208 } else { 223 }, Color::Yellow),
+            Modifier::BOLD | Modifier::UNDERLINED,
+        )
+    }
+
     pub fn cycle(self) -> Style {
         self.chip(BLACK, Hue(217, Color::LightRed), Modifier::BOLD | Modifier::ITALIC)
     }

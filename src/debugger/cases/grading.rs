@@ -76,6 +76,13 @@ impl Grader {
         }
     }
 
+    /// Whether its grades are those of that program, with those edits, on those cases.
+    pub fn is_for(&self, program: &Program, edits: &[Edit], cases: &Rc<[Case]>) -> bool {
+        let has_same_edits =
+            || self.edits.iter().map(|edit| &edit.kind).eq(edits.iter().map(|edit| &edit.kind));
+        Rc::ptr_eq(&self.cases, cases) && self.program.runs_like(program) && has_same_edits()
+    }
+
     pub fn cases(&self) -> &[Case] {
         &self.cases
     }

@@ -11,7 +11,6 @@ use std::rc::Rc;
 use super::expected::{self, Expected};
 use super::{FolderEntry, Host, MAX_INPUT, Program};
 use crate::core::words::{grouped, printable, suggestion};
-use crate::history::Epoch;
 pub use grading::{Grade, Grader, Standing};
 
 const MAX_CASES: usize = 10_000;
@@ -30,9 +29,10 @@ pub struct Cases {
     chosen: Option<PathBuf>,
     /// The folder that `list` was read from, and its files at that time.
     seen: Option<(PathBuf, Vec<FolderEntry>)>,
+    /// Why those files could not be read as cases.
+    fault: Option<String>,
     /// In the order of their names.
     list: Rc<[Case]>,
-    epoch: Epoch,
 }
 
 impl Cases {
@@ -53,21 +53,18 @@ impl Cases {
         &self.list
     }
 
-    /// It changes whenever the list does.
-    pub fn epoch(&self) -> Epoch {
-        self.epoch
-    }
-
     /// Reads the folder again if any of its files has changed. A folder that is not there has no cases.
     pub fn refresh(&mut self, program: &Program, host: &mut dyn Host) -> Result<(), String> {
         let Some(folder) = self.folder(program) else { return Ok(()) };
         let seen = (folder.clone(), host.list(&folder)?);
         if self.seen.as_ref() != Some(&seen) {
-            self.list = read_cases(&folder, &seen.1, host)?.into();
+            (self.list, self.fault) = match read_cases(&folder, &seen.1, host) {
+                Ok(cases) => (cases.into(), None),
+                Err(why) => (Rc::default(), Some(why)),
+            };
             self.seen = Some(seen);
-            self.epoch = Epoch::fresh();
         }
-        Ok(())
+        self.fault.clone().map_or(Ok(()), Err)
     }
 
     /// Like [`refresh`](Self::refresh), but it refuses a folder without a case.

@@ -31,6 +31,7 @@ pub struct Parting {
     pub step: u64,
     pub words: String,
     pub other: Rc<Program>,
+    pub name: String,
     /// The other run, with its next effect about to happen, or at its end.
     pub moment: Moment,
 }
@@ -168,6 +169,6 @@ pub fn compare(
         let (here, moment) = (own.at(step, &budget).await, theirs.at(their_step, &budget).await);
         let words =
             format!("here {}; in {name}, {}", mine.in_words(here.view()), their_next.in_words(moment.view()));
-        Comparison::Part(Parting { step, words, other, moment })
+        Comparison::Part(Parting { step, words, other, name, moment })
     })
 }

@@ -34,12 +34,13 @@ struct Fixing {
 impl Fixing {
     fn tell(&self, replies: &mut Replies<'_>) {
         let findings = self.findings.borrow();
+        if self.delivery == Delivery::Shown && findings.close != Some(Close::NoneNeeded) {
+            return;
+        }
         let lines = Vec::from_iter(findings.fixes().iter().map(|fix| fix.commands(findings.program())));
-        if self.delivery != Delivery::Shown {
-            findings.messages().into_iter().for_each(|message| replies.push(Reply::Notice(message)));
-            if !lines.is_empty() {
-                replies.push(Reply::Answer(lines.join("\n")));
-            }
+        findings.messages().into_iter().for_each(|message| replies.push(Reply::Notice(message)));
+        if !lines.is_empty() {
+            replies.push(Reply::Answer(lines.join("\n")));
         }
         let is_met = !lines.is_empty() || findings.close == Some(Close::NoneNeeded);
         replies.push(if is_met {

@@ -25,8 +25,8 @@ pub struct Fix {
     pub steps: Option<[String; 2]>,
     /// Whether its run draws a random number.
     pub is_by_chance: bool,
-    /// How many of the program's characters its run comes to.
-    pub(super) cells_run: usize,
+    /// How many of the program's characters its run never comes to.
+    pub(super) cells_left: usize,
 }
 
 impl Fix {
@@ -48,15 +48,18 @@ impl Fix {
 #[derive(Clone, Copy)]
 pub struct Suspect {
     pub at: Point,
-    change: Change,
+    pub change: Change,
     /// How many more bytes are right with it.
-    gain: usize,
+    pub gain: usize,
 }
 
 impl Suspect {
-    pub fn in_words(&self, program: &Program) -> String {
-        let more = counted(self.gain, "more byte");
-        format!("if {}, the output has {more} right", self.change.in_words(program))
+    fn in_words(&self, program: &Program) -> String {
+        format!(
+            "if {}, the output has {} right",
+            self.change.in_words(program),
+            counted(self.gain, "more byte")
+        )
     }
 }
 
@@ -92,9 +95,9 @@ pub(super) struct Tally {
     pub tried: u64,
     pub work: u64,
     pub allowance: u64,
-    /// The candidates that had not ended when they were last run, and those that wanted more input.
+    /// The candidates that had not ended when they were last run, and whether any wanted more input.
     pub undecided: usize,
-    pub lacking_input: usize,
+    pub lacks_input: bool,
     /// Whether the program itself had not ended, and whether it draws a random number.
     pub is_program_undecided: bool,
     pub is_by_chance: bool,
@@ -145,6 +148,11 @@ impl Findings {
         &self.fixes[..self.fixes.len().min(MAX_LISTED)]
     }
 
+    #[cfg(test)]
+    pub fn all_fixes(&self) -> &[Fix] {
+        &self.fixes
+    }
+
     /// The likeliest comes first. There are none beside a fix.
     pub fn suspects(&self) -> &[Suspect] {
         if self.fixes.is_empty() { &self.suspects } else { &[] }
@@ -175,7 +183,7 @@ impl Findings {
         let mut fixes = std::mem::take(&mut self.fixes);
         fixes.sort_by_cached_key(|fix| {
             let usage = |symbol: char| self.usage.get(&symbol).copied().unwrap_or(0);
-            let new = fix.changes.iter().filter_map(|change| change.symbol()).map(usage).min();
+            let new = fix.changes.iter().filter_map(|change| change.symbol()).map(usage).min().unwrap_or(usize::MAX);
             let is_far = fix.cells().any(|at| !is_close(at, &self.program));
             let fills_blank = fix.cells().any(|at| self.program.listing.get(at) == ' ');
             let kind = |symbol: char| self.program.language.legend.kind_of(symbol);
@@ -188,7 +196,7 @@ impl Findings {
                 fix.cells().count(),
                 fix.is_by_chance,
                 is_far,
-                Reverse(fix.cells_run),
+                fix.cells_left,
                 other_kinds,
                 fills_blank,
                 Reverse(new),
@@ -253,51 +261,51 @@ impl Findings {
 
     /// What the search has come to, and why it has ended.
     pub fn summary(&self) -> String {
-        let Tally { stage, tried, undecided, lacking_input, .. } = self.tally;
         let target = match &self.goal {
             Goal::Output(_) => "writes the expected output".to_owned(),
             Goal::Cases(cases) if cases.len() == 1 => "passes its case".to_owned(),
             Goal::Cases(cases) => format!("passes all {} cases", grouped(cases.len())),
         };
-        let tried = counted(tried, "change");
-        let effort = match self.close {
-            None => return self.activity(),
-            Some(Close::NoneNeeded) => {
+        let found = match self.fixes.len() {
+            _ if self.close == Some(Close::NoneNeeded) => {
                 return format!("no fix is needed: the program {target}{}", self.chance());
             }
-            Some(Close::LacksInput) => {
-                return "the program wants more input; give it, or `input end`".to_owned();
-            }
+            0 => "found no fix".to_owned(),
+            1 => format!("found 1 fix that {target}"),
+            count if count <= MAX_LISTED => format!("found {count} fixes, each of which {target}"),
+            count => format!("found {} fixes, and lists the {MAX_LISTED} likeliest", grouped(count)),
+        };
+        let Tally { undecided, lacks_input, is_program_undecided, .. } = self.tally;
+        let doubts = [
+            (undecided > 0).then(|| format!("{} had not ended", grouped(undecided))),
+            (lacks_input && self.fixes.is_empty())
+                .then(|| "some wanted more input, or `input end`".to_owned()),
+            is_program_undecided.then(|| "the program itself may only be slow".to_owned()),
+        ];
+        Vec::from_iter([found, self.effort()].into_iter().chain(doubts.into_iter().flatten())).join("; ")
+    }
+
+    /// What the search has tried, and why no more.
+    pub fn effort(&self) -> String {
+        let (stage, tried) = (self.tally.stage, counted(self.tally.tried, "change"));
+        let effort = match self.close {
+            None => return self.activity(),
+            Some(Close::NoneNeeded | Close::LacksInput) => "only ran the program as it is".to_owned(),
             Some(Close::TriedAll) if stage == 1 => format!("tried all {tried} of one cell"),
             Some(Close::TriedAll) if stage == 2 => format!("tried all {tried} and moves of one cell"),
             Some(Close::TriedAll) if self.fixes.is_empty() => format!("tried all {tried}"),
             Some(Close::TriedAll) => format!("tried {tried}, the likeliest pairs first"),
             Some(Close::UsedAllowance) => {
-                format!("used up its allowance after {tried}; --effort N multiplies that")
+                format!("used up its allowance after {tried}, which --effort N multiplies")
             }
             Some(Close::Interrupted) => format!("stopped after {tried}"),
         };
-        let mut parts = vec![match self.fixes.len() {
-            0 => "found no fix".to_owned(),
-            1 => format!("found 1 fix that {target}"),
-            count if count <= MAX_LISTED => format!("found {count} fixes, each of which {target}"),
-            count => format!("found {} fixes, and lists the {MAX_LISTED} likeliest", grouped(count)),
-        }];
-        parts[0] += &self.chance();
-        parts.push(effort);
-        parts.extend((undecided > 0).then(|| format!("{} had not ended", grouped(undecided))));
-        parts.extend(
-            (lacking_input > 0).then(|| "some wanted more input, which `input end` would settle".to_owned()),
-        );
-        parts.extend(
-            self.tally.is_program_undecided.then(|| "the program itself may only be slow".to_owned()),
-        );
-        parts.join("; ")
+        effort + &self.chance()
     }
 
     fn chance(&self) -> String {
         match self.tally.is_by_chance || self.fixes().iter().any(|fix| fix.is_by_chance) {
-            true => format!(", tried with seed {} only", self.program.setup.seed),
+            true => format!(", with seed {} only", self.program.setup.seed),
             false => String::new(),
         }
     }

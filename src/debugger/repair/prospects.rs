@@ -19,6 +19,7 @@ pub struct Prospect {
     pub likeness: f64,
     /// The share of the program's characters that it runs.
     pub coverage: f64,
+    /// Whether it comes to a halt.
     pub halts: bool,
     /// How usual the new character is in this program, and how usual the old one.
     pub usual: [f64; 2],
@@ -56,6 +57,7 @@ impl Prospect {
         }
     }
 
+    /// The blend that has done best in the benchmark.
     pub fn promise(&self) -> f64 {
         self.agreed + self.likeness + self.coverage
     }

@@ -28,10 +28,12 @@ const LEAST_PAIR_HORIZON: u64 = 1 << 10;
 /// Once there is a fix, one more round is run, and further ones while they cost no more than this.
 const CHEAP_ROUND: u64 = 1 << 21;
 
-/// The program itself first gets this much work. If it has not ended by then and no single change
-/// mends it, it gets a quarter of what is left, up to the second number.
+/// The program itself first gets this much work. It gets a long turn if it has not ended by then, and
+/// no single change mends it.
 const QUICK_JUDGEMENT: u64 = 1 << 20;
-const LONG_JUDGEMENT: u64 = 1 << 31;
+
+/// No one piece of work gets more than a quarter of what is left, nor more than this.
+const LONGEST_TURN: u64 = 1 << 31;
 
 /// An order has at most this many candidates, and about this much work.
 const ORDER_LENGTH: u64 = 256;
@@ -73,6 +75,8 @@ struct Lead {
     step: u64,
     work: u64,
     nearness: usize,
+    /// Whether it comes to an end. Only then does its work tell how long a right run may take.
+    ends: bool,
     is_undecided: bool,
 }
 
@@ -97,7 +101,7 @@ impl Search {
         self.judge(if self.has_last_step() { u64::MAX } else { QUICK_JUDGEMENT }).await?;
         let mut survey = self.try_single_changes().await?;
         if self.lead.is_undecided && !self.has_fix() {
-            self.judge((self.work_left() / 4).min(LONG_JUDGEMENT)).await?;
+            self.judge(self.long_turn()).await?;
             if !self.lead.is_undecided {
                 self.late.clear();
                 survey = self.try_single_changes().await?;
@@ -129,12 +133,13 @@ impl Search {
                     step: outcome.step,
                     work,
                     nearness: outcome.nearness,
+                    ends: outcome.end == End::Failed,
                     is_undecided,
                 };
                 match outcome.end {
                     End::Passed => {}
                     End::LacksInput => return Err(Close::LacksInput),
-                    End::Failed | End::Undecided => leads.push(lead),
+                    End::Failed | End::Endless | End::Undecided => leads.push(lead),
                 }
             }
         }
@@ -158,7 +163,7 @@ impl Search {
         let is_cut_short = candidates.len() == MAX_CANDIDATES;
         let horizon = match self.lead {
             _ if self.has_last_step() => u64::MAX,
-            Lead { is_undecided: true, .. } => LEAST_HORIZON,
+            Lead { ends: false, .. } => LEAST_HORIZON,
             Lead { work, .. } => LEAST_HORIZON.max(2 * work),
         };
         let survivors = self
@@ -202,8 +207,7 @@ impl Search {
     /// The single changes, the most promising first.
     async fn bases(&mut self, survey: Arc<Survey>) -> Searched<Vec<Change>> {
         let candidates = Candidates::new(&self.program, &survey).single_changes(true);
-        let patience = (self.work_left().min(LONG_JUDGEMENT) / 128 / (candidates.len() as u64 + 1))
-            .clamp(FIRST_PATIENCE, 1 << 12);
+        let patience = (self.long_turn() / 32 / (candidates.len() as u64 + 1)).clamp(FIRST_PATIENCE, 1 << 12);
         let appraise = |some: &[Candidate]| {
             self.order(None, patience, Errand::Appraise(some.to_vec(), Arc::clone(&survey)))
         };
@@ -236,7 +240,7 @@ impl Search {
             // A second change in the same cell is a single one, and a dialect always comes first.
             candidates
                 .retain(|own| own.change.cell().is_some_and(|at| Some(at) != base.and_then(Change::cell)));
-            let horizon = LEAST_PAIR_HORIZON.max(if outcome.end == End::Undecided { 0 } else { work });
+            let horizon = LEAST_PAIR_HORIZON.max(if outcome.end == End::Failed { work } else { 0 });
             fields.push(Field { base, candidates, patience: FIRST_PATIENCE, horizon });
         }
         let survivors = self.run_rounds(fields).await?;
@@ -249,12 +253,15 @@ impl Search {
         let (mut survivors, mut rounds_with_fix) = (Vec::new(), 0);
         while !fields.is_empty() {
             self.run_round(&mut fields).await?;
-            rounds_with_fix += u32::from(self.has_fix() && !self.has_last_step());
+            rounds_with_fix += u32::from(self.has_fix());
             fields.retain(|field| !field.candidates.is_empty());
-            let is_over = |field: &mut Field| {
-                field.patience / GROWTH >= field.horizon
-                    || (rounds_with_fix > 1 && field.cost_of_round() > CHEAP_ROUND)
+            let most = match rounds_with_fix {
+                _ if self.has_last_step() => u64::MAX,
+                0 | 1 => self.long_turn(),
+                _ => CHEAP_ROUND,
             };
+            let is_over =
+                |field: &mut Field| field.patience / GROWTH >= field.horizon || field.cost_of_round() > most;
             survivors.extend(fields.extract_if(.., is_over));
         }
         Ok(survivors)
@@ -305,7 +312,7 @@ impl Search {
         let has_fix = report.outcomes.iter().any(|outcome| outcome.fix.is_some());
         for (candidate, outcome) in candidates.iter().zip(&mut report.outcomes) {
             findings.tally.tried += u64::from(order.patience.silent == FIRST_PATIENCE);
-            findings.tally.lacking_input += usize::from(outcome.end == End::LacksInput);
+            findings.tally.lacks_input |= outcome.end == End::LacksInput;
             if let Some(fix) = outcome.fix.take() {
                 findings.add_fix(*fix);
             } else if order.base.is_none() && outcome.nearness > self.lead.nearness {
@@ -328,6 +335,10 @@ impl Search {
 
     fn work(&self) -> u64 {
         self.findings.borrow().tally.work
+    }
+
+    fn long_turn(&self) -> u64 {
+        (self.work_left() / 4).min(LONGEST_TURN)
     }
 
     fn work_left(&self) -> u64 {

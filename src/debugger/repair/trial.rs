@@ -76,6 +76,8 @@ impl Patience {
 pub enum End {
     Passed,
     Failed,
+    /// It repeats a state, or takes more and more memory.
+    Endless,
     /// It wants more input than the user has given so far.
     LacksInput,
     /// It has used up its patience.
@@ -178,10 +180,19 @@ impl Trial {
     /// Runs to the first wrong byte, to the end, or until its patience is used up.
     pub async fn run(&mut self, exam: &Exam, patience: Patience, budget: &Budget) -> End {
         let end = self.run_while(exam, patience, budget, |trial| !trial.has_strayed()).await;
-        if end == End::Undecided && self.repeats(exam, patience.silent / 2, budget).await {
-            End::Failed
-        } else {
-            end
+        let repeats = end == End::Undecided && self.repeats(exam, patience.silent / 2, budget).await;
+        if repeats { End::Endless } else { end }
+    }
+
+    /// The same with a patience that grows, so that a short cycle is found soon.
+    pub async fn run_in_rounds(&mut self, exam: &Exam, most: Patience, budget: &Budget) -> End {
+        let mut silent = LONGEST_LEG / 32;
+        loop {
+            let patience = Patience::new(silent.min(most.silent), most.total.saturating_sub(self.work));
+            match self.run(exam, patience, budget).await {
+                End::Undecided if silent < most.silent && self.work < most.total => silent *= 4,
+                end => return end,
+            }
         }
     }
 
@@ -212,7 +223,7 @@ impl Trial {
             if self.work - weighed_at >= 4 * LONGEST_LEG {
                 weighed_at = self.work;
                 if self.moment.bytes_beyond(slim.get_or_insert_with(|| self.moment.fork())) > MAX_GROWTH {
-                    return End::Failed;
+                    return End::Endless;
                 }
             }
             if !is_hopeful(self) {

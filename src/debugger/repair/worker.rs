@@ -145,7 +145,7 @@ impl Worker {
             Errand::Judge => {
                 let program = if order.base.is_some() { &base.program } else { &self.program };
                 let mut trial = self.begin(program, exam);
-                let end = trial.run(exam, order.patience, budget).await;
+                let end = trial.run_in_rounds(exam, order.patience, budget).await;
                 *work += trial.work;
                 report.outcomes.push(self.outcome(end, &trial, exam));
             }
@@ -294,8 +294,11 @@ impl Worker {
             }
             passed += exam.expected().len() + 1;
             fix.is_by_chance |= outcome.is_by_chance;
-            fix.cells_run +=
-                trial.take_visits().cells().keys().filter(|&&at| self.root.listing.get(at) != ' ').count();
+            if case == lead {
+                let visits = trial.take_visits();
+                fix.cells_left =
+                    program.listing.marks().filter(|(at, _)| !visits.cells().contains_key(at)).count();
+            }
         }
         Outcome {
             end: End::Passed,

@@ -4,7 +4,9 @@ use super::cursor;
 use super::driver::{Driver, Exit};
 use super::modes::{Popup, Prompt, Selecting, Typing};
 use crate::core::{Axis, Data, Point, Target};
-use crate::debugger::{Command, Direction, Expression, Rewrite, Site, Status, StopKind, Subject};
+use crate::debugger::{
+    Command, Destination, Direction, Expression, Rewrite, Site, Standing, Status, StopKind, Subject,
+};
 use crate::tui::keymap::Action;
 use crate::tui::layout::Pane;
 use crate::tui::panes::{self, Follow, Model, Tone};
@@ -60,6 +62,8 @@ pub fn perform(action: Action, count: Option<u64>, driver: &mut Driver) {
             None => Subject::Place(driver.model.expression_of(cursor::target(&driver.model))),
         })),
         Action::WhyOperand => driver.request(Command::Why(Subject::Operand)),
+        Action::WhyNot => driver.request(Command::Why(Subject::Not(Destination::Cell(at)))),
+        Action::Fix => driver.request(Command::Fix(None)),
         Action::Break => toggle_breakpoint(at, driver),
         Action::BreakIf => driver.open(Prompt::command(&format!("break {at} if "))),
         Action::Watch => toggle_watch(Some(cursor::target(model)), driver),
@@ -123,6 +127,7 @@ pub fn perform(action: Action, count: Option<u64>, driver: &mut Driver) {
             if matches!(model.focus, Pane::Why | Pane::Code) {
                 *model.session.causes_mut() = None;
             }
+            model.views.fixes.is_closed |= matches!(model.focus, Pane::Fixes | Pane::Code);
             if model.focus == Pane::Code {
                 model.views.followed_pointer = None;
             }
@@ -153,6 +158,14 @@ pub fn choose(driver: &mut Driver) {
         Pane::State | Pane::List => {
             panes::chosen_target(model).map(|target| Command::Print(model.expression_of(target)))
         }
+        Pane::Fixes => {
+            let count = model.session.findings().map_or(0, |findings| findings.fixes().len());
+            if count == 0 {
+                return model.set_focus(Pane::Code);
+            }
+            Some(Command::Fix(Some(count.min(model.views.fixes.list.chosen + 1))))
+        }
+        Pane::Cases => return debug_chosen_case(driver),
         Pane::Output => return go_to_origin(driver),
         Pane::Pointers => return follow_chosen_pointer(model),
         Pane::Why => return model.views.why.toggle(&mut model.session),
@@ -161,6 +174,22 @@ pub fn choose(driver: &mut Driver) {
     if let Some(command) = command {
         driver.request(command);
     }
+}
+
+/// Starts the case, and goes to where it fails.
+fn debug_chosen_case(driver: &mut Driver) {
+    let (session, index) = (driver.session(), driver.model.views.cases.chosen);
+    let Some(case) = session.cases().list().get(index) else { return };
+    let to_failure = session.grades().get(index).and_then(|grade| match grade.standing {
+        Standing::Ok => None,
+        Standing::Endless => Some("loop".to_owned()),
+        // A step only shows its error by being tried.
+        Standing::Error => Some(format!("goto {}", grade.step + 1)),
+        Standing::Wrong | Standing::Limit => Some(format!("goto {}", grade.step)),
+    });
+    let lines = Vec::from_iter([format!("case \"{}\"", case.name)].into_iter().chain(to_failure));
+    driver.model.views.code.camera.follow_anew();
+    driver.queue(&lines);
 }
 
 /// Takes the run to the step of a cause that has just been chosen, or has just been found.

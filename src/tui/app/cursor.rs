@@ -14,7 +14,9 @@ pub fn reveal_for(model: &mut Model, action: Action) -> bool {
         Watch | Origin | Why | Name if panes::chosen_target(model).is_some() => return true,
         Watch | Origin | Why | Name | CellChanges if matches!(cell(model), Target::Data(_)) => Pane::Data,
         Edit { flows: false } if model.focus == Pane::Data => Pane::Data,
-        Watch | Origin | Why | Name | CellChanges | Break | BreakIf | Until | Log | LogValues => Pane::Code,
+        Watch | Origin | Why | Name | CellChanges | Break | BreakIf | Until | WhyNot | Log | LogValues => {
+            Pane::Code
+        }
         Edit { .. } | Select | Paste | InsertLine(_) | RemoveLine(_) | Editor => Pane::Code,
         _ => return true,
     };
@@ -51,9 +53,10 @@ pub fn move_by(model: &mut Model, heading: Heading, distance: i64) {
         Pane::Data => place_in_data(model, model.views.data.cursor(model.session.view()) + by),
         Pane::Output => views.output.move_cursor(session, by),
         Pane::List => views.list.move_by(by.y, session.view().list(0, 0).map_or(0, |list| list.len)),
-        pane @ (Pane::State | Pane::Pointers) => views.list_of(pane).move_by(by.y, usize::MAX),
+        pane @ (Pane::State | Pane::Pointers | Pane::Fixes) => views.list_of(pane).move_by(by.y, usize::MAX),
         Pane::Why => views.why.move_by(session, heading, distance),
         Pane::Logs => views.logs.move_by(session, by.y),
+        Pane::Cases => views.cases.move_by(by.y, session.cases().list().len()),
         Pane::Stops => views.stops.move_by(by.y, session.stops().len()),
         Pane::Changes => {
             let rows = panes::change_rows(model).count();

@@ -1,4 +1,4 @@
-//! Notices when the program's file changes on disk, and reloads it if no edit would be lost.
+//! Notices when the program's file or its cases change on disk, and reloads the program if no edit would be lost.
 
 use std::time::Duration;
 
@@ -8,9 +8,12 @@ use crate::tui::panes::Tone;
 
 pub const FILE_POLL: Duration = Duration::from_millis(500);
 
+const CASES_POLL: Duration = Duration::from_secs(2);
+
 #[derive(Default)]
 pub struct FileWatcher {
     next_poll: Duration,
+    next_look_at_cases: Duration,
     /// Whether loading the file as it is has been tried. It is not tried again until the file changes.
     has_tried: bool,
 }
@@ -18,6 +21,12 @@ pub struct FileWatcher {
 impl FileWatcher {
     /// Looks at the file if that is due, and returns whether there is something new to show.
     pub fn poll(&mut self, now: Duration, is_idle: bool, driver: &mut Driver) -> bool {
+        if now >= self.next_look_at_cases {
+            self.next_look_at_cases = now + CASES_POLL;
+            if driver.model.session.poll_cases() {
+                return true;
+            }
+        }
         if now < self.next_poll {
             return false;
         }

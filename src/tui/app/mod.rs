@@ -148,6 +148,7 @@ impl Screen for App {
             Event::Resize(..) => {}
         }
         actions::visit_chosen_cause(&mut self.driver);
+        panes::reveal_chosen_fix(&mut self.driver.model);
         self.driver.hurry = false;
         self.update_mode();
     }
@@ -159,6 +160,7 @@ impl Screen for App {
         let until_next_step = self.driver.advance(now);
         let (analysed, has_more_to_analyse) = self.driver.analyse();
         actions::visit_chosen_cause(&mut self.driver);
+        panes::reveal_chosen_fix(&mut self.driver.model);
         self.update_mode();
         let session = self.driver.session();
         let sleep = match session.status() {
@@ -175,6 +177,7 @@ impl Screen for App {
         let changed = before != state(&self.driver);
         let is_idle = self.mode.is_none() && !session.is_busy();
         let file_has_news = self.file.poll(now, is_idle, &mut self.driver);
+        let sleep = if file_has_news { Duration::ZERO } else { sleep };
         let memory_has_news =
             self.driver.memory.as_mut().is_some_and(|own| own.poll(now, &mut self.driver.model));
         self.update_mode();

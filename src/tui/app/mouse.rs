@@ -82,12 +82,24 @@ pub fn press(at: Position, button: Button, driver: &mut Driver) -> Option<Drag> 
             model.views.output.click(&model.session, at);
         }
         (Pane::State, ..) if !panes::has_registers(model) => {}
-        (Pane::Changes | Pane::Stops | Pane::List | Pane::State | Pane::Pointers | Pane::Why, ..) => {
+        (
+            Pane::Changes
+            | Pane::Stops
+            | Pane::List
+            | Pane::State
+            | Pane::Pointers
+            | Pane::Why
+            | Pane::Fixes
+            | Pane::Cases,
+            ..,
+        ) => {
             model.set_focus(pane);
             let list = model.views.list_of(pane);
             let chosen = *list.shown.get(row?)?;
             let was_chosen = std::mem::replace(&mut list.chosen, chosen) == chosen;
-            if pane == Pane::Changes || (matches!(pane, Pane::Why | Pane::Pointers) && was_chosen) {
+            if matches!(pane, Pane::Changes | Pane::Cases)
+                || (matches!(pane, Pane::Why | Pane::Pointers) && was_chosen)
+            {
                 actions::choose(driver);
             }
         }
@@ -105,7 +117,7 @@ pub fn scroll(mouse: Mouse, Model { session, views, .. }: &mut Model) {
         Pane::Code | Pane::Second | Pane::Data => pan(pane, by, views),
         Pane::Logs => views.logs.move_by(session, by.y),
         Pane::Output => views.output.scroll(session, by),
-        Pane::Changes | Pane::Stops | Pane::List | Pane::Pointers | Pane::Why => {
+        Pane::Changes | Pane::Stops | Pane::List | Pane::Pointers | Pane::Why | Pane::Fixes | Pane::Cases => {
             views.list_of(pane).move_by(by.y, usize::MAX)
         }
         _ => {}

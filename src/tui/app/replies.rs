@@ -5,7 +5,7 @@ use super::driver::{Driver, Exit};
 use super::modes::Popup;
 use crate::debugger::{Reply, Session, written_up_to};
 use crate::tui::layout::Pane;
-use crate::tui::panes::{Tone, WhyView};
+use crate::tui::panes::{FixesView, Tone, WhyView};
 
 /// A larger state is not for reading on a screen.
 const MAX_STATE_BYTES: usize = 1 << 20;
@@ -29,7 +29,12 @@ pub fn show_all(driver: &mut Driver) {
             Reply::Play(direction) => model.playback.set_direction(direction),
             Reply::Speed(speed) => model.playback.speed = speed,
             Reply::Logs => model.set_focus(Pane::Logs),
-            Reply::Cases | Reply::Fixes => {}
+            Reply::Cases => model.set_focus(Pane::Cases),
+            Reply::Fixes => {
+                model.views.fixes = FixesView::default();
+                model.views.most_rows[Pane::Fixes as usize] = 0;
+                model.set_focus(Pane::Fixes);
+            }
             Reply::State => driver.open(Popup::text("State", state_text(driver.session()))),
             // A warning is not to be pushed aside by the good news that follows it.
             Reply::Notice(_) if model.is_saying(Tone::Warning) => {}

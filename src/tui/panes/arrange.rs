@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 
 use super::content::content;
 use super::expected::{MISMATCH_ROWS, shown_mismatch};
-use super::{Model, changes, code, legend, next, pointers, state, stops, tape, why_view};
+use super::{Model, changes, code, fixes, legend, next, other, pointers, state, stops, tape, why_view};
 use crate::core::{Data, Point};
 use crate::tui::draw::{FRAME_HEIGHT, FRAME_WIDTH};
 use crate::tui::layout::{HeightRange, Pane, above, beside, stack};
@@ -34,6 +34,9 @@ fn rows_now(model: &Model, pane: Pane, width: u16) -> usize {
         Pane::Input => (!model.views.is_preview && !session.timeline().inputs().input.is_empty()).into(),
         Pane::Logs => super::logs::rows(session),
         Pane::Why => why_view::rows(session).len(),
+        Pane::Fixes => fixes::rows(model, width),
+        Pane::Other => other::rows(session, width),
+        Pane::Cases => session.cases().list().len(),
         Pane::Next => next::rows(model, width),
         Pane::State => state::rows(model),
         Pane::List => session.view().list(0, 0).map_or(0, |list| list.len),
@@ -54,8 +57,8 @@ fn heights_of(model: &mut Model, pane: Pane, area: Rect) -> Option<HeightRange> 
     let width = area.width;
     let now = rows_now(model, pane, width).min(most_rows(pane)) as u16;
     let holds_its_place = match pane {
-        Pane::Stops | Pane::Input => false,
-        Pane::Output | Pane::Logs | Pane::Why => now > 0,
+        Pane::Stops | Pane::Input | Pane::Other | Pane::Cases => false,
+        Pane::Output | Pane::Logs | Pane::Why | Pane::Fixes => now > 0,
         _ => model.session.step() > 0,
     };
     let most = &mut model.views.most_rows[pane as usize];
@@ -71,7 +74,7 @@ fn heights_of(model: &mut Model, pane: Pane, area: Rect) -> Option<HeightRange> 
     let exactly = |rows| range(rows, rows, rows);
     Some(match pane {
         Pane::Next => exactly(rows.max(if width <= LEAST_SIDE && area.height > 15 { 5 } else { 4 })),
-        Pane::List | Pane::Pointers => range(rows.min(5), rows.min(9), rows),
+        Pane::List | Pane::Pointers | Pane::Cases => range(rows.min(5), rows.min(9), rows),
         Pane::State | Pane::Input => exactly(rows),
         Pane::Stops => range(rows.min(5), rows, rows),
         Pane::Legend => {
@@ -88,7 +91,8 @@ fn heights_of(model: &mut Model, pane: Pane, area: Rect) -> Option<HeightRange> 
             range(rows.min(area.height / 3 + 1).max(4).min(area.height), rows, rows)
         }
         Pane::Logs => range(rows.min(6), rows.min(area.height / 3).max(rows.min(6)), rows),
-        Pane::Why => range(rows.min(7), rows, rows),
+        Pane::Why | Pane::Other => range(rows.min(7), rows, rows),
+        Pane::Fixes => range(rows.min(9), rows.min(13), rows),
         Pane::Output => {
             let least = shown_mismatch(&model.session).map_or(3, |_| rows.min(3 + MISMATCH_ROWS));
             range(least, rows.min(area.height / 5).max(least), rows)
@@ -118,8 +122,11 @@ fn code_and_numbers(model: &mut Model, area: Rect, left: &[Pane], right: &[Pane]
 }
 
 pub fn all(model: &mut Model, body: Rect) -> Vec<(Pane, Rect)> {
-    use Pane::{Changes, Code, Input, Legend, List, Logs, Next, Output, Pointers, State, Stops, Why};
-    const SIDE: [Pane; 7] = [Next, State, Pointers, Stops, List, Changes, Legend];
+    use Pane::{
+        Cases, Changes, Code, Fixes, Input, Legend, List, Logs, Next, Other, Output, Pointers, State, Stops,
+        Why,
+    };
+    const SIDE: [Pane; 8] = [Next, State, Cases, Pointers, Stops, List, Changes, Legend];
     if model.views.has_one_pane && has_content(model, model.focus) {
         return vec![(model.focus, body)];
     }
@@ -128,8 +135,13 @@ pub fn all(model: &mut Model, body: Rect) -> Vec<(Pane, Rect)> {
         return [program(model, top), column(model, bottom, &SIDE)].concat();
     }
     if body.width < THREE_COLUMNS && model.session.layout().data == Data::Grid {
-        let left = [Code, Why, Next, Output, Input, Stops];
-        return code_and_numbers(model, body, &left, &[Pane::Data, State, Logs, List, Changes, Legend]);
+        let left = [Code, Other, Why, Next, Output, Input, Stops];
+        return code_and_numbers(
+            model,
+            body,
+            &left,
+            &[Fixes, Pane::Data, State, Cases, Logs, List, Changes, Legend],
+        );
     }
     let side_width = model.views.side_width.unwrap_or((body.width / 10 * 3).clamp(LEAST_SIDE, MOST_SIDE));
     let [main, side] = beside(body, side_width.clamp(LEAST_CODE, body.width - LEAST_CODE));
@@ -140,8 +152,12 @@ pub fn all(model: &mut Model, body: Rect) -> Vec<(Pane, Rect)> {
 /// The code, its data, and its input and output.
 pub fn program(model: &mut Model, area: Rect) -> Vec<(Pane, Rect)> {
     if model.session.layout().data == Data::Grid {
-        let left = [Pane::Code, Pane::Why, Pane::Output, Pane::Input];
-        return code_and_numbers(model, area, &left, &[Pane::Data, Pane::Logs]);
+        let left = [Pane::Code, Pane::Other, Pane::Why, Pane::Output, Pane::Input];
+        return code_and_numbers(model, area, &left, &[Pane::Fixes, Pane::Data, Pane::Logs]);
     }
-    column(model, area, &[Pane::Code, Pane::Data, Pane::Why, Pane::Output, Pane::Logs, Pane::Input])
+    column(
+        model,
+        area,
+        &[Pane::Code, Pane::Other, Pane::Fixes, Pane::Data, Pane::Why, Pane::Output, Pane::Logs, Pane::Input],
+    )
 }

@@ -80,7 +80,7 @@ pub fn needs_second(model: &mut Model, pane: Rect) -> bool {
 }
 
 /// The inside reaches to the right border, since a wide cell ends in a gap anyway.
-fn frame<'a>(pad: &'a mut Pad<'_>, title: &str, focused: bool) -> Pad<'a> {
+pub fn frame<'a>(pad: &'a mut Pad<'_>, title: &str, focused: bool) -> Pad<'a> {
     let inside = pad.frame(title, focused).area;
     pad.within(Rect { width: inside.width + 1, ..inside })
 }
@@ -250,7 +250,7 @@ pub fn draw_rulers(pad: &mut Pad<'_>, lattice: &Lattice, cells: model::Rect, cur
     }
 }
 
-fn draw_cells(view: &dyn Inspect, canvas: &mut Canvas<'_>, cells: model::Rect) {
+pub fn draw_cells(view: &dyn Inspect, canvas: &mut Canvas<'_>, cells: model::Rect) {
     let theme = canvas.pad.theme;
     for (at, glyph) in cells.points().zip(glyphs_with_strings(view, cells)) {
         let (symbol, style) = (visible(glyph.symbol), theme.kind(glyph.kind));

@@ -79,8 +79,7 @@ impl Message {
         };
         let mut lines = wrap(&printable(text), width.saturating_sub(2));
         lines.truncate(if text.is_empty() { 0 } else { MOST_MESSAGE_ROWS });
-        let takes_room =
-            tone == Tone::Warning || (model.message.is_none() && model.session.run().cycle().is_some());
+        let takes_room = tone == Tone::Warning || model.message.is_none();
         Message { lines, style, takes_room }
     }
 

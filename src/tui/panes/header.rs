@@ -24,6 +24,7 @@ pub fn draw(model: &Model, pad: &mut Pad<'_>) -> bool {
     let (session, theme, program) = (&model.session, model.theme, model.session.program());
     let state = match model.status() {
         Status::Paused => " paused ",
+        Status::Running if session.is_searching() => " searching ",
         Status::Running => " running ",
         Status::Waiting => " waiting for input ",
         Status::Halted => " halted ",
@@ -31,6 +32,7 @@ pub fn draw(model: &Model, pad: &mut Pad<'_>) -> bool {
     };
     let reason = match (model.status(), model.playback.direction(), session.completion()) {
         (Status::Running, Some(Direction::Backward), _) => "backwards".to_owned(),
+        (Status::Running, None, None) => session.activity().unwrap_or_default(),
         (Status::Running, None, Some(done)) => format!("replaying, {:.0}%", (done.share * 100.0).floor()),
         (Status::Running | Status::Waiting, ..) => String::new(),
         (Status::Halted, ..) if session.step() == 0 => "nothing to run".to_owned(),
@@ -38,6 +40,7 @@ pub fn draw(model: &Model, pad: &mut Pad<'_>) -> bool {
         _ if session.mismatch().is_some_and(|mismatch| mismatch.note().text == session.reason()) => {
             if session.view().halted() { "the program has ended" } else { "this step goes wrong" }.to_owned()
         }
+        _ if session.reason().is_empty() && session.is_at_wrong_step() => "this step goes wrong".to_owned(),
         _ => session.reason().to_owned(),
     };
     let step = format!("step {} ", grouped(session.step()));

@@ -4,7 +4,7 @@ use ratatui::style::Style;
 
 use super::Model;
 use crate::core::Data;
-use crate::debugger::{Direction, Status, coming_operand};
+use crate::debugger::{Direction, Standing, Status, coming_operand};
 use crate::tui::draw::{Pad, width_of};
 use crate::tui::layout::Pane;
 
@@ -14,6 +14,11 @@ pub type Hint = (&'static str, &'static str);
 /// The keys of the normal mode, the most useful first.
 pub fn useful_keys(model: &Model) -> Vec<Hint> {
     let (session, layout) = (&model.session, model.session.layout());
+    let has_fix = session.findings().is_some_and(|findings| !findings.fixes().is_empty());
+    if session.is_searching() {
+        let choosing = [("↑↓", "choose"), ("Enter", "apply")].into_iter().filter(|_| has_fix);
+        return [("Esc", "stop searching")].into_iter().chain(choosing).collect();
+    }
     if matches!(model.status(), Status::Running | Status::Waiting) {
         let mut hints = match model.playback.direction() {
             Some(_) => vec![("space", "pause"), ("+", "faster"), ("-", "slower")],
@@ -31,13 +36,26 @@ pub fn useful_keys(model: &Model) -> Vec<Hint> {
     let cells_change = in_data || layout.data != Data::Registers;
     let has_operand = coming_operand(session.view()).is_some();
     let is_at_fault = session.is_at_wrong_step() || session.run().error().is_some();
+    let fails = session.mismatch().is_some()
+        || session.grades().iter().any(|grade| grade.standing != Standing::Ok)
+        || (session.has_goal() && (session.run().error().is_some() || session.run().cycle().is_some()));
+    let find_fix = (fails, ("x", "find a fix"));
     let is_unsaved = session.unsaved().has_only_copy();
     let has_jumped = session.annotations().jumps().peek(session.destination(), Direction::Backward).is_some();
     let choose = (true, ("↑↓", "choose"));
     let go_there = (true, ("Enter", "go there"));
     let next_pane = (true, ("Tab", "next pane"));
     let hints: &[(bool, Hint)] = match model.focus {
+        Pane::Fixes => &[
+            choose,
+            (has_fix, ("Enter", "apply")),
+            (!has_fix, ("Enter", "go to the cell")),
+            (true, ("Esc", "close")),
+            next_pane,
+        ],
+        Pane::Cases => &[choose, (true, ("Enter", "debug this case")), find_fix, next_pane],
         Pane::Output => &[
+            find_fix,
             (true, ("arrows", "choose")),
             (behind, ("y", "why")),
             (!model.views.has_one_pane, ("Z", "whole screen")),
@@ -68,9 +86,11 @@ pub fn useful_keys(model: &Model) -> Vec<Hint> {
         ],
         _ => &[
             (is_unsaved, ("Ctrl-S", if session.edits_to_keep() > 0 { "keep, write" } else { "write" })),
+            find_fix,
             (session.run().warnings().next().is_some(), ("!", "warning")),
-            (model.warnings.remedy(session).is_some(), ("F", "fix")),
+            (model.warnings.remedy(session).is_some(), ("F", "other dialect")),
             (has_operand && is_at_fault, ("Y", "why this value")),
+            (!editable && behind && fails, ("Y", "why it ended")),
             (in_data && behind, ("y", "why")),
             (model.views.followed_pointer.is_some(), ("Esc", "all pointers")),
             (in_data, ("w", "watch")),
@@ -87,9 +107,11 @@ pub fn useful_keys(model: &Model) -> Vec<Hint> {
             (!in_data && cells_change, ("w", "watch")),
             (!cells_change, ("W", "watch")),
             (behind && has_operand && !is_at_fault, ("Y", "why")),
+            (!editable && behind && !fails, ("Y", "why it ended")),
             (behind && cells_change, ("o", "origin")),
             (true, (":", "command")),
             (!in_data && behind && !is_unsaved, ("i", "type")),
+            (!in_data && behind, ("U", "why not here")),
             (!in_data, ("v", "select")),
             (model.clipboard.is_some(), ("V", "paste")),
             (behind, ("m", "heat")),

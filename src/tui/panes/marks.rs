@@ -7,7 +7,7 @@ use ratatui::buffer::Cell;
 use ratatui::style::{Color, Modifier, Style};
 
 use super::canvas::{Canvas, Gap};
-use super::{Editing, Model, heat, why};
+use super::{Editing, Model, fixes, heat, why};
 use crate::core::{Heading, Point, Pointer, Rect, Target};
 use crate::debugger::Status;
 use crate::tui::scene::in_code;
@@ -52,6 +52,7 @@ pub fn draw(model: &Model, canvas: &mut Canvas<'_>, window: Rect) {
         canvas.restyle(warning.at, theme.warning().underlined());
     }
 
+    fixes::shade_cells(model, canvas);
     let dp = view.dp_in_code();
     if let Some(dp) = dp {
         canvas.beside(dp, Gap::Before, '[', theme.dp_bracket());
@@ -104,6 +105,7 @@ pub fn draw(model: &Model, canvas: &mut Canvas<'_>, window: Rect) {
     }
     if !model.views.is_preview {
         draw_cursor(model, canvas, window);
+        fixes::mark_chosen(model, canvas);
     }
 }
 

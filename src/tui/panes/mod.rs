@@ -5,11 +5,13 @@
 
 mod arrange;
 mod canvas;
+mod cases;
 mod changes;
 mod chart;
 mod code;
 mod content;
 mod expected;
+mod fixes;
 mod footer;
 mod header;
 mod heat;
@@ -24,6 +26,7 @@ mod model;
 mod names;
 mod next;
 mod numbers;
+mod other;
 mod output;
 mod output_view;
 mod overview;
@@ -46,6 +49,7 @@ use crate::core::Data;
 pub use arrange::has_content;
 pub use changes::rows as change_rows;
 pub use code::bring_cursor_into_view;
+pub use fixes::{FixesView, reveal_chosen_fix};
 pub use footer::Footer;
 pub use help::help_lines;
 pub use hints::{draw_hints, useful_keys};
@@ -120,6 +124,9 @@ fn draw_panes(model: &mut Model, pad: &mut Pad<'_>, panes: Vec<(Pane, Rect)>) {
             Pane::Changes => changes::draw(model, pad),
             Pane::Logs => logs::draw(model, pad),
             Pane::Why => why::draw(model, pad),
+            Pane::Fixes => fixes::draw(model, pad),
+            Pane::Other => other::draw(model, pad),
+            Pane::Cases => cases::draw(model, pad),
             Pane::Legend => legend::draw(&model.session, pad),
         }
     }

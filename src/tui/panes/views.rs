@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use ratatui::layout::{Position, Rect};
 
+use super::fixes::FixesView;
 use super::logs_view::LogsView;
 use super::output_view::OutputView;
 use super::why_view::WhyView;
@@ -44,6 +45,8 @@ pub struct Views {
     /// The one that the view follows and that steps alone; else whichever runs next.
     pub followed_pointer: Option<u32>,
     pub why: WhyView,
+    pub fixes: FixesView,
+    pub cases: ListView,
     pub logs: LogsView,
     pub follow: Follow,
     /// The side column's width, if the user has dragged it.
@@ -89,6 +92,8 @@ impl Views {
             Pane::State => &mut self.state,
             Pane::Pointers => &mut self.pointers,
             Pane::Why => &mut self.why.list,
+            Pane::Fixes => &mut self.fixes.list,
+            Pane::Cases => &mut self.cases,
             _ => &mut self.list,
         }
     }

@@ -7,6 +7,7 @@ mod looking;
 mod manual;
 mod pictures;
 mod remembering;
+mod repair;
 mod robustness;
 mod unsaved;
 

@@ -1,0 +1,77 @@
+//! The keys and panes that find a bug.
+
+use super::*;
+
+fn with_cases(source: &str) -> Offscreen<App> {
+    let disk = Disk::default();
+    for (name, text) in [("one.in", "1"), ("one.out", "2"), ("two.in", "2"), ("two.out", "4")] {
+        disk.put(&format!("p.cases/{name}"), text);
+    }
+    open_on(&case("p.bf", source), &disk)
+}
+
+fn command(screen: &mut Offscreen<App>, line: &str) {
+    screen.press(":");
+    screen.send(Event::Paste(line.to_owned()));
+    screen.press("Enter");
+}
+
+#[test]
+fn the_cases_run_again_after_each_edit_and_a_failing_one_leads_to_its_wrong_step() {
+    let mut screen = with_cases("&2+.@");
+    screen.expect("j", "1 of 2 pass");
+    screen.expect("", "wrong at step 3");
+    command(&mut screen, "test");
+    screen.expect("Enter", "this step goes wrong");
+    screen.expect("", "step 3\n");
+    command(&mut screen, "put 2,0 \"*\"");
+    screen.expect("", "2 of 2 pass");
+}
+
+#[test]
+fn x_lists_the_fixes_enter_applies_one_and_undo_takes_it_back() {
+    let mut screen = with_cases("&2+.@");
+    screen.expect("j", "x find a fix");
+    screen.expect("x", "1  '+' at 2,0 becomes '*'");
+    screen.expect("", "now Pop two, push 1 * 2");
+    screen.expect("", "& 2 +*. @");
+    screen.expect("j", "& 2:+ . @");
+    screen.expect("Enter", "2 of 2 pass");
+    assert!(!screen.text().contains("Fixes"));
+    screen.expect("Ctrl-U", "1 of 2 pass");
+    screen.expect("", "Fixes");
+    screen.press("Esc");
+    assert!(!screen.text().contains("Fixes"));
+}
+
+#[test]
+fn without_a_fix_the_suspects_are_listed() {
+    let mut screen = open(&case("p.bf", "\"xxxlleJ\",,,,,,,@"));
+    screen.expect("x", "needs the right output");
+    command(&mut screen, "expect = \"Hello, world\"");
+    screen.expect("x", "Suspects");
+    screen.expect("", "cursor 7,0");
+}
+
+#[test]
+fn compare_shows_both_places() {
+    let disk = Disk::default();
+    disk.put("old.bf", "12+3*.@");
+    let mut screen = open_on(&case("p.bf", "1 v\n  >2+4*.@"), &disk);
+    command(&mut screen, "compare old.bf");
+    screen.expect("", "Compared with old.bf");
+    screen.expect("", "1 2 + 3→* . @");
+    screen.expect("", "2 + 4→* . @");
+    screen.press("s");
+    assert!(!screen.text().contains("Compared"));
+}
+
+#[test]
+fn keys_ask_why_it_has_ended_and_why_it_has_not_come_to_the_cursor() {
+    let mut screen = open(&case("p.bf", "0#v_0#v_@\n  1   2"));
+    screen.expect("c Y", "the last branch before the end");
+    screen.expect("", "step 5\n");
+    command(&mut screen, "cursor 2,1");
+    screen.expect("U", "leads to 2,1");
+    screen.expect("", "step 2\n");
+}
