@@ -57,7 +57,9 @@ impl Answer {
     /// Counts a slice of work, and tells whether to wait no longer.
     pub fn is_overdue(&mut self, session: &Session, client: &Client) -> bool {
         let is_unpausable = client.freezes_until_answered() && session.seek_target().is_some();
-        self.slices += u32::from(session.completion().is_none() || is_unpausable);
+        let will_end =
+            session.completion().is_some() || (session.is_searching() && !client.freezes_until_answered());
+        self.slices += u32::from(!will_end || is_unpausable);
         self.slices > MAX_SLICES
     }
 

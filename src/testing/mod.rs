@@ -14,6 +14,7 @@ use proptest::test_runner::{Config, RngSeed};
 use serde_json::Value as Json;
 
 use crate::compiler::{Tier, Tuning};
+use crate::debugger::Threads;
 use crate::debugger::{
     Choices, Feed, FolderEntry, Host, InputSource, Limits, Program, Replies, Reply, Session,
 };
@@ -64,6 +65,7 @@ struct TestHost {
     disk: Disk,
     piped: Option<Vec<u8>>,
     last_seen: Option<Vec<u8>>,
+    threads: usize,
 }
 
 impl Host for TestHost {
@@ -86,6 +88,10 @@ impl Host for TestHost {
         let mut entries = Vec::from_iter(self.disk.0.borrow().iter().filter_map(entry));
         entries.sort();
         Ok(entries)
+    }
+
+    fn threads(&self) -> Threads {
+        Threads { count: self.threads, start: |work| std::thread::Builder::new().spawn(work).is_ok() }
     }
 
     fn has_file(&self, path: &Path) -> bool {
@@ -123,6 +129,8 @@ pub struct Case {
     pub input: Option<Vec<u8>>,
     pub seed: u64,
     pub limits: Limits,
+    /// How many threads a search may start.
+    pub threads: usize,
 }
 
 impl std::fmt::Debug for Case {
@@ -168,6 +176,7 @@ pub fn case(name: &'static str, source: impl AsRef<[u8]>) -> Case {
         input: Some(Vec::new()),
         seed: 1,
         limits: SMALL_LIMITS,
+        threads: 0,
     }
 }
 
@@ -204,7 +213,12 @@ impl Case {
 
     pub fn host(&self, disk: &Disk) -> Box<dyn Host> {
         disk.put(self.name, &self.source);
-        Box::new(TestHost { disk: disk.clone(), piped: self.input.clone(), last_seen: None })
+        Box::new(TestHost {
+            disk: disk.clone(),
+            piped: self.input.clone(),
+            last_seen: None,
+            threads: self.threads,
+        })
     }
 
     pub fn session(&self, disk: &Disk) -> Session {

@@ -201,6 +201,15 @@ fn the_console_takes_every_command() {
 }
 
 #[test]
+fn the_console_finds_a_fix_and_applies_it() {
+    let mut editor = Editor::at_entry("p.bf", "\"olleJ\",,,,,@");
+    editor.console("expect = \"Hello\"");
+    assert!(editor.console("fix").contains("put 5,0 \"H\""));
+    assert!(editor.console("fix 1").contains("applied fix 1"));
+    assert_eq!(editor.console("code[5,0]"), "72");
+}
+
+#[test]
 fn breakpoints_move_with_their_cells() {
     let mut editor = Editor::at_entry("p.bf", COUNTDOWN);
     editor.set_breakpoints(json!([{ "line": 2, "column": 4 }, { "line": 3 }]));

@@ -10,6 +10,7 @@ mod outside_editor;
 mod pty;
 #[cfg(unix)]
 mod remembering;
+mod repair;
 mod scripts;
 #[cfg(unix)]
 mod shells;

@@ -117,7 +117,7 @@ fn the_manual_page_has_every_option_of_the_help() {
     for option in help.split([' ', ',', '\n']).filter(|word| word.starts_with("--")) {
         assert!(page.contains(&format!("\\fB{option}\\fR")), "{option}");
     }
-    assert!(page.contains(".TH gridbug 1") && page.contains("why [PLACE]") && page.contains("Ctrl-S"));
+    assert!(page.contains(".TH gridbug 1") && page.contains("print EXPR") && page.contains("Ctrl-S"));
 }
 
 #[test]

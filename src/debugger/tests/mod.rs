@@ -1,7 +1,9 @@
 mod bookmarks;
+mod branches;
 mod cases;
 mod causes;
 mod commands;
+mod compare;
 mod cycles;
 mod editing;
 mod expected;
@@ -10,6 +12,7 @@ mod history;
 mod logs;
 mod names;
 mod properties;
+mod repair;
 mod robustness;
 mod rows;
 mod sessions;
