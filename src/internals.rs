@@ -46,3 +46,50 @@ pub fn serve_editor(stream: &[u8], example: usize, options: Options) -> Vec<u8> 
     }
     adapter.client.take_unsent()
 }
+
+/// What the benchmark of `fix` needs.
+pub mod repair {
+    use std::cell::RefCell;
+    use std::rc::Rc;
+
+    use crate::Debugger;
+    use crate::cli::all_cores;
+    use crate::debugger::repair::{Close, Findings, Goal, Problem, search};
+    pub use crate::debugger::repair::{Prospect, Tactics};
+    use crate::debugger::{Choices, Limits, Session, Task};
+
+    /// Loads it as `gridbug fix` does, even with half a pair of brackets.
+    pub fn load_draft(file_name: &str, source: &[u8]) -> Option<Debugger> {
+        let choices = Choices { takes_draft: true, ..Choices::default() };
+        Debugger::load_with(file_name, source, &choices, Limits::default()).ok()
+    }
+
+    /// The characters of its language's instructions, and the blank.
+    pub fn alphabet(Debugger(session): &Debugger) -> Vec<char> {
+        session.program().language.legend.alphabet().chain([' ']).collect()
+    }
+
+    /// The output or the grid of a program that has halted, and whether that is as expected.
+    pub fn result(Debugger(session): &Debugger) -> Option<(Vec<u8>, bool)> {
+        let result = session.run().result().ok().filter(|_| session.view().halted())?;
+        let is_expected = session.annotations().expected().is_some_and(|expected| {
+            let mut matcher = expected.matcher();
+            matcher.take(&result) == result.len() && matcher.is_complete()
+        });
+        Some((result, is_expected))
+    }
+
+    /// The lines that `fix` prints. `None` if nothing is expected, or no fix is needed.
+    pub fn fixes(Debugger(session): &Debugger, tactics: Tactics) -> Option<Vec<String>> {
+        let (goal, run) = (Goal::Output(session.annotations().expected()?.clone()), session.run());
+        let problem = Problem::new(session.program(), &goal, run.inputs(), tactics);
+        let findings =
+            Findings::new(Rc::clone(run.program()), goal, run.inputs(), run.timeline().limits().search_work);
+        let findings = Rc::new(RefCell::new(findings));
+        let mut task = search(problem, all_cores(), Rc::clone(&findings));
+        while task.poll(&mut (), Session::SLICE).is_pending() {}
+        let findings = findings.borrow();
+        let lines = findings.fixes().iter().map(|fix| fix.commands(session.program()));
+        (findings.close != Some(Close::NoneNeeded)).then(|| lines.collect())
+    }
+}

@@ -6,6 +6,7 @@ mod funge98;
 mod history;
 mod peers;
 mod questions;
+mod repair;
 mod scaling;
 
 use std::time::{Duration, Instant};
@@ -17,7 +18,8 @@ use gridbug::internals::{Options, Tier, load};
 const GROWING: (&str, &[u8]) = ("rope.gemooy", include_bytes!("../../assets/examples/rope.gemooy"));
 
 /// Without one of these among the arguments, all are measured.
-const PARTS: [&str; 6] = ["engine", "questions", "causes", "funge98", "history", "scaling"];
+const PARTS: [&str; 8] =
+    ["engine", "questions", "causes", "funge98", "history", "scaling", "repair", "orders"];
 
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
@@ -35,6 +37,16 @@ fn main() {
     let (parts, given): (Vec<String>, Vec<String>) =
         arguments.into_iter().partition(|argument| PARTS.contains(&argument.as_str()));
     let wants = |part: &str| parts.is_empty() || parts.iter().any(|own| own == part);
+    if wants("repair") {
+        repair::report(&given);
+    }
+    if wants("orders") {
+        repair::report_orders(&given);
+    }
+    // The other parts first run each program to its end, which takes long.
+    if !PARTS[..6].iter().any(|part| wants(part)) {
+        return;
+    }
     let given = given.iter().map(|path| Program { is_given: true, ..Program::read(path, None) });
     let programs: Vec<Program> = given.chain(paths.iter().map(|path| Program::read(path, None))).collect();
     let bft = if wants("engine") { engine::report(&programs) } else { vec![None; programs.len()] };
