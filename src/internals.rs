@@ -59,9 +59,9 @@ pub mod repair {
     use crate::debugger::{Choices, Limits, Session, Task};
 
     /// Loads it as `gridbug fix` does, even with half a pair of brackets.
-    pub fn load_draft(file_name: &str, source: &[u8]) -> Option<Debugger> {
+    pub fn load_draft(file_name: &str, source: &[u8], last_step: u64) -> Option<Debugger> {
         let choices = Choices { takes_draft: true, ..Choices::default() };
-        Debugger::load_with(file_name, source, &choices, Limits::default()).ok()
+        Debugger::load_with(file_name, source, &choices, Limits { last_step, ..Limits::default() }).ok()
     }
 
     /// The characters of its language's instructions, and the blank.

@@ -130,8 +130,8 @@ impl Subject {
 }
 
 impl Bug<'_> {
-    fn mend(&self, tactics: Tactics) -> Option<Verdict> {
-        let mut debugger = with_input(load_draft(&self.subject.name, &self.source)?);
+    fn mend(&self, tactics: Tactics, last_step: u64) -> Option<Verdict> {
+        let mut debugger = with_input(load_draft(&self.subject.name, &self.source, last_step)?);
         command(&mut debugger, &self.subject.expect);
         let mut lines = None;
         let seconds = seconds(|| lines = fixes(&debugger, tactics));
@@ -190,10 +190,15 @@ pub fn report(paths: &[String]) {
     for ((title, damage), count) in kinds.into_iter().zip(BUGS) {
         let mut verdicts = Vec::new();
         for bug in plant_all(&subjects, damage, count) {
-            let Some(verdict) = bug.mend(Tactics::default()) else { continue };
-            if damage == Damage::Replace(1) && verdict.is_mended {
-                let anew = bug.mend(Tactics { starts_anew: true, ..Tactics::default() });
-                speed_ups.extend(anew.map(|anew| anew.seconds / verdict.seconds));
+            let Some(verdict) = bug.mend(Tactics::default(), u64::MAX) else { continue };
+            // The slower searches are only timed on one bug of each program.
+            if damage == Damage::Replace(1) && verdict.is_mended && verdicts.len() % count == 0 {
+                let anew = Tactics { starts_anew: true, ..Tactics::default() };
+                let plain = Tactics { first_patience: 1 << 32, ..anew };
+                let times = [(anew, u64::MAX), (plain, MOST_STEPS)]
+                    .map(|(tactics, last_step)| bug.mend(tactics, last_step));
+                speed_ups
+                    .push(times.map(|other| other.map_or(f64::NAN, |other| other.seconds / verdict.seconds)));
             }
             if !verdict.is_mended {
                 eprintln!("not mended: {title} in {}, at {:?}", bug.subject.name, bug.cells);
@@ -213,22 +218,24 @@ pub fn report(paths: &[String]) {
             median(verdicts.iter().map(|verdict| verdict.seconds)),
         );
     }
-    println!(
-        "\nOne cell, against starting each candidate anew: {:.2}× as fast in the median",
-        median(speed_ups.into_iter())
-    );
+    let [anew, plain] = [0, 1].map(|index| median(speed_ups.iter().map(|ratios: &[f64; 2]| ratios[index])));
+    println!("\nFor one cell, `fix` is in the median");
+    println!("- {anew:.2}× as fast as itself with each candidate loaded and started anew;");
+    println!("- {plain:.2}× as fast as a plain search, which also gives each {MOST_STEPS} steps at once.");
 }
 
 pub fn report_orders(paths: &[String]) {
     let subjects = subjects(paths);
-    let bugs = plant_all(&subjects, Damage::Replace(2), BUGS[2]);
+    // A poor order takes the whole allowance for most bugs, so every third has to do.
+    let bugs = Vec::from_iter(plant_all(&subjects, Damage::Replace(2), BUGS[2]).into_iter().step_by(3));
     println!(
         "\n| Stage 3 goes on from the changes with | Mended, of {} | Median time |\n| --- | --- | --- |",
         bugs.len()
     );
     for (title, promise) in ORDERS {
-        let verdicts =
-            Vec::from_iter(bugs.iter().filter_map(|bug| bug.mend(Tactics { promise, ..Tactics::default() })));
+        let verdicts = Vec::from_iter(
+            bugs.iter().filter_map(|bug| bug.mend(Tactics { promise, ..Tactics::default() }, u64::MAX)),
+        );
         let time = median(verdicts.iter().map(|verdict| verdict.seconds));
         println!("| {title} | {} | {time:.2} s |", share(&verdicts, |verdict| verdict.is_mended));
     }

@@ -47,7 +47,7 @@ impl Default for Limits {
             first_probe: 1 << 17,
             look_ahead: 1 << 26,
             case_work: 1 << 32,
-            search_work: 2_000_000_000,
+            search_work: 1_000_000_000,
             log_margin: 128,
             traced_piece: 1 << 13,
             pieces: 1024,

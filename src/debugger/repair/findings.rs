@@ -14,6 +14,9 @@ use crate::history::RunInputs;
 const MAX_LISTED: usize = 20;
 const MAX_SUSPECTS: usize = 10;
 
+/// So many fixes are also told in words, with their line of the file.
+const MAX_EXPLAINED: usize = 3;
+
 /// Beyond this many, further fixes are only counted.
 const MAX_KEPT: usize = 2000;
 
@@ -225,7 +228,7 @@ impl Findings {
         }
     }
 
-    /// A message with a place in the file for each fix, or else for each suspect.
+    /// A message with a place in the file for each of the first fixes, or else for each suspect.
     pub fn messages(&self) -> Vec<String> {
         let program = &self.program;
         let of_fix = |(number, fix): (usize, &Fix)| match fix.cells().next() {
@@ -234,7 +237,11 @@ impl Findings {
         };
         let of_suspect =
             |own: &Suspect| program.message("suspect", &Note::new(own.at, own.in_words(program)));
-        (1..).zip(self.fixes()).map(of_fix).chain(self.suspects().iter().map(of_suspect)).collect()
+        (1..=MAX_EXPLAINED)
+            .zip(self.fixes())
+            .map(of_fix)
+            .chain(self.suspects().iter().map(of_suspect))
+            .collect()
     }
 
     /// What a search that is under way is doing.

@@ -7,6 +7,7 @@
 //! | --- | --- |
 //! | `survey.rs` | which cells a failing run uses, and from which step on |
 //! | `candidates.rs` | the [`Change`]s that are worth trying there |
+//! | `field.rs` | those that are still in the running, and the patience that they get next |
 //! | `trial.rs` | one run against the expected output |
 //! | `worker.rs` | tries each change from the step that first uses it, and proves a fix on the real text |
 //! | `crew.rs` | hands orders to threads, and gives their reports back in order |
@@ -18,6 +19,7 @@
 mod candidates;
 mod change;
 mod crew;
+mod field;
 mod findings;
 mod problem;
 mod prospects;

@@ -32,13 +32,15 @@ impl PartialEq for Goal {
 pub struct Tactics {
     /// Whether each candidate is loaded from its text and run from step 0.
     pub starts_anew: bool,
+    /// The work that a candidate gets in its first round.
+    pub first_patience: u64,
     /// Stage 3 first goes on from the single changes for which this is highest.
     pub promise: fn(&Prospect) -> f64,
 }
 
 impl Default for Tactics {
     fn default() -> Self {
-        Tactics { starts_anew: false, promise: Prospect::promise }
+        Tactics { starts_anew: false, first_patience: 1 << 8, promise: Prospect::promise }
     }
 }
 

@@ -6,7 +6,7 @@
 use super::Change;
 use super::candidates::Candidate;
 use super::survey::Survey;
-use super::trial::{End, Exam, Trial};
+use super::trial::{Exam, Trial};
 use crate::debugger::Program;
 
 /// What became of a single change that is no fix. Each share is from 0 to 1.
@@ -19,17 +19,16 @@ pub struct Prospect {
     pub likeness: f64,
     /// The share of the program's characters that it runs.
     pub coverage: f64,
-    /// Whether it comes to a halt.
-    pub halts: bool,
-    /// How usual the new character is in this program, and how usual the old one.
-    pub usual: [f64; 2],
+    /// Whether it writes more of the expected output than the failing run.
+    pub(super) is_nearer: bool,
+    /// The share of the program's characters that are the new one, and the old one.
+    usual: [f64; 2],
 }
 
 impl Prospect {
     /// `trial` has counted its visits from the candidate's step on.
     pub(super) fn of(
         candidate: Candidate,
-        end: End,
         trial: &mut Trial,
         exam: &Exam,
         survey: &Survey,
@@ -45,6 +44,10 @@ impl Prospect {
             alike[0] += usize::from(Some(symbol) == change.symbol());
             alike[1] += usize::from(Some(symbol) == old);
         }
+        // The text has any number of blanks, so one that is replaced counts as an ordinary character.
+        if old.is_none_or(|old| old == ' ') {
+            alike[1] = marks as usize / 10;
+        }
         trial.work += marks;
         let share = |count: usize| count as f64 / marks as f64;
         Prospect {
@@ -52,13 +55,16 @@ impl Prospect {
             agreed: trial.agreed(exam) as f64 / exam.expected().len().max(1) as f64,
             likeness: trial.likeness(exam),
             coverage: share(run),
-            halts: end != End::Undecided && trial.moment.view().halted(),
+            is_nearer: trial.agreed(exam) > survey.agreed,
             usual: alike.map(share),
         }
     }
 
-    /// The blend that has done best in the benchmark.
+    /// The weights were fitted to planted bugs. A mistake tends to be a character that the program seldom
+    /// has, in place of one that it often has.
     pub fn promise(&self) -> f64 {
-        self.agreed + self.likeness + self.coverage
+        let [new, old] = self.usual.map(|share| (share + 0.003).ln());
+        5.0 * f64::from(self.is_nearer) + 3.0 * self.agreed + 4.0 * self.likeness + 10.0 * self.coverage + new
+            - old
     }
 }

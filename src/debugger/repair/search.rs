@@ -6,16 +6,13 @@ use std::sync::Arc;
 
 use super::candidates::{Candidate, Candidates, MAX_CANDIDATES};
 use super::crew::Crew;
+use super::field::{Field, Survivors};
 use super::survey::Survey;
 use super::trial::{End, Patience};
 use super::worker::{Errand, Order, Report};
 use super::{Change, Close, Findings, Problem, Prospect, Threads, changed};
 use crate::debugger::Program;
 use crate::debugger::sliced::{Budget, Sliced};
-
-/// Each candidate first gets this much work, and a survivor this many times more in each round.
-const FIRST_PATIENCE: u64 = 1 << 8;
-const GROWTH: u64 = 4;
 
 /// A stage gives way to the next at this patience, or at twice the failing run's work if that is more.
 /// Its survivors go on beside stage 3, with one part in `LATE_SHARE` of the work.
@@ -47,8 +44,15 @@ pub fn search(problem: Problem, threads: Threads, findings: Rc<RefCell<Findings>
     Sliced::new(|budget| async move {
         let (problem, program) = (Arc::new(problem), Rc::clone(findings.borrow().program()));
         let crew = Crew::new(&problem, threads);
-        let mut search =
-            Search { problem, program, crew, budget, findings, lead: Lead::default(), late: Vec::new() };
+        let mut search = Search {
+            problem,
+            program,
+            crew,
+            budget,
+            findings,
+            lead: Lead::default(),
+            late: Survivors::default(),
+        };
         let close = search.go_through_stages().await.err().unwrap_or(Close::TriedAll);
         search.findings.borrow_mut().close = Some(close);
     })
@@ -65,7 +69,7 @@ struct Search {
     findings: Rc<RefCell<Findings>>,
     lead: Lead,
     /// The survivors of earlier stages.
-    late: Vec<Field>,
+    late: Survivors,
 }
 
 /// The failing run that candidates are tried on first: the one that fails soonest.
@@ -80,30 +84,14 @@ struct Lead {
     is_undecided: bool,
 }
 
-/// The candidates on one base that are still in the running.
-struct Field {
-    base: Option<Change>,
-    candidates: Vec<Candidate>,
-    /// What they get in their next round.
-    patience: u64,
-    /// The patience beyond which others have their turn first.
-    horizon: u64,
-}
-
-impl Field {
-    fn cost_of_round(&self) -> u64 {
-        self.patience.saturating_mul(self.candidates.len() as u64)
-    }
-}
-
 impl Search {
     async fn go_through_stages(&mut self) -> Searched<()> {
-        self.judge(if self.has_last_step() { u64::MAX } else { QUICK_JUDGEMENT }).await?;
+        self.judge(QUICK_JUDGEMENT).await?;
         let mut survey = self.try_single_changes().await?;
         if self.lead.is_undecided && !self.has_fix() {
             self.judge(self.long_turn()).await?;
             if !self.lead.is_undecided {
-                self.late.clear();
+                self.late = Survivors::default();
                 survey = self.try_single_changes().await?;
             }
         }
@@ -155,6 +143,7 @@ impl Search {
         let survey =
             self.carry_out(vec![order]).await?.pop().map(|(_, report)| report.survey).unwrap_or_default();
         self.findings.borrow_mut().tally.stage = 1;
+        self.findings.borrow_mut().tally.tried = 0;
         self.try_stage(Candidates::new(&self.program, &survey).single_changes(false)).await?;
         Ok(Arc::new(survey))
     }
@@ -166,17 +155,15 @@ impl Search {
             Lead { ends: false, .. } => LEAST_HORIZON,
             Lead { work, .. } => LEAST_HORIZON.max(2 * work),
         };
-        let survivors = self
-            .run_rounds(vec![Field { base: None, candidates, patience: FIRST_PATIENCE, horizon }])
-            .await?;
+        let survivors =
+            self.run_rounds(vec![Field::new(None, candidates, self.first_patience(), horizon)]).await?;
         self.set_aside(survivors);
         if is_cut_short { Err(Close::UsedAllowance) } else { Ok(()) }
     }
 
     fn set_aside(&mut self, survivors: Vec<Field>) {
-        self.late.extend(survivors);
-        self.findings.borrow_mut().tally.undecided =
-            self.late.iter().map(|field| field.candidates.len()).sum();
+        survivors.into_iter().for_each(|field| self.late.push(field));
+        self.findings.borrow_mut().tally.undecided = self.late.count();
     }
 
     /// Stage 3, and beside it the survivors of the stages before.
@@ -184,15 +171,10 @@ impl Search {
         let bases = self.bases(survey).await?;
         let (mut bases, start, mut late_work) = (bases.chunks(BASES_AT_ONCE), self.work(), 0);
         while !self.has_fix() {
-            let cheapest = (0..self.late.len()).min_by_key(|&index| self.late[index].cost_of_round());
-            let is_due = |&index: &usize| {
-                bases.len() == 0
-                    || self.late[index].cost_of_round().saturating_add(late_work)
-                        < (self.work() - start) / LATE_SHARE
-            };
-            if let Some(index) = cheapest.filter(is_due) {
-                let (field, before) = (self.late.remove(index), self.work());
-                let survivors = self.run_rounds(vec![Field { horizon: field.patience, ..field }]).await?;
+            let due = ((self.work() - start) / LATE_SHARE).saturating_sub(late_work);
+            if let Some(field) = self.late.take_next(if bases.len() == 0 { u64::MAX } else { due }) {
+                let before = self.work();
+                let survivors = self.run_rounds(vec![field.for_one_round()]).await?;
                 self.set_aside(survivors);
                 late_work += self.work() - before;
             } else if let Some(bases) = bases.next() {
@@ -207,7 +189,7 @@ impl Search {
     /// The single changes, the most promising first.
     async fn bases(&mut self, survey: Arc<Survey>) -> Searched<Vec<Change>> {
         let candidates = Candidates::new(&self.program, &survey).single_changes(true);
-        let patience = (self.long_turn() / 32 / (candidates.len() as u64 + 1)).clamp(FIRST_PATIENCE, 1 << 12);
+        let patience = (self.long_turn() / 32 / (candidates.len() as u64 + 1)).clamp(1 << 8, 1 << 12);
         let appraise = |some: &[Candidate]| {
             self.order(None, patience, Errand::Appraise(some.to_vec(), Arc::clone(&survey)))
         };
@@ -241,7 +223,7 @@ impl Search {
             candidates
                 .retain(|own| own.change.cell().is_some_and(|at| Some(at) != base.and_then(Change::cell)));
             let horizon = LEAST_PAIR_HORIZON.max(if outcome.end == End::Failed { work } else { 0 });
-            fields.push(Field { base, candidates, patience: FIRST_PATIENCE, horizon });
+            fields.push(Field::new(base, candidates, self.first_patience(), horizon));
         }
         let survivors = self.run_rounds(fields).await?;
         self.set_aside(survivors);
@@ -256,12 +238,12 @@ impl Search {
             rounds_with_fix += u32::from(self.has_fix());
             fields.retain(|field| !field.candidates.is_empty());
             let most = match rounds_with_fix {
-                _ if self.has_last_step() => u64::MAX,
-                0 | 1 => self.long_turn(),
+                1.. if self.has_last_step() => u64::MAX,
+                0 | 1 if self.findings.borrow().tally.stage == 1 => self.long_turn(),
+                0 | 1 => self.long_turn() / 4,
                 _ => CHEAP_ROUND,
             };
-            let is_over =
-                |field: &mut Field| field.patience / GROWTH >= field.horizon || field.cost_of_round() > most;
+            let is_over = |field: &mut Field| field.has_passed_horizon() || field.cost_of_round() > most;
             survivors.extend(fields.extract_if(.., is_over));
         }
         Ok(survivors)
@@ -270,11 +252,11 @@ impl Search {
     async fn run_round(&mut self, fields: &mut [Field]) -> Searched<()> {
         let (mut orders, mut owners) = (Vec::new(), Vec::new());
         for (index, field) in fields.iter_mut().enumerate() {
-            for some in std::mem::take(&mut field.candidates).chunks(order_length(field.patience)) {
-                orders.push(self.order(field.base, field.patience, Errand::Try(some.to_vec())));
+            let (candidates, patience) = field.begin_round();
+            for some in candidates.chunks(order_length(patience)) {
+                orders.push(self.order(field.base, patience, Errand::Try(some.to_vec())));
                 owners.push(index);
             }
-            field.patience = field.patience.saturating_mul(GROWTH);
         }
         for (index, (order, report)) in owners.into_iter().zip(self.carry_out(orders).await?) {
             let Errand::Try(candidates) = &order.errand else { continue };
@@ -311,7 +293,7 @@ impl Search {
         let Errand::Try(candidates) = &order.errand else { return };
         let has_fix = report.outcomes.iter().any(|outcome| outcome.fix.is_some());
         for (candidate, outcome) in candidates.iter().zip(&mut report.outcomes) {
-            findings.tally.tried += u64::from(order.patience.silent == FIRST_PATIENCE);
+            findings.tally.tried += u64::from(order.patience.silent == self.first_patience());
             findings.tally.lacks_input |= outcome.end == End::LacksInput;
             if let Some(fix) = outcome.fix.take() {
                 findings.add_fix(*fix);
@@ -322,6 +304,10 @@ impl Search {
         if has_fix {
             findings.rank();
         }
+    }
+
+    fn first_patience(&self) -> u64 {
+        self.problem.tactics.first_patience
     }
 
     fn has_fix(&self) -> bool {

@@ -30,6 +30,8 @@ pub struct Touch {
 #[derive(Default)]
 pub struct Survey {
     touches: FxHashMap<Point, Touch>,
+    /// How many bytes the run has right.
+    pub agreed: usize,
     /// The step that is being observed.
     step: u64,
     /// Whether the run has gone wrong, after which no further cell can be to blame.
@@ -53,7 +55,11 @@ impl Survey {
                 goes_on = survey.observe(trial, ahead.moment.step + 1, exam, budget).await;
             }
         }
-        survey
+        // A grid is only compared by a run that comes to the halt.
+        if trial.moment.view().halted() {
+            trial.run(exam, Patience::new(1, 1), budget).await;
+        }
+        Survey { agreed: trial.agreed(exam), ..survey }
     }
 
     /// Tells whether the run may go on from `until`.

@@ -14,10 +14,10 @@ use crate::debugger::sliced::Budget;
 use crate::history::{Moment, RunInputs};
 
 /// What things take besides their steps, in plain steps.
-const FORK_COST: u64 = 200;
-const LOAD_COST: u64 = 3000;
-const LOAD_COST_PER_BYTE: u64 = 12;
-const PREVIEW_COST: u64 = 1000;
+const FORK_COST: u64 = 100;
+const LOAD_COST: u64 = 1000;
+const LOAD_COST_PER_BYTE: u64 = 3;
+const PREVIEW_COST: u64 = 300;
 
 /// The lowest rungs of a ladder are this many steps apart, as a power of two.
 const RUNG_BITS: u32 = 8;
@@ -165,15 +165,8 @@ impl Worker {
                 for &candidate in candidates {
                     let Some(trial) = self.part(&mut base, candidate, work, budget).await else { continue };
                     let mut trial = trial.counting_visits();
-                    let end = trial.run_astray(exam, order.patience, budget).await;
-                    report.prospects.push(Prospect::of(
-                        candidate,
-                        end,
-                        &mut trial,
-                        exam,
-                        survey,
-                        &base.program,
-                    ));
+                    trial.run_astray(exam, order.patience, budget).await;
+                    report.prospects.push(Prospect::of(candidate, &mut trial, exam, survey, &base.program));
                     *work += 2 * trial.work;
                 }
             }
