@@ -100,7 +100,9 @@ impl Dispatcher<'_> {
             }
 
             // Cases, and the search for a fix.
-            Cases(folder) => workspace.show_cases(folder, self.has_screen, *host, replies)?,
+            Cases(folder) => {
+                cases.choose_or_list(folder, self.has_screen, document.program(), *host, replies)?
+            }
             Test => {
                 cases.require(document.program(), *host)?;
                 match self.has_screen {
@@ -109,7 +111,10 @@ impl Dispatcher<'_> {
                 }
             }
             Case(name) => workspace.take_case(&name, *host, replies)?,
-            NewCase(name) => workspace.add_case(&name, *host, replies)?,
+            NewCase(name) => {
+                run.collect_input(*host, MAX_INPUT);
+                cases.add(&name, (run, annotations.expected()), document.program(), *host, replies)?
+            }
             Fix(number) => job = Some(self.fix(number)?),
 
             // Edits of the run.

@@ -1,7 +1,6 @@
 //! The commands that change the program, and so concern the text, the run and the annotations at once.
 
 use std::cell::{Ref, RefCell};
-use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::document::{Retraced, RunChange, Version};
@@ -114,28 +113,6 @@ impl Workspace {
         Ok(())
     }
 
-    /// `cases`: takes them from `folder` from now on, or lists them.
-    pub fn show_cases(
-        &mut self,
-        folder: Option<PathBuf>,
-        has_screen: bool,
-        host: &mut dyn Host,
-        replies: &mut Replies<'_>,
-    ) -> Result<(), String> {
-        let (program, lists) = (self.document.program(), folder.is_none());
-        let mut cases = if lists { self.cases.clone() } else { Cases::in_folder(folder) };
-        cases.refresh(program, host)?;
-        let names = Vec::from_iter(cases.list().iter().map(|case| case.name.as_str()));
-        match names.len() {
-            0 => replies.notice(cases.lack(program)),
-            _ if has_screen => replies.remark(Reply::Cases),
-            _ if lists => replies.push(Reply::Answer(names.join("\n"))),
-            count => replies.notice(format!("found {}", counted(count, "case"))),
-        }
-        self.cases = cases;
-        Ok(())
-    }
-
     /// `case`: starts again with that case's input and expected output.
     pub fn take_case(
         &mut self,
@@ -153,27 +130,6 @@ impl Workspace {
         self.annotations.set_expected(Some(case.expected.clone()));
         self.start_run_with(RunInputs::closed(Rc::clone(&case.input), edits, last_step));
         replies.notice(format!("started case {name}"));
-        Ok(())
-    }
-
-    /// `new-case`.
-    pub fn add_case(
-        &mut self,
-        name: &str,
-        host: &mut dyn Host,
-        replies: &mut Replies<'_>,
-    ) -> Result<(), String> {
-        self.run.collect_input(host, MAX_INPUT);
-        let expected = self.annotations.expected();
-        let output = expected.map_or_else(|| self.run.result(), |expected| Ok(expected.file().to_vec()))?;
-        let file =
-            self.cases.add(name, [&self.run.inputs().input, &output], self.document.program(), host)?;
-        match expected {
-            None if !self.run.view().halted() => replies
-                .warn(format!("wrote {} with the output so far; the program has not ended", file.display())),
-            None => replies.notice(format!("wrote the output to {}", file.display())),
-            Some(_) => replies.notice(format!("wrote the expected output to {}", file.display())),
-        }
         Ok(())
     }
 

@@ -78,7 +78,7 @@ pub fn stack(area: Rect, ranges: &[HeightRange], focus: Pane) -> Vec<(Pane, Rect
     }
     // What is left over goes to the panes that have more to show. The rest makes the column end level with the others.
     use Pane::{Cases, Changes, Code, Data, Fixes, Legend, List, Logs, Other, Output, Why};
-    const STRETCHY: [Pane; 11] = [Why, Logs, Code, Fixes, Other, Data, Output, Changes, List, Legend, Cases];
+    const STRETCHY: [Pane; 11] = [Why, Logs, Code, Data, Other, Fixes, Output, Changes, List, Legend, Cases];
     let mut shown: Vec<usize> = (0..ranges.len()).rev().filter(|&index| heights[index] > 0).collect();
     let rank = |pane| STRETCHY.iter().position(|&own| own == pane).unwrap_or(usize::MAX);
     shown.sort_by_key(|&index| rank(ranges[index].pane));

@@ -9,8 +9,8 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::expected::{self, Expected};
-use super::{FolderEntry, Host, MAX_INPUT, Program};
-use crate::core::words::{grouped, printable, suggestion};
+use super::{FolderEntry, Host, MAX_INPUT, Program, Replies, Reply, Run};
+use crate::core::words::{counted, grouped, printable, suggestion};
 pub use grading::{Grade, Grader, Standing};
 
 const MAX_CASES: usize = 10_000;
@@ -45,7 +45,7 @@ impl Cases {
     }
 
     /// Unless the user has named one, that of `sum.bf` is `sum.cases`. A program without a file has none.
-    pub fn folder(&self, program: &Program) -> Option<PathBuf> {
+    fn folder(&self, program: &Program) -> Option<PathBuf> {
         self.chosen.clone().or_else(|| program.on_disk.then(|| program.path.with_extension("cases")))
     }
 
@@ -74,7 +74,7 @@ impl Cases {
     }
 
     /// What to say if there is no case.
-    pub fn lack(&self, program: &Program) -> String {
+    fn lack(&self, program: &Program) -> String {
         let form = "a case is a file NAME.out, with its input in NAME.in";
         match self.folder(program) {
             Some(folder) => format!("there is no case in {}; {form}", folder.display()),
@@ -89,8 +89,53 @@ impl Cases {
         })
     }
 
-    /// Writes a new case, and gives the file of its output. It replaces no file.
+    /// `cases`: takes them from `folder` from now on, or lists them.
+    pub fn choose_or_list(
+        &mut self,
+        folder: Option<PathBuf>,
+        has_screen: bool,
+        program: &Program,
+        host: &mut dyn Host,
+        replies: &mut Replies<'_>,
+    ) -> Result<(), String> {
+        let lists = folder.is_none();
+        let mut cases = if lists { self.clone() } else { Cases::in_folder(folder) };
+        cases.refresh(program, host)?;
+        let names = Vec::from_iter(cases.list.iter().map(|case| case.name.as_str()));
+        match names.len() {
+            0 => replies.notice(cases.lack(program)),
+            _ if has_screen => replies.remark(Reply::Cases),
+            _ if lists => replies.push(Reply::Answer(names.join("\n"))),
+            count => replies.notice(format!("found {}", counted(count, "case"))),
+        }
+        *self = cases;
+        Ok(())
+    }
+
+    /// `new-case`: writes the run's input, and the expected output or else the run's own.
     pub fn add(
+        &mut self,
+        name: &str,
+        (run, expected): (&Run, Option<&Expected>),
+        program: &Program,
+        host: &mut dyn Host,
+        replies: &mut Replies<'_>,
+    ) -> Result<(), String> {
+        let output = expected.map_or_else(|| run.result(), |expected| Ok(expected.file().to_vec()))?;
+        let file = self.write(name, [&run.inputs().input, &output], program, host)?;
+        let file = file.display();
+        match expected {
+            None if !run.view().halted() => {
+                replies.warn(format!("wrote {file} with the output so far; the program has not ended"))
+            }
+            None => replies.notice(format!("wrote the output to {file}")),
+            Some(_) => replies.notice(format!("wrote the expected output to {file}")),
+        }
+        Ok(())
+    }
+
+    /// Gives the file of the output. It replaces no file.
+    fn write(
         &mut self,
         name: &str,
         [input, output]: [&[u8]; 2],

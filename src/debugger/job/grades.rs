@@ -39,7 +39,7 @@ impl Task<Context<'_>> for Grades {
             replies.push(if grader.passed() == self.told {
                 Reply::Notice(tally)
             } else {
-                Reply::Unmet(tally)
+                Reply::Unmet(tally + "; `fix` looks for a change that mends it")
             });
             Ending::Answered
         })

@@ -17,7 +17,10 @@ fn test_grades_the_cases_in_order_and_places_each_failure() {
     let mut rig = doubling(case("p.bf", "&2+.@").input("7"));
     assert_eq!(rig.run("goto 2 ; test"), "one\twrong ten\twrong two\tok");
     assert!(rig.said[0].starts_with("p.bf:1:4: wrong output: case one: at step 3, "), "{:?}", rig.said);
-    assert_eq!((rig.said.last().unwrap().as_str(), rig.step()), ("passed 1 of 3 cases", 2));
+    assert_eq!(
+        (rig.said.last().unwrap().as_str(), rig.step()),
+        ("passed 1 of 3 cases; `fix` looks for a change that mends it", 2)
+    );
     assert_eq!(rig.run("goto 0 ; set code[2,0] = '*' ; test"), "one\tok ten\tok two\tok");
 }
 
