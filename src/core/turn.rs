@@ -110,8 +110,8 @@ impl<O: Observer> Turn<'_, '_, O> {
         self.observer.branched(1, 0);
     }
 
-    /// The end of a construct that branches, where there is only one way on. It sets the course as a
-    /// branch does, but no value decides it.
+    /// The end of a construct that branches, whose way has been decided before. It sets the course as a
+    /// branch does, but looks at no value.
     pub fn end_of_condition(&mut self) {
         self.observer.branched(0, 0);
     }

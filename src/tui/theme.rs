@@ -232,9 +232,13 @@ impl Theme {
     }
 
     /// An instruction on the cycle that the run never leaves.
-    /// A cell that a fix changes.
-    pub fn fix(self) -> Style {
-        self.chip(BLACK, Hue(120, Color::LightGreen), Modifier::BOLD | Modifier::UNDERLINED)
+    /// A cell that a fix changes, or what the chosen fix puts in.
+    pub fn fix(self, is_chosen: bool) -> Style {
+        self.chip(
+            BLACK,
+            Hue(if is_chosen { 46 } else { 194 }, Color::LightGreen),
+            Modifier::BOLD | Modifier::UNDERLINED,
+        )
     }
 
     /// What the chosen fix takes out of a cell.

@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Branch, Choice, Destination, Lookout, moment_at};
-use crate::core::{Input, Point, Pointer};
+use crate::core::{Input, Kind, Point, Pointer};
 use crate::debugger::sliced::Budget;
 use crate::history::{Moment, Past};
 
@@ -49,12 +49,17 @@ impl Detour {
             (self.moment.fork(), FxHashMap::<(u32, Point, Option<Point>), u8>::default());
         for count in 0..steps {
             let Some(pointer) = moment.view().ip().filter(|_| !moment.view().halted()) else { break };
+            let may_stop = moment.view().glyph(pointer.at).kind == Kind::Halt;
             let mut lookout = Lookout::new(destination, (count == 0).then_some(self.way));
             let taken = moment.observe_astray(ANY_INPUT, &mut lookout);
             let is_own = pointer.id == self.origin.pointer.id || pointer.id >= self.first_new_id;
             let has_arrived = match destination {
                 Destination::Cell(at) => lookout.arrives && (count > 0 || at != pointer.at),
-                Destination::End => moment.view().halted(),
+                // Where there are several pointers, each has to come to an end of its own.
+                Destination::End => {
+                    moment.view().halted()
+                        || (may_stop && moment.view().pointers().iter().all(|own| own.id != pointer.id))
+                }
             };
             // A branch that ends the program does so on one of its ways, and counts as a further one.
             let branch = lookout.choice.filter(|_| is_own && count > 0);

@@ -1,7 +1,9 @@
 //! What a step does, apart from where and when it does it.
 
 use crate::core::words::{counted, printable};
-use crate::core::{Change, Data, Event, Inspect, Layout, Observer, Place, Point, Target, Trap, Value};
+use crate::core::{
+    Change, Data, Event, Inspect, Layout, Observer, Place, Point, StackId, Target, Trap, Value,
+};
 use crate::history::{Moment, RunInputs};
 
 /// No ordinary instruction pops more values than this and pushes any of them back.
@@ -15,6 +17,8 @@ pub struct Effect {
     /// The stack's net change. A value that is popped and pushed back is in neither.
     popped: usize,
     pushed: Vec<Value>,
+    /// Where it has changed more than the top stack: how many stacks there are, and the top of the second.
+    under: Option<(usize, Vec<Value>)>,
     /// Each data cell by its distance from the DP, or each register, with its new value.
     changes: Vec<(Target, Value)>,
     /// What it has stored in cells that are no data of a DP.
@@ -27,6 +31,7 @@ pub struct Effect {
 #[derive(Default)]
 struct Listener {
     lowest_slot: Option<usize>,
+    stacks: Vec<StackId>,
     stores: Vec<Point>,
     changes: Vec<Change>,
 }
@@ -42,7 +47,10 @@ impl Observer for Listener {
 
     fn hear(&mut self, event: Event<'_>) {
         match event {
-            Event::Store(Place::Slot { index, .. }, _) => {
+            Event::Store(Place::Slot { stack, index }, _) => {
+                if !self.stacks.contains(&stack) {
+                    self.stacks.push(stack);
+                }
                 self.lowest_slot = Some(self.lowest_slot.map_or(index, |lowest| lowest.min(index)))
             }
             Event::Store(Place::Code(at), _) => self.stores.push(at),
@@ -57,12 +65,16 @@ fn slot(view: &dyn Inspect, index: usize) -> Option<Value> {
     view.read(Target::Stack(view.depth().checked_sub(index + 1)?)).ok()
 }
 
+fn stack_count(view: &dyn Inspect) -> usize {
+    if view.layout().has_blocks { view.stacks().len() } else { 1 }
+}
+
 impl Effect {
     /// Takes a step of a moment that has not halted. Also gives the work done.
     pub fn of_step(moment: &mut Moment, inputs: &RunInputs) -> Result<(Self, u64), Trap> {
         let view = moment.view();
         let (id, depth, dp) = (view.ip().map(|ip| ip.id), view.depth(), view.dp());
-        let known = depth.saturating_sub(OPERANDS);
+        let (known, stacks) = (depth.saturating_sub(OPERANDS), stack_count(view));
         let top: [_; OPERANDS] = std::array::from_fn(|index| slot(view, known + index));
         let (mut listener, mut effect) = (Listener::default(), Effect::default());
         let work = moment.observe(inputs, &mut listener, &mut effect.output)?;
@@ -77,6 +89,14 @@ impl Effect {
                 kept += 1;
             }
             effect.popped = depth - kept;
+            let is_top = |id: &StackId| matches!(own.locate(Target::Stack(0)), Some(Place::Slot { stack, .. }) if stack == *id);
+            let count = stack_count(own);
+            if count != stacks || (count > 1 && !listener.stacks.iter().all(is_top)) {
+                let second = (0..MAX_TOLD)
+                    .rev()
+                    .filter_map(|below| own.read(Target::Buried { stacks: 1, below }).ok());
+                effect.under = Some((count, second.collect()));
+            }
             effect.pushed.extend((kept..own.depth()).filter_map(|index| slot(own, index)));
         }
         effect.note_data(listener, dp, view);
@@ -129,7 +149,12 @@ impl Effect {
             _ => Some(format!("{verb} {}", counted(count, "value"))),
         };
         let mut clauses = Vec::new();
-        clauses.extend(listed("pops", &popped, self.popped));
+        match &self.under {
+            Some((count, _)) if *count < stack_count(before) => clauses.push("ends a block".to_owned()),
+            Some((count, _)) if *count > stack_count(before) => clauses.push("begins a block".to_owned()),
+            Some(_) => clauses.push("moves values to the stack below".to_owned()),
+            None => clauses.extend(listed("pops", &popped, self.popped)),
+        }
         clauses.extend(listed("pushes", &self.pushed, self.pushed.len()));
         clauses.extend(listed("stores", &self.stored, self.stored.len()));
         clauses.extend(

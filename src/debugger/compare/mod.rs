@@ -156,7 +156,7 @@ pub fn compare(
                     }
                     "for ever: neither halts".to_owned()
                 }
-                (Next::Halt, Next::Halt) => format!("in all their {}", counted(effects, "effect")),
+                (Next::Halt, Next::Halt) => format!("to their end, in {}", counted(effects, "effect")),
                 (Next::Error(_), Next::Error(_)) => {
                     format!("in {}, and then both fail", counted(effects, "effect"))
                 }

@@ -34,7 +34,8 @@ struct Fixing {
 impl Fixing {
     fn tell(&self, replies: &mut Replies<'_>) {
         let findings = self.findings.borrow();
-        if self.delivery == Delivery::Shown && findings.close != Some(Close::NoneNeeded) {
+        let is_on_view = self.delivery == Delivery::Shown && findings.close != Some(Close::NoneNeeded);
+        if is_on_view || findings.close == Some(Close::LacksInput) {
             return;
         }
         let lines = Vec::from_iter(findings.fixes().iter().map(|fix| fix.commands(findings.program())));

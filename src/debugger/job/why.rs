@@ -17,6 +17,9 @@ pub fn why(run: &Run, names: &Names, subject: &Subject, grows_tree: bool) -> Res
         Subject::Not(destination) => return why_not(run, names, *destination),
         Subject::End => return Ok(why_end(run)),
         Subject::Operand if run.view().halted() => return Ok(why_end(run)),
+        Subject::Operand if run.error().is_some() && coming_operand(run.view()).is_none() => {
+            return Ok(why_end(run));
+        }
         Subject::Operand => about(
             coming_operand(run.view())
                 .ok_or("the next step works on no value; name a place, as in `why PLACE`")?,

@@ -255,7 +255,7 @@ impl Worker {
         let mut outcome = self.prove(&program, (base.case, trial.moment.step), patience, work, budget).await;
         if let Some(fix) = &mut outcome.fix {
             fix.changes = base.change.into_iter().chain([candidate.change]).collect();
-            if base.change.is_none() {
+            if base.change.is_none() && !base.program.is_unfinished() {
                 fix.steps = self.first_other_steps(base, &program, candidate.step, work, budget).await;
             }
         }

@@ -75,3 +75,20 @@ fn a_users_name_keeps_its_meaning() {
     assert_eq!(rig.run("name end = data[0,1] ; continue ; why end ; print step"), "0");
     assert_eq!(rig.run("name exit = code[6,1] ; continue ; why not exit ; print step"), "6");
 }
+
+#[test]
+fn every_language_tells_where_a_value_decides_the_way() {
+    let questions = [
+        ("p.b98", "1k@2.@", "why end", 1),
+        ("p.b98", "1k@2.@", "continue ; why not 3,0", 1),
+        ("p.b98", "#v~,@\n >1.@", "continue ; why not 3,0", 1),
+        ("p.2dl", "s126!&~", "why end", 4),
+        ("p.2dl", "+.002&~|&&~", "continue ; why not 7,0", 1),
+        ("p.gamaplee", "+++{o}", "why end", 3),
+    ];
+    for (name, source, question, step) in questions {
+        assert_eq!(asked(case(name, source), question).0, step, "{source}");
+    }
+    let (_, words) = asked(case("p.b98", "#vt>1v\n v ^ _@\n >1v\n ^ _@"), "goto 50 ; why not end");
+    assert!(words.starts_with("another way from this branch leads to an end"), "{words}");
+}

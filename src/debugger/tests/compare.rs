@@ -12,6 +12,14 @@ fn compared(program: &Case, other: &str) -> Rig {
 #[test]
 fn it_goes_to_the_first_other_effect_whatever_has_moved() {
     let versions = [
+        (
+            "p.b98",
+            "0{501-u@",
+            "0{501-n@",
+            6,
+            "here u at 6,0 moves values to the stack below; in old, n at 6,0 pops 5, -1",
+        ),
+        ("p.b98", "120{@", "120n@", 3, "here { at 3,0 begins a block"),
         ("p.bf", "1 v\n  >2+4*.@", "12+3*.@", 6, "here 4 at 5,1 pushes 4; in old, 3 at 3,0 pushes 3"),
         (
             "p.bf",
@@ -42,7 +50,7 @@ fn it_goes_to_the_first_other_effect_whatever_has_moved() {
 #[test]
 fn runs_that_agree_stay_even_if_neither_ever_halts() {
     for (source, other, words) in
-        [("1  .@", "1.@", "in all their 2 effects"), (">1.v\n^  <", "1.", "for ever: neither halts")]
+        [("1  .@", "1.@", "to their end, in 2 effects"), (">1.v\n^  <", "1.", "for ever: neither halts")]
     {
         let mut rig = case("p.bf", source).last_step(u64::MAX).open();
         rig.disk.put("old", other);

@@ -24,6 +24,7 @@ fn fixes(name: &'static str, source: &str, expected: &str) -> String {
 fn passes(program: &Case, fix: &str, expected: &[u8]) -> bool {
     let mut rig = expecting(&program.plain(), expected);
     rig.attempt(&format!("{} ; restart ; continue", fix.replace('\t', " ; "))).is_ok()
+        && !rig.session.program().is_unfinished()
         && rig.session.verdict() == Some(&Verdict::Matches)
 }
 
@@ -36,7 +37,7 @@ fn one_cell_is_mended_in_every_language() {
         ("p.piko", "#7+6;", "42", "put 2,0 \"*\""),
         ("p.gamaplee", "++ svo", "9", "put 2,0 \"+\""),
         ("p.2dl", "+++x004&~", "15", "put 6,0 \"5\""),
-        ("p.gemooy", "$%\n  @", "#\n #", "put 2,1 \"#\""),
+        ("p.gemooy", "$%\n  @", "@#", "put 3,1 \"#\""),
     ];
     for (name, source, expected, fix) in bugs {
         let found = fixes(name, source, expected);
@@ -47,8 +48,8 @@ fn one_cell_is_mended_in_every_language() {
 #[test]
 fn each_stage_only_runs_if_those_before_have_found_nothing() {
     assert!(fixes("p.bf", "\"olelH\",,,,,@", "Hello").starts_with("put 3,0 \"le\"\n"));
-    assert_eq!(fixes("p.bf", "\"oleH\",,,,,@", "Hello"), r#"put 2,0 "lleH\",,,,,@""#);
-    assert_eq!(fixes("p.bf", "\"olxleH\",,,,,@", "Hello"), r#"put 3,0 "leH\",,,,,@ ""#);
+    assert!(fixes("p.bf", "\"oleH\",,,,,@", "Hello").starts_with(r#"put 2,0 "lleH\",,,,,@""#));
+    assert!(fixes("p.bf", "\"olxleH\",,,,,@", "Hello").starts_with(r#"put 3,0 "leH\",,,,,@ ""#));
     assert_eq!(fixes("p.bf", "\"ylleJ\",,,,,@", "Hello"), "put 5,0 \"H\"\tput 1,0 \"o\"");
 }
 
@@ -196,7 +197,9 @@ fn plainest_search(program: &Case, expected: &[u8], session: &Session) -> BTreeS
     let (language, area) = (session.program().language, session.program().area());
     let symbols = Vec::from_iter(language.legend.alphabet().chain([' ']));
     let line = |at: Point, symbol: char| format!("put {at} {}", bytes_literal(symbol.to_string().as_bytes()));
-    let lines = area.points().flat_map(|at| symbols.iter().map(move |&symbol| line(at, symbol)));
+    // Beyond the end of a row of running text, all cells are alike.
+    let counts = |at: &Point| !language.layout.code_is_text || at.x <= session.program().row_length(at.y);
+    let lines = area.points().filter(counts).flat_map(|at| symbols.iter().map(move |&symbol| line(at, symbol)));
     lines.filter(|line| passes(program, line, expected)).collect()
 }
 

@@ -258,6 +258,8 @@ impl Transaction<'_, '_> {
             return self.fail(LOST.to_owned());
         };
         let cell = self.machine.space.get(next);
+        let count =
+            if count < 0 { count } else { self.turn.branch([0, count.max(1)], usize::from(count > 0)) };
         self.turn.uses(Role::Passed, self.machine.space.cells_passed(at + delta, next, delta));
         self.turn.uses(Role::Unmarked, [next]);
         self.turn

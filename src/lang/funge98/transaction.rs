@@ -133,7 +133,11 @@ impl Transaction<'_, '_> {
         self.turn.clause("read", || "input, or reflect at its end".to_owned());
         match read(self.turn.io) {
             Ok(Some(value)) => return Some(value),
-            Ok(None) => self.reflect(),
+            Ok(None) => {
+                // The other way is to have input. A copy that is sent that way is given some, and never gets here.
+                self.turn.test(false);
+                self.reflect();
+            }
             Err(trap) => self.fail(trap),
         }
         None

@@ -279,13 +279,10 @@ impl Gamaplee {
     fn close(&mut self, turn: &mut Turn<impl Observer>) -> usize {
         let Some(Bracket { opener, again }) = self.open.pop() else { return self.cpu.next };
         let again = match again {
-            Again::Times(_) if matches!(self.commands[opener].op, Op::If { .. }) => {
-                turn.end_of_condition();
-                say!(turn, "Leave the bracket.");
-                None
-            }
             Again::Times(more) => {
-                let repeats = turn.test(more > 0);
+                // The value at the opening bracket has already decided this.
+                turn.end_of_condition();
+                let repeats = more > 0;
                 turn.say(|| match repeats {
                     true => format!("Repeat the bracket, {} more.", counted(more, "time")),
                     false => "Leave the bracket.".to_owned(),

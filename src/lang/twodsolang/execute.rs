@@ -58,6 +58,7 @@ impl TwoDsolang {
             turn.uses(Role::Unmarked, lookahead.operand_cells('!'));
         }
         if command != cell {
+            turn.computed_branch();
             say!(turn, "! runs the DP's byte as {}.", quoted_char(command));
         }
         command
@@ -270,6 +271,7 @@ impl TwoDsolang {
             return Err("this jump's scan never finds a | to land on".to_owned());
         }
         self.cpu.ip = landing.unwrap_or(self.cpu.ip);
+        turn.uses(Role::Passed, landing);
         turn.say(|| {
             let place = landing.map_or("a distant |".to_owned(), |at| format!("the | at {at}"));
             format!("{} {} to {place}.", opening(), if backwards { "back" } else { "on" })

@@ -25,10 +25,12 @@ pub struct FixesView {
 }
 
 fn shown(model: &Model) -> Option<Ref<'_, Findings>> {
-    model
-        .session
-        .findings()
-        .filter(|findings| !model.views.fixes.is_closed && findings.close != Some(Close::NoneNeeded))
+    let has_news = |findings: &Ref<'_, Findings>| match findings.close {
+        Some(Close::NoneNeeded) => false,
+        Some(Close::LacksInput) => model.session.is_searching(),
+        _ => true,
+    };
+    model.session.findings().filter(|findings| !model.views.fixes.is_closed && has_news(findings))
 }
 
 fn item_count(findings: &Findings) -> usize {
@@ -59,6 +61,7 @@ pub fn reveal_chosen_fix(model: &mut Model) {
 fn summary(findings: &Findings, width: u16) -> Vec<String> {
     let text = match findings.close {
         None => "searching; Esc stops, and keeps what is found".to_owned(),
+        Some(Close::LacksInput) => "the search waits for the program's input".to_owned(),
         Some(_) if findings.fixes().is_empty() => format!("no fix; {}", findings.effort()),
         Some(_) => findings.effort(),
     };
@@ -141,7 +144,11 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
 /// Shades the cells of all rows.
 pub fn shade_cells(model: &Model, canvas: &mut Canvas<'_>) {
     let Some(findings) = shown(model) else { return };
-    findings.fixes().iter().flat_map(|fix| fix.cells()).for_each(|at| canvas.restyle(at, model.theme.fix()));
+    findings
+        .fixes()
+        .iter()
+        .flat_map(|fix| fix.cells())
+        .for_each(|at| canvas.restyle(at, model.theme.fix(false)));
     findings.suspects().iter().for_each(|suspect| canvas.shade(suspect.at, model.theme.suspect(false)));
 }
 
@@ -155,13 +162,13 @@ pub fn mark_chosen(model: &Model, canvas: &mut Canvas<'_>) {
     for &change in findings.fixes().get(index).iter().flat_map(|fix| &fix.changes) {
         match change {
             Change::Put(at, new) if model.session.view().glyph(at).symbol == ' ' => {
-                canvas.put(at, visible(new), theme.fix())
+                canvas.put(at, visible(new), theme.fix(true))
             }
             Change::Put(at, new) => {
                 canvas.restyle(at, theme.fault());
-                canvas.beside(at, Gap::After, visible(new), theme.fix());
+                canvas.beside(at, Gap::After, visible(new), theme.fix(true));
             }
-            Change::Insert(at, new) if canvas.beside(at, Gap::Before, visible(new), theme.fix()) => {}
+            Change::Insert(at, new) if canvas.beside(at, Gap::Before, visible(new), theme.fix(true)) => {}
             Change::Insert(at, _) | Change::Remove(at) => canvas.restyle(at, theme.fault()),
             Change::Swap(a, b) => [a, b].into_iter().for_each(|at| canvas.restyle(at, theme.fault())),
             Change::Dialect(_) | Change::Language(_) => {}

@@ -12,6 +12,7 @@ use crate::tui::layout::Pane;
 fn verdict(model: &Model) -> (Option<String>, Style) {
     let (text, style) = match model.session.annotations().expected().map(|_| model.session.verdict()) {
         None => return (None, Style::new()),
+        Some(None) if model.session.run().error().is_some() => return (None, Style::new()),
         Some(None) => ("right so far", model.theme.accent()),
         Some(Some(Verdict::Matches)) => ("✓ output matches", model.theme.success()),
         Some(Some(Verdict::Differs(_))) => ("✗ output differs", model.theme.error()),
@@ -47,8 +48,10 @@ pub fn draw(model: &Model, pad: &mut Pad<'_>) -> bool {
     pad.right_aligned(0, &step, Style::new().bold());
 
     // The step's room grows in threes, so that the rest does not shift with every digit.
-    let room =
-        pad.area.width.saturating_sub(width_of(&step).max(13).next_multiple_of(4) + width_of(state) + 4);
+    let room = pad
+        .area
+        .width
+        .saturating_sub((width_of(&step) + 1).max(13).next_multiple_of(4) + width_of(state) + 4);
     let name = printable(&program.path.file_name().unwrap_or_default().to_string_lossy());
     // Unsaved work is always on view, if only as a star.
     let unsaved = match (session.unsaved().code_differs(), room >= 28) {

@@ -49,7 +49,7 @@ pub fn useful_keys(model: &Model) -> Vec<Hint> {
         Pane::Fixes => &[
             choose,
             (has_fix, ("Enter", "apply")),
-            (!has_fix, ("Enter", "go to the cell")),
+            (session.findings().is_some_and(|own| !own.suspects().is_empty()), ("Enter", "go to the cell")),
             (true, ("Esc", "close")),
             next_pane,
         ],
