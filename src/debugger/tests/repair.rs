@@ -199,7 +199,8 @@ fn plainest_search(program: &Case, expected: &[u8], session: &Session) -> BTreeS
     let line = |at: Point, symbol: char| format!("put {at} {}", bytes_literal(symbol.to_string().as_bytes()));
     // Beyond the end of a row of running text, all cells are alike.
     let counts = |at: &Point| !language.layout.code_is_text || at.x <= session.program().row_length(at.y);
-    let lines = area.points().filter(counts).flat_map(|at| symbols.iter().map(move |&symbol| line(at, symbol)));
+    let lines =
+        area.points().filter(counts).flat_map(|at| symbols.iter().map(move |&symbol| line(at, symbol)));
     lines.filter(|line| passes(program, line, expected)).collect()
 }
 
@@ -221,7 +222,9 @@ proptest! {
 
     #[test]
     fn stage_one_finds_what_the_plainest_search_does(program in tiny(), place: Index, symbol: Index) {
-        let Some((program, expected)) = spoilt(&program.last_step(60), place, symbol) else { return Ok(()) };
+        let Some((mut program, expected)) = spoilt(&program.last_step(60), place, symbol) else { return Ok(()) };
+        // Compiling every candidate at once, as the tests do elsewhere, would use up the allowance.
+        program.choices.tuning = Default::default();
         let mut rig = expecting(&program, &expected);
         rig.run("fix");
         let findings = rig.session.findings().unwrap();
