@@ -154,7 +154,7 @@ impl Trial {
         if self.moment.view().layout().result_is_grid {
             let grid = exam.grid_of(self.moment.view());
             self.spend(4 * grid.len() as u64, budget).await;
-            let mut matcher = self.matcher.clone();
+            let mut matcher = exam.matcher.clone();
             if matcher.take(&grid) < grid.len() || !matcher.is_complete() {
                 self.stray = Some(grid);
                 return End::Failed;

@@ -31,6 +31,7 @@ fn passes(program: &Case, fix: &str, expected: &[u8]) -> bool {
 #[test]
 fn one_cell_is_mended_in_every_language() {
     let bugs = [
+        ("p.gemooy", "$#\n  #", "#", "put 2,1 \" \""),
         ("p.bf", "\"olleJ\",,,,,@", "Hello", "put 5,0 \"H\""),
         ("p.bf", "3>:.1-:v\n       _@", "3 2 1", "put 1,1 \"^\""),
         ("p.b98", "'a,  'b,@", "a", "put 3,0 \"@\""),
