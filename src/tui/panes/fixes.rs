@@ -11,7 +11,7 @@ use super::views::ListView;
 use crate::core::Point;
 use crate::core::words::{counted, quoted_char, visible};
 use crate::debugger::{Change, Close, Findings};
-use crate::tui::draw::{Pad, fit, width_of, wrap};
+use crate::tui::draw::{Pad, width_of, wrap};
 use crate::tui::layout::Pane;
 
 const MOST_SUMMARY_ROWS: usize = 3;
@@ -81,6 +81,19 @@ pub fn rows(model: &Model, width: u16) -> usize {
     })
 }
 
+/// Where two sentences do not fit, the words that they begin with alike give way.
+fn from_their_difference(sentences: [&str; 2], width: u16) -> [String; 2] {
+    let [mut old, mut new] = sentences;
+    while width_of(old).max(width_of(new)) >= width
+        && let (Some((word, old_rest)), Some((same, new_rest))) = (old.split_once(' '), new.split_once(' '))
+        && word == same
+    {
+        (old, new) = (old_rest, new_rest);
+    }
+    let gap = if old.len() < sentences[0].len() { "…" } else { "" };
+    [old, new].map(|rest| format!("{gap}{rest}"))
+}
+
 pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
     let (theme, focused) = (model.theme, model.focus == Pane::Fixes);
     let Some(findings) = model.session.findings() else { return };
@@ -125,9 +138,10 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
         }
         row += 1;
         if let Some([old, new]) = fix.and_then(|fix| fix.steps.as_ref()).filter(|_| is_chosen) {
+            let [old, new] = from_their_difference([old, new], width.saturating_sub(8));
             for (label, style, text) in [("was", theme.error(), old), ("now", theme.success(), new)] {
                 inside.text(4, row, label, style.not_bold());
-                inside.text(8, row, &fit(text, width.saturating_sub(8)), Style::new());
+                inside.text(8, row, &text, Style::new());
                 row += 1;
             }
         }

@@ -75,3 +75,11 @@ fn keys_ask_why_it_has_ended_and_why_it_has_not_come_to_the_cursor() {
     screen.expect("U", "leads to 2,1");
     screen.expect("", "step 2\n");
 }
+
+#[test]
+fn a_narrow_pane_shows_the_part_of_a_step_that_a_fix_changes() {
+    let mut screen = open(&case("p.gamaplee", "++v+++-'vo"));
+    command(&mut screen, "expect = \"5\"");
+    screen.expect("x", "3 - 2 = 1.");
+    screen.expect("", "3 + 2 = 5.");
+}
