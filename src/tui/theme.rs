@@ -231,7 +231,6 @@ impl Theme {
         self.ink(PURPLE, NONE).bold()
     }
 
-    /// An instruction on the cycle that the run never leaves.
     /// A cell that a fix changes, or what the chosen fix puts in.
     pub fn fix(self, is_chosen: bool) -> Style {
         self.chip(
@@ -254,6 +253,7 @@ impl Theme {
         )
     }
 
+    /// An instruction on the cycle that the run never leaves.
     pub fn cycle(self) -> Style {
         self.chip(BLACK, Hue(217, Color::LightRed), Modifier::BOLD | Modifier::ITALIC)
     }

@@ -24,11 +24,11 @@ impl Inspect for Befunge {
         &LAYOUT
     }
 
-    #[inline]
     fn random(&self) -> Option<&Random> {
         Some(&self.cpu.random)
     }
 
+    #[inline]
     fn halted(&self) -> bool {
         self.cpu.halted
     }

@@ -42,11 +42,11 @@ impl Inspect for Funge {
         &LAYOUT
     }
 
-    #[inline]
     fn random(&self) -> Option<&Random> {
         Some(&self.shared.random)
     }
 
+    #[inline]
     fn halted(&self) -> bool {
         self.shared.exit_status.is_some()
     }

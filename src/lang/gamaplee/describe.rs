@@ -26,11 +26,11 @@ impl Inspect for Gamaplee {
         &LAYOUT
     }
 
-    #[inline]
     fn random(&self) -> Option<&Random> {
         Some(&self.cpu.random)
     }
 
+    #[inline]
     fn halted(&self) -> bool {
         self.cpu.halted
     }

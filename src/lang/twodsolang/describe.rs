@@ -23,11 +23,11 @@ impl Inspect for TwoDsolang {
         &LAYOUT
     }
 
-    #[inline]
     fn random(&self) -> Option<&Random> {
         Some(&self.cpu.random)
     }
 
+    #[inline]
     fn halted(&self) -> bool {
         self.cpu.halted
     }
