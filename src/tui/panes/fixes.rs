@@ -107,7 +107,7 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
     let items =
         list.lay_out(count, height.saturating_sub(step_rows(&findings) + summary.len() as u16).max(1));
 
-    let mut row = 0;
+    let (mut row, mut item_of_row) = (0, Vec::new());
     for index in items.clone() {
         let (mut column, is_chosen) =
             (inside.text(0, row, &format!("{:>2}", index + 1), theme.key()) + 2, index == list.chosen);
@@ -145,7 +145,9 @@ pub fn draw(model: &mut Model, pad: &mut Pad<'_>) {
                 row += 1;
             }
         }
+        item_of_row.resize(row.into(), index);
     }
+    list.shown = item_of_row;
     for (row, line) in (height - summary.len() as u16..).zip(&summary) {
         inside.text(0, row, line, theme.faint());
     }

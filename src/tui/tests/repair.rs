@@ -83,3 +83,12 @@ fn a_narrow_pane_shows_the_part_of_a_step_that_a_fix_changes() {
     screen.expect("x", "3 - 2 = 1.");
     screen.expect("", "3 + 2 = 5.");
 }
+
+#[test]
+fn a_click_chooses_the_fix_under_it_also_below_the_steps_of_the_chosen_one() {
+    let mut screen = with_cases("&2+.@");
+    screen.expect("j x", "cursor 2,0");
+    let second = screen.find("'2' at 1,0");
+    screen.mouse(MouseKind::Press(Button::Left), second);
+    screen.expect("", "cursor 1,0");
+}
