@@ -60,6 +60,10 @@ impl Guards {
         Guards { store_into: Some(place), ..Guards::default() }
     }
 
+    pub fn counting_visits() -> Self {
+        Guards { counts_visits: true, ..Guards::default() }
+    }
+
     pub fn add(&mut self, condition: Condition) {
         let is_reported = |part: &Expr| match part {
             Expr::Read(target) => matches!(target, Target::Code(_) | Target::Data(_)),

@@ -79,6 +79,11 @@ pub trait Inspect: Rehearse {
     /// The pointer whose turn it is.
     fn ip(&self) -> Option<Pointer>;
 
+    /// That pointer's cell, or 0,0 if there is none.
+    fn ip_cell(&self) -> Point {
+        self.ip().map_or(Point::ORIGIN, |ip| ip.at)
+    }
+
     /// All instruction pointers, in the order of their turns.
     fn pointers(&self) -> Vec<Pointer> {
         self.ip().into_iter().collect()

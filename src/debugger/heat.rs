@@ -20,9 +20,12 @@ pub struct Heat {
 
 impl Default for Heat {
     fn default() -> Self {
-        let mut guards = Guards::default();
-        guards.counts_visits = true;
-        Heat { visits: Visits::default(), counts: Vec::new(), slices: 0, guards: Rc::new(guards) }
+        Heat {
+            visits: Visits::default(),
+            counts: Vec::new(),
+            slices: 0,
+            guards: Rc::new(Guards::counting_visits()),
+        }
     }
 }
 

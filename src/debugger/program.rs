@@ -321,7 +321,7 @@ impl Program {
 
     /// The message for a runtime error at the IP's cell.
     pub fn runtime_error(&self, view: &dyn Inspect, step: u64, why: &str) -> String {
-        let at = view.ip().map_or(Point::ORIGIN, |ip| ip.at);
+        let at = view.ip_cell();
         self.message(
             "error",
             &Note { step: Some(step), ..Note::new(at, with_advice(why, view.other_dialects())) },
@@ -364,7 +364,7 @@ impl Program {
 
     /// The character that tells where a pointer starts, if the file has one in that cell.
     pub fn marker_at(&self, at: Point) -> Option<char> {
-        Some(self.listing.get(at)).filter(|symbol| self.language.markers.iter().any(|(own, _)| own == symbol))
+        Some(self.listing.get(at)).filter(|&symbol| self.language.is_marker(symbol))
     }
 
     /// What the text has in a cell.

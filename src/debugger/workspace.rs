@@ -103,14 +103,20 @@ impl Workspace {
         if let Some(seed) = seed {
             self.document.set_seed(seed)?;
         }
-        let edits = self.run.inputs().for_restart().edits;
-        if edits.len() < self.run.inputs().edits.len() {
-            self.document.forget_undone();
-        }
+        let edits = self.edits_for_restart();
         self.start_run(edits);
         let hint = if self.run.inputs().input.is_empty() { "" } else { "; `input clear` forgets the input" };
         replies.notice(format!("started again{hint}"));
         Ok(())
+    }
+
+    /// The edits that a new start keeps. If it drops any, there is nothing left to `redo`.
+    fn edits_for_restart(&mut self) -> Vec<Edit> {
+        let edits = self.run.inputs().for_restart().edits;
+        if edits.len() < self.run.inputs().edits.len() {
+            self.document.forget_undone();
+        }
+        edits
     }
 
     /// `case`: starts again with that case's input and expected output.
@@ -122,13 +128,11 @@ impl Workspace {
     ) -> Result<(), String> {
         self.cases.require(self.document.program(), host)?;
         let case = self.cases.named(name)?;
-        let RunInputs { edits, last_step, .. } = self.run.inputs().for_restart();
-        if edits.len() < self.run.inputs().edits.len() {
-            self.document.forget_undone();
-        }
+        let (input, expected) = (Rc::clone(&case.input), case.expected.clone());
+        let inputs = RunInputs::closed(input, self.edits_for_restart(), self.run.inputs().last_step);
         host.drop_input();
-        self.annotations.set_expected(Some(case.expected.clone()));
-        self.start_run_with(RunInputs::closed(Rc::clone(&case.input), edits, last_step));
+        self.annotations.set_expected(Some(expected));
+        self.start_run_with(inputs);
         replies.notice(format!("started case {name}"));
         Ok(())
     }

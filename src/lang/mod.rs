@@ -122,6 +122,10 @@ impl Language {
         std::iter::once(self.name).chain(self.aliases.iter().copied())
     }
 
+    pub fn is_marker(&self, symbol: char) -> bool {
+        self.markers.iter().any(|&(marker, _)| marker == symbol)
+    }
+
     /// The way that an IP takes from `symbol`, as far as that shows without running it. A branch
     /// across its way is taken as for 0.
     pub fn heading_after(&self, symbol: char, heading: Heading) -> Heading {

@@ -55,10 +55,8 @@ async fn observe(past: &mut Past, steps: Range<u64>, destination: Destination, b
 
 /// The cells that run in `steps`, found at full speed.
 async fn skim(past: &mut Past, steps: &Range<u64>, budget: &Budget) -> Visits {
-    let (mut moment, mut visits, mut guards) =
-        (moment_at(past, steps.start, budget).await, Visits::default(), Guards::default());
-    guards.counts_visits = true;
-    let guards = Rc::new(guards);
+    let (mut moment, mut visits) = (moment_at(past, steps.start, budget).await, Visits::default());
+    let guards = Rc::new(Guards::counting_visits());
     while moment.step < steps.end {
         let (progress, work) =
             moment.explore(past.inputs(), Pace::new(1 << 17, steps.end - moment.step), &guards);

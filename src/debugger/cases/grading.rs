@@ -6,7 +6,7 @@ use std::task::Poll;
 
 use super::Case;
 use crate::core::words::grouped;
-use crate::core::{Note, Point, with_advice};
+use crate::core::{Note, with_advice};
 use crate::debugger::job::{self, Context, Job};
 use crate::debugger::{Analyses, Annotations, Cycle, Direction, Mismatch, Program, Replies, Run, Task};
 use crate::history::{Edit, Limits, RunInputs};
@@ -156,7 +156,7 @@ impl Attempt {
         let (run, view) = (&self.run, self.run.view());
         let failure = |standing, step, fault| Grade { standing, step, fault: Some(fault) };
         let here = |why: &str| {
-            let at = view.ip().map_or(Point::ORIGIN, |ip| ip.at);
+            let at = view.ip_cell();
             Note::new(at, with_advice(why, view.other_dialects()))
         };
         let verdict = self.analyses.results(run, &self.annotations).verdict;

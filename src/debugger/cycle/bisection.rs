@@ -90,7 +90,7 @@ impl Task for Bisection {
         let (start, period) = (self.high, self.period);
         let Some((at, path)) = &mut self.path else {
             ready!(self.move_earlier_to(start, past, budget));
-            let at = self.earlier.view().ip().map_or(Point::ORIGIN, |ip| ip.at);
+            let at = self.earlier.view().ip_cell();
             self.path = Some((at, Heat::default()));
             return Poll::Pending;
         };

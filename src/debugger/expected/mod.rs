@@ -56,6 +56,13 @@ impl Mismatch {
     }
 }
 
+/// A grid can be far too large to hold. One that is much longer than the `wanted` bytes differs from them, and is cut short.
+pub fn grid_to_compare(view: &dyn Inspect, wanted: usize) -> Vec<u8> {
+    let (mut grid, is_whole) = written_up_to(2 * wanted + 64, |room| write_grid(view, room));
+    grid.extend(if is_whole { "" } else { "…" }.bytes());
+    grid
+}
+
 /// Sees each byte of the output once, from the run itself or from a spare moment of its own.
 pub struct OutputChecker {
     expected: Expected,
@@ -107,13 +114,9 @@ impl OutputChecker {
         if self.verdict.is_some() || !view.halted() || self.is_behind(moment) {
             return;
         }
-        let at = view.ip().map_or(Point::ORIGIN, |ip| ip.at);
+        let at = view.ip_cell();
         if view.layout().result_is_grid {
-            // A grid can be far too large to hold, and any that is longer than this differs.
-            let (mut grid, is_whole) =
-                written_up_to(2 * self.expected.file().len() + 64, |room| write_grid(view, room));
-            grid.extend(if is_whole { "" } else { "…" }.bytes());
-            self.take(&grid, None, at, view);
+            self.take(&grid_to_compare(view, self.expected.file().len()), None, at, view);
         }
         if self.verdict.is_none() {
             self.verdict = Some(if self.matcher.is_complete() {

@@ -35,9 +35,8 @@ impl<'a> Candidates<'a> {
         let language = program.language;
         let markers = language.markers.iter().map(|&(marker, _)| marker);
         let is_lacking = |marker: &char| program.listing.marks().all(|(_, symbol)| symbol != *marker);
-        let lacking = Vec::from_iter(markers.clone().filter(is_lacking));
-        let is_taken =
-            |symbol: &char| markers.clone().any(|marker| marker == *symbol) && !lacking.contains(symbol);
+        let lacking = Vec::from_iter(markers.filter(is_lacking));
+        let is_taken = |symbol: &char| language.is_marker(*symbol) && !lacking.contains(symbol);
         let own = language.legend.alphabet().chain(language.comment).chain(lacking.iter().copied());
         let instructions = Vec::from_iter([' '].into_iter().chain(own));
         // A result that is a grid tells no other characters apart.
@@ -143,7 +142,7 @@ impl<'a> Candidates<'a> {
                 (0..width as i64).map(move |x| Point::new(x, y))
             }));
         } else if language.layout.result_is_grid
-            || self.instructions.iter().any(|&symbol| self.is_marker(symbol))
+            || self.instructions.iter().any(|&symbol| language.is_marker(symbol))
         {
             let close = reach.points().filter(|&at| is_close(at, self.program));
             cells.extend(close.take(MAX_CANDIDATES));
@@ -166,10 +165,6 @@ impl<'a> Candidates<'a> {
 
     fn is_value(&self, at: Point) -> bool {
         self.survey.touch(at).is_some_and(|touch| touch.is_value)
-    }
-
-    fn is_marker(&self, symbol: char) -> bool {
-        self.program.language.markers.iter().any(|&(marker, _)| marker == symbol)
     }
 
     fn symbol_at(&self, at: Point) -> char {

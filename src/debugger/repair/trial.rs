@@ -2,11 +2,10 @@
 
 use std::rc::Rc;
 
-use crate::core::{Guards, Inspect, Machine, Pace, Trap, Visits};
+use crate::core::{Guards, Machine, Pace, Trap, Visits};
 use crate::debugger::cycle::Probe;
-use crate::debugger::expected::Matcher;
+use crate::debugger::expected::{Matcher, grid_to_compare};
 use crate::debugger::sliced::Budget;
-use crate::debugger::{write_grid, written_up_to};
 use crate::history::{LOOK_COST, Moment, RunInputs};
 
 /// Most candidates go wrong at once, so a trial's legs begin short, and then double.
@@ -30,13 +29,11 @@ pub struct Exam {
 
 impl Exam {
     pub fn new(inputs: RunInputs, expected: &[u8]) -> Self {
-        let mut counting = Guards::default();
-        counting.counts_visits = true;
         Exam {
             inputs,
             matcher: Matcher::new(expected),
             unguarded: Rc::default(),
-            counting: Rc::new(counting),
+            counting: Rc::new(Guards::counting_visits()),
         }
     }
 
@@ -47,14 +44,6 @@ impl Exam {
     pub fn begin(&self, machine: Box<dyn Machine>) -> Trial {
         let moment = Moment::start(machine, &self.inputs);
         Trial { moment, matcher: self.matcher.clone(), work: 0, visits: None, stray: None }
-    }
-
-    /// A grid can be far too large to hold, and any that is longer than this is wrong.
-    fn grid_of(&self, view: &dyn Inspect) -> Vec<u8> {
-        let (mut grid, is_whole) =
-            written_up_to(2 * self.expected().len() + 64, |room| write_grid(view, room));
-        grid.extend(if is_whole { "" } else { "…" }.bytes());
-        grid
     }
 }
 
@@ -72,7 +61,7 @@ impl Patience {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum End {
     Passed,
     Failed,
@@ -81,6 +70,7 @@ pub enum End {
     /// It wants more input than the user has given so far.
     LacksInput,
     /// It has used up its patience.
+    #[default]
     Undecided,
 }
 
@@ -152,7 +142,7 @@ impl Trial {
 
     async fn judge_halt(&mut self, exam: &Exam, budget: &Budget) -> End {
         if self.moment.view().layout().result_is_grid {
-            let grid = exam.grid_of(self.moment.view());
+            let grid = grid_to_compare(self.moment.view(), exam.expected().len());
             self.spend(4 * grid.len() as u64, budget).await;
             let mut matcher = exam.matcher.clone();
             if matcher.take(&grid) < grid.len() || !matcher.is_complete() {

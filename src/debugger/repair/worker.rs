@@ -109,12 +109,11 @@ impl Base {
     fn cells_of(&self, change: Change) -> Option<Vec<(Point, char)>> {
         let (program, language) = (&self.program, self.program.language);
         change.cell().filter(|_| !language.layout.code_is_text)?;
-        let is_marker = |symbol: char| language.markers.iter().any(|&(marker, _)| marker == symbol);
         let is_plain = |&(at, new): &(Point, char)| {
             let may_narrow = new == ' '
                 && program.row_length(at.y) == program.area().width()
                 && at.x + 1 == program.area().width();
-            new.is_ascii() && !may_narrow && !is_marker(new) && program.marker_at(at).is_none()
+            new.is_ascii() && !may_narrow && !language.is_marker(new) && program.marker_at(at).is_none()
         };
         Some(change.cells(program)).filter(|cells| cells.iter().all(is_plain))
     }

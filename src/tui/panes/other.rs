@@ -42,7 +42,7 @@ pub fn draw(model: &Model, pad: &mut Pad<'_>) {
     }
 
     // The ruler and the cells are as wide as the code's own, so that the columns of both line up.
-    let (at, cell_width) = (view.ip().map_or(Point::ORIGIN, |ip| ip.at), model.views.code.cell_width());
+    let (at, cell_width) = (view.ip_cell(), model.views.code.cell_width());
     let left = ruler_width(at.y, height).min(inside.area.width);
     let cells = Rect::new(inside.area.x + left, inside.area.y + 1, inside.area.width - left, height);
     let mut camera = Camera::default();

@@ -66,7 +66,7 @@ pub struct Views {
 
 impl Views {
     pub fn new(view: &dyn Inspect) -> Self {
-        let cursor = view.ip().map_or(Point::ORIGIN, |ip| ip.at);
+        let cursor = view.ip_cell();
         Views { code: CodeView { cursor, ..CodeView::default() }, ..Views::default() }
     }
 
