@@ -90,33 +90,48 @@ pub(super) async fn shortest(
     budget: &Budget,
 ) -> Option<(Branch, usize)> {
     budget.tell("following the ways that were not taken".to_owned());
-    // This is a search in breadth, so the first to come to a branch has the best claim to all beyond it.
-    let (mut origins, mut queue, mut met) = (branches.iter(), VecDeque::new(), FxHashSet::default());
-    let mut later = VecDeque::new();
+    let mut frontier = Frontier::default();
+    for &origin in branches {
+        for detour in other_ways(origin, moment_at(past, origin.step, budget).await) {
+            if frontier.arrives_by(&detour, destination, budget).await {
+                return Some((origin, 0));
+            }
+        }
+    }
     loop {
-        if queue.is_empty() {
-            match origins.next() {
-                Some(&origin) => queue.extend(other_ways(origin, moment_at(past, origin.step, budget).await)),
-                None => queue.push_back(later.pop_front()?),
-            }
+        let detour = frontier.ways.pop_front()?;
+        if frontier.arrives_by(&detour, destination, budget).await {
+            return Some((detour.origin, detour.further));
         }
-        let Some(detour) = queue.pop_front() else { continue };
-        match detour.follow(MAX_STEPS, destination, budget).await.0 {
-            WayEnd::Destination => return Some((detour.origin, detour.further)),
-            WayEnd::Branch(count, pointer, choice)
-                if met.len() < MAX_FORKS && met.insert((pointer.at, pointer.delta)) =>
-            {
-                let (_, moment) = detour.follow(count, destination, budget).await;
-                let further = detour.further + 1;
-                later.extend((0..choice.ways).map(|way| Detour {
-                    further,
-                    moment: moment.fork(),
-                    way,
-                    ..detour
-                }));
-            }
-            WayEnd::Branch(..) | WayEnd::Nowhere => {}
+    }
+}
+
+/// The further branches. This is a search in breadth, so the first to come to one has the best claim to all beyond it.
+#[derive(Default)]
+struct Frontier {
+    met: FxHashSet<(Point, Option<Point>)>,
+    /// Those of their ways that are still to be followed.
+    ways: VecDeque<Detour>,
+}
+
+impl Frontier {
+    /// Follows `detour`, and takes in the branch that it comes to, if that is new.
+    async fn arrives_by(&mut self, detour: &Detour, destination: Destination, budget: &Budget) -> bool {
+        let (end, _) = detour.follow(MAX_STEPS, destination, budget).await;
+        if let WayEnd::Branch(count, pointer, choice) = end
+            && self.met.len() < MAX_FORKS
+            && self.met.insert((pointer.at, pointer.delta))
+        {
+            let (_, moment) = detour.follow(count, destination, budget).await;
+            let further = detour.further + 1;
+            self.ways.extend((0..choice.ways).map(|way| Detour {
+                further,
+                moment: moment.fork(),
+                way,
+                ..*detour
+            }));
         }
+        matches!(end, WayEnd::Destination)
     }
 }
 

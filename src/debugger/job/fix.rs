@@ -57,10 +57,10 @@ impl Task<Context<'_>> for Fixing {
 
     fn poll(&mut self, context: &mut Context<'_>, budget: u64) -> Poll<Ending> {
         let searching = self.search.get_or_insert_with(|| {
-            let findings = self.findings.borrow().anew(context.run.inputs());
+            let mut findings = self.findings.borrow_mut();
+            findings.begin(context.run.inputs());
             let problem =
                 Problem::new(findings.program(), findings.goal(), context.run.inputs(), Tactics::default());
-            self.findings.replace(findings);
             search(problem, self.threads, Rc::clone(&self.findings))
         });
         ready!(searching.poll(&mut (), budget));

@@ -17,7 +17,7 @@ const MAX_SUSPECTS: usize = 10;
 /// So many fixes are also told in words, with their line of the file.
 const MAX_EXPLAINED: usize = 3;
 
-/// Beyond this many, further fixes are only counted.
+/// Beyond this many, further fixes are neither kept nor counted.
 const MAX_KEPT: usize = 2000;
 
 /// One change or two, after which the program has been seen to pass.
@@ -122,9 +122,13 @@ impl Findings {
         }
     }
 
-    /// Nothing found yet, for the same program and goal with other input.
-    pub fn anew(&self, inputs: &RunInputs) -> Self {
-        Findings::new(Rc::clone(&self.program), self.goal.clone(), inputs, self.tally.allowance)
+    /// The search begins, or begins again, with the input as it is now.
+    pub fn begin(&mut self, inputs: &RunInputs) {
+        self.input = (Rc::clone(&inputs.input), inputs.input_closed);
+        self.fixes.clear();
+        self.suspects.clear();
+        self.tally = Tally { allowance: self.tally.allowance, ..Tally::default() };
+        self.close = None;
     }
 
     /// Whether they hold for that program, goal and input.

@@ -9,7 +9,7 @@ use super::crew::Crew;
 use super::field::{Field, Survivors};
 use super::survey::Survey;
 use super::trial::{End, Patience};
-use super::worker::{Errand, Order, Report};
+use super::worker::{Errand, Order, Outcome, Report};
 use super::{Change, Close, Findings, Problem, Prospect, Threads, changed};
 use crate::debugger::Program;
 use crate::debugger::sliced::{Budget, Sliced};
@@ -79,18 +79,16 @@ struct Lead {
     step: u64,
     work: u64,
     nearness: usize,
-    /// Whether it comes to an end. Only then does its work tell how long a right run may take.
-    ends: bool,
-    is_undecided: bool,
+    end: End,
 }
 
 impl Search {
     async fn go_through_stages(&mut self) -> Searched<()> {
         self.judge(QUICK_JUDGEMENT).await?;
         let mut survey = self.try_single_changes().await?;
-        if self.lead.is_undecided && !self.has_fix() {
+        if self.lead.end == End::Undecided && !self.has_fix() {
             self.judge(self.long_turn()).await?;
-            if !self.lead.is_undecided {
+            if self.lead.end != End::Undecided {
                 self.late = Survivors::default();
                 survey = self.try_single_changes().await?;
             }
@@ -115,24 +113,19 @@ impl Search {
         for (order, Report { work, outcomes, .. }) in self.carry_out(orders.collect()).await? {
             for outcome in outcomes {
                 self.findings.borrow_mut().tally.is_by_chance |= outcome.is_by_chance;
-                let is_undecided = outcome.end == End::Undecided;
-                let lead = Lead {
-                    case: order.case,
-                    step: outcome.step,
-                    work,
-                    nearness: outcome.nearness,
-                    ends: outcome.end == End::Failed,
-                    is_undecided,
-                };
-                match outcome.end {
+                let Outcome { end, step, nearness, .. } = outcome;
+                match end {
                     End::Passed => {}
                     End::LacksInput => return Err(Close::LacksInput),
-                    End::Failed | End::Endless | End::Undecided => leads.push(lead),
+                    End::Failed | End::Endless | End::Undecided => {
+                        leads.push(Lead { case: order.case, step, work, nearness, end })
+                    }
                 }
             }
         }
-        let lead = leads.into_iter().min_by_key(|lead| (lead.is_undecided, lead.work));
-        self.findings.borrow_mut().tally.is_program_undecided = lead.is_some_and(|lead| lead.is_undecided);
+        let lead = leads.into_iter().min_by_key(|lead| (lead.end == End::Undecided, lead.work));
+        self.findings.borrow_mut().tally.is_program_undecided =
+            lead.is_some_and(|lead| lead.end == End::Undecided);
         self.lead = lead.ok_or(Close::NoneNeeded)?;
         Ok(())
     }
@@ -152,8 +145,9 @@ impl Search {
         let is_cut_short = candidates.len() == MAX_CANDIDATES;
         let horizon = match self.lead {
             _ if self.has_last_step() => u64::MAX,
-            Lead { ends: false, .. } => LEAST_HORIZON,
-            Lead { work, .. } => LEAST_HORIZON.max(2 * work),
+            // Only a run that comes to an end tells how long a right one may take.
+            Lead { end: End::Failed, work, .. } => LEAST_HORIZON.max(2 * work),
+            _ => LEAST_HORIZON,
         };
         let survivors =
             self.run_rounds(vec![Field::new(None, candidates, self.first_patience(), horizon)]).await?;
