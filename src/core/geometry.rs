@@ -211,6 +211,14 @@ impl Rect {
         ((at.y - self.min.y) * self.width() + (at.x - self.min.x)) as usize
     }
 
+    /// The same of any cell; `None` if it lies outside.
+    #[inline(always)]
+    pub fn try_index_of(self, at: Point) -> Option<usize> {
+        let (within, last) = (at - self.min, self.max - self.min);
+        (within.x as u64 <= last.x as u64 && within.y as u64 <= last.y as u64)
+            .then(|| (within.y * (last.x + 1) + within.x) as usize)
+    }
+
     #[inline]
     pub fn including(mut self, at: Point) -> Self {
         self.include(at);

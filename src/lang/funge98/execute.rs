@@ -193,7 +193,7 @@ impl<O: Observer> Step<'_, '_, Funge, O> {
         let leap = Point::new(delta.x.wrapping_mul(count), delta.y.wrapping_mul(count));
         let space = &self.machine.space;
         let landing = match at + delta + leap {
-            landing if space.get(landing) != BLANK => landing,
+            landing if space.get(landing) != BLANK || space.is_in_bounds(landing, delta) => landing,
             _ if count < 0 => space.wrapped(at + delta, leap),
             _ => space.wrapped(space.wrapped(at, delta), leap),
         };

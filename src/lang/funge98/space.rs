@@ -12,9 +12,6 @@ use crate::lang::Capacity;
 const USUAL_CELLS: i64 = 1 << 22;
 const MAX_CELLS: i64 = 1 << 25;
 
-/// Most searches for an instruction end within this many cells.
-const SHORT_SEARCH: usize = 12;
-
 /// One step of the IP takes as long as looking at this many cells of the array; a far cell takes several.
 const CELLS_PER_STEP: u64 = 8;
 const COST_OF_A_FAR_LOOK: u64 = 64;
@@ -51,10 +48,11 @@ impl Space {
         let width = (file.width() + 2 * margin).max(least_array.x).min(cells);
         let height = (file.height() + 2 * margin).max(least_array.y).min(cells / width);
         let top = ((height - file.height()) / 2).clamp(0, margin);
+        let area = Rect::sized(Point::new(-margin, -top), width, height);
         Space {
-            area: Rect::sized(Point::new(-margin, -top), width, height),
+            area,
             near: Paged::filled(BLANK, (width * height) as usize),
-            far: Far::default(),
+            far: Far::beside(area),
             hull: Cell::new(Hull { area: None, loose_uses: None }),
             cells_searched: Cell::new(0),
         }
@@ -62,7 +60,16 @@ impl Space {
 
     #[inline(always)]
     pub fn get(&self, at: Point) -> i64 {
-        if self.area.contains(at) { self.near.get(self.area.index_of(at)) } else { self.far.get(at) }
+        match self.area.try_index_of(at) {
+            Some(index) => self.near.get(index),
+            None => self.get_far(at),
+        }
+    }
+
+    #[inline(never)]
+    fn get_far(&self, at: Point) -> i64 {
+        self.note_search(COST_OF_A_FAR_LOOK);
+        self.far.get(at)
     }
 
     #[inline]
@@ -95,7 +102,10 @@ impl Space {
 
     /// The smallest rectangle around all cells that are not blank.
     pub fn bounds(&self) -> Option<Rect> {
-        let corners = self.far.bounds().into_iter().flat_map(|far| [far.min, far.max]);
+        let mut looks = 0;
+        let far = self.far.bounds(&mut looks);
+        self.note_search(looks * CELLS_PER_STEP);
+        let corners = far.into_iter().flat_map(|far| [far.min, far.max]);
         corners.fold(self.near_bounds(), |all, at| Some(Rect::grown(all, at)))
     }
 
@@ -130,17 +140,31 @@ impl Space {
     /// The first cell from `at` on that is not blank, and whether the way there wraps.
     #[inline(always)]
     pub fn seek(&self, at: Point, delta: Point) -> Option<(Point, bool)> {
-        let mut next = at;
-        for _ in 0..SHORT_SEARCH {
-            if !self.area.contains(next) {
-                break;
-            }
-            if self.near.get(self.area.index_of(next)) != BLANK {
-                return Some((next, false));
-            }
-            next = next + delta;
+        self.seek_in_hull(at, delta)
+            .map(|found| (found, false))
+            .or_else(|| self.seek_further(Line { start: at, delta }))
+    }
+
+    /// Most searches end here. It gives up where the way leaves the hull.
+    #[inline(always)]
+    fn seek_in_hull(&self, mut at: Point, delta: Point) -> Option<Point> {
+        let hull = self.hull.get().area.filter(|hull| hull.contains(at) && delta != Point::ORIGIN)?;
+        let stride = delta.y.wrapping_mul(self.area.width()).wrapping_add(delta.x) as usize;
+        let (mut index, mut passed) = (self.area.index_of(at), 0);
+        while hull.contains(at) && self.near.get(index) == BLANK {
+            at = at + delta;
+            index = index.wrapping_add(stride);
+            passed += 1;
         }
-        self.seek_further(Line { start: at, delta })
+        self.note_search(passed);
+        hull.contains(at).then_some(at)
+    }
+
+    /// Whether `at` lies within the bounds. Finding those can take long, and cells on both sides of `at`
+    /// along `delta` prove it sooner.
+    pub fn is_in_bounds(&self, at: Point, delta: Point) -> bool {
+        [delta, Point::ORIGIN - delta].into_iter().all(|way| self.seek_in_hull(at, way).is_some())
+            || self.bounds().is_some_and(|bounds| bounds.contains(at))
     }
 
     #[inline(never)]

@@ -127,7 +127,7 @@ fn get(step: &mut Transaction<'_, '_>) {
     let (mut at, mut cells) = (start, Vec::new());
     while step.afford(WORK_PER_CELL) && cells.last().is_none_or(|last: &Held| last.value != 0) {
         let space = &step.machine.space;
-        if space.get(at) == i64::from(b' ') && space.bounds().is_none_or(|bounds| !bounds.contains(at)) {
+        if space.get(at) == i64::from(b' ') && !space.is_in_bounds(at, Heading::E.delta()) {
             return step.reject(|| format!("the string from {start} on, which no 0 ends"));
         }
         cells.push(step.fetch(at));
