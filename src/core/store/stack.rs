@@ -72,6 +72,13 @@ impl<T: Copy, const CHUNK: usize> Stack<T, CHUNK> {
         self.extend(above.into_iter().rev());
     }
 
+    /// Gives back the spare room at the top, if that is more than a few items' worth.
+    pub fn trim(&mut self) {
+        if self.top.capacity() > self.top.len() + 8 {
+            self.top.shrink_to_fit();
+        }
+    }
+
     pub fn top_first(&self) -> impl Iterator<Item = T> + '_ {
         self.top.iter().rev().chain(self.chunks().flat_map(|chunk| chunk.items.iter().rev())).copied()
     }

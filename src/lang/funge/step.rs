@@ -2,7 +2,8 @@
 
 use crate::core::{Heading, Inspect, Observer, Place, Random, Stack, StackId, Turn, say};
 
-pub type Values = Stack<i64, 256>;
+/// Its chunks are small, since a step that can fail first copies the part above them.
+pub type Values = Stack<i64, 64>;
 
 /// What the shared instructions need of a machine. Each method concerns the pointer whose turn it is.
 pub trait StackMachine: Inspect {

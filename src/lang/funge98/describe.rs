@@ -179,7 +179,7 @@ impl Inspect for Funge {
         let mut facts = vec![Fact::new("stack", counted(self.depth(), "value") + &under)];
         facts.extend((level > 0 || offset != Point::ORIGIN).then(|| Fact::new("offset", offset.to_string())));
         facts.extend((mode != Mode::Code).then(|| Fact::new("mode", "string, up to \"")));
-        facts.extend(self.ip.letters.by_fingerprint().map(|(name, letters)| Fact::new(name, letters)));
+        facts.extend(self.ip.letters().by_fingerprint().map(|(name, letters)| Fact::new(name, letters)));
         facts
     }
 

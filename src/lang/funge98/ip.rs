@@ -17,7 +17,9 @@ pub struct Ip {
     /// The top stack.
     pub stack: Values,
     buried: Option<Rc<Buried>>,
-    pub letters: Rc<Letters>,
+    letters: Rc<Letters>,
+    /// Its [`weight`](Self::weight) without the top stack, which every step asks for.
+    other_weight: usize,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -106,7 +108,7 @@ impl Cpu {
 impl Ip {
     pub fn first() -> Self {
         let cpu = Cpu { id: 1, delta: Point::new(1, 0), ..Cpu::default() };
-        Ip { cpu, stack: Values::default(), buried: None, letters: Rc::default() }
+        Ip { cpu, stack: Values::default(), buried: None, letters: Rc::default(), other_weight: 0 }
     }
 
     /// How many stacks lie under the top one.
@@ -129,7 +131,22 @@ impl Ip {
     /// Its memory, counted in values.
     #[inline]
     pub fn weight(&self) -> usize {
-        self.values() + WEIGHT_OF_A_STACK * self.level() as usize + self.letters.len()
+        self.stack.len() + self.other_weight
+    }
+
+    fn weigh(&mut self) {
+        let buried_values = self.values() - self.stack.len();
+        self.other_weight = buried_values + WEIGHT_OF_A_STACK * self.level() as usize + self.letters.len();
+    }
+
+    #[inline]
+    pub fn letters(&self) -> &Letters {
+        &self.letters
+    }
+
+    pub fn change_letters(&mut self, change: impl FnOnce(&mut Letters)) {
+        change(Rc::make_mut(&mut self.letters));
+        self.weigh();
     }
 
     /// Its stacks, the top one first.
@@ -140,15 +157,17 @@ impl Ip {
 
     pub fn push_stack(&mut self, stack: Values) {
         let (level, values) = (self.level(), self.values());
-        // A clone has no spare capacity.
-        let stack = std::mem::replace(&mut self.stack, stack).clone();
+        let mut stack = std::mem::replace(&mut self.stack, stack);
+        stack.trim();
         self.buried = Some(Rc::new(Buried { stack, below: self.buried.take(), level, values }));
+        self.weigh();
     }
 
     /// Removes the top stack, unless it is the only one.
     pub fn pop_stack(&mut self) -> Option<Values> {
         let mut under = Rc::unwrap_or_clone(self.buried.take()?);
         self.buried = under.below.take();
+        self.weigh();
         Some(std::mem::replace(&mut self.stack, std::mem::take(&mut under.stack)))
     }
 

@@ -107,7 +107,7 @@ struct Stores {
 
 /// All that a step can change, but for cells.
 struct Memo {
-    ip: Box<Ip>,
+    ip: Ip,
     shared: Shared,
     other_dialects: Rc<Vec<Note>>,
     placed: Option<Point>,
@@ -224,6 +224,7 @@ impl Funge {
         }
     }
 
+    #[inline(always)]
     fn enqueue(&mut self, ip: Box<Ip>) {
         self.waiting_weight += ip.weight();
         self.waiting.push_back(ip);
@@ -235,7 +236,7 @@ impl Funge {
         if let Some((ip, cpu)) = self.waiting.front_mut().zip(memo.next) {
             ip.cpu = cpu;
         }
-        self.ip = memo.ip;
+        *self.ip = memo.ip;
         self.shared = memo.shared;
         self.other_dialects = memo.other_dialects;
         self.placed = memo.placed;
@@ -276,7 +277,7 @@ impl Funge {
 impl Rules for Funge {
     type Memo = Memo;
 
-    #[inline]
+    #[inline(always)]
     fn execute(&mut self, turn: Turn<impl Observer>) -> Result<(), Trap> {
         let (cell, Turn { io, observer }) = (self.cell(), turn);
         if observer.hears_details()
@@ -303,9 +304,10 @@ impl Rules for Funge {
         Ok(())
     }
 
+    #[inline]
     fn memo(&self) -> Memo {
         Memo {
-            ip: self.ip.clone(),
+            ip: Ip::clone(&self.ip),
             shared: self.shared.clone(),
             other_dialects: Rc::clone(&self.other_dialects),
             placed: self.placed,

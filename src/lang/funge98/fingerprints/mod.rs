@@ -17,8 +17,6 @@ mod terminal;
 mod timer;
 mod toys;
 
-use std::rc::Rc;
-
 use super::letters::{Binding, LETTERS, Letters};
 use super::lints;
 use super::transaction::Transaction;
@@ -115,7 +113,7 @@ fn code_of(name: &str) -> i64 {
 impl Transaction<'_, '_> {
     #[inline]
     pub(super) fn run_letter(&mut self, cell: i64) {
-        let Some(binding) = self.machine.ip.letters.top(symbol_of(cell)) else {
+        let Some(binding) = self.machine.ip.letters().top(symbol_of(cell)) else {
             self.turn.title(|| "No fingerprint has this letter".to_owned());
             return self.refuse(lints::NO_INSTRUCTION, || lints::no_instruction(cell));
         };
@@ -177,11 +175,12 @@ impl Transaction<'_, '_> {
 
     pub(super) fn load_fingerprint(&mut self) {
         let Some(fingerprint) = self.pop_fingerprint() else { return };
-        let (Fingerprint { name, meanings }, letters) =
-            (ALL[fingerprint], Rc::make_mut(&mut self.machine.ip.letters));
-        for (index, meaning) in (0..).zip(*meanings) {
-            letters.push(meaning.letter, (fingerprint as u8, index));
-        }
+        let Fingerprint { name, meanings } = ALL[fingerprint];
+        self.machine.ip.change_letters(|letters| {
+            for (index, meaning) in (0..).zip(*meanings) {
+                letters.push(meaning.letter, (fingerprint as u8, index));
+            }
+        });
         self.push(code_of(name));
         self.push(1);
     }
@@ -189,9 +188,9 @@ impl Transaction<'_, '_> {
     /// Each of its letters loses its present meaning, whichever fingerprint gave that.
     pub(super) fn unload_fingerprint(&mut self) {
         let Some(fingerprint) = self.pop_fingerprint() else { return };
-        let letters = Rc::make_mut(&mut self.machine.ip.letters);
-        for meaning in ALL[fingerprint].meanings {
-            letters.pop(meaning.letter);
-        }
+        let meanings = ALL[fingerprint].meanings;
+        self.machine
+            .ip
+            .change_letters(|letters| meanings.iter().for_each(|meaning| letters.pop(meaning.letter)));
     }
 }

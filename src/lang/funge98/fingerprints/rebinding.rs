@@ -1,7 +1,5 @@
 //! FING: changes what single letters mean.
 
-use std::rc::Rc;
-
 use super::{Fingerprint, NULL, code_of, index_of, means};
 use crate::lang::funge::words::with_character;
 use crate::lang::funge98::letters::{Binding, Letters};
@@ -11,24 +9,21 @@ pub static FING: Fingerprint = Fingerprint {
     name: "FING",
     meanings: &[
         means(b'X', "swap the meanings of two letters", |step| {
-            let Some((letters, [a, b])) = pop_letters(step) else { return };
-            let [of_a, of_b] = [a, b].map(|letter| {
-                let binding = binding_of(letters, letter);
-                letters.pop(letter);
-                binding
-            });
-            letters.push(b, of_a);
-            letters.push(a, of_b);
+            rebind(step, |letters, [a, b]| {
+                let [of_a, of_b] = [a, b].map(|letter| {
+                    let binding = binding_of(letters, letter);
+                    letters.pop(letter);
+                    binding
+                });
+                letters.push(b, of_a);
+                letters.push(a, of_b);
+            })
         }),
         means(b'Y', "drop the meaning of a letter", |step| {
-            if let Some((letters, [letter])) = pop_letters(step) {
-                letters.pop(letter);
-            }
+            rebind(step, |letters, [letter]| letters.pop(letter))
         }),
         means(b'Z', "give a letter the meaning of another", |step| {
-            if let Some((letters, [to, from])) = pop_letters(step) {
-                letters.push(to, binding_of(letters, from));
-            }
+            rebind(step, |letters, [to, from]| letters.push(to, binding_of(letters, from)))
         }),
     ],
 };
@@ -39,20 +34,18 @@ fn binding_of(letters: &Letters, letter: u8) -> Binding {
     letters.top(letter).unwrap_or_else(|| (null() as u8, letter - b'A'))
 }
 
-/// Pops letters, each as its character or as its number from 0, and opens their meanings to change.
-fn pop_letters<'a, const COUNT: usize>(
-    step: &'a mut Transaction<'_, '_>,
-) -> Option<(&'a mut Letters, [u8; COUNT])> {
+/// Pops letters, each as its character or as its number from 0, and lets `change` work on their meanings.
+fn rebind<const COUNT: usize>(step: &mut Transaction<'_, '_>, change: fn(&mut Letters, [u8; COUNT])) {
     let mut letters = [0; COUNT];
     for (letter, value) in letters.iter_mut().zip([(); COUNT].map(|()| step.pop())) {
         *letter = match u8::try_from(value) {
             Ok(number @ 0..26) => b'A' + number,
             Ok(capital @ b'A'..=b'Z') => capital,
             _ => {
-                step.reject(|| format!("{}, which is neither A to Z nor 0 to 25", with_character(value)));
-                return None;
+                return step
+                    .reject(|| format!("{}, which is neither A to Z nor 0 to 25", with_character(value)));
             }
         };
     }
-    Some((Rc::make_mut(&mut step.machine.ip.letters), letters))
+    step.machine.ip.change_letters(|all| change(all, letters));
 }
