@@ -9,6 +9,7 @@ use super::frame::Frame;
 use super::interpreter::{self, Host, Outcome};
 use super::ir::Block;
 use super::native::Native;
+use super::routes::Atlas;
 use super::slot::{Body, LINKS, Leaving, NEXT_VERSION, Slot, UNLINKED};
 use super::translate::Translation;
 use super::variant::Variant;
@@ -42,6 +43,7 @@ pub struct Cache {
     /// One for each of `paths`.
     counters: Vec<u64>,
     paths: Vec<Path>,
+    pub atlas: Atlas,
     pub fence: Fence,
     /// The cost of the plain steps that better fitting blocks would have spared, less a share of the gains.
     pub false_alarms: u64,
@@ -80,6 +82,7 @@ impl Cache {
             index: FxHashMap::default(),
             counters: Vec::new(),
             paths: Vec::new(),
+            atlas: Atlas::default(),
             fence: Fence::default(),
             false_alarms: 0,
             size: 0,
@@ -106,7 +109,8 @@ impl Cache {
     }
 
     pub fn install(&mut self, slot: usize, translation: Translation) {
-        let Translation { block, paths, sources, .. } = translation;
+        let Translation { block, paths, routes, sources, .. } = translation;
+        self.atlas.borrow_mut().extend(routes);
         let slot = &mut self.slots[slot];
         slot.weight = block.as_ref().map_or(1, Block::weight);
         self.size += slot.weight + sources.len() as u64;

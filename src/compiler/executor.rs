@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::jit::{End, Jit};
+use super::routes::top_of;
 use super::span::Span;
 use super::throttle::Throttle;
 use super::{Array, Compile, Tier, Tuning};
@@ -84,8 +85,12 @@ impl Compiled {
         let ample =
             run.budget().saturating_mul(FUEL_PER_BUDGET).min(run.wanted().saturating_add(jit.slack()));
         let fuel = exact.min(ample).min(MAX_FUEL).min(run.rules.headroom());
+        let top_before = run.guards.follows_moves.then(|| top_of(run.rules));
         let sprint =
             jit.sprint(run.rules, run.io, (entry, now), fuel, self.throttle.allowance().min(MAX_TRANSLATING));
+        if let Some(top_before) = top_before.filter(|_| sprint.steps > 0) {
+            run.progress.trace_mut().add_shortcut(Box::new(jit.passage(top_before, run.rules)));
+        }
         run.progress.steps += sprint.steps;
         run.progress.saved += sprint.steps.saturating_sub(sprint.cost);
         run.io.effort += sprint.cost.saturating_sub(sprint.steps);

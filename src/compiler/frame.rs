@@ -53,6 +53,8 @@ pub struct Frame {
     pub filled: usize,
     pub window: Box<[i64; WINDOW]>,
     pub registers: Box<[i64; REGISTERS]>,
+    /// It has [`LOG`](super::routes::LOG) words once any block logs, and none before.
+    pub log: Vec<i64>,
 }
 
 /// From the allocator, so that a short run pays only for the pages that it touches.
@@ -63,7 +65,8 @@ fn zeros<const N: usize>() -> Box<[i64; N]> {
 impl Frame {
     pub fn new() -> Self {
         let variables = [0; Variable::COUNT];
-        Frame { fuel: 0, variables, top: BOTTOM, floor: 0, filled: 0, window: zeros(), registers: zeros() }
+        let (window, registers) = (zeros(), zeros());
+        Frame { fuel: 0, variables, top: BOTTOM, floor: 0, filled: 0, window, registers, log: Vec::new() }
     }
 
     pub fn set(&mut self, variable: Variable, value: i64) {

@@ -120,6 +120,10 @@ pub fn run<R: Compile>(
             Effect::Set(variable, new) => frame.set(variable, value(frame, new)),
             Effect::WriteByte(byte) => host.io.write(&[value(frame, byte) as u8]),
             Effect::WriteNumber(number) => host.io.write_number(value(frame, number)),
+            Effect::Log(index, word) => {
+                let index = value(frame, index) as usize;
+                frame.log[index] = value(frame, word);
+            }
             Effect::Count(counter, amount) => {
                 counters[block.exits.len() + counter] += value(frame, amount) as u64
             }

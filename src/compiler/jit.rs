@@ -8,11 +8,12 @@ use super::fence::Fence;
 use super::frame::Frame;
 use super::interpreter::{Host, Outcome};
 use super::ir::{Register, Variable};
+use super::routes::{LOG, Passage};
 use super::slot::Body;
 use super::translate::{Context, translate};
 use super::variant::{Precision, Variant};
 use super::{Compile, Entry, Memory, Shape, Tier, Tuning};
-use crate::core::{Guards, Io, Lints, Point, Rect, Visits};
+use crate::core::{Guards, Io, Lints, Place, Point, Rect, Visits};
 
 /// A further cache replaces the one that has not been used for longest.
 const MAX_CACHES: usize = 3;
@@ -107,7 +108,7 @@ impl Jit {
             let own = &cache.variant;
             cache.false_alarms < self.tuning.max_false_alarms
                 && own.lints.includes(lints)
-                && (has_guards(own) || (guards.is_empty() && !own.guards.counts_visits))
+                && (has_guards(own) || (guards.is_empty() && !own.guards.keeps_records()))
         };
         let own = self.caches.iter().position(is_own);
         let found = own.or_else(|| self.caches.iter().position(can_lend));
@@ -124,6 +125,9 @@ impl Jit {
             self.caches[0] = fresh(Precision::Exact);
         }
         self.caches.truncate(MAX_CACHES);
+        if guards.follows_moves {
+            self.frame.log.resize(LOG, 0);
+        }
         let fenced = &self.caches[0].variant.fenced_cells;
         self.code.set_fenced(if self.memory.holds_code() { fenced } else { &[] });
     }
@@ -148,6 +152,12 @@ impl Jit {
 
     pub fn collect(&mut self, visits: &mut Visits) {
         self.caches[0].collect(visits);
+    }
+
+    /// The blocks of the last sprint, which has taken steps under guards that follow moves.
+    pub fn passage(&self, top_before: Option<Place>, rules: &impl Compile) -> Passage {
+        let log = &self.frame.log[..self.frame.get(Variable::Logged) as usize];
+        Passage::new(&self.caches[0].atlas, log, top_before, rules)
     }
 
     /// Drops the blocks that rely on a cell which has ceased to be a source. Gives the cost of that.
@@ -249,6 +259,7 @@ impl Jit {
         frame.fuel = fuel as i64;
         frame.set(Variable::Step, (now + fuel) as i64);
         frame.set(Variable::Written, io.marks().written as i64);
+        frame.set(Variable::Logged, 0);
         frame.set(Variable::DpX, dp.x);
         frame.set(Variable::DpY, dp.y);
         for (register, value) in Register::ALL.into_iter().zip(rules.registers().unwrap_or_default()) {
@@ -261,7 +272,9 @@ impl Jit {
     fn translate<R: Compile>(&mut self, rules: &R, slot: usize) -> u64 {
         let cache = &mut self.caches[0];
         let depth = (cache.slots[slot].version < DEPTHS_TRIED).then(|| self.frame.get(Variable::Depth));
-        let context = Context { variant: &cache.variant, memory: self.memory, code: &self.code, depth };
+        let number = cache.atlas.borrow().len();
+        let context =
+            Context { variant: &cache.variant, memory: self.memory, code: &self.code, depth, number };
         let mut translation =
             translate(rules, &context, cache.slots[slot].entry, self.tuning.max_block_steps);
         let mut cost = COST_OF_A_BLOCK;

@@ -21,6 +21,7 @@ mod jit;
 #[cfg_attr(any(not(feature = "native"), target_family = "wasm"), path = "native/absent.rs")]
 mod native;
 mod part;
+mod routes;
 mod slot;
 mod span;
 #[cfg(test)]
@@ -30,10 +31,11 @@ mod translate;
 mod tuning;
 mod variant;
 
-use crate::core::{Heading, Paged, Point, Pointer, Random, Rect, Rules, Target};
+use crate::core::{Heading, Paged, Place, Point, Pointer, Random, Rect, Rules, Target};
 pub use executor::Compiled;
 pub use frame::Words;
 pub use ir::{Address, Code, Operand, Range, Register, Shuffle};
+pub use routes::Held;
 pub use translate::{Builder, FIELD_REACH, exact};
 pub use tuning::Tuning;
 
@@ -120,15 +122,31 @@ impl Memory {
         }
     }
 
-    /// The code cell at an address, if there is one.
-    fn code_at(self, address: Point) -> Option<Point> {
+    /// `None` for a place that is no cell of the memory.
+    fn address_of_place(self, place: Place) -> Option<Point> {
+        match place {
+            Place::Code(at) if self.has_code_cell(at) => Some(self.address_of(at)),
+            Place::Data(at) if self.has_data_cell(at) => Some(self.address_of(at)),
+            _ => None,
+        }
+    }
+
+    /// The cell at an address, if there is one.
+    fn cell_at(self, address: Point) -> Option<Point> {
         match self.shape {
-            Shape::Rows(area) => (0..self.code_cells()?)
+            Shape::Rows(area) | Shape::Field(area) => (0..area.width() * area.height())
                 .contains(&address.x)
                 .then(|| area.min + Point::new(address.x % area.width(), address.x / area.width())),
-            Shape::Ring { .. } | Shape::Field(_) => None,
-            Shape::Plane => Some(address),
+            Shape::Ring { .. } | Shape::Plane => Some(address),
         }
+    }
+
+    fn code_at(self, address: Point) -> Option<Point> {
+        self.cell_at(address).filter(|_| self.holds_code())
+    }
+
+    fn place_at(self, address: Point) -> Option<Place> {
+        self.cell_at(address).map(if self.holds_code() { Place::Code } else { Place::Data })
     }
 }
 

@@ -15,6 +15,8 @@ pub struct Guards {
     pub plane: Option<Plane>,
     /// Tell which cells ran, in [`Progress::visits`](super::Progress::visits).
     pub counts_visits: bool,
+    /// Tell how values moved, in [`Progress::trace`](super::Progress::trace). It goes with no other guard.
+    pub follows_moves: bool,
     /// Stop after a step that stores into this place, and tell so in
     /// [`Progress::has_stored`](super::Progress::has_stored). It goes with no other guard.
     pub store_into: Option<Place>,
@@ -60,6 +62,10 @@ impl Guards {
         Guards { store_into: Some(place), ..Guards::default() }
     }
 
+    pub fn following_moves() -> Self {
+        Guards { follows_moves: true, ..Guards::default() }
+    }
+
     pub fn counting_visits() -> Self {
         Guards { counts_visits: true, ..Guards::default() }
     }
@@ -95,8 +101,13 @@ impl Guards {
         self.breakpoints.is_empty()
             && self.conditions.is_empty()
             && self.plane.is_none()
-            && !self.counts_visits
+            && !self.keeps_records()
             && self.store_into.is_none()
+    }
+
+    /// Whether a run under them tells of all its steps.
+    pub fn keeps_records(&self) -> bool {
+        self.counts_visits || self.follows_moves
     }
 
     pub fn without_conditions(&self) -> Guards {

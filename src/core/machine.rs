@@ -105,9 +105,14 @@ pub struct Progress {
     pub entered: Vec<u32>,
     pub has_stored: bool,
     pub visits: Option<Box<Visits>>,
+    pub trace: Option<Box<Trace>>,
 }
 
 impl Progress {
+    pub fn trace_mut(&mut self) -> &mut Trace {
+        self.trace.get_or_insert_with(|| Box::new(Trace::of_moves()))
+    }
+
     /// How long the call took, counted in plain steps.
     pub fn work(&self, io: &Io<'_>) -> u64 {
         self.steps - self.saved + io.effort

@@ -74,7 +74,7 @@ pub use store::PAGE;
 pub use store::{CellSet, Deque, Grid, Listing, Paged, Sheet, Stack, Torus, scattered};
 pub use strings::glyphs_with_strings;
 pub use target::{Axis, Plane, Target};
-pub use trace::Trace;
+pub use trace::{Shortcut, Trace};
 pub use transfer::{Place, Recipe, Round, Spelling, StackId, Stretch, Transfer};
 pub use turn::Turn;
 pub(crate) use turn::say;

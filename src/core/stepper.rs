@@ -23,6 +23,12 @@ pub fn walk<R: Rules>(
         progress.has_stored = first.has_found_store();
         return goes_on;
     }
+    if guards.follows_moves {
+        let mut moves = std::mem::take(progress.trace_mut());
+        let goes_on = trace(rules, io, &mut moves, reach, progress, code_changed);
+        *progress.trace_mut() = moves;
+        return goes_on;
+    }
     let mut log = Watcher { guards, tripped: false, change: None, code_changed };
     if guards.is_empty() {
         take_steps(rules, io, reach, progress, &mut log, |_, _, _, _| true)

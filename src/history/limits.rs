@@ -25,6 +25,9 @@ pub struct Limits {
     pub log_margin: usize,
     /// `why` traces pieces of this many steps, whose transfers are still cached when they are read.
     pub traced_piece: u64,
+    /// Where a value keeps moving, it skims pieces of this many steps, whose records may take so many bytes.
+    pub skimmed_piece: u64,
+    pub skimmed_bytes: usize,
     /// It cuts a segment into at most this many pieces, whose starts take at most so many bytes.
     pub pieces: u64,
     pub piece_bytes: usize,
@@ -50,6 +53,8 @@ impl Default for Limits {
             search_work: 1_000_000_000,
             log_margin: 128,
             traced_piece: 1 << 13,
+            skimmed_piece: 1 << 21,
+            skimmed_bytes: 8 << 20,
             pieces: 1024,
             piece_bytes: 64 << 20,
             transfers: 1 << 18,

@@ -161,6 +161,8 @@ const SMALL_LIMITS: Limits = Limits {
     search_work: 1 << 25,
     log_margin: 16,
     traced_piece: 4,
+    skimmed_piece: 600,
+    skimmed_bytes: 40_000,
     pieces: 4,
     piece_bytes: 20_000,
     transfers: 12,

@@ -103,6 +103,8 @@ pub enum Variable {
     Depth,
     OwnRegister,
     SavedRegister,
+    /// The words in the log of [routes](super::routes).
+    Logged,
     /// The DP of a ring is within the fence if, after adding the shift, it is below the length.
     FenceShift,
     FenceLength,
@@ -110,6 +112,11 @@ pub enum Variable {
 
 impl Variable {
     pub const COUNT: usize = Variable::FenceLength as usize + 1;
+
+    /// Those that a block may set.
+    #[cfg(feature = "native")]
+    pub const SETTABLE: [Variable; 6] =
+        [Self::DpX, Self::DpY, Self::Written, Self::OwnRegister, Self::SavedRegister, Self::Logged];
 }
 
 /// The language's register, and room to set its value aside.
@@ -234,6 +241,8 @@ pub enum Effect {
     WriteNumber(Operand),
     /// Adds to one of the block's counters, which come after those of its exits.
     Count(usize, Operand),
+    /// Puts the second operand at that index of the log.
+    Log(Operand, Operand),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -46,6 +46,7 @@ impl Block {
         for effect in &mut self.effects {
             match effect {
                 Effect::Store(Address { x, y }, value) => [x, y, value].into_iter().for_each(&mut visit),
+                Effect::Log(index, value) => [index, value].into_iter().for_each(&mut visit),
                 Effect::Set(_, value)
                 | Effect::WriteByte(value)
                 | Effect::WriteNumber(value)

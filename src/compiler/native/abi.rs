@@ -15,6 +15,7 @@ pub struct MachineCode {
     pub target: Target,
     /// How many counters it needs.
     pub counters: usize,
+    pub needs_log: bool,
 }
 
 /// All that a region can reach. It is the function's first argument.
@@ -33,6 +34,7 @@ pub struct Context {
     /// Of a plane: the corner and the size of the area beyond which no cell is protected.
     pub code_area: [i64; 4],
     pub counters: *mut u64,
+    pub log: *mut i64,
     pub host: *mut (),
     /// By [`Helper`].
     pub helpers: [*const (); 6],

@@ -3,7 +3,7 @@
 //! The function is memory-safe whatever the blocks compute, and trusts no range that they claim:
 //! - The top of the stack stays from `bottom` to a block's pushes above `ceiling`, and a block
 //!   reads at most [`BOTTOM`] values below it.
-//! - Each index into the cells, their page marks or the code's flags is masked or clamped.
+//! - Each index into the cells, their page marks, the code's flags or the log is masked or clamped.
 //! - The offsets of the counters are constants, whose end [`MachineCode`] records.
 
 use std::mem::offset_of;
@@ -20,6 +20,7 @@ use super::abi::{BEFORE, Context, Helper, MachineCode, WAYS_OUT};
 use super::plan::{Member, Plan, Target};
 use crate::compiler::frame::{BOTTOM, MAX_PUSHES};
 use crate::compiler::ir::{Address, Block, Effect, Operand, Premise, Selector, Variable};
+use crate::compiler::routes::LOG;
 use crate::compiler::slot::NEXT_VERSION;
 
 /// This many values from the top of the stack are in registers, as well as in the window.
@@ -63,7 +64,10 @@ pub fn compile(plan: &Plan) -> Option<MachineCode> {
     let counters = emitter.end();
     let code = unit.compile(isa, &mut Default::default()).ok()?;
     let (bytes, alignment) = (code.code_buffer().to_vec(), code.buffer.alignment.into());
-    code.buffer.relocs().is_empty().then_some(MachineCode { bytes, alignment, target: plan.target, counters })
+    let mut effects = plan.members.iter().flat_map(|member| &member.block.effects);
+    let needs_log = effects.any(|effect| matches!(effect, Effect::Log(..)));
+    let machine_code = MachineCode { bytes, alignment, target: plan.target, counters, needs_log };
+    code.buffer.relocs().is_empty().then_some(machine_code)
 }
 
 pub(super) struct Emitter<'a> {
@@ -100,10 +104,7 @@ impl<'a> Emitter<'a> {
             blocks().any(|block| block.effects.iter().any(sets))
         };
         let cached = if blocks().any(|block| block.reads > 0) { CACHED } else { 0 };
-        let kept =
-            [Variable::DpX, Variable::DpY, Variable::Written, Variable::OwnRegister, Variable::SavedRegister]
-                .into_iter()
-                .filter(is_set);
+        let kept = Variable::SETTABLE.into_iter().filter(is_set);
         let mut emitter = Emitter {
             target: plan.target,
             context,
@@ -337,6 +338,14 @@ impl<'a> Emitter<'a> {
                     if let Effect::WriteByte(_) = effect { Helper::WriteByte } else { Helper::WriteNumber };
                 let value = self.operand(value);
                 self.call(helper, &[value]);
+            }
+            Effect::Log(index, word) => {
+                let (index, word, log) =
+                    (self.operand(index), self.operand(word), self.field(offset_of!(Context, log)));
+                let index = self.function.ins().band_imm(index, LOG as i64 - 1);
+                let offset = self.function.ins().imul_imm(index, WORD);
+                let address = self.function.ins().iadd(log, offset);
+                self.function.ins().store(MemFlags::trusted(), word, address, 0);
             }
             Effect::Count(counter, amount) => {
                 self.count(member.first_counter + member.block.exits.len() + counter, amount)

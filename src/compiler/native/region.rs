@@ -7,6 +7,7 @@ use super::executable::executable;
 use super::plan::Target;
 use crate::compiler::frame::{BOTTOM, CEILING, Frame};
 use crate::compiler::interpreter::Host;
+use crate::compiler::routes::LOG;
 use crate::compiler::slot::Leaving;
 use crate::compiler::{Array, Compile};
 use crate::core::Point;
@@ -33,6 +34,7 @@ pub struct Region {
     function: Mmap,
     target: Target,
     counters: usize,
+    needs_log: bool,
 }
 
 impl Region {
@@ -40,7 +42,8 @@ impl Region {
     pub fn load(code: MachineCode) -> Option<Region> {
         let function = executable(&code.bytes)?;
         let is_aligned = (function.as_ptr().addr() as u64).is_multiple_of(code.alignment);
-        is_aligned.then_some(Region { function, target: code.target, counters: code.counters })
+        let MachineCode { target, counters, needs_log, .. } = code;
+        is_aligned.then_some(Region { function, target, counters, needs_log })
     }
 
     #[inline(never)]
@@ -54,7 +57,9 @@ impl Region {
         let flags = host.code.row_flags();
         assert!(self.target.fits(host.rules) && counters.len() >= self.counters);
         assert!(self.target.memory.code_cells().is_none_or(|cells| flags.len() as i64 > cells));
-        assert!((BOTTOM..frame.window.len()).contains(&frame.top));
+        assert!(
+            (BOTTOM..frame.window.len()).contains(&frame.top) && (!self.needs_log || frame.log.len() == LOG)
+        );
         let (cells, page_marks) = match host.rules.array().filter(|_| self.target.flat.is_some()) {
             Some(Array::Words(array)) => addresses(array.flatten(self.target.marks_pages)),
             Some(Array::Bytes(array)) => addresses(array.flatten(self.target.marks_pages)),
@@ -74,6 +79,7 @@ impl Region {
             code_flags: flags.as_ptr(),
             code_area: code_area.map_or([0; 4], |area| [area.min.x, area.min.y, area.width(), area.height()]),
             counters: counters.as_mut_ptr(),
+            log: frame.log.as_mut_ptr(),
             host: std::ptr::from_mut(host).cast(),
             helpers: [
                 helper::<R, 0> as *const (),

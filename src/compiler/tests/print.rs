@@ -77,6 +77,7 @@ impl Display for Effect {
             Effect::WriteByte(value) => write!(f, "write byte {value}"),
             Effect::WriteNumber(value) => write!(f, "write number {value}"),
             Effect::Count(counter, amount) => write!(f, "counter {counter} += {amount}"),
+            Effect::Log(index, value) => write!(f, "log[{index}] = {value}"),
         }
     }
 }

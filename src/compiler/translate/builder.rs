@@ -8,6 +8,7 @@ use std::ops::{Deref, DerefMut};
 use super::Context;
 use super::values::Values;
 use crate::compiler::ir::{Address, Code, Effect, Operand, Range, Register, Shuffle, Variable};
+use crate::compiler::routes::{Access, Held, Source};
 use crate::compiler::{Entry, Flow, Shape, part};
 use crate::core::{Lint, MAX_COORDINATE, Place, Plane, Point, Rect, Target};
 
@@ -27,11 +28,13 @@ pub struct Builder<'a> {
     pub(super) context: &'a Context<'a>,
     pub(super) shuffle: Option<Shuffle>,
     pub(super) popped: usize,
-    pub(super) pushed: Vec<Operand>,
+    pub(super) pushed: Vec<Held>,
     /// The lowest place that a push has stored into, counted from above the top at the entry.
     pub(super) lowest_push: Option<i64>,
     /// In order, and at most one for an address.
     pub(super) stores: Vec<Store>,
+    /// All stores again, and the loads of the values that are moved.
+    pub(super) accesses: Vec<Access<Address>>,
     pub(super) effects: Vec<Effect>,
     /// The DP is `shift` away from `anchor`, or from where it was at the entry.
     pub(super) anchor: Option<Address>,
@@ -54,7 +57,7 @@ pub struct Builder<'a> {
     /// Whether popping beyond the bottom of the stack is a side exit.
     pub(super) has_floor: bool,
     /// The new value of each register that has been set.
-    pub(super) registers: [Option<Operand>; 2],
+    pub(super) registers: [Option<Held>; 2],
 }
 
 impl Deref for Builder<'_> {
@@ -81,6 +84,7 @@ impl<'a> Builder<'a> {
             pushed: Vec::new(),
             lowest_push: None,
             stores: Vec::new(),
+            accesses: Vec::new(),
             effects: Vec::new(),
             anchor: None,
             shift: Point::ORIGIN,
@@ -102,6 +106,16 @@ impl<'a> Builder<'a> {
     /// Whether that lint has yet to warn. Only a plain step can do so.
     pub fn lints(&self, lint: Lint) -> bool {
         self.context.variant.lints.contains(lint)
+    }
+
+    /// Whether it matters which values are moved, and which are made.
+    pub fn follows_moves(&self) -> bool {
+        self.context.variant.guards.follows_moves
+    }
+
+    /// Whether the guards ask where on the stack each value lies.
+    fn are_slots_watched(&self) -> bool {
+        self.follows_moves() || self.context.variant.guards.store_into.is_some()
     }
 
     pub fn is_volatile(&self, at: Point) -> bool {
@@ -167,7 +181,7 @@ impl<'a> Builder<'a> {
 
     /// Changes the order of a stack that is not empty. Only a block's first step can.
     pub fn shuffle_all(&mut self, shuffle: Shuffle) -> Option<()> {
-        if self.steps > 0 || self.context.variant.guards.store_into.is_some() {
+        if self.steps > 0 || self.are_slots_watched() {
             return None;
         }
         self.touch(part::STACK);
@@ -200,8 +214,7 @@ impl<'a> Builder<'a> {
     /// The step begins or ends an [inner](crate::compiler::Compile::inner_depth) stack. `None` if a guard needs the stacks to lie apart.
     pub fn change_stack(&mut self) -> Option<()> {
         let variant = self.context.variant;
-        if variant.reads_target(|target| matches!(target, Target::Buried { .. }))
-            || variant.guards.store_into.is_some()
+        if variant.reads_target(|target| matches!(target, Target::Buried { .. })) || self.are_slots_watched()
         {
             return None;
         }
@@ -215,14 +228,16 @@ impl<'a> Builder<'a> {
             || self.context.variant.reads_target(|target| target == Target::IpId)
     }
 
-    pub fn register(&mut self, register: Register) -> Operand {
-        self.registers[register as usize].unwrap_or_else(|| self.variable(register.variable()))
+    pub fn register(&mut self, register: Register) -> Held {
+        let source = if register == Register::Own { Source::Register } else { Source::Made };
+        self.registers[register as usize]
+            .unwrap_or_else(|| Held::new(self.variable(register.variable()), source))
     }
 
-    pub fn set_register(&mut self, register: Register, value: Operand) {
+    pub fn set_register(&mut self, register: Register, held: Held) {
         self.refused |= matches!(self.context.variant.guards.store_into, Some(Place::Register { .. }));
         if self.touch(part::REGISTER) {
-            self.registers[register as usize] = Some(value);
+            self.registers[register as usize] = Some(held.moved());
         }
     }
 
@@ -262,29 +277,42 @@ impl<'a> Builder<'a> {
         self.emit(Code::Peek, [(below as i64).into(), Operand::ZERO, Operand::ZERO], Range::ANY)
     }
 
-    pub fn pop(&mut self) -> Operand {
+    /// Pops a value that is to be moved.
+    pub fn take(&mut self) -> Held {
         if !self.touch(part::STACK) {
-            return Operand::ZERO;
+            return Operand::ZERO.into();
         }
         self.pushed.pop().unwrap_or_else(|| {
+            let below = self.popped;
             self.popped += 1;
-            self.peek_at_entry(self.popped - 1)
+            Held::new(self.peek_at_entry(below), Source::Slot(below as u32))
         })
     }
 
-    pub fn push(&mut self, value: Operand) {
+    /// Pops a value that is to be calculated with.
+    pub fn pop(&mut self) -> Operand {
+        self.take().value
+    }
+
+    /// Pushes a value that is being moved.
+    pub fn give(&mut self, held: Held) {
         if self.touch(part::STACK) {
             let height = self.pushed.len() as i64 - self.popped as i64;
             self.lowest_push = Some(self.lowest_push.map_or(height, |lowest| lowest.min(height)));
-            self.pushed.push(value);
+            self.pushed.push(held.moved());
         }
     }
 
-    /// Unlike a pop and two pushes, it does not store into the place of the value that it copies.
-    pub fn duplicate(&mut self) {
-        let value = self.pop();
-        self.pushed.extend((!self.frozen).then_some(value));
-        self.push(value);
+    /// Pushes a value that has been made.
+    pub fn push(&mut self, value: Operand) {
+        self.give(value.into());
+    }
+
+    /// Pushes a copy of the value that lies `below` the top. Unlike pops and pushes, it stores into no other slot.
+    pub fn pick(&mut self, below: usize) {
+        let taken: Vec<Held> = (0..=below).map(|_| self.take()).collect();
+        self.pushed.extend(taken.iter().rev().filter(|_| !self.frozen));
+        self.give(taken[below]);
     }
 
     pub fn write_byte(&mut self, value: Operand) {
@@ -461,11 +489,33 @@ impl<'a> Builder<'a> {
         self.store(address, sum);
     }
 
+    /// Picks up `value`, which has just been loaded from `address`.
+    pub fn pick_up(&mut self, address: Address, value: Operand) -> Held {
+        if self.frozen {
+            return value.into();
+        }
+        self.accesses.push(Access { address: self.simplified_address(address), stored: None });
+        Held::new(value, Source::Cell(self.accesses.len() as u32 - 1))
+    }
+
+    /// Loads a value that is to be moved.
+    pub fn get(&mut self, address: Address) -> Held {
+        let value = self.load(address);
+        self.pick_up(address, value)
+    }
+
+    /// Stores a value that has been made.
     pub fn store(&mut self, address: Address, value: Operand) {
+        self.put(address, value.into());
+    }
+
+    /// Stores a value that is being moved.
+    pub fn put(&mut self, address: Address, held: Held) {
         if !self.touch(part::ANY_CELL) {
             return;
         }
-        let (address, context) = (self.simplified_address(address), self.context);
+        let (address, value, context) = (self.simplified_address(address), held.value, self.context);
+        self.accesses.push(Access { address, stored: Some(held.moved().origin) });
         let plane = if context.memory.holds_code() { Plane::Code } else { Plane::Data };
         if context.variant.guards.plane == Some(plane) {
             let (old, new) = (self.load(address), self.cut(value));

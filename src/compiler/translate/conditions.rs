@@ -118,7 +118,7 @@ impl<R: Compile> Lowering<'_, '_, R> {
             Expr::Read(Target::Register { .. }) if self.rules.registers().is_some() => match self.is_at_entry
             {
                 true => self.builder.variable(Variable::OwnRegister).into(),
-                false => self.builder.register(Register::Own).into(),
+                false => self.builder.register(Register::Own).value.into(),
             },
             Expr::Read(Target::Dp(Axis::X)) => self.dp().x.into(),
             Expr::Read(Target::Dp(Axis::Y)) => self.dp().y.into(),
@@ -235,7 +235,7 @@ impl<R: Compile> Lowering<'_, '_, R> {
             _ if self.rules.inner_depth(self.ip).is_some_and(|depth| below >= depth) => Operand::ZERO,
             _ if self.is_at_entry => self.builder.peek_at_entry(below),
             Some(rest) => self.builder.peek_at_entry(popped + rest),
-            None => pushed[pushed.len() - 1 - below],
+            None => pushed[pushed.len() - 1 - below].value,
         };
         Lowered { value, ..index }
     }

@@ -1,6 +1,7 @@
 //! Integers of any size, for as long as they are machine words. Whatever leaves the word is a side exit.
 
 use super::builder::Builder;
+use crate::compiler::Held;
 use crate::compiler::ir::{Address, Code, Operand};
 use crate::core::Sheet;
 
@@ -45,8 +46,8 @@ pub fn load(ir: &mut Builder<'_>, address: Address) -> Operand {
     word
 }
 
-pub fn store(ir: &mut Builder<'_>, address: Address, value: Operand) {
+pub fn put(ir: &mut Builder<'_>, address: Address, held: Held) {
     load(ir, address);
-    ir.exit_if_equal(value, Sheet::ELSEWHERE);
-    ir.store(address, value);
+    ir.exit_if_equal(held.value, Sheet::ELSEWHERE);
+    ir.put(address, held);
 }

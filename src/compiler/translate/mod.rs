@@ -9,6 +9,7 @@ mod values;
 
 use super::code_map::CodeMap;
 use super::ir::Block;
+use super::routes::Routes;
 use super::variant::Variant;
 use super::{Compile, Entry, Memory};
 use crate::core::{Path, Point, Rect};
@@ -23,6 +24,8 @@ pub struct Context<'a> {
     pub code: &'a CodeMap,
     /// The stack's depth at the entry, if the block may take that as a premise.
     pub depth: Option<i64>,
+    /// The number that the block logs, if moves are followed.
+    pub number: usize,
 }
 
 pub struct Translation {
@@ -30,6 +33,8 @@ pub struct Translation {
     pub block: Option<Block>,
     /// What each of the block's counters counts.
     pub paths: Vec<Path>,
+    /// It has these if moves are followed.
+    pub routes: Option<Routes>,
     /// The code cells that it relies on.
     pub sources: Vec<Rect>,
     /// The code cells that it stores to without a check, and that have to be volatile from now on.

@@ -4,6 +4,7 @@ use super::builder::Builder;
 use super::conditions::Tests;
 use super::{Context, Translation};
 use crate::compiler::ir::{Block, Effect, Exit, Operand, Premise, Register, Selector, Variable};
+use crate::compiler::routes::{LOG, Routes};
 use crate::compiler::{Compile, Entry, Flow, Shape, part};
 use crate::core::{Path, Point, Pointer, Rect};
 
@@ -75,10 +76,11 @@ impl<'a, R: Compile> Tracer<'a, R> {
             Ending::Random(ways) => (Selector::Random, ways),
         };
         self.add_final_effects();
+        let routes = self.builder.follows_moves().then(|| self.log_routes());
         if self.builder.refused {
             return Err(Shorten(self.builder.steps / 2));
         }
-        Ok(self.finish(selector, &ways))
+        Ok(self.finish(selector, &ways, routes))
     }
 
     pub fn run_to_branch(&mut self, most_steps: u64) -> Result<Ending, Shorten> {
@@ -202,8 +204,8 @@ impl<'a, R: Compile> Tracer<'a, R> {
             builder.effects.push(Effect::Set(Variable::DpX, dp.x));
             builder.effects.extend((!is_ring).then_some(Effect::Set(Variable::DpY, dp.y)));
         }
-        for (register, value) in Register::ALL.into_iter().zip(builder.registers) {
-            builder.effects.extend(value.map(|value| Effect::Set(register.variable(), value)));
+        for (register, held) in Register::ALL.into_iter().zip(builder.registers) {
+            builder.effects.extend(held.map(|held| Effect::Set(register.variable(), held.value)));
         }
         if builder.written > 0 && builder.context.variant.reads(part::OUTPUT) {
             let written = builder.variable(Variable::Written).plus(builder.written);
@@ -211,7 +213,21 @@ impl<'a, R: Compile> Tracer<'a, R> {
         }
     }
 
-    fn finish(self, selector: Selector, ways: &[Way]) -> Translation {
+    fn log_routes(&mut self) -> Routes {
+        let builder = &mut self.builder;
+        let register = builder.registers[Register::Own as usize];
+        let (routes, mut words) = Routes::new((builder.popped, &builder.pushed), &builder.accesses, register);
+        words.push((builder.context.number as i64).into());
+        let first = builder.variable(Variable::Logged);
+        let end = first.plus(words.len() as i64);
+        let is_full = builder.less((LOG as i64).into(), end);
+        builder.exit_if(is_full);
+        builder.effects.extend((0..).zip(words).map(|(index, word)| Effect::Log(first.plus(index), word)));
+        builder.effects.push(Effect::Set(Variable::Logged, end));
+        routes
+    }
+
+    fn finish(self, selector: Selector, ways: &[Way], routes: Option<Routes>) -> Translation {
         let Tracer { rules, builder, path, loop_paths, area, .. } = self;
         let counts = builder.context.variant.guards.counts_visits;
         let exits: Vec<Exit> =
@@ -227,7 +243,7 @@ impl<'a, R: Compile> Tracer<'a, R> {
             peeks: 0,
             reads: 0,
             pops: builder.popped,
-            pushes: builder.pushed,
+            pushes: builder.pushed.iter().map(|held| held.value).collect(),
             effects: builder.effects,
             selector,
             most_steps: exits.iter().map(|exit| exit.steps).fold(0, u64::max),
@@ -238,6 +254,7 @@ impl<'a, R: Compile> Tracer<'a, R> {
         Translation {
             block: (builder.steps > 0).then_some(block),
             paths: of_exits.chain(loop_paths).collect(),
+            routes,
             sources: builder.sources,
             overwritten: builder.overwritten,
             area,

@@ -3,11 +3,14 @@
 //! Steps can only be traced forwards, so the past is cut into segments, which are taken latest first.
 //! A long one is split by a run at full speed, and a short one traced and read from its end. Where
 //! the value has not moved for long, a guard first tells at full speed whether a segment matters.
+//! Where it keeps moving, segments are skimmed.
 
 use std::rc::Rc;
 use std::task::Poll;
 
+use super::LATEST_HOPS;
 use super::segment::{Segment, Splitter};
+use super::skim::{Skimmer, Skip};
 use crate::core::{Guards, Pace, Place, Round, Trace, Transfer};
 use crate::history::{LOOK_COST, Limits, Moment, RunInputs, Timeline, Windows};
 
@@ -17,6 +20,8 @@ const TRACING_COST: u64 = 3;
 /// One step back in a value's history.
 pub enum Link {
     Store(Transfer),
+    /// This many moves, which are neither among the latest nor among the earliest.
+    Moves(u64),
     Edit {
         step: u64,
     },
@@ -33,6 +38,7 @@ enum Stage {
     /// The worker runs a segment under a guard, and lists the steps that follow a store into the place.
     Test(Segment, Vec<u64>),
     Split(Splitter),
+    Skim(Skimmer),
     /// Of a single step with too many transfers, only those `before` that number are wanted.
     Trace {
         segment: Segment,
@@ -52,12 +58,15 @@ pub struct Backtrack {
     has_seen_edits: bool,
     /// The latest store that was found, or else round 0 of the step where the search began.
     found: Round,
+    /// How many of the latest stores that were found are moves.
+    moves: usize,
     /// The segments before `top` that are still to be looked at, earliest first.
     segments: Vec<Segment>,
     /// It does all the fast running, so that its compiled code is used again.
     worker: Moment,
     guards: Rc<Guards>,
     unguarded: Rc<Guards>,
+    following: Rc<Guards>,
     trace: Trace,
     stage: Stage,
     limits: Limits,
@@ -71,10 +80,12 @@ impl Backtrack {
             top: step,
             has_seen_edits: false,
             found: Round { step, ..Round::default() },
+            moves: 0,
             segments: Vec::new(),
             worker: timeline.present().fork(),
             guards: Rc::default(),
             unguarded: Rc::default(),
+            following: Rc::new(Guards::following_moves()),
             trace: Trace::default(),
             stage: Stage::Choose,
             limits: *timeline.limits(),
@@ -106,7 +117,7 @@ impl Backtrack {
             }
             match self.advance(timeline, *budget) {
                 Ok(work) => *budget = budget.saturating_sub(work + LOOK_COST),
-                Err(end) => return Poll::Ready(end),
+                Err(link) => return Poll::Ready(link),
             }
         }
     }
@@ -126,10 +137,11 @@ impl Backtrack {
         self.trace.transfers.truncate(index.unwrap_or(0));
         self.place = store?.from.unwrap_or(place);
         self.found = store?.round;
+        self.moves = if store?.is_move { self.moves + 1 } else { 0 };
         store
     }
 
-    /// Gives the work done, or the link that ends the search.
+    /// Gives the work done, or a link that is no store.
     #[inline(never)]
     fn advance(&mut self, timeline: &Timeline, budget: u64) -> Result<u64, Link> {
         let (inputs, mut work) = (timeline.inputs(), 0);
@@ -165,6 +177,18 @@ impl Backtrack {
                     }
                     Err(splitter) => Stage::Split(splitter),
                 }
+            }
+            Stage::Skim(skimmer) if self.worker.step == skimmer.segment.end => {
+                self.after_skimming(skimmer)?
+            }
+            Stage::Skim(skimmer) if skimmer.bytes() > self.limits.skimmed_bytes => {
+                self.limits.skimmed_piece = (self.worker.step - skimmer.segment.start.step).div_ceil(4);
+                let piece = self.limits.skimmed_piece;
+                self.cut_up(skimmer.segment, piece)
+            }
+            Stage::Skim(mut skimmer) => {
+                work = skimmer.work(&mut self.worker, inputs, (&self.following, &self.limits), budget);
+                Stage::Skim(skimmer)
             }
             Stage::Trace { segment, mut tracer, before } => {
                 let pace = Pace::new(budget.div_ceil(TRACING_COST), segment.end - tracer.step);
@@ -232,11 +256,39 @@ impl Backtrack {
 
     fn open(&mut self, segment: Segment) -> Stage {
         self.top = segment.end;
-        let Limits { traced_piece, pieces, .. } = self.limits;
+        let Limits { traced_piece, skimmed_piece, .. } = self.limits;
         match segment.len() {
-            len if len <= 4 * traced_piece => self.begin_trace(segment, None),
-            len => self.begin_split(segment, traced_piece.max(len / pieces)),
+            len if self.moves < LATEST_HOPS || len <= traced_piece / 2 => self.cut_up(segment, traced_piece),
+            len if len > 4 * skimmed_piece => self.cut_up(segment, skimmed_piece),
+            _ => {
+                self.worker.restore(&segment.start);
+                Stage::Skim(Skimmer::new(segment))
+            }
         }
+    }
+
+    /// Splits it into pieces of that length at least, unless it is short enough to be traced.
+    fn cut_up(&mut self, segment: Segment, piece: u64) -> Stage {
+        match segment.len() {
+            len if len <= 4 * self.limits.traced_piece => self.begin_trace(segment, None),
+            len => self.begin_split(segment, piece.max(len / self.limits.pieces)),
+        }
+    }
+
+    fn after_skimming(&mut self, skimmer: Skimmer) -> Result<Stage, Link> {
+        let Some(Skip { step, place, moves }) = skimmer.skip(self.place) else {
+            return Ok(self.cut_up(skimmer.segment, self.limits.traced_piece));
+        };
+        let rest = Segment { end: step, ..skimmer.segment };
+        self.place = place;
+        self.top = step;
+        self.has_seen_edits = false;
+        self.segments.extend(Some(rest).filter(|rest| rest.len() > 0));
+        if moves == 0 {
+            return Ok(Stage::Choose);
+        }
+        self.found = Round { step, number: 1, ..self.found };
+        Err(Link::Moves(moves))
     }
 
     fn begin_split(&mut self, segment: Segment, piece: u64) -> Stage {

@@ -62,6 +62,7 @@ impl Inquiry {
             match &mut self.phase {
                 Phase::Follow => match ready!(search.next(timeline, &mut budget)) {
                     Link::Store(hop) if hop.is_move => self.hops.add(hop),
+                    Link::Moves(count) => self.hops.count += count,
                     Link::Store(store) => self.phase = Phase::Visit(store, search.moment_before_store()),
                     Link::Edit { step } => return Poll::Ready(Cause::Edit { step }),
                     Link::Start(place) => return Poll::Ready(Cause::Start(place)),
@@ -90,6 +91,7 @@ impl Inquiry {
                         Poll::Pending if *work < MAX_SERIES_WORK => return Poll::Pending,
                         Poll::Pending => {}
                         Poll::Ready(Link::Store(hop)) if hop.is_move => continue,
+                        Poll::Ready(Link::Moves(_)) => continue,
                         Poll::Ready(Link::Store(store))
                             if store.round.spelling == maker.store.round.spelling =>
                         {

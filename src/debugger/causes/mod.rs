@@ -7,6 +7,7 @@
 mod backtrack;
 mod inquiry;
 mod segment;
+mod skim;
 mod tree;
 mod words;
 

@@ -1,7 +1,12 @@
 //! `why`, and the tree of causes.
 
-use crate::debugger::{Branching, Session};
-use crate::testing::{Rig, case};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use crate::compiler::Tier;
+use crate::debugger::{Branching, Limits, Session};
+use crate::testing::{Case, Rig, case, seeded};
 
 fn said(rig: &mut Rig, lines: &str) -> String {
     rig.run(lines);
@@ -155,5 +160,68 @@ fn the_branch_that_led_to_a_literal_is_among_its_causes() {
     ] {
         let rows = tree(case(name, source).open(), "continue ; why output", 1);
         assert!(rows.contains(&format!("via  {branch}")), "{rows}");
+    }
+}
+
+/// Endless loops that mostly move values, each with the places to ask about.
+fn shuffling() -> impl Strategy<Value = (Case, &'static [&'static str])> {
+    const ON_STACK: &[&str] = &["top", "stack[1]", "stack[2]", "data[0,5]", "data[1,5]"];
+    let lap = |pieces: &'static [&'static str]| vec(select(pieces), 1..7).prop_map(|pieces| pieces.concat());
+    #[rustfmt::skip]
+    const FUNGE: &[&str] = &[
+        "\\", "\\", ":\\$", "05g\\05p", "15g05g15p05p", "06g1+3%:06p5g\\06g5p", "06g#_", "07p\\07g", "1$", "$:", "0+", "+0",
+        "35g25g35p25p", "ff*g\\", "06g1+2%:06p!#^_",
+    ];
+    #[rustfmt::skip]
+    const FUNGE_98: &[&str] = &[
+        "\\", "R", "R", "O\\$", "2L", "02-L", "2P\\$", "2k\\", "2{\\2}", "0{1u1}", "05g\\05p", "0ff*g\\0ff*p", "06g1+3%:06pL",
+        "06g1+3%:06pff*g\\06gff*p", "#v_", "fy$",
+    ];
+    const FISH: &[&str] = &["$", "@", "r", "{", "}", "&&", "&$&", ":$~", "2[$]", "05g$05p", "06g1+3%:06p?$"];
+    prop_oneof![
+        lap(FUNGE).prop_map(|lap| {
+            let back = " ".repeat(lap.len());
+            (case("p.bf", format!("105p215p789v\n           >{lap}v\n           ^{back}<")), ON_STACK)
+        }),
+        lap(FUNGE_98).prop_map(|lap| {
+            (case("p.b98", format!("\"HTRF\"4(105p215p789v\n                   >{lap}")), ON_STACK)
+        }),
+        lap(FISH).prop_map(|lap| (case("p.fish", format!("105p1789v\n        >{lap}")), ON_STACK)),
+        lap(&["s#01", "s#02", "/s#01\\", "/s#02\\", "S001#00", "S002#00", "/", "\\"]).prop_map(|lap| (
+            case("p.2dl", format!("s007/s009v\n         >{lap}")),
+            &["data[0]", "data[1]"][..]
+        )),
+        lap(&["&", "{", "}", "=", "'", "\"", "{&", "=}&"])
+            .prop_map(|lap| (case("p.hxg", format!("{lap:.<19}")), &["data"][..])),
+    ]
+}
+
+proptest! {
+    #![proptest_config(seeded(120))]
+
+    #[test]
+    fn skimming_finds_the_moves_that_tracing_does(
+        (case, places) in shuffling(),
+        tier in select(&[Tier::Plain, Tier::Interpreter, Tier::EagerNative][..]),
+        traced_piece in select(&[4u64, 64][..]),
+        step in 1..3000u64,
+    ) {
+        let with = |traced_piece, case: Case| {
+            Case { limits: Limits { traced_piece, transfers: 1 << 16, ..case.limits }, ..case }.last_step(3000).open()
+        };
+        let (mut traced, mut skimmed) = (with(1 << 20, case.plain()), with(traced_piece, case.on(tier)));
+        for place in places {
+            let question = format!("goto {step} ; why {place}");
+            prop_assert_eq!(said(&mut skimmed, &question), said(&mut traced, &question), "{}", question);
+        }
+    }
+}
+
+#[test]
+fn moves_are_counted_beyond_the_log_of_one_sprint() {
+    for tier in [Tier::Interpreter, Tier::EagerNative] {
+        let case = Case { limits: Limits::default(), ..case("p.bf", "12>\\v\n  ^ <") };
+        let report = said(&mut case.on(tier).open(), "goto 30000000 ; why top");
+        assert!(report.contains("… 4,999,968 more moves") && report.ends_with("a literal"), "{report}");
     }
 }

@@ -54,17 +54,20 @@ impl Compile for Befunge {
             b'#' => next = leaving(next, here.heading),
             b'g' => {
                 let address = pop_address(ir, Address::ZEROS);
-                let value = ir.load(address);
-                ir.push(value);
+                let held = ir.get(address);
+                ir.give(held);
             }
             b'p' => {
-                let (address, value) = (pop_address(ir, Address::SINK), ir.pop());
-                if !self.wide && ir.lints(lints::CUT_VALUE) {
-                    let is_cut = ir.is_outside(value, SIGNED_BYTE);
+                let (address, mut held) = (pop_address(ir, Address::SINK), ir.take());
+                // A value that is cut short is no longer the one that was moved.
+                if !self.wide && (ir.lints(lints::CUT_VALUE) || ir.follows_moves()) {
+                    let is_cut = ir.is_outside(held.value, SIGNED_BYTE);
                     ir.exit_if(is_cut);
                 }
-                let cell = if self.wide { value } else { ir.wrap(value.plus(128), 256).plus(-128) };
-                ir.store(address, cell);
+                if !self.wide {
+                    held.value = ir.wrap(held.value.plus(128), 256).plus(-128);
+                }
+                ir.put(address, held);
             }
             symbol => translate_on_stack(symbol, ir)?,
         }

@@ -9,8 +9,8 @@ use super::stacks::VALUES_PER_STACK;
 use super::value::MOST_EXACT;
 use super::{Dialect, Fish};
 use crate::compiler::{
-    Address, Array, Builder, Code, Compile, Entry, Flow, Memory, Operand, Range, Register, Shape, Shuffle,
-    Words, exact,
+    Address, Array, Builder, Code, Compile, Entry, Flow, Held, Memory, Operand, Range, Register, Shape,
+    Shuffle, Words, exact,
 };
 use crate::core::{Heading, Number, Point, Random, Sheet};
 
@@ -58,16 +58,24 @@ struct Translation<'a, 'b> {
 }
 
 impl Translation<'_, '_> {
-    fn pop(&mut self) -> Option<Operand> {
+    fn take(&mut self) -> Option<Held> {
         if let Some(inner) = &mut self.mode.inner {
             inner.depth = inner.depth.checked_sub(1)?;
         }
-        Some(self.ir.pop())
+        Some(self.ir.take())
+    }
+
+    fn pop(&mut self) -> Option<Operand> {
+        Some(self.take()?.value)
+    }
+
+    fn give(&mut self, held: Held) -> Option<()> {
+        self.ir.give(held);
+        self.deepen()
     }
 
     fn push(&mut self, value: Operand) -> Option<()> {
-        self.ir.push(value);
-        self.deepen()
+        self.give(value.into())
     }
 
     fn deepen(&mut self) -> Option<()> {
@@ -77,11 +85,11 @@ impl Translation<'_, '_> {
     }
 
     /// Changes the order of the top `count` values, which `change` gets bottom first.
-    fn shuffle(&mut self, count: usize, change: impl FnOnce(&mut [Operand])) -> Option<()> {
-        let mut values: Vec<Operand> = (0..count).map(|_| self.pop()).collect::<Option<_>>()?;
+    fn shuffle(&mut self, count: usize, change: impl FnOnce(&mut [Held])) -> Option<()> {
+        let mut values: Vec<Held> = (0..count).map(|_| self.take()).collect::<Option<_>>()?;
         values.reverse();
         change(&mut values);
-        values.into_iter().try_for_each(|value| self.push(value))
+        values.into_iter().try_for_each(|held| self.give(held))
     }
 
     fn leave(&mut self, from: Point, heading: Heading) -> Option<Entry> {
@@ -137,7 +145,7 @@ impl Translation<'_, '_> {
             }
             ':' if self.mode.inner.is_some_and(|inner| inner.depth == 0) => return None,
             ':' => {
-                self.ir.duplicate();
+                self.ir.pick(0);
                 self.deepen()?;
             }
             '~' => _ = self.pop()?,
@@ -145,7 +153,7 @@ impl Translation<'_, '_> {
             'r' | '{' | '}' => {
                 let depth =
                     self.mode.inner.map(|inner| inner.depth).or_else(|| self.ir.assume_depth(MOST_SHUFFLED));
-                let (shuffle, rename): (Shuffle, fn(&mut [Operand])) = match symbol {
+                let (shuffle, rename): (Shuffle, fn(&mut [Held])) = match symbol {
                     'r' => (Shuffle::Reverse, |values| values.reverse()),
                     '{' => (Shuffle::RaiseBottom, |values| values.rotate_left(1)),
                     _ => (Shuffle::SinkTop, |values| values.rotate_right(1)),
@@ -170,7 +178,7 @@ impl Translation<'_, '_> {
                 self.shuffle(depth, |_| {})?;
                 let saved = self.ir.register(Register::Own);
                 self.ir.set_register(Register::Saved, saved);
-                self.ir.set_register(Register::Own, Operand::ZERO);
+                self.ir.set_register(Register::Own, Operand::ZERO.into());
                 self.mode.inner =
                     Some(Inner { depth, is_saved_full: std::mem::take(&mut self.mode.is_register_full) });
             }
@@ -183,9 +191,9 @@ impl Translation<'_, '_> {
             '&' => {
                 let old = self.ir.register(Register::Own);
                 let new = if self.mode.is_register_full {
-                    self.push(old).map(|()| Operand::ZERO)?
+                    self.give(old).map(|()| Operand::ZERO.into())?
                 } else {
-                    self.pop()?
+                    self.take()?
                 };
                 self.ir.set_register(Register::Own, new);
                 self.mode.is_register_full ^= true;
@@ -194,7 +202,8 @@ impl Translation<'_, '_> {
                 let (y, x) = (self.pop()?, self.pop()?);
                 let (_, address) = self.ir.locate(x, y, true);
                 let value = exact::load(self.ir, address);
-                self.push(value)?;
+                let held = self.ir.pick_up(address, value);
+                self.give(held)?;
             }
             'p' => self.put()?,
             'o' => {
@@ -213,7 +222,7 @@ impl Translation<'_, '_> {
     }
 
     fn put(&mut self) -> Option<()> {
-        let (y, x, value) = (self.pop()?, self.pop()?, self.pop()?);
+        let (y, x, held) = (self.pop()?, self.pop()?, self.take()?);
         let ((_, address), code) = (self.ir.locate(x, y, true), &self.fish.code);
         let fixed = self.ir.constant(x).zip(self.ir.constant(y)).map(|(x, y)| Point::new(x, y));
         // Only the plain step lengthens a row.
@@ -222,7 +231,7 @@ impl Translation<'_, '_> {
             let is_within = self.ir.less(x, length);
             self.ir.exit_if_equal(is_within, 0);
         }
-        exact::store(self.ir, address, value);
+        exact::put(self.ir, address, held);
         Some(())
     }
 }

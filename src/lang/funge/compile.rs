@@ -12,11 +12,11 @@ pub fn translate_on_stack(symbol: u8, ir: &mut Builder<'_>) -> Option<()> {
             let opposite = ir.not(value);
             ir.push(opposite);
         }
-        b':' => ir.duplicate(),
+        b':' => ir.pick(0),
         b'\\' => {
-            let (b, a) = (ir.pop(), ir.pop());
-            ir.push(b);
-            ir.push(a);
+            let (b, a) = (ir.take(), ir.take());
+            ir.give(b);
+            ir.give(a);
         }
         b'$' => _ = ir.pop(),
         b'.' => {

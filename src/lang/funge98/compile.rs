@@ -77,12 +77,12 @@ impl Compile for Funge {
             b'#' => next.at = beside,
             b'g' => {
                 let address = pop_address(here, ir);
-                let value = ir.load(address);
-                ir.push(value);
+                let held = ir.get(address);
+                ir.give(held);
             }
             b'p' => {
-                let (address, value) = (pop_address(here, ir), ir.pop());
-                ir.store(address, value);
+                let (address, held) = (pop_address(here, ir), ir.take());
+                ir.put(address, held);
             }
             b'z' => {}
             b'r' => next.heading = here.heading.turned(4),
@@ -103,8 +103,8 @@ impl Compile for Funge {
             }
             b's' => {
                 next.at = self.inside(Entry { at: beside, ..here })?.at;
-                let value = ir.pop();
-                ir.store(self.address_of(beside), value);
+                let held = ir.take();
+                ir.put(self.address_of(beside), held);
             }
             b'j' => return self.translate_jump(here, ir).map(Flow::Next),
             symbol => translate_on_stack(symbol, ir)?,

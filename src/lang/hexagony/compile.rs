@@ -7,7 +7,7 @@ use super::describe::pointer;
 use super::execute::{moved_dp, reflection};
 use super::{Hexagony, Ip};
 use crate::compiler::{
-    Address, Array, Builder, Code, Compile, Entry, Flow, Memory, Operand, Range, Shape, exact,
+    Address, Array, Builder, Code, Compile, Entry, Flow, Held, Memory, Operand, Range, Shape, exact,
 };
 use crate::core::honeycomb::{Side, Stance};
 use crate::core::{Point, Pointer};
@@ -38,7 +38,17 @@ fn is_positive(ir: &mut Builder<'_>) -> Option<Operand> {
     Some(ir.less(Operand::ZERO, value))
 }
 
-/// The value that an instruction gives the DP's edge.
+/// The neighbour that `&` copies.
+fn copy(dp: Stance, ir: &mut Builder<'_>) -> Option<Held> {
+    let [left, right] = [Side::Left, Side::Right].map(|side| ir.near_dp(dp.forwards(side).at));
+    let (sides, goes_right) = ([right?, left?], is_positive(ir)?);
+    let [of_right, of_left] = sides.map(|address| exact::load(ir, address));
+    let (index, value) =
+        (ir.select(goes_right, sides[0].x, sides[1].x), ir.select(goes_right, of_right, of_left));
+    Some(ir.pick_up(Address::index(index), value))
+}
+
+/// The value that any other instruction gives the DP's edge.
 fn new_value(symbol: char, dp: Stance, ir: &mut Builder<'_>) -> Option<Operand> {
     let [left, right] = [Side::Left, Side::Right].map(|side| dp.forwards(side).at);
     Some(match symbol {
@@ -57,15 +67,14 @@ fn new_value(symbol: char, dp: Stance, ir: &mut Builder<'_>) -> Option<Operand> 
             let old = load(ir, Point::ORIGIN)?;
             exact::calculate(ir, Code::Subtract, Operand::ZERO, old)
         }
-        '+' | '-' | '*' | ':' | '%' | '&' => {
+        '+' | '-' | '*' | ':' | '%' => {
             let (left, right) = (load(ir, left)?, load(ir, right)?);
             match symbol {
                 '+' => exact::calculate(ir, Code::Add, left, right),
                 '-' => exact::calculate(ir, Code::Subtract, left, right),
                 '*' => exact::calculate(ir, Code::Multiply, left, right),
                 ':' => exact::floor_divide(ir, left, right),
-                '%' => exact::floor_remainder(ir, left, right),
-                _ => is_positive(ir).map(|is_positive| ir.select(is_positive, right, left))?,
+                _ => exact::floor_remainder(ir, left, right),
             }
         }
         '@' | ',' | '?' => return None,
@@ -167,8 +176,9 @@ impl Compile for Hexagony {
             ';' => load(ir, Point::ORIGIN).map(|value| ir.write_byte(value))?,
             '!' => load(ir, Point::ORIGIN).map(|value| ir.write_number(value))?,
             _ => {
-                let (value, address) = (new_value(symbol, dp, ir)?, ir.near_dp(Point::ORIGIN)?);
-                exact::store(ir, address, value);
+                let held = if symbol == '&' { copy(dp, ir)? } else { new_value(symbol, dp, ir)?.into() };
+                let address = ir.near_dp(Point::ORIGIN)?;
+                exact::put(ir, address, held);
             }
         }
         match self.ways(symbol, here, [mode; 2]) {

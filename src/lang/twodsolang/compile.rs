@@ -116,6 +116,11 @@ impl TwoDsolang {
                 let address = self.address(place, ir);
                 return ir.add_to(address, i64::from(amount).into());
             }
+            Effect::Set(place, tape::Operand::Ahead(offset)) => {
+                let from = ir.dp(offset.into());
+                let (held, address) = (ir.get(from), self.address(place, ir));
+                return ir.put(address, held);
+            }
             Effect::Set(place, new) => (place, value(new, ir)),
             Effect::Nand(mask) => {
                 let (byte, mask) = (value(tape::Operand::Ahead(0), ir), value(mask, ir));
