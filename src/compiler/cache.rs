@@ -16,8 +16,8 @@ use super::variant::Variant;
 use super::{Compile, Entry, Tier, Tuning};
 use crate::core::{Path, Point, Rect, Visits};
 
-/// A volatile cell with more values than this is left to the plain step for the others.
-const MAX_VERSIONS: u8 = 8;
+/// A volatile cell or a premise with more values than this is left to the plain step for the others.
+const MAX_VERSIONS: u8 = 16;
 
 /// Why [`Cache::run`] came to rest at a slot.
 #[derive(Clone, Copy)]

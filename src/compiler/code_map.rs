@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Address;
 use crate::core::{Point, Rect, as_index};
 
 /// Some block may rely on it.
@@ -74,7 +75,10 @@ impl CodeMap {
     #[inline]
     pub fn is_protected(&self, address: Point) -> bool {
         let flags = match &self.flags {
-            Flags::Rows { bytes, .. } => bytes.get(as_index(address.x)).copied().unwrap_or(0),
+            Flags::Rows { area, bytes } => match Address::far_cell(address) {
+                Some(cell) => self.get(area.nearest(cell)),
+                None => bytes.get(as_index(address.x)).copied().unwrap_or(0),
+            },
             Flags::Plane { .. } => self.get(address),
         };
         flags & PROTECTED != 0

@@ -93,7 +93,7 @@ impl Compiled {
         }
         run.progress.steps += sprint.steps;
         run.progress.saved += sprint.steps.saturating_sub(sprint.cost);
-        run.io.effort += sprint.cost.saturating_sub(sprint.steps);
+        run.io.effort += sprint.cost.saturating_sub(sprint.steps) + run.rules.take_effort();
         self.throttle.book(sprint.steps, sprint.cost - sprint.warming);
         let walk = |steps: u64| Next::Walk { steps: steps.max(1), is_avoidable: false };
         match sprint.end {

@@ -61,15 +61,16 @@ pub fn run<R: Compile>(
     host: &mut Host<'_, '_, R>,
     counters: &mut [u64],
 ) -> Outcome {
+    if !frame.holds(block.reads) || frame.top > CEILING {
+        return Outcome::OutOfWindow;
+    }
     let holds = |premise: &Premise| match *premise {
         Premise::Word(address, value) => host.rules.load(address) == value,
         Premise::Depth(depth) => frame.get(Variable::Depth) == depth,
+        Premise::Slot(below, value) => frame.window[frame.top - 1 - below] == value,
     };
     if !block.premises.iter().all(holds) {
         return Outcome::OtherVersion;
-    }
-    if !frame.holds(block.reads) || frame.top > CEILING {
-        return Outcome::OutOfWindow;
     }
     let (peeks, others) = block.ops.split_at(block.peeks);
     for (register, op) in (1..).zip(peeks) {
@@ -83,6 +84,8 @@ pub fn run<R: Compile>(
                 match op.code {
                     $(Code::$pure => Code::$pure.apply(a, b, || value(frame, op.args[2])).unwrap_or(0),)*
                     Code::Get(variable) => frame.get(variable),
+                    Code::PeekUnder => host.rules.peek_under(a as usize),
+                    Code::Apply(function) => R::apply(function, a, b),
                     Code::Load => host.rules.load(Point::new(a, b)),
                     Code::ExitIf if a != 0 => return Outcome::SideExit,
                     Code::ExitIfUnfenced if a != 0 => return Outcome::Unfenced,
@@ -118,6 +121,8 @@ pub fn run<R: Compile>(
                 .rules
                 .store(Point::new(value(frame, address.x), value(frame, address.y)), value(frame, stored)),
             Effect::Set(variable, new) => frame.set(variable, value(frame, new)),
+            Effect::PopUnder(count) => host.rules.pop_under(value(frame, count) as usize),
+            Effect::PushUnder(pushed) => host.rules.push_under(value(frame, pushed)),
             Effect::WriteByte(byte) => host.io.write(&[value(frame, byte) as u8]),
             Effect::WriteNumber(number) => host.io.write_number(value(frame, number)),
             Effect::Log(index, word) => {

@@ -37,6 +37,8 @@ const UNFENCED_WALK: u64 = 16;
 
 /// A sprint begins with this many values of the stack in its window.
 const FIRST_FILL: usize = 8;
+/// A translation can take any of this many values of the stack as a premise.
+const SEEN_VALUES: usize = 24;
 /// This many versions of a block may each be made for one depth of the stack. The next suits any.
 const DEPTHS_TRIED: u8 = 6;
 
@@ -208,7 +210,7 @@ impl Jit {
                     }
                 }
                 Pause::Refused(Outcome::Protected(address)) => {
-                    match self.memory.code_at(address).filter(|&cell| self.code.remove_source(cell)) {
+                    match self.memory.code_at(address).and_then(|cell| self.code.note_change(cell)) {
                         Some(cell) => cost += self.invalidate(cell),
                         None => break self.walk_through(current, true),
                     }
@@ -269,12 +271,17 @@ impl Jit {
     }
 
     /// Gives the cost. The slot is still missing afterwards if its block stores to its own cells.
-    fn translate<R: Compile>(&mut self, rules: &R, slot: usize) -> u64 {
+    fn translate<R: Compile>(&mut self, rules: &mut R, slot: usize) -> u64 {
+        if !self.frame.holds(SEEN_VALUES) {
+            self.frame.empty_window(rules);
+            self.frame.fill_window(rules, SEEN_VALUES);
+        }
         let cache = &mut self.caches[0];
         let depth = (cache.slots[slot].version < DEPTHS_TRIED).then(|| self.frame.get(Variable::Depth));
+        let stack = &self.frame.window[self.frame.floor..self.frame.top];
         let number = cache.atlas.borrow().len();
         let context =
-            Context { variant: &cache.variant, memory: self.memory, code: &self.code, depth, number };
+            Context { variant: &cache.variant, memory: self.memory, code: &self.code, depth, stack, number };
         let mut translation =
             translate(rules, &context, cache.slots[slot].entry, self.tuning.max_block_steps);
         let mut cost = COST_OF_A_BLOCK;

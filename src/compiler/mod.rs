@@ -59,7 +59,7 @@ pub struct Entry {
     pub at: Point,
     pub heading: Heading,
     /// Whatever else the language's translation knows there.
-    pub mode: u16,
+    pub mode: u32,
 }
 
 /// Where an instruction leads.
@@ -77,11 +77,13 @@ pub struct Memory {
     pub shape: Shape,
     /// What a cell can hold. It includes 0.
     pub values: Range,
+    /// Whether there are cells beyond an array of rows too, which cost a call each.
+    pub has_far_cells: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
-    /// The code's own cells within this area, as an array of rows. Any others are left to plain steps.
+    /// The code's own cells within this area, as an array of rows. Any others are far, or left to plain steps.
     Rows(Rect),
     /// An array of bytes apart from the code, round which the DP goes.
     Ring { length: i64 },
@@ -98,6 +100,10 @@ pub enum Array<'a> {
 }
 
 impl Memory {
+    pub fn new(shape: Shape, values: Range) -> Self {
+        Memory { shape, values, has_far_cells: false }
+    }
+
     /// The number of cells, if the memory is an array of rows.
     fn code_cells(self) -> Option<i64> {
         if let Shape::Rows(area) = self.shape { Some(area.width() * area.height()) } else { None }
@@ -108,7 +114,10 @@ impl Memory {
     }
 
     fn has_code_cell(self, at: Point) -> bool {
-        self.holds_code() && !matches!(self.shape, Shape::Rows(area) if !area.contains(at))
+        match self.shape {
+            Shape::Rows(area) => area.contains(at) || (self.has_far_cells && at.y != Address::FAR),
+            _ => self.holds_code(),
+        }
     }
 
     fn has_data_cell(self, at: Point) -> bool {
@@ -117,6 +126,7 @@ impl Memory {
 
     fn address_of(self, cell: Point) -> Point {
         match self.shape {
+            Shape::Rows(area) if !area.contains(cell) => Point::new(cell.x, cell.y ^ Address::FAR),
             Shape::Rows(area) | Shape::Field(area) => Point::new(area.index_of(cell) as i64, 0),
             _ => cell,
         }
@@ -134,6 +144,7 @@ impl Memory {
     /// The cell at an address, if there is one.
     fn cell_at(self, address: Point) -> Option<Point> {
         match self.shape {
+            Shape::Rows(_) if address.y != 0 => Address::far_cell(address),
             Shape::Rows(area) | Shape::Field(area) => (0..area.width() * area.height())
                 .contains(&address.x)
                 .then(|| area.min + Point::new(address.x % area.width(), address.x / area.width())),
@@ -209,6 +220,23 @@ pub trait Compile: Rules {
 
     fn stack_mut(&mut self) -> Option<&mut dyn Words> {
         None
+    }
+
+    /// These three work on the stack under the top one, for [`Builder::take_under`] and its like.
+    fn peek_under(&self, _below: usize) -> i64 {
+        0
+    }
+    fn pop_under(&mut self, _count: usize) {}
+    fn push_under(&mut self, _value: i64) {}
+
+    /// The language's function with that number, for [`Code::Apply`]. It depends on its arguments alone.
+    fn apply(_function: u16, _a: i64, _b: i64) -> i64 {
+        0
+    }
+
+    /// What loads and stores have cost beyond the usual since the last call, counted in plain steps.
+    fn take_effort(&mut self) -> u64 {
+        0
     }
 
     fn random(&mut self) -> Option<&mut Random> {

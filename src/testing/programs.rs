@@ -284,6 +284,32 @@ fn fingerprinted() -> impl Strategy<Value = String> {
     })
 }
 
+/// A loop, with a subroutine under it, of what the IR has beyond Befunge-93.
+fn compiled_funge98() -> impl Strategy<Value = String> {
+    #[rustfmt::skip]
+    const STARTS: &[&str] = &["", "123", "1230{", "ff*:*9p", "7ff*0g", "\"RBUS\"4($$O0{", "9:k:"];
+    const NAMES: &[&str] =
+        &["HTRF", "HTRF", "RBUS", "RBUS", "SYOT", "LOOB", "AMOR", "HTRO", "UDOM", "HTMI", "PXIF"];
+    /// Each is one of 0, 1 and 2 in turn, of which the compiler knows nothing.
+    const VARYING: &str = "08g1+3%:08p";
+    #[rustfmt::skip]
+    const PIECES: &[&str] = &[
+        "1", "f", ":", "\\", "$", "+", "1+", ":.", "n", "'?", "\"a b\"", "?+", "O", "R", "D", "N", "X", "M", "2P", "?P", "fP", "0L", "2L",
+        "02-L", "?L", "?1-L", "0{", "2{", "?{", "0}", "1}", "?}", "01-}", "2{+1}", "1{:#z_1}", "0{2u02-u0}", "1u", "01-u", "3u", "03-u",
+        "?1-u", "0k1", "3k:", "fk1", "fk$", "?k$", "2k\\", "2kO", "2kg", "?jzz", "10x", "?!0x", "021C", "020C", "02?C", "02J", "?9p", "?9g",
+        ":?ff**9p", "?ff**9g", "1ff*:p", "ff*:g", "' ff*:p", "ff*:g1+:ff*:p", ":ff*g1+:ff*p", "'z?ff**1p", "' ff*1p", "9?f*f*P", "9?f*f*G",
+        "\"HTRF\"4)", "\"AMOR\"4($$\"AMOR\"4)", "\"HTRF\"4($$", "?#z_", "fy",
+    ];
+    let row = |count: std::ops::Range<usize>| {
+        vec(select(PIECES), count).prop_map(|pieces| pieces.concat().replace('?', VARYING))
+    };
+    (select(STARTS), select(NAMES), select(NAMES), row(1..9), row(0..3), select(&["0R", "1R", "1R"][..]))
+        .prop_map(|(start, first, second, lap, subroutine, end)| {
+            let start = format!("\"{first}\"4(\"{second}\"4(n{start}");
+            format!("{start}v\n{}>{lap}\n{subroutine}{end}", " ".repeat(start.len()))
+        })
+}
+
 pub fn funge98() -> impl Strategy<Value = Case> {
     #[rustfmt::skip]
     const PIECES: &[&str] = &[
@@ -306,6 +332,7 @@ pub fn funge98() -> impl Strategy<Value = Case> {
         2 => rows(PIECES, 3..14, 1..5),
         3 => mixed.prop_map(|rows| rows.join("\n")),
         2 => fingerprinted(),
+        5 => compiled_funge98(),
         1 => mutated(".b98", "0129+-:\\$p g><t;"),
     ];
     (source, select(&["standard", "standard", "strict", "pyfunge"][..]))

@@ -41,6 +41,7 @@ impl From<i64> for Operand {
 }
 
 /// A place in the machine's [`Memory`](super::Memory). In an array, `x` is the index and `y` is 0.
+/// A far cell has its own x, and its y plus [`FAR`](Self::FAR).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Address {
     pub x: Operand,
@@ -51,6 +52,15 @@ impl Address {
     /// Beyond every array: a load gives 0 there, and a store is dropped.
     pub const ZEROS: i64 = -1;
     pub const SINK: i64 = -2;
+
+    /// It is also the one row whose far cells have no address.
+    pub const FAR: i64 = i64::MIN;
+
+    /// The far cell at an address of a memory that has such cells; `None` for an index.
+    #[inline]
+    pub fn far_cell(address: Point) -> Option<Point> {
+        (address.y != 0).then_some(Point::new(address.x, address.y ^ Self::FAR))
+    }
 
     pub fn index(x: Operand) -> Self {
         Address { x, y: Operand::ZERO }
@@ -141,6 +151,8 @@ pub enum Code {
     Get(Variable),
     /// The value `a` below the top of the stack, where `a` is constant; 0 beyond the bottom.
     Peek,
+    /// The same of the stack under it.
+    PeekUnder,
     /// The memory at `a,b`.
     Load,
     Add,
@@ -166,6 +178,8 @@ pub enum Code {
     Or,
     /// `b` if `a`, else `c`.
     Select,
+    /// The language's [function](super::Compile::apply) with this number, of `a` and `b`.
+    Apply(u16),
     ExitIf,
     /// A side exit that is only a precaution: the DP has left the fence.
     ExitIfUnfenced,
@@ -203,7 +217,7 @@ impl Code {
             Code::Or => a | b,
             Code::Select if a != 0 => b,
             Code::Select => c(),
-            Code::Get(_) | Code::Peek | Code::Load => return None,
+            Code::Get(_) | Code::Peek | Code::PeekUnder | Code::Load | Code::Apply(_) => return None,
             Code::ExitIf | Code::ExitIfUnfenced | Code::ExitIfProtected => return None,
         })
     }
@@ -237,6 +251,9 @@ pub enum Effect {
     /// A ring of bytes keeps the value's lowest.
     Store(Address, Operand),
     Set(Variable, Operand),
+    /// These two change the stack under the top one. The first takes that many values off it.
+    PopUnder(Operand),
+    PushUnder(Operand),
     WriteByte(Operand),
     WriteNumber(Operand),
     /// Adds to one of the block's counters, which come after those of its exits.
@@ -266,6 +283,8 @@ pub enum Premise {
     /// The memory at this address holds that value.
     Word(Point, i64),
     Depth(i64),
+    /// The value this far below the top of the stack, which the block pops, is that one.
+    Slot(usize, i64),
 }
 
 /// A change to the order of the whole stack, however deep it is.

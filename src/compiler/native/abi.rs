@@ -37,7 +37,7 @@ pub struct Context {
     pub log: *mut i64,
     pub host: *mut (),
     /// By [`Helper`].
-    pub helpers: [*const (); 6],
+    pub helpers: [*const (); 10],
 }
 
 /// A function of the host and three numbers, which gives a number.
@@ -49,4 +49,8 @@ pub enum Helper {
     WriteByte,
     WriteNumber,
     PickExit,
+    Apply,
+    PeekUnder,
+    PopUnder,
+    PushUnder,
 }

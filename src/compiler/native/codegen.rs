@@ -181,6 +181,11 @@ impl<'a> Emitter<'a> {
         self.function.inst_results(call)[0]
     }
 
+    pub fn call_with(&mut self, helper: Helper, args: &[Operand]) -> Value {
+        let args: Vec<Value> = args.iter().map(|&arg| self.operand(arg)).collect();
+        self.call(helper, &args)
+    }
+
     pub fn branch_if(&mut self, condition: Value, to: clif::Block) {
         let next = self.function.create_block();
         self.function.ins().brif(condition, to, &[], next, &[]);
@@ -198,7 +203,7 @@ impl<'a> Emitter<'a> {
         self.abandon = self.function.create_block();
         self.function.switch_to_block(self.blocks[index]);
         self.registers.clear();
-        let mut ways = Vec::new();
+        let (first_push, mut ways) = (self.check_window(block), Vec::new());
         if !block.premises.is_empty() {
             ways.push((self.function.create_block(), NEXT_VERSION));
         }
@@ -206,11 +211,11 @@ impl<'a> Emitter<'a> {
             let (found, expected) = match premise {
                 Premise::Word(address, value) => (self.load(block, Address::from(address)), value),
                 Premise::Depth(depth) => (self.variable(Variable::Depth), depth),
+                Premise::Slot(below, value) => (self.peek(below.min(BOTTOM - 1)), value),
             };
             let differs = self.function.ins().icmp_imm(IntCC::NotEqual, found, expected);
             self.branch_if(differs, ways[0].0);
         }
-        let first_push = self.check_window(block);
         block.ops.iter().for_each(|op| self.op(block, op));
         let (fuel, looped) = (self.function.use_var(self.fuel), self.operand(block.looped));
         let fuel = if block.looped == Operand::ZERO { fuel } else { self.function.ins().isub(fuel, looped) };
@@ -333,12 +338,10 @@ impl<'a> Emitter<'a> {
                 let local = self.variables.iter().find(|(own, _)| *own == variable);
                 self.function.def_var(local.expect("a variable that is set has a local").1, value);
             }
-            Effect::WriteByte(value) | Effect::WriteNumber(value) => {
-                let helper =
-                    if let Effect::WriteByte(_) = effect { Helper::WriteByte } else { Helper::WriteNumber };
-                let value = self.operand(value);
-                self.call(helper, &[value]);
-            }
+            Effect::PopUnder(count) => _ = self.call_with(Helper::PopUnder, &[count]),
+            Effect::PushUnder(value) => _ = self.call_with(Helper::PushUnder, &[value]),
+            Effect::WriteByte(value) => _ = self.call_with(Helper::WriteByte, &[value]),
+            Effect::WriteNumber(value) => _ = self.call_with(Helper::WriteNumber, &[value]),
             Effect::Log(index, word) => {
                 let (index, word, log) =
                     (self.operand(index), self.operand(word), self.field(offset_of!(Context, log)));

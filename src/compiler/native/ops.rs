@@ -44,6 +44,10 @@ impl Emitter<'_> {
         let result = match op.code {
             Code::Get(variable) => self.variable(variable),
             Code::Peek => self.peek(usize::try_from(first.offset).map_or(0, |below| below.min(BOTTOM - 1))),
+            Code::PeekUnder => self.call_with(Helper::PeekUnder, &[first]),
+            Code::Apply(function) => {
+                self.call_with(Helper::Apply, &[first, second, i64::from(function).into()])
+            }
             Code::Load => self.load(block, Address { x: first, y: second }),
             Code::Divide | Code::Remainder => self.divide(block, op),
             Code::Wrap => self.wrap(range_of(block, first), first, second.offset),
@@ -66,7 +70,7 @@ impl Emitter<'_> {
             }
             Code::ExitIfProtected => {
                 match self.target.memory.code_cells() {
-                    Some(cells) => self.protect_rows(first, cells as usize),
+                    Some(cells) => self.protect_rows(Address { x: first, y: second }, cells as usize),
                     None => self.protect_plane(first, second),
                 }
                 self.cells
@@ -193,11 +197,52 @@ impl Emitter<'_> {
         self.function.ins().iadd(self.cells, offset)
     }
 
+    /// What `near` computes where the address is an index, and else the result of `helper` for `args`,
+    /// which begin with the address.
+    fn near_or_call(
+        &mut self,
+        helper: Helper,
+        args: &[Operand],
+        near: impl FnOnce(&mut Self) -> Value,
+    ) -> Value {
+        match args[1].as_constant() {
+            Some(0) => return near(self),
+            Some(_) => return self.call_with(helper, args),
+            None => {}
+        }
+        let [far, joined] = [(); 2].map(|()| self.function.create_block());
+        let (result, is_far) = (self.function.append_block_param(joined, I64), self.operand(args[1]));
+        self.branch_if(is_far, far);
+        let value = near(self);
+        self.function.ins().jump(joined, &[value.into()]);
+
+        self.function.seal_block(far);
+        self.function.switch_to_block(far);
+        let value = self.call_with(helper, args);
+        self.function.ins().jump(joined, &[value.into()]);
+
+        self.function.seal_block(joined);
+        self.function.switch_to_block(joined);
+        result
+    }
+
     pub fn load(&mut self, block: &Block, address: Address) -> Value {
-        let Some(flat) = self.target.flat else {
-            let args = [self.operand(address.x), self.operand(address.y)];
-            return self.call(Helper::Load, &args);
+        let args = [address.x, address.y];
+        let Some(flat) = self.target.flat else { return self.call_with(Helper::Load, &args) };
+        self.near_or_call(Helper::Load, &args, |emitter| emitter.load_flat(block, flat, address))
+    }
+
+    pub fn store(&mut self, block: &Block, address: Address, value: Operand) {
+        let args = [address.x, address.y, value];
+        match self.target.flat {
+            Some(flat) => self.near_or_call(Helper::Store, &args, |emitter| {
+                emitter.store_flat(block, flat, address, value)
+            }),
+            None => self.call_with(Helper::Store, &args),
         };
+    }
+
+    fn load_flat(&mut self, block: &Block, flat: Flat, address: Address) -> Value {
         let index = self.clamped(Some(block), address.x, flat.end);
         let (cell, flags) = (self.cell_address(flat, index), MemFlags::trusted());
         match flat.cell_bytes {
@@ -206,13 +251,9 @@ impl Emitter<'_> {
         }
     }
 
-    pub fn store(&mut self, block: &Block, address: Address, value: Operand) {
+    /// Gives the value.
+    fn store_flat(&mut self, block: &Block, flat: Flat, address: Address, value: Operand) -> Value {
         let value = self.operand(value);
-        let Some(flat) = self.target.flat else {
-            let args = [self.operand(address.x), self.operand(address.y), value];
-            self.call(Helper::Store, &args);
-            return;
-        };
         let index = self.clamped(Some(block), address.x, flat.end + 1);
         let (cell, flags) = (self.cell_address(flat, index), MemFlags::trusted());
         match flat.cell_bytes {
@@ -225,13 +266,17 @@ impl Emitter<'_> {
             let (mark, one) = (self.function.ins().iadd(marks, page), self.function.ins().iconst(I8, 1));
             self.function.ins().store(flags, one, mark, 0);
         }
+        value
     }
 
-    fn protect_rows(&mut self, index: Operand, cells: usize) {
-        let (index, all) = (self.clamped(None, index, cells), self.field(offset_of!(Context, code_flags)));
-        let own = self.function.ins().iadd(all, index);
-        let flags = self.function.ins().uload8(I64, MemFlags::trusted(), own, 0);
-        let is_protected = self.function.ins().band_imm(flags, i64::from(PROTECTED));
+    fn protect_rows(&mut self, address: Address, cells: usize) {
+        let is_protected = self.near_or_call(Helper::IsProtected, &[address.x, address.y], |emitter| {
+            let (index, all) =
+                (emitter.clamped(None, address.x, cells), emitter.field(offset_of!(Context, code_flags)));
+            let own = emitter.function.ins().iadd(all, index);
+            let flags = emitter.function.ins().uload8(I64, MemFlags::trusted(), own, 0);
+            emitter.function.ins().band_imm(flags, i64::from(PROTECTED))
+        });
         self.branch_if(is_protected, self.abandon);
     }
 

@@ -18,14 +18,20 @@ extern "C" fn helper<R: Compile, const WHICH: usize>(
     b: i64,
     c: i64,
 ) -> i64 {
-    use Helper::{IsProtected, Load, PickExit, Store, WriteByte, WriteNumber};
-    match [Load, Store, IsProtected, WriteByte, WriteNumber, PickExit][WHICH] {
+    use Helper::*;
+    match [Load, Store, IsProtected, WriteByte, WriteNumber, PickExit, Apply, PeekUnder, PopUnder, PushUnder]
+        [WHICH]
+    {
         Load => return host.rules.load(Point::new(a, b)),
         Store => host.rules.store(Point::new(a, b), c),
         IsProtected => return host.code.is_protected(Point::new(a, b)).into(),
         WriteByte => host.io.write(&[a as u8]),
         WriteNumber => host.io.write_number(a),
         PickExit => return host.pick_exit() as i64,
+        Apply => return R::apply(c as u16, a, b),
+        PeekUnder => return host.rules.peek_under(a as usize),
+        PopUnder => host.rules.pop_under(a as usize),
+        PushUnder => host.rules.push_under(a),
     }
     0
 }
@@ -88,6 +94,10 @@ impl Region {
                 helper::<R, 3> as *const (),
                 helper::<R, 4> as *const (),
                 helper::<R, 5> as *const (),
+                helper::<R, 6> as *const (),
+                helper::<R, 7> as *const (),
+                helper::<R, 8> as *const (),
+                helper::<R, 9> as *const (),
             ],
         };
         // SAFETY: `function` has this signature, and lives as long as `self`. It touches only

@@ -40,6 +40,8 @@ impl Display for Op {
         let sign = match self.code {
             Code::Get(variable) => return write!(f, "{variable:?}"),
             Code::Peek => return write!(f, "stack[{a}]"),
+            Code::PeekUnder => return write!(f, "under[{a}]"),
+            Code::Apply(function) => return write!(f, "function {function:#x}({a}, {b})"),
             Code::Load => return write!(f, "load {}", Address { x: a, y: b }),
             Code::Select => return write!(f, "if {a} then {b} else {c}"),
             Code::AddOverflows => return write!(f, "overflows({a} + {b})"),
@@ -74,6 +76,8 @@ impl Display for Effect {
         match self {
             Effect::Store(address, value) => write!(f, "store {address} = {value}"),
             Effect::Set(variable, value) => write!(f, "{variable:?} = {value}"),
+            Effect::PopUnder(count) => write!(f, "pop {count} under"),
+            Effect::PushUnder(value) => write!(f, "push {value} under"),
             Effect::WriteByte(value) => write!(f, "write byte {value}"),
             Effect::WriteNumber(value) => write!(f, "write number {value}"),
             Effect::Count(counter, amount) => write!(f, "counter {counter} += {amount}"),
@@ -91,6 +95,9 @@ impl Display for Block {
             match *premise {
                 Premise::Word(address, value) => {
                     writeln!(f, "  next version unless {} == {value}", Address::from(address))?
+                }
+                Premise::Slot(below, value) => {
+                    writeln!(f, "  next version unless stack[{below}] == {value}")?
                 }
                 Premise::Depth(depth) => writeln!(f, "  next version unless the depth is {depth}")?,
             }

@@ -7,7 +7,7 @@ use std::ops::{Deref, DerefMut};
 
 use super::Context;
 use super::values::Values;
-use crate::compiler::ir::{Address, Code, Effect, Operand, Range, Register, Shuffle, Variable};
+use crate::compiler::ir::{Address, Code, Effect, Operand, Premise, Range, Register, Shuffle, Variable};
 use crate::compiler::routes::{Access, Held, Source};
 use crate::compiler::{Entry, Flow, Shape, part};
 use crate::core::{Lint, MAX_COORDINATE, Place, Plane, Point, Rect, Target};
@@ -23,12 +23,23 @@ pub(super) struct Store {
     pub is_fenced: bool,
 }
 
+/// The changes to the stack under the top one.
+#[derive(Default)]
+pub(super) struct Under {
+    pub popped: usize,
+    pub pushed: Vec<Operand>,
+}
+
 pub struct Builder<'a> {
     pub(super) values: Values,
     pub(super) context: &'a Context<'a>,
     pub(super) shuffle: Option<Shuffle>,
     pub(super) popped: usize,
     pub(super) pushed: Vec<Held>,
+    /// A translation sets this for its step if the top stack is an [inner](crate::compiler::Compile::inner_depth)
+    /// one that gives zeros when it is empty. Pops and pushes keep it up.
+    pub inner_depth: Option<usize>,
+    pub(super) under: Under,
     /// The lowest place that a push has stored into, counted from above the top at the entry.
     pub(super) lowest_push: Option<i64>,
     /// In order, and at most one for an address.
@@ -54,6 +65,7 @@ pub struct Builder<'a> {
     /// The addresses whose present values are premises, and whether the stack's depth is one.
     pub(super) speculated: Vec<Point>,
     pub(super) assumes_depth: bool,
+    pub(super) assumed_slots: Vec<Premise>,
     /// Whether popping beyond the bottom of the stack is a side exit.
     pub(super) has_floor: bool,
     /// The new value of each register that has been set.
@@ -82,6 +94,8 @@ impl<'a> Builder<'a> {
             shuffle: None,
             popped: 0,
             pushed: Vec::new(),
+            inner_depth: None,
+            under: Under::default(),
             lowest_push: None,
             stores: Vec::new(),
             accesses: Vec::new(),
@@ -98,6 +112,7 @@ impl<'a> Builder<'a> {
             overwritten: Vec::new(),
             speculated: Vec::new(),
             assumes_depth: false,
+            assumed_slots: Vec::new(),
             has_floor: false,
             registers: [None; 2],
         }
@@ -179,6 +194,18 @@ impl<'a> Builder<'a> {
         Some(depth)
     }
 
+    /// What a value that has been popped is known to be. In a block's first step, its present value becomes a premise.
+    pub fn assume_value(&mut self, value: Operand) -> Option<i64> {
+        self.constant(value).or_else(|| {
+            let peek = self.definition(value).filter(|op| op.code == Code::Peek && value.offset == 0)?;
+            let below = peek.args[0].offset as usize;
+            let present = *self.context.stack.iter().nth_back(below).filter(|_| self.steps == 0)?;
+            self.assumed_slots.push(Premise::Slot(below, present));
+            self.narrow(value, Range::new(present, present));
+            Some(present)
+        })
+    }
+
     /// Changes the order of a stack that is not empty. Only a block's first step can.
     pub fn shuffle_all(&mut self, shuffle: Shuffle) -> Option<()> {
         if self.steps > 0 || self.are_slots_watched() {
@@ -193,6 +220,9 @@ impl<'a> Builder<'a> {
 
     /// The stack's depth after the steps so far.
     pub fn depth(&mut self) -> Operand {
+        if let Some(depth) = self.inner_depth {
+            return (depth as i64).into();
+        }
         let left = self.variable(Variable::Depth).plus(-(self.popped as i64));
         let is_empty = if self.has_floor { Operand::ZERO } else { self.less(left, Operand::ZERO) };
         self.select(is_empty, Operand::ZERO, left).plus(self.pushed.len() as i64)
@@ -279,9 +309,10 @@ impl<'a> Builder<'a> {
 
     /// Pops a value that is to be moved.
     pub fn take(&mut self) -> Held {
-        if !self.touch(part::STACK) {
+        if !self.touch(part::STACK) || self.inner_depth == Some(0) {
             return Operand::ZERO.into();
         }
+        self.inner_depth = self.inner_depth.map(|depth| depth - 1);
         self.pushed.pop().unwrap_or_else(|| {
             let below = self.popped;
             self.popped += 1;
@@ -299,7 +330,7 @@ impl<'a> Builder<'a> {
         if self.touch(part::STACK) {
             let height = self.pushed.len() as i64 - self.popped as i64;
             self.lowest_push = Some(self.lowest_push.map_or(height, |lowest| lowest.min(height)));
-            self.pushed.push(held.moved());
+            self.keep(held.moved());
         }
     }
 
@@ -308,11 +339,45 @@ impl<'a> Builder<'a> {
         self.give(value.into());
     }
 
-    /// Pushes a copy of the value that lies `below` the top. Unlike pops and pushes, it stores into no other slot.
-    pub fn pick(&mut self, below: usize) {
-        let taken: Vec<Held> = (0..=below).map(|_| self.take()).collect();
-        self.pushed.extend(taken.iter().rev().filter(|_| !self.frozen));
-        self.give(taken[below]);
+    fn keep(&mut self, held: Held) {
+        self.inner_depth = self.inner_depth.map(|depth| depth + 1);
+        self.pushed.push(held);
+    }
+
+    /// Unlike a pop and two pushes, it does not store into the place of the value that it copies.
+    pub fn duplicate(&mut self) {
+        let held = self.take();
+        if !self.frozen {
+            self.keep(held);
+        }
+        self.give(held);
+    }
+
+    /// Copies the value that lies `below` the top.
+    pub fn peek(&mut self, below: usize) -> Held {
+        match below.checked_sub(self.pushed.len()).map(|rest| self.popped + rest) {
+            _ if self.inner_depth.is_some_and(|depth| below >= depth) => Operand::ZERO.into(),
+            Some(at_entry) => Held::new(self.peek_at_entry(at_entry), Source::Slot(at_entry as u32)),
+            None => self.pushed[self.pushed.len() - 1 - below],
+        }
+    }
+
+    /// Pops from the stack under the top one, after [`change_stack`](Self::change_stack).
+    pub fn take_under(&mut self) -> Operand {
+        if self.frozen {
+            return Operand::ZERO;
+        }
+        self.under.pushed.pop().unwrap_or_else(|| {
+            let below = self.under.popped as i64;
+            self.under.popped += 1;
+            self.emit(Code::PeekUnder, [below.into(), Operand::ZERO, Operand::ZERO], Range::ANY)
+        })
+    }
+
+    pub fn give_under(&mut self, value: Operand) {
+        if !self.frozen {
+            self.under.pushed.push(value);
+        }
     }
 
     pub fn write_byte(&mut self, value: Operand) {
@@ -406,6 +471,16 @@ impl<'a> Builder<'a> {
             self.exit_if(is_off);
         }
         (self.simplified(is_off), Address::index(self.index_in(area, x, y)))
+    }
+
+    /// In a memory with far cells: the address of `x,y`, wherever that lies.
+    pub fn locate_anywhere(&mut self, x: Operand, y: Operand) -> Address {
+        let (is_far, near) = self.locate(x, y, false);
+        self.exit_if_equal(y, Address::FAR);
+        Address {
+            x: self.select(is_far, x, near.x),
+            y: self.select(is_far, y.plus(Address::FAR), Operand::ZERO),
+        }
     }
 
     fn is_off(&mut self, x: Operand, y: Operand, area: Rect) -> Operand {
@@ -522,7 +597,13 @@ impl<'a> Builder<'a> {
             let differs = self.unequal(old, new);
             self.exit_if(differs);
         }
+        let may_be_far = context.memory.has_far_cells && address.y != Operand::ZERO;
         let is_fenced = match address.as_constant() {
+            // No fence reaches beyond the array.
+            _ if may_be_far => {
+                self.emit(Code::ExitIfProtected, [address.x, address.y, Operand::ZERO], Range::ANY);
+                false
+            }
             Some(fixed) => {
                 self.overwritten
                     .extend(context.memory.code_at(fixed).filter(|&at| !context.code.is_volatile(at)));

@@ -230,12 +230,10 @@ impl<R: Compile> Lowering<'_, '_, R> {
     fn stack(&mut self, index: Lowered) -> Lowered {
         let below = self.builder.constant(index.value).and_then(|below| usize::try_from(below).ok());
         let Some(below) = below.filter(|&below| below <= MAX_PEEK) else { return UNSURE };
-        let Builder { pushed, popped, .. } = &*self.builder;
-        let value = match below.checked_sub(pushed.len()) {
-            _ if self.rules.inner_depth(self.ip).is_some_and(|depth| below >= depth) => Operand::ZERO,
+        let value = match self.rules.inner_depth(self.ip) {
+            Some(depth) if below >= depth => Operand::ZERO,
             _ if self.is_at_entry => self.builder.peek_at_entry(below),
-            Some(rest) => self.builder.peek_at_entry(popped + rest),
-            None => pushed[pushed.len() - 1 - below].value,
+            _ => self.builder.peek(below).value,
         };
         Lowered { value, ..index }
     }
@@ -250,15 +248,21 @@ impl<R: Compile> Lowering<'_, '_, R> {
                 let is_off = self.builder.is_outside(x.value, Range::new(0, length - 1));
                 (is_off, Address::index(x.value))
             }
-            Shape::Rows(_) | Shape::Field(_) => self.builder.locate(x.value, y.value, false),
-            Shape::Plane => {
-                let limits = Range::new(-MAX_COORDINATE, MAX_COORDINATE);
-                let sides = [x, y].map(|side| self.builder.is_outside(side.value, limits));
-                (self.any(sides), Address { x: x.value, y: y.value })
+            Shape::Rows(_) if self.builder.context.memory.has_far_cells => {
+                (self.is_beyond_commands(x, y), self.builder.locate_anywhere(x.value, y.value))
             }
+            Shape::Rows(_) | Shape::Field(_) => self.builder.locate(x.value, y.value, false),
+            Shape::Plane => (self.is_beyond_commands(x, y), Address { x: x.value, y: y.value }),
         };
         let cell = self.load(address);
         Lowered { unsure: self.any([x.unsure, y.unsure, is_off, cell.unsure]), ..cell }
+    }
+
+    /// Whether a coordinate is larger than a command may name.
+    fn is_beyond_commands(&mut self, x: Lowered, y: Lowered) -> Operand {
+        let limits = Range::new(-MAX_COORDINATE, MAX_COORDINATE);
+        let sides = [x, y].map(|side| self.builder.is_outside(side.value, limits));
+        self.any(sides)
     }
 
     /// A cell of code that lies apart from the memory.

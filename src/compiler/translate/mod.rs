@@ -24,6 +24,8 @@ pub struct Context<'a> {
     pub code: &'a CodeMap,
     /// The stack's depth at the entry, if the block may take that as a premise.
     pub depth: Option<i64>,
+    /// Some values from the top of the stack at the entry, bottom first.
+    pub stack: &'a [i64],
     /// The number that the block logs, if moves are followed.
     pub number: usize,
 }

@@ -98,8 +98,9 @@ impl<'a, R: Compile> Tracer<'a, R> {
                 }
                 Some(Flow::Random(exits)) => Some(Ending::Random(self.ways(None, &exits))),
             };
+            let stack_use = self.builder.popped.max(self.builder.pushed.len());
             match ending {
-                _ if self.builder.refused => return Err(Shorten(before)),
+                _ if self.builder.refused || stack_use > MAX_STACK_USE => return Err(Shorten(before)),
                 Some(ending) => return Ok(ending),
                 None => {}
             }
@@ -111,13 +112,15 @@ impl<'a, R: Compile> Tracer<'a, R> {
         let builder = &self.builder;
         builder.ops.len() + builder.effects.len() < MAX_OPS
             && builder.stores.len() < MAX_STORES
-            && builder.popped.max(builder.pushed.len()) < MAX_STACK_USE
+            && builder.popped.max(builder.pushed.len()) + 1 < MAX_STACK_USE
     }
 
     /// A branch on a constant comes back as no branch.
     fn translate_step(&mut self) -> Option<Flow> {
         self.builder.touched = 0;
-        let flow = self.rules.translate(self.here, &mut self.builder)?;
+        let flow = self.rules.translate(self.here, &mut self.builder);
+        self.builder.inner_depth = None;
+        let flow = flow?;
         self.builder.steps += 1;
         if self.builder.context.variant.guards.counts_visits {
             self.path.push(Pointer::only(self.here.at, self.here.heading));
@@ -204,6 +207,10 @@ impl<'a, R: Compile> Tracer<'a, R> {
             builder.effects.push(Effect::Set(Variable::DpX, dp.x));
             builder.effects.extend((!is_ring).then_some(Effect::Set(Variable::DpY, dp.y)));
         }
+        if builder.under.popped > 0 {
+            builder.effects.push(Effect::PopUnder((builder.under.popped as i64).into()));
+        }
+        builder.effects.extend(builder.under.pushed.drain(..).map(Effect::PushUnder));
         for (register, held) in Register::ALL.into_iter().zip(builder.registers) {
             builder.effects.extend(held.map(|held| Effect::Set(register.variable(), held.value)));
         }
@@ -237,7 +244,7 @@ impl<'a, R: Compile> Tracer<'a, R> {
         let depth = builder.context.depth.filter(|_| builder.assumes_depth).map(Premise::Depth);
         let mut block = Block {
             shuffle: builder.shuffle,
-            premises: words.chain(depth).collect(),
+            premises: words.chain(depth).chain(builder.assumed_slots).collect(),
             ops: builder.values.ops,
             looped: builder.looped,
             peeks: 0,

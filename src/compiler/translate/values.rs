@@ -242,6 +242,11 @@ impl Values {
         }
     }
 
+    /// The language's function with that number.
+    pub fn apply(&mut self, function: u16, a: Operand, b: Operand) -> Operand {
+        self.binary(Code::Apply(function), a, b, Range::ANY)
+    }
+
     pub fn select(&mut self, truth: Operand, then: Operand, otherwise: Operand) -> Operand {
         match self.constant(truth) {
             Some(0) => self.simplified(otherwise),

@@ -11,7 +11,7 @@ const SIGNED_BYTE: Range = Range::new(i8::MIN as i64, i8::MAX as i64);
 impl Compile for Befunge {
     fn memory(&self) -> Memory {
         let values = if self.wide { Range::ANY } else { SIGNED_BYTE };
-        Memory { shape: Shape::Rows(self.torus.area()), values }
+        Memory::new(Shape::Rows(self.torus.area()), values)
     }
 
     fn entry(&self) -> Option<Entry> {

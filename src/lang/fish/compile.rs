@@ -35,17 +35,17 @@ struct Inner {
 }
 
 impl Mode {
-    fn of(bits: u16) -> Self {
+    fn of(bits: u32) -> Self {
         let inner =
-            (bits & 8 != 0).then_some(Inner { depth: usize::from(bits >> 5), is_saved_full: bits & 16 != 0 });
-        Mode { quote: QUOTES[usize::from(bits & 3) % 3], is_register_full: bits & 4 != 0, inner }
+            (bits & 8 != 0).then_some(Inner { depth: (bits >> 5) as usize, is_saved_full: bits & 16 != 0 });
+        Mode { quote: QUOTES[(bits & 3) as usize % 3], is_register_full: bits & 4 != 0, inner }
     }
 
-    fn bits(self) -> u16 {
+    fn bits(self) -> u32 {
         let inner =
-            self.inner.map_or(0, |inner| 8 | u16::from(inner.is_saved_full) << 4 | (inner.depth as u16) << 5);
-        QUOTES.iter().position(|&quote| quote == self.quote).unwrap_or(0) as u16
-            | u16::from(self.is_register_full) << 2
+            self.inner.map_or(0, |inner| 8 | u32::from(inner.is_saved_full) << 4 | (inner.depth as u32) << 5);
+        QUOTES.iter().position(|&quote| quote == self.quote).unwrap_or(0) as u32
+            | u32::from(self.is_register_full) << 2
             | inner
     }
 }
@@ -145,7 +145,7 @@ impl Translation<'_, '_> {
             }
             ':' if self.mode.inner.is_some_and(|inner| inner.depth == 0) => return None,
             ':' => {
-                self.ir.pick(0);
+                self.ir.duplicate();
                 self.deepen()?;
             }
             '~' => _ = self.pop()?,
@@ -264,7 +264,7 @@ impl Compile for Fish {
     const HAS_SHEET: bool = true;
 
     fn memory(&self) -> Memory {
-        Memory { shape: Shape::Rows(self.code.sheet().area()), values: Range::ANY }
+        Memory::new(Shape::Rows(self.code.sheet().area()), Range::ANY)
     }
 
     fn entry(&self) -> Option<Entry> {

@@ -12,7 +12,7 @@ pub fn translate_on_stack(symbol: u8, ir: &mut Builder<'_>) -> Option<()> {
             let opposite = ir.not(value);
             ir.push(opposite);
         }
-        b':' => ir.pick(0),
+        b':' => ir.duplicate(),
         b'\\' => {
             let (b, a) = (ir.take(), ir.take());
             ir.give(b);

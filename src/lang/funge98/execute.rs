@@ -113,7 +113,7 @@ impl<O: Observer> Step<'_, '_, Funge, O> {
         true
     }
 
-    /// Runs an instruction that cannot fail, and that adds at most two values or one cell. For any
+    /// Runs an instruction that cannot fail, and that adds at most three values or one cell. For any
     /// other it does nothing and returns false, so a new one gets a [`Transaction`] by default.
     #[inline(always)]
     fn run_simple(&mut self, cell: i64) -> bool {
@@ -181,6 +181,7 @@ impl<O: Observer> Step<'_, '_, Funge, O> {
                 self.fate = Fate::Quits(value as u8);
                 say!(self.turn, "Pop {value}, and halt with the status {}.", value as u8);
             }
+            b'A'..=b'Z' => return self.run_pure_letter(symbol),
             _ if LEGEND.kind_of(symbol.into()).is_some() => return false,
             _ => self.refuse(lints::NO_INSTRUCTION, || lints::no_instruction(cell)),
         }

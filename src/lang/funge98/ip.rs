@@ -9,7 +9,7 @@ use crate::core::{Heading, Point, Pointer, StackId};
 use crate::lang::funge::Values;
 
 /// An empty stack takes as much memory as this many values.
-const WEIGHT_OF_A_STACK: usize = 16;
+pub const WEIGHT_OF_A_STACK: usize = 16;
 
 #[derive(Clone, PartialEq)]
 pub struct Ip {
@@ -160,6 +160,23 @@ impl Ip {
         let mut stack = std::mem::replace(&mut self.stack, stack);
         stack.trim();
         self.buried = Some(Rc::new(Buried { stack, below: self.buried.take(), level, values }));
+        self.weigh();
+    }
+
+    /// Makes a new stack of the top `count` values.
+    pub fn split_stack(&mut self, count: usize) {
+        let top_first: Vec<i64> = (0..count).map_while(|_| self.stack.pop()).collect();
+        self.push_stack(Values::default());
+        self.stack.extend(top_first.into_iter().rev());
+    }
+
+    /// Changes the stack under the top one, if there is one.
+    #[inline]
+    pub fn change_under(&mut self, change: impl FnOnce(&mut Values)) {
+        let Some(under) = self.buried.as_mut().map(Rc::make_mut) else { return };
+        under.values -= under.stack.len();
+        change(&mut under.stack);
+        under.values += under.stack.len();
         self.weigh();
     }
 

@@ -4,8 +4,8 @@
 //! A [`Funge`] machine is a [`Space`] of cells, a queue of [`Ip`]s with their stacks, and the little
 //! that is [`Shared`] among them. An instruction acts on a [`Step`], which joins the machine with
 //! its turn. Most instructions are simple: they cannot fail, so nothing is saved before them. Every
-//! other one runs in a [`Transaction`](transaction::Transaction), which takes the step back if it fails. The letters that a
-//! `Fingerprint` defines are of that kind.
+//! other one runs in a [`Transaction`](transaction::Transaction), which takes the step back if it fails. So do most
+//! letters that a `Fingerprint` defines.
 
 mod blocks;
 mod cell;
@@ -28,6 +28,7 @@ mod system;
 #[cfg(test)]
 mod tests;
 mod transaction;
+mod translation;
 
 use std::collections::VecDeque;
 use std::rc::Rc;
@@ -184,10 +185,10 @@ impl Funge {
         Ok(())
     }
 
-    /// Whether even a simple instruction, which adds up to two values or one cell, may pass a limit.
+    /// Whether even a simple instruction, which adds up to three values or one cell, may pass a limit.
     #[inline(always)]
     fn is_near_limit(&self) -> bool {
-        self.weight() + 2 > self.capacity.stack_values || self.space.far.len() >= self.capacity.far_cells
+        self.weight() + 3 > self.capacity.stack_values || self.space.far.len() >= self.capacity.far_cells
     }
 
     /// Gives the turn to the next pointer.

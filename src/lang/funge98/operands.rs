@@ -37,17 +37,6 @@ impl Transaction<'_, '_> {
         self.give(picked);
     }
 
-    #[inline]
-    pub fn apply(&mut self, function: impl FnOnce(i64) -> i64) {
-        let value = self.pop();
-        self.push(function(value));
-    }
-
-    pub fn combine(&mut self, function: impl FnOnce(i64, i64) -> i64) {
-        let (a, b) = self.pop_two();
-        self.push(function(a, b));
-    }
-
     /// Writes `bytes`, which show the value `shown`, or else are made from the operands.
     pub fn write(&mut self, bytes: &[u8], shown: Option<Held>) {
         match shown {

@@ -21,7 +21,8 @@ pub struct Space {
     pub area: Rect,
     pub near: Paged<i64>,
     pub far: Far,
-    /// The next two are no part of the state.
+    /// The next three are no part of the state.
+    has_reached_far: bool,
     hull: Cell<Hull>,
     cells_searched: Cell<u64>,
 }
@@ -53,6 +54,7 @@ impl Space {
             area,
             near: Paged::filled(BLANK, (width * height) as usize),
             far: Far::beside(area),
+            has_reached_far: false,
             hull: Cell::new(Hull { area: None, loose_uses: None }),
             cells_searched: Cell::new(0),
         }
@@ -66,6 +68,25 @@ impl Space {
         }
     }
 
+    /// Gets a cell as data, and not as code.
+    #[inline(always)]
+    pub fn fetch(&mut self, at: Point) -> i64 {
+        self.has_reached_far |= !self.area.contains(at);
+        self.get(at)
+    }
+
+    /// Whether any far cell has been fetched or set.
+    #[inline]
+    pub fn has_reached_far(&self) -> bool {
+        self.has_reached_far
+    }
+
+    pub fn has_far_cell_in_line(&self, start: Point, delta: Point) -> bool {
+        let line = Line { start, delta };
+        let (first, last) = line.whole_span();
+        self.far.first_on(line, first, last, &mut 0).is_some()
+    }
+
     #[inline(never)]
     fn get_far(&self, at: Point) -> i64 {
         self.note_search(COST_OF_A_FAR_LOOK);
@@ -76,6 +97,7 @@ impl Space {
     pub fn set(&mut self, at: Point, value: i64) {
         if !self.area.contains(at) {
             *self.cells_searched.get_mut() += COST_OF_A_FAR_LOOK;
+            self.has_reached_far = true;
             return self.far.set(at, value);
         }
         *self.near.get_mut(self.area.index_of(at)) = value;

@@ -44,7 +44,7 @@ impl<O: Observer> Step<'_, '_, Funge, O> {
 
     #[inline(always)]
     pub fn fetch(&mut self, at: Point) -> Held {
-        let held = Held { value: self.machine.space.get(at), from: Some(Place::Code(at)) };
+        let held = Held { value: self.machine.space.fetch(at), from: Some(Place::Code(at)) };
         self.turn.read(held.from);
         self.turn.clause("get", || format!("cell {at}"));
         held

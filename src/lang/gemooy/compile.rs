@@ -11,11 +11,11 @@ use crate::core::{Heading, Point, Rect};
 
 impl Compile for Gemooy {
     fn memory(&self) -> Memory {
-        Memory { shape: Shape::Plane, values: Range::new(0, 2) }
+        Memory::new(Shape::Plane, Range::new(0, 2))
     }
 
     fn entry(&self) -> Option<Entry> {
-        let mode = self.field.get(self.cpu.dp).rank() as u16 + 1;
+        let mode = self.field.get(self.cpu.dp).rank() as u32 + 1;
         Some(Entry { at: self.cpu.ip, heading: self.cpu.heading, mode })
     }
 
@@ -26,7 +26,7 @@ impl Compile for Gemooy {
 
     fn translate(&self, here: Entry, ir: &mut Builder<'_>) -> Option<Flow> {
         let in_box = |next: &Entry| self.can_run_within(Rect::around(next.at));
-        let leaving = |heading: Heading, mode: u16| Entry { at: here.at.toward(heading), heading, mode };
+        let leaving = |heading: Heading, mode: u32| Entry { at: here.at.toward(heading), heading, mode };
         let data = |ir: &mut Builder<'_>| match here.mode.checked_sub(1) {
             Some(rank) => Operand::from(i64::from(rank)),
             None => {
@@ -40,7 +40,7 @@ impl Compile for Gemooy {
             Cell::Turn => {
                 let rank = data(ir);
                 let exits = Cell::VALUES
-                    .map(|cell| leaving(here.heading.turned(TURNS[cell.rank()]), cell.rank() as u16 + 1));
+                    .map(|cell| leaving(here.heading.turned(TURNS[cell.rank()]), cell.rank() as u32 + 1));
                 return ir.branch(rank, &exits.map(|exit| Some(exit).filter(in_box)));
             }
             Cell::Act if here.heading.is_straight() => {
@@ -51,7 +51,7 @@ impl Compile for Gemooy {
                 let (sum, address) = (data(ir).plus(increments(here.heading) as i64), ir.dp(0));
                 let rank = ir.wrap(sum, 3);
                 ir.store(address, rank);
-                leaving(here.heading, ir.constant(rank).map_or(0, |rank| rank as u16 + 1))
+                leaving(here.heading, ir.constant(rank).map_or(0, |rank| rank as u32 + 1))
             }
         };
         Some(next).filter(in_box).map(Flow::Next)

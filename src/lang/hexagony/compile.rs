@@ -12,14 +12,14 @@ use crate::compiler::{
 use crate::core::honeycomb::{Side, Stance};
 use crate::core::{Point, Pointer};
 
-const FACINGS: u16 = 6;
+const FACINGS: u32 = 6;
 
-fn mode_of(active: usize, dp: Stance) -> u16 {
-    active as u16 * FACINGS + u16::from(dp.number())
+fn mode_of(active: usize, dp: Stance) -> u32 {
+    active as u32 * FACINGS + u32::from(dp.number())
 }
 
 fn active_of(entry: Entry) -> usize {
-    usize::from(entry.mode / FACINGS)
+    (entry.mode / FACINGS) as usize
 }
 
 /// The DP, with its own edge as 0,0.
@@ -105,7 +105,7 @@ impl Hexagony {
     }
 
     /// Where the IP goes from an instruction, for a value that is not positive afterwards and for one that is.
-    fn ways(&self, symbol: char, Entry { at, heading, .. }: Entry, modes: [u16; 2]) -> [Entry; 2] {
+    fn ways(&self, symbol: char, Entry { at, heading, .. }: Entry, modes: [u32; 2]) -> [Entry; 2] {
         [false, true].map(|is_positive| {
             let heading = reflection(symbol, heading, || is_positive).unwrap_or(heading);
             let move_on = |at: Point| self.hexagon.neighbour(at, heading, || is_positive);
@@ -122,7 +122,7 @@ impl Compile for Hexagony {
     const HAS_SHEET: bool = true;
 
     fn memory(&self) -> Memory {
-        Memory { shape: Shape::Field(self.edges.area()), values: Range::ANY }
+        Memory::new(Shape::Field(self.edges.area()), Range::ANY)
     }
 
     fn entry(&self) -> Option<Entry> {

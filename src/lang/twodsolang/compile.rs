@@ -12,7 +12,7 @@ const MAX_SCAN: usize = 1 << 18;
 
 impl Compile for TwoDsolang {
     fn memory(&self) -> Memory {
-        Memory { shape: Shape::Ring { length: self.tape.bytes.len() as i64 }, values: Range::new(0, 255) }
+        Memory::new(Shape::Ring { length: self.tape.bytes.len() as i64 }, Range::new(0, 255))
     }
 
     fn entry(&self) -> Option<Entry> {

@@ -1,6 +1,7 @@
 //! Whole numbers: ROMA, MODU, BOOL and BASE.
 
-use super::{Fingerprint, means};
+use super::Pure::{Binary, Constant, Unary};
+use super::{Fingerprint, means, pure};
 use crate::lang::funge::Operator;
 use crate::lang::funge98::execute::{drop_line_end, read_number};
 use crate::lang::funge98::transaction::Transaction;
@@ -10,34 +11,32 @@ const BASES: std::ops::RangeInclusive<i64> = 1..=36;
 pub static ROMA: Fingerprint = Fingerprint {
     name: "ROMA",
     meanings: &[
-        means(b'C', "numeral", |step| step.push(100)),
-        means(b'D', "numeral", |step| step.push(500)),
-        means(b'I', "numeral", |step| step.push(1)),
-        means(b'L', "numeral", |step| step.push(50)),
-        means(b'M', "numeral", |step| step.push(1000)),
-        means(b'V', "numeral", |step| step.push(5)),
-        means(b'X', "numeral", |step| step.push(10)),
+        pure(b'C', "numeral", Constant(100)),
+        pure(b'D', "numeral", Constant(500)),
+        pure(b'I', "numeral", Constant(1)),
+        pure(b'L', "numeral", Constant(50)),
+        pure(b'M', "numeral", Constant(1000)),
+        pure(b'V', "numeral", Constant(5)),
+        pure(b'X', "numeral", Constant(10)),
     ],
 };
 
 pub static MODU: Fingerprint = Fingerprint {
     name: "MODU",
     meanings: &[
-        means(b'M', "signed modulo", |step| step.combine(signed_modulo)),
-        means(b'R', "remainder", |step| step.combine(|a, b| Operator::Remainder.apply(a, b))),
-        means(b'U', "unsigned modulo", |step| {
-            step.combine(|a, b| Operator::Remainder.apply(a, b).wrapping_abs())
-        }),
+        pure(b'M', "signed modulo", Binary(signed_modulo)),
+        pure(b'R', "remainder", Binary(|a, b| Operator::Remainder.apply(a, b))),
+        pure(b'U', "unsigned modulo", Binary(|a, b| Operator::Remainder.apply(a, b).wrapping_abs())),
     ],
 };
 
 pub static BOOL: Fingerprint = Fingerprint {
     name: "BOOL",
     meanings: &[
-        means(b'A', "and", |step| step.combine(|a, b| a & b)),
-        means(b'N', "not", |step| step.apply(|value| !value)),
-        means(b'O', "or", |step| step.combine(|a, b| a | b)),
-        means(b'X', "xor", |step| step.combine(|a, b| a ^ b)),
+        pure(b'A', "and", Binary(|a, b| a & b)),
+        pure(b'N', "not", Unary(|value| !value)),
+        pure(b'O', "or", Binary(|a, b| a | b)),
+        pure(b'X', "xor", Binary(|a, b| a ^ b)),
     ],
 };
 

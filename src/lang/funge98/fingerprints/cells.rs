@@ -2,25 +2,21 @@
 
 use std::rc::Rc;
 
-use super::{Fingerprint, means};
+use super::Pure::Binary;
+use super::{Fingerprint, compiled, means, pure};
 use crate::core::words::grouped;
 use crate::core::{Heading, Point};
 use crate::lang::funge98::transaction::Transaction;
+use crate::lang::funge98::translation::Translation;
 
 pub static ORTH: Fingerprint = Fingerprint {
     name: "ORTH",
     meanings: &[
-        means(b'A', "and", |step| step.combine(|a, b| a & b)),
-        means(b'E', "xor", |step| step.combine(|a, b| a ^ b)),
-        means(b'G', "get, with x on top", |step| {
-            let (y, x) = step.pop_two();
-            step.get(Point::new(x, y));
-        }),
-        means(b'O', "or", |step| step.combine(|a, b| a | b)),
-        means(b'P', "put, with x on top", |step| {
-            let ((y, x), held) = (step.pop_two(), step.take());
-            step.store(Point::new(x, y), held);
-        }),
+        pure(b'A', "and", Binary(|a, b| a & b)),
+        pure(b'E', "xor", Binary(|a, b| a ^ b)),
+        compiled(b'G', "get, with x on top", get, translate_get),
+        pure(b'O', "or", Binary(|a, b| a | b)),
+        compiled(b'P', "put, with x on top", put, translate_put),
         means(b'S', "write a string", super::strings::display),
         means(b'V', "set dx", |step| {
             let delta = Point { x: step.pop(), ..step.cpu().delta };
@@ -94,6 +90,31 @@ pub static REFC: Fingerprint = Fingerprint {
         }),
     ],
 };
+
+fn get(step: &mut Transaction<'_, '_>) {
+    let (y, x) = step.pop_two();
+    step.get(Point::new(x, y));
+}
+
+fn translate_get(step: &mut Translation<'_, '_>) -> Option<()> {
+    let (x, y) = (step.ir.pop(), step.ir.pop());
+    let address = step.locate(x, y);
+    let held = step.ir.get(address);
+    step.ir.give(held);
+    Some(())
+}
+
+fn put(step: &mut Transaction<'_, '_>) {
+    let ((y, x), held) = (step.pop_two(), step.take());
+    step.store(Point::new(x, y), held);
+}
+
+fn translate_put(step: &mut Translation<'_, '_>) -> Option<()> {
+    let (x, y, held) = (step.ir.pop(), step.ir.pop(), step.ir.take());
+    let address = step.locate(x, y);
+    step.ir.put(address, held);
+    Some(())
+}
 
 fn pop_indirect(step: &mut Transaction<'_, '_>) -> Point {
     let pointer = step.pop_address();

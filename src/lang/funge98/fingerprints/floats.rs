@@ -2,7 +2,8 @@
 
 use std::f64::consts::PI;
 
-use super::{Fingerprint, Meaning, means};
+use super::Pure::{Binary, Unary};
+use super::{Fingerprint, Meaning, means, pure};
 use crate::lang::funge98::transaction::Transaction;
 
 /// FIXP has four decimal places.
@@ -14,22 +15,22 @@ const MAX_NUMERAL: usize = 400;
 pub static FIXP: Fingerprint = Fingerprint {
     name: "FIXP",
     meanings: &[
-        means(b'A', "and", |step| step.combine(|a, b| a & b)),
-        means(b'B', "arc cosine", |step| in_fixed_point(step, |x| x.acos().to_degrees())),
-        means(b'C', "cosine", |step| in_fixed_point(step, |x| radians(x).cos())),
+        pure(b'A', "and", Binary(|a, b| a & b)),
+        pure(b'B', "arc cosine", Unary(|value| in_fixed_point(value, |x| x.acos().to_degrees()))),
+        pure(b'C', "cosine", Unary(|value| in_fixed_point(value, |x| radians(x).cos()))),
         means(b'D', "random number", random_below),
-        means(b'I', "sine", |step| in_fixed_point(step, |x| radians(x).sin())),
-        means(b'J', "arc sine", |step| in_fixed_point(step, |x| x.asin().to_degrees())),
-        means(b'N', "negative", |step| step.apply(i64::wrapping_neg)),
-        means(b'O', "or", |step| step.combine(|a, b| a | b)),
-        means(b'P', "times pi", |step| step.apply(|value| truncated(PI * value as f64))),
-        means(b'Q', "square root", |step| step.apply(|value| truncated((value as f64).sqrt().round()))),
-        means(b'R', "power", |step| step.combine(power)),
-        means(b'S', "sign", |step| step.apply(i64::signum)),
-        means(b'T', "tangent", |step| in_fixed_point(step, |x| radians(x).tan())),
-        means(b'U', "arc tangent", |step| in_fixed_point(step, |x| x.atan().to_degrees())),
-        means(b'V', "absolute value", |step| step.apply(i64::wrapping_abs)),
-        means(b'X', "xor", |step| step.combine(|a, b| a ^ b)),
+        pure(b'I', "sine", Unary(|value| in_fixed_point(value, |x| radians(x).sin()))),
+        pure(b'J', "arc sine", Unary(|value| in_fixed_point(value, |x| x.asin().to_degrees()))),
+        pure(b'N', "negative", Unary(i64::wrapping_neg)),
+        pure(b'O', "or", Binary(|a, b| a | b)),
+        pure(b'P', "times pi", Unary(|value| truncated(PI * value as f64))),
+        pure(b'Q', "square root", Unary(|value| truncated((value as f64).sqrt().round()))),
+        pure(b'R', "power", Binary(power)),
+        pure(b'S', "sign", Unary(i64::signum)),
+        pure(b'T', "tangent", Unary(|value| in_fixed_point(value, |x| radians(x).tan()))),
+        pure(b'U', "arc tangent", Unary(|value| in_fixed_point(value, |x| x.atan().to_degrees()))),
+        pure(b'V', "absolute value", Unary(i64::wrapping_abs)),
+        pure(b'X', "xor", Binary(|a, b| a ^ b)),
     ],
 };
 
@@ -45,8 +46,8 @@ fn radians(degrees: f64) -> f64 {
     (degrees % 360.0).to_radians()
 }
 
-fn in_fixed_point(step: &mut Transaction<'_, '_>, function: fn(f64) -> f64) {
-    step.apply(|value| truncated((ONE * function(value as f64 / ONE)).round()));
+fn in_fixed_point(value: i64, function: fn(f64) -> f64) -> i64 {
+    truncated((ONE * function(value as f64 / ONE)).round())
 }
 
 fn power(base: i64, exponent: i64) -> i64 {

@@ -1,7 +1,8 @@
 //! IMTH: more arithmetic on whole numbers.
 
+use super::Pure::{Binary, Unary};
 use super::toys::shifted;
-use super::{Fingerprint, means};
+use super::{Fingerprint, means, pure};
 use crate::lang::funge98::transaction::Transaction;
 
 /// From here on a factorial has 64 factors of two, and so wraps to 0.
@@ -11,32 +12,30 @@ pub static IMTH: Fingerprint = Fingerprint {
     name: "IMTH",
     meanings: &[
         means(b'A', "average", |step| from_sum(step, |sum, count| sum.checked_div(count).unwrap_or(0))),
-        means(b'B', "absolute value", |step| step.apply(i64::wrapping_abs)),
-        means(b'C', "times 100", |step| step.apply(|value| value.wrapping_mul(100))),
-        means(b'D', "one nearer to 0", |step| step.apply(|value| value - value.signum())),
-        means(b'E', "times 10,000", |step| step.apply(|value| value.wrapping_mul(10_000))),
+        pure(b'B', "absolute value", Unary(i64::wrapping_abs)),
+        pure(b'C', "times 100", Unary(|value| value.wrapping_mul(100))),
+        pure(b'D', "one nearer to 0", Unary(|value| value - value.signum())),
+        pure(b'E', "times 10,000", Unary(|value| value.wrapping_mul(10_000))),
         means(b'F', "factorial", |step| {
             let number = step.pop();
             if let Some(number) = step.unless_negative("number", number) {
                 step.push((1..=number.min(FIRST_ZERO_FACTORIAL)).fold(1, u64::wrapping_mul) as i64);
             }
         }),
-        means(b'G', "sign", |step| step.apply(i64::signum)),
-        means(b'H', "times 1,000", |step| step.apply(|value| value.wrapping_mul(1000))),
-        means(b'I', "one further from 0", |step| step.apply(|value| value.wrapping_add(value.signum()))),
-        means(b'L', "shift left", |step| step.combine(shifted)),
+        pure(b'G', "sign", Unary(i64::signum)),
+        pure(b'H', "times 1,000", Unary(|value| value.wrapping_mul(1000))),
+        pure(b'I', "one further from 0", Unary(|value| value.wrapping_add(value.signum()))),
+        pure(b'L', "shift left", Binary(shifted)),
         means(b'N', "minimum", |step| extreme(step, i64::min)),
-        means(b'R', "shift right", |step| {
-            step.combine(|value, places| shifted(value, places.saturating_neg()))
-        }),
+        pure(b'R', "shift right", Binary(|value, places| shifted(value, places.saturating_neg()))),
         means(b'S', "sum", |step| from_sum(step, |sum, _| sum)),
-        means(b'T', "times 10", |step| step.apply(|value| value.wrapping_mul(10))),
+        pure(b'T', "times 10", Unary(|value| value.wrapping_mul(10))),
         means(b'U', "print without a sign", |step| {
             let held = step.take();
             step.write(format!("{} ", held.value as u64).as_bytes(), Some(held));
         }),
         means(b'X', "maximum", |step| extreme(step, i64::max)),
-        means(b'Z', "negative", |step| step.apply(i64::wrapping_neg)),
+        pure(b'Z', "negative", Unary(i64::wrapping_neg)),
     ],
 };
 

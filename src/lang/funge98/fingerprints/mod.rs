@@ -8,6 +8,7 @@ mod formats;
 mod forth;
 mod integers;
 mod long;
+mod meaning;
 mod printf;
 mod rebinding;
 mod sets;
@@ -21,21 +22,12 @@ use super::letters::{Binding, LETTERS, Letters};
 use super::lints;
 use super::transaction::Transaction;
 use crate::lang::funge::symbol_of;
+use meaning::{Meaning, Pure, Rule, compiled, means, pure};
+pub use meaning::{apply, translate_letter};
 
 pub struct Fingerprint {
     pub name: &'static str,
     pub meanings: &'static [Meaning],
-}
-
-pub struct Meaning {
-    pub letter: u8,
-    /// A few words that follow the fingerprint's name.
-    pub doc: &'static str,
-    pub run: fn(&mut Transaction<'_, '_>),
-}
-
-const fn means(letter: u8, doc: &'static str, run: fn(&mut Transaction<'_, '_>)) -> Meaning {
-    Meaning { letter, doc, run }
 }
 
 static NULL: Fingerprint = Fingerprint {
@@ -111,6 +103,7 @@ fn code_of(name: &str) -> i64 {
 }
 
 impl Transaction<'_, '_> {
+    /// Runs a letter that has no pure meaning.
     #[inline]
     pub(super) fn run_letter(&mut self, cell: i64) {
         let Some(binding) = self.machine.ip.letters().top(symbol_of(cell)) else {
@@ -120,7 +113,9 @@ impl Transaction<'_, '_> {
         let (fingerprint, meaning) = look_up(binding);
         self.turn.title(|| format!("{fingerprint} {}", meaning.doc));
         self.turn.observer.letter = binding;
-        (meaning.run)(self);
+        if let Rule::Any(run, _) = meaning.rule {
+            run(self);
+        }
     }
 
     /// The running letter reflects at a bad `argument`, which *Next* and a warning name.

@@ -1,6 +1,7 @@
 //! TOYS. But for `W`, its cells do not count from the storage offset.
 
-use super::{Fingerprint, means};
+use super::Pure::{Binary, Unary};
+use super::{Fingerprint, means, pure};
 use crate::core::{Heading, Point};
 use crate::lang::funge::branch_ways;
 use crate::lang::funge98::cell::BLANK;
@@ -18,7 +19,7 @@ pub static TOYS: Fingerprint = Fingerprint {
             step.push(a.wrapping_sub(b));
         }),
         means(b'C', "copy, low cells first", |step| carry(step, Order::LowFirst, Source::Stays)),
-        means(b'D', "decrement", |step| step.apply(|value| value.wrapping_sub(1))),
+        pure(b'D', "decrement", Unary(|value| value.wrapping_sub(1))),
         means(b'E', "sum of all", |step| fold(step, 0, i64::wrapping_add)),
         means(b'F', "write a matrix", |step| {
             let (corner, size) = (step.pop_vector(), step.pop_vector());
@@ -33,13 +34,13 @@ pub static TOYS: Fingerprint = Fingerprint {
                 step.get(corner + cell);
             }
         }),
-        means(b'H', "shift", |step| step.combine(shifted)),
-        means(b'I', "increment", |step| step.apply(|value| value.wrapping_add(1))),
+        pure(b'H', "shift", Binary(shifted)),
+        pure(b'I', "increment", Unary(|value| value.wrapping_add(1))),
         means(b'J', "move this column", |step| slide(step, Heading::S)),
         means(b'K', "copy, high cells first", |step| carry(step, Order::HighFirst, Source::Stays)),
         means(b'L', "get the cell on the left", |step| get_beside(step, turned_left)),
         means(b'M', "move, low cells first", |step| carry(step, Order::LowFirst, Source::IsBlanked)),
-        means(b'N', "negative", |step| step.apply(i64::wrapping_neg)),
+        pure(b'N', "negative", Unary(i64::wrapping_neg)),
         means(b'O', "move this row", |step| slide(step, Heading::E)),
         means(b'P', "product of all", |step| fold(step, 1, i64::wrapping_mul)),
         means(b'Q', "put behind", |step| {
