@@ -112,7 +112,7 @@ impl Compiled {
         let steps = steps.min(run.left()).min(run.budget().min(run.wanted()).max(1));
         let (reach, before) = (Reach { steps, effort: run.pace.budget }, run.progress.work(run.io));
         let mut overwritten = Vec::new();
-        let goes_on = stepper::walk(run.rules, run.io, run.guards, reach, &mut run.progress, |at| {
+        let goes_on = stepper::walk(run.rules, run.io, run.guards, reach, &mut run.progress, &mut |at| {
             overwritten.extend(self.jit.as_mut().and_then(|jit| jit.code.note_change(at)));
         });
         let cost = run.progress.work(run.io) - before;

@@ -38,7 +38,7 @@ impl<R: Rules> Executor<R> for Plain {
 
     fn run(&mut self, rules: &mut R, io: &mut Io<'_>, pace: Pace, guards: &Rc<Guards>) -> Progress {
         let mut progress = Progress::default();
-        stepper::walk(rules, io, guards, Reach::of(pace), &mut progress, drop);
+        stepper::walk(rules, io, guards, Reach::of(pace), &mut progress, &mut drop);
         progress
     }
 }
@@ -70,7 +70,7 @@ impl<R: Rules, D: Executor<R>> Machine for Engine<R, D> {
 
     fn trace(&mut self, io: &mut Io<'_>, pace: Pace, trace: &mut Trace) -> Progress {
         let (reach, mut progress) = (Reach::of(pace), Progress::default());
-        let code_changed = |at| self.executor.changed(Target::Code(at));
+        let code_changed = &mut |at| self.executor.changed(Target::Code(at));
         stepper::trace(&mut self.rules, io, trace, reach, &mut progress, code_changed);
         progress
     }

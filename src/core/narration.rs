@@ -95,7 +95,7 @@ impl Narration {
         Recipe { text, operands }
     }
 
-    pub(super) fn note_making(&mut self, to: Place, source: Source, words: impl FnOnce() -> String) {
+    pub(super) fn note_making(&mut self, to: Place, source: Source, words: super::wording::Words<'_>) {
         // A rehearsal's output begins at 0, whatever the run has written.
         if self.wanted == Some(to) || matches!((self.wanted, to), (Some(Place::Output(_)), Place::Output(_)))
         {

@@ -7,7 +7,7 @@ use super::{
 };
 
 /// Takes up to `steps` steps, and adds them to `progress`. Tells whether the run may go on.
-/// `code_changed` hears of each write to a code cell.
+/// `code_changed` hears of each write to a code cell. Were it generic, each caller would get its own copies of the step.
 #[inline(never)]
 pub fn walk<R: Rules>(
     rules: &mut R,
@@ -15,7 +15,7 @@ pub fn walk<R: Rules>(
     guards: &Guards,
     reach: Reach,
     progress: &mut Progress,
-    code_changed: impl FnMut(Point),
+    code_changed: &mut dyn FnMut(Point),
 ) -> bool {
     if let Some(place) = guards.store_into {
         let mut first = Trace::of_first_store_into(place);
@@ -46,7 +46,7 @@ fn take_guarded_steps<'g, const POLLS: bool>(
     io: &mut Io<'_>,
     reach: Reach,
     progress: &mut Progress,
-    mut log: Watcher<'g, impl FnMut(Point)>,
+    mut log: Watcher<'g, '_>,
 ) -> bool {
     let (guards, first) = (log.guards, io.step + progress.steps);
     let (mut written, mut ip) = (io.marks().written, rules.ip());
@@ -95,7 +95,7 @@ pub fn trace<R: Rules>(
     trace: &mut Trace,
     reach: Reach,
     progress: &mut Progress,
-    code_changed: impl FnMut(Point),
+    code_changed: &mut dyn FnMut(Point),
 ) -> bool {
     let first = io.step + progress.steps;
     trace.begin_step(first);
@@ -161,16 +161,16 @@ fn is_same_cell(a: Target, b: Target) -> bool {
     matches!((a, b), (Target::Code(a), Target::Code(b)) | (Target::Data(a), Target::Data(b)) if a == b)
 }
 
-struct Watcher<'a, F> {
+struct Watcher<'a, 'f> {
     guards: &'a Guards,
     /// Whether the last step changed a cell that a condition reads, or the guarded plane.
     tripped: bool,
     /// Its change on the guarded plane.
     change: Option<Change>,
-    code_changed: F,
+    code_changed: &'f mut dyn FnMut(Point),
 }
 
-impl<F> Watcher<'_, F> {
+impl Watcher<'_, '_> {
     /// No old value is kept of a watch that is not polled, so any change of its cells meets it.
     #[inline(never)]
     fn is_met(&mut self, scope: Scope<'_, impl Rules>) -> bool {
@@ -180,7 +180,7 @@ impl<F> Watcher<'_, F> {
     }
 }
 
-impl<F: FnMut(Point)> Observer for Watcher<'_, F> {
+impl Observer for Watcher<'_, '_> {
     #[inline]
     fn hears_registers(&self) -> bool {
         self.guards.plane == Some(Plane::Registers)

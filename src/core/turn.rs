@@ -30,6 +30,12 @@ macro_rules! say {
 }
 pub(crate) use say;
 
+/// `words` in a form that can be called through a reference.
+fn once(words: impl FnOnce() -> String) -> impl FnMut() -> String {
+    let mut words = Some(words);
+    move || words.take().map(|words| words()).unwrap_or_default()
+}
+
 impl<O: Observer> Turn<'_, '_, O> {
     /// Every instruction starts with this. `pointer` is the id of the pointer that runs it.
     pub fn begin(&mut self, pointer: u32, at: Point, spelling: Spelling) {
@@ -81,7 +87,7 @@ impl<O: Observer> Turn<'_, '_, O> {
 
     fn make(&mut self, to: Place, source: Source, words: impl FnOnce() -> String) {
         if let Some(narration) = self.observer.narration() {
-            narration.note_making(to, source, words);
+            narration.note_making(to, source, &mut once(words));
         }
         self.observer.hear(Event::Store(to, source));
     }
@@ -127,21 +133,21 @@ impl<O: Observer> Turn<'_, '_, O> {
     /// Adds a sentence to *Next*. A step that says none gets one from its title and its clauses.
     pub fn say(&mut self, sentence: impl FnOnce() -> String) {
         if let Some(narration) = self.observer.narration() {
-            narration.wording.say(sentence);
+            narration.wording.say(&mut once(sentence));
         }
     }
 
     /// Names the instruction, as "Turn left" does.
     pub fn title(&mut self, title: impl FnOnce() -> String) {
         if let Some(narration) = self.observer.narration() {
-            narration.wording.set_title(title);
+            narration.wording.set_title(&mut once(title));
         }
     }
 
     /// Adds a clause such as "push 42".
     pub fn clause(&mut self, verb: &'static str, object: impl FnOnce() -> String) {
         if let Some(narration) = self.observer.narration() {
-            narration.wording.add_clause(verb, object);
+            narration.wording.add_clause(verb, &mut once(object));
         }
     }
 

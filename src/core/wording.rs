@@ -3,6 +3,9 @@
 const MAX_CLAUSES: usize = 5;
 const MAX_OBJECTS: usize = 4;
 
+/// Works out some words. Were these generic, each sentence of each language would be compiled with its own copy of their code.
+pub(super) type Words<'a> = &'a mut dyn FnMut() -> String;
+
 #[derive(Default)]
 pub struct Wording {
     /// The instruction's own. They take the place of the title and the clauses.
@@ -17,20 +20,20 @@ pub struct Wording {
 }
 
 impl Wording {
-    pub(super) fn say(&mut self, sentence: impl FnOnce() -> String) {
+    pub(super) fn say(&mut self, sentence: Words<'_>) {
         if !self.is_nested {
             self.sentences.push(sentence());
         }
     }
 
-    pub(super) fn set_title(&mut self, title: impl FnOnce() -> String) {
+    pub(super) fn set_title(&mut self, title: Words<'_>) {
         if !self.is_nested {
             self.title = title();
         }
     }
 
     /// A clause with the verb of the one before it only adds its object to that one.
-    pub(super) fn add_clause(&mut self, verb: &'static str, object: impl FnOnce() -> String) {
+    pub(super) fn add_clause(&mut self, verb: &'static str, object: Words<'_>) {
         let count = self.clauses.len();
         match self.clauses.last_mut() {
             _ if self.is_muted || self.is_cut_short => {}
