@@ -2,7 +2,7 @@
 //!
 //! The function is memory-safe whatever the blocks compute, and trusts no range that they claim:
 //! - The top of the stack stays from `bottom` to a block's pushes above `ceiling`, and a block
-//!   reads at most [`BOTTOM`] values below it.
+//!   reads at most [`BOTTOM`] values below it. [`Checks`] tell which blocks have to make sure of that.
 //! - Each index into the cells, their page marks, the code's flags or the log is masked or clamped.
 //! - The offsets of the counters are constants, whose end [`MachineCode`] records.
 
@@ -17,6 +17,7 @@ use cranelift_codegen::settings::{self, Configurable};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable as Local};
 
 use super::abi::{BEFORE, Context, Helper, MachineCode, WAYS_OUT};
+use super::checks::Checks;
 use super::plan::{Member, Plan, Target};
 use crate::compiler::frame::{BOTTOM, MAX_PUSHES};
 use crate::compiler::ir::{Address, Block, Effect, Operand, Premise, Selector, Variable};
@@ -59,7 +60,7 @@ pub fn compile(plan: &Plan) -> Option<MachineCode> {
     let mut emitter = Emitter::begin(FunctionBuilder::new(&mut unit.func, &mut scratch), plan, isa);
     for (index, member) in plan.members.iter().enumerate() {
         assert!(member.block.reads <= BOTTOM && member.block.pushes.len() <= MAX_PUSHES);
-        emitter.block(index, member);
+        emitter.block(index, member, plan.checks[index]);
     }
     let counters = emitter.end();
     let code = unit.compile(isa, &mut Default::default()).ok()?;
@@ -198,12 +199,12 @@ impl<'a> Emitter<'a> {
         self.branch_if(condition, self.abandon);
     }
 
-    fn block(&mut self, index: usize, member: &Member) {
+    fn block(&mut self, index: usize, member: &Member, checks: Checks) {
         let block = &*member.block;
         self.abandon = self.function.create_block();
         self.function.switch_to_block(self.blocks[index]);
         self.registers.clear();
-        let (first_push, mut ways) = (self.check_window(block), Vec::new());
+        let (first_push, mut ways) = (self.check_window(block, checks), Vec::new());
         if !block.premises.is_empty() {
             ways.push((self.function.create_block(), NEXT_VERSION));
         }
@@ -219,8 +220,10 @@ impl<'a> Emitter<'a> {
         block.ops.iter().for_each(|op| self.op(block, op));
         let (fuel, looped) = (self.function.use_var(self.fuel), self.operand(block.looped));
         let fuel = if block.looped == Operand::ZERO { fuel } else { self.function.ins().isub(fuel, looped) };
-        let most = self.function.ins().iconst(I64, block.most_steps as i64);
-        self.abandon_if(IntCC::SignedLessThan, fuel, most);
+        if let Some(steps) = checks.fuel {
+            let is_short = self.function.ins().icmp_imm(IntCC::SignedLessThan, fuel, steps as i64);
+            self.branch_if(is_short, self.abandon);
+        }
 
         self.commit_stack(block, first_push);
         block.effects.iter().for_each(|effect| self.effect(member, effect));
@@ -272,14 +275,14 @@ impl<'a> Emitter<'a> {
     }
 
     /// Gives the address at which the block's pushes begin.
-    fn check_window(&mut self, block: &Block) -> Value {
+    fn check_window(&mut self, block: &Block, checks: Checks) -> Value {
         let top = self.function.use_var(self.top);
-        if block.pushes.len() > block.pops {
+        if checks.ceiling {
             let ceiling = self.field(offset_of!(Context, ceiling));
             self.abandon_if(IntCC::UnsignedGreaterThan, top, ceiling);
         }
-        if block.reads == 0 {
-            return top;
+        if !checks.bottom {
+            return self.function.ins().iadd_imm(top, -WORD * block.pops as i64);
         }
         // A branch, since a clamp would make the address of each push wait for that of the last.
         let [short, checked] = [(); 2].map(|()| self.function.create_block());

@@ -1,10 +1,11 @@
 //! The native back end: decides which blocks are worth it, and has Cranelift compile them.
 //!
-//! The interpreter counts how often it runs each block. Once that has taken as long as compiling
+//! The interpreter counts how often it runs each block. Once that has taken a fair share of what compiling
 //! the hot ones would, they become one function, a **region**. Compiling happens on another thread,
 //! while the interpreter goes on, so neither a short run nor Esc ever waits for it.
 
 mod abi;
+mod checks;
 mod codegen;
 mod executable;
 mod ops;
@@ -21,17 +22,18 @@ use abi::MachineCode;
 use plan::{Plan, Target};
 use region::Region;
 
-/// Compiling takes about as long as interpreting this much weight, and so much more for each unit of it.
-const BASE_COST: u64 = 100_000;
-const COST_PER_WEIGHT: u64 = 1000;
+/// A region is compiled once this much weight has been interpreted, and so much more for each unit of its own.
+/// That is about a tenth of the time that compiling takes, since another core does it.
+const BASE_COST: u64 = 30_000;
+const COST_PER_WEIGHT: u64 = 200;
 
 /// The weight that is interpreted between two looks at the other thread.
-const POLL: u64 = 10_000;
+const POLL: u64 = 3000;
 
 /// Leaving a region and coming back takes as long as interpreting this much.
 const WEIGHT_OF_A_DEPARTURE: u64 = 40;
 
-/// A block that has run less often stays out of a region.
+/// A block stays out of a region until it has run this often, and once for every two units of its weight.
 const MIN_RUNS: u64 = 4;
 
 /// A cache keeps this many regions. A further one replaces the oldest.
@@ -180,9 +182,10 @@ impl Native {
     /// Chooses all hot slots if one region can hold them, and else the hottest that no region has yet.
     /// The flag tells whether it chose all.
     fn hot_slots(&self, slots: &[Slot]) -> (Vec<usize>, bool) {
-        let least = if self.tier == Tier::EagerNative { 1 } else { MIN_RUNS };
+        let least =
+            |slot: &Slot| if self.tier == Tier::EagerNative { 1 } else { MIN_RUNS.max(slot.weight / 2) };
         let mut hot: Vec<usize> = (0..slots.len())
-            .filter(|&slot| self.profiles[slot].runs >= least && slots[slot].block().is_some())
+            .filter(|&slot| self.profiles[slot].runs >= least(&slots[slot]) && slots[slot].block().is_some())
             .collect();
         if hot.iter().map(|&slot| slots[slot].weight).sum::<u64>() <= self.tuning.max_region_weight {
             return (hot, true);

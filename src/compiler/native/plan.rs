@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::Profile;
+use super::checks::{Checks, checks_of};
 use crate::compiler::ir::Block;
 use crate::compiler::slot::{Body, LINKS, Slot};
 use crate::compiler::{Array, Compile, Memory};
@@ -60,6 +61,8 @@ pub struct Plan {
     pub target: Target,
     pub members: Vec<Member>,
     pub doors: Vec<usize>,
+    /// One for each member.
+    pub checks: Vec<Checks>,
 }
 
 impl Plan {
@@ -73,17 +76,20 @@ impl Plan {
             Some(Member { slot, block: Arc::clone(block), first_counter: *first_counter, links })
         };
         let members: Vec<Member> = chosen.iter().map_while(member).collect();
-        let mut is_door = loop_headers(&members);
+        let (mut is_door, order) = loop_headers(&members);
         for (is_door, &slot) in is_door.iter_mut().zip(chosen) {
             *is_door |= profiles[slot].starts * 16 > profiles[slot].runs;
         }
-        Plan { target, doors: (0..members.len()).filter(|&member| is_door[member]).collect(), members }
+        let doors = (0..members.len()).filter(|&member| is_door[member]).collect();
+        Plan { target, doors, checks: checks_of(&members, &is_door, &order), members }
     }
 }
 
 /// The roots of a depth-first search, and the targets of its back edges. Each door costs the
 /// compiler some freedom, and from any other block the interpreter soon comes to one of these.
-fn loop_headers(members: &[Member]) -> Vec<bool> {
+/// It also gives the members in the order in which the search has finished them.
+fn loop_headers(members: &[Member]) -> (Vec<bool>, Vec<usize>) {
+    let mut order = Vec::with_capacity(members.len());
     let [mut is_header, mut is_seen, mut is_open] = [(); 3].map(|()| vec![false; members.len()]);
     for root in 0..members.len() {
         if is_seen[root] {
@@ -100,10 +106,11 @@ fn loop_headers(members: &[Member]) -> Vec<bool> {
                 }
                 None => {
                     is_open[*member] = false;
+                    order.push(*member);
                     stack.pop();
                 }
             }
         }
     }
-    is_header
+    (is_header, order)
 }
