@@ -87,7 +87,7 @@ pub struct Routes {
 pub type Atlas = Rc<RefCell<Vec<Routes>>>;
 
 /// Where the value that is followed lies between two blocks.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Spot {
     BelowTop(usize),
     Address(Point),
@@ -215,7 +215,14 @@ impl Shortcut for Passage {
         while let [earlier @ .., number] = log {
             let (routes, logged) = (&atlas[*number as usize], earlier);
             log = &earlier[..earlier.len() - routes.logged];
+            let (later, later_moves) = (spot, moves);
             spot = routes.follow_back(spot, &logged[log.len()..], &mut moves)?;
+            // Each earlier lap of a loop that leaves the value where it was does the same.
+            if routes.logged == 0 && log.last() == Some(number) && spot == later {
+                let laps = log.iter().rev().take_while(|&own| own == number).count();
+                moves += laps as u64 * (moves - later_moves);
+                log = &log[..log.len() - laps];
+            }
         }
         Some((self.place_of(spot)?, moves))
     }
