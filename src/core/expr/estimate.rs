@@ -6,6 +6,9 @@ use crate::core::{Number, Value};
 /// Every whole number below this is a float.
 const EXACT: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
 
+/// No sum of numbers up to this size can fail by growing too large.
+const MAX_BYTES: usize = 512;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Kind {
     Whole,
@@ -38,8 +41,8 @@ impl Estimate {
         match value {
             Value::Number(Number::Small(whole)) => Estimate::whole(*whole as f64),
             Value::Number(Number::Float(float)) => Estimate(*float, Kind::Float),
-            Value::Number(big) => Estimate(big.to_f64(), Kind::Rounded),
-            Value::Text(_) => UNKNOWN,
+            Value::Number(big) if big.heap_bytes() <= MAX_BYTES => Estimate(big.to_f64(), Kind::Rounded),
+            Value::Number(_) | Value::Text(_) => UNKNOWN,
         }
     }
 

@@ -4,6 +4,7 @@ mod bounds;
 mod estimate;
 mod evaluate;
 mod quick;
+mod sum;
 
 use super::{Number, Target, Value};
 pub use bounds::{Bounds, Premises};

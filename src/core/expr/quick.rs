@@ -7,28 +7,39 @@ use std::hint::black_box;
 use std::rc::Rc;
 
 use super::estimate::{Estimate, Kind, UNKNOWN};
+use super::sum::Sum;
 use super::{Expr, Failure, Family, Operator, Sample, Scope};
-use crate::core::{Axis, Heading, Inspect, MAX_COORDINATE, Point, Target, Text, Unreadable, Value};
+use crate::core::{Axis, Heading, Inspect, MAX_COORDINATE, Number, Point, Target, Text, Unreadable, Value};
 
 /// An expression that needs more is always evaluated exactly.
 const TEMPORARIES: usize = 8;
 
+/// A value that needs no other to be computed first.
 #[derive(Clone, Debug)]
 #[repr(u8)]
-enum Op {
-    Constant(Estimate),
+enum Leaf {
     Step,
     Output,
     Nesting,
     IsIdle,
     Ip(Axis),
     Dp(Axis),
+    /// Apart from the other targets, reading it needs no second jump.
+    Register(&'static str, Option<u32>),
     Read(Target),
-    Data,
+    /// The data cell that lies this far from the DP's.
+    Data(Point),
+    HasText(Target, Box<Text>),
+}
+
+#[derive(Clone, Debug)]
+#[repr(u8)]
+enum Op {
+    Constant(Estimate),
+    Load(Leaf),
     /// The place whose index is in the accumulator, or whose x is in that temporary and whose y is.
     Member(Family, Option<usize>),
     HasHeading(Option<Heading>),
-    HasText(Target, Box<Text>),
     Keep(usize),
     /// With that temporary on the left.
     Combine(Operator, usize),
@@ -43,6 +54,8 @@ enum Op {
 pub struct Quick {
     expr: Rc<Expr>,
     ops: Vec<Op>,
+    /// If it has any, it can only be met where one of them holds. Most steps fail them all, and need no more.
+    first_tests: Vec<Sum<Leaf>>,
 }
 
 /// The code follows from the expression.
@@ -56,16 +69,33 @@ impl Quick {
     pub fn new(expr: &Rc<Expr>) -> Self {
         let mut ops = Vec::new();
         compile(expr, 0, &mut ops);
-        Quick { expr: Rc::clone(expr), ops }
+        Quick { expr: Rc::clone(expr), ops, first_tests: first_tests_of(expr).unwrap_or_default() }
     }
 
     pub fn sample(&self, scope: &Scope<'_, impl Inspect>) -> Sample {
         self.expr.value(&scope.erased())
     }
 
-    /// Whether it holds or fails.
+    /// Whether its first tests show that it is not met.
     #[inline(always)]
+    pub fn surely_fails(&self, scope: &Scope<'_, impl Inspect>) -> bool {
+        for sum in &self.first_tests {
+            if !sum.surely_fails(
+                #[inline(always)]
+                |leaf| leaf.read(scope),
+            ) {
+                return false;
+            }
+        }
+        !self.first_tests.is_empty()
+    }
+
+    /// Whether it holds or fails.
+    #[inline(never)]
     pub fn is_met(&self, scope: &Scope<'_, impl Inspect>) -> bool {
+        if self.surely_fails(scope) {
+            return false;
+        }
         match self.estimate(scope) {
             Estimate(_, Kind::Unborn) => false,
             Estimate(_, Kind::Unknown) => {
@@ -102,15 +132,7 @@ impl Quick {
         while let Some(op) = ops.next() {
             last = match *op {
                 Op::Constant(constant) => constant,
-                // The hints keep these two from being computed ahead of every evaluation.
-                Op::Step => Estimate::whole(black_box(scope).step as i64 as f64),
-                Op::Output => Estimate::whole(black_box(scope).written as i64 as f64),
-                Op::Nesting => Estimate::whole(view.nesting().unwrap_or(0) as f64),
-                Op::IsIdle => Estimate::truth(view.is_idle()),
-                Op::Ip(axis) => view.ip().map_or(UNKNOWN, |ip| Estimate::whole(axis.of(ip.at) as f64)),
-                Op::Dp(axis) => view.dp().map_or(UNKNOWN, |dp| Estimate::whole(axis.of(dp) as f64)),
-                Op::Read(ref target) => read(view, Some(*target)),
-                Op::Data => read(view, view.dp().and_then(|dp| view.layout().data_cell(dp))),
+                Op::Load(ref leaf) => leaf.read(scope),
                 Op::Member(family, None) => read(view, member(view, family, last, Estimate::whole(0.0))),
                 Op::Member(family, Some(x)) => {
                     read(view, member(view, family, Estimate(values[x], kinds[x]), last))
@@ -119,12 +141,6 @@ impl Quick {
                     .ip()
                     .and_then(|ip| ip.heading)
                     .map_or(UNKNOWN, |own| Estimate::truth(Some(own) == heading)),
-                Op::HasText(ref register, ref text) => match view.text(*register) {
-                    Some(own) => Estimate::truth(own.len() == text.len() && own == &**text),
-                    None => {
-                        Some(read(view, Some(*register))).filter(|own| !own.is_number()).unwrap_or(UNKNOWN)
-                    }
-                },
                 Op::Keep(index) => {
                     Estimate(values[index], kinds[index]) = last;
                     continue;
@@ -147,6 +163,90 @@ impl Quick {
     }
 }
 
+impl Leaf {
+    fn of(expr: &Expr) -> Option<Self> {
+        Some(match expr {
+            Expr::Step => Leaf::Step,
+            Expr::Output => Leaf::Output,
+            Expr::Nesting => Leaf::Nesting,
+            Expr::IsIdle => Leaf::IsIdle,
+            Expr::Read(Target::Ip(axis)) => Leaf::Ip(*axis),
+            Expr::Read(Target::Dp(axis)) => Leaf::Dp(*axis),
+            Expr::Read(Target::Register { name, owner }) => Leaf::Register(name, *owner),
+            Expr::Read(target) if *target != Target::Heading => Leaf::Read(*target),
+            Expr::Data => Leaf::Data(Point::ORIGIN),
+            Expr::Indexed(Family::Data, indices) => {
+                let [x, y] = &indices[..] else { return None };
+                Leaf::Data(Point::new(distance_from_dp(x, Axis::X)?, distance_from_dp(y, Axis::Y)?))
+            }
+            _ => return None,
+        })
+    }
+
+    #[inline(always)]
+    fn read(&self, scope: &Scope<'_, impl Inspect>) -> Estimate {
+        let view = scope.view;
+        match *self {
+            // The hints keep these two from being computed ahead of every evaluation.
+            Leaf::Step => Estimate::whole(black_box(scope).step as i64 as f64),
+            Leaf::Output => Estimate::whole(black_box(scope).written as i64 as f64),
+            Leaf::Nesting => Estimate::whole(view.nesting().unwrap_or(0) as f64),
+            Leaf::IsIdle => Estimate::truth(view.is_idle()),
+            Leaf::Ip(axis) => view.ip().map_or(UNKNOWN, |ip| Estimate::whole(axis.of(ip.at) as f64)),
+            Leaf::Dp(axis) => view.dp().map_or(UNKNOWN, |dp| Estimate::whole(axis.of(dp) as f64)),
+            Leaf::Register(name, owner) => read(view, Some(Target::Register { name, owner })),
+            Leaf::Read(ref target) => read(view, Some(*target)),
+            Leaf::Data(offset) => {
+                let is_nameable = |at: &Point| at.x.abs().max(at.y.abs()) <= MAX_COORDINATE;
+                let cell = view.dp().map(|dp| dp + offset).filter(is_nameable);
+                read(view, cell.and_then(|at| view.layout().data_cell(at)))
+            }
+            Leaf::HasText(register, ref text) => match view.text(register) {
+                Some(own) => Estimate::truth(own.len() == text.len() && own == &**text),
+                None => Some(estimate_of_rare(view.read(register)))
+                    .filter(|own| !own.is_number())
+                    .unwrap_or(UNKNOWN),
+            },
+        }
+    }
+}
+
+/// N, if `expr` is the DP's coordinate plus N.
+fn distance_from_dp(expr: &Expr, axis: Axis) -> Option<i64> {
+    let dp = Expr::Read(Target::Dp(axis));
+    let Expr::Binary(operator, sides) = expr else { return (*expr == dp).then_some(0) };
+    match (operator, &**sides) {
+        (Operator::Add, [own, Expr::Whole(distance @ 0..MAX_COORDINATE)]) if *own == dp => Some(*distance),
+        (Operator::Subtract, [own, Expr::Whole(distance @ 0..MAX_COORDINATE)]) if *own == dp => {
+            Some(-distance)
+        }
+        _ => None,
+    }
+}
+
+/// The sides of `&&` in the order in which they are tried. A test of the step number cannot fail, and is
+/// mostly true, so it goes last.
+fn in_order_of_trial([left, right]: &[Expr; 2]) -> [&Expr; 2] {
+    let is_of_step =
+        |sides: &[Expr; 2]| matches!(sides, [Expr::Step, Expr::Whole(_)] | [Expr::Whole(_), Expr::Step]);
+    let can_wait = matches!(left, Expr::Binary(_, sides) if is_truth(left) && is_of_step(sides));
+    if can_wait { [right, left] } else { [left, right] }
+}
+
+/// Comparisons of which one has to hold if `expr` is to be met.
+fn first_tests_of(expr: &Expr) -> Option<Vec<Sum<Leaf>>> {
+    let Expr::Binary(operator, sides) = expr else { return None };
+    match (operator, &**sides) {
+        (Operator::And, sides) => first_tests_of(in_order_of_trial(sides)[0]),
+        (Operator::Or, [left, right]) => Some([first_tests_of(left)?, first_tests_of(right)?].concat()),
+        (
+            Operator::Equal,
+            [Expr::Read(register @ Target::Register { .. }), Expr::Literal(Value::Text(text))],
+        ) => Some(vec![Sum::of_truth(Leaf::HasText(*register, Box::new(text.clone())))]),
+        _ => Some(vec![Sum::of_comparison(*operator, sides, Leaf::of).filter(|_| is_truth(expr))?]),
+    }
+}
+
 /// The temporaries from `free` on may be used.
 fn compile(expr: &Expr, free: usize, ops: &mut Vec<Op>) {
     let number =
@@ -154,15 +254,9 @@ fn compile(expr: &Expr, free: usize, ops: &mut Vec<Op>) {
     let last = match expr {
         _ if free == TEMPORARIES => Op::GiveUp,
         Expr::Whole(_) | Expr::Literal(_) => number(expr).map_or(Op::GiveUp, Op::Constant),
-        Expr::Step => Op::Step,
-        Expr::Output => Op::Output,
-        Expr::Nesting => Op::Nesting,
-        Expr::IsIdle => Op::IsIdle,
-        Expr::Read(Target::Ip(axis)) => Op::Ip(*axis),
-        Expr::Read(Target::Dp(axis)) => Op::Dp(*axis),
-        Expr::Read(Target::Heading) => Op::GiveUp,
-        Expr::Read(target) => Op::Read(*target),
-        Expr::Data => Op::Data,
+        Expr::Step | Expr::Output | Expr::Nesting | Expr::IsIdle | Expr::Read(_) | Expr::Data => {
+            Leaf::of(expr).map_or(Op::GiveUp, Op::Load)
+        }
         Expr::Indexed(family, indices) => {
             compile(&indices[0], free, ops);
             Op::Member(*family, indices.get(1).map(|y| keep_and_compile(y, free, ops)))
@@ -193,7 +287,7 @@ fn compile(expr: &Expr, free: usize, ops: &mut Vec<Op>) {
                     Target::Heading => {
                         Op::HasHeading(Heading::ALL.into_iter().find(|&own| is_name_of(text, own)))
                     }
-                    Target::Register { .. } => Op::HasText(*target, Box::new(text.clone())),
+                    Target::Register { .. } => Op::Load(Leaf::HasText(*target, Box::new(text.clone()))),
                     _ => Op::GiveUp,
                 });
                 let opposite = Op::CombineWith(Operator::Equal, Estimate::whole(0.0));
@@ -236,10 +330,21 @@ fn is_name_of(text: &Text, heading: Heading) -> bool {
 
 #[inline(always)]
 fn read(view: &impl Inspect, target: Option<Target>) -> Estimate {
-    match &target.map(|target| view.read(target)) {
-        Some(Ok(value)) => Estimate::of(value),
-        Some(Err(Unreadable::Unborn(_))) => Estimate(0.0, Kind::Unborn),
-        _ => UNKNOWN,
+    let Some(target) = target else { return UNKNOWN };
+    // Taken apart by value, the usual results need no call to drop them.
+    match view.read(target) {
+        Ok(Value::Number(Number::Small(whole))) => Estimate::whole(whole as f64),
+        Ok(Value::Number(Number::Float(float))) => Estimate(float, Kind::Float),
+        other => estimate_of_rare(other),
+    }
+}
+
+#[inline(never)]
+fn estimate_of_rare(read: Result<Value, Unreadable>) -> Estimate {
+    match read {
+        Ok(value) => Estimate::of(&value),
+        Err(Unreadable::Unborn(_)) => Estimate(0.0, Kind::Unborn),
+        Err(_) => UNKNOWN,
     }
 }
 
