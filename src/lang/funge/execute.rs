@@ -122,19 +122,28 @@ impl<M: StackMachine, O: Observer> Step<'_, '_, M, O> {
                 self.turn.clause("write", || quoted_bytes(&[held.value as u8]));
                 say!(self.turn, "Pop {}, write it as a byte.", with_character(held.value));
             }
-            _ => {
-                let Some(operator) = Operator::of(symbol) else { return false };
-                let (a, b) = self.pop_two();
-                check_calculation(operator, a, b, self.at(), self.turn.io);
-                let result = operator.apply(a, b);
-                self.push_as(result, || operator.in_words(a, b));
-                self.turn.say(|| match operator {
-                    Operator::Greater => format!("Is {a} > {b}? Pop both, push {result}."),
-                    _ => format!("Pop two, push {a} {} {b} = {result}.", operator.sign()),
-                });
-            }
+            // An arm for each lets one jump find the operation.
+            b'+' => self.calculate(Operator::Add),
+            b'-' => self.calculate(Operator::Subtract),
+            b'*' => self.calculate(Operator::Multiply),
+            b'/' => self.calculate(Operator::Divide),
+            b'%' => self.calculate(Operator::Remainder),
+            b'`' => self.calculate(Operator::Greater),
+            _ => return false,
         }
         true
+    }
+
+    #[inline(always)]
+    fn calculate(&mut self, operator: Operator) {
+        let (a, b) = self.pop_two();
+        check_calculation(operator, a, b, self.at(), self.turn.io);
+        let result = operator.apply(a, b);
+        self.push_as(result, || operator.in_words(a, b));
+        self.turn.say(|| match operator {
+            Operator::Greater => format!("Is {a} > {b}? Pop both, push {result}."),
+            _ => format!("Pop two, push {a} {} {b} = {result}.", operator.sign()),
+        });
     }
 
     #[inline(always)]

@@ -14,7 +14,7 @@ pub const SHARED: u8 = 3;
 pub const BYTES: std::ops::RangeInclusive<i64> = -128..=255;
 
 /// `at` is the cell of the instruction.
-#[inline]
+#[inline(always)]
 pub fn check_calculation(operator: Operator, a: i64, b: i64, at: Point, io: &mut Io<'_>) {
     let (lint, result) = match operator {
         Operator::Add => (OVERFLOW, a.checked_add(b)),

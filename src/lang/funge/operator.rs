@@ -33,7 +33,7 @@ impl Operator {
         format!("{a} {} {b}", ["+", "-", "×", "÷", "mod", ">"][self as usize])
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn apply(self, a: i64, b: i64) -> i64 {
         match self {
             Operator::Add => a.wrapping_add(b),
