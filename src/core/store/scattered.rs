@@ -1,7 +1,8 @@
 //! Cells that lie anywhere, in a tree whose nodes clones share.
 
-use imbl::OrdMap;
+use imbl::GenericOrdMap;
 use imbl::ordmap::DiffItem;
+use imbl::shared_ptr::RcK;
 
 /// What a cell takes with its share of the branches, and what a copy of the branches down to it takes.
 pub const BYTES_PER_CELL: usize = 112;
@@ -9,8 +10,8 @@ const BYTES_PER_PATH: usize = 4096;
 /// Cells this near to each other in a row are taken to share their branches.
 const NEIGHBOURS: u64 = 16;
 
-/// By y, then x.
-pub type Scattered<T> = OrdMap<(i64, i64), T>;
+/// By y, then x. With atomic counts, each store would take twice as long.
+pub type Scattered<T> = GenericOrdMap<(i64, i64), T, RcK>;
 
 /// An estimate, since the trees do not tell which nodes they share. `heap_bytes` tells what a cell
 /// holds outside the tree, and `all_heap_bytes` is its sum.
