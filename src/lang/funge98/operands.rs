@@ -5,6 +5,8 @@ use crate::core::{Place, Point, StackId};
 use crate::lang::funge::Held;
 use crate::lang::funge::words::{quoted, quoted_bytes};
 
+const SHORT_STRING: usize = 16;
+
 /// Values from the top of a stack, bottom first, with zeros for those that it lacked.
 pub struct Run {
     values: Vec<i64>,
@@ -52,27 +54,45 @@ impl Transaction<'_, '_> {
         self.in_one_clause("push", push, |_| format!("({vector})"));
     }
 
-    /// A string has its first character on top, and a 0 ends it.
-    pub fn pop_string(&mut self) -> Vec<i64> {
-        let next = |step: &mut Self| step.afford(1).then(|| step.pop()).filter(|&value| value != 0);
-        let pop = |step: &mut Self| Vec::from_iter(std::iter::from_fn(|| next(step)));
-        self.in_one_clause("pop", pop, |text| quoted(text))
+    /// The length of the string on top of the stack. A string has its first character on top, and a 0 ends it.
+    pub fn string_length(&self) -> usize {
+        self.machine.ip.stack.top_first().position(|value| value == 0).unwrap_or(self.depth())
     }
 
-    pub fn pop_bytes(&mut self) -> Vec<u8> {
-        self.pop_string().into_iter().map(|value| value as u8).collect()
-    }
-
-    pub fn push_string(&mut self, text: &[i64]) {
-        if self.afford(text.len() as u64) {
-            let push =
-                |step: &mut Self| [0].iter().chain(text.iter().rev()).for_each(|&value| step.push(value));
-            self.in_one_clause("push", push, |()| quoted(text));
+    /// Pops a string onto the end of `text`.
+    pub fn pop_string_onto(&mut self, text: &mut Vec<i64>) {
+        let (start, length) = (text.len(), self.string_length());
+        if self.afford(length as u64 + 1) {
+            // There is room for a short string more, since growing a vector takes longer than filling it.
+            text.reserve(length + SHORT_STRING);
+            let was_muted = self.turn.mute(true);
+            text.extend((0..length).map(|_| self.pop()));
+            self.pop();
+            self.turn.mute(was_muted);
+            self.turn.clause("pop", || quoted(&text[start..]));
         }
     }
 
-    pub fn push_bytes(&mut self, text: &[u8]) {
-        self.push_string(&Vec::from_iter(text.iter().map(|&byte| i64::from(byte))));
+    pub fn pop_string(&mut self) -> Vec<i64> {
+        let mut text = Vec::new();
+        self.pop_string_onto(&mut text);
+        text
+    }
+
+    pub fn pop_bytes(&mut self) -> Vec<u8> {
+        self.pop_string().iter().map(|&value| value as u8).collect()
+    }
+
+    pub fn push_string<T: Copy + Into<i64>>(&mut self, text: &[T]) {
+        if self.afford(text.len() as u64) {
+            let push = |step: &mut Self| {
+                step.push(0);
+                text.iter().rev().for_each(|&value| step.push(value.into()));
+            };
+            self.in_one_clause("push", push, |()| {
+                quoted(&Vec::from_iter(text.iter().map(|&value| value.into())))
+            });
+        }
     }
 
     pub fn take_run(&mut self, count: u64) -> Run {

@@ -158,6 +158,10 @@ impl Observer for Journal<'_> {
         else {
             unreachable!("Funge-98 changes only cells, which hold 64 bits");
         };
+        // Growing from nothing by doubling would take several allocations for a short string.
+        if self.writes.is_empty() {
+            self.writes.reserve(16);
+        }
         self.writes.push(Write { at, old, new });
     }
 

@@ -1,17 +1,19 @@
 //! Strings on the stack: STRN, and JSTR for those that lie in any direction in space.
 
 use super::{Fingerprint, means};
-use crate::core::{Heading, Io, Point, Trap};
+use crate::core::{Heading, Io, Place, Point, Trap};
 use crate::lang::funge::Held;
 use crate::lang::funge::words::quoted;
 use crate::lang::funge98::dialect::COMPARES_BY_SIGN;
+use crate::lang::funge98::space::Space;
 use crate::lang::funge98::transaction::{Transaction, WORK_PER_CELL};
 
 pub static STRN: Fingerprint = Fingerprint {
     name: "STRN",
     meanings: &[
         means(b'A', "append", |step| {
-            let whole = [step.pop_string(), step.pop_string()].concat();
+            let mut whole = step.pop_string();
+            step.pop_string_onto(&mut whole);
             step.push_string(&whole);
         }),
         means(b'C', "compare", compare),
@@ -20,7 +22,7 @@ pub static STRN: Fingerprint = Fingerprint {
         means(b'G', "get", get),
         means(b'I', "read a line", |step| {
             if let Some(line) = step.read(read_line) {
-                step.push_bytes(&line);
+                step.push_string(&line);
             }
         }),
         means(b'L', "left part", |step| {
@@ -32,7 +34,7 @@ pub static STRN: Fingerprint = Fingerprint {
             cut(step, count, |_| start);
         }),
         means(b'N', "length", |step| {
-            let length = step.machine.ip.stack.top_first().take_while(|&value| value != 0).count();
+            let length = step.string_length();
             if step.afford(length as u64) {
                 step.push(length as i64);
             }
@@ -44,7 +46,7 @@ pub static STRN: Fingerprint = Fingerprint {
         }),
         means(b'S', "from a number", |step| {
             let digits = step.pop().to_string();
-            step.push_bytes(digits.as_bytes());
+            step.push_string(digits.as_bytes());
         }),
         means(b'V', "to a number", |step| {
             let text = step.pop_bytes();
@@ -118,40 +120,49 @@ fn find(step: &mut Transaction<'_, '_>) {
             return step.push_string(&text[start..]);
         }
     }
-    step.push_string(&[]);
+    step.push_string(b"");
 }
 
 /// The IP reflects if the string leaves the bounds before a 0 ends it.
 fn get(step: &mut Transaction<'_, '_>) {
     let start = step.pop_address();
-    let (mut at, mut cells) = (start, Vec::new());
-    while step.afford(WORK_PER_CELL) && cells.last().is_none_or(|last: &Held| last.value != 0) {
-        let space = &step.machine.space;
+    let cell = |index: i64| start + Point::new(index, 0);
+    let mut length = 0;
+    while step.afford(WORK_PER_CELL) {
+        let (at, space) = (cell(length), &step.machine.space);
         if space.get(at) == i64::from(b' ') && !space.is_in_bounds(at, Heading::E.delta()) {
             return step.reject(|| format!("the string from {start} on, which no 0 ends"));
         }
-        cells.push(step.fetch(at));
-        at = at.toward(Heading::E);
+        if step.fetch(at).value == 0 {
+            break;
+        }
+        length += 1;
     }
-    let text: Vec<i64> = cells.iter().map(|held| held.value).filter(|&value| value != 0).collect();
-    step.in_one_clause("push", |step| step.give_all(cells.into_iter().rev()), |()| quoted(&text));
+    let was_muted = step.turn.mute(true);
+    for at in (0..=length).rev().map(cell) {
+        step.give(Held { value: step.machine.space.get(at), from: Some(Place::Code(at)) });
+    }
+    step.turn.mute(was_muted);
+    step.turn.clause("push", || quoted_cells(&step.machine.space, start, length));
 }
 
 fn put(step: &mut Transaction<'_, '_>) {
-    let start = step.pop_address();
-    let store = |step: &mut Transaction<'_, '_>| {
-        let (mut at, mut text) = (start, Vec::new());
-        while step.afford(WORK_PER_CELL) && text.last() != Some(&0) {
-            let held = step.take();
-            step.store(at, held);
-            text.push(held.value);
-            at = at.toward(Heading::E);
-        }
-        text
-    };
-    step.in_one_clause("put", store, |text| {
-        format!("{} from {start} on", quoted(text.strip_suffix(&[0]).unwrap_or(text)))
-    });
+    let (start, length) = (step.pop_address(), step.string_length());
+    let was_muted = step.turn.mute(true);
+    for at in step.cells_along(start, Heading::E.delta(), length as u64 + 1) {
+        let held = step.take();
+        step.store(at, held);
+    }
+    step.turn.mute(was_muted);
+    if !step.has_failed() {
+        step.turn.clause("put", || {
+            format!("{} from {start} on", quoted_cells(&step.machine.space, start, length as i64))
+        });
+    }
+}
+
+fn quoted_cells(space: &Space, start: Point, length: i64) -> String {
+    quoted(&Vec::from_iter((0..length).map(|index| space.get(start + Point::new(index, 0)))))
 }
 
 fn read_line(io: &mut Io<'_>) -> Result<Option<Vec<u8>>, Trap> {
