@@ -29,7 +29,7 @@ pub struct Tuning {
 impl Default for Tuning {
     fn default() -> Self {
         Tuning {
-            walk_without_entry: 32,
+            walk_without_entry: 256,
             first_rest: 1 << 11,
             shortest_rest: 1 << 14,
             max_block_steps: 1000,

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::expr::{Expr, Quick};
-use super::{CellSet, Place, Plane, Point, Target};
+use super::expr::{Expr, Quick, Scope};
+use super::{CellSet, Inspect, Place, Plane, Point, Target};
 
 /// A run returns at the first step where one of these is met. It may also return where none is,
 /// so whether a step is a stop point is for the caller to decide.
@@ -120,6 +120,14 @@ impl Guards {
         !self.polled.is_empty() || self.has_rows()
     }
 
+    /// After a change of `cells_read` or of the output. No old value is kept of a watch that is not polled,
+    /// so any such change meets it.
+    #[inline(never)]
+    pub(super) fn is_met_by_change(&self, scope: &Scope<'_, impl Inspect>) -> bool {
+        self.on_changes.iter().any(|(quick, when)| *when == When::Changed || quick.is_met(scope))
+    }
+
+    #[inline]
     pub fn has_rows(&self) -> bool {
         !self.on_rows.is_empty()
     }

@@ -105,11 +105,6 @@ pub trait Inspect: Rehearse {
         self.pointers().len()
     }
 
-    /// A copy in which pointer `id` has the turn; `None` if it has it now. The copy is only for looking at.
-    fn turned_to(&self, _id: u32) -> Option<Box<dyn Inspect>> {
-        None
-    }
-
     /// The ids of the pointers in row `y`, in ascending order.
     fn occupants(&self, y: i64) -> Vec<u32> {
         let mut ids: Vec<u32> = self.pointers().iter().filter(|ip| ip.at.y == y).map(|ip| ip.id).collect();
@@ -117,12 +112,11 @@ pub trait Inspect: Rehearse {
         ids
     }
 
-    /// The sum of the ordinals of the pointers in row `y`, which changes when one enters or leaves the row.
-    /// It is asked at every step, so a language with several pointers sums them without making a list.
+    /// The row of the pointer with that id, if it still runs. It is asked after every step, of the one that took it.
     #[inline]
-    fn occupancy(&self, y: i64) -> i64 {
-        debug_assert!(!self.layout().splits, "the default counts one pointer");
-        self.ip().is_some_and(|ip| ip.at.y == y).into()
+    fn row_of(&self, _id: u32) -> Option<i64> {
+        debug_assert!(!self.layout().splits, "the default knows one pointer");
+        self.ip().map(|ip| ip.at.y)
     }
 
     /// The state of one of several pointers, in a few words.

@@ -36,6 +36,12 @@ pub trait Rules: Inspect + Clone + 'static {
         debug_assert!(restored.is_ok(), "a target can hold the value that it held");
     }
 
+    /// Looks at the machine as if pointer `id` had the turn, and leaves it as it was. `None` if that
+    /// pointer has the turn now, or is none.
+    fn in_turn_of<T>(&mut self, _id: u32, _look: impl FnOnce(&Self) -> T) -> Option<T> {
+        None
+    }
+
     /// Whether every later step of both would be the same, given the same input. It is asked often
     /// of states that differ, so the cheapest parts go first.
     fn same_state(&self, other: &Self) -> bool;
@@ -48,6 +54,9 @@ pub trait Rules: Inspect + Clone + 'static {
 pub trait Rehearse {
     /// Takes the coming step on a copy, to describe it. `made` is the place whose recipe is wanted.
     fn rehearse(&self, made: Option<Place>) -> Narration;
+
+    /// A copy in which pointer `id` has the turn; `None` if it has it now. The copy is only for looking at.
+    fn turned_to(&self, id: u32) -> Option<Box<dyn Inspect>>;
 }
 
 impl<R: Rules> Rehearse for R {
@@ -59,6 +68,11 @@ impl<R: Rules> Rehearse for R {
             narration.trap = self.clone().execute(turn).err();
         }
         narration
+    }
+
+    fn turned_to(&self, id: u32) -> Option<Box<dyn Inspect>> {
+        let mut copy = self.ip().is_none_or(|ip| ip.id != id).then(|| self.clone())?;
+        Some(Box::new(copy.in_turn_of(id, R::clone)?))
     }
 }
 

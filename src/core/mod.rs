@@ -39,6 +39,7 @@ mod machine;
 mod narration;
 mod number;
 mod observer;
+mod polls;
 mod random;
 pub mod stepper;
 mod store;

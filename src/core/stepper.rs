@@ -1,7 +1,7 @@
 //! Plain steps, one after another, with the guards checked after each.
 
-use super::entries::Entries;
-use super::expr::{Quick, Sample, Scope};
+use super::expr::{Quick, Scope};
+use super::polls::Polls;
 use super::{
     Change, Guards, Io, Observer, Pace, Plane, Point, Progress, Rules, Target, Trace, Turn, Value, When,
 };
@@ -29,61 +29,44 @@ pub fn walk<R: Rules>(
         *progress.trace_mut() = moves;
         return goes_on;
     }
-    let mut log = Watcher { guards, tripped: false, change: None, code_changed };
+    let mut log = Watcher { guards, tripped: false, change: None, has_changed_code: false, code_changed };
     if guards.is_empty() {
         take_steps(rules, io, reach, progress, &mut log, |_, _, _, _| true)
-    } else if guards.polls() || guards.counts_visits || guards.reads_output {
-        take_guarded_steps::<true>(rules, io, reach, progress, log)
     } else {
-        take_guarded_steps::<false>(rules, io, reach, progress, log)
+        take_guarded_steps(rules, io, reach, progress, log)
     }
 }
 
-/// Without `POLLS`, the loop has code only for the guards that a write or a cell can meet.
 #[inline(always)]
-fn take_guarded_steps<'g, const POLLS: bool>(
-    rules: &mut impl Rules,
+fn take_guarded_steps<'g, R: Rules>(
+    rules: &mut R,
     io: &mut Io<'_>,
     reach: Reach,
     progress: &mut Progress,
     mut log: Watcher<'g, '_>,
 ) -> bool {
     let (guards, first) = (log.guards, io.step + progress.steps);
-    let (mut written, mut ip) = (io.marks().written, rules.ip());
-    let scope = Scope { view: &*rules, step: first, written };
-    let with_sample =
-        |(quick, when): &'g (Quick, When)| (quick, (*when == When::Changed).then(|| quick.sample(&scope)));
-    let polled: Vec<(&Quick, Option<Sample>)> = guards.polled.iter().map(with_sample).collect();
-    let mut visits = progress.visits.take();
-    let (mut entries, mut entered) = (Entries::new(guards, rules), Vec::new());
-    let mut writer = None;
+    let mut polls = Polls::new(guards, rules, (first, io.marks().written), progress.visits.take());
+    let (mut cell, mut writer) = (rules.ip().map(|ip| ip.at), None);
+    let (has_polls, sole_test) = (polls.is_needed(), polls.sole_test());
     let goes_on = take_steps(rules, io, reach, progress, &mut log, |rules, io, log, taken| {
-        let ran = std::mem::replace(&mut ip, rules.ip());
-        if let (true, Some(ran)) = (POLLS && guards.counts_visits, ran) {
-            visits.get_or_insert_default().add_step(ran, 1);
-        }
-        let scope = || Scope { view: rules, step: first + taken, written: io.marks().written };
-        let now = io.marks().written;
-        let printed = POLLS && guards.reads_output && std::mem::replace(&mut written, now) != now;
-        if POLLS {
-            entries.after_step(scope, &mut entered);
-        }
-        let meets_poll = |(quick, sample): &(&Quick, Option<Sample>)| match sample {
-            Some(sample) => !quick.is_still(sample, &scope()),
-            None => quick.is_met(&scope()),
-        };
-        let is_met = ((log.tripped || printed) && log.is_met(scope()))
-            || (POLLS && (!entered.is_empty() || polled.iter().any(meets_poll)))
-            || ip.is_some_and(|ip| is_met_on_cell(guards, ip.at, scope));
+        let (step, written) = (first + taken, io.marks().written);
+        let ran = std::mem::replace(&mut cell, rules.ip().map(|ip| ip.at));
+        let needs_poll = has_polls
+            && !sole_test.is_some_and(|test| test.surely_fails(&Scope { view: &*rules, step, written }));
+        let is_polled = needs_poll && polls.after_step(rules, (step, written), &mut log.has_changed_code);
+        let scope = || Scope { view: &*rules, step, written };
+        let is_met = (log.tripped && log.is_met(scope()))
+            || is_polled
+            || cell.is_some_and(|at| is_met_on_cell(guards, at, scope));
         if is_met {
-            writer = ran.map(|ran| ran.at);
+            writer = ran;
         }
         !is_met
     });
-    progress.visits = visits;
+    polls.report(progress);
     progress.writer = writer;
     progress.change = log.change;
-    progress.entered = entered;
     goes_on
 }
 
@@ -127,7 +110,7 @@ fn take_steps<R: Rules, L: Observer>(
     reach: Reach,
     progress: &mut Progress,
     log: &mut L,
-    mut may_go_on: impl FnMut(&R, &Io<'_>, &mut L, u64) -> bool,
+    mut may_go_on: impl FnMut(&mut R, &Io<'_>, &mut L, u64) -> bool,
 ) -> bool {
     let (first, mut taken) = (io.step + progress.steps, 0);
     let goes_on = loop {
@@ -167,16 +150,15 @@ struct Watcher<'a, 'f> {
     tripped: bool,
     /// Its change on the guarded plane.
     change: Option<Change>,
+    has_changed_code: bool,
     code_changed: &'f mut dyn FnMut(Point),
 }
 
 impl Watcher<'_, '_> {
-    /// No old value is kept of a watch that is not polled, so any change of its cells meets it.
     #[inline(never)]
     fn is_met(&mut self, scope: Scope<'_, impl Rules>) -> bool {
         self.tripped = false;
-        let is_met = |(quick, when): &(Quick, When)| *when == When::Changed || quick.is_met(&scope);
-        self.change.is_some() || self.guards.on_changes.iter().any(is_met)
+        self.change.is_some() || self.guards.is_met_by_change(&scope)
     }
 }
 
@@ -195,6 +177,7 @@ impl Observer for Watcher<'_, '_> {
         self.tripped |=
             self.change.is_some() || self.guards.cells_read.iter().any(|cell| is_same_cell(*cell, target));
         if let Target::Code(at) = target {
+            self.has_changed_code = true;
             (self.code_changed)(at);
         }
     }

@@ -100,6 +100,7 @@ impl<O: Observer> Turn<'_, '_, O> {
     }
 
     /// A cell or register has taken another value. `values` gives the old one and the new one.
+    #[inline(always)]
     pub fn changed(&mut self, target: Target, values: impl FnOnce() -> (Value, Value)) {
         self.observer.changed(target, values);
     }

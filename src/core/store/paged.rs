@@ -46,6 +46,34 @@ impl<T: Copy + PartialEq> Paged<T> {
         }
     }
 
+    /// The same as [`get`](Self::get), and quicker, since it need not count a borrow.
+    #[inline(always)]
+    pub fn read(&mut self, index: usize) -> T {
+        match self.flat.get(index) {
+            Some(&cell) => cell,
+            None => self.pages.get_mut().list[index / PAGE][index % PAGE],
+        }
+    }
+
+    /// Of `count` cells from `first` on, each `stride` after the last: the number of the first that is not `value`, and that cell.
+    #[inline(always)]
+    pub fn first_other_than(
+        &self,
+        value: T,
+        first: usize,
+        stride: isize,
+        count: usize,
+    ) -> Option<(usize, T)> {
+        let indices =
+            (0..count).map(|number| first.wrapping_add_signed(stride.wrapping_mul(number as isize)));
+        let is_other = |&(_, cell): &(usize, T)| cell != value;
+        if self.flat.is_empty() {
+            let list = &self.pages.borrow().list[..];
+            return indices.map(|index| list[index / PAGE][index % PAGE]).enumerate().find(is_other);
+        }
+        indices.map(|index| self.flat[index]).enumerate().find(is_other)
+    }
+
     /// `None` beyond both ends.
     #[inline]
     pub fn try_get(&self, index: i64) -> Option<T> {

@@ -96,6 +96,7 @@ impl Compile for Funge {
         if let Some(inner) = known.inner {
             self.ip.split_stack(inner.depth.into());
         }
+        self.read_cell();
         self.space.forget_bounds();
     }
 

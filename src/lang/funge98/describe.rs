@@ -26,14 +26,19 @@ pub static LAYOUT: Layout = Layout {
 };
 
 impl Funge {
-    fn in_turn(&self) -> impl Iterator<Item = &Ip> {
+    fn in_turn(&self) -> impl DoubleEndedIterator<Item = &Ip> {
         std::iter::once(&self.ip).chain(&self.waiting).map(|ip| &**ip)
     }
 
     /// Where a waiting pointer will be at its turn, unless another pointer writes into its way.
     fn settled(&self, mut cpu: Cpu) -> Pointer {
-        cpu.settle(&self.space);
+        cpu.settle(self.space.get(cpu.at), &self.space);
         cpu.pointer()
+    }
+
+    #[inline]
+    fn row_at_turn(&self, cpu: &Cpu) -> i64 {
+        if cpu.delta.y == 0 { cpu.at.y } else { self.settled(*cpu).at.y }
     }
 }
 
@@ -65,17 +70,21 @@ impl Inspect for Funge {
         self.in_turn().map(|ip| self.settled(ip.cpu)).collect()
     }
 
-    fn occupancy(&self, y: i64) -> i64 {
-        self.in_turn().filter(|ip| self.settled(ip.cpu).at.y == y).map(|ip| i64::from(ip.cpu.id)).sum()
+    #[inline]
+    fn running_pointers(&self) -> usize {
+        1 + self.waiting.len()
     }
 
-    fn turned_to(&self, id: u32) -> Option<Box<dyn Inspect>> {
-        let place = self.waiting.iter().position(|ip| ip.cpu.id == id)?;
-        let mut turned = self.clone();
-        turned.waiting_weight = self.waiting_weight - self.waiting[place].weight() + self.ip.weight();
-        std::mem::swap(&mut turned.ip, &mut turned.waiting[place]);
-        turned.ip.cpu.settle(&turned.space);
-        Some(Box::new(turned))
+    fn occupants(&self, y: i64) -> Vec<u32> {
+        let mut ids =
+            Vec::from_iter(self.in_turn().filter(|ip| self.row_at_turn(&ip.cpu) == y).map(|ip| ip.cpu.id));
+        ids.sort_unstable();
+        ids
+    }
+
+    #[inline]
+    fn row_of(&self, id: u32) -> Option<i64> {
+        self.in_turn().rfind(|ip| ip.cpu.id == id).map(|ip| self.row_at_turn(&ip.cpu))
     }
 
     fn about_pointer(&self, id: u32) -> Option<Row> {
@@ -170,7 +179,7 @@ impl Inspect for Funge {
     }
 
     fn is_idle(&self) -> bool {
-        self.ip.cpu.mode == Mode::Code && self.cell() == i64::from(b'z')
+        self.ip.cpu.mode == Mode::Code && self.cell == i64::from(b'z')
     }
 
     fn facts(&self) -> Vec<Fact> {

@@ -3,6 +3,7 @@
 use super::cell::{BLANK, QUOTE, hex_digit};
 use super::dialect::LEAVES_LINE_END;
 use super::ip::{Cpu, Mode};
+use super::space::Found;
 use super::transaction::{Transaction, WORK_PER_CELL};
 use super::{Funge, LOST, lints};
 use crate::core::words::{counted, grouped};
@@ -140,7 +141,7 @@ impl<O: Observer> Step<'_, '_, Funge, O> {
                 self.turn.computed_branch();
                 self.steer(delta);
             }
-            b'j' => self.jump(),
+            b'j' => self.aside().jump(),
             b'#' => {
                 self.cpu().at = next;
                 say!(self.turn, "Jump over {next}.");
@@ -181,14 +182,14 @@ impl<O: Observer> Step<'_, '_, Funge, O> {
                 self.fate = Fate::Quits(value as u8);
                 say!(self.turn, "Pop {value}, and halt with the status {}.", value as u8);
             }
-            b'A'..=b'Z' => return self.run_pure_letter(symbol),
+            b'A'..=b'Z' => return self.aside().run_pure_letter(symbol),
             _ if LEGEND.kind_of(symbol.into()).is_some() => return false,
-            _ => self.refuse(lints::NO_INSTRUCTION, || lints::no_instruction(cell)),
+            _ => self.aside().refuse(lints::NO_INSTRUCTION, || lints::no_instruction(cell)),
         }
         true
     }
 
-    #[inline]
+    #[inline(never)]
     fn jump(&mut self) {
         let (count, Cpu { at, delta, .. }) = (self.pop(), *self.cpu());
         let leap = Point::new(delta.x.wrapping_mul(count), delta.y.wrapping_mul(count));
@@ -206,14 +207,14 @@ impl<O: Observer> Step<'_, '_, Funge, O> {
 impl Transaction<'_, '_> {
     /// Takes any step.
     pub fn take_step(&mut self) {
-        if !self.take_if_simple(self.machine.cell()) {
+        if !self.take_if_simple(self.machine.cell) {
             self.finish_step();
         }
     }
 
     /// Takes a step that [`take_if_simple`](Step::take_if_simple) has begun and left.
     pub fn finish_step(&mut self) {
-        self.run_complex(self.machine.cell(), 0);
+        self.run_complex(self.machine.cell, 0);
     }
 
     /// `nesting` counts the `k` that repeat this instruction.
@@ -255,10 +256,10 @@ impl Transaction<'_, '_> {
     /// The instruction runs where the `k` stands, so the IP then meets it once more.
     fn repeat(&mut self, nesting: u32) {
         let (count, Cpu { at, delta, .. }) = (self.pop(), *self.cpu());
-        let Some(next) = self.machine.space.next_instruction(at + delta, delta) else {
+        let Some(Found { at: next, cell, .. }) = self.machine.space.next_instruction(at + delta, delta)
+        else {
             return self.fail(LOST.to_owned());
         };
-        let cell = self.machine.space.get(next);
         let count =
             if count < 0 { count } else { self.turn.branch([0, count.max(1)], usize::from(count > 0)) };
         self.turn.uses(Role::Passed, self.machine.space.cells_passed(at + delta, next, delta));

@@ -78,25 +78,26 @@ impl PartialEq for Buried {
 
 impl Cpu {
     /// Passes the blanks and comments, which take no step. With no instruction ahead, it stays.
+    /// It takes the cell that the pointer is on, and returns the one that it ends on.
     #[inline(always)]
-    pub fn settle(&mut self, space: &Space) {
-        match self.mode {
-            Mode::Code if !matches!(space.get(self.at), BLANK | COMMENT) => {}
-            Mode::Code => self.at = space.next_instruction(self.at, self.delta).unwrap_or(self.at),
-            Mode::String => {}
-            Mode::AfterBlank => {
-                if let Some((at, _)) = space.seek(self.at, self.delta) {
-                    self.at = at;
-                    self.mode = Mode::String;
-                }
-            }
-        }
+    pub fn settle(&mut self, cell: i64, space: &Space) -> i64 {
+        if self.is_lost(cell) { self.pass_gap(space).unwrap_or(cell) } else { cell }
+    }
+
+    #[inline(never)]
+    fn pass_gap(&mut self, space: &Space) -> Option<i64> {
+        let found = match self.mode {
+            Mode::Code => space.next_instruction(self.at, self.delta)?,
+            _ => space.seek(self.at, self.delta).inspect(|_| self.mode = Mode::String)?,
+        };
+        self.at = found.at;
+        Some(found.cell)
     }
 
     /// Whether a pointer that has settled on `cell` found no instruction.
     #[inline]
     pub fn is_lost(&self, cell: i64) -> bool {
-        self.mode == Mode::AfterBlank || (self.mode == Mode::Code && matches!(cell, BLANK | COMMENT))
+        self.mode == Mode::AfterBlank || (matches!(cell, BLANK | COMMENT) && self.mode == Mode::Code)
     }
 
     #[inline]

@@ -72,6 +72,8 @@ struct Funge {
     space: Space,
     /// The pointer whose turn it is. It has settled on an instruction, unless it is lost.
     ip: Box<Ip>,
+    /// What its cell holds between two steps, so that a step looks that up only once.
+    cell: i64,
     /// The others, in the order of their turns. Each settles only then, since another may yet write into its way.
     waiting: VecDeque<Box<Ip>>,
     /// The sum of the waiting pointers' [`Ip::weight`]s.
@@ -131,13 +133,14 @@ fn load(listing: &Rc<Listing>, setup: &Setup, warnings: &mut Vec<Note>) -> Resul
     }
     warnings.extend(empty_first_row(listing));
     let mut ip = Box::new(Ip::first());
-    ip.cpu.settle(&space);
+    let cell = ip.cpu.settle(space.get(Point::ORIGIN), &space);
     space.take_effort();
     let exit_status = listing.marks().next().is_none().then_some(0);
     let random = Random::new(setup.seed);
     Ok(setup.engine(Funge {
         space,
         ip,
+        cell,
         waiting: VecDeque::new(),
         waiting_weight: 0,
         shared: Shared { exit_status, last_id: 1, clock_reads: 0, random, stores: Rc::default() },
@@ -161,8 +164,14 @@ fn far_cells_limit(capacity: &Capacity) -> String {
 
 impl Funge {
     #[inline(always)]
-    fn cell(&self) -> i64 {
-        self.space.get(self.ip.cpu.at)
+    fn settle(&mut self) {
+        let cell = self.space.read(self.ip.cpu.at);
+        self.cell = self.ip.cpu.settle(cell, &self.space);
+    }
+
+    /// The IP has been put on a cell where it had settled before.
+    fn read_cell(&mut self) {
+        self.cell = self.space.get(self.ip.cpu.at);
     }
 
     fn is_first_edition(&self) -> bool {
@@ -195,19 +204,24 @@ impl Funge {
     #[inline(always)]
     fn pass_on(&mut self, fate: Fate, turn: Turn<impl Observer>) {
         match fate {
-            Fate::Stops if self.waiting.is_empty() => self.shared.exit_status = Some(0),
-            Fate::Quits(status) => self.shared.exit_status = Some(status),
+            Fate::Stops if self.waiting.is_empty() => self.halt(0),
+            Fate::Quits(status) => self.halt(status),
             Fate::Stops | Fate::GoesOn => {
                 self.ip.cpu.at = self.ip.cpu.at + self.ip.cpu.delta;
-                if let Some(next) = self.waiting.pop_front() {
-                    self.waiting_weight -= next.weight();
-                    let last = std::mem::replace(&mut self.ip, next);
-                    if fate == Fate::GoesOn {
-                        self.enqueue(last);
+                if let Some(front) = self.waiting.front_mut() {
+                    self.waiting_weight = self.waiting_weight + self.ip.weight() - front.weight();
+                    std::mem::swap(&mut self.ip, front);
+                    // The pointer that has run is now at the front, which is also the back if it waits alone.
+                    if fate == Fate::Stops {
+                        self.waiting_weight -= self.waiting.pop_front().map_or(0, |last| last.weight());
+                    } else if self.waiting.len() > 1
+                        && let Some(last) = self.waiting.pop_front()
+                    {
+                        self.waiting.push_back(last);
                     }
                 }
                 let Cpu { at, mode, .. } = self.ip.cpu;
-                self.ip.cpu.settle(&self.space);
+                self.settle();
                 if turn.observer.hears_details() {
                     self.tell_cells_passed(at, mode, turn);
                 }
@@ -215,17 +229,22 @@ impl Funge {
         }
     }
 
+    #[cold]
+    fn halt(&mut self, status: u8) {
+        self.shared.exit_status = Some(status);
+        self.read_cell();
+    }
+
     /// The IP was on `from` in that `mode`, and has since settled.
     #[inline(always)]
     fn tell_cells_passed(&self, from: Point, mode: Mode, mut turn: Turn<impl Observer>) {
         let Cpu { at, delta, .. } = self.ip.cpu;
-        if at != from || self.ip.cpu.is_lost(self.cell()) {
+        if at != from || self.ip.cpu.is_lost(self.cell) {
             let role = if mode == Mode::Code { Role::Passed } else { Role::Literal };
             turn.uses(role, self.space.cells_passed(from, at, delta));
         }
     }
 
-    #[inline(always)]
     fn enqueue(&mut self, ip: Box<Ip>) {
         self.waiting_weight += ip.weight();
         self.waiting.push_back(ip);
@@ -280,7 +299,7 @@ impl Rules for Funge {
 
     #[inline(always)]
     fn execute(&mut self, turn: Turn<impl Observer>) -> Result<(), Trap> {
-        let (cell, Turn { io, observer }) = (self.cell(), turn);
+        let (cell, Turn { io, observer }) = (self.cell, turn);
         if observer.hears_details()
             && let Some(placed) = self.placed
         {
@@ -296,7 +315,7 @@ impl Rules for Funge {
             if step.take_if_simple(cell) {
                 step.fate
             } else {
-                attempt(step.machine, step.turn, |step| step.finish_step())?
+                attempt(self, Turn { io, observer }, |step| step.finish_step())?
             }
         };
         self.placed = None;
@@ -333,6 +352,7 @@ impl Rules for Funge {
                 self.space.set(at, old);
             }
         }
+        self.read_cell();
     }
 
     fn write(&mut self, target: Target, value: &Value) -> Result<(), String> {
@@ -342,8 +362,22 @@ impl Rules for Funge {
             self.placed = None;
         }
         self.ip.cpu.at = self.placed.unwrap_or(self.ip.cpu.at);
-        self.ip.cpu.settle(&self.space);
+        self.settle();
         Ok(())
+    }
+
+    fn in_turn_of<T>(&mut self, id: u32, look: impl FnOnce(&Self) -> T) -> Option<T> {
+        let place = self.waiting.iter().rposition(|ip| ip.cpu.id == id)?;
+        let (unsettled, waiting_weight, cell) = (self.waiting[place].cpu, self.waiting_weight, self.cell);
+        self.waiting_weight = self.weight() - self.waiting[place].weight();
+        std::mem::swap(&mut self.ip, &mut self.waiting[place]);
+        self.settle();
+        let seen = look(self);
+        self.ip.cpu = unsettled;
+        std::mem::swap(&mut self.ip, &mut self.waiting[place]);
+        self.waiting_weight = waiting_weight;
+        self.cell = cell;
+        Some(seen)
     }
 
     fn same_state(&self, other: &Self) -> bool {

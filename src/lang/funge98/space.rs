@@ -35,6 +35,14 @@ struct Hull {
     loose_uses: Option<i64>,
 }
 
+/// Where a search has ended.
+#[derive(Clone, Copy)]
+pub struct Found {
+    pub at: Point,
+    pub cell: i64,
+    has_wrapped: bool,
+}
+
 impl PartialEq for Space {
     fn eq(&self, other: &Self) -> bool {
         self.near == other.near && self.far == other.far
@@ -68,11 +76,20 @@ impl Space {
         }
     }
 
+    /// The same, a little quicker.
+    #[inline(always)]
+    pub fn read(&mut self, at: Point) -> i64 {
+        match self.area.try_index_of(at) {
+            Some(index) => self.near.read(index),
+            None => self.get_far(at),
+        }
+    }
+
     /// Gets a cell as data, and not as code.
     #[inline(always)]
     pub fn fetch(&mut self, at: Point) -> i64 {
         self.has_reached_far |= !self.area.contains(at);
-        self.get(at)
+        self.read(at)
     }
 
     /// Whether any far cell has been fetched or set.
@@ -119,7 +136,11 @@ impl Space {
     /// What the searches since the last call have cost, counted in plain steps.
     #[inline]
     pub fn take_effort(&self) -> u64 {
-        self.cells_searched.take() / CELLS_PER_STEP
+        if self.cells_searched.get() < CELLS_PER_STEP {
+            0
+        } else {
+            self.cells_searched.take() / CELLS_PER_STEP
+        }
     }
 
     /// The smallest rectangle around all cells that are not blank.
@@ -159,71 +180,85 @@ impl Space {
         if loose_uses > area.map(|area| area.width().max(area.height())) { self.near_bounds() } else { area }
     }
 
-    /// The first cell from `at` on that is not blank, and whether the way there wraps.
+    /// The first cell from `at` on that is not blank.
     #[inline(always)]
-    pub fn seek(&self, at: Point, delta: Point) -> Option<(Point, bool)> {
-        self.seek_in_hull(at, delta)
-            .map(|found| (found, false))
-            .or_else(|| self.seek_further(Line { start: at, delta }))
+    pub fn seek(&self, at: Point, delta: Point) -> Option<Found> {
+        self.seek_in_hull(at, delta).map_or_else(|start| self.seek_further(Line { start, delta }), Some)
     }
 
-    /// Most searches end here. It gives up where the way leaves the hull.
+    /// Most searches go straight, and end within the hull. Any other gives up with the cell that it has come to.
     #[inline(always)]
-    fn seek_in_hull(&self, mut at: Point, delta: Point) -> Option<Point> {
-        let hull = self.hull.get().area.filter(|hull| hull.contains(at) && delta != Point::ORIGIN)?;
-        let stride = delta.y.wrapping_mul(self.area.width()).wrapping_add(delta.x) as usize;
-        let (mut index, mut passed) = (self.area.index_of(at), 0);
-        while hull.contains(at) && self.near.get(index) == BLANK {
-            at = at + delta;
-            index = index.wrapping_add(stride);
-            passed += 1;
-        }
-        self.note_search(passed);
-        hull.contains(at).then_some(at)
+    fn seek_in_hull(&self, at: Point, delta: Point) -> Result<Found, Point> {
+        let Rect { min, max } = self.hull.get().area.filter(|hull| hull.contains(at)).ok_or(at)?;
+        let further = match (delta.x, delta.y) {
+            (1, 0) => max.x - at.x,
+            (-1, 0) => at.x - min.x,
+            (0, 1) => max.y - at.y,
+            (0, -1) => at.y - min.y,
+            _ => return Err(at),
+        };
+        let line = Line { start: at, delta };
+        self.first_in_array(line, 0, further.into())
+            .map(|(_, found)| found)
+            .ok_or_else(|| line.cell(further.into()))
+    }
+
+    /// The first that is not blank of the line's cells from `first` to `last`, which lie in the array, and its number.
+    #[inline(always)]
+    fn first_in_array(&self, line: Line, first: i128, last: i128) -> Option<(i128, Found)> {
+        let stride = line.delta.y.wrapping_mul(self.area.width()).wrapping_add(line.delta.x) as isize;
+        let count = (first <= last).then(|| (last - first) as usize + 1)?;
+        let found = self.near.first_other_than(BLANK, self.area.index_of(line.cell(first)), stride, count);
+        self.note_search(found.map_or(count, |(passed, _)| passed) as u64);
+        let (number, cell) = found.map(|(passed, cell)| (first + passed as i128, cell))?;
+        Some((number, Found { at: line.cell(number), cell, has_wrapped: false }))
     }
 
     /// Whether `at` lies within the bounds. Finding those can take long, and cells on both sides of `at`
     /// along `delta` prove it sooner.
     pub fn is_in_bounds(&self, at: Point, delta: Point) -> bool {
-        [delta, Point::ORIGIN - delta].into_iter().all(|way| self.seek_in_hull(at, way).is_some())
+        [delta, Point::ORIGIN - delta].into_iter().all(|way| self.seek_in_hull(at, way).is_ok())
             || self.bounds().is_some_and(|bounds| bounds.contains(at))
     }
 
     #[inline(never)]
-    fn seek_further(&self, line: Line) -> Option<(Point, bool)> {
+    fn seek_further(&self, line: Line) -> Option<Found> {
+        let found_at = |at: Point| Found { at, cell: self.get(at), has_wrapped: false };
         if line.delta == Point::ORIGIN {
-            return (self.get(line.start) != BLANK).then_some((line.start, false));
+            return Some(found_at(line.start)).filter(|found| found.cell != BLANK);
         }
         let (in_array, (earliest, last)) = (self.hull().and_then(|hull| line.span(hull)), line.whole_span());
         let first_from = |from: i128| {
-            let (low, high) = in_array.map_or((0, -1), |(low, high)| (low.max(from), high));
-            let near =
-                (low..=high).find(|&number| self.near.get(self.area.index_of(line.cell(number))) != BLANK);
+            let near = in_array.and_then(|(low, high)| self.first_in_array(line, low.max(from), high));
             let mut looks = 0;
-            let far = self.far.first_on(line, from, near.unwrap_or(last), &mut looks);
-            self.note_search((near.unwrap_or(high) - low).max(0) as u64 + COST_OF_A_FAR_LOOK * looks);
-            far.or(near).map(|number| line.cell(number))
+            let far = self.far.first_on(line, from, near.map_or(last, |(number, _)| number), &mut looks);
+            self.note_search(COST_OF_A_FAR_LOOK * looks);
+            far.map(|number| found_at(line.cell(number))).or(near.map(|(_, found)| found))
         };
-        first_from(0).map(|at| (at, false)).or_else(|| first_from(earliest).map(|at| (at, true)))
+        first_from(0).or_else(|| Some(Found { has_wrapped: true, ..first_from(earliest)? }))
     }
 
     /// The first cell from `at` on that is neither blank nor in a comment.
-    #[inline]
-    pub fn next_instruction(&self, mut at: Point, delta: Point) -> Option<Point> {
+    #[inline(always)]
+    pub fn next_instruction(&self, mut at: Point, delta: Point) -> Option<Found> {
         // With an odd number of `;` on a line, it takes two laps for all of it to be outside a comment once.
         const MAX_LAPS: u8 = 3;
         let (mut laps, mut in_comment) = (0, false);
         while laps <= MAX_LAPS {
-            let (found, wraps) = self.seek(at, delta)?;
-            match self.get(found) {
+            let found = self.seek(at, delta)?;
+            match found.cell {
                 COMMENT => in_comment = !in_comment,
                 _ if in_comment => {}
                 _ => return Some(found),
             }
-            let overflows = found.x.checked_add(delta.x).and(found.y.checked_add(delta.y)).is_none();
-            at = found + delta;
-            laps += u8::from(wraps || overflows || delta == Point::ORIGIN);
-            self.note_search(if self.area.contains(found) { CELLS_PER_STEP / 2 } else { COST_OF_A_FAR_LOOK });
+            let overflows = found.at.x.checked_add(delta.x).and(found.at.y.checked_add(delta.y)).is_none();
+            at = found.at + delta;
+            laps += u8::from(found.has_wrapped || overflows || delta == Point::ORIGIN);
+            self.note_search(if self.area.contains(found.at) {
+                CELLS_PER_STEP / 2
+            } else {
+                COST_OF_A_FAR_LOOK
+            });
         }
         None
     }

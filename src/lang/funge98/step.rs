@@ -3,10 +3,18 @@
 
 use super::Funge;
 use super::ip::{Cpu, Mode};
-use crate::core::{Heading, Observer, Place, Point, Random, StackId, Target};
+use crate::core::{Heading, Observer, Place, Point, Random, StackId, Target, Turn};
 use crate::lang::funge::{Held, StackMachine, Step, Values};
 
-impl<O: Observer> Step<'_, '_, Funge, O> {
+impl<'io, O: Observer> Step<'_, 'io, Funge, O> {
+    /// The same step, for a rare instruction that leaves the pointer's fate alone. A call on the step
+    /// itself would keep all others from holding it in registers.
+    #[inline(always)]
+    pub fn aside(&mut self) -> Step<'_, 'io, Funge, O> {
+        Step::new(self.machine, Turn { io: self.turn.io, observer: self.turn.observer })
+    }
+
+    #[inline(always)]
     pub fn cpu(&mut self) -> &mut Cpu {
         &mut self.machine.ip.cpu
     }

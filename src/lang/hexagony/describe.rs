@@ -1,7 +1,7 @@
 //! What a Hexagony machine tells about itself.
 
 use super::execute::LEGEND;
-use super::{Cpu, Hexagony, Ip};
+use super::{Hexagony, Ip};
 use crate::core::honeycomb::Stance;
 use crate::core::{
     Data, Glyph, Heading, Hexagon, Inspect, Kind, Layout, Notation, Place, Point, Pointer, Rect, Row, Target,
@@ -51,14 +51,9 @@ impl Inspect for Hexagony {
         1
     }
 
-    fn turned_to(&self, id: u32) -> Option<Box<dyn Inspect>> {
-        let active = Some(id as usize).filter(|&id| id < 6 && id != self.cpu.active)?;
-        Some(Box::new(Hexagony { cpu: Cpu { active, ..self.cpu }, ..self.clone() }))
-    }
-
     #[inline]
-    fn occupancy(&self, y: i64) -> i64 {
-        (1..).zip(&self.cpu.ips).filter(|(_, ip)| ip.at.y == y).map(|(ordinal, _)| ordinal).sum()
+    fn row_of(&self, id: u32) -> Option<i64> {
+        Some(self.cpu.ips.get(id as usize)?.at.y)
     }
 
     fn about_pointer(&self, id: u32) -> Option<Row> {

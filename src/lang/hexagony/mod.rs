@@ -171,6 +171,14 @@ impl Rules for Hexagony {
         Ok(())
     }
 
+    fn in_turn_of<T>(&mut self, id: u32, look: impl FnOnce(&Self) -> T) -> Option<T> {
+        let other = Some(id as usize).filter(|&id| id < 6 && id != self.cpu.active)?;
+        let active = std::mem::replace(&mut self.cpu.active, other);
+        let seen = look(self);
+        self.cpu.active = active;
+        Some(seen)
+    }
+
     fn same_state(&self, other: &Self) -> bool {
         self.cpu == other.cpu && self.edges == other.edges && self.edits == other.edits
     }

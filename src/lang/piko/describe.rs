@@ -42,15 +42,13 @@ impl Inspect for Piko {
     }
 
     #[inline]
-    fn occupancy(&self, y: i64) -> i64 {
-        self.threads.iter().filter(|thread| thread.at.y == y).map(|thread| i64::from(thread.id)).sum()
+    fn running_pointers(&self) -> usize {
+        self.queue.len()
     }
 
-    fn turned_to(&self, id: u32) -> Option<Box<dyn Inspect>> {
-        let place = self.in_turn().position(|thread| thread.id == id).filter(|&place| place > 0)?;
-        let mut turned = self.clone();
-        turned.queue.rotate_left(place);
-        Some(Box::new(turned))
+    #[inline]
+    fn row_of(&self, id: u32) -> Option<i64> {
+        Some(self.threads[self.place_of(Some(id)).ok()?].at.y)
     }
 
     #[inline(always)]

@@ -163,6 +163,15 @@ impl Rules for Piko {
         Ok(())
     }
 
+    fn in_turn_of<T>(&mut self, id: u32, look: impl FnOnce(&Self) -> T) -> Option<T> {
+        let index = self.place_of(Some(id)).ok()?;
+        let place = self.queue.iter().rposition(|&own| own == index).filter(|&place| place > 0)?;
+        self.queue.rotate_left(place);
+        let seen = look(self);
+        self.queue.rotate_right(place);
+        Some(seen)
+    }
+
     fn same_state(&self, other: &Self) -> bool {
         (self.queue.len(), self.halted) == (other.queue.len(), other.halted)
             && self.in_turn().zip(other.in_turn()).all(|(own, other)| own.same_state(other, self.playground))
