@@ -84,7 +84,8 @@ pub fn run<R: Compile>(
                 match op.code {
                     $(Code::$pure => Code::$pure.apply(a, b, || value(frame, op.args[2])).unwrap_or(0),)*
                     Code::Get(variable) => frame.get(variable),
-                    Code::PeekUnder => host.rules.peek_under(a as usize),
+                    Code::PeekAside => host.rules.peek_aside(b as usize, a as usize),
+                    Code::DepthAside => host.rules.depth_aside(b as usize) as i64,
                     Code::Apply(function) => R::apply(function, a, b),
                     Code::Load => host.rules.load(Point::new(a, b)),
                     Code::ExitIf if a != 0 => return Outcome::SideExit,
@@ -121,8 +122,8 @@ pub fn run<R: Compile>(
                 .rules
                 .store(Point::new(value(frame, address.x), value(frame, address.y)), value(frame, stored)),
             Effect::Set(variable, new) => frame.set(variable, value(frame, new)),
-            Effect::PopUnder(count) => host.rules.pop_under(value(frame, count) as usize),
-            Effect::PushUnder(pushed) => host.rules.push_under(value(frame, pushed)),
+            Effect::PopAside(seat, count) => host.rules.pop_aside(seat, value(frame, count) as usize),
+            Effect::PushAside(seat, pushed) => host.rules.push_aside(seat, value(frame, pushed)),
             Effect::WriteByte(byte) => host.io.write(&[value(frame, byte) as u8]),
             Effect::WriteNumber(number) => host.io.write_number(value(frame, number)),
             Effect::Log(index, word) => {

@@ -60,6 +60,18 @@ pub struct Entry {
     pub heading: Heading,
     /// Whatever else the language's translation knows there.
     pub mode: u32,
+    /// The same of the pointers that wait for their turns; 0 where there is none.
+    pub waiting: [u32; MAX_WAITING],
+}
+
+/// A block can take turns among this many pointers besides the first.
+pub const MAX_WAITING: usize = 3;
+
+impl Entry {
+    /// For a pointer that runs alone.
+    pub fn new(at: Point, heading: Heading, mode: u32) -> Self {
+        Entry { at, heading, mode, waiting: [0; MAX_WAITING] }
+    }
 }
 
 /// Where an instruction leads.
@@ -145,9 +157,9 @@ impl Memory {
     fn cell_at(self, address: Point) -> Option<Point> {
         match self.shape {
             Shape::Rows(_) if address.y != 0 => Address::far_cell(address),
-            Shape::Rows(area) | Shape::Field(area) => (0..area.width() * area.height())
-                .contains(&address.x)
-                .then(|| area.min + Point::new(address.x % area.width(), address.x / area.width())),
+            Shape::Rows(area) | Shape::Field(area) => {
+                (0..area.width() * area.height()).contains(&address.x).then(|| area.point_at(address.x))
+            }
             Shape::Ring { .. } | Shape::Plane => Some(address),
         }
     }
@@ -187,6 +199,17 @@ pub trait Compile: Rules {
         None
     }
 
+    /// The [seat](Builder::seat) of the stack of the pointer that has the turn at `entry`.
+    fn seat_at(&self, _entry: Entry) -> usize {
+        0
+    }
+
+    /// The pointer that has just taken a step to `next`, as if it had the turn again. It is asked
+    /// for the guard of a row, and gives `None` if any pointer's row might change without its step.
+    fn last_to_run(&self, next: Entry, _builder: &mut Builder<'_>) -> Option<Entry> {
+        Some(next)
+    }
+
     /// Puts the IP on `entry`. Blocks do not move it themselves.
     fn place(&mut self, entry: Entry);
 
@@ -222,12 +245,15 @@ pub trait Compile: Rules {
         None
     }
 
-    /// These three work on the stack under the top one, for [`Builder::take_under`] and its like.
-    fn peek_under(&self, _below: usize) -> i64 {
+    /// These four work on the stack that has a [seat](Builder::seat) other than 0.
+    fn depth_aside(&self, _seat: usize) -> usize {
         0
     }
-    fn pop_under(&mut self, _count: usize) {}
-    fn push_under(&mut self, _value: i64) {}
+    fn peek_aside(&self, _seat: usize, _below: usize) -> i64 {
+        0
+    }
+    fn pop_aside(&mut self, _seat: usize, _count: usize) {}
+    fn push_aside(&mut self, _seat: usize, _value: i64) {}
 
     /// The language's function with that number, for [`Code::Apply`]. It depends on its arguments alone.
     fn apply(_function: u16, _a: i64, _b: i64) -> i64 {

@@ -211,7 +211,12 @@ impl Rect {
         ((at.y - self.min.y) * self.width() + (at.x - self.min.x)) as usize
     }
 
-    /// The same of any cell; `None` if it lies outside.
+    /// The cell that has that index.
+    pub fn point_at(self, index: i64) -> Point {
+        self.min + Point::new(index % self.width(), index / self.width())
+    }
+
+    /// [`index_of`](Self::index_of) any cell; `None` if it lies outside.
     #[inline(always)]
     pub fn try_index_of(self, at: Point) -> Option<usize> {
         let (within, last) = (at - self.min, self.max - self.min);

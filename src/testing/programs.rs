@@ -310,6 +310,26 @@ fn compiled_funge98() -> impl Strategy<Value = String> {
         })
 }
 
+/// Two to five pointers in loops of two rows each. They share a few cells, and write into each other's ways.
+fn several_pointers() -> impl Strategy<Value = String> {
+    #[rustfmt::skip]
+    const PIECES: &[&str] = &[
+        "1", "1+", ":", "\\", "$", "+", "  ", ";x;", ":.", "n", "'a", "\"a  b\"", "O", "R", "D", "2P", "2L", "2k:", "0k1", "1jz", "2j  z",
+        "0bg1+0bp", "0bg", ":3%0bp", "0bg2%#v_", ":#v_", "#v?", "' 93p", "'z93p", "' a2p", "'za2p", "1ff*:p", "ff*:g", "0{0}", "0bg3%jzz", "fy",
+    ];
+    let lap = vec(select(PIECES), 1..5).prop_map(|pieces| pieces.concat());
+    (vec(lap, 2..6), select(&["", "", "5", "\"HTRF\"4("][..])).prop_map(|(laps, start)| {
+        // Each `t` sends a child back to the `v` before it, and so down to a loop of its own.
+        let mut rows = vec![format!("{start}{}v", "#vt".repeat(laps.len() - 1))];
+        for (index, lap) in laps.iter().enumerate().rev() {
+            let margin = " ".repeat(start.len() + 3 * index + usize::from(index + 1 < laps.len()));
+            rows.push(format!("{margin}>{lap}v"));
+            rows.push(format!("{margin}^{}<", lap.replace(|symbol| symbol != 'v', " ").replace('v', "<")));
+        }
+        rows.join("\n")
+    })
+}
+
 pub fn funge98() -> impl Strategy<Value = Case> {
     #[rustfmt::skip]
     const PIECES: &[&str] = &[
@@ -333,6 +353,7 @@ pub fn funge98() -> impl Strategy<Value = Case> {
         3 => mixed.prop_map(|rows| rows.join("\n")),
         2 => fingerprinted(),
         5 => compiled_funge98(),
+        4 => several_pointers(),
         1 => mutated(".b98", "0129+-:\\$p g><t;"),
     ];
     (source, select(&["standard", "standard", "strict", "pyfunge"][..]))

@@ -87,6 +87,8 @@ pub struct Range {
 impl Range {
     pub const ANY: Range = Range::new(i64::MIN, i64::MAX);
     pub const BOOLEAN: Range = Range::new(0, 1);
+    /// Of steps, bytes or values. No run lasts long enough to pass it.
+    pub const COUNT: Range = Range::new(0, i64::MAX / 2);
 
     pub const fn new(low: i64, high: i64) -> Self {
         Range { low, high }
@@ -151,8 +153,9 @@ pub enum Code {
     Get(Variable),
     /// The value `a` below the top of the stack, where `a` is constant; 0 beyond the bottom.
     Peek,
-    /// The same of the stack under it.
-    PeekUnder,
+    /// The same of the stack on seat `b`, and its depth. Those on seats other than 0 lie outside the window.
+    PeekAside,
+    DepthAside,
     /// The memory at `a,b`.
     Load,
     Add,
@@ -217,7 +220,9 @@ impl Code {
             Code::Or => a | b,
             Code::Select if a != 0 => b,
             Code::Select => c(),
-            Code::Get(_) | Code::Peek | Code::PeekUnder | Code::Load | Code::Apply(_) => return None,
+            Code::Get(_) | Code::Peek | Code::PeekAside | Code::DepthAside | Code::Load | Code::Apply(_) => {
+                return None;
+            }
             Code::ExitIf | Code::ExitIfUnfenced | Code::ExitIfProtected => return None,
         })
     }
@@ -251,9 +256,9 @@ pub enum Effect {
     /// A ring of bytes keeps the value's lowest.
     Store(Address, Operand),
     Set(Variable, Operand),
-    /// These two change the stack under the top one. The first takes that many values off it.
-    PopUnder(Operand),
-    PushUnder(Operand),
+    /// These two change the stack on that seat. The first takes that many values off it.
+    PopAside(usize, Operand),
+    PushAside(usize, Operand),
     WriteByte(Operand),
     WriteNumber(Operand),
     /// Adds to one of the block's counters, which come after those of its exits.

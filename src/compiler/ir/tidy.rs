@@ -48,8 +48,8 @@ impl Block {
                 Effect::Store(Address { x, y }, value) => [x, y, value].into_iter().for_each(&mut visit),
                 Effect::Log(index, value) => [index, value].into_iter().for_each(&mut visit),
                 Effect::Set(_, value)
-                | Effect::PopUnder(value)
-                | Effect::PushUnder(value)
+                | Effect::PopAside(_, value)
+                | Effect::PushAside(_, value)
                 | Effect::WriteByte(value)
                 | Effect::WriteNumber(value)
                 | Effect::Count(_, value) => visit(value),

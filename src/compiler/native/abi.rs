@@ -37,7 +37,7 @@ pub struct Context {
     pub log: *mut i64,
     pub host: *mut (),
     /// By [`Helper`].
-    pub helpers: [*const (); 10],
+    pub helpers: [*const (); 11],
 }
 
 /// A function of the host and three numbers, which gives a number.
@@ -50,7 +50,8 @@ pub enum Helper {
     WriteNumber,
     PickExit,
     Apply,
-    PeekUnder,
-    PopUnder,
-    PushUnder,
+    PeekAside,
+    PopAside,
+    PushAside,
+    DepthAside,
 }

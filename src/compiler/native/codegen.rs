@@ -341,8 +341,12 @@ impl<'a> Emitter<'a> {
                 let local = self.variables.iter().find(|(own, _)| *own == variable);
                 self.function.def_var(local.expect("a variable that is set has a local").1, value);
             }
-            Effect::PopUnder(count) => _ = self.call_with(Helper::PopUnder, &[count]),
-            Effect::PushUnder(value) => _ = self.call_with(Helper::PushUnder, &[value]),
+            Effect::PopAside(seat, count) => {
+                _ = self.call_with(Helper::PopAside, &[count, (seat as i64).into()])
+            }
+            Effect::PushAside(seat, value) => {
+                _ = self.call_with(Helper::PushAside, &[value, (seat as i64).into()])
+            }
             Effect::WriteByte(value) => _ = self.call_with(Helper::WriteByte, &[value]),
             Effect::WriteNumber(value) => _ = self.call_with(Helper::WriteNumber, &[value]),
             Effect::Log(index, word) => {

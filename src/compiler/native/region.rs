@@ -19,8 +19,19 @@ extern "C" fn helper<R: Compile, const WHICH: usize>(
     c: i64,
 ) -> i64 {
     use Helper::*;
-    match [Load, Store, IsProtected, WriteByte, WriteNumber, PickExit, Apply, PeekUnder, PopUnder, PushUnder]
-        [WHICH]
+    match [
+        Load,
+        Store,
+        IsProtected,
+        WriteByte,
+        WriteNumber,
+        PickExit,
+        Apply,
+        PeekAside,
+        PopAside,
+        PushAside,
+        DepthAside,
+    ][WHICH]
     {
         Load => return host.rules.load(Point::new(a, b)),
         Store => host.rules.store(Point::new(a, b), c),
@@ -29,9 +40,10 @@ extern "C" fn helper<R: Compile, const WHICH: usize>(
         WriteNumber => host.io.write_number(a),
         PickExit => return host.pick_exit() as i64,
         Apply => return R::apply(c as u16, a, b),
-        PeekUnder => return host.rules.peek_under(a as usize),
-        PopUnder => host.rules.pop_under(a as usize),
-        PushUnder => host.rules.push_under(a),
+        PeekAside => return host.rules.peek_aside(b as usize, a as usize),
+        DepthAside => return host.rules.depth_aside(b as usize) as i64,
+        PopAside => host.rules.pop_aside(b as usize, a as usize),
+        PushAside => host.rules.push_aside(b as usize, a),
     }
     0
 }
@@ -98,6 +110,7 @@ impl Region {
                 helper::<R, 7> as *const (),
                 helper::<R, 8> as *const (),
                 helper::<R, 9> as *const (),
+                helper::<R, 10> as *const (),
             ],
         };
         // SAFETY: `function` has this signature, and lives as long as `self`. It touches only

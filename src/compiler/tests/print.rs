@@ -40,7 +40,8 @@ impl Display for Op {
         let sign = match self.code {
             Code::Get(variable) => return write!(f, "{variable:?}"),
             Code::Peek => return write!(f, "stack[{a}]"),
-            Code::PeekUnder => return write!(f, "under[{a}]"),
+            Code::PeekAside => return write!(f, "seat {b}'s stack[{a}]"),
+            Code::DepthAside => return write!(f, "seat {b}'s depth"),
             Code::Apply(function) => return write!(f, "function {function:#x}({a}, {b})"),
             Code::Load => return write!(f, "load {}", Address { x: a, y: b }),
             Code::Select => return write!(f, "if {a} then {b} else {c}"),
@@ -76,8 +77,8 @@ impl Display for Effect {
         match self {
             Effect::Store(address, value) => write!(f, "store {address} = {value}"),
             Effect::Set(variable, value) => write!(f, "{variable:?} = {value}"),
-            Effect::PopUnder(count) => write!(f, "pop {count} under"),
-            Effect::PushUnder(value) => write!(f, "push {value} under"),
+            Effect::PopAside(seat, count) => write!(f, "pop {count} on seat {seat}"),
+            Effect::PushAside(seat, value) => write!(f, "push {value} on seat {seat}"),
             Effect::WriteByte(value) => write!(f, "write byte {value}"),
             Effect::WriteNumber(value) => write!(f, "write number {value}"),
             Effect::Count(counter, amount) => write!(f, "counter {counter} += {amount}"),

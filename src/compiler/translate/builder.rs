@@ -6,10 +6,11 @@
 use std::ops::{Deref, DerefMut};
 
 use super::Context;
+use super::stack::Stack;
 use super::values::Values;
 use crate::compiler::ir::{Address, Code, Effect, Operand, Premise, Range, Register, Shuffle, Variable};
 use crate::compiler::routes::{Access, Held, Source};
-use crate::compiler::{Entry, Flow, Shape, part};
+use crate::compiler::{Entry, Flow, MAX_WAITING, Shape, part};
 use crate::core::{Lint, MAX_COORDINATE, Place, Plane, Point, Rect, Target};
 
 /// In a field, a block uses no cell that is further than this from where its DP began.
@@ -23,25 +24,17 @@ pub(super) struct Store {
     pub is_fenced: bool,
 }
 
-/// The changes to the stack under the top one.
-#[derive(Default)]
-pub(super) struct Under {
-    pub popped: usize,
-    pub pushed: Vec<Operand>,
-}
-
 pub struct Builder<'a> {
     pub(super) values: Values,
     pub(super) context: &'a Context<'a>,
     pub(super) shuffle: Option<Shuffle>,
-    pub(super) popped: usize,
-    pub(super) pushed: Vec<Held>,
+    pub(super) stacks: [Stack; 1 + MAX_WAITING],
+    /// Which of them is popped and pushed. The one on seat 0 is the machine's top stack. The language decides
+    /// what the others are: the stacks of waiting pointers, or one under the top one.
+    pub seat: usize,
     /// A translation sets this for its step if the top stack is an [inner](crate::compiler::Compile::inner_depth)
     /// one that gives zeros when it is empty. Pops and pushes keep it up.
     pub inner_depth: Option<usize>,
-    pub(super) under: Under,
-    /// The lowest place that a push has stored into, counted from above the top at the entry.
-    pub(super) lowest_push: Option<i64>,
     /// In order, and at most one for an address.
     pub(super) stores: Vec<Store>,
     /// All stores again, and the loads of the values that are moved.
@@ -92,11 +85,9 @@ impl<'a> Builder<'a> {
             values: Values::default(),
             context,
             shuffle: None,
-            popped: 0,
-            pushed: Vec::new(),
+            stacks: std::array::from_fn(Stack::on_seat),
+            seat: 0,
             inner_depth: None,
-            under: Under::default(),
-            lowest_push: None,
             stores: Vec::new(),
             accesses: Vec::new(),
             effects: Vec::new(),
@@ -183,8 +174,8 @@ impl<'a> Builder<'a> {
 
     /// The stack's depth after the steps so far, if that is at most `most`. Its depth at the entry becomes a premise.
     pub fn assume_depth(&mut self, most: usize) -> Option<usize> {
-        let at_entry = self.context.depth.filter(|_| !self.frozen)?;
-        let depth = (at_entry as usize).checked_sub(self.popped)? + self.pushed.len();
+        let at_entry = self.context.depth.filter(|_| !self.frozen && self.seat == 0)?;
+        let depth = (at_entry as usize).checked_sub(self.window().popped())? + self.window().pushed().len();
         if depth > most {
             return None;
         }
@@ -223,9 +214,11 @@ impl<'a> Builder<'a> {
         if let Some(depth) = self.inner_depth {
             return (depth as i64).into();
         }
-        let left = self.variable(Variable::Depth).plus(-(self.popped as i64));
+        let stack = &self.stacks[self.seat];
+        let (left, pushes) =
+            (stack.depth_at_entry(&mut self.values).plus(-(stack.popped() as i64)), stack.pushed().len());
         let is_empty = if self.has_floor { Operand::ZERO } else { self.less(left, Operand::ZERO) };
-        self.select(is_empty, Operand::ZERO, left).plus(self.pushed.len() as i64)
+        self.select(is_empty, Operand::ZERO, left).plus(pushes as i64)
     }
 
     /// Leaves the block to plain steps if it pops more than the stack holds.
@@ -236,20 +229,26 @@ impl<'a> Builder<'a> {
     pub(super) fn check_floor(&mut self) {
         if self.has_floor {
             let depth = self.variable(Variable::Depth);
-            let is_short = self.values.less(depth, (self.popped as i64).into());
+            let is_short = self.values.less(depth, (self.stacks[0].popped() as i64).into());
             self.exit_if(is_short);
         }
     }
 
-    /// The step begins or ends an [inner](crate::compiler::Compile::inner_depth) stack. `None` if a guard needs the stacks to lie apart.
+    /// Whether the guards allow for any stack but the machine's top one.
+    fn may_use_other_stacks(&self) -> bool {
+        !self.context.variant.reads_target(|target| matches!(target, Target::Buried { .. }))
+            && !self.are_slots_watched()
+    }
+
+    /// The step begins or ends an [inner](crate::compiler::Compile::inner_depth) stack, or reaches under
+    /// the top one. `None` if a guard needs the stacks to lie apart.
     pub fn change_stack(&mut self) -> Option<()> {
-        let variant = self.context.variant;
-        if variant.reads_target(|target| matches!(target, Target::Buried { .. })) || self.are_slots_watched()
-        {
-            return None;
-        }
-        self.touch(part::STACK);
-        Some(())
+        self.may_use_other_stacks().then(|| _ = self.touch(part::STACK))
+    }
+
+    /// Whether pointers can take turns, each with its own [seat](Self::seat).
+    pub fn may_take_turns(&self) -> bool {
+        self.may_use_other_stacks() && !self.context.variant.reads_target(|target| target == Target::IpId)
     }
 
     /// Whether a guard could tell one pointer from another.
@@ -297,14 +296,14 @@ impl<'a> Builder<'a> {
             // No run lasts long enough to get a quarter of the way from the limit for edits.
             (Variable::DpX | Variable::DpY, _) => Range::new(-MAX_COORDINATE << 22, MAX_COORDINATE << 22),
             (Variable::OwnRegister | Variable::SavedRegister, _) => Range::ANY,
-            _ => Range::new(0, i64::MAX / 2),
+            _ => Range::COUNT,
         };
         self.emit(Code::Get(variable), [Operand::ZERO; 3], range)
     }
 
-    /// The value that was this far below the top at the entry.
-    pub(super) fn peek_at_entry(&mut self, below: usize) -> Operand {
-        self.emit(Code::Peek, [(below as i64).into(), Operand::ZERO, Operand::ZERO], Range::ANY)
+    /// The stack in the window.
+    pub(super) fn window(&self) -> &Stack {
+        &self.stacks[0]
     }
 
     /// Pops a value that is to be moved.
@@ -313,11 +312,7 @@ impl<'a> Builder<'a> {
             return Operand::ZERO.into();
         }
         self.inner_depth = self.inner_depth.map(|depth| depth - 1);
-        self.pushed.pop().unwrap_or_else(|| {
-            let below = self.popped;
-            self.popped += 1;
-            Held::new(self.peek_at_entry(below), Source::Slot(below as u32))
-        })
+        self.stacks[self.seat].take(&mut self.values)
     }
 
     /// Pops a value that is to be calculated with.
@@ -328,9 +323,8 @@ impl<'a> Builder<'a> {
     /// Pushes a value that is being moved.
     pub fn give(&mut self, held: Held) {
         if self.touch(part::STACK) {
-            let height = self.pushed.len() as i64 - self.popped as i64;
-            self.lowest_push = Some(self.lowest_push.map_or(height, |lowest| lowest.min(height)));
-            self.keep(held.moved());
+            self.stacks[self.seat].give(held);
+            self.deepen();
         }
     }
 
@@ -339,45 +333,26 @@ impl<'a> Builder<'a> {
         self.give(value.into());
     }
 
-    fn keep(&mut self, held: Held) {
+    fn deepen(&mut self) {
         self.inner_depth = self.inner_depth.map(|depth| depth + 1);
-        self.pushed.push(held);
     }
 
     /// Unlike a pop and two pushes, it does not store into the place of the value that it copies.
     pub fn duplicate(&mut self) {
         let held = self.take();
         if !self.frozen {
-            self.keep(held);
+            self.stacks[self.seat].put_back(held);
+            self.deepen();
         }
         self.give(held);
     }
 
     /// Copies the value that lies `below` the top.
     pub fn peek(&mut self, below: usize) -> Held {
-        match below.checked_sub(self.pushed.len()).map(|rest| self.popped + rest) {
-            _ if self.inner_depth.is_some_and(|depth| below >= depth) => Operand::ZERO.into(),
-            Some(at_entry) => Held::new(self.peek_at_entry(at_entry), Source::Slot(at_entry as u32)),
-            None => self.pushed[self.pushed.len() - 1 - below],
+        if self.inner_depth.is_some_and(|depth| below >= depth) {
+            return Operand::ZERO.into();
         }
-    }
-
-    /// Pops from the stack under the top one, after [`change_stack`](Self::change_stack).
-    pub fn take_under(&mut self) -> Operand {
-        if self.frozen {
-            return Operand::ZERO;
-        }
-        self.under.pushed.pop().unwrap_or_else(|| {
-            let below = self.under.popped as i64;
-            self.under.popped += 1;
-            self.emit(Code::PeekUnder, [below.into(), Operand::ZERO, Operand::ZERO], Range::ANY)
-        })
-    }
-
-    pub fn give_under(&mut self, value: Operand) {
-        if !self.frozen {
-            self.under.pushed.push(value);
-        }
+        self.stacks[self.seat].peek(below, &mut self.values)
     }
 
     pub fn write_byte(&mut self, value: Operand) {
@@ -526,7 +501,8 @@ impl<'a> Builder<'a> {
     /// Leaves to plain steps a block that may store into the guarded place.
     pub(super) fn check_guarded_place(&mut self) {
         let variant = self.context.variant;
-        if let (Some(Place::Slot { index, .. }), Some(lowest)) = (variant.guards.store_into, self.lowest_push)
+        if let (Some(Place::Slot { index, .. }), Some(lowest)) =
+            (variant.guards.store_into, self.window().lowest_push())
         {
             let lowest = self.variable(Variable::Depth).plus(lowest);
             let reaches = self.less(lowest, (index as i64 + 1).into());

@@ -50,16 +50,22 @@ impl Tests {
         if variant.guards.breakpoints.contains(next.at) {
             builder.exit_if(taken);
         }
-        let changed = builder.touched | part::IP | part::STEP;
+        let mut changed = builder.touched | part::IP | part::STEP;
+        if rules.seat_at(from) != rules.seat_at(next) {
+            changed |= part::STACK;
+        }
+        let mover = if variant.guards.has_rows() { rules.last_to_run(next, builder) } else { Some(next) };
+        let Some(mover) = mover else { return builder.exit_if(taken) };
         for ((condition, inputs), at_entry) in variant.compiled.iter().zip(&mut self.at_entry) {
             // A block with a shuffle never sees the stack as it was at its entry.
             let is_shuffled = builder.shuffle.is_some() && inputs & part::STACK != 0;
             let mut lower = |ip: Entry, is_at_entry: bool| {
+                builder.seat = rules.seat_at(ip);
                 Lowering { rules, builder, ip, is_at_entry }.expr(&condition.expr)
             };
             let (now, before) = match condition.when {
                 When::TrueAt(at) if at == next.at => (lower(next, false), None),
-                When::TrueOnEntry(y) if from.at.y != y && next.at.y == y => (lower(next, false), None),
+                When::TrueOnEntry(y) if from.at.y != y && mover.at.y == y => (lower(mover, false), None),
                 When::True if is_shuffled && inputs & changed != 0 => (lower(next, false), None),
                 When::Changed if is_shuffled => (UNSURE, None),
                 When::True | When::Changed if inputs & changed != 0 => {
@@ -222,7 +228,9 @@ impl<R: Compile> Lowering<'_, '_, R> {
     fn depth(&mut self) -> Operand {
         match self.rules.inner_depth(self.ip) {
             Some(depth) => (depth as i64).into(),
-            None if self.is_at_entry => self.builder.variable(Variable::Depth),
+            None if self.is_at_entry => {
+                self.builder.stacks[self.builder.seat].depth_at_entry(&mut self.builder.values)
+            }
             None => self.builder.depth(),
         }
     }
@@ -232,7 +240,9 @@ impl<R: Compile> Lowering<'_, '_, R> {
         let Some(below) = below.filter(|&below| below <= MAX_PEEK) else { return UNSURE };
         let value = match self.rules.inner_depth(self.ip) {
             Some(depth) if below >= depth => Operand::ZERO,
-            _ if self.is_at_entry => self.builder.peek_at_entry(below),
+            _ if self.is_at_entry => {
+                self.builder.stacks[self.builder.seat].peek_at_entry(below, &mut self.builder.values).value
+            }
             _ => self.builder.peek(below).value,
         };
         Lowered { value, ..index }

@@ -4,6 +4,7 @@ mod builder;
 mod conditions;
 pub mod exact;
 mod loops;
+mod stack;
 mod trace;
 mod values;
 

@@ -2,6 +2,7 @@
 
 use super::builder::Builder;
 use super::conditions::Tests;
+use super::stack::Stack;
 use super::{Context, Translation};
 use crate::compiler::ir::{Block, Effect, Exit, Operand, Premise, Register, Selector, Variable};
 use crate::compiler::routes::{LOG, Routes};
@@ -98,9 +99,8 @@ impl<'a, R: Compile> Tracer<'a, R> {
                 }
                 Some(Flow::Random(exits)) => Some(Ending::Random(self.ways(None, &exits))),
             };
-            let stack_use = self.builder.popped.max(self.builder.pushed.len());
             match ending {
-                _ if self.builder.refused || stack_use > MAX_STACK_USE => return Err(Shorten(before)),
+                _ if self.builder.refused || self.stack_use() > MAX_STACK_USE => return Err(Shorten(before)),
                 Some(ending) => return Ok(ending),
                 None => {}
             }
@@ -108,16 +108,21 @@ impl<'a, R: Compile> Tracer<'a, R> {
         Ok(Ending::Jump)
     }
 
+    fn stack_use(&self) -> usize {
+        self.builder.stacks.iter().map(|stack| stack.popped().max(stack.pushed().len())).fold(0, usize::max)
+    }
+
     fn has_room(&self) -> bool {
         let builder = &self.builder;
         builder.ops.len() + builder.effects.len() < MAX_OPS
             && builder.stores.len() < MAX_STORES
-            && builder.popped.max(builder.pushed.len()) + 1 < MAX_STACK_USE
+            && self.stack_use() + 1 < MAX_STACK_USE
     }
 
     /// A branch on a constant comes back as no branch.
     fn translate_step(&mut self) -> Option<Flow> {
         self.builder.touched = 0;
+        self.builder.seat = self.rules.seat_at(self.here);
         let flow = self.rules.translate(self.here, &mut self.builder);
         self.builder.inner_depth = None;
         let flow = flow?;
@@ -207,10 +212,7 @@ impl<'a, R: Compile> Tracer<'a, R> {
             builder.effects.push(Effect::Set(Variable::DpX, dp.x));
             builder.effects.extend((!is_ring).then_some(Effect::Set(Variable::DpY, dp.y)));
         }
-        if builder.under.popped > 0 {
-            builder.effects.push(Effect::PopUnder((builder.under.popped as i64).into()));
-        }
-        builder.effects.extend(builder.under.pushed.drain(..).map(Effect::PushUnder));
+        builder.effects.extend(builder.stacks[1..].iter().flat_map(Stack::effects));
         for (register, held) in Register::ALL.into_iter().zip(builder.registers) {
             builder.effects.extend(held.map(|held| Effect::Set(register.variable(), held.value)));
         }
@@ -223,7 +225,8 @@ impl<'a, R: Compile> Tracer<'a, R> {
     fn log_routes(&mut self) -> Routes {
         let builder = &mut self.builder;
         let register = builder.registers[Register::Own as usize];
-        let (routes, mut words) = Routes::new((builder.popped, &builder.pushed), &builder.accesses, register);
+        let (routes, mut words) =
+            Routes::new((builder.window().popped(), builder.window().pushed()), &builder.accesses, register);
         words.push((builder.context.number as i64).into());
         let first = builder.variable(Variable::Logged);
         let end = first.plus(words.len() as i64);
@@ -249,8 +252,8 @@ impl<'a, R: Compile> Tracer<'a, R> {
             looped: builder.looped,
             peeks: 0,
             reads: 0,
-            pops: builder.popped,
-            pushes: builder.pushed.iter().map(|held| held.value).collect(),
+            pops: builder.stacks[0].popped(),
+            pushes: builder.stacks[0].pushed().iter().map(|held| held.value).collect(),
             effects: builder.effects,
             selector,
             most_steps: exits.iter().map(|exit| exit.steps).fold(0, u64::max),

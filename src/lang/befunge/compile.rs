@@ -15,7 +15,7 @@ impl Compile for Befunge {
     }
 
     fn entry(&self) -> Option<Entry> {
-        Some(Entry { at: self.cpu.ip, heading: self.cpu.heading, mode: self.cpu.in_string.into() })
+        Some(Entry::new(self.cpu.ip, self.cpu.heading, self.cpu.in_string.into()))
     }
 
     fn place(&mut self, entry: Entry) {

@@ -98,7 +98,7 @@ impl Translation<'_, '_> {
             .into_iter()
             .for_each(|word| self.ir.assume_word(Point::new(word, 0)));
         let at = Some(code.neighbour(from, heading)).filter(|&at| code.sheet().area().contains(at))?;
-        Some(Entry { at, heading, mode: self.mode.bits() })
+        Some(Entry::new(at, heading, self.mode.bits()))
     }
 
     fn step(&mut self, Entry { at, mut heading, .. }: Entry) -> Option<Flow> {
@@ -271,7 +271,7 @@ impl Compile for Fish {
         let mode =
             Mode { quote: self.cpu.quote, is_register_full: self.stacks.register().is_some(), inner: None };
         let is_plain = self.registers().is_some() && self.code.sheet().area().contains(self.cpu.ip);
-        is_plain.then_some(Entry { at: self.cpu.ip, heading: self.cpu.heading, mode: mode.bits() })
+        is_plain.then_some(Entry::new(self.cpu.ip, self.cpu.heading, mode.bits()))
     }
 
     fn registers(&self) -> Option<[i64; 2]> {

@@ -1,13 +1,17 @@
 //! Funge-98 for the compiler: what an entry knows, and how blocks reach the machine.
 //!
-//! Blocks are for one pointer that goes straight within the array. `translation.rs` has the instructions.
+//! Blocks are for up to four pointers that go straight within the array. `translation.rs` has the instructions.
 
 use super::Funge;
 use super::fingerprints::apply;
 use super::ip::{Cpu, Mode};
-use super::translation::{MAX_GROWTH, Translation};
-use crate::compiler::{Address, Array, Builder, Compile, Entry, Flow, Memory, Range, Shape, Words};
+use super::translation::{MAX_GROWTH, Translation, last_to_run};
+use super::waiting::Waiting;
+use crate::compiler::{
+    Address, Array, Builder, Compile, Entry, Flow, MAX_WAITING, Memory, Range, Shape, Words,
+};
 use crate::core::{Heading, MAX_COORDINATE, Point, Random};
+use crate::lang::funge::Values;
 
 /// What an entry knows besides the IP.
 #[derive(Clone, Copy)]
@@ -22,6 +26,8 @@ pub struct Known {
     /// Whether `g` and `p` are to reach far cells, which makes the near ones a little slower.
     pub reaches_far: bool,
     pub inner: Option<Inner>,
+    /// How many turns after the machine's own pointer this one comes. Its stack has that seat in the IR.
+    pub seat: u8,
     /// The [number](super::letters::Letters::number) of what the letters mean.
     letters: u16,
 }
@@ -36,21 +42,50 @@ pub struct Inner {
 
 impl Known {
     pub fn of(mode: u32) -> Self {
-        let [flags, depth, low, high] = mode.to_le_bytes();
+        let [flags, counts, low, high] = mode.to_le_bytes();
+        let (seat, depth) = (counts >> 6, counts & 63);
         let [in_string, has_offset, is_relative, has_under, reaches_far, has_inner, had_offset] =
             std::array::from_fn(|bit| flags >> bit & 1 != 0);
         let (inner, letters) =
             (has_inner.then_some(Inner { depth, had_offset }), u16::from_le_bytes([low, high]));
-        Known { in_string, has_offset, is_relative, has_under, reaches_far, inner, letters }
+        Known { in_string, has_offset, is_relative, has_under, reaches_far, inner, seat, letters }
     }
 
     pub fn mode(self) -> u32 {
-        let Known { in_string, has_offset, is_relative, has_under, reaches_far, inner, letters } = self;
+        let Known { in_string, has_offset, is_relative, has_under, reaches_far, inner, seat, letters } = self;
         let Inner { depth, had_offset } = inner.unwrap_or(Inner { depth: 0, had_offset: false });
         let flags = [in_string, has_offset, is_relative, has_under, reaches_far, inner.is_some(), had_offset];
         let ([low, high], flags) =
             (letters.to_le_bytes(), flags.iter().rfold(0, |all, &flag| all << 1 | u8::from(flag)));
-        u32::from_le_bytes([flags, depth, low, high])
+        u32::from_le_bytes([flags, seat << 6 | depth, low, high])
+    }
+}
+
+impl Funge {
+    /// Gives the turn to the pointer on that seat, and puts the others where `entry` has them.
+    fn place_waiting(&mut self, entry: Entry, seat: u8) {
+        for _ in 0..seat {
+            std::mem::swap(&mut self.ip, &mut self.waiting[0]);
+            self.waiting.rotate_left(1);
+        }
+        for (ip, waiting) in self.waiting.iter_mut().zip(Waiting::all_at(&entry, self.space.area)) {
+            waiting.place(&mut ip.cpu);
+        }
+        self.waiting_weight = self.waiting.iter().map(|ip| ip.weight()).sum();
+    }
+
+    /// The stack of a waiting pointer. For a pointer that runs alone, it is the one under its top stack.
+    #[inline]
+    fn stack_aside(&self, seat: usize) -> Option<&Values> {
+        self.waiting.get(seat.wrapping_sub(1)).map_or_else(|| self.ip.stacks().nth(1), |ip| Some(&ip.stack))
+    }
+
+    #[inline]
+    fn change_aside(&mut self, seat: usize, change: impl FnOnce(&mut Values)) {
+        match self.waiting.get_mut(seat.wrapping_sub(1)) {
+            Some(ip) => change(&mut ip.stack),
+            None => self.ip.change_under(change),
+        }
     }
 }
 
@@ -62,7 +97,7 @@ impl Compile for Funge {
     #[inline]
     fn entry(&self) -> Option<Entry> {
         let Cpu { at, delta, offset, mode, is_relative, .. } = self.ip.cpu;
-        let is_usual = self.waiting.is_empty()
+        let is_usual = self.waiting.len() <= MAX_WAITING
             && self.placed.is_none()
             && mode != Mode::AfterBlank
             && self.space.area.contains(at)
@@ -75,9 +110,18 @@ impl Compile for Funge {
             has_under: self.ip.level() > 0,
             reaches_far: self.space.has_reached_far(),
             inner: None,
+            seat: 0,
             letters: self.ip.letters().number()?,
         };
-        Some(Entry { at, heading, mode: known.mode() })
+        let mut entry = Entry::new(at, heading, known.mode());
+        // An entry has one offset and one meaning of the letters for all pointers.
+        for (word, other) in entry.waiting.iter_mut().zip(&self.waiting) {
+            let is_alike = !known.has_offset
+                && other.cpu.offset == offset
+                && other.letters().number() == Some(known.letters);
+            *word = Waiting::of(&other.cpu).filter(|_| is_alike)?.packed(self.space.area)?;
+        }
+        Some(entry)
     }
 
     fn base(&self) -> Point {
@@ -88,9 +132,20 @@ impl Compile for Funge {
         Some(Known::of(entry.mode).inner?.depth.into())
     }
 
+    fn seat_at(&self, entry: Entry) -> usize {
+        Known::of(entry.mode).seat.into()
+    }
+
+    fn last_to_run(&self, next: Entry, ir: &mut Builder<'_>) -> Option<Entry> {
+        last_to_run(self, next, ir)
+    }
+
     #[inline]
     fn place(&mut self, entry: Entry) {
         let known = Known::of(entry.mode);
+        if !self.waiting.is_empty() {
+            self.place_waiting(entry, known.seat);
+        }
         let mode = if known.in_string { Mode::String } else { Mode::Code };
         self.ip.cpu = Cpu { at: entry.at, delta: entry.heading.delta(), mode, ..self.ip.cpu };
         if let Some(inner) = known.inner {
@@ -132,16 +187,23 @@ impl Compile for Funge {
         Some(&mut self.ip.stack)
     }
 
-    fn peek_under(&self, below: usize) -> i64 {
-        self.ip.stacks().nth(1).and_then(|stack| stack.below_top(below)).unwrap_or(0)
+    fn depth_aside(&self, seat: usize) -> usize {
+        self.stack_aside(seat).map_or(0, Values::len)
     }
 
-    fn pop_under(&mut self, count: usize) {
-        self.ip.change_under(|stack| (0..count).for_each(|_| _ = stack.pop()));
+    #[inline]
+    fn peek_aside(&self, seat: usize, below: usize) -> i64 {
+        self.stack_aside(seat).and_then(|stack| stack.below_top(below)).unwrap_or(0)
     }
 
-    fn push_under(&mut self, value: i64) {
-        self.ip.change_under(|stack| stack.push(value));
+    #[inline]
+    fn pop_aside(&mut self, seat: usize, count: usize) {
+        self.change_aside(seat, |stack| (0..count).for_each(|_| _ = stack.pop()));
+    }
+
+    #[inline]
+    fn push_aside(&mut self, seat: usize, value: i64) {
+        self.change_aside(seat, |stack| stack.push(value));
     }
 
     fn apply(function: u16, a: i64, b: i64) -> i64 {

@@ -29,6 +29,8 @@ mod system;
 mod tests;
 mod transaction;
 mod translation;
+mod waiting;
+mod ways;
 
 use std::collections::VecDeque;
 use std::rc::Rc;

@@ -1,20 +1,20 @@
 //! Funge-98's instructions in the IR.
 //!
-//! A step ends on the next instruction, so a block also relies on the blanks and comments that it passes.
+//! A step ends on the next pointer's next instruction, so a block also relies on the blanks and comments on the way there.
 //! A count or a target has to be known. Where it is computed, the block is made for its present value.
 
 use super::Funge;
-use super::cell::{BLANK, COMMENT, QUOTE, hex_digit};
+use super::cell::{BLANK, QUOTE, hex_digit};
 use super::compile::{Inner, Known};
 use super::execute::{turned_left, turned_right};
 use super::fingerprints::translate_letter;
+use super::ip::Mode;
+use super::waiting::Waiting;
+use super::ways::{MAX_WAY, index_of, load_unless, settle};
 use crate::compiler::{Address, Builder, Code, Entry, Flow, Held, Operand, Range};
 use crate::core::{Heading, MAX_COORDINATE, Point};
 use crate::lang::funge::compile::translate_on_stack;
 use crate::lang::funge::{branch_ways, symbol_of};
-
-/// A longer way to the next instruction is not worth remembering cell by cell.
-const MAX_WAY: i64 = 1 << 16;
 
 /// The most repeats or values in one step, and the most values on an inner stack.
 pub const MAX_COUNT: i64 = 15;
@@ -29,18 +29,23 @@ pub struct Translation<'a, 'b> {
     /// The move that ends the step starts from this cell.
     pub at: Point,
     pub heading: Heading,
+    mode: Mode,
     pub known: Known,
+    here: Entry,
 }
 
 impl<'a, 'b> Translation<'a, 'b> {
     pub fn new(funge: &'a Funge, here: Entry, ir: &'a mut Builder<'b>) -> Self {
         let known = Known::of(here.mode);
         ir.inner_depth = known.inner.map(|inner| inner.depth.into());
-        Translation { funge, ir, at: here.at, heading: here.heading, known }
+        Translation { funge, ir, at: here.at, heading: here.heading, mode: Mode::Code, known, here }
     }
 
     pub fn step(mut self) -> Option<Flow> {
         let (cell, beside) = (self.funge.space.get(self.at), self.at.toward(self.heading));
+        if !self.is_alone() && !self.ir.may_take_turns() {
+            return None;
+        }
         if self.known.in_string {
             return self.step_in_string(cell).map(Flow::Next);
         }
@@ -68,12 +73,9 @@ impl<'a, 'b> Translation<'a, 'b> {
                 let index = self.ir.select(is_greater, 2.into(), is_less);
                 return self.branch(index, &[self.heading, left?, right?]);
             }
-            b'"' => {
-                self.known.in_string = true;
-                return self.entry(beside, self.heading).map(Flow::Next);
-            }
+            b'"' => self.mode = Mode::String,
             b'#' => self.at = beside,
-            b'j' => return self.jump().map(Flow::Next),
+            b'j' => self.jump()?,
             b'k' => self.repeat()?,
             b'\'' => {
                 self.go_to(beside)?;
@@ -81,19 +83,21 @@ impl<'a, 'b> Translation<'a, 'b> {
                 let value = if is_fixed {
                     self.funge.space.get(beside).into()
                 } else {
-                    self.load_unless(beside, &[])
+                    load_unless(beside, &[], &self.funge.space, self.ir)
                 };
                 self.ir.push(value);
             }
             b's' => {
                 self.go_to(beside)?;
                 let held = self.ir.take();
-                self.ir.put(self.index_of(beside), held);
+                self.ir.put(index_of(beside, &self.funge.space), held);
             }
             b'p' => {
                 let (address, held) = (self.pop_address(), self.ir.take());
                 self.ir.put(address, held);
             }
+            // The seats are those of the other pointers, and all share one offset.
+            b'{' | b'}' | b'u' if !self.is_alone() => return None,
             b'{' => self.begin_block()?,
             b'}' => self.end_block()?,
             b'u' => self.transfer_under()?,
@@ -101,6 +105,10 @@ impl<'a, 'b> Translation<'a, 'b> {
             symbol => self.work_on_stack(symbol)?,
         }
         self.onward(self.heading).map(Flow::Next)
+    }
+
+    fn is_alone(&self) -> bool {
+        self.funge.waiting.is_empty()
     }
 
     /// The instructions that `k` can repeat in the IR.
@@ -179,53 +187,36 @@ impl<'a, 'b> Translation<'a, 'b> {
         if self.known.reaches_far { self.ir.locate_anywhere(x, y) } else { self.ir.locate(x, y, true).1 }
     }
 
-    fn index_of(&self, cell: Point) -> Address {
-        Address::index((self.funge.space.area.index_of(cell) as i64).into())
-    }
-
-    /// A volatile cell, as long as it is none of `unless`.
-    fn load_unless(&mut self, cell: Point, unless: &[i64]) -> Operand {
-        let value = self.ir.load(self.index_of(cell));
-        unless.iter().for_each(|&other| self.ir.exit_if_equal(value, other));
-        value
-    }
-
     /// Puts the IP on `at`, from where it then moves on.
     pub fn go_to(&mut self, at: Point) -> Option<()> {
         self.at = at;
         self.funge.space.area.contains(at).then_some(())
     }
 
-    fn entry(&self, at: Point, heading: Heading) -> Option<Entry> {
-        let mut known = self.known;
+    /// The pointer after the move that ends its step.
+    fn moved(&self, heading: Heading) -> Waiting {
+        Waiting { at: self.at.toward(heading), heading, mode: self.mode }
+    }
+
+    /// The next instruction on the pointer's way.
+    fn look_ahead(&mut self) -> Option<Point> {
+        settle(self.moved(self.heading), &self.funge.space, self.ir)
+    }
+
+    /// Ends the step with a move along `heading`, and gives the turn to the next pointer.
+    fn onward(&mut self, heading: Heading) -> Option<Entry> {
+        let (space, mut next, mut known) = (&self.funge.space, self.moved(heading), self.known);
+        let (mut waiting, others) = (self.here.waiting, self.funge.waiting.len());
+        if let Some(first) = Waiting::all_at(&self.here, space.area).next() {
+            waiting[0] = std::mem::replace(&mut next, first).packed(space.area)?;
+            waiting[..others].rotate_left(1);
+            known.seat = (known.seat + 1) % (others as u8 + 1);
+        }
         if let Some(inner) = &mut known.inner {
             inner.depth = self.ir.inner_depth.filter(|&depth| depth <= MAX_COUNT as usize)? as u8;
         }
-        self.funge.space.area.contains(at).then(|| Entry { at, heading, mode: known.mode() })
-    }
-
-    /// The next instruction along `heading`; in a string, the next cell that is not blank.
-    fn onward(&mut self, heading: Heading) -> Option<Entry> {
-        let (space, delta) = (&self.funge.space, heading.delta());
-        let skipped: &[i64] = if self.known.in_string { &[BLANK] } else { &[BLANK, COMMENT] };
-        let (area, mut at, mut in_comment) = (space.area, self.at, false);
-        let length = if delta.y == 0 { area.width() } else { area.height() };
-        for _ in 0..MAX_WAY.min(2 * length) {
-            at = at + delta;
-            if !area.contains(at) {
-                self.ir.rely_on(area.nearest(at)).filter(|()| !space.has_far_cell_in_line(at, delta))?;
-                at = area.nearest(at - Point::new(delta.x * 2 * length, delta.y * 2 * length));
-                self.ir.rely_on(at)?;
-            }
-            let cell = space.get(at);
-            if !in_comment && !skipped.contains(&cell) {
-                self.ir.rely_on(at).unwrap_or_else(|| _ = self.load_unless(at, skipped));
-                return self.entry(at, heading);
-            }
-            self.ir.rely_on(at)?;
-            in_comment ^= cell == COMMENT;
-        }
-        None
+        known.in_string = next.mode != Mode::Code;
+        Some(Entry { at: settle(next, space, self.ir)?, heading: next.heading, mode: known.mode(), waiting })
     }
 
     /// A way that cannot be translated is a side exit.
@@ -239,33 +230,34 @@ impl<'a, 'b> Translation<'a, 'b> {
 
     fn step_in_string(&mut self, cell: i64) -> Option<Entry> {
         if self.ir.is_volatile(self.at) && ![QUOTE, BLANK].contains(&cell) {
-            let value = self.load_unless(self.at, &[QUOTE, BLANK]);
+            let value = load_unless(self.at, &[QUOTE, BLANK], &self.funge.space, self.ir);
             self.ir.push(value);
         } else {
             self.ir.fetch(self.at)?;
-            match cell {
-                QUOTE => self.known.in_string = false,
-                _ => self.ir.push(cell.into()),
+            if cell != QUOTE {
+                self.ir.push(cell.into());
             }
         }
-        match cell {
-            QUOTE | BLANK => self.onward(self.heading),
-            _ => self.entry(self.at.toward(self.heading), self.heading),
-        }
+        self.mode = match cell {
+            QUOTE => Mode::Code,
+            BLANK => Mode::AfterBlank,
+            _ => Mode::String,
+        };
+        self.onward(self.heading)
     }
 
     /// Not over an edge, where it would depend on the bounds.
-    fn jump(&mut self) -> Option<Entry> {
+    fn jump(&mut self) -> Option<()> {
         let (count, delta) =
             (self.pop_known().filter(|count| (-MAX_WAY..MAX_WAY).contains(count))?, self.heading.delta());
         self.go_to(self.at + Point::new(delta.x * count, delta.y * count))?;
-        let next = self.onward(self.heading)?;
-        let distance = (next.at.x - self.at.x) * delta.x + (next.at.y - self.at.y) * delta.y;
-        (distance == 1 || (distance > 1 && count >= 0)).then_some(next)
+        let next = self.look_ahead()?;
+        let distance = (next.x - self.at.x) * delta.x + (next.y - self.at.y) * delta.y;
+        (distance == 1 || (distance > 1 && count >= 0)).then_some(())
     }
 
     fn repeat(&mut self) -> Option<()> {
-        let (count, next) = (self.pop_count()?, self.onward(self.heading)?.at);
+        let (count, next) = (self.pop_count()?, self.look_ahead()?);
         self.ir.rely_on(next)?;
         if count == 0 {
             return self.go_to(next);
@@ -313,19 +305,25 @@ impl<'a, 'b> Translation<'a, 'b> {
         (self.known.inner.is_some() || self.known.has_under).then(|| self.ir.change_stack())??;
         let count = self.pop_small()?;
         let downwards = self.take_run(-count).into_iter().rev();
-        if self.known.inner.is_none() {
-            downwards.for_each(|held| self.ir.give_under(held.value));
-            for _ in 0..count {
-                let value = self.ir.take_under();
-                self.ir.push(value);
-            }
-            return Some(());
-        }
         let inner = self.leave_inner_stack();
+        self.ir.seat = usize::from(self.known.inner.is_none());
         self.give_all(downwards);
         let upwards = self.take_run(count).into_iter().rev();
-        self.ir.inner_depth = Some(0);
+        self.ir.seat = 0;
+        self.ir.inner_depth = self.known.inner.map(|_| 0);
         self.give_all(inner.into_iter().chain(upwards));
         Some(())
     }
+}
+
+/// See [`Compile::last_to_run`](crate::compiler::Compile::last_to_run). A pointer that waits is in the row where it would settle.
+pub fn last_to_run(funge: &Funge, next: Entry, ir: &mut Builder<'_>) -> Option<Entry> {
+    let (mut last, mut known) = (next, Known::of(next.mode));
+    for waiting in Waiting::all_at(&next, funge.space.area) {
+        let at = settle(waiting, &funge.space, ir)?;
+        ir.rely_on(at).or((waiting.heading.delta().y == 0).then_some(()))?;
+        known.seat = (known.seat + 1) % (funge.waiting.len() as u8 + 1);
+        last = Entry::new(at, waiting.heading, known.mode());
+    }
+    Some(last)
 }

@@ -16,7 +16,7 @@ impl Compile for Gemooy {
 
     fn entry(&self) -> Option<Entry> {
         let mode = self.field.get(self.cpu.dp).rank() as u32 + 1;
-        Some(Entry { at: self.cpu.ip, heading: self.cpu.heading, mode })
+        Some(Entry::new(self.cpu.ip, self.cpu.heading, mode))
     }
 
     fn place(&mut self, entry: Entry) {
@@ -26,7 +26,7 @@ impl Compile for Gemooy {
 
     fn translate(&self, here: Entry, ir: &mut Builder<'_>) -> Option<Flow> {
         let in_box = |next: &Entry| self.can_run_within(Rect::around(next.at));
-        let leaving = |heading: Heading, mode: u32| Entry { at: here.at.toward(heading), heading, mode };
+        let leaving = |heading: Heading, mode: u32| Entry::new(here.at.toward(heading), heading, mode);
         let data = |ir: &mut Builder<'_>| match here.mode.checked_sub(1) {
             Some(rank) => Operand::from(i64::from(rank)),
             None => {

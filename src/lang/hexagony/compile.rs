@@ -101,7 +101,7 @@ impl Hexagony {
         };
         ir.store(own.into(), waiting);
         ir.store(other.into(), Operand::ZERO);
-        Some(Flow::Next(Entry { at, heading, mode: mode_of(to, dp_of(here)) }))
+        Some(Flow::Next(Entry::new(at, heading, mode_of(to, dp_of(here)))))
     }
 
     /// Where the IP goes from an instruction, for a value that is not positive afterwards and for one that is.
@@ -109,11 +109,11 @@ impl Hexagony {
         [false, true].map(|is_positive| {
             let heading = reflection(symbol, heading, || is_positive).unwrap_or(heading);
             let move_on = |at: Point| self.hexagon.neighbour(at, heading, || is_positive);
-            Entry {
-                at: move_on(if symbol == '$' { move_on(at) } else { at }),
+            Entry::new(
+                move_on(if symbol == '$' { move_on(at) } else { at }),
                 heading,
-                mode: modes[usize::from(is_positive)],
-            }
+                modes[usize::from(is_positive)],
+            )
         })
     }
 }
@@ -128,7 +128,7 @@ impl Compile for Hexagony {
     fn entry(&self) -> Option<Entry> {
         let (Ip { at, heading }, mode) =
             (self.cpu.ips[self.cpu.active], mode_of(self.cpu.active, self.cpu.dp));
-        self.edges.area().contains(self.cpu.dp.at).then_some(Entry { at, heading, mode })
+        self.edges.area().contains(self.cpu.dp.at).then_some(Entry::new(at, heading, mode))
     }
 
     fn pointer_at(&self, entry: Entry) -> (Pointer, bool) {

@@ -16,7 +16,7 @@ impl Compile for TwoDsolang {
     }
 
     fn entry(&self) -> Option<Entry> {
-        Some(Entry { at: self.cpu.ip, heading: self.cpu.heading, mode: 0 })
+        Some(Entry::new(self.cpu.ip, self.cpu.heading, 0))
     }
 
     fn place(&mut self, entry: Entry) {
@@ -26,8 +26,7 @@ impl Compile for TwoDsolang {
 
     fn translate(&self, here: Entry, ir: &mut Builder<'_>) -> Option<Flow> {
         let (lookahead, command) = (self.lookahead_from(here.at, here.heading), self.code.get(here.at));
-        let leaving =
-            |at: Point, heading: Heading| Entry { at: self.code.neighbour(at, heading), heading, mode: 0 };
+        let leaving = |at: Point, heading: Heading| Entry::new(self.code.neighbour(at, heading), heading, 0);
         ir.fetch(here.at)?;
         lookahead.operand_cells(command).try_for_each(|at| ir.rely_on(at))?;
         let instruction = lookahead.decode(command).ok()?;
