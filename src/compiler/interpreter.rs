@@ -82,7 +82,7 @@ pub fn run<R: Compile>(
         macro_rules! dispatch {
             ($($pure:ident)*) => {
                 match op.code {
-                    $(Code::$pure => Code::$pure.apply(a, b, || value(frame, op.args[2])).unwrap_or(0),)*
+                    $(Code::$pure => Code::$pure.apply(a, b, value(frame, op.args[2])).unwrap_or(0),)*
                     Code::Get(variable) => frame.get(variable),
                     Code::PeekAside => host.rules.peek_aside(b as usize, a as usize),
                     Code::DepthAside => host.rules.depth_aside(b as usize) as i64,

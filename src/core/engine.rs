@@ -3,10 +3,10 @@
 use std::any::Any;
 use std::rc::Rc;
 
-use super::observer::Relay;
+use super::observer::observe;
 use super::stepper::{self, Reach};
 use super::{
-    Diff, Guards, Inspect, Io, Machine, Observer, Pace, Progress, Rules, Target, Trace, Trap, Turn, Value,
+    Diff, Guards, Inspect, Io, Machine, Observer, Pace, Progress, Rules, Target, Trace, Trap, Value,
 };
 
 /// A way to take many steps. It holds no part of the state: a fork starts with a new one.
@@ -77,15 +77,14 @@ impl<R: Rules, D: Executor<R>> Machine for Engine<R, D> {
 
     fn observe(&mut self, io: &mut Io<'_>, listener: &mut dyn Observer) -> Result<(), Trap> {
         io.now = io.step;
-        let observer = &mut Relay { listener, on_change: |target| self.executor.changed(target) };
-        self.rules.execute(Turn { io, observer })
+        let targets = observe(&mut self.rules, io, listener)?;
+        targets.into_iter().for_each(|target| self.executor.changed(target));
+        Ok(())
     }
 
     fn record(&mut self, io: &mut Io<'_>) -> Result<Diff, Trap> {
         let (memo, ip, marks, mut changes) = (self.rules.memo(), self.rules.ip(), io.marks(), Vec::new());
-        io.now = io.step;
-        self.rules.execute(Turn { io, observer: &mut changes })?;
-        changes.iter().for_each(|change| self.executor.changed(change.target));
+        self.observe(io, &mut changes)?;
         let memo_bytes = size_of_val(&memo) + self.rules.bytes_of_memo(&memo);
         Ok(Diff { ip, io: marks, changes, memo: Box::new(memo), memo_bytes })
     }

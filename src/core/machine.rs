@@ -4,6 +4,7 @@
 use std::any::Any;
 use std::rc::Rc;
 
+use super::observer::observe;
 use super::{
     Change, Diff, Guards, Inspect, Io, Narration, Observer, Place, Point, Target, Trace, Trap, Turn, Value,
     Visits,
@@ -64,8 +65,7 @@ impl<R: Rules> Rehearse for R {
         let mut narration = Narration::new(self.layout(), self.locate(Target::Stack(0)), made);
         if !self.halted() {
             let mut output = Vec::new();
-            let turn = Turn { io: &mut Io::cut_off(&mut output), observer: &mut narration };
-            narration.trap = self.clone().execute(turn).err();
+            narration.trap = observe(&mut self.clone(), &mut Io::cut_off(&mut output), &mut narration).err();
         }
         narration
     }

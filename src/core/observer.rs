@@ -1,6 +1,6 @@
 //! What can watch a step.
 
-use super::{Change, Narration, Place, Point, Spelling, Stretch, Target, Value};
+use super::{Change, Io, Narration, Place, Point, Rules, Spelling, Stretch, Target, Trap, Turn, Value};
 
 /// Hears what an instruction does on its [`Turn`](super::Turn). Steps are generic over it and every
 /// method does nothing by default, so what an observer does not listen to costs nothing.
@@ -17,7 +17,7 @@ pub trait Observer {
         false
     }
 
-    /// An observer that implements any of the methods below must return true here.
+    /// An observer that implements any of the methods below must return true here, unless it only hears [`Event::Change`].
     fn hears_details(&self) -> bool {
         false
     }
@@ -49,7 +49,7 @@ pub enum Event<'a> {
     Read(Option<Place>),
     /// It stores a value, which may be the one that was there.
     Store(Place, Source),
-    /// A cell or a register has taken another value. Only [`Machine::observe`](super::Machine::observe) tells this.
+    /// A cell or a register has taken another value. Only an observer that is chosen at run time is told this.
     Change(&'a Change),
 }
 
@@ -84,29 +84,32 @@ pub enum Source {
 /// Nobody watches.
 impl Observer for () {}
 
-/// The changes of a [`Diff`](super::Diff).
+/// The changes of a [`Diff`](super::Diff), which it gets from a [`Relay`].
 impl Observer for Vec<Change> {
-    fn changed(&mut self, target: Target, values: impl FnOnce() -> (Value, Value)) {
-        let (old, new) = values();
-        self.push(Change { target, old, new });
-    }
-
     fn hears_registers(&self) -> bool {
         true
+    }
+
+    fn hear(&mut self, event: Event<'_>) {
+        if let Event::Change(change) = event {
+            self.push(change.clone());
+        }
     }
 }
 
 /// Passes everything on to an observer that is chosen at run time. All such observers then share one
-/// compiled copy of each language's step.
-pub(super) struct Relay<'a, F> {
-    pub listener: &'a mut dyn Observer,
-    pub on_change: F,
+/// compiled copy of each language's step, and each further copy adds seconds to a build.
+struct Relay<'a> {
+    listener: &'a mut dyn Observer,
+    hears_details: bool,
+    /// The cells and registers that have changed.
+    targets: Vec<Target>,
 }
 
-impl<F: FnMut(Target)> Observer for Relay<'_, F> {
+impl Observer for Relay<'_> {
     fn changed(&mut self, target: Target, values: impl FnOnce() -> (Value, Value)) {
         let (old, new) = values();
-        (self.on_change)(target);
+        self.targets.push(target);
         self.listener.hear(Event::Change(&Change { target, old, new }));
     }
 
@@ -115,14 +118,31 @@ impl<F: FnMut(Target)> Observer for Relay<'_, F> {
     }
 
     fn hears_details(&self) -> bool {
-        true
+        self.hears_details
     }
 
     fn hear(&mut self, event: Event<'_>) {
-        self.listener.hear(event);
+        if self.hears_details {
+            self.listener.hear(event);
+        }
     }
 
     fn branched(&mut self, ways: usize, taken: usize) -> usize {
         self.listener.branched(ways, taken)
     }
+
+    fn narration(&mut self) -> Option<&mut Narration> {
+        if self.hears_details { self.listener.narration() } else { None }
+    }
+}
+
+/// Takes one step under `listener`. Returns the cells and registers that it has changed.
+#[inline(never)]
+pub(super) fn observe(
+    rules: &mut impl Rules,
+    io: &mut Io<'_>,
+    listener: &mut dyn Observer,
+) -> Result<Vec<Target>, Trap> {
+    let mut relay = Relay { hears_details: listener.hears_details(), listener, targets: Vec::new() };
+    rules.execute(Turn { io, observer: &mut relay }).map(|()| relay.targets)
 }

@@ -197,7 +197,7 @@ impl Code {
 
     /// `None` for what depends on more than its arguments.
     #[inline(always)]
-    pub fn apply(self, a: i64, b: i64, c: impl FnOnce() -> i64) -> Option<i64> {
+    pub fn apply(self, a: i64, b: i64, c: i64) -> Option<i64> {
         Some(match self {
             Code::Add => a.wrapping_add(b),
             Code::Subtract => a.wrapping_sub(b),
@@ -219,7 +219,7 @@ impl Code {
             Code::And => a & b,
             Code::Or => a | b,
             Code::Select if a != 0 => b,
-            Code::Select => c(),
+            Code::Select => c,
             Code::Get(_) | Code::Peek | Code::PeekAside | Code::DepthAside | Code::Load | Code::Apply(_) => {
                 return None;
             }

@@ -45,7 +45,7 @@ impl Values {
     pub(super) fn emit(&mut self, code: Code, args: [Operand; 3], range: Range) -> Operand {
         let args = args.map(|arg| self.simplified(arg));
         if let [Some(a), Some(b), Some(c)] = args.map(Operand::as_constant)
-            && let Some(result) = code.apply(a, b, || c)
+            && let Some(result) = code.apply(a, b, c)
         {
             return result.into();
         }
