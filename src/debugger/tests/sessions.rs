@@ -241,3 +241,12 @@ fn a_file_that_has_become_the_sessions_own_text_is_no_other_program() {
     rig.run("source s");
     assert_eq!(rig.said, ["restored s, at step 0"]);
 }
+
+#[test]
+fn collecting_the_rest_of_a_pipe_keeps_the_error_of_a_read() {
+    let mut rig = case("p.gamaplee", "+n").input("v12345\n").finish();
+    rig.run("save s");
+    assert_eq!(rig.state()["status"], "error");
+    rig.run("restart ; source s");
+    assert_eq!(rig.state()["status"], "error");
+}

@@ -26,8 +26,10 @@ impl Timeline {
         if self.inputs().input_closed {
             self.future_epoch = Epoch::fresh();
         }
-        // A read that has failed may succeed with what follows now.
-        self.trap.take_if(|trap| *trap == Trap::NeedsInput || self.present.view().is_about_to_read());
+        // A read that has failed at the end of the input may succeed with what follows now. While the
+        // input is open, a read that comes to its end waits, and does not fail.
+        let may_have_met_end = self.inputs().input_closed && self.present.view().is_about_to_read();
+        self.trap.take_if(|trap| *trap == Trap::NeedsInput || may_have_met_end);
         dropped
     }
 
