@@ -63,3 +63,27 @@ fn a_condition_on_the_dp_of_a_ring_becomes_one_test_of_a_fence() {
 fn gemooy_carries_the_value_under_the_dp_in_the_mode() {
     assert_snapshot!(blocks(case("p.gemooy", crate::lang::EXAMPLES[0].source), Lints::NONE, None));
 }
+
+#[test]
+fn letters_blocks_and_repeats_only_rename_values() {
+    assert_snapshot!(blocks(case("p.b98", "\"HTRF\"4(v\n        >2{R2kO+1}2P+"), Lints::NONE, None));
+}
+
+#[test]
+fn a_return_has_a_version_for_each_caller() {
+    assert_snapshot!(blocks(
+        case("p.b98", "\"RBUS\"4(v\n        >020C020C\n09g1+:09p#v_0R\n          >0R"),
+        Lints::NONE,
+        None
+    ));
+}
+
+#[test]
+fn two_pointers_take_turns_within_a_block() {
+    assert_snapshot!(blocks(case("p.b98", "#vtv\n   >1+\n >3*"), Lints::NONE, None));
+}
+
+#[test]
+fn a_far_cell_has_an_address_beyond_the_array() {
+    assert_snapshot!(blocks(case("p.b98", "ff*:g1+ff*:p"), Lints::NONE, None));
+}

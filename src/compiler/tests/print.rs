@@ -30,7 +30,8 @@ impl Display for Address {
 impl Display for Entry {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         write!(f, "{} {}", self.at, self.heading.arrow())?;
-        if self.mode == 0 { Ok(()) } else { write!(f, " mode {}", self.mode) }
+        self.waiting.iter().filter(|&&word| word != 0).try_for_each(|word| write!(f, " and {word:#x}"))?;
+        if self.mode == 0 { Ok(()) } else { write!(f, " mode {:#x}", self.mode) }
     }
 }
 
