@@ -32,11 +32,11 @@ impl<const CHUNK: usize> Words for Stack<i64, CHUNK> {
     }
 
     fn pop_words(&mut self, words: &mut [i64]) -> usize {
-        words.iter_mut().map_while(|word| self.pop().map(|value| *word = value)).count()
+        self.pop_into(words)
     }
 
     fn push_words(&mut self, words: &[i64]) {
-        self.extend(words.iter().copied());
+        self.push_all(words);
     }
 }
 

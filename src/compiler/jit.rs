@@ -75,6 +75,8 @@ pub struct Jit {
     frame: Frame,
     /// A rectangle around the IP's places in all blocks.
     area: Option<Rect>,
+    /// The same around the cells that they store into.
+    stored: Option<Rect>,
     /// The most steps of any block.
     longest: u64,
 }
@@ -88,7 +90,18 @@ impl Jit {
             Shape::Plane => CodeMap::default(),
         };
         let caches = Vec::new();
-        Jit { tier, tuning, caches, is_borrowed: false, code, memory, frame, area: None, longest: 0 }
+        Jit {
+            tier,
+            tuning,
+            caches,
+            is_borrowed: false,
+            code,
+            memory,
+            frame,
+            area: None,
+            stored: None,
+            longest: 0,
+        }
     }
 
     /// The fuel that a sprint may leave unused.
@@ -103,6 +116,7 @@ impl Jit {
             self.caches.clear();
             self.code.forget_sources();
             self.area = None;
+            self.stored = None;
         }
         let has_guards = |own: &Variant| Rc::ptr_eq(&own.guards, guards) || own.guards == *guards;
         let is_own = |cache: &Cache| cache.variant.lints == lints && has_guards(&cache.variant);
@@ -227,6 +241,9 @@ impl Jit {
             cache.slots[current].entry,
             Register::ALL.map(|register| frame.get(register.variable())),
         );
+        if let Some(stored) = self.stored {
+            rules.note_stores(stored);
+        }
         let steps = fuel - frame.fuel as u64;
         cache.false_alarms = cache.false_alarms.saturating_sub(steps / STEPS_PER_PARDON);
         cache.totals.steps += steps;
@@ -293,6 +310,9 @@ impl Jit {
             cost += COST_TO_TRACE_A_STEP * (block.most_steps + block.weight());
             self.longest = self.longest.max(block.most_steps + block.most_looped());
             self.area = Some(Rect::grown(self.area, translation.area.min).including(translation.area.max));
+            for reach in block.stores().filter_map(|address| self.memory.reach_of(address)) {
+                self.stored = Some(Rect::grown(self.stored, reach.min).including(reach.max));
+            }
         }
         let overwritten = std::mem::take(&mut translation.overwritten);
         cache.install(slot, translation);

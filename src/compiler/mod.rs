@@ -31,6 +31,8 @@ mod translate;
 mod tuning;
 mod variant;
 
+use std::hash::{Hash, Hasher};
+
 use crate::core::{Heading, Paged, Place, Point, Pointer, Random, Rect, Rules, Target};
 pub use executor::Compiled;
 pub use frame::Words;
@@ -54,7 +56,7 @@ pub enum Tier {
 }
 
 /// Where the IP stands, and so where a block can begin.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Entry {
     pub at: Point,
     pub heading: Heading,
@@ -66,6 +68,15 @@ pub struct Entry {
 
 /// A block can take turns among this many pointers besides the first.
 pub const MAX_WAITING: usize = 3;
+
+/// Every sprint looks one up, and the derived hash takes twice as long.
+impl Hash for Entry {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let [first, second, third] = self.waiting.map(u64::from);
+        state.write_i64(self.at.x << 32 ^ self.at.y << 3 ^ self.heading as i64);
+        state.write_u64(u64::from(self.mode) ^ first << 32 ^ second << 21 ^ third << 10);
+    }
+}
 
 impl Entry {
     /// For a pointer that runs alone.
@@ -164,6 +175,12 @@ impl Memory {
         }
     }
 
+    /// Around the cells of an array of rows that a store to `address` can reach.
+    fn reach_of(self, address: Address) -> Option<Rect> {
+        let Shape::Rows(area) = self.shape else { return None };
+        address.as_constant().map_or(Some(area), |fixed| Rect::around(self.cell_at(fixed)?).overlap(area))
+    }
+
     fn code_at(self, address: Point) -> Option<Point> {
         self.cell_at(address).filter(|_| self.holds_code())
     }
@@ -220,6 +237,9 @@ pub trait Compile: Rules {
     /// These two must take any address.
     fn load(&self, address: Point) -> i64;
     fn store(&mut self, address: Point, value: i64);
+
+    /// Blocks have run, and may have stored into these cells of an array of rows.
+    fn note_stores(&mut self, _within: Rect) {}
 
     /// With it, native code loads and stores by itself.
     fn array(&mut self) -> Option<Array<'_>> {

@@ -148,6 +148,12 @@ impl<'a> Io<'a> {
         Ok(byte)
     }
 
+    /// The next raw byte if it is there already, so that reading it cannot trap.
+    #[inline]
+    pub fn read_byte_at_hand(&mut self) -> Option<u8> {
+        (self.marks.read < self.input.bytes.len()).then(|| self.read_byte().ok())??
+    }
+
     /// One character of text; `None` at the end.
     pub fn read_char(&mut self) -> Result<Option<char>, Trap> {
         self.read_char_if(|_| true)

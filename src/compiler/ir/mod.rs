@@ -341,6 +341,12 @@ impl Block {
         (self.ops.len() + self.pushes.len() + self.effects.len() + OVERHEAD) as u64
     }
 
+    pub fn stores(&self) -> impl Iterator<Item = Address> {
+        self.effects
+            .iter()
+            .filter_map(|effect| if let Effect::Store(address, _) = *effect { Some(address) } else { None })
+    }
+
     pub fn most_looped(&self) -> u64 {
         let most =
             usize::from(self.looped.register).checked_sub(1).map_or(0, |index| self.ops[index].range.high);

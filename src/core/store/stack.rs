@@ -52,6 +52,23 @@ impl<T: Copy, const CHUNK: usize> Stack<T, CHUNK> {
         self.top.pop().or_else(|| self.thaw())
     }
 
+    /// Pops until `items` is full or the stack is empty. Tells how many it took.
+    pub fn pop_into(&mut self, items: &mut [T]) -> usize {
+        let at_hand = items.len().min(self.top.len());
+        let (first, rest) = items.split_at_mut(at_hand);
+        first.iter_mut().zip(self.top.iter().rev()).for_each(|(item, &own)| *item = own);
+        self.top.truncate(self.top.len() - at_hand);
+        at_hand + rest.iter_mut().map_while(|item| self.pop().map(|own| *item = own)).count()
+    }
+
+    pub fn push_all(&mut self, items: &[T]) {
+        if self.top.len() + items.len() <= 2 * CHUNK {
+            self.top.extend_from_slice(items);
+        } else {
+            self.extend(items.iter().copied());
+        }
+    }
+
     #[inline]
     pub fn below_top(&self, distance: usize) -> Option<T> {
         let Some(frozen) = distance.checked_sub(self.top.len()) else {

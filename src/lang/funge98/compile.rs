@@ -10,7 +10,7 @@ use super::waiting::Waiting;
 use crate::compiler::{
     Address, Array, Builder, Compile, Entry, Flow, MAX_WAITING, Memory, Range, Shape, Words,
 };
-use crate::core::{Heading, MAX_COORDINATE, Point, Random};
+use crate::core::{Heading, MAX_COORDINATE, Point, Random, Rect};
 use crate::lang::funge::Values;
 
 /// What an entry knows besides the IP.
@@ -152,7 +152,10 @@ impl Compile for Funge {
             self.ip.split_stack(inner.depth.into());
         }
         self.read_cell();
-        self.space.forget_bounds();
+    }
+
+    fn note_stores(&mut self, within: Rect) {
+        self.space.loosen_hull(within);
     }
 
     fn place_dp(&mut self, offset: Point) {

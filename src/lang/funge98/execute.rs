@@ -182,6 +182,10 @@ impl<O: Observer> Step<'_, '_, Funge, O> {
                 self.fate = Fate::Quits(value as u8);
                 say!(self.turn, "Pop {value}, and halt with the status {}.", value as u8);
             }
+            b'~' => {
+                let Some(byte) = self.turn.io.read_byte_at_hand() else { return false };
+                self.push(byte.into());
+            }
             b'A'..=b'Z' => return self.aside().run_pure_letter(symbol),
             _ if LEGEND.kind_of(symbol.into()).is_some() => return false,
             _ => self.aside().refuse(lints::NO_INSTRUCTION, || lints::no_instruction(cell)),

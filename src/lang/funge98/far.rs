@@ -3,7 +3,7 @@
 //! They are kept in **strips** of a few neighbours in a row. A large table then needs a small tree, and
 //! a single cell wastes little.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::ops::RangeInclusive;
 
 use imbl::OrdSet;
@@ -29,6 +29,46 @@ pub struct Far {
     numbers_in_columns: RangeInclusive<i64>,
     /// The least and the greatest x, if they are known. It is no part of the state.
     sides: Cell<Option<(i64, i64)>>,
+    recent: RefCell<Recent>,
+}
+
+/// Copies of the strips that have been read lately, blank ones too. A look at one is many times quicker than
+/// a search of the tree. It is no part of the state.
+#[derive(Default)]
+struct Recent {
+    /// By a hash of their keys. It stays empty for the first searches, since many copies of a machine make only a few.
+    strips: Vec<Option<((i64, i64), Strip)>>,
+    searches: usize,
+}
+
+impl Clone for Recent {
+    fn clone(&self) -> Self {
+        Recent::default()
+    }
+}
+
+impl Recent {
+    const ROOM: usize = 1 << 14;
+    const FIRST_SEARCHES: usize = 1 << 12;
+
+    #[inline]
+    fn index_of((y, number): (i64, i64)) -> usize {
+        y.wrapping_mul(1237).wrapping_add(number) as usize % Self::ROOM
+    }
+
+    #[inline]
+    fn get_mut(&mut self, key: (i64, i64)) -> Option<&mut Strip> {
+        let (own, strip) = self.strips.get_mut(Self::index_of(key))?.as_mut()?;
+        (*own == key).then_some(strip)
+    }
+
+    fn note_search(&mut self, key: (i64, i64), found: Strip) {
+        self.searches += 1;
+        if self.searches > Self::FIRST_SEARCHES {
+            self.strips.resize(Self::ROOM, None);
+            self.strips[Self::index_of(key)] = Some((key, found));
+        }
+    }
 }
 
 impl PartialEq for Far {
@@ -62,6 +102,7 @@ impl Far {
             columns: OrdSet::new(),
             numbers_in_columns: number_of(array.min.x)..=number_of(array.max.x),
             sides: Cell::new(None),
+            recent: RefCell::default(),
         }
     }
 
@@ -71,12 +112,24 @@ impl Far {
         self.len
     }
 
+    #[inline]
     pub fn get(&self, at: Point) -> i64 {
-        self.rows.get(&(at.y, number_of(at.x))).map_or(BLANK, |strip| strip[place_in_strip(at.x)])
+        let (key, place, mut recent) =
+            ((at.y, number_of(at.x)), place_in_strip(at.x), self.recent.borrow_mut());
+        if let Some(strip) = recent.get_mut(key) {
+            return strip[place];
+        }
+        let strip = *self.rows.get(&key).unwrap_or(&BLANK_STRIP);
+        recent.note_search(key, strip);
+        strip[place]
     }
 
     pub fn set(&mut self, at: Point, value: i64) {
         let (number, place) = (number_of(at.x), place_in_strip(at.x));
+        let copy = self.recent.get_mut().get_mut((at.y, number));
+        if copy.is_some_and(|strip| std::mem::replace(&mut strip[place], value) == value) {
+            return;
+        }
         let old = match self.rows.get_mut(&(at.y, number)) {
             Some(strip) => {
                 let old = std::mem::replace(&mut strip[place], value);
@@ -202,9 +255,11 @@ mod tests {
         #[test]
         fn far_cells_act_as_a_map(
             writes in vec((point(12), select(&[BLANK, 0, 7][..])), 1..150),
+            warm_ups in select(&[0, Recent::FIRST_SEARCHES][..]),
             starts in vec((point(14), point(2)), 20),
         ) {
             let (mut far, mut map) = (Far::beside(Rect::around(Point::ORIGIN)), BTreeMap::new());
+            (0..warm_ups).for_each(|_| _ = far.get(Point::ORIGIN));
             for (at, value) in writes {
                 far.set(at, value);
                 map.insert(at.reading_order(), value);

@@ -106,7 +106,7 @@ impl Space {
 
     #[inline(never)]
     fn get_far(&self, at: Point) -> i64 {
-        self.note_search(COST_OF_A_FAR_LOOK);
+        self.note_search(COST_OF_A_FAR_LOOK / 2);
         self.far.get(at)
     }
 
@@ -128,9 +128,12 @@ impl Space {
         }
     }
 
-    /// Any cell of the array may have changed.
-    pub fn forget_bounds(&mut self) {
-        self.hull.set(Hull { area: Some(self.area), loose_uses: Some(0) });
+    /// Any cell of the array within `changed` may have changed.
+    #[inline]
+    pub fn loosen_hull(&mut self, changed: Rect) {
+        let Hull { area, loose_uses } = self.hull.get_mut();
+        *area = Some(Rect::grown(*area, changed.min).including(changed.max));
+        loose_uses.get_or_insert(0);
     }
 
     /// What the searches since the last call have cost, counted in plain steps.

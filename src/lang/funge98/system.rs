@@ -15,6 +15,9 @@ const HANDPRINT: i64 = i32::from_be_bytes(*b"GRID") as i64;
 /// A program can read this version, so a saved session would run otherwise if it followed gridbug's own.
 const VERSION: i64 = 100;
 
+/// Room for all that it pushes, unless there are many stacks or the file has a long name.
+const USUAL_CELLS: usize = 64;
+
 /// The cells, counted from 1, that hold the bounds. Finding those takes a while.
 const BOUNDS: std::ops::RangeInclusive<i64> = 16..=19;
 const DATE: i64 = 20;
@@ -51,7 +54,8 @@ impl Transaction<'_, '_> {
         let Cpu { id, at, delta, offset, .. } = machine.ip.cpu;
         let flags = CONCURRENT | if world.folder.is_some() { HAS_FILES } else { 0 };
         let (cell_bytes, paradigm, dimensions, team) = (8, 0, 2, 0);
-        let mut cells = vec![
+        let mut cells = Vec::with_capacity(USUAL_CELLS);
+        cells.extend([
             flags,
             cell_bytes,
             HANDPRINT,
@@ -61,7 +65,7 @@ impl Transaction<'_, '_> {
             dimensions,
             i64::from(id) - 1,
             team,
-        ];
+        ]);
 
         let bounds =
             with_bounds.then(|| machine.space.bounds()).flatten().unwrap_or(Rect::around(Point::ORIGIN));
