@@ -10,6 +10,10 @@ const STEPS: u64 = 1_000_000_000;
 const RESTING: (&str, &str) = ("resting.bf", "7955p\"d\":*:*>1-:#v_@\n            ^    <");
 const SWAPPED: (&str, &str) = ("swapped.bf", "7\"d\":*:*>\\\\1-:#v_@\n        ^      <");
 const STORED: (&str, &str) = ("stored.bf", "755p\"d\":*:*>55g55p1-:#v_@\n           ^          <");
+const BRANCHING: (&str, &str) =
+    ("branching.bf", "78>55g1+7%:55p2%v\n  ^\\            _v\n  ^              <");
+const ROLLED: (&str, &str) = ("rolled.b98", "\"HTRF\"4(n789v\n            >R");
+const SWAPPED_FISH: (&str, &str) = ("swapped.fish", "780v\n   >1+@$}");
 const ON_TAPE: (&str, &str) = ("resting.2dl", "s007/|+x003/+x005/|-;000\\\\=");
 const PASTED: (&str, &str) = ("pasted.gamaplee", "+++>+1Z<:;>+2");
 
@@ -46,13 +50,16 @@ pub fn report() {
         (RESTING, "why stack[depth - 1]"),
         (RESTING, "why data[5,5]"),
         (ON_TAPE, "why data[0]"),
+        (SWAPPED, "why stack[depth - 1]"),
+        (STORED, "why data[5,5]"),
+        (BRANCHING, "why stack[depth - 1]"),
+        (ROLLED, "why stack[depth - 1]"),
+        (SWAPPED_FISH, "why stack[depth - 1]"),
         (RESTING, "log 4,0 top ; logs"),
         (RESTING, "log 13,0 top if top % 100000 == 0 ; logs"),
     ] {
         report_question(&program(source, STEPS), question, Tier::default());
     }
     report_question(&program(RESTING, STEPS / 100), "log 13,0 top ; logs", Tier::Plain);
-    report_question(&program(SWAPPED, STEPS), "why stack[depth - 1]", Tier::Plain);
-    report_question(&program(STORED, STEPS), "why data[5,5]", Tier::Plain);
     report_question(&program(PASTED, STEPS / 10), "why data[0,0]", Tier::Plain);
 }

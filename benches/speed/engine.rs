@@ -3,7 +3,7 @@
 use gridbug::internals::Tier;
 
 use super::peers::{self, GRIDBUG};
-use super::{Program, best_of_rounds, command, ratio, seconds};
+use super::{Program, best_of_rounds, command, ratio, report_mean, seconds};
 
 /// The lower tiers are timed on no more than this, and compared by their rates.
 const SAMPLE: u64 = 40_000_000;
@@ -41,11 +41,7 @@ pub fn report(programs: &[Program]) -> Vec<Option<f64>> {
     let (to_compiler, bft): (Vec<_>, Vec<_>) = programs.iter().map(row).unzip();
     let mean = |words: &str, counts: fn(&Program) -> bool| {
         let ratios = programs.iter().zip(&to_compiler).filter(|(program, _)| counts(program));
-        let logs: Vec<f64> = ratios.filter_map(|(_, ratio)| ratio.map(f64::ln)).collect();
-        if !logs.is_empty() {
-            let mean = (logs.iter().sum::<f64>() / logs.len() as f64).exp();
-            println!("`continue` ÷ {words}, in the geometric mean: {}", ratio(Some(mean)));
-        }
+        report_mean(&format!("`continue` ÷ {words}"), ratios.filter_map(|(_, ratio)| *ratio));
     };
     mean("barfs on the programs named", |program| program.is_befunge() && program.is_given);
     mean("fish-jit", |program| program.extension() == "fish");

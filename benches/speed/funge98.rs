@@ -1,9 +1,9 @@
-//! Befunge programs as Funge-98, against themselves as Befunge-93 and against cfunge where that is installed.
+//! Funge-98 against cfunge where that is installed, and Befunge programs against themselves as Befunge-93.
 
 use gridbug::internals::Tier;
 
 use super::peers::{self, GRIDBUG};
-use super::{Program, best_of_rounds, command, ratio, seconds};
+use super::{Program, best_of_rounds, command, own_programs, ratio, report_mean, seconds};
 
 const LAPS: u64 = 3_000_000;
 
@@ -34,7 +34,28 @@ pub fn report(programs: &[Program]) {
             ratio(Some(as_older / own))
         );
     }
+    report_beyond_befunge(programs);
     report_wrapping();
+}
+
+/// The programs in `benches/funge98`, and the `.b98` files that were named.
+fn report_beyond_befunge(programs: &[Program]) {
+    println!("\n{:<26}{:>12}{:>10}{:>10}", "", "steps", "time", "÷ cfunge");
+    let row = |program: &Program| {
+        let output = peers::gridbug(GRIDBUG, program, program.steps, &["run"]);
+        let [own, cfunge] = best_of_rounds(|| {
+            let own =
+                seconds(|| peers::gridbug(GRIDBUG, program, program.steps, &["--batch", "-x", "continue"]));
+            [own, peers::time_of(&["cfunge", "-S"], program, &output).unwrap_or(f64::MAX)]
+        });
+        let to_cfunge = (cfunge < f64::MAX).then(|| cfunge / own);
+        println!("{:<26}{:>12}{:>7.0} ms{:>10}", program.name, program.steps, own * 1e3, ratio(to_cfunge));
+        to_cfunge
+    };
+    let own = own_programs("funge98");
+    report_mean("`continue` ÷ cfunge", own.iter().filter_map(|path| row(&Program::read(path, None))));
+    let given = programs.iter().filter(|program| program.extension() == "b98");
+    report_mean("`continue` ÷ cfunge on the programs named", given.filter_map(row));
 }
 
 /// The IP's row and column are otherwise blank, so every step wraps.

@@ -1,5 +1,6 @@
 //! Speed and memory, as ratios from one run: `cargo bench [-- [PART...] [FILE[=INPUT]...]]`.
 
+mod build;
 mod causes;
 mod engine;
 mod funge98;
@@ -18,8 +19,8 @@ use gridbug::internals::{Options, Tier, load};
 const GROWING: (&str, &[u8]) = ("rope.gemooy", include_bytes!("../../assets/examples/rope.gemooy"));
 
 /// Without one of these among the arguments, all are measured.
-const PARTS: [&str; 8] =
-    ["engine", "questions", "causes", "funge98", "history", "scaling", "repair", "orders"];
+const PARTS: [&str; 9] =
+    ["engine", "questions", "causes", "funge98", "history", "scaling", "repair", "orders", "build"];
 
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
@@ -28,11 +29,7 @@ fn main() {
     {
         return history::child(path, steps.parse().expect("a number of steps"));
     }
-    let own = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/benches/programs"))
-        .expect("the programs' folder");
-    let mut paths: Vec<String> =
-        own.map(|entry| entry.expect("a program").path().display().to_string()).collect();
-    paths.sort();
+    let mut paths = own_programs("programs");
     paths.push(format!("{}/assets/examples/{}", env!("CARGO_MANIFEST_DIR"), GROWING.0));
     let (parts, given): (Vec<String>, Vec<String>) =
         arguments.into_iter().partition(|argument| PARTS.contains(&argument.as_str()));
@@ -42,6 +39,9 @@ fn main() {
     }
     if wants("orders") {
         repair::report_orders(&given);
+    }
+    if wants("build") {
+        build::report();
     }
     // The other parts first run each program to its end, which takes long.
     if !PARTS[..6].iter().any(|part| wants(part)) {
@@ -65,6 +65,16 @@ fn main() {
     if wants("scaling") {
         scaling::report();
     }
+}
+
+/// The paths of the files in that folder of `benches`.
+fn own_programs(folder: &str) -> Vec<String> {
+    let files =
+        std::fs::read_dir(format!("{}/benches/{folder}", env!("CARGO_MANIFEST_DIR"))).expect("the folder");
+    let mut paths: Vec<String> =
+        files.map(|entry| entry.expect("a program").path().display().to_string()).collect();
+    paths.sort();
+    paths
 }
 
 struct Program {
@@ -146,6 +156,19 @@ fn number(debugger: &mut Debugger, expression: &str) -> u64 {
 
 fn ratio(ratio: Option<f64>) -> String {
     ratio.map_or("-".to_owned(), |ratio| format!("{ratio:.2}×"))
+}
+
+/// Prints the geometric mean and the least of some ratios, if there are any.
+fn report_mean(words: &str, ratios: impl Iterator<Item = f64>) {
+    let ratios: Vec<f64> = ratios.collect();
+    let Some(least) = ratios.iter().copied().reduce(f64::min) else { return };
+    let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
+    println!(
+        "{words}: {} in the geometric mean of {}, and {} at least",
+        ratio(Some(mean)),
+        ratios.len(),
+        ratio(Some(least))
+    );
 }
 
 fn seconds<T>(work: impl FnOnce() -> T) -> f64 {

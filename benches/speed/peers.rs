@@ -38,8 +38,9 @@ pub fn time_of(peer: &[&str], program: &Program, expected: &[u8]) -> Option<f64>
     let time = seconds(|| {
         let mut process = Command::new(peer[0]);
         process.args(&peer[1..]).arg(&program.path);
-        process.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::null());
+        process.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
         let mut child = (!expected.is_empty()).then(|| process.spawn().ok())??;
+        _ = child.stdin.take()?.write_all(program.input.as_bytes());
         // Not every peer writes the blank after a last number.
         let wanted = expected.trim_ascii_end().len() as u64;
         let ((sender, receiver), stdout) = (mpsc::channel(), child.stdout.take()?.take(wanted));

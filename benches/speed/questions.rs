@@ -54,7 +54,9 @@ pub fn report(programs: &[Program], bft: &[Option<f64>]) {
         "\nQuestions, on up to 4 × 10^9 steps: millions of steps a second, and the time over that of `continue` alone."
     );
     println!("{:<26}{:<52}{:>8}{:>8}{:>8}", "", "", "rate", "time", "÷ bft");
-    for (program, bft) in programs.iter().zip(bft) {
+    let with_pointers = ["pointers.b98", "crowd.b98"]
+        .map(|name| Program::read(&format!("{}/benches/funge98/{name}", env!("CARGO_MANIFEST_DIR")), None));
+    for (program, bft) in programs.iter().zip(bft).chain(with_pointers.iter().zip(&[None; 2])) {
         let steps = program.steps.min(SAMPLE);
         let timed = |setup: &str, line: &str| {
             let mut debugger = program.open(steps, Tier::default());
