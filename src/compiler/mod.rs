@@ -128,6 +128,7 @@ impl Memory {
     }
 
     /// The number of cells, if the memory is an array of rows.
+    #[cfg(feature = "native")]
     fn code_cells(self) -> Option<i64> {
         if let Shape::Rows(area) = self.shape { Some(area.width() * area.height()) } else { None }
     }

@@ -7,22 +7,15 @@ use std::ops::{Deref, DerefMut};
 
 use super::Context;
 use super::stack::Stack;
+use super::stores::Stores;
 use super::values::Values;
 use crate::compiler::ir::{Address, Code, Effect, Operand, Premise, Range, Register, Shuffle, Variable};
-use crate::compiler::routes::{Access, Held, Source};
+use crate::compiler::routes::{Held, Source};
 use crate::compiler::{Entry, Flow, MAX_WAITING, Shape, part};
 use crate::core::{Lint, MAX_COORDINATE, Place, Plane, Point, Rect, Target};
 
 /// In a field, a block uses no cell that is further than this from where its DP began.
 pub const FIELD_REACH: i64 = 8;
-
-#[derive(Clone, Copy)]
-pub(super) struct Store {
-    pub address: Address,
-    pub value: Operand,
-    /// Whether a side exit keeps it off the watched cells.
-    pub is_fenced: bool,
-}
 
 pub struct Builder<'a> {
     pub(super) values: Values,
@@ -35,10 +28,7 @@ pub struct Builder<'a> {
     /// A translation sets this for its step if the top stack is an [inner](crate::compiler::Compile::inner_depth)
     /// one that gives zeros when it is empty. Pops and pushes keep it up.
     pub inner_depth: Option<usize>,
-    /// In order, and at most one for an address.
-    pub(super) stores: Vec<Store>,
-    /// All stores again, and the loads of the values that are moved.
-    pub(super) accesses: Vec<Access<Address>>,
+    pub(super) stores: Stores<'a>,
     pub(super) effects: Vec<Effect>,
     /// The DP is `shift` away from `anchor`, or from where it was at the entry.
     pub(super) anchor: Option<Address>,
@@ -88,8 +78,7 @@ impl<'a> Builder<'a> {
             stacks: std::array::from_fn(Stack::on_seat),
             seat: 0,
             inner_depth: None,
-            stores: Vec::new(),
-            accesses: Vec::new(),
+            stores: Stores::new(context),
             effects: Vec::new(),
             anchor: None,
             shift: Point::ORIGIN,
@@ -162,7 +151,7 @@ impl<'a> Builder<'a> {
     /// The constant that the block has stored at an address which no computed store reaches. If it has
     /// stored nothing there, that is `present`, which becomes a premise.
     pub fn known_word(&mut self, address: Point, present: i64) -> Option<i64> {
-        match self.stores.iter().find(|store| store.address == address.into()) {
+        match self.stores.latest().iter().find(|store| store.address == address.into()) {
             _ if self.frozen => None,
             Some(store) => self.constant(store.value),
             None => {
@@ -458,44 +447,19 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn is_off(&mut self, x: Operand, y: Operand, area: Rect) -> Operand {
-        let across = self.is_outside(x.plus(-area.min.x), Range::new(0, area.width() - 1));
-        let down = self.is_outside(y.plus(-area.min.y), Range::new(0, area.height() - 1));
-        self.or(across, down)
-    }
-
-    fn index_in(&mut self, area: Rect, x: Operand, y: Operand) -> Operand {
-        let row = self.calculate(Code::Multiply, y.plus(-area.min.y), area.width().into());
-        self.calculate(Code::Add, row, x.plus(-area.min.x))
-    }
-
     /// What the memory held at the entry, whatever the block has stored.
     pub fn load_at_entry(&mut self, address: Address) -> Operand {
-        self.values.emit(Code::Load, [address.x, address.y, Operand::ZERO], self.context.memory.values)
+        self.stores.load_at_entry(address, &mut self.values)
     }
 
     pub fn load(&mut self, address: Address) -> Operand {
-        let value = self.load_uncut(address);
+        let value = self.stores.load(address, &mut self.values);
         self.cut(value)
     }
 
     /// What a cell holds after `value` is stored in it.
     fn cut(&mut self, value: Operand) -> Operand {
         if matches!(self.context.memory.shape, Shape::Ring { .. }) { self.wrap(value, 256) } else { value }
-    }
-
-    /// Takes the value from the block's own stores, where one may have gone to that address.
-    fn load_uncut(&mut self, address: Address) -> Operand {
-        let address = self.simplified_address(address);
-        let own = self.stores.iter().rposition(|store| store.address == address);
-        let mut value =
-            own.map(|index| self.stores[index].value).unwrap_or_else(|| self.load_at_entry(address));
-        for index in own.map_or(0, |index| index + 1)..self.stores.len() {
-            let store = self.stores[index];
-            let is_hit = self.hits(store, address);
-            value = self.select(is_hit, store.value, value);
-        }
-        value
     }
 
     /// Leaves to plain steps a block that may store into the guarded place.
@@ -508,34 +472,14 @@ impl<'a> Builder<'a> {
             let reaches = self.less(lowest, (index as i64 + 1).into());
             self.exit_if(reaches);
         }
-        let Some(guarded) = variant.guarded_address else { return };
-        for store in self.stores.clone() {
-            let is_hit = self.hits(store, Address { x: guarded.x.into(), y: guarded.y.into() });
-            self.exit_if(is_hit);
+        if let Some(guarded) = variant.guarded_address {
+            self.stores.keep_off(guarded.into(), &mut self.values);
         }
-    }
-
-    fn hits(&mut self, store: Store, address: Address) -> Operand {
-        if store.is_fenced && self.context.variant.watches(address) {
-            return Operand::ZERO;
-        }
-        if let Shape::Ring { length } = self.context.memory.shape {
-            let [own, other] = [store.address.x, address.x].map(|index| self.congruent(index, length));
-            if own.register == other.register && (own.offset - other.offset) % length != 0 {
-                return Operand::ZERO;
-            }
-        }
-        let (x, y) = (self.equal(store.address.x, address.x), self.equal(store.address.y, address.y));
-        self.and(x, y)
-    }
-
-    fn simplified_address(&self, address: Address) -> Address {
-        Address { x: self.simplified(address.x), y: self.simplified(address.y) }
     }
 
     /// Adds to a byte of a ring.
     pub fn add_to(&mut self, address: Address, amount: Operand) {
-        let old = self.load_uncut(address);
+        let old = self.stores.load(address, &mut self.values);
         let sum = self.calculate(Code::Add, old, amount);
         self.store(address, sum);
     }
@@ -543,10 +487,10 @@ impl<'a> Builder<'a> {
     /// Picks up `value`, which has just been loaded from `address`.
     pub fn pick_up(&mut self, address: Address, value: Operand) -> Held {
         if self.frozen {
-            return value.into();
+            value.into()
+        } else {
+            self.stores.pick_up(self.values.simplified_address(address), value)
         }
-        self.accesses.push(Access { address: self.simplified_address(address), stored: None });
-        Held::new(value, Source::Cell(self.accesses.len() as u32 - 1))
     }
 
     /// Loads a value that is to be moved.
@@ -566,7 +510,6 @@ impl<'a> Builder<'a> {
             return;
         }
         let (address, value, context) = (self.simplified_address(address), held.value, self.context);
-        self.accesses.push(Access { address, stored: Some(held.moved().origin) });
         let plane = if context.memory.holds_code() { Plane::Code } else { Plane::Data };
         if context.variant.guards.plane == Some(plane) {
             let (old, new) = (self.load(address), self.cut(value));
@@ -598,7 +541,6 @@ impl<'a> Builder<'a> {
         if !is_fenced && (address.as_constant().is_none() || context.variant.watches(address)) {
             self.touched |= part::WATCHED_CELL;
         }
-        self.stores.retain(|store| store.address != address);
-        self.stores.push(Store { address, value, is_fenced });
+        self.stores.add(address, held, is_fenced);
     }
 }

@@ -105,7 +105,7 @@ fn additions_of(lap: &mut Builder<'_>, length: i64) -> Option<Vec<(i64, i64)>> {
             matches!(lap.definition(value)?, Op { code: Code::Load, args: [from, ..], .. } if from == x);
         (loads_itself && index.register == dp.register).then_some((index.offset, value.offset))
     };
-    lap.stores.iter().map(|store| addition(store.address, store.value)).collect()
+    lap.stores.latest().iter().map(|store| addition(store.address, store.value)).collect()
 }
 
 /// `offset`, or the same place one turn of the ring earlier, if the lap went that way.

@@ -5,6 +5,7 @@ mod conditions;
 pub mod exact;
 mod loops;
 mod stack;
+mod stores;
 mod trace;
 mod values;
 

@@ -115,7 +115,7 @@ impl<'a, R: Compile> Tracer<'a, R> {
     fn has_room(&self) -> bool {
         let builder = &self.builder;
         builder.ops.len() + builder.effects.len() < MAX_OPS
-            && builder.stores.len() < MAX_STORES
+            && builder.stores.latest().len() < MAX_STORES
             && self.stack_use() + 1 < MAX_STACK_USE
     }
 
@@ -203,8 +203,8 @@ impl<'a, R: Compile> Tracer<'a, R> {
         builder.check_floor();
         builder.check_guarded_place();
         let is_ring = matches!(builder.context.memory.shape, Shape::Ring { .. });
-        for store in std::mem::take(&mut builder.stores) {
-            let value = if is_ring { builder.congruent(store.value, 256) } else { store.value };
+        for store in builder.stores.latest() {
+            let value = if is_ring { builder.values.congruent(store.value, 256) } else { store.value };
             builder.effects.push(Effect::Store(store.address, value));
         }
         if builder.anchor.is_some() || builder.shift != Point::ORIGIN {
@@ -225,8 +225,11 @@ impl<'a, R: Compile> Tracer<'a, R> {
     fn log_routes(&mut self) -> Routes {
         let builder = &mut self.builder;
         let register = builder.registers[Register::Own as usize];
-        let (routes, mut words) =
-            Routes::new((builder.window().popped(), builder.window().pushed()), &builder.accesses, register);
+        let (routes, mut words) = Routes::new(
+            (builder.window().popped(), builder.window().pushed()),
+            builder.stores.accesses(),
+            register,
+        );
         words.push((builder.context.number as i64).into());
         let first = builder.variable(Variable::Logged);
         let end = first.plus(words.len() as i64);

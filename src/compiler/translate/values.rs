@@ -1,7 +1,8 @@
 //! Builds a block's operations, and simplifies them as they come: it folds constants, reuses what
 //! is already computed, and drops the tests that the ranges of their operands decide.
 
-use crate::compiler::ir::{Code, Op, Operand, REGISTERS, Range};
+use crate::compiler::ir::{Address, Code, Op, Operand, REGISTERS, Range};
+use crate::core::Rect;
 
 pub struct Values {
     pub(super) ops: Vec<Op>,
@@ -35,6 +36,10 @@ impl Values {
 
     pub fn simplified(&self, value: Operand) -> Operand {
         self.constant(value).map_or(value, Operand::from)
+    }
+
+    pub(super) fn simplified_address(&self, address: Address) -> Address {
+        Address { x: self.simplified(address.x), y: self.simplified(address.y) }
     }
 
     /// The operation that writes the value's register.
@@ -217,6 +222,18 @@ impl Values {
         let outcomes =
             Range::new((own.high < range.low || range.high < own.low).into(), (!own.is_within(range)).into());
         self.binary(Code::NotBelow, value.plus(-range.low), (range.high - range.low + 1).into(), outcomes)
+    }
+
+    /// Whether `x,y` lies outside `area`.
+    pub(super) fn is_off(&mut self, x: Operand, y: Operand, area: Rect) -> Operand {
+        let across = self.is_outside(x.plus(-area.min.x), Range::new(0, area.width() - 1));
+        let down = self.is_outside(y.plus(-area.min.y), Range::new(0, area.height() - 1));
+        self.or(across, down)
+    }
+
+    pub(super) fn index_in(&mut self, area: Rect, x: Operand, y: Operand) -> Operand {
+        let row = self.calculate(Code::Multiply, y.plus(-area.min.y), area.width().into());
+        self.calculate(Code::Add, row, x.plus(-area.min.x))
     }
 
     pub fn and(&mut self, a: Operand, b: Operand) -> Operand {
