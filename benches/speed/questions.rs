@@ -28,6 +28,9 @@ fn conditions(program: &Program) -> &'static [&'static str] {
             "dp.x == 9000",
             "data[1,1] == -77777777",
         ],
+        "b98" => {
+            &["step == 99999999999", "ip.id == 9", "top == -77777777", "depth > 9000", "data[79,24] == 7"]
+        }
         "piko" => {
             &["ip.y == 31", "reg == -2.5", "string == \"ab\" || reg[2] < 0", "step > 5 && reg * 2 + 1 == 0"]
         }

@@ -86,6 +86,7 @@ pub fn run<R: Compile>(
                     Code::Get(variable) => frame.get(variable),
                     Code::PeekAside => host.rules.peek_aside(b as usize, a as usize),
                     Code::DepthAside => host.rules.depth_aside(b as usize) as i64,
+                    Code::PointerId => host.rules.id_on_seat(b as usize).into(),
                     Code::Apply(function) => R::apply(function, a, b),
                     Code::Load => host.rules.load(Point::new(a, b)),
                     Code::ExitIf if a != 0 => return Outcome::SideExit,

@@ -222,6 +222,11 @@ pub trait Compile: Rules {
         0
     }
 
+    /// The id of the pointer whose stack has that seat, where [`pointer_at`](Self::pointer_at) does not know it.
+    fn id_on_seat(&self, _seat: usize) -> u32 {
+        1
+    }
+
     /// The pointer that has just taken a step to `next`, as if it had the turn again. It is asked
     /// for the guard of a row, and gives `None` if any pointer's row might change without its step.
     fn last_to_run(&self, next: Entry, _builder: &mut Builder<'_>) -> Option<Entry> {

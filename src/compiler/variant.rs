@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::ir::Address;
-use super::part::inputs_of;
+use super::part::{Parts, inputs_of};
 use super::{Memory, Shape};
 use crate::core::expr::Expr;
 use crate::core::{Axis, Condition, Guards, Inspect, Lints, Point, Target, When};
@@ -23,7 +23,7 @@ pub struct Variant {
     pub guards: Rc<Guards>,
     pub lints: Lints,
     /// The conditions that blocks test, each with the parts of the state that it reads.
-    pub compiled: Vec<(Condition, u8)>,
+    pub compiled: Vec<(Condition, Parts)>,
     /// The conditions and the cells that the fence stands in for.
     pub fenced: Vec<Condition>,
     pub fenced_cells: Vec<Point>,
@@ -31,7 +31,7 @@ pub struct Variant {
     pub guarded_address: Option<Point>,
     /// The addresses that conditions name, and `guarded_address`.
     watched: FxHashSet<Point>,
-    inputs: u8,
+    inputs: Parts,
 }
 
 impl Variant {
@@ -80,7 +80,7 @@ impl Variant {
         !self.fenced.is_empty() || !self.fenced_cells.is_empty()
     }
 
-    pub fn reads(&self, parts: u8) -> bool {
+    pub fn reads(&self, parts: Parts) -> bool {
         self.inputs & parts != 0
     }
 

@@ -156,6 +156,8 @@ pub enum Code {
     /// The same of the stack on seat `b`, and its depth. Those on seats other than 0 lie outside the window.
     PeekAside,
     DepthAside,
+    /// The id of the pointer whose stack has seat `b`.
+    PointerId,
     /// The memory at `a,b`.
     Load,
     Add,
@@ -220,7 +222,13 @@ impl Code {
             Code::Or => a | b,
             Code::Select if a != 0 => b,
             Code::Select => c,
-            Code::Get(_) | Code::Peek | Code::PeekAside | Code::DepthAside | Code::Load | Code::Apply(_) => {
+            Code::Get(_)
+            | Code::Peek
+            | Code::PeekAside
+            | Code::DepthAside
+            | Code::PointerId
+            | Code::Load
+            | Code::Apply(_) => {
                 return None;
             }
             Code::ExitIf | Code::ExitIfUnfenced | Code::ExitIfProtected => return None,

@@ -37,7 +37,7 @@ pub struct Context {
     pub log: *mut i64,
     pub host: *mut (),
     /// By [`Helper`].
-    pub helpers: [*const (); 11],
+    pub helpers: [*const (); Helper::ALL.len()],
 }
 
 /// A function of the host and three numbers, which gives a number.
@@ -54,4 +54,17 @@ pub enum Helper {
     PopAside,
     PushAside,
     DepthAside,
+    PointerId,
+}
+
+impl Helper {
+    /// In the order of their numbers.
+    #[rustfmt::skip]
+    pub const ALL: [Helper; 12] = {
+        use Helper::*;
+        [
+            Load, Store, IsProtected, WriteByte, WriteNumber, PickExit, Apply, PeekAside, PopAside, PushAside,
+            DepthAside, PointerId,
+        ]
+    };
 }

@@ -45,6 +45,7 @@ impl Emitter<'_> {
             Code::Get(variable) => self.variable(variable),
             Code::Peek => self.peek(usize::try_from(first.offset).map_or(0, |below| below.min(BOTTOM - 1))),
             Code::PeekAside => self.call_with(Helper::PeekAside, &[first, second]),
+            Code::PointerId => self.call_with(Helper::PointerId, &[first, second]),
             Code::DepthAside => self.call_with(Helper::DepthAside, &[first, second]),
             Code::Apply(function) => {
                 self.call_with(Helper::Apply, &[first, second, i64::from(function).into()])

@@ -19,20 +19,7 @@ extern "C" fn helper<R: Compile, const WHICH: usize>(
     c: i64,
 ) -> i64 {
     use Helper::*;
-    match [
-        Load,
-        Store,
-        IsProtected,
-        WriteByte,
-        WriteNumber,
-        PickExit,
-        Apply,
-        PeekAside,
-        PopAside,
-        PushAside,
-        DepthAside,
-    ][WHICH]
-    {
+    match Helper::ALL[WHICH] {
         Load => return host.rules.load(Point::new(a, b)),
         Store => host.rules.store(Point::new(a, b), c),
         IsProtected => return host.code.is_protected(Point::new(a, b)).into(),
@@ -42,6 +29,7 @@ extern "C" fn helper<R: Compile, const WHICH: usize>(
         Apply => return R::apply(c as u16, a, b),
         PeekAside => return host.rules.peek_aside(b as usize, a as usize),
         DepthAside => return host.rules.depth_aside(b as usize) as i64,
+        PointerId => return host.rules.id_on_seat(b as usize).into(),
         PopAside => host.rules.pop_aside(b as usize, a as usize),
         PushAside => host.rules.push_aside(b as usize, a),
     }
@@ -111,6 +99,7 @@ impl Region {
                 helper::<R, 8> as *const (),
                 helper::<R, 9> as *const (),
                 helper::<R, 10> as *const (),
+                helper::<R, 11> as *const (),
             ],
         };
         // SAFETY: `function` has this signature, and lives as long as `self`. It touches only

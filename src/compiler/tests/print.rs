@@ -42,6 +42,7 @@ impl Display for Op {
             Code::Get(variable) => return write!(f, "{variable:?}"),
             Code::Peek => return write!(f, "stack[{a}]"),
             Code::PeekAside => return write!(f, "seat {b}'s stack[{a}]"),
+            Code::PointerId => return write!(f, "seat {b}'s id"),
             Code::DepthAside => return write!(f, "seat {b}'s depth"),
             Code::Apply(function) => return write!(f, "function {function:#x}({a}, {b})"),
             Code::Load => return write!(f, "load {}", Address { x: a, y: b }),

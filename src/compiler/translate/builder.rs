@@ -39,7 +39,7 @@ pub struct Builder<'a> {
     pub(super) steps: u64,
     pub(super) looped: Operand,
     /// The parts that the step in hand has changed.
-    pub(super) touched: u8,
+    pub(super) touched: part::Parts,
     /// While it is set, changes are only noted in `touched`, so that the step can be taken back.
     pub(super) frozen: bool,
     /// The code cells that the block relies on, and those that it stores to without a check.
@@ -224,7 +224,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Whether the guards allow for any stack but the machine's top one.
-    fn may_use_other_stacks(&self) -> bool {
+    pub fn may_use_other_stacks(&self) -> bool {
         !self.context.variant.reads_target(|target| matches!(target, Target::Buried { .. }))
             && !self.are_slots_watched()
     }
@@ -233,11 +233,6 @@ impl<'a> Builder<'a> {
     /// the top one. `None` if a guard needs the stacks to lie apart.
     pub fn change_stack(&mut self) -> Option<()> {
         self.may_use_other_stacks().then(|| _ = self.touch(part::STACK))
-    }
-
-    /// Whether pointers can take turns, each with its own [seat](Self::seat).
-    pub fn may_take_turns(&self) -> bool {
-        self.may_use_other_stacks() && !self.context.variant.reads_target(|target| target == Target::IpId)
     }
 
     /// Whether a guard could tell one pointer from another.
@@ -273,7 +268,7 @@ impl<'a> Builder<'a> {
         self.exit_if(is_equal);
     }
 
-    fn touch(&mut self, parts: u8) -> bool {
+    fn touch(&mut self, parts: part::Parts) -> bool {
         self.touched |= parts;
         !self.frozen
     }

@@ -52,7 +52,7 @@ impl Tests {
         }
         let mut changed = builder.touched | part::IP | part::STEP;
         if rules.seat_at(from) != rules.seat_at(next) {
-            changed |= part::STACK;
+            changed |= part::STACK | part::TURN;
         }
         let mover = if variant.guards.has_rows() { rules.last_to_run(next, builder) } else { Some(next) };
         let Some(mover) = mover else { return builder.exit_if(taken) };
@@ -119,7 +119,10 @@ impl<R: Compile> Lowering<'_, '_, R> {
             }
             Expr::Read(Target::IpId) => match self.rules.pointer_at(self.ip) {
                 (ip, true) => whole(ip.id.into()),
-                _ => UNSURE,
+                _ => {
+                    let args = [0, self.builder.seat as i64, 0].map(Operand::from);
+                    self.builder.emit(Code::PointerId, args, Range::COUNT).into()
+                }
             },
             Expr::Read(Target::Register { .. }) if self.rules.registers().is_some() => match self.is_at_entry
             {

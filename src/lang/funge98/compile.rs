@@ -136,6 +136,10 @@ impl Compile for Funge {
         Known::of(entry.mode).seat.into()
     }
 
+    fn id_on_seat(&self, seat: usize) -> u32 {
+        self.waiting.get(seat.wrapping_sub(1)).unwrap_or(&self.ip).cpu.id
+    }
+
     fn last_to_run(&self, next: Entry, ir: &mut Builder<'_>) -> Option<Entry> {
         last_to_run(self, next, ir)
     }

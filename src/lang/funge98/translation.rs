@@ -43,7 +43,7 @@ impl<'a, 'b> Translation<'a, 'b> {
 
     pub fn step(mut self) -> Option<Flow> {
         let (cell, beside) = (self.funge.space.get(self.at), self.at.toward(self.heading));
-        if !self.is_alone() && !self.ir.may_take_turns() {
+        if !self.is_alone() && !self.ir.may_use_other_stacks() {
             return None;
         }
         if self.known.in_string {
