@@ -32,18 +32,14 @@ impl<'g> Polls<'g> {
         Polls { guards, conditions, entries: Entries::new(guards, rules), visits, ip: rules.ip(), written }
     }
 
-    pub fn is_needed(&self) -> bool {
-        !self.conditions.is_empty() || self.has_others()
-    }
-
-    fn has_others(&self) -> bool {
-        self.guards.has_rows() || self.guards.counts_visits || self.guards.reads_output
+    pub fn are_needed_by(guards: &Guards) -> bool {
+        !guards.polled.is_empty() || has_others(guards)
     }
 
     /// The condition, if there is nothing else. A step at which it surely fails then needs no poll.
     pub fn sole_test(&self) -> Option<&'g Quick> {
         match self.conditions[..] {
-            [(quick, None)] if !self.has_others() => Some(quick),
+            [(quick, None)] if !has_others(self.guards) => Some(quick),
             _ => None,
         }
     }
@@ -86,4 +82,9 @@ impl<'g> Polls<'g> {
         progress.visits = self.visits;
         progress.entered = self.entries.entered;
     }
+}
+
+/// Whether anything but conditions has to be polled.
+fn has_others(guards: &Guards) -> bool {
+    guards.has_rows() || guards.counts_visits || guards.reads_output
 }

@@ -32,13 +32,16 @@ pub fn walk<R: Rules>(
     let mut log = Watcher { guards, tripped: false, change: None, has_changed_code: false, code_changed };
     if guards.is_empty() {
         take_steps(rules, io, reach, progress, &mut log, |_, _, _, _| true)
+    } else if Polls::are_needed_by(guards) {
+        take_guarded_steps::<R, true>(rules, io, reach, progress, log)
     } else {
-        take_guarded_steps(rules, io, reach, progress, log)
+        take_guarded_steps::<R, false>(rules, io, reach, progress, log)
     }
 }
 
+/// Without `POLLS`, the loop has code only for the guards that a write or a cell can meet.
 #[inline(always)]
-fn take_guarded_steps<'g, R: Rules>(
+fn take_guarded_steps<'g, R: Rules, const POLLS: bool>(
     rules: &mut R,
     io: &mut Io<'_>,
     reach: Reach,
@@ -48,11 +51,11 @@ fn take_guarded_steps<'g, R: Rules>(
     let (guards, first) = (log.guards, io.step + progress.steps);
     let mut polls = Polls::new(guards, rules, (first, io.marks().written), progress.visits.take());
     let (mut cell, mut writer) = (rules.ip().map(|ip| ip.at), None);
-    let (has_polls, sole_test) = (polls.is_needed(), polls.sole_test());
+    let sole_test = polls.sole_test();
     let goes_on = take_steps(rules, io, reach, progress, &mut log, |rules, io, log, taken| {
         let (step, written) = (first + taken, io.marks().written);
         let ran = std::mem::replace(&mut cell, rules.ip().map(|ip| ip.at));
-        let needs_poll = has_polls
+        let needs_poll = POLLS
             && !sole_test.is_some_and(|test| test.surely_fails(&Scope { view: &*rules, step, written }));
         let is_polled = needs_poll && polls.after_step(rules, (step, written), &mut log.has_changed_code);
         let scope = || Scope { view: &*rules, step, written };
