@@ -23,6 +23,8 @@ enum Leaf {
     Nesting,
     IsIdle,
     Ip(Axis),
+    IpId,
+    Delta(Axis),
     Dp(Axis),
     /// Apart from the other targets, reading it needs no second jump.
     Register(&'static str, Option<u32>),
@@ -171,6 +173,8 @@ impl Leaf {
             Expr::Nesting => Leaf::Nesting,
             Expr::IsIdle => Leaf::IsIdle,
             Expr::Read(Target::Ip(axis)) => Leaf::Ip(*axis),
+            Expr::Read(Target::IpId) => Leaf::IpId,
+            Expr::Read(Target::Delta(axis)) => Leaf::Delta(*axis),
             Expr::Read(Target::Dp(axis)) => Leaf::Dp(*axis),
             Expr::Read(Target::Register { name, owner }) => Leaf::Register(name, *owner),
             Expr::Read(target) if *target != Target::Heading => Leaf::Read(*target),
@@ -193,6 +197,11 @@ impl Leaf {
             Leaf::Nesting => Estimate::whole(view.nesting().unwrap_or(0) as f64),
             Leaf::IsIdle => Estimate::truth(view.is_idle()),
             Leaf::Ip(axis) => view.ip().map_or(UNKNOWN, |ip| Estimate::whole(axis.of(ip.at) as f64)),
+            Leaf::IpId => view.ip().map_or(UNKNOWN, |ip| Estimate::whole(ip.id.into())),
+            Leaf::Delta(axis) => {
+                let delta = view.ip().and_then(|ip| ip.delta);
+                delta.map_or(UNKNOWN, |delta| Estimate::whole(axis.of(delta) as f64))
+            }
             Leaf::Dp(axis) => view.dp().map_or(UNKNOWN, |dp| Estimate::whole(axis.of(dp) as f64)),
             Leaf::Register(name, owner) => read(view, Some(Target::Register { name, owner })),
             Leaf::Read(ref target) => read(view, Some(*target)),
