@@ -233,20 +233,19 @@ fn distance_from_dp(expr: &Expr, axis: Axis) -> Option<i64> {
     }
 }
 
-/// The sides of `&&` in the order in which they are tried. A test of the step number cannot fail, and is
-/// mostly true, so it goes last.
-fn in_order_of_trial([left, right]: &[Expr; 2]) -> [&Expr; 2] {
+/// The side of `&&` that is tried first. A test of the step number cannot fail, and is mostly true, so it can wait.
+fn side_to_try([left, right]: &[Expr; 2]) -> &Expr {
     let is_of_step =
         |sides: &[Expr; 2]| matches!(sides, [Expr::Step, Expr::Whole(_)] | [Expr::Whole(_), Expr::Step]);
     let can_wait = matches!(left, Expr::Binary(_, sides) if is_truth(left) && is_of_step(sides));
-    if can_wait { [right, left] } else { [left, right] }
+    if can_wait { right } else { left }
 }
 
 /// Comparisons of which one has to hold if `expr` is to be met.
 fn first_tests_of(expr: &Expr) -> Option<Vec<Sum<Leaf>>> {
     let Expr::Binary(operator, sides) = expr else { return None };
     match (operator, &**sides) {
-        (Operator::And, sides) => first_tests_of(in_order_of_trial(sides)[0]),
+        (Operator::And, sides) => first_tests_of(side_to_try(sides)),
         (Operator::Or, [left, right]) => Some([first_tests_of(left)?, first_tests_of(right)?].concat()),
         (
             Operator::Equal,
