@@ -309,9 +309,9 @@ impl Jit {
         if let Some(block) = &translation.block {
             cost += COST_TO_TRACE_A_STEP * (block.most_steps + block.weight());
             self.longest = self.longest.max(block.most_steps + block.most_looped());
-            self.area = Some(Rect::grown(self.area, translation.area.min).including(translation.area.max));
+            self.area = Some(Rect::joined(self.area, translation.area));
             for reach in block.stores().filter_map(|address| self.memory.reach_of(address)) {
-                self.stored = Some(Rect::grown(self.stored, reach.min).including(reach.max));
+                self.stored = Some(Rect::joined(self.stored, reach));
             }
         }
         let overwritten = std::mem::take(&mut translation.overwritten);

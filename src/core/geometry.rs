@@ -251,6 +251,12 @@ impl Rect {
         rect.map_or(Rect::around(at), |rect| rect.including(at))
     }
 
+    /// The least rectangle around `rect`, if there is one, and `other`.
+    #[inline]
+    pub fn joined(rect: Option<Rect>, other: Rect) -> Self {
+        Rect::grown(rect, other.min).including(other.max)
+    }
+
     pub fn overlap(self, other: Rect) -> Option<Rect> {
         let min = Point::new(self.min.x.max(other.min.x), self.min.y.max(other.min.y));
         let max = Point::new(self.max.x.min(other.max.x), self.max.y.min(other.max.y));

@@ -132,7 +132,7 @@ impl Space {
     #[inline]
     pub fn loosen_hull(&mut self, changed: Rect) {
         let Hull { area, loose_uses } = self.hull.get_mut();
-        *area = Some(Rect::grown(*area, changed.min).including(changed.max));
+        *area = Some(Rect::joined(*area, changed));
         loose_uses.get_or_insert(0);
     }
 

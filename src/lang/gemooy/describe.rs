@@ -40,7 +40,7 @@ impl Inspect for Gemooy {
 
     fn code_area(&self) -> Rect {
         let file = self.listing.area();
-        self.cpu.bounds.map_or(file, |bounds| file.including(bounds.min).including(bounds.max))
+        Rect::joined(self.cpu.bounds, file)
     }
 
     fn glyph(&self, at: Point) -> Glyph {
